@@ -1,0 +1,27 @@
+package engine
+
+import "sync/atomic"
+
+// A budget counts the bytes held against the memory cap.
+type budget struct {
+	limit int64
+	used  atomic.Int64
+}
+
+// reserve takes bytes unless that would bring the total above ceiling.
+func (b *budget) reserve(bytes, ceiling int64) bool {
+	for {
+		used := b.used.Load()
+		if bytes > ceiling-used {
+			return false
+		}
+		if b.used.CompareAndSwap(used, used+bytes) {
+			return true
+		}
+	}
+}
+
+// charge counts bytes that had to be allocated whatever the cap says.
+func (b *budget) charge(bytes int64) { b.used.Add(bytes) }
+
+func (b *budget) exhausted() bool { return b.used.Load() >= b.limit }

@@ -1,0 +1,105 @@
+package engine
+
+import "unsafe"
+
+// A slot is an open node in the pool. Its depth is that of the heap it is in.
+type slot struct {
+	bound int64
+	link  linkID
+	share float32
+	rule  RuleID
+}
+
+const heapChunk = 256
+
+// A chunkSupply recycles the heaps' storage, so that the pool never copies
+// itself to grow and a level that empties leaves its memory to the next.
+type chunkSupply struct {
+	free   []*[heapChunk]slot
+	made   int64
+	budget *budget
+}
+
+func (c *chunkSupply) get() *[heapChunk]slot {
+	if len(c.free) == 0 {
+		c.made++
+		c.budget.charge(int64(unsafe.Sizeof([heapChunk]slot{})))
+		return new([heapChunk]slot)
+	}
+	chunk := c.free[len(c.free)-1]
+	c.free = c.free[:len(c.free)-1]
+	return chunk
+}
+
+// A heap holds the pool's nodes of one depth. No slot has a lower bound than
+// its parent, slot (i-1)/2.
+type heap struct {
+	chunks []*[heapChunk]slot
+	size   int
+}
+
+func (h *heap) at(i int) *slot { return &h.chunks[uint(i)/heapChunk][uint(i)%heapChunk] }
+
+// least is the lowest bound, or Infinity when the heap is empty.
+func (h *heap) least() int64 {
+	if h.size == 0 {
+		return Infinity
+	}
+	return h.chunks[0][0].bound
+}
+
+// push costs O(log size).
+func (h *heap) push(s slot, supply *chunkSupply) {
+	if h.size == len(h.chunks)*heapChunk {
+		h.chunks = append(h.chunks, supply.get())
+	}
+	i := h.size
+	h.size++
+	for ; i > 0 && h.at((i-1)/2).bound > s.bound; i = (i - 1) / 2 {
+		*h.at(i) = *h.at((i - 1) / 2)
+	}
+	*h.at(i) = s
+}
+
+// popLast removes the last slot, which leaves the order intact, in O(1).
+func (h *heap) popLast(supply *chunkSupply) slot {
+	h.size--
+	s := *h.at(h.size)
+	if h.size%heapChunk == 0 {
+		last := len(h.chunks) - 1
+		supply.free = append(supply.free, h.chunks[last])
+		h.chunks = h.chunks[:last]
+	}
+	return s
+}
+
+// popLeast costs O(log size).
+func (h *heap) popLeast(supply *chunkSupply) slot {
+	least := *h.at(0)
+	last := h.popLast(supply)
+	if h.size == 0 {
+		return least
+	}
+	i := 0
+	for child := 1; child < h.size; child = 2*i + 1 {
+		if child+1 < h.size && h.at(child+1).bound < h.at(child).bound {
+			child++
+		}
+		if h.at(child).bound >= last.bound {
+			break
+		}
+		*h.at(i) = *h.at(child)
+		i = child
+	}
+	*h.at(i) = last
+	return least
+}
+
+// visitUpTo calls visit on the slots from i down whose bound is at most limit,
+// until it returns false. The cost is in proportion to the slots visited.
+func (h *heap) visitUpTo(i int, limit int64, visit func(*slot) bool) bool {
+	if i >= h.size || h.at(i).bound > limit {
+		return true
+	}
+	return visit(h.at(i)) && h.visitUpTo(2*i+1, limit, visit) && h.visitUpTo(2*i+2, limit, visit)
+}

@@ -1,0 +1,112 @@
+package engine
+
+// A Node is what [Walker.Expand] reads the current node from and writes its
+// children to. It is valid only during that call.
+type Node struct {
+	cutoff   int64
+	bound    int64
+	share    float32
+	rule     RuleID // the rule behind bound
+	dropped  bool
+	ordered  bool
+	observed bool
+	cuts     int64   // children cut and not yet added to the count of nodes made
+	pruned   []int64 // the thread's counts, by RuleID+1
+	children []branch
+	cutList  []Child // kept only for an observer
+	warm     *warmStart
+	attached *warmStart
+	worker   *worker
+}
+
+// A Child is one child of an expanded node, as an observer sees it.
+type Child struct {
+	Move  Move
+	Bound int64
+	Rule  RuleID // the rule that gave the bound, or that cut the child
+	Cut   bool
+}
+
+// An Expansion tells [Config.Observe] what became of one node. Its slices are
+// valid only during that call.
+type Expansion struct {
+	Thread   int
+	Path     []Move
+	Bound    int64
+	Rule     RuleID // the rule that gave the bound, or that dropped the node
+	Dropped  bool
+	Children []Child
+}
+
+type warmStart struct {
+	value any
+	bytes int64
+}
+
+// Cutoff is the best objective when the expansion began. Only children with a
+// lower bound are worth keeping.
+func (n *Node) Cutoff() int64 { return n.cutoff }
+
+// Bound is the lower bound proved for this node so far.
+func (n *Node) Bound() int64 { return n.bound }
+
+// Add lists a child with its lower bound and the rule that gave it. The child
+// is cut if the bound reaches the cutoff, and otherwise inherits its parent's
+// bound where that is higher. Children are visited least bound first, ties in
+// the order given.
+func (n *Node) Add(move Move, bound int64, rule RuleID) {
+	if bound >= n.cutoff {
+		n.Cut(move, bound, rule)
+		return
+	}
+	n.children = append(n.children, branch{move: move, bound: bound, rule: rule})
+}
+
+// Cut lists a child that the rule removes, with any valid lower bound for it.
+func (n *Node) Cut(move Move, bound int64, rule RuleID) {
+	n.cuts++
+	n.pruned[rule+1]++
+	if n.observed {
+		n.cutList = append(n.cutList, Child{move, bound, rule, true})
+	}
+}
+
+// Observed reports whether anyone is looking at the cut children one by one.
+func (n *Node) Observed() bool { return n.observed }
+
+// CutUnlisted counts children that the rule removes, without listing them. A
+// vectorised bound can use it in place of Cut while the node is not observed.
+func (n *Node) CutUnlisted(count int, rule RuleID) {
+	n.cuts += int64(count)
+	n.pruned[rule+1] += int64(count)
+}
+
+// Drop cuts this node itself, by a rule that is cheaper or stronger on arrival
+// than when the node was listed. It then counts as pruned and not as expanded.
+// Call it in place of listing children.
+func (n *Node) Drop(rule RuleID) { n.dropped, n.rule = true, rule }
+
+// KeepOrder has the children visited in the order given, whatever their bounds.
+func (n *Node) KeepOrder() { n.ordered = true }
+
+// Raise lifts this node's own bound, so that the global bound moves during a
+// long expansion. It takes a lock: fast nodes should just bound their children.
+func (n *Node) Raise(bound int64, rule RuleID) {
+	if bound > n.bound {
+		n.bound, n.rule = bound, rule
+		n.worker.announceBound()
+	}
+}
+
+// Attach leaves a warm start of about the given size for this node's children.
+// They share it, perhaps across threads, so it must not change afterwards.
+func (n *Node) Attach(value any, bytes int64) { n.attached = &warmStart{value, bytes} }
+
+// Warm returns what the parent attached, or nil. The engine may lose a warm
+// start, so it must only save time.
+func (n *Node) Warm() any {
+	if n.warm == nil {
+		return nil
+	}
+	return n.warm.value
+}

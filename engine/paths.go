@@ -1,0 +1,126 @@
+package engine
+
+import (
+	"sync"
+	"sync/atomic"
+	"unsafe"
+)
+
+// A linkID names a path by its last link. The root's path is empty.
+type linkID uint32
+
+const rootLink linkID = 0
+
+// A link is the last move of a path. Paths share their prefixes, and a link
+// lives while an open node, a thread or a longer path refers to it.
+type link struct {
+	move   Move
+	parent linkID
+	refs   atomic.Int32
+}
+
+const (
+	linkChunk = 1 << 10
+	linkPage  = 1 << 11 // chunks in a page of the directory
+	linkBatch = 128     // links moved at once between the store and a thread
+)
+
+// A pathStore holds every link in pointer-free chunks, which cost the garbage
+// collector nothing and can be counted to the byte. Chunks never move, so a
+// thread reads the links that it holds without a lock.
+type pathStore struct {
+	directory [1 << 32 / linkChunk / linkPage]*[linkPage]*[linkChunk]link
+	budget    *budget
+	chunks    atomic.Int64
+
+	mu   sync.Mutex
+	free linkID // a list through the parent fields
+}
+
+func (p *pathStore) at(id linkID) *link {
+	return &p.directory[id/linkChunk/linkPage][id/linkChunk%linkPage][id%linkChunk]
+}
+
+// moves returns the path that ends at id.
+func (p *pathStore) moves(id linkID, depth int32) []Move {
+	path := make([]Move, depth)
+	for i := depth - 1; i >= 0; i-- {
+		l := p.at(id)
+		path[i], id = l.move, l.parent
+	}
+	return path
+}
+
+// lend appends a batch of unused links to spare.
+func (p *pathStore) lend(spare []linkID) []linkID {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for range linkBatch {
+		if p.free == rootLink {
+			p.grow()
+		}
+		spare = append(spare, p.free)
+		p.free = p.at(p.free).parent
+	}
+	return spare
+}
+
+func (p *pathStore) takeBack(ids []linkID) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, id := range ids {
+		p.at(id).parent, p.free = p.free, id
+	}
+}
+
+func (p *pathStore) grow() {
+	index := p.chunks.Add(1) - 1
+	if index%linkPage == 0 {
+		p.directory[index/linkPage] = new([linkPage]*[linkChunk]link)
+	}
+	p.directory[index/linkPage][index%linkPage] = new([linkChunk]link)
+	p.budget.charge(int64(unsafe.Sizeof([linkChunk]link{})))
+	for i := linkChunk - 1; i >= 0; i-- {
+		if id := linkID(index*linkChunk) + linkID(i); id != rootLink {
+			p.at(id).parent, p.free = p.free, id
+		}
+	}
+}
+
+// A linker makes and frees links for one thread, from a private supply.
+type linker struct {
+	store *pathStore
+	spare []linkID
+}
+
+// extend returns the path of parent plus move, with one reference to it.
+func (k *linker) extend(parent linkID, move Move) linkID {
+	if len(k.spare) == 0 {
+		k.spare = k.store.lend(k.spare)
+	}
+	id := k.spare[len(k.spare)-1]
+	k.spare = k.spare[:len(k.spare)-1]
+	l := k.store.at(id)
+	l.move, l.parent = move, parent
+	l.refs.Store(1)
+	if parent != rootLink {
+		k.store.at(parent).refs.Add(1)
+	}
+	return id
+}
+
+// release gives up one reference, and frees what nothing refers to any more.
+func (k *linker) release(id linkID) {
+	for id != rootLink {
+		l := k.store.at(id)
+		if l.refs.Add(-1) > 0 {
+			break
+		}
+		k.spare = append(k.spare, id)
+		id = l.parent
+	}
+	if len(k.spare) > 4*linkBatch {
+		k.store.takeBack(k.spare[linkBatch:])
+		k.spare = k.spare[:linkBatch]
+	}
+}

@@ -1,0 +1,126 @@
+package engine
+
+// An entry is an open node that carries its own path, so any thread can take it.
+// It owns one reference to its link.
+type entry struct {
+	slot
+	depth  int32
+	pooled bool // it has been through the pool, and is now to be expanded
+	warm   *warmStart
+}
+
+// The pool keeps a heap for each depth. Every strategy can pick from that, so a
+// change of strategy moves nothing. Search.mu guards it.
+type pool struct {
+	levels []heap
+	size   int
+	share  float64               // of the whole tree, by estimate
+	warm   map[linkID]*warmStart // apart from the slots, to keep those pointer-free
+	supply chunkSupply
+	paths  *pathStore
+
+	cursor   int  // the level that cyclic served last
+	wentDeep bool // alternate served the deepest level last
+	filled   bool // it has refused a node since the tuner last looked
+
+	memoryCap int   // the size at which memory ran out, or Unlimited
+	footprint int64 // chunks of slots and of links at the last look
+}
+
+func newPool(paths *pathStore) pool {
+	return pool{
+		warm:      map[linkID]*warmStart{},
+		supply:    chunkSupply{budget: paths.budget},
+		paths:     paths,
+		memoryCap: Unlimited,
+	}
+}
+
+// room is how many more nodes fit, under the given capacity and the memory cap.
+func (p *pool) room(capacity int) int { return min(capacity, p.memoryCap) - p.size }
+
+func (p *pool) push(e entry) {
+	for int(e.depth) >= len(p.levels) {
+		p.levels = append(p.levels, heap{})
+	}
+	p.levels[e.depth].push(e.slot, &p.supply)
+	p.size++
+	p.share += float64(e.share)
+	memory := p.paths.budget
+	if e.warm != nil && memory.reserve(e.warm.bytes, memory.limit/8*7) {
+		p.warm[e.link] = e.warm
+	}
+	// Chunks are recycled, so the pool needs no more memory to stay at the size
+	// that it had when memory ran out.
+	if footprint := p.supply.made + p.paths.chunks.Load(); footprint > p.footprint {
+		p.footprint = footprint
+		if memory.exhausted() {
+			p.memoryCap = p.size
+		}
+	}
+}
+
+// liftMemoryCap lets the pool grow again if the model has released memory.
+func (p *pool) liftMemoryCap() {
+	if memory := p.paths.budget; p.memoryCap != Unlimited && memory.used.Load() < memory.limit/16*15 {
+		p.memoryCap = Unlimited
+	}
+}
+
+// take removes the node that the strategy wants next. The pool is not empty.
+func (p *pool) take(strategy Strategy, cutoff int64) entry {
+	depth := p.pickLevel(strategy)
+	level := &p.levels[depth]
+	e := entry{depth: int32(depth), pooled: true}
+	if level.least() >= cutoff {
+		e.slot = level.popLast(&p.supply) // all are stale, so order no longer matters
+	} else {
+		e.slot = level.popLeast(&p.supply)
+	}
+	p.size--
+	p.share -= float64(e.share)
+	if len(p.warm) > 0 {
+		if e.warm = p.warm[e.link]; e.warm != nil {
+			delete(p.warm, e.link)
+			p.paths.budget.charge(-e.warm.bytes)
+		}
+	}
+	return e
+}
+
+func (p *pool) pickLevel(strategy Strategy) int {
+	switch strategy {
+	case Breadth:
+		return p.nextLevel(0, 1)
+	case Cyclic:
+		p.cursor = p.nextLevel(p.cursor+1, 1)
+		return p.cursor
+	case Alternate:
+		if p.wentDeep = !p.wentDeep; p.wentDeep {
+			return p.nextLevel(len(p.levels)-1, len(p.levels)-1)
+		}
+	}
+	level, _ := p.leastLevel()
+	return level
+}
+
+// nextLevel steps round the levels, starting at from, to one that holds a node.
+func (p *pool) nextLevel(from, step int) int {
+	level := from % len(p.levels)
+	for p.levels[level].size == 0 {
+		level = (level + step) % len(p.levels)
+	}
+	return level
+}
+
+// leastLevel finds the least bound, or Infinity. The deeper of two equal nodes
+// wins, being nearer to a solution.
+func (p *pool) leastLevel() (level int, bound int64) {
+	bound = Infinity
+	for depth := range p.levels {
+		if h := &p.levels[depth]; h.size > 0 && h.least() <= bound {
+			level, bound = depth, h.least()
+		}
+	}
+	return level, bound
+}

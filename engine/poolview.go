@@ -1,0 +1,108 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+)
+
+// PoolState sums up the pool.
+type PoolState struct {
+	Size     int
+	Capacity int   // with Auto and the memory cap applied; may be Unlimited
+	Depth    int   // with Auto applied; may be Unlimited
+	ByDepth  []int // how many nodes wait at each depth
+	// Bounds holds every node's bound, or an even sample of a large pool's.
+	Bounds []int64
+}
+
+// A PoolEntry is one node that waits in the pool.
+type PoolEntry struct {
+	Bound int64
+	Path  []Move
+}
+
+const poolSampleSize = 1024
+
+func (p *pool) state(rules policy) PoolState {
+	state := PoolState{
+		Size:     p.size,
+		Capacity: min(rules.capacity, p.memoryCap),
+		Depth:    int(rules.depth),
+		ByDepth:  make([]int, len(p.levels)),
+		Bounds:   make([]int64, 0, min(p.size, poolSampleSize)),
+	}
+	stride, i := (p.size+poolSampleSize-1)/poolSampleSize, 0
+	for depth := range p.levels {
+		h := &p.levels[depth]
+		state.ByDepth[depth] = h.size
+		for ; i < h.size; i += stride {
+			state.Bounds = append(state.Bounds, h.at(i).bound)
+		}
+		i -= h.size
+	}
+	return state
+}
+
+// PoolEntries returns up to count of the pool's nodes, least bound first, after
+// skipping offset of them. It holds the pool for a time in proportion to
+// offset+count, so a caller that looks deep into a large pool should do so rarely.
+func (s *Search) PoolEntries(offset, count int) []PoolEntry {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	p := &s.pool
+	if count = min(count, p.size-offset); count <= 0 || offset < 0 {
+		return nil
+	}
+	first, last := p.boundAtRank(offset), p.boundAtRank(offset+count-1)
+	// Nodes tied with either end of the page may lie outside it.
+	skip := offset - p.countUpTo(first-1, p.size)
+	tiedWithLast := min(count, offset+count-p.countUpTo(last-1, p.size))
+	page := make([]PoolEntry, 0, count)
+	for depth := len(p.levels) - 1; depth >= 0; depth-- {
+		p.levels[depth].visitUpTo(0, last, func(node *slot) bool {
+			switch {
+			case node.bound < first:
+			case node.bound == first && skip > 0:
+				skip--
+			case node.bound < last || tiedWithLast > 0:
+				if node.bound == last {
+					tiedWithLast--
+				}
+				page = append(page, PoolEntry{node.bound, p.paths.moves(node.link, int32(depth))})
+			}
+			return len(page) < count
+		})
+	}
+	slices.SortStableFunc(page, func(a, b PoolEntry) int { return cmp.Compare(a.Bound, b.Bound) })
+	return page
+}
+
+// countUpTo counts the nodes whose bound is at most limit, and stops at most.
+func (p *pool) countUpTo(limit int64, most int) int {
+	count := 0
+	for depth := 0; depth < len(p.levels) && count < most; depth++ {
+		p.levels[depth].visitUpTo(0, limit, func(*slot) bool {
+			count++
+			return count < most
+		})
+	}
+	return count
+}
+
+// boundAtRank gallops and then bisects to the bound that rank nodes come before.
+func (p *pool) boundAtRank(rank int) int64 {
+	reaches := func(bound int64) bool { return p.countUpTo(bound, rank+1) > rank }
+	_, low := p.leastLevel()
+	high := low
+	for step := int64(1); !reaches(high); step += min(step, Infinity-step) {
+		low, high = high+1, high+min(step, Infinity-high)
+	}
+	for low < high {
+		if middle := low + (high-low)/2; reaches(middle) {
+			high = middle
+		} else {
+			low = middle + 1
+		}
+	}
+	return low
+}

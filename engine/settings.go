@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// A Strategy decides which nodes enter the pool and which leaves it next.
+type Strategy string
+
+// The strategies. [Strategy.Summary] says what each does.
+const (
+	Pool      Strategy = "pool"
+	Donate    Strategy = "donate"
+	Best      Strategy = "best"
+	Alternate Strategy = "alternate"
+	Cyclic    Strategy = "cyclic"
+	Breadth   Strategy = "breadth"
+)
+
+// Strategies lists every strategy.
+func Strategies() []Strategy { return []Strategy{Pool, Donate, Best, Alternate, Cyclic, Breadth} }
+
+// Summary says in a sentence what the strategy does.
+func (s Strategy) Summary() string {
+	return map[Strategy]string{
+		Pool:      "A master fills the pool with nodes at one depth; threads dive from the least bound.",
+		Donate:    "Threads go depth-first; when one is idle, each busy one offers a branch.",
+		Best:      "Every child enters the pool; the least bound leaves.",
+		Alternate: "Every child enters the pool; the best of the deepest level and the best of all leave in turn.",
+		Cyclic:    "Every child enters the pool; the best of each level leaves in turn.",
+		Breadth:   "Every child enters the pool; the shallowest leaves.",
+	}[s]
+}
+
+const (
+	// Auto, as a depth or a pool size, leaves the choice to the search.
+	Auto = 0
+	// FullSpeed, as a speed, sets no limit.
+	FullSpeed = 0
+	// Unlimited is what an automatic depth or pool size comes to when only the
+	// tree and the memory cap limit it. It is also the most that either can be.
+	Unlimited = 1 << 30
+	// MaxThreads is the most threads that a search can have.
+	MaxThreads = 1024
+	// DefaultMemory is the memory cap of a [Config] that names none.
+	DefaultMemory int64 = 2 << 30
+)
+
+// Settings are what can change while a search runs.
+type Settings struct {
+	Threads  int
+	Strategy Strategy
+	Depth    int // no deeper node enters the pool; or Auto
+	Pool     int // the pool's capacity; or Auto
+	Speed    int // nodes a second over all threads; or FullSpeed
+	Paused   bool
+}
+
+func (s Settings) validate() error {
+	switch {
+	case s.Threads < 1 || s.Threads > MaxThreads:
+		return fmt.Errorf("threads must be from 1 to %d, not %d", MaxThreads, s.Threads)
+	case !slices.Contains(Strategies(), s.Strategy):
+		return fmt.Errorf("no strategy is called %q", s.Strategy)
+	case s.Depth < 0 || s.Depth > Unlimited || s.Pool < 0 || s.Pool > Unlimited:
+		return fmt.Errorf("depth and pool must be automatic or from 1 to %d", Unlimited)
+	case s.Speed < 0:
+		return errors.New("speed must not be negative")
+	}
+	return nil
+}
+
+// Limits stop a search early. A zero field sets no limit. What a stop leaves
+// unexplored still counts in the bound.
+type Limits struct {
+	Time  time.Duration // on the search's clock, which stands still in a pause
+	Nodes int64         // nodes expanded
+	Gap   float64       // (objective - bound) / objective
+}
+
+// A Config starts a search.
+type Config struct {
+	Settings Settings
+	Limits   Limits
+	// Memory caps the pool and all that the model reserves, in bytes. At the cap
+	// the search goes depth-first; it never drops a node.
+	Memory int64
+	// StartDepth is where an automatic depth starts under the pool strategy, if
+	// the model knows better than the default.
+	StartDepth int
+	// Observe, if set, is called after each expansion, on the thread that did it.
+	Observe func(Expansion)
+}

@@ -1,0 +1,153 @@
+package engine
+
+import (
+	"slices"
+	"time"
+)
+
+// A Status says what is known about the problem.
+type Status string
+
+// The statuses.
+const (
+	Optimal    Status = "optimal"    // the bound equals the objective
+	Feasible   Status = "feasible"   // there is a solution, and a gap
+	Infeasible Status = "infeasible" // there is proved to be no solution
+	Unknown    Status = "unknown"    // there is no solution yet
+)
+
+// A StopReason says why a search ended.
+type StopReason string
+
+// The reasons to stop.
+const (
+	Finished    StopReason = "finished"
+	TimeLimit   StopReason = "time-limit"
+	NodeLimit   StopReason = "node-limit"
+	GapLimit    StopReason = "gap"
+	Interrupted StopReason = "interrupt"
+	Failed      StopReason = "error"
+)
+
+// A Snapshot is the state of a search at one moment. The search never changes
+// it, and its readers must not.
+type Snapshot struct {
+	Elapsed   time.Duration
+	StoppedBy StopReason // empty until the search has ended
+	Settings  Settings
+
+	Best      Solution // nil while there is none
+	Objective int64    // Infinity while there is no solution
+	FoundAt   time.Duration
+	FoundBy   string // a heuristic's name, or "search"
+	Bound     int64
+
+	// Every node Made is Open, one of the Nodes expanded, or pruned by a rule.
+	Made, Open, Nodes int64
+	Rules             []RuleCount // the model's, and last the engine's own
+	Progress          float64     // an estimate of the share of the tree that is done
+
+	Threads             []ThreadState
+	Pool                PoolState
+	Memory, MemoryLimit int64
+
+	History []Sample // a few hundred at most, from the start until now
+	Events  []Event  // the latest couple of thousand
+}
+
+// A RuleCount is a rule and the nodes that it has pruned.
+type RuleCount struct {
+	Rule
+	Pruned int64
+}
+
+// ThreadState is what one thread is doing.
+type ThreadState struct {
+	Activity Activity
+	Phase    string // the model's name for the work, if it gave one
+	Times    ActivityTimes
+	Nodes    int64
+	Path     []Move // where its walker last stood
+}
+
+// Status says what the snapshot proves.
+func (s *Snapshot) Status() Status {
+	switch {
+	case s.Bound == Infinity:
+		return Infeasible
+	case s.Objective == Infinity:
+		return Unknown
+	case s.Bound == s.Objective:
+		return Optimal
+	}
+	return Feasible
+}
+
+// Gap is (objective - bound) / objective. There is none without a solution.
+func (s *Snapshot) Gap() (gap float64, known bool) {
+	if s.Objective == Infinity {
+		return 0, false
+	}
+	return relativeGap(s.Objective, s.Bound), true
+}
+
+// Snapshot returns the present state. It waits for no thread: what each has
+// shown of itself may be a few hundredths of a second old.
+func (s *Search) Snapshot() *Snapshot {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	snap := &Snapshot{
+		Elapsed:     s.clock.read(),
+		Settings:    s.settings,
+		Best:        s.best.solution,
+		Objective:   s.cutoff.Load(),
+		FoundAt:     s.best.foundAt,
+		FoundBy:     s.best.foundBy,
+		Bound:       s.globalBound(),
+		Progress:    s.progress(),
+		Pool:        s.pool.state(s.policy),
+		Memory:      s.memory.used.Load(),
+		MemoryLimit: s.memory.limit,
+		History:     slices.Clip(s.journal.history),
+		Events:      slices.Clip(s.journal.events),
+	}
+	if s.finished {
+		snap.StoppedBy = s.stopped
+	}
+	s.addUpCounts(snap)
+	for _, w := range s.workers[:s.settings.Threads] {
+		state := ThreadState{Activity: w.shown.activity, Phase: w.shown.phase, Nodes: w.shown.expanded}
+		state.Times = w.timeUpTo(snap.Elapsed)
+		if w.shown.held > 0 {
+			state.Path = slices.Clone(w.shown.path)
+		}
+		snap.Threads = append(snap.Threads, state)
+	}
+	return snap
+}
+
+func (s *Search) addUpCounts(snap *Snapshot) {
+	rules := make([]RuleCount, len(s.rules))
+	for i, rule := range s.rules {
+		rules[i].Rule = rule
+	}
+	snap.Open = int64(s.pool.size + len(s.loose))
+	for _, w := range s.workers {
+		snap.Made += w.shown.made
+		snap.Nodes += w.shown.expanded
+		snap.Open += w.shown.held
+		for i, pruned := range w.shown.pruned {
+			rules[i].Pruned += pruned
+		}
+	}
+	if snap.StoppedBy == Finished {
+		// The bound met the best solution with these still open, and so cut them all.
+		closing := NoRule
+		if s.proved.bound >= snap.Objective {
+			closing = s.proved.rule
+		}
+		rules[closing+1].Pruned += snap.Open
+		snap.Open = 0
+	}
+	snap.Rules = append(rules[1:], rules[0])
+}

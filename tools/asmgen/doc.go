@@ -1,0 +1,6 @@
+// Package asmgen generates the vector kernels. It is a module of its own, to keep
+// avo out of the product's dependencies. Run "go generate" in this folder.
+package asmgen
+
+//go:generate go run ./points -pkg simd -out ../../internal/simd/points_amd64.s -stubs ../../internal/simd/points_amd64.go
+//go:generate go run ./flowshop -pkg flowshop -out ../../models/flowshop/kernels_amd64.s -stubs ../../models/flowshop/kernels_amd64.go

@@ -1,0 +1,96 @@
+package main
+
+import (
+	avo "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A row of a sheet is flowshop.tariffLanes wide, which fits in registers.
+const (
+	sheetVectors  = 32 / 8
+	sheetRowBytes = sheetVectors * vectorBytes
+)
+
+// applyTariffs is the twin of tariffMeter.applyPlain, with a tariff in each lane.
+func applyTariffs() {
+	avo.TEXT("applyTariffsAVX2", avo.NOSPLIT, "func(largest, sheet, ends, remaining *int32, remainingCount int, "+
+		"children *int32, childCount, machines, jobs, stride int, shift int32)")
+	avo.Pragma("noescape")
+	sheet, prices := pointer("sheet"), pointer("machines")
+	avo.IMUL3Q(op.U32(sheetRowBytes), prices, prices)
+	avo.ADDQ(sheet, prices)
+	parent := priceRemaining(prices)
+
+	largest, ends, children, count := pointer("largest"), pointer("ends"), pointer("children"), pointer("childCount")
+	stride, shift := pointer("stride"), broadcast("shift")
+	avo.Label("child")
+	job, row, end, weights, free := avo.GP64(), avo.GP64(), avo.GP64(), avo.GP64(), avo.YMM()
+	avo.MOVLQSX(op.Mem{Base: children}, job)
+	avo.IMUL3Q(op.U32(sheetRowBytes), job, row)
+	totals := make([]reg.VecVirtual, sheetVectors)
+	for v := range totals {
+		totals[v] = avo.YMM()
+		avo.VPSUBD(vectorAt(prices, row, v), parent[v], totals[v])
+	}
+	avo.LEAQ(op.Mem{Base: ends, Index: job, Scale: 4}, end)
+	avo.MOVQ(sheet, weights)
+
+	avo.Label("machine")
+	avo.VPBROADCASTD(op.Mem{Base: end}, free)
+	avo.VPSRLVD(shift, free, free)
+	for v, total := range totals {
+		term := avo.YMM()
+		avo.VPMULLD(op.Mem{Base: weights, Disp: v * vectorBytes}, free, term)
+		avo.VPADDD(term, total, total)
+	}
+	avo.LEAQ(op.Mem{Base: end, Index: stride, Scale: 4}, end)
+	avo.ADDQ(op.U32(sheetRowBytes), weights)
+	avo.CMPQ(weights, prices)
+	avo.JB(op.LabelRef("machine"))
+
+	avo.VMOVD(largestLane(totals), op.Mem{Base: largest, Index: job, Scale: 4})
+	avo.ADDQ(op.Imm(4), children)
+	avo.DECQ(count)
+	avo.JNZ(op.LabelRef("child"))
+	avo.VZEROUPPER()
+	avo.RET()
+}
+
+// priceRemaining adds the rows of the remaining jobs to the row of bases, which
+// follows the last job's.
+func priceRemaining(prices reg.Register) []reg.VecVirtual {
+	remaining, count, row := pointer("remaining"), pointer("remainingCount"), pointer("jobs")
+	avo.IMUL3Q(op.U32(sheetRowBytes), row, row)
+	sums := make([]reg.VecVirtual, sheetVectors)
+	for v := range sums {
+		sums[v] = avo.YMM()
+		avo.VMOVDQU(vectorAt(prices, row, v), sums[v])
+	}
+	avo.Label("remaining")
+	avo.MOVLQSX(op.Mem{Base: remaining}, row)
+	avo.IMUL3Q(op.U32(sheetRowBytes), row, row)
+	for v, sum := range sums {
+		avo.VPADDD(vectorAt(prices, row, v), sum, sum)
+	}
+	avo.ADDQ(op.Imm(4), remaining)
+	avo.DECQ(count)
+	avo.JNZ(op.LabelRef("remaining"))
+	return sums
+}
+
+// largestLane leaves the maximum of all lanes in the first, and spoils the vectors.
+func largestLane(vectors []reg.VecVirtual) reg.Register {
+	for len(vectors) > 1 {
+		avo.VPMAXSD(vectors[1], vectors[0], vectors[0])
+		vectors = append(vectors[2:], vectors[0])
+	}
+	largest, other := vectors[0].AsX(), avo.XMM()
+	avo.VEXTRACTI128(op.Imm(1), vectors[0], other)
+	avo.VPMAXSD(other, largest, largest)
+	for _, swap := range []uint64{0b01001110, 0b10110001} {
+		avo.VPSHUFD(op.Imm(swap), largest, other)
+		avo.VPMAXSD(other, largest, largest)
+	}
+	return largest
+}
