@@ -1,0 +1,78 @@
+// Package flowshop is the permutation flow shop with total flow time: every job
+// visits the machines in the same order, every machine sees the jobs in the same
+// order, and the sum of the jobs' completion times is to be least.
+//
+// A node is a sequence of jobs placed so far, and a move appends one. Its front
+// says when each machine is next free, and its flow is what the placed jobs cost.
+package flowshop
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/models"
+)
+
+// An Instance gives each job's time on each machine.
+type Instance struct {
+	labels models.Labels
+	times  [][]int64 // by job, then machine
+	// ceiling is above every flow time, bound and intermediate value.
+	ceiling int64
+}
+
+// New makes an instance from a row of times for each job, which it keeps.
+func New(times [][]int64, labels models.Labels) (*Instance, error) {
+	if len(times) == 0 || len(times[0]) == 0 {
+		return nil, errors.New("a flow shop needs at least one job and one machine")
+	}
+	if len(labels.Jobs) != 0 && len(labels.Jobs) != len(times) {
+		return nil, fmt.Errorf("%s for %s", models.Count(len(labels.Jobs), "job name"), models.Count(len(times), "job"))
+	}
+	for job, row := range times {
+		if len(row) != len(times[0]) {
+			return nil, fmt.Errorf("job %d has %s, but job 1 has %d", job+1, models.Count(len(row), "time"), len(times[0]))
+		}
+		if least := slices.Min(row); least < 0 {
+			return nil, fmt.Errorf("job %d has the negative time %d", job+1, least)
+		}
+	}
+	ceiling := 4 * float64(len(times)) * longestPath(times)
+	if ceiling >= math.MaxInt64/2 {
+		return nil, errors.New("the times are so large that the total flow time could overflow; use a larger unit")
+	}
+	return &Instance{labels: labels, times: times, ceiling: int64(ceiling) + 1}, nil
+}
+
+// longestPath is above the makespan of every sequence: each operation on a
+// critical path is the first there of its job, or else of its machine.
+func longestPath(times [][]int64) float64 {
+	var length float64
+	longest := make([]int64, len(times[0]))
+	for _, row := range times {
+		length += float64(slices.Max(row))
+		for machine, time := range row {
+			longest[machine] = max(longest[machine], time)
+		}
+	}
+	for _, time := range longest {
+		length += float64(time)
+	}
+	return length
+}
+
+// Times returns a row of times for each job. The caller must not change them.
+func (in *Instance) Times() [][]int64 { return in.times }
+
+// Problem implements [models.Instance].
+func (in *Instance) Problem() *models.Problem { return Problem }
+
+// Labels implements [models.Instance].
+func (in *Instance) Labels() models.Labels { return in.labels }
+
+// Size implements [models.Instance].
+func (in *Instance) Size() string {
+	return models.Count(len(in.times), "job") + " × " + models.Count(len(in.times[0]), "machine")
+}

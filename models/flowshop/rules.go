@@ -1,0 +1,52 @@
+package flowshop
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
+
+const (
+	ruleMachineBound engine.RuleID = iota
+	rulePositionBound
+	ruleChungBound
+	ruleAdjacentSwap
+	ruleRemembered
+	ruleShortestFirst
+	ruleNEH
+	ruleBeam
+	ruleLocalSearch
+	ruleCount
+)
+
+var (
+	tuned = []models.Method{models.Tuned}
+	paper = []models.Method{models.Paper}
+	both  = []models.Method{models.Tuned, models.Paper}
+)
+
+// Problem describes the flow shop and its rules.
+var Problem = &models.Problem{
+	Name:  "flowshop",
+	Title: "flow shop, total flow time",
+	Paper: "Chung, Flynn and Sang (2012)",
+	Rules: []models.Rule{
+		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: tuned,
+			Summary: "One machine takes the remaining jobs shortest first, and no job waits after it."},
+		rulePositionBound: {Name: "position-bound", Kind: engine.Bound, Methods: tuned,
+			Summary: "Prices for the front and for each remaining job, learned from a linear relaxation at similar nodes."},
+		ruleChungBound: {Name: "chung-bound", Kind: engine.Bound, Methods: paper,
+			Summary: "As machine-bound, but each position also waits for its job to clear the earlier machines."},
+		ruleAdjacentSwap: {Name: "adjacent-swap", Kind: engine.Dominance, Methods: paper,
+			Summary: "Swapping the last two jobs saves more than it can delay the remaining ones."},
+		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: tuned,
+			Summary: "The same jobs were placed before in an order that is at least as good."},
+		ruleShortestFirst: {Name: "shortest-first", Kind: engine.Heuristic, Methods: both,
+			Summary: "Run the jobs in order of their total time."},
+		ruleNEH: {Name: "neh", Kind: engine.Heuristic, Methods: paper,
+			Summary: "Insert the jobs one by one, shortest first, each where it costs least."},
+		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: tuned,
+			Summary: "Keep only the most promising sequences of each length, in ever wider rounds."},
+		ruleLocalSearch: {Name: "local-search", Kind: engine.Heuristic, Methods: tuned,
+			Summary: "Move one job at a time to a better place, until none can be."},
+	},
+}

@@ -1,0 +1,92 @@
+package flowshop
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fathom/fathom/internal/simd"
+)
+
+// A shop is an instance laid out for the search. All threads share it.
+type shop[T simd.Int] struct {
+	jobs, machines int
+	ceiling        int64 // see Instance
+	times          [][]T // by job, then machine
+	tails          [][]T // a job's times from a machine to the last, added up
+	// A grid has a row of stride values for each machine, with a lane for each
+	// job and one more for noJob, whose times are all zero.
+	stride   int
+	grid     []T
+	shortest [][]int32 // for each machine, the jobs by their time on it
+}
+
+func newShop[T simd.Int](in *Instance) *shop[T] {
+	jobs, machines := len(in.times), len(in.times[0])
+	s := &shop[T]{jobs: jobs, machines: machines, ceiling: in.ceiling, stride: simd.RoundUp(jobs + 1)}
+	s.times, s.tails, s.grid = newRows[T](jobs, machines), newRows[T](jobs, machines), s.newGrid()
+	for job, row := range in.times {
+		var tail T
+		for k := machines - 1; k >= 0; k-- {
+			tail += T(row[k])
+			s.times[job][k], s.tails[job][k], s.grid[k*s.stride+job] = T(row[k]), tail, T(row[k])
+		}
+	}
+	for k := range machines {
+		row := s.grid[k*s.stride:]
+		s.shortest = append(s.shortest, s.jobsBy(func(job int32) T { return row[job] }))
+	}
+	return s
+}
+
+func newRows[T any](rows, length int) [][]T {
+	return slices.Collect(slices.Chunk(make([]T, rows*length), length))
+}
+
+func (s *shop[T]) newGrid() []T { return make([]T, s.machines*s.stride) }
+
+func (s *shop[T]) noJob() int32 { return int32(s.jobs) }
+
+// meanTime gives heuristics a scale. It is never zero.
+func (s *shop[T]) meanTime() float64 {
+	total := 1.0
+	for _, tails := range s.tails {
+		total += float64(tails[0])
+	}
+	return total / float64(s.jobs*s.machines)
+}
+
+// shortestFirst orders the jobs by their total time.
+func (s *shop[T]) shortestFirst() sequence {
+	return s.jobsBy(func(job int32) T { return s.tails[job][0] })
+}
+
+// jobsBy returns all jobs, least key first, ties by number.
+func (s *shop[T]) jobsBy(key func(job int32) T) []int32 {
+	jobs := make([]int32, s.jobs)
+	for i := range jobs {
+		jobs[i] = int32(i)
+	}
+	slices.SortFunc(jobs, func(a, b int32) int { return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(a, b)) })
+	return jobs
+}
+
+// place writes the front that follows from running a job with the given times
+// after front, and returns the job's completion time. The fronts may be one slice.
+func place[T simd.Int | ~float32](next, front, times []T) T {
+	var end T
+	next, front = next[:len(times)], front[:len(times)]
+	for k, time := range times {
+		end = max(end, front[k]) + time
+		next[k] = end
+	}
+	return end
+}
+
+// A jobSet has a bit for each job.
+type jobSet []uint64
+
+func newJobSet(jobs int) jobSet { return make(jobSet, (jobs+63)/64) }
+
+func (s jobSet) has(job int32) bool { return s[uint32(job)/64]>>(uint32(job)%64)&1 != 0 }
+
+func (s jobSet) flip(job int32) { s[uint32(job)/64] ^= 1 << (uint32(job) % 64) }

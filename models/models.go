@@ -1,0 +1,80 @@
+// Package models holds what all scheduling problems share: instances, schedules,
+// methods and the choice of rules. Each problem is a package below this one.
+package models
+
+import (
+	"strconv"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// A Problem describes one kind of scheduling problem.
+type Problem struct {
+	Name  string // as in the "problem" field of an instance file
+	Title string // for people: "flow shop, total flow time"
+	Paper string // the source of the paper method, by author and year
+	Rules []Rule
+}
+
+// An Instance is the data of one problem to solve. It does not change.
+type Instance interface {
+	Problem() *Problem
+	// Labels are the names that the user gave.
+	Labels() Labels
+	// Size says how large it is: "20 jobs × 5 machines".
+	Size() string
+	// Check returns a schedule's objective, or the rule that it breaks. It shares
+	// no code with the search.
+	Check(schedule Schedule) (int64, error)
+	// NewModel sets the instance up for one search.
+	NewModel(options Options) (Model, error)
+}
+
+// A Model is an instance as the engine searches it.
+type Model interface {
+	engine.Model
+	// Schedule spells out one of the model's solutions.
+	Schedule(solution engine.Solution) Schedule
+	// Preset is how the model's method would run it.
+	Preset() Preset
+}
+
+// A Preset holds what a method chooses where the user does not.
+type Preset struct {
+	Strategy   engine.Strategy
+	StartDepth int    // see engine.Config
+	Kernel     string // the path that its bounds take: "avx2" or "plain"
+}
+
+// Labels are names from the user's file. They may hold any characters.
+type Labels struct {
+	Name string
+	Jobs []string // empty, or one for each job
+}
+
+// Job returns the name of the job with the given index, or else its number.
+func (l Labels) Job(index int) string {
+	if index < len(l.Jobs) && l.Jobs[index] != "" {
+		return l.Jobs[index]
+	}
+	return strconv.Itoa(index + 1)
+}
+
+// A Row is one stretch of work on one machine. Jobs and machines count from 1.
+type Row struct {
+	Job     int   `json:"job"`
+	Machine int   `json:"machine"`
+	Start   int64 `json:"start"`
+	End     int64 `json:"end"`
+}
+
+// A Schedule says when and where every job runs.
+type Schedule []Row
+
+// Count writes a number with its noun: "1 job", "2 jobs".
+func Count(number int, noun string) string {
+	if number != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(number) + " " + noun
+}

@@ -1,0 +1,61 @@
+package models
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// A Method is a preset choice of rules and strategy.
+type Method string
+
+// The methods.
+const (
+	Tuned Method = "tuned" // whatever proves optimality soonest
+	Paper Method = "paper" // the published algorithm
+)
+
+// A Rule is a bound, dominance rule or heuristic, with the methods that use it.
+type Rule struct {
+	Name    string
+	Kind    engine.RuleKind
+	Summary string
+	Methods []Method
+}
+
+// Options choose how an instance is searched. The zero value is the tuned method.
+type Options struct {
+	Method  Method
+	Enable  []string // rules to add to the method's, by name
+	Disable []string // rules to take from it
+	Seed    uint64
+}
+
+// ChooseRules returns the problem's rules, switched as the options say.
+func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
+	method := options.Method
+	if method == "" {
+		method = Tuned
+	}
+	if method != Tuned && method != Paper {
+		return nil, fmt.Errorf("no method is called %q; there are %s and %s", method, Tuned, Paper)
+	}
+	rules, names := make([]engine.Rule, len(p.Rules)), make([]string, len(p.Rules))
+	for i, rule := range p.Rules {
+		enable, disable := slices.Contains(options.Enable, rule.Name), slices.Contains(options.Disable, rule.Name)
+		if enable && disable {
+			return nil, fmt.Errorf("the rule %s is both enabled and disabled", rule.Name)
+		}
+		enabled := enable || !disable && slices.Contains(rule.Methods, method)
+		rules[i] = engine.Rule{Name: rule.Name, Kind: rule.Kind, Summary: rule.Summary, Enabled: enabled}
+		names[i] = rule.Name
+	}
+	for _, name := range slices.Concat(options.Enable, options.Disable) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("%s has no rule called %q; it has %s", p.Name, name, strings.Join(names, ", "))
+		}
+	}
+	return rules, nil
+}
