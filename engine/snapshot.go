@@ -91,6 +91,14 @@ func (s *Snapshot) Gap() (gap float64, known bool) {
 	return relativeGap(s.Objective, s.Bound), true
 }
 
+// PruningRules returns the bounds and dominance rules that are in use. The
+// engine's own is among them only if it has pruned something.
+func (s *Snapshot) PruningRules() []RuleCount {
+	return slices.DeleteFunc(slices.Clone(s.Rules), func(r RuleCount) bool {
+		return r.Pruned == 0 && (!r.Enabled || r.Kind == Heuristic || r.Rule == incumbentRule)
+	})
+}
+
 // Snapshot returns the present state. It waits for no thread: what each has
 // shown of itself may be a few hundredths of a second old.
 func (s *Search) Snapshot() *Snapshot {

@@ -23,6 +23,7 @@ type Instance interface {
 	Labels() Labels
 	// Size says how large it is: "20 jobs × 5 machines".
 	Size() string
+	Machines() int
 	// Check returns a schedule's objective, or the rule that it breaks. It shares
 	// no code with the search.
 	Check(schedule Schedule) (int64, error)

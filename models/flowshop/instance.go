@@ -72,6 +72,9 @@ func (in *Instance) Problem() *models.Problem { return Problem }
 // Labels implements [models.Instance].
 func (in *Instance) Labels() models.Labels { return in.labels }
 
+// Machines implements [models.Instance].
+func (in *Instance) Machines() int { return len(in.times[0]) }
+
 // Size implements [models.Instance].
 func (in *Instance) Size() string {
 	return models.Count(len(in.times), "job") + " × " + models.Count(len(in.times[0]), "machine")

@@ -1,0 +1,45 @@
+package instances
+
+import (
+	"strings"
+
+	"github.com/fathom/fathom/models"
+)
+
+// Default names the built-in instance that is worth watching.
+const Default = "ta025"
+
+// A Builtin is an instance that [Load] knows by name.
+type Builtin struct {
+	Name  string
+	About string // the same for a run of like instances
+	make  func() models.Instance
+}
+
+// Builtins lists the built-in instances of a problem.
+func Builtins(problem *models.Problem) []Builtin {
+	k, err := findKind(problem.Name)
+	if err != nil {
+		return nil
+	}
+	return append([]Builtin(nil), k.builtins...)
+}
+
+func findBuiltin(name string) (Builtin, bool) {
+	for _, k := range kinds {
+		for _, builtin := range k.builtins {
+			if strings.EqualFold(name, builtin.Name) {
+				return builtin, true
+			}
+		}
+	}
+	return Builtin{}, false
+}
+
+// must is for built-in data, which the tests load.
+func must[T models.Instance](instance T, err error) models.Instance {
+	if err != nil {
+		panic(err)
+	}
+	return instance
+}

@@ -1,0 +1,75 @@
+package instances
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/flowshop"
+)
+
+var flowshopKind = &kind{
+	problem:  flowshop.Problem,
+	fields:   []string{"times"},
+	readJSON: readFlowshopJSON,
+	writeJSON: func(instance models.Instance) []format.Field {
+		return []format.Field{{Name: "times", Value: instance.(*flowshop.Instance).Times()}}
+	},
+	layoutHint: `a flow shop's "jobs machines" and then its times`,
+	recognises: func(text *lines) bool { return len(text.blocks()) > 0 },
+	readLayout: readFlowshopLayout,
+	generate:   generateFlowshop,
+	builtins: append([]Builtin{{
+		Name:  "bakery",
+		About: "6 jobs × 3 machines, small enough to step through",
+		make: func() models.Instance {
+			// Minutes of mixing, baking and finishing.
+			times := [][]int64{{12, 40, 5}, {20, 15, 25}, {8, 18, 14}, {25, 30, 35}, {15, 10, 6}, {6, 35, 20}}
+			names := []string{"bread", "eclairs", "muffins", "cake", "cookies", "pie"}
+			return must(flowshop.New(times, models.Labels{Name: "bakery", Jobs: names}))
+		},
+	}}, taillardBuiltins()...),
+}
+
+func readFlowshopJSON(root *jsontree.Object, labels models.Labels) (models.Instance, error) {
+	rows, err := jsontree.Required(root, "times", jsontree.Value.List)
+	if err != nil {
+		return nil, err
+	}
+	times := make([][]int64, len(rows))
+	for job, row := range rows {
+		if times[job], err = jsontree.Each(row, jsontree.Value.Natural); err != nil {
+			return nil, err
+		}
+		if len(times[job]) != len(times[0]) {
+			return nil, row.Errorf("job %d has %s, but job 1 has %d", job+1, models.Count(len(times[job]), "time"), len(times[0]))
+		}
+	}
+	if err := checkNames(root, labels, len(times)); err != nil {
+		return nil, err
+	}
+	instance, err := flowshop.New(times, labels)
+	if err != nil {
+		field, _ := root.Optional("times")
+		return nil, field.Errorf("%v", err)
+	}
+	return instance, nil
+}
+
+// generateFlowshop draws times from 1 to 99, as Chung, Flynn and Sang (2012) do.
+func generateFlowshop(random *rand.Rand, scheme Scheme) (models.Instance, error) {
+	jobs, machines := cmp.Or(scheme.Jobs, 18), cmp.Or(scheme.Machines, 6)
+	if err := checkGeneratedSize(jobs, machines); err != nil {
+		return nil, err
+	}
+	times := make([]int64, jobs*machines)
+	for i := range times {
+		times[i] = uniform(random, 1, 99)
+	}
+	name := fmt.Sprintf("flowshop-n%d-m%d-s%d", jobs, machines, scheme.Seed)
+	return flowshop.New(slices.Collect(slices.Chunk(times, machines)), models.Labels{Name: name})
+}

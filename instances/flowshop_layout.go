@@ -1,0 +1,182 @@
+package instances
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/flowshop"
+)
+
+// Both flow shop layouts begin with "jobs machines". Taillard's goes on with a
+// row of times for each machine; that of VRF and OR-Library with a row of
+// "machine time" pairs for each job. Captions may set several instances apart.
+
+// A flowshopText is one instance in such a file.
+type flowshopText struct {
+	*lines
+	header         row
+	body           []row
+	jobs, machines int
+	values         []int64
+}
+
+// longestHeader is Taillard's own: jobs, machines, seed and two makespan bounds.
+const longestHeader = 5
+
+func readFlowshopLayout(text *lines, options Options) (models.Instance, error) {
+	var found []*flowshop.Instance
+	var headers []int
+	for blocks := text.blocks(); len(blocks) > 0; blocks = blocks[1:] {
+		t := &flowshopText{lines: text, header: blocks[0][0], body: blocks[0][1:]}
+		switch words := t.header.words; {
+		case len(t.body) == 0 && len(blocks) > 1:
+			blocks = blocks[1:]
+			t.body = blocks[0]
+		case len(t.body) == 0 && len(words) > 2:
+			t.header.words, t.body = words[:2], []row{{line: t.header.line, words: words[2:]}}
+		}
+		name := nameOf(text.File)
+		if len(found) > 0 || len(blocks) > 1 {
+			name = fmt.Sprintf("%s#%d", name, len(found)+1)
+		}
+		instance, err := t.read(name)
+		if err != nil {
+			return nil, err
+		}
+		found, headers = append(found, instance), append(headers, t.header.line)
+	}
+	index := max(options.Index, 1)
+	if len(found) > 1 && (options.Index == 0 || index > len(found)) {
+		return nil, text.Errorf(headers[1], "the file holds %d instances; choose one with --index, from 1 to %[1]d", len(found))
+	}
+	if len(found) > 1 {
+		options.Index = 0
+		return options.accept(text.File, headers[index-1], found[index-1])
+	}
+	return options.accept(text.File, headers[0], found[0])
+}
+
+func (t *flowshopText) read(name string) (*flowshop.Instance, error) {
+	if err := t.readNumbers(); err != nil {
+		return nil, err
+	}
+	read := t.machineRows
+	if t.hasPairs() {
+		read = t.pairRows
+	}
+	times, err := read()
+	if err != nil {
+		return nil, err
+	}
+	instance, err := flowshop.New(times, models.Labels{Name: name})
+	if err != nil {
+		return nil, t.Errorf(t.header.line, "%v", err)
+	}
+	return instance, nil
+}
+
+func (t *flowshopText) readNumbers() error {
+	if count := len(t.header.words); count < 2 || count > longestHeader {
+		return t.Errorf(t.header.line, `expected a flow shop's header, "jobs machines", but found %s`, models.Count(count, "number"))
+	}
+	size, err := t.naturals(t.header)
+	if err != nil {
+		return err
+	}
+	if most := int64(1 << 30); size[0] < 1 || size[1] < 1 || size[0] > most || size[1] > most {
+		return t.Errorf(t.header.line, "a flow shop cannot have %d jobs and %d machines", size[0], size[1])
+	}
+	t.jobs, t.machines = int(size[0]), int(size[1])
+	t.values, err = t.naturals(t.body...)
+	return err
+}
+
+// hasPairs goes by the count of numbers. If that fits neither layout, the first
+// row tells which was meant, for the sake of the error message.
+func (t *flowshopText) hasPairs() bool {
+	switch {
+	case len(t.body) == 0:
+		return false
+	case len(t.values) == t.jobs*t.machines:
+		// Unless it is the first half of a file of pairs.
+		return t.machines > 2 && len(t.body[0].words) == 2*t.machines && t.misnumbered(len(t.values)) < 0
+	case len(t.values) == 2*t.jobs*t.machines && len(t.body[0].words) != t.jobs:
+		return true
+	}
+	return len(t.body[0].words) == 2*t.machines && t.misnumbered(2*t.machines) < 0
+}
+
+// misnumbered returns the index of the first pair, among the first count numbers,
+// whose machine is out of turn, or -1. Machines count from 0 or from 1.
+func (t *flowshopText) misnumbered(count int) int {
+	first := min(t.values[0], 1)
+	for i := 0; i < count; i += 2 {
+		if t.values[i] != first+int64(i/2%t.machines) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (t *flowshopText) pairRows() ([][]int64, error) {
+	if err := t.checkShape(t.jobs, 2*t.machines, "job"); err != nil {
+		return nil, err
+	}
+	if at := t.misnumbered(len(t.values)); at >= 0 {
+		return nil, t.Errorf(lineOf(t.body, at), "job %d names machine %d out of turn; in a flow shop every job visits the machines in order",
+			at/2/t.machines+1, t.values[at])
+	}
+	return t.arrange(func(job, k int) int { return 2*(job*t.machines+k) + 1 }), nil
+}
+
+func (t *flowshopText) machineRows() ([][]int64, error) {
+	if t.jobs != t.machines && min(t.jobs, t.machines) > 1 && len(t.body) == t.jobs && len(t.values) == t.jobs*t.machines &&
+		!slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != t.machines }) {
+		return nil, t.Errorf(t.body[0].line, "there are %d rows of %d times, but this layout has a row for each machine; "+
+			"transpose the times, or swap the header's numbers if it is those that are the wrong way round", t.jobs, t.machines)
+	}
+	if err := t.checkShape(t.machines, t.jobs, "machine"); err != nil {
+		return nil, err
+	}
+	return t.arrange(func(job, k int) int { return k*t.jobs + job }), nil
+}
+
+func (t *flowshopText) arrange(index func(job, machine int) int) [][]int64 {
+	times := slices.Collect(slices.Chunk(make([]int64, t.jobs*t.machines), t.machines))
+	for job, row := range times {
+		for k := range row {
+			row[k] = t.values[index(job, k)]
+		}
+	}
+	return times
+}
+
+// checkShape makes sure that the numbers form count rows of length. A row may
+// wrap, but where one line is a row, every line must be: a number that has slipped
+// to another line would otherwise shift all those between.
+func (t *flowshopText) checkShape(count, length int, each string) error {
+	complete := len(t.values) == count*length
+	whole := slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) == length })
+	if length > 1 && whole || len(t.body) == count && (length > 1 || !complete) {
+		for i, r := range t.body[:min(count, len(t.body))] {
+			if len(r.words) != length {
+				return t.Errorf(r.line, "%s %d has %s, but the header calls for %d", each, i+1, models.Count(len(r.words), "number"), length)
+			}
+		}
+	}
+	if complete {
+		return nil
+	}
+	if len(t.values) > count*length {
+		return t.Errorf(lineOf(t.body, count*length), "there are more numbers than the header's %d jobs and %d machines call for", t.jobs, t.machines)
+	}
+	last := lineOf(append([]row{t.header}, t.body...), len(t.header.words)+len(t.values))
+	if next, ok := t.after(last); ok && len(t.body) > 0 {
+		word := next.words[slices.IndexFunc(next.words, func(w string) bool { return !textfile.IsNumber(w) })]
+		return t.Errorf(next.line, "%s is not a number", textfile.Quote(word))
+	}
+	return t.Errorf(last, "the times end early: %d jobs and %d machines call for %d numbers, but there are %d",
+		t.jobs, t.machines, count*length, len(t.values))
+}

@@ -1,0 +1,45 @@
+package instances
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/fathom/fathom/models"
+)
+
+// A Scheme says what to generate. A zero count takes the problem's default.
+type Scheme struct {
+	Jobs     int
+	Machines int
+	Seed     uint64
+}
+
+// maxGenerated keeps a generated file within what the readers take.
+const maxGenerated = 10_000_000
+
+// Generate draws an instance as the problem's paper does. The same scheme always
+// gives the same instance.
+func Generate(problem string, scheme Scheme) (models.Instance, error) {
+	k, err := findKind(problem)
+	if err != nil {
+		return nil, err
+	}
+	if scheme.Jobs < 0 || scheme.Machines < 0 {
+		return nil, errors.New("the numbers of jobs and machines must be positive")
+	}
+	return k.generate(rand.New(rand.NewPCG(scheme.Seed, 0)), scheme)
+}
+
+func checkGeneratedSize(rows, columns int) error {
+	if rows > maxGenerated/columns {
+		return fmt.Errorf("%d × %d times are more than the %d that can be generated", rows, columns, maxGenerated)
+	}
+	return nil
+}
+
+// uniform draws from low to high inclusive. It takes raw bits, as the library's
+// own ranges may change from one Go release to the next.
+func uniform(random *rand.Rand, low, high int64) int64 {
+	return low + int64(random.Uint64()%uint64(high-low+1))
+}

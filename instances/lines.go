@@ -1,0 +1,127 @@
+package instances
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/fathom/fathom/internal/textfile"
+)
+
+// lines is a benchmark file cut into words, without blank lines and comments.
+type lines struct {
+	*textfile.File
+	rows []row
+}
+
+// A row is one line's words.
+type row struct {
+	line    int
+	words   []string
+	numeric bool // mostly numbers: data, perhaps with a typo, and not a caption
+}
+
+var (
+	// Two numbers with only spaces, a tab or a semicolon between them.
+	plainSeparator = regexp.MustCompile(`(?m)^[\s"]*[\d.,]*\d"?(?:[\t\pZ]+|\pZ*;\pZ*)"?\d[^\pL\n]*$`)
+	// It may be a decimal, or a number in the thousands.
+	ambiguous = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+)
+
+// splitLines takes a comma for a separator only if numbers are separated in no
+// other way; otherwise it is a decimal comma.
+func splitLines(file *textfile.File) *lines {
+	commas := strings.Contains(file.Text, ",") && !plainSeparator.MatchString(file.Text)
+	text, number := &lines{File: file}, 0
+	for line := range strings.Lines(file.Text) {
+		number++
+		line, _, _ = strings.Cut(line, "#")
+		r, numbers := row{line: number}, 0
+		for word := range strings.FieldsFuncSeq(line, func(c rune) bool {
+			return unicode.IsSpace(c) || c == ';' || c == '|' || c == '\u200b' || commas && c == ','
+		}) {
+			if word = strings.Trim(strings.TrimSuffix(word, ","), `"'`); word == "" {
+				continue
+			}
+			if r.words = append(r.words, word); textfile.IsNumber(word) {
+				numbers++
+			}
+		}
+		if r.numeric = 2*numbers > len(r.words); len(r.words) > 0 {
+			text.rows = append(text.rows, r)
+		}
+	}
+	return text
+}
+
+func (t *lines) firstLine() int {
+	if len(t.rows) == 0 {
+		return 1
+	}
+	return t.rows[0].line
+}
+
+// blocks returns the runs of numeric rows that captions separate.
+func (t *lines) blocks() [][]row {
+	var blocks [][]row
+	for i, r := range t.rows {
+		if !r.numeric {
+			continue
+		}
+		if i == 0 || !t.rows[i-1].numeric {
+			blocks = append(blocks, nil)
+		}
+		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], r)
+	}
+	return blocks
+}
+
+// after returns the row that follows a line, if there is one.
+func (t *lines) after(line int) (row, bool) {
+	for _, r := range t.rows {
+		if r.line > line {
+			return r, true
+		}
+	}
+	return row{}, false
+}
+
+// integer reads one word of a row.
+func (t *lines) integer(r row, word string) (int64, error) {
+	if strings.ContainsAny(word, ".,") && ambiguous.MatchString(word) {
+		return 0, t.Errorf(r.line, "%s could be a decimal or in the thousands; write it with digits only", textfile.Quote(word))
+	}
+	value, err := textfile.Integer(word)
+	if err != nil {
+		return 0, t.Errorf(r.line, "%v", err)
+	}
+	return value, nil
+}
+
+// naturals reads all words of the rows, none of which may be negative.
+func (t *lines) naturals(rows ...row) ([]int64, error) {
+	var values []int64
+	for _, r := range rows {
+		for _, word := range r.words {
+			value, err := t.integer(r, word)
+			if err != nil {
+				return nil, err
+			}
+			if value < 0 {
+				return nil, t.Errorf(r.line, "%d is negative", value)
+			}
+			values = append(values, value)
+		}
+	}
+	return values, nil
+}
+
+// lineOf returns the line of the rows' word with the given index, or their last line.
+func lineOf(rows []row, index int) int {
+	for _, r := range rows {
+		if index -= len(r.words); index < 0 {
+			return r.line
+		}
+	}
+	return rows[len(rows)-1].line
+}

@@ -1,0 +1,97 @@
+package instances
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/models"
+)
+
+// nativeFormat is the version of native JSON. A file that names none is version 1.
+const nativeFormat = 1
+
+func readNative(file *textfile.File, options Options) (models.Instance, error) {
+	root, err := jsontree.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	if version, err := jsontree.Default(root, "format", nativeFormat, jsontree.Value.Natural); err != nil {
+		return nil, err
+	} else if version > nativeFormat {
+		return nil, root.Errorf("this is format %d, and this fathom reads up to %d; use a later release", version, nativeFormat)
+	}
+	k, err := nativeKind(root, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := root.Only(slices.Concat([]string{"format", "problem", "name", "job_names"}, k.fields)...); err != nil {
+		return nil, err
+	}
+	var labels models.Labels
+	if labels.Name, err = jsontree.Default(root, "name", "", jsontree.Value.Text); err != nil {
+		return nil, err
+	}
+	labels.Name = cmp.Or(labels.Name, nameOf(file))
+	if names, ok := root.Optional("job_names"); ok {
+		if labels.Jobs, err = jsontree.Each(names, jsontree.Value.Text); err != nil {
+			return nil, err
+		}
+	}
+	instance, err := k.readJSON(root, labels)
+	if err != nil {
+		return nil, err
+	}
+	return options.accept(file, 0, instance)
+}
+
+func nativeKind(root *jsontree.Object, options Options) (*kind, error) {
+	field, ok := root.Optional("problem")
+	if !ok && options.Problem == "" {
+		return nil, root.Errorf(`the field "problem" is missing; add it, or pass --problem`)
+	}
+	if !ok {
+		return findKind(options.Problem)
+	}
+	name, err := field.Text()
+	if err != nil {
+		return nil, err
+	}
+	k, err := findKind(name)
+	if err != nil {
+		return nil, field.Errorf("%v", err)
+	}
+	return k, nil
+}
+
+// checkNames makes sure that job_names, if it is there, has a name for each job.
+func checkNames(root *jsontree.Object, labels models.Labels, jobs int) error {
+	if names, ok := root.Optional("job_names"); ok && len(labels.Jobs) != jobs && len(labels.Jobs) != 0 {
+		return names.Errorf("there are %s for %s", models.Count(len(labels.Jobs), "job name"), models.Count(jobs, "job"))
+	}
+	return nil
+}
+
+// WriteJSON writes an instance as native JSON.
+func WriteJSON(w io.Writer, instance models.Instance) error {
+	k, err := findKind(instance.Problem().Name)
+	if err != nil {
+		return err
+	}
+	labels := instance.Labels()
+	fields := []format.Field{{Name: "format", Value: nativeFormat}, {Name: "problem", Value: k.problem.Name}}
+	if labels.Name != "" {
+		fields = append(fields, format.Field{Name: "name", Value: labels.Name})
+	}
+	if len(labels.Jobs) > 0 {
+		fields = append(fields, format.Field{Name: "job_names", Value: labels.Jobs})
+	}
+	data, err := format.JSON(append(fields, k.writeJSON(instance)...))
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return err
+}

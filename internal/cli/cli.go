@@ -1,0 +1,143 @@
+// Package cli is the command line.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/tui"
+)
+
+// Exit statuses.
+const (
+	exitResult      = 0
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// Streams are a run's standard input, output and error.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+// A command is one way to run fathom.
+type command struct {
+	name     string // empty for the dashboard
+	operands string // as in the usage line; an optional one is in brackets
+	summary  string
+	// flags declares its flags, and returns what runs once they are parsed.
+	flags func(set *pflag.FlagSet) func(streams Streams, operands []string) error
+}
+
+var commands = []command{
+	{"", "[INSTANCE]", "watch a solve on the dashboard", watchCommand},
+	{"solve", "INSTANCE", "solve, with a progress log on stderr and the result on stdout", solveCommand},
+	{"check", "INSTANCE RESULT", "verify a result file's schedule and objective", checkCommand},
+	{"gen", "PROBLEM", "draw a random instance as the problem's paper does", genCommand},
+	{"convert", "INSTANCE", "write any accepted input as native JSON", convertCommand},
+	{"list", "", "show the built-in instances, problems, rules and strategies", listCommand},
+}
+
+// A usageError is a fault in the command line, and not in what it names.
+type usageError struct{ error }
+
+func usagef(message string, args ...any) error { return usageError{fmt.Errorf(message, args...)} }
+
+// Run carries out a command line, without the program's name, and returns the
+// exit status.
+func Run(args []string, streams Streams) int {
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	chosen, args := findCommand(args)
+	return exitStatus(chosen, chosen.run(args, streams), streams.Err)
+}
+
+// findCommand takes the first operand for the command, so flags may come before it.
+func findCommand(args []string) (command, []string) {
+	set := pflag.NewFlagSet("", pflag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	set.SetInterspersed(false)
+	commands[0].flags(set)
+	commonFlags(set)
+	if set.Parse(args) == nil && set.NArg() > 0 && set.ArgsLenAtDash() < 0 {
+		at := len(args) - set.NArg()
+		for _, c := range commands[1:] {
+			if c.name == args[at] {
+				return c, slices.Delete(slices.Clone(args), at, at+1)
+			}
+		}
+	}
+	return commands[0], args
+}
+
+func commonFlags(set *pflag.FlagSet) (help, version *bool) {
+	return set.BoolP("help", "h", false, "show this help"), set.Bool("version", false, "show the version")
+}
+
+func (c command) run(args []string, streams Streams) error {
+	set := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	set.SortFlags = false
+	action := c.flags(set)
+	help, version := commonFlags(set)
+	if err := set.Parse(args); err != nil {
+		return usageError{err}
+	}
+	wanted := strings.Fields(c.operands)
+	switch {
+	case *help:
+		return write(streams.Out, c.help(set))
+	case *version:
+		return write(streams.Out, "fathom "+buildVersion()+"\n")
+	case set.NArg() > len(wanted) && c.name == "":
+		return usagef("there is no command %q, and the dashboard takes one instance", set.Arg(0))
+	case set.NArg() > len(wanted):
+		return usagef("unexpected argument %q", set.Arg(len(wanted)))
+	case set.NArg() < len(wanted) && !strings.HasPrefix(wanted[set.NArg()], "["):
+		return usagef("%s needs %s", c.name, strings.Join(wanted[set.NArg():], " and "))
+	}
+	return action(streams, set.Args())
+}
+
+func (c command) invocation() string { return strings.TrimSpace("fathom " + c.name) }
+
+func exitStatus(c command, err error, stderr io.Writer) int {
+	if err == nil {
+		return exitResult
+	}
+	if errors.Is(err, tui.ErrInterrupted) {
+		return exitInterrupted
+	}
+	var message string
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		message += format.Text(strings.ReplaceAll(line, "\t", "    ")) + "\n"
+	}
+	status := exitFailure
+	if _, ok := errors.AsType[usageError](err); ok {
+		message, status = message+"See '"+c.invocation()+" --help'.\n", exitUsage
+	}
+	_ = write(stderr, "fathom: "+message) // there is nowhere left to report to
+	return status
+}
+
+func write(w io.Writer, text string) error {
+	_, err := io.WriteString(w, text)
+	return err
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

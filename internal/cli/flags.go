@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"errors"
+	"math"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/report"
+	"github.com/fathom/fathom/models"
+)
+
+// cores is read before a search raises the scheduler's limit.
+var cores = min(runtime.GOMAXPROCS(0), engine.MaxThreads)
+
+func inputFlags(set *pflag.FlagSet, options *instances.Options) {
+	parsedFlag(set, &options.Problem, "problem", "", parseProblem, "the `NAME` of the problem, for a file that does not say")
+	parsedFlag(set, &options.Machines, "machines", "", parseCount(math.MaxInt32), "`M` machines, for a file that does not say")
+	parsedFlag(set, &options.Index, "index", "", parseCount(math.MaxInt32), "take the `K`-th instance of a file of several")
+}
+
+func parseProblem(name string) (string, error) {
+	problem, err := instances.FindProblem(name)
+	if err != nil {
+		return "", err
+	}
+	return problem.Name, nil
+}
+
+func parseOutput(path string) (string, error) {
+	if !report.KnowsFormat(path) {
+		return "", errors.New("expected a file name that ends in .json, .csv or .svg")
+	}
+	return path, nil
+}
+
+// A request is all that the flags say about a solve.
+type request struct {
+	input   instances.Options
+	options models.Options
+	config  engine.Config
+	json    bool
+	output  string
+	quiet   bool
+	ascii   bool
+}
+
+func solveFlags(set *pflag.FlagSet) *request {
+	r := &request{options: models.Options{Method: models.Tuned}}
+	settings, limits := &r.config.Settings, &r.config.Limits
+	settings.Threads, r.config.Memory = cores, engine.DefaultMemory
+
+	set.BoolVar(&r.json, "json", false, "print the result as JSON")
+	parsedFlag(set, &r.output, "output", "o", parseOutput, "also write the result to `FILE`: .json, .csv or an .svg Gantt chart")
+	set.BoolVarP(&r.quiet, "quiet", "q", false, "write no progress log")
+	parsedFlag(set, &settings.Threads, "threads", "t", parseCount(engine.MaxThreads), "search with `N` threads (default: every core)")
+	parsedFlag(set, &settings.Strategy, "strategy", "", parseChoice(engine.Strategies()...),
+		"`S` is one of "+joinNames(engine.Strategies())+" (default: the method's own)")
+	parsedFlag(set, &settings.Depth, "depth", "", parseSize, "no node deeper than `D` enters the pool (default: auto)")
+	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
+	parsedFlag(set, &r.options.Method, "method", "", parseChoice(models.Tuned, models.Paper),
+		"`M` is tuned (the default), or paper for the published algorithm")
+	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
+	rulesFlag(set, &r.options.Disable, "disable", "take these `RULES` from the method's; 'fathom list' names them")
+	parsedFlag(set, &limits.Time, "time-limit", "", parseTime, "stop after `TIME`, such as 90s; a bare number is seconds")
+	parsedFlag(set, &limits.Nodes, "node-limit", "", parseNodes, "stop after expanding `N` nodes")
+	parsedFlag(set, &limits.Gap, "gap", "", parseGap, "stop once the gap is at most `GAP`, such as 0.5%")
+	parsedFlag(set, &r.config.Memory, "memory", "", parseMemory, "keep the pool and tables within `SIZE` (default: 2GiB)")
+	set.Uint64Var(&r.options.Seed, "seed", 0, "seed the heuristics with `N`")
+	inputFlags(set, &r.input)
+	return r
+}
+
+func rulesFlag(set *pflag.FlagSet, rules *[]string, name, usage string) {
+	set.Func(name, usage, func(text string) error {
+		*rules = append(*rules, strings.Fields(strings.ToLower(strings.ReplaceAll(text, ",", " ")))...)
+		return nil
+	})
+}

@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/spf13/pflag"
+)
+
+const helpWidth = 80
+
+const aboutInstances = `INSTANCE is a file, - for stdin, or a built-in name such as ta021.
+`
+
+func (c command) usage() string { return strings.TrimSpace(c.invocation() + " " + c.operands) }
+
+func (c command) help(set *pflag.FlagSet) string {
+	var text strings.Builder
+	if c.name == "" {
+		text.WriteString("fathom solves a scheduling instance exactly, and shows the search live.\n\n")
+		for _, other := range commands {
+			fmt.Fprintf(&text, "  %s\n      %s\n", other.usage(), other.summary)
+		}
+		text.WriteString("\n")
+	} else {
+		fmt.Fprintf(&text, "Usage: %s [flags]\n\n%s%s.\n", c.usage(), strings.ToUpper(c.summary[:1]), c.summary[1:])
+	}
+	if strings.Contains(c.operands, "INSTANCE") {
+		text.WriteString(aboutInstances)
+	}
+	text.WriteString("\nFlags:\n")
+	set.VisitAll(func(flag *pflag.Flag) {
+		value, usage := pflag.UnquoteUsage(flag)
+		name := "    --" + flag.Name
+		if flag.Shorthand != "" {
+			name = "-" + flag.Shorthand + ", --" + flag.Name
+		}
+		if flag.NoOptDefVal == "" {
+			name += " " + value
+		}
+		text.WriteString(item("  "+name, usage))
+	})
+	return text.String()
+}
+
+// item sets a name beside its description, which wraps in a column of its own.
+func item(name, about string) string {
+	const nameWidth = 24
+	var text strings.Builder
+	for line := range strings.SplitSeq(ansi.Wordwrap(about, helpWidth-nameWidth-1, ""), "\n") {
+		fmt.Fprintf(&text, "%-*s %s\n", nameWidth, name, line)
+		name = ""
+	}
+	return text.String()
+}

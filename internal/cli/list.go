@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+)
+
+func listCommand(*pflag.FlagSet) func(Streams, []string) error {
+	return func(streams Streams, _ []string) error { return write(streams.Out, listing()) }
+}
+
+func listing() string {
+	var out strings.Builder
+	add := func(name, about string) { out.WriteString(item("    "+name, about)) }
+	for _, problem := range instances.Problems() {
+		fmt.Fprintf(&out, "%s: %s; after %s\n  Built-in instances\n", problem.Name, problem.Title, problem.Paper)
+		for builtins := instances.Builtins(problem); len(builtins) > 0; {
+			run, name := 1, builtins[0].Name
+			for ; run < len(builtins) && builtins[run].About == builtins[0].About; run++ {
+				name = builtins[0].Name + " to " + builtins[run].Name
+			}
+			add(name, builtins[0].About)
+			builtins = builtins[run:]
+		}
+		out.WriteString("  Rules, for --enable and --disable\n")
+		for _, rule := range problem.Rules {
+			add(rule.Name, fmt.Sprintf("%s (%s; %s)", rule.Summary, rule.Kind, cmp.Or(joinNames(rule.Methods), "off")))
+		}
+		out.WriteString("\n")
+	}
+	out.WriteString("Strategies, for --strategy\n")
+	for _, strategy := range engine.Strategies() {
+		add(string(strategy), strategy.Summary())
+	}
+	return out.String()
+}

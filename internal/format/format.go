@@ -1,0 +1,107 @@
+// Package format writes numbers, times and users' text for people to read.
+package format
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// Int groups the digits in threes: 33 623.
+func Int[T int | int64](value T) string {
+	digits := strconv.FormatInt(int64(value), 10)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + " " + digits[at:]
+	}
+	return digits
+}
+
+// Short gives a count in at most six cells: 9 731, 41.2 M.
+func Short[T int | int64 | float64](count T) string {
+	value := float64(count)
+	if value < 9999.5 {
+		return Int(int64(math.Round(value)))
+	}
+	unit := 0
+	for value /= 1000; value >= 999.5; value /= 1000 {
+		unit++
+	}
+	return fmt.Sprintf("%s %c", threeDigits(value), "kMGTPE"[min(unit, 5)])
+}
+
+func threeDigits(value float64) string {
+	switch {
+	case value < 9.995:
+		return fmt.Sprintf("%.2f", value)
+	case value < 99.95:
+		return fmt.Sprintf("%.1f", value)
+	}
+	return fmt.Sprintf("%.0f", value)
+}
+
+// Gap gives a share in per cent, and never shows one that is open as zero.
+func Gap(share float64) string {
+	if share > 0 && share < 0.00005 {
+		return "<0.01 %"
+	}
+	return fmt.Sprintf("%.2f %%", 100*share)
+}
+
+// Percent gives a share in whole per cent.
+func Percent(share float64) string { return fmt.Sprintf("%.0f %%", 100*share) }
+
+// Clock gives a time as 0:12.4, or from an hour on as 1:02:03.
+func Clock(d time.Duration) string {
+	seconds := int(d / time.Second)
+	if seconds >= 3600 {
+		return fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
+	}
+	return fmt.Sprintf("%d:%02d.%d", seconds/60, seconds%60, d%time.Second/(100*time.Millisecond))
+}
+
+// Duration gives a time in its natural unit, to about two digits.
+func Duration(d time.Duration) string {
+	switch {
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	case d < 9950*time.Millisecond:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	case d < 2*time.Minute:
+		return fmt.Sprintf("%.0f s", d.Seconds())
+	case d < 2*time.Hour:
+		return fmt.Sprintf("%.0f min", d.Minutes())
+	}
+	return fmt.Sprintf("%.0f h", d.Hours())
+}
+
+// Bytes gives a size in binary units.
+func Bytes(bytes int64) string {
+	switch {
+	case bytes >= 1<<30:
+		return strings.TrimSuffix(fmt.Sprintf("%.1f", float64(bytes)/(1<<30)), ".0") + " GiB"
+	case bytes >= 1<<20:
+		return fmt.Sprintf("%d MiB", bytes>>20)
+	}
+	return fmt.Sprintf("%d KiB", bytes>>10)
+}
+
+// IsUnsafe reports whether a character could steer a terminal or reorder a line.
+func IsUnsafe(r rune) bool {
+	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xfffe || r == 0xffff
+}
+
+// Text makes a user's text safe to show, by spelling out what is unsafe: \x1b.
+func Text(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if IsUnsafe(r) {
+			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}

@@ -1,0 +1,80 @@
+// Package report writes what a search found: for scripts, for people, and as a
+// picture. It also reads a result back, to check it.
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+)
+
+// resultFormat is the version of the result JSON.
+const resultFormat = 1
+
+// A Result is the end of one search.
+type Result struct {
+	*engine.Snapshot
+	Instance models.Instance
+	Schedule models.Schedule // empty if there is none
+	Method   models.Method
+	Kernel   string
+}
+
+// NewResult spells out the best schedule. It fails rather than report one that
+// the instance's own checker does not accept at that objective.
+func NewResult(instance models.Instance, model models.Model, method models.Method, last *engine.Snapshot) (*Result, error) {
+	r := &Result{Snapshot: last, Instance: instance, Schedule: models.Schedule{}, Method: method, Kernel: model.Preset().Kernel}
+	if last.Best == nil {
+		return r, nil
+	}
+	r.Schedule = model.Schedule(last.Best)
+	objective, err := instance.Check(r.Schedule)
+	if err == nil && objective != last.Objective {
+		err = fmt.Errorf("its objective is %d and not %d", objective, last.Objective)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("internal error: the best schedule fails its check: %w", err)
+	}
+	return r, nil
+}
+
+type ruleJSON struct {
+	Name   string `json:"name"`
+	Pruned int64  `json:"pruned"`
+}
+
+// JSON is the result for scripts.
+func (r *Result) JSON() ([]byte, error) {
+	var objective, bound, gap any
+	if value, known := r.Gap(); known {
+		objective, gap = r.Objective, value
+	}
+	if r.Status() != engine.Infeasible {
+		bound = r.Bound
+	}
+	rules := []ruleJSON{}
+	for _, rule := range r.PruningRules() {
+		rules = append(rules, ruleJSON{rule.Name, rule.Pruned})
+	}
+	return format.JSON([]format.Field{
+		{Name: "format", Value: resultFormat},
+		{Name: "problem", Value: r.Instance.Problem().Name},
+		{Name: "instance", Value: r.Instance.Labels().Name},
+		{Name: "status", Value: r.Status()},
+		{Name: "stopped_by", Value: r.StoppedBy},
+		{Name: "objective", Value: objective},
+		{Name: "bound", Value: bound},
+		{Name: "gap", Value: gap},
+		{Name: "nodes", Value: r.Nodes},
+		{Name: "seconds", Value: math.Round(r.Elapsed.Seconds()*1e4) / 1e4},
+		{Name: "method", Value: r.Method},
+		{Name: "strategy", Value: r.Settings.Strategy},
+		{Name: "threads", Value: r.Settings.Threads},
+		{Name: "kernel", Value: r.Kernel},
+		{Name: "rules", Value: rules},
+		{Name: "schedule", Value: r.Schedule},
+	})
+}

@@ -1,0 +1,78 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+)
+
+const (
+	labelWidth = 11
+	textWidth  = 80
+)
+
+// Heading names an instance in one line.
+func Heading(instance models.Instance) string {
+	return fmt.Sprintf("%s: %s, %s", format.Text(instance.Labels().Name), instance.Problem().Title, instance.Size())
+}
+
+// Text is the result for people.
+func (r *Result) Text() string {
+	var out strings.Builder
+	line := func(label, value string) {
+		wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
+		fmt.Fprintf(&out, "%-*s%s\n", labelWidth, label, strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth)))
+	}
+	out.WriteString(Heading(r.Instance) + "\n")
+	line("status", fmt.Sprintf("%s (%s)", r.Status(), format.Stop(r.StoppedBy)))
+	if gap, known := r.Gap(); known {
+		line("objective", fmt.Sprint(r.Objective))
+		line("bound", fmt.Sprint(r.Bound))
+		line("gap", format.Gap(gap))
+	} else if r.Status() != engine.Infeasible {
+		line("bound", fmt.Sprint(r.Bound))
+	}
+	line("nodes", fmt.Sprintf("%s in %s on %s", format.Int(r.Nodes), format.Duration(r.Elapsed), models.Count(r.Settings.Threads, "thread")))
+	label := "pruned"
+	for _, rule := range r.PruningRules() {
+		if rule.Pruned > 0 {
+			line(label, fmt.Sprintf("%s by %s", format.Int(rule.Pruned), rule.Name))
+			label = ""
+		}
+	}
+	orders := r.jobOrders()
+	if len(slices.Compact(slices.Clone(orders))) == 1 {
+		line("sequence", orders[0])
+		return out.String()
+	}
+	for machine, order := range orders {
+		line(fmt.Sprintf("machine %d", machine+1), order)
+	}
+	return out.String()
+}
+
+// jobOrders names the jobs on each machine, which a schedule lists in order.
+func (r *Result) jobOrders() []string {
+	if len(r.Schedule) == 0 {
+		return nil
+	}
+	labels, separator := r.Instance.Labels(), " "
+	if len(labels.Jobs) > 0 {
+		separator = ", "
+	}
+	names := make([][]string, r.Instance.Machines())
+	for _, row := range r.Schedule {
+		names[row.Machine-1] = append(names[row.Machine-1], format.Text(labels.Job(row.Job-1)))
+	}
+	orders := make([]string, len(names))
+	for machine := range names {
+		orders[machine] = strings.Join(names[machine], separator)
+	}
+	return orders
+}

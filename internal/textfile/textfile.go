@@ -1,0 +1,107 @@
+// Package textfile reads text as people save it, and places errors in it.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// maxBytes is far above any instance that can be solved, and stops an endless stream.
+const maxBytes = 256 << 20
+
+// An Error is a fault in a file.
+type Error struct {
+	File  string
+	Line  int // from 1, or 0 if the fault is in no one line
+	Cause string
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}
+
+// A File is decoded text, with \n for every line end.
+type File struct {
+	Name string
+	Text string
+}
+
+// Errorf returns an [Error] at a line of the file.
+func (f *File) Errorf(line int, format string, args ...any) error {
+	return &Error{File: f.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// Open reads the file at path, or stdin if path is "-".
+func Open(path string, stdin io.Reader) (*File, error) {
+	if path == "-" {
+		return Read("stdin", stdin)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Error{File: path, Cause: Reason(err)}
+	}
+	defer func() { _ = file.Close() }()
+	return Read(path, file)
+}
+
+// Reason is a file system error without the operation and the path.
+func Reason(err error) string {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err.Error()
+	}
+	return err.Error()
+}
+
+// Read decodes UTF-8 or UTF-16, with or without a byte-order mark. What is
+// neither is taken for Windows-1252: digits read the same in any code page, so
+// at worst a name is misspelt.
+func Read(name string, r io.Reader) (*File, error) {
+	f := &File{Name: name}
+	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	if err != nil {
+		return nil, f.Errorf(0, "%s", Reason(err))
+	}
+	if len(data) > maxBytes {
+		return nil, f.Errorf(0, "the file is larger than %d MiB", maxBytes>>20)
+	}
+	if data, err = sniff(data).NewDecoder().Bytes(data); err != nil {
+		return nil, f.Errorf(0, "the text cannot be decoded: %v", err)
+	}
+	f.Text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(string(data))
+	f.Text = strings.TrimRight(f.Text, "\x1a\x00") // end marks from old editors
+	if at := strings.IndexByte(f.Text, 0); at >= 0 {
+		return nil, f.Errorf(1+strings.Count(f.Text[:at], "\n"), "this is binary data, not text")
+	}
+	if strings.TrimSpace(f.Text) == "" {
+		return nil, f.Errorf(1, "the file is empty")
+	}
+	return f, nil
+}
+
+func sniff(data []byte) encoding.Encoding {
+	asciiPairs := func(zero int) bool {
+		return len(data) >= 4 && data[zero] == 0 && data[zero+2] == 0 && data[1-zero] != 0 && data[3-zero] != 0
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}) || asciiPairs(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || asciiPairs(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(data) || bytes.HasPrefix(data, []byte("\ufeff")):
+		return unicode.UTF8
+	}
+	return charmap.Windows1252
+}
