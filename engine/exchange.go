@@ -70,7 +70,6 @@ func (w *worker) overflow(left []entry) {
 	}
 	w.hand = append(w.hand, best)
 	w.shown.floor = min(w.shown.floor, best.bound)
-	w.shown.share += float64(best.share)
 }
 
 // setStackAside moves the stack into the hand, keeping its order.
@@ -125,7 +124,7 @@ func (w *worker) takeWork() bool {
 	switch {
 	case len(s.loose) > 0:
 		w.hand, s.loose = s.loose, w.hand
-		s.looseFloor, s.looseShare = Infinity, 0
+		s.looseFloor = Infinity
 	case s.pool.size > 0:
 		w.sizeBatch()
 		cutoff := s.cutoff.Load()
@@ -245,7 +244,6 @@ func (w *worker) handOver() {
 	w.setStackAside()
 	for _, e := range w.hand {
 		s.looseFloor = min(s.looseFloor, e.bound)
-		s.looseShare += float64(e.share)
 	}
 	if len(w.hand) > 0 {
 		s.loose = append(s.loose, w.hand...)

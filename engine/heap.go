@@ -6,7 +6,6 @@ import "unsafe"
 type slot struct {
 	bound int64
 	link  linkID
-	share float32
 	rule  RuleID
 }
 

@@ -131,8 +131,8 @@ func (w *worker) prepare() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.prepared = true
-	s.loose = append(s.loose, entry{slot: slot{bound: s.proved.bound, share: 1, rule: s.proved.rule}})
-	s.looseFloor, s.looseShare = s.proved.bound, 1
+	s.loose = append(s.loose, entry{slot: slot{bound: s.proved.bound, rule: s.proved.rule}})
+	s.looseFloor = s.proved.bound
 	w.counts.made++
 	w.shown.phase = ""
 	w.showCounts()

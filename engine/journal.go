@@ -90,7 +90,8 @@ func (s *Search) sample(now time.Duration) {
 }
 
 func (s *Search) newSample(now time.Duration) Sample {
-	sample := Sample{At: now, Objective: s.cutoff.Load(), Bound: s.globalBound(), Progress: s.progress()}
+	s.progress = s.estimateProgress()
+	sample := Sample{At: now, Objective: s.cutoff.Load(), Bound: s.globalBound(), Progress: s.progress}
 	sample.Threads = make([]ActivityTimes, len(s.workers))
 	for i, w := range s.workers {
 		sample.Nodes += w.shown.expanded

@@ -5,7 +5,6 @@ package engine
 type Node struct {
 	cutoff   int64
 	bound    int64
-	share    float32
 	rule     RuleID // the rule behind bound
 	dropped  bool
 	ordered  bool

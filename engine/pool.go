@@ -14,7 +14,6 @@ type entry struct {
 type pool struct {
 	levels []heap
 	size   int
-	share  float64               // of the whole tree, by estimate
 	warm   map[linkID]*warmStart // apart from the slots, to keep those pointer-free
 	supply chunkSupply
 	paths  *pathStore
@@ -45,7 +44,6 @@ func (p *pool) push(e entry) {
 	}
 	p.levels[e.depth].push(e.slot, &p.supply)
 	p.size++
-	p.share += float64(e.share)
 	memory := p.paths.budget
 	if e.warm != nil && memory.reserve(e.warm.bytes, memory.limit/8*7) {
 		p.warm[e.link] = e.warm
@@ -78,7 +76,6 @@ func (p *pool) take(strategy Strategy, cutoff int64) entry {
 		e.slot = level.popLeast(&p.supply)
 	}
 	p.size--
-	p.share -= float64(e.share)
 	if len(p.warm) > 0 {
 		if e.warm = p.warm[e.link]; e.warm != nil {
 			delete(p.warm, e.link)

@@ -31,16 +31,24 @@ func (p *pool) state(rules policy) PoolState {
 		ByDepth:  make([]int, len(p.levels)),
 		Bounds:   make([]int64, 0, min(p.size, poolSampleSize)),
 	}
-	stride, i := (p.size+poolSampleSize-1)/poolSampleSize, 0
+	for depth := range p.levels {
+		state.ByDepth[depth] = p.levels[depth].size
+	}
+	p.sample(func(_ int, bound int64, _ float64) { state.Bounds = append(state.Bounds, bound) })
+	return state
+}
+
+// sample visits evenly spaced nodes, each of which stands for weight of them.
+func (p *pool) sample(visit func(depth int, bound int64, weight float64)) {
+	stride := (p.size + poolSampleSize - 1) / poolSampleSize
+	i := stride / 2
 	for depth := range p.levels {
 		h := &p.levels[depth]
-		state.ByDepth[depth] = h.size
 		for ; i < h.size; i += stride {
-			state.Bounds = append(state.Bounds, h.at(i).bound)
+			visit(depth, h.at(i).bound, float64(stride))
 		}
 		i -= h.size
 	}
-	return state
 }
 
 // PoolEntries returns up to count of the pool's nodes, least bound first, after

@@ -20,6 +20,7 @@ type Search struct {
 
 	memory     budget
 	paths      pathStore
+	census     census
 	goroutines sync.WaitGroup
 	stopping   chan struct{}
 	done       chan struct{}
@@ -32,11 +33,12 @@ type Search struct {
 	ledger   ledger
 	clock    clock
 	journal  journal
+	forecast forecast
+	progress float64 // at the last sample
 
 	pool       pool
 	loose      []entry // nodes that a thread has handed over
 	looseFloor int64
-	looseShare float64
 	loops      []*loop
 
 	workers  []*worker
@@ -45,14 +47,13 @@ type Search struct {
 	queuing  int // threads that wait for credit
 	retiring int // threads above the thread count that still run
 
-	prepared   bool
-	best       incumbent
-	proved     proof // the model's own bound on the whole problem
-	bound      int64
-	progressed float64
-	stopped    StopReason
-	finished   bool // every thread has ended
-	err        error
+	prepared bool
+	best     incumbent
+	proved   proof // the model's own bound on the whole problem
+	bound    int64
+	stopped  StopReason
+	finished bool // every thread has ended
+	err      error
 }
 
 type incumbent struct {

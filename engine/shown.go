@@ -29,7 +29,7 @@ type shown struct {
 	counts
 	held  int64   // open nodes
 	floor int64   // their least bound, or Infinity
-	share float64 // their share of the tree
+	work  float64 // the expansions that they are expected to take
 	path  []Move
 
 	phase     string
@@ -69,19 +69,22 @@ func (w *worker) showCounts() {
 
 func (w *worker) show() {
 	w.showCounts()
-	floor, share := Infinity, 0.0
+	v, expect := &w.shown, &w.search.forecast
+	v.floor, v.work = Infinity, 0
+	count := func(depth int32, bound int64) {
+		v.floor, v.work = min(v.floor, bound), v.work+expect.size(depth, bound)
+	}
 	if w.expanding {
-		floor, share = w.node.bound, float64(w.node.share)
+		count(int32(len(w.moves)), w.node.bound)
 	}
 	for i := range w.stack {
-		floor, share = min(floor, w.stack[i].bound), share+float64(w.stack[i].share)
+		count(w.stack[i].depth, w.stack[i].bound)
 	}
 	for _, entries := range [][]entry{w.hand, w.outbox} {
 		for i := range entries {
-			floor, share = min(floor, entries[i].bound), share+float64(entries[i].share)
+			count(entries[i].depth, entries[i].bound)
 		}
 	}
-	w.shown.floor, w.shown.share = floor, share
 	w.shown.path = append(w.shown.path[:0], w.moves...)
 }
 

@@ -45,7 +45,7 @@ type Snapshot struct {
 	// Every node Made is Open, one of the Nodes expanded, or pruned by a rule.
 	Made, Open, Nodes int64
 	Rules             []RuleCount // the model's, and last the engine's own
-	Progress          float64     // an estimate of the share of the tree that is done
+	Progress          float64     // the share of the tree that is done, by estimate; 0 if unknown
 
 	Threads             []ThreadState
 	Pool                PoolState
@@ -112,7 +112,7 @@ func (s *Search) Snapshot() *Snapshot {
 		FoundAt:     s.best.foundAt,
 		FoundBy:     s.best.foundBy,
 		Bound:       s.globalBound(),
-		Progress:    s.progress(),
+		Progress:    s.progress,
 		Pool:        s.pool.state(s.policy),
 		Memory:      s.memory.used.Load(),
 		MemoryLimit: s.memory.limit,

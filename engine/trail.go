@@ -5,7 +5,6 @@ package engine
 type branch struct {
 	move  Move
 	bound int64
-	share float32
 	depth int32
 	rule  RuleID
 }
@@ -76,7 +75,7 @@ func (t *trail) linkAt(depth int) linkID {
 func (t *trail) detach(b branch) entry {
 	parent := int(b.depth) - 1
 	return entry{
-		slot:  slot{bound: b.bound, link: t.extend(t.linkAt(parent), b.move), share: b.share, rule: b.rule},
+		slot:  slot{bound: b.bound, link: t.extend(t.linkAt(parent), b.move), rule: b.rule},
 		depth: b.depth,
 		warm:  t.warmAt(parent),
 	}

@@ -24,6 +24,7 @@ type worker struct {
 	stack  []branch // the next node is last
 	hand   []entry  // served when the stack is empty; the next node is last
 	outbox []entry  // on their way to the pool
+	visits []int64  // by depth
 
 	policy      policy
 	expanding   bool // node is open and in neither stack nor hand
@@ -60,6 +61,7 @@ func newWorker(s *Search, id int) *worker {
 	// Small slices get spare capacity, so that no two threads' share a line.
 	w.counts.pruned = make([]int64, len(s.rules), len(s.rules)+32)
 	w.stack, w.moves = make([]branch, 0, 256), make([]Move, 0, 64)
+	w.visits = make([]int64, 0, 64)
 	w.node = Node{
 		worker:   w,
 		pruned:   w.counts.pruned,
@@ -164,6 +166,7 @@ func (w *worker) expandNext() {
 	w.expanding = false
 	w.counts.made += n.cuts
 	n.cuts = 0
+	w.sampleNode()
 	if n.observed {
 		w.tellObserver()
 	}
@@ -190,13 +193,13 @@ func (w *worker) arrive() {
 	if top := len(w.stack) - 1; top >= 0 {
 		b := w.stack[top]
 		w.stack = w.stack[:top]
-		n.bound, n.rule, n.share, n.warm = b.bound, b.rule, b.share, w.warmAt(int(b.depth)-1)
+		n.bound, n.rule, n.warm = b.bound, b.rule, w.warmAt(int(b.depth)-1)
 		w.backTo(int(b.depth) - 1)
 		w.down(b.move)
 		return
 	}
 	e := w.popHand()
-	n.bound, n.rule, n.share, n.warm = e.bound, e.rule, e.share, e.warm
+	n.bound, n.rule, n.warm = e.bound, e.rule, e.warm
 	if w.walker == nil {
 		w.walker = w.search.model.NewWalker(&w.host)
 	}
@@ -208,9 +211,6 @@ func (w *worker) pushChildren() {
 	if !n.ordered {
 		sortByBound(n.children)
 	}
-	if n.share > negligibleShare {
-		divideShare(n)
-	}
 	depth := int32(len(w.moves) + 1)
 	for i := len(n.children) - 1; i >= 0; i-- {
 		b := &n.children[i]
@@ -218,7 +218,7 @@ func (w *worker) pushChildren() {
 		if bound < n.bound {
 			bound, rule = n.bound, n.rule
 		}
-		w.stack = append(w.stack, branch{move: b.move, bound: bound, share: b.share, depth: depth, rule: rule})
+		w.stack = append(w.stack, branch{move: b.move, bound: bound, depth: depth, rule: rule})
 	}
 	w.counts.made += int64(len(n.children))
 	if w.owesWork && depth <= w.policy.splitDepth {

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"slices"
 	"sort"
 	"time"
 
@@ -55,18 +56,17 @@ func (h history) rate(from, to time.Duration) float64 {
 	return float64(last.Nodes-first.Nodes) / (last.At - first.At).Seconds()
 }
 
-// timeLeft extrapolates the progress. It is steady once forecasts made at three
-// different times agree on the end to within a quarter.
+// timeLeft is the estimated rest of the tree at the recent rate. It is steady
+// once estimates of the tree's size from three times agree to within a quarter.
 func (h history) timeLeft() (left time.Duration, steady bool) {
-	var ends [3]float64
+	var sizes [3]float64
 	for i, percent := range []int{100, 85, 70} {
 		then := h.at(h.share(percent, 100))
-		earlier := h.at(then.At * 2 / 3)
-		if then.Progress-earlier.Progress < 0.001 {
-			return 0, false
-		}
-		ends[i] = then.At.Seconds() + (1-then.Progress)/(then.Progress-earlier.Progress)*(then.At-earlier.At).Seconds()
+		sizes[i] = float64(then.Nodes) / then.Progress
 	}
-	steady = h.now().At >= time.Second && max(ends[0], ends[1], ends[2]) <= 1.25*min(ends[0], ends[1], ends[2])
-	return time.Duration(ends[0]*float64(time.Second)) - h.now().At, steady
+	now := h.now()
+	seconds := (sizes[0] - float64(now.Nodes)) / h.rate(now.At-2*time.Second, now.At)
+	// Beyond a month it says nothing, and it is not a number without an estimate.
+	steady = now.At >= time.Second && seconds < 30*24*3600 && slices.Max(sizes[:]) <= 1.25*slices.Min(sizes[:])
+	return time.Duration(seconds * float64(time.Second)), steady
 }

@@ -49,7 +49,7 @@ func (d *dashboard) poolRows(room size, ranked bool) []string {
 		if rank = alignRight(rank, rankWidth) + "  "; !ranked {
 			rank = ""
 		}
-		return rank + alignRight(bound, boundWidth) + alignRight(depth, len(" depth")) + " " + path
+		return rank + alignRight(bound, boundWidth) + alignRight(depth, len(" depth")) + "  " + path
 	}
 	lines := []string{muted.Render(row("#", "bound", "depth", "path"))}
 	for i, entry := range entries {
@@ -58,7 +58,7 @@ func (d *dashboard) poolRows(room size, ranked bool) []string {
 			ink, path = staleInk, staleInk.Render("stale ")+path
 		}
 		rank := muted.Render(format.Int(d.frame.page.offset + i + 1))
-		lines = append(lines, row(rank, ink.Render(format.Int(entry.Bound)), format.Int(len(entry.Path)), path))
+		lines = append(lines, row(rank, ink.Render(format.Int(entry.Bound)), muted.Render(format.Int(len(entry.Path))), path))
 	}
 	return lines
 }

@@ -39,6 +39,7 @@ func (d *dashboard) progressPanel(room size) []string {
 		line("nodes", format.Short(f.Nodes), strong, muted.Render("expanded")),
 		line("rate", strings.TrimSpace(format.Short(rate))+"/s", plain, countInk.Render(rateSparks(h, noteWidth))),
 		line("open", format.Short(f.Open), plain, muted.Render("of "+format.Short(f.Made)+" made")),
+		line("idle", idleText(f.Threads), plain, muted.Render("of the threads' time"), muted.Render("of thread time")),
 		line("memory", format.Bytes(f.Memory), plain, muted.Render("of "+format.Bytes(f.MemoryLimit))),
 	}
 	lines = lines[:min(len(lines), inner.height-1)]
@@ -46,6 +47,14 @@ func (d *dashboard) progressPanel(room size) []string {
 		lines = append(lines, "")
 	}
 	return panel(room, "Progress", "", append(lines, d.outlook(h, inner.width)))
+}
+
+func idleText(threads []engine.ThreadState) string {
+	var waited, all time.Duration
+	for _, thread := range threads {
+		waited, all = waited+thread.Times[engine.Waiting], all+total(thread.Times)
+	}
+	return format.Percent(float64(waited) / float64(max(all, 1)))
 }
 
 func rateSparks(h history, width int) string {
@@ -69,6 +78,10 @@ func (d *dashboard) outlook(h history, width int) string {
 	switch left, steady := h.timeLeft(); {
 	case d.ended():
 		note = format.Stop(d.frame.StoppedBy)
+	case d.frame.Progress == 0:
+		note = "size not yet known"
+	case d.frame.Progress < 0.01 && !steady:
+		note = "under 1 % done"
 	case steady && left >= time.Second:
 		note = "about " + format.Duration(left.Round(time.Second)) + " left"
 	}

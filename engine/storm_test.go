@@ -1,0 +1,113 @@
+package engine
+
+import (
+	"math/rand/v2"
+	"runtime"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+func randomSettings(random *rand.Rand) Settings {
+	return Settings{
+		Threads:  1 + random.IntN(8),
+		Strategy: Strategies()[random.IntN(6)],
+		Depth:    random.IntN(9),
+		Pool:     []int{Auto, 1, 2, 16, 1000}[random.IntN(5)],
+		Speed:    []int{FullSpeed, FullSpeed, FullSpeed, 1, 100_000}[random.IntN(5)],
+		Paused:   random.IntN(5) == 0,
+	}
+}
+
+// busyLoop is a parallel loop that fails the test unless it runs each index once.
+func busyLoop(t *testing.T, host *Host) {
+	var runs [20]atomic.Int32
+	finished := host.Parallel(len(runs), func(host *Host, i int) {
+		runs[i].Add(1)
+		host.Continue()
+		runtime.Gosched()
+	})
+	for i := range runs {
+		if finished && runs[i].Load() != 1 {
+			t.Errorf("index %d ran %d times", i, runs[i].Load())
+		}
+	}
+}
+
+// storm changes every setting at random, in every phase, and checks the invariants
+// on each snapshot.
+func storm(t *testing.T, model *tree, seed uint64) *Snapshot {
+	random, optimum := rand.New(rand.NewPCG(seed, 1)), model.optimum()
+	model.onPrepare = func(host *Host) { busyLoop(t, host) }
+	model.onExpand = func(host *Host, node *Node, id int) {
+		if parent, ok := node.Warm().(int); ok && parent != (id-1)/model.fanOut {
+			t.Errorf("node %d got the warm start of %d", id, parent)
+		}
+		if id%3 == 0 {
+			node.Attach(id, 8)
+		}
+		if id%1009 == 0 {
+			busyLoop(t, host)
+		}
+		if id%64 == 0 {
+			runtime.Gosched() // so that the storm is not starved on few cores
+		}
+	}
+	s := start(t, improvingTree{model, func(host *Host) (int64, bool) {
+		busyLoop(t, host)
+		return 3000, true
+	}}, Config{Settings: randomSettings(random), Memory: []int64{0, 1 << 16}[seed%2]})
+	deadline, bound := time.Now().Add(2*time.Minute), int64(0)
+	for snap := s.Snapshot(); snap.StoppedBy == ""; snap = s.Snapshot() {
+		checkCounts(t, snap)
+		if snap.Bound < bound || snap.Bound > optimum || snap.Objective < optimum || time.Now().After(deadline) {
+			t.Fatalf("seed %d: %d..%d after the bound %d; the optimum is %d", seed, snap.Bound, snap.Objective, bound, optimum)
+		}
+		bound = snap.Bound
+		set(t, s, randomSettings(random))
+		s.Step()
+		s.PoolEntries(random.IntN(20), 5)
+		time.Sleep(time.Duration(random.IntN(300)) * time.Microsecond)
+	}
+	last := finish(t, s)
+	if last.Objective != optimum || last.Status() != Optimal {
+		t.Fatalf("seed %d: %s %d, want optimal %d", seed, last.Status(), last.Objective, optimum)
+	}
+	checkNoLinkLeaks(t, s)
+	return last
+}
+
+// checkNoLinkLeaks expects no path to outlive the search but those that the threads stand on.
+func checkNoLinkLeaks(t *testing.T, s *Search) {
+	if s.pool.size+len(s.loose) > 0 {
+		t.Fatal("open nodes are left")
+	}
+	for _, w := range s.workers {
+		w.moveAnchor(rootLink)
+	}
+	for id := linkID(1); int64(id) < s.paths.chunks.Load()*linkChunk; id++ {
+		if refs := s.paths.at(id).refs.Load(); refs != 0 {
+			t.Fatalf("link %d has %d references", id, refs)
+		}
+	}
+}
+
+func TestStormFindsTheOptimum(t *testing.T) {
+	for seed := range uint64(12) {
+		storm(t, &tree{fanOut: 2, height: 20, seed: seed, prunes: true}, seed)
+	}
+}
+
+func TestStormVisitsEveryNodeOnce(t *testing.T) {
+	for seed := range uint64(12) {
+		model := (&tree{fanOut: 4, height: 8, seed: seed}).counted()
+		if last := storm(t, model, seed); last.Nodes != int64(model.size()) {
+			t.Errorf("seed %d: %d nodes expanded of %d", seed, last.Nodes, model.size())
+		}
+		for id := range model.visits {
+			if visits := model.visits[id].Load(); visits != 1 {
+				t.Fatalf("seed %d: node %d was visited %d times", seed, id, visits)
+			}
+		}
+	}
+}

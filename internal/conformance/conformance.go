@@ -1,0 +1,223 @@
+// Package conformance is the test suite that every model must pass: tiny random
+// instances, solved in every way that a user can ask for, against brute force.
+package conformance
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/models"
+)
+
+// A Case is a tiny instance, best full of ties and zeros, with its brute force.
+type Case struct {
+	Instance models.Instance
+	// BestCompletion returns the least objective of the schedules that agree with
+	// a path of moves, or engine.Infinity. It shares no code with the model.
+	BestCompletion func(path []engine.Move) int64
+}
+
+// Run puts a model through the suite, with that many cases for each part. The
+// cases are the same on every run.
+func Run(t *testing.T, cases int, draw func(random *rand.Rand) Case) {
+	for number, part := range []struct {
+		name  string
+		check func(*suite, Case)
+	}{
+		{"any settings", (*suite).anySettings},
+		{"each rule alone", (*suite).eachRuleAlone},
+		{"bounds", (*suite).bounds},
+		{"early stops", (*suite).earlyStop},
+		{"one thread repeats", (*suite).repeats},
+	} {
+		t.Run(part.name, func(t *testing.T) {
+			s := &suite{t: t, pruned: map[string]int64{}}
+			for s.number = 0; s.number < cases && !t.Failed(); s.number++ {
+				s.random = rand.New(rand.NewPCG(uint64(number), uint64(s.number)))
+				part.check(s, draw(s.random))
+			}
+			for name, count := range s.pruned {
+				if count == 0 && !t.Failed() {
+					t.Errorf("the rule %s never cut a node, so the cases do not test it", name)
+				}
+			}
+		})
+	}
+}
+
+type suite struct {
+	t      *testing.T
+	number int
+	random *rand.Rand
+	pruned map[string]int64 // by each rule that has run alone
+}
+
+// A trial is one way to solve one case.
+type trial struct {
+	Case
+	options models.Options
+	config  engine.Config
+	wrap    func(models.Model) engine.Model
+}
+
+func (s *suite) failf(tr trial, message string, args ...any) {
+	var data strings.Builder
+	_ = instances.WriteJSON(&data, tr.Instance)
+	s.t.Errorf("case %d: %s\noptions %+v\nsettings %+v, limits %+v, memory %d\n%s",
+		s.number, fmt.Sprintf(message, args...), tr.options, tr.config.Settings, tr.config.Limits, tr.config.Memory, data.String())
+}
+
+// newTrial takes the strategies and methods in turn, and the rest at random.
+func (s *suite) newTrial(c Case) trial {
+	strategies := engine.Strategies()
+	tr := trial{Case: c, options: models.Options{Method: models.Tuned, Seed: s.random.Uint64()}}
+	if s.number/len(strategies)%2 == 1 {
+		tr.options.Method = models.Paper
+	}
+	tr.config.Settings = engine.Settings{
+		Threads:  1 + s.random.IntN(8),
+		Strategy: strategies[s.number%len(strategies)],
+		Depth:    s.random.IntN(5),
+		Pool:     []int{engine.Auto, 1, 3, 50}[s.random.IntN(4)],
+	}
+	tr.config.Memory = []int64{0, 0, 0, 1 << 10, 1 << 20}[s.random.IntN(5)]
+	return tr
+}
+
+func (tr *trial) useOnly(wanted func(models.Rule) bool) {
+	for _, rule := range tr.Instance.Problem().Rules {
+		if wanted(rule) {
+			tr.options.Enable = append(tr.options.Enable, rule.Name)
+		} else {
+			tr.options.Disable = append(tr.options.Disable, rule.Name)
+		}
+	}
+}
+
+// solve also checks what must hold of any result.
+func (s *suite) solve(tr trial) *engine.Snapshot {
+	model, err := tr.Instance.NewModel(tr.options)
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	searched := engine.Model(model)
+	if tr.wrap != nil {
+		searched = tr.wrap(model)
+	}
+	last, err := engine.Solve(searched, tr.config)
+	if err != nil {
+		s.failf(tr, "%v", err)
+		s.t.FailNow()
+	}
+	accounted := last.Open + last.Nodes
+	for _, rule := range last.Rules {
+		if accounted += rule.Pruned; rule.Pruned > 0 && !rule.Enabled {
+			s.failf(tr, "the disabled rule %s pruned %d nodes", rule.Name, rule.Pruned)
+		}
+	}
+	if accounted != last.Made {
+		s.failf(tr, "%d nodes were made, and %d are accounted for", last.Made, accounted)
+	}
+	if last.Best != nil && tr.wrap == nil {
+		if objective, err := tr.Instance.Check(model.Schedule(last.Best)); err != nil || objective != last.Objective {
+			s.failf(tr, "the schedule of objective %d checks as %d, %v", last.Objective, objective, err)
+		}
+	}
+	return last
+}
+
+func (s *suite) prove(tr trial) *engine.Snapshot {
+	last, optimum := s.solve(tr), tr.BestCompletion(nil)
+	if last.Objective != optimum || last.Bound != optimum || last.StoppedBy != engine.Finished {
+		s.failf(tr, "%s with %d..%d, but the optimum is %d", last.StoppedBy, last.Bound, last.Objective, optimum)
+	}
+	return last
+}
+
+func (s *suite) anySettings(c Case) {
+	s.prove(s.newTrial(c))
+	for range 3 {
+		tr := s.newTrial(c)
+		tr.useOnly(func(models.Rule) bool { return s.random.IntN(2) == 0 })
+		s.prove(tr)
+	}
+}
+
+func (s *suite) eachRuleAlone(c Case) {
+	for i, alone := range c.Instance.Problem().Rules {
+		tr := s.newTrial(c)
+		tr.useOnly(func(rule models.Rule) bool { return rule.Name == alone.Name })
+		if last := s.prove(tr); alone.Kind != engine.Heuristic {
+			s.pruned[alone.Name] += last.Rules[i].Pruned
+		}
+	}
+}
+
+// blinkered hides how good a solution is, so that the search goes on to bound
+// nodes that the true optimum would cut off.
+type blinkered struct {
+	engine.Model
+	ceiling int64
+}
+
+func (b blinkered) Evaluate(solution engine.Solution) (int64, error) {
+	objective, err := b.Model.Evaluate(solution)
+	return max(objective, b.ceiling), err
+}
+
+// bounds holds every bound to the best completion of its node, alone and together.
+// A model may assume that only schedules under the cutoff count.
+func (s *suite) bounds(c Case) {
+	ceiling := c.BestCompletion(nil)
+	if ceiling != engine.Infinity {
+		ceiling += 1 + s.random.Int64N(2*ceiling+10)
+	}
+	rules := slices.DeleteFunc(slices.Clone(c.Instance.Problem().Rules), func(r models.Rule) bool { return r.Kind != engine.Bound })
+	for alone := range len(rules) + 1 {
+		tr := s.newTrial(c)
+		tr.useOnly(func(r models.Rule) bool {
+			return r.Kind == engine.Bound && (alone == len(rules) || r.Name == rules[alone].Name)
+		})
+		tr.wrap = func(model models.Model) engine.Model { return blinkered{model, ceiling} }
+		var once sync.Once
+		hold := func(path []engine.Move, bound int64) {
+			if best := c.BestCompletion(path); min(bound, ceiling) > best {
+				once.Do(func() { s.failf(tr, "the path %v has the bound %d, and a completion of %d", path, bound, best) })
+			}
+		}
+		tr.config.Observe = func(e engine.Expansion) {
+			if hold(e.Path, e.Bound); e.Dropped {
+				hold(e.Path, ceiling)
+			}
+			for _, child := range e.Children {
+				hold(append(slices.Clip(e.Path), child.Move), child.Bound)
+			}
+		}
+		tr.config.Limits.Nodes = 2000
+		s.solve(tr)
+	}
+}
+
+func (s *suite) earlyStop(c Case) {
+	tr := s.newTrial(c)
+	tr.useOnly(func(rule models.Rule) bool { return s.random.IntN(3) > 0 && rule.Kind != engine.Heuristic })
+	tr.config.Limits = []engine.Limits{{Nodes: 1 + s.random.Int64N(30)}, {Gap: 0.3}, {Time: 1}}[s.random.IntN(3)]
+	if last, optimum := s.solve(tr), c.BestCompletion(nil); last.Bound > optimum || last.Objective < optimum {
+		s.failf(tr, "stopped at %d..%d, but the optimum is %d", last.Bound, last.Objective, optimum)
+	}
+}
+
+func (s *suite) repeats(c Case) {
+	tr := s.newTrial(c)
+	tr.config.Settings.Threads = 1
+	first, second := s.solve(tr), s.solve(tr)
+	if first.Made != second.Made || first.Nodes != second.Nodes || fmt.Sprint(first.Best) != fmt.Sprint(second.Best) {
+		s.failf(tr, "one run gave %v in %d nodes, and the next %v in %d", first.Best, first.Nodes, second.Best, second.Nodes)
+	}
+}

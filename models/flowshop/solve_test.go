@@ -1,0 +1,172 @@
+package flowshop_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/conformance"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/flowshop"
+)
+
+func TestConformance(t *testing.T) {
+	conformance.Run(t, 240, func(random *rand.Rand) conformance.Case {
+		times := flowshop.RandomTimes(random, 1+random.IntN(7), 1+random.IntN(4))
+		return conformance.Case{
+			Instance: mustNew(t, times),
+			BestCompletion: func(path []engine.Move) int64 {
+				prefix := make([]int32, len(path))
+				for i, move := range path {
+					prefix[i] = int32(move)
+				}
+				return flowshop.BruteForce(times, prefix)
+			},
+		}
+	})
+}
+
+func mustNew(t *testing.T, times [][]int64) *flowshop.Instance {
+	t.Helper()
+	instance, err := flowshop.New(times, models.Labels{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return instance
+}
+
+func solve(t testing.TB, instance models.Instance, options models.Options, config engine.Config) *engine.Snapshot {
+	t.Helper()
+	model, err := instance.NewModel(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	config.Settings.Threads, config.Settings.Strategy = max(1, config.Settings.Threads), model.Preset().Strategy
+	last, err := engine.Solve(model, config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return last
+}
+
+func load(t testing.TB, name string) models.Instance {
+	t.Helper()
+	instance, err := instances.Load(name, nil, instances.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return instance
+}
+
+func TestKnownOptima(t *testing.T) {
+	for name, optimum := range map[string]int64{"ta001": 14033, "ta002": 15151, "ta010": 12943, "ta017": 18363} {
+		last := solve(t, load(t, name), models.Options{}, engine.Config{Settings: engine.Settings{Threads: 2}})
+		if last.Status() != engine.Optimal || last.Objective != optimum {
+			t.Errorf("%s: %s %d, want optimal %d", name, last.Status(), last.Objective, optimum)
+		}
+	}
+}
+
+// These are too large for brute force, and large enough for tariffs at many depths.
+// Without heuristics, only the tree can find the optimum.
+func TestMethodsAgree(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for range 30 {
+		instance := mustNew(t, flowshop.RandomTimes(random, 9+random.IntN(3), 1+random.IntN(8)))
+		config := engine.Config{Settings: engine.Settings{Threads: 3}}
+		paper := solve(t, instance, models.Options{Method: models.Paper}, config)
+		tuned := solve(t, instance, models.Options{Disable: []string{"beam", "local-search", "shortest-first"}}, config)
+		if paper.Objective != tuned.Objective || tuned.Status() != engine.Optimal {
+			t.Fatalf("paper %d, tuned %d: %v", paper.Objective, tuned.Objective, instance.Times())
+		}
+	}
+}
+
+// Each of these catches a tempting but wrong form of a rule.
+func TestCounterexamples(t *testing.T) {
+	for _, c := range []struct {
+		trap    string
+		times   [][]int64
+		optimum int64
+	}{
+		{"counting a position's own time in its start", [][]int64{{1}, {1}}, 3},
+		{"stepping from the position before", [][]int64{{3, 3}, {2, 3}, {2, 1}, {1, 3}}, 28},
+		{"dominance by the last machine alone", [][]int64{{66, 33, 82}, {32, 25, 45}, {8, 77, 7}}, 484},
+		{"equal jobs removing each other", [][]int64{{2, 2}, {2, 2}, {2, 2}}, 18},
+		{"schedules that are no permutation", [][]int64{{1, 4, 4}, {4, 1, 1}}, 19},
+	} {
+		for _, method := range []models.Method{models.Paper, models.Tuned} {
+			options := models.Options{Method: method, Disable: []string{"shortest-first", "neh", "beam"}}
+			if last := solve(t, mustNew(t, c.times), options, engine.Config{}); last.Objective != c.optimum {
+				t.Errorf("%s, %s: got %d, want %d", c.trap, method, last.Objective, c.optimum)
+			}
+		}
+	}
+}
+
+func TestLargeInstancesRepeat(t *testing.T) {
+	for _, name := range []string{"ta041", "ta111"} {
+		config := engine.Config{Limits: engine.Limits{Nodes: 1000}, Memory: 32 << 20}
+		first := solve(t, load(t, name), models.Options{Seed: 5}, config)
+		second := solve(t, load(t, name), models.Options{Seed: 5}, config)
+		if first.Best == nil || first.Made != second.Made || first.Objective != second.Objective || first.Bound != second.Bound {
+			t.Errorf("%s: %d..%d from %d nodes, then %d..%d from %d", name,
+				first.Bound, first.Objective, first.Made, second.Bound, second.Objective, second.Made)
+		}
+	}
+}
+
+func TestNoAllocationPerNode(t *testing.T) {
+	instance := load(t, "ta025")
+	allocations := func(nodes int64) float64 {
+		return testing.AllocsPerRun(1, func() { solve(t, instance, models.Options{}, engine.Config{Limits: engine.Limits{Nodes: nodes}}) })
+	}
+	if perNode := (allocations(300_000) - allocations(100_000)) / 200_000; perNode > 0.02 {
+		t.Errorf("%.3f allocations a node", perNode)
+	}
+}
+
+func TestCheckNamesTheFault(t *testing.T) {
+	instance := mustNew(t, [][]int64{{2, 3}, {1, 1}})
+	valid := models.Schedule{{Job: 2, Machine: 1, End: 1}, {Job: 2, Machine: 2, Start: 1, End: 2},
+		{Job: 1, Machine: 1, Start: 1, End: 3}, {Job: 1, Machine: 2, Start: 3, End: 6}}
+	if flow, err := instance.Check(valid); flow != 8 || err != nil {
+		t.Fatalf("got %d, %v", flow, err)
+	}
+	for fault, row := range map[string]models.Row{
+		"there is no job 3":                   {Job: 3, Machine: 2, Start: 1, End: 2},
+		"there is no machine 0":               {Job: 2, Start: 1, End: 2},
+		"job 2 is on machine 1 twice":         {Job: 2, Machine: 1, Start: 1, End: 2},
+		"job 2 starts on machine 2 before ti": {Job: 2, Machine: 2, Start: -1},
+		"job 2 takes 1 on machine 2":          {Job: 2, Machine: 2, Start: 1, End: 3},
+		"job 2 starts on machine 2 before it": {Job: 2, Machine: 2, End: 1},
+		"on machine 2, job 1 starts before":   {Job: 2, Machine: 2, Start: 6, End: 7},
+	} {
+		schedule := slices.Clone(valid)
+		schedule[1] = row
+		if _, err := instance.Check(schedule); err == nil || !strings.HasPrefix(err.Error(), fault) {
+			t.Errorf("got %v, want %s", err, fault)
+		}
+	}
+	if _, err := instance.Check(valid[1:]); err == nil {
+		t.Error("a missing operation passes")
+	}
+}
+
+func BenchmarkSolve(b *testing.B) {
+	for _, name := range []string{"ta001", "ta012"} {
+		for _, threads := range []int{1, 2} {
+			b.Run(fmt.Sprintf("%s/threads=%d", name, threads), func(b *testing.B) {
+				instance, nodes := load(b, name), int64(0)
+				for b.Loop() {
+					nodes += solve(b, instance, models.Options{}, engine.Config{Settings: engine.Settings{Threads: threads}}).Nodes
+				}
+				b.ReportMetric(float64(nodes)/b.Elapsed().Seconds(), "nodes/s")
+			})
+		}
+	}
+}
