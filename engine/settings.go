@@ -36,9 +36,9 @@ func (s Strategy) Summary() string {
 }
 
 const (
-	// Auto, as a depth or a pool size, leaves the choice to the search.
+	// Auto leaves the choice of a depth or a pool size to the search.
 	Auto = 0
-	// FullSpeed, as a speed, sets no limit.
+	// FullSpeed is the speed that sets no limit.
 	FullSpeed = 0
 	// Unlimited is what an automatic depth or pool size comes to when only the
 	// tree and the memory cap limit it. It is also the most that either can be.

@@ -35,7 +35,8 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 	if err != nil {
 		return nil, err
 	}
-	if strings.ContainsAny(strings.TrimSpace(file.Text)[:1], "{[") {
+	// JSON under a comment or a fence is still best refused as JSON.
+	if strings.ContainsAny(strings.TrimSpace(file.Text)[:1], "{[") || strings.Contains(file.Text, "\n{") {
 		return readNative(file, options)
 	}
 	return readLayout(file, options)

@@ -100,8 +100,21 @@ func sniff(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || asciiPairs(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data) || bytes.HasPrefix(data, []byte("\ufeff")):
+	case utf8.Valid(data) || mostlyUTF8(data) || bytes.HasPrefix(data, []byte("\ufeff")):
 		return unicode.UTF8
 	}
 	return charmap.Windows1252
+}
+
+// mostlyUTF8 holds for UTF-8 with a stray byte, and next to never for a code page.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }

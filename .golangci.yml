@@ -1,0 +1,19 @@
+version: "2"
+linters:
+  enable:
+    - errorlint
+    - misspell
+    - nolintlint
+    - revive
+    - unconvert
+    - wastedassign
+  settings:
+    revive:
+      rules:
+        - name: exported
+        - name: package-comments
+        - name: var-naming
+        - name: indent-error-flow
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

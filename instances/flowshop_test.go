@@ -1,0 +1,69 @@
+package instances_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/fathom/fathom/instances"
+)
+
+const captioned = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 873654221 20 18\nprocessing times :\n"
+
+func TestFlowshopLayouts(t *testing.T) {
+	const json = `{"problem": "flowshop", "times": [[1, 4], [2, 5], [3, 0]]}`
+	wantSame(t, json, map[string]string{
+		"JSON":             json,
+		"Taillard":         "3 2\n1 2 3\n4 5 0\n",
+		"captioned":        captioned + "1 2 3\n4 5 0\n",
+		"one line":         "3 2 1 2 3 4 5 0",
+		"commas":           "3,2\n1,2,3\n4,5,0",
+		"decimal commas":   "3;2\n1,0;2,0;3,0\n4;5;0",
+		"comments":         "# mine\n3 2\n1 2 3 # first\n4 5 0",
+		"VRF":              "3 2\n0 1 1 4\n0 2 1 5\n0 3 1 0\n",
+		"machines from 1":  "3 2\n1 1 2 4\n1 2 2 5\n1 3 2 0\n",
+		"under a headline": "my shop\n3 2\n0 1 1 4\n0 2 1 5\n0 3 1 0\n",
+	})
+}
+
+func TestBadFlowshops(t *testing.T) {
+	wantErrors(t, map[string]string{
+		"3 2\n1 2 3\n4 5\n":                                  "3: machine 2 has 2 numbers",
+		"3 2\n1 2 3\n":                                       "2: the times end early",
+		"3 2\n1 2 3\n4 5 6\n7\n":                             "4: there are more numbers",
+		"3 2\n1 2 3\n4 x 6\n":                                `3: "x" is not a number`,
+		"3 2\n1 2 3\n4 -5 6\n":                               "3: -5 is negative",
+		"3 2\n1 2 3\n4 1.234 6\n":                            `3: "1.234" could be a decimal`,
+		"3 2\n1 2\n3 4\n5 6\n":                               "2: there are 3 rows of 2 times",
+		"0 2\n1\n":                                           "1: a flow shop cannot have 0 jobs",
+		"2 2\n0 1 1 4\n1 2 0 5\n":                            "3: job 2 names machine 1 out of turn",
+		"1 1\n99999999999999999999\n":                        `2: "99999999999999999999" is too large`,
+		"2 1\n4000000000000000000 1\n":                       "1: the times are so large",
+		"{\"problem\":\"flowshop\",\"times\":[[1,2],\n[3]]}": "2: job 2 has 1 time",
+		"{\"problem\":\"flowshop\",\"times\":[[1]],\n\"job_names\":[1,2]}": "2: there are 2 job names for 1 job",
+	})
+}
+
+func TestIndexPicksFromACaptionedFile(t *testing.T) {
+	text := captioned + "1 2 3\n4 5 6\n" + captioned + "7 8 9\n1 1 1\n"
+	if second, err := read(text, instances.Options{Index: 2}); err != nil || !strings.Contains(native(t, second), "[7,1]") {
+		t.Errorf("the second instance: %v", err)
+	}
+	for _, index := range []int{0, 3} {
+		if _, err := read(text, instances.Options{Index: index}); err == nil || !strings.Contains(err.Error(), "--index, from 1 to 2") {
+			t.Errorf("index %d: %v", index, err)
+		}
+	}
+}
+
+func TestTaillardBuiltinsEqualHisFiles(t *testing.T) {
+	if text := native(t, load(t, "ta001")); !strings.Contains(text, "[54,79,16,66,58]") {
+		t.Errorf("ta001 is %s", text)
+	}
+	for number := 1; number <= 30; number++ {
+		name := fmt.Sprintf("ta%03d", number)
+		if native(t, load(t, name)) != native(t, load(t, sharedFile(t, "flowshop/taillard/"+name+".txt"))) {
+			t.Errorf("%s differs from its file", name)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/fathom/fathom/instances"
+)
+
+type outcome struct {
+	status         int
+	stdout, stderr string
+}
+
+func run(stdin string, args ...string) outcome {
+	var stdout, stderr strings.Builder
+	status := Run(args, Streams{In: strings.NewReader(stdin), Out: &stdout, Err: &stderr})
+	return outcome{status, stdout.String(), stderr.String()}
+}
+
+type result struct {
+	Status    string
+	StoppedBy string `json:"stopped_by"`
+	Objective *int64
+	Bound     int64
+	Schedule  []map[string]int64
+}
+
+func parse(t *testing.T, text string) (r result) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(text), &r); err != nil {
+		t.Fatalf("%v in %q", err, text)
+	}
+	return r
+}
+
+func TestExitStatuses(t *testing.T) {
+	for line, want := range map[string]outcome{
+		"bakery":                           {0, "objective  605", "search finished"},
+		"-t 3 solve bakery --method paper": {0, "optimal", "method paper"},
+		"list":                             {0, "ta001 to ta010", ""},
+		"--version":                        {0, "fathom ", ""},
+		"check --help":                     {0, "Usage: fathom check", ""},
+		"solve nowhere.txt":                {1, "", "nowhere.txt: no such file"},
+		"solve -":                          {1, "", "stdin:1: the file is empty"},
+		"solve bakery -o no/where.json":    {1, "", "cannot write no/where.json"},
+		"solve":                            {2, "", "solve needs INSTANCE"},
+		"slove bakery":                     {2, "", `no command "slove"`},
+		"solve bakery --threads 0":         {2, "", "from 1 to 1024"},
+		"solve bakery --disable magic":     {2, "", `no rule called "magic"`},
+		"solve bakery -o out.txt":          {2, "", ".json, .csv or .svg"},
+		"gen jobshop":                      {2, "", `no problem is called "jobshop"`},
+	} {
+		got := run("", strings.Fields(line)...)
+		if got.status != want.status || !strings.Contains(got.stdout, want.stdout) || !strings.Contains(got.stderr, want.stderr) {
+			t.Errorf("fathom %s: %+v", line, got)
+		}
+	}
+}
+
+func TestGenerateSolveCheck(t *testing.T) {
+	for _, problem := range instances.Problems() {
+		path := filepath.Join(t.TempDir(), "result.json")
+		instance := run("", "gen", problem.Name, "--jobs", "7", "--seed", "3").stdout
+		if converted := run(instance, "convert", "-").stdout; converted != instance {
+			t.Errorf("%s converts to %s", instance, converted)
+		}
+		if r := parse(t, run(instance, "solve", "-", "--json", "-o", path).stdout); r.Status != "optimal" {
+			t.Errorf("%s: %+v", problem.Name, r)
+		}
+		if got := run(instance, "check", "-", path); got.status != exitResult {
+			t.Errorf("%s: %+v", problem.Name, got)
+		}
+		if got := run("", "check", "ta001", path); got.status != exitFailure {
+			t.Errorf("%s against another instance: %+v", problem.Name, got)
+		}
+	}
+}
+
+func TestLimitsLeaveATrueBound(t *testing.T) {
+	const optimum = 33623
+	for flag, want := range map[string]string{"--time-limit=0.2": "time-limit", "--node-limit=50": "node-limit", "--gap=40%": "gap"} {
+		r := parse(t, run("", "solve", "ta021", "--json", flag).stdout)
+		if r.StoppedBy != want || r.Status != "feasible" || r.Bound > optimum || *r.Objective < optimum || len(r.Schedule) != 400 {
+			t.Errorf("%s: %s, %s, bound %d", flag, r.StoppedBy, r.Status, r.Bound)
+		}
+	}
+}
+
+func wantValues[T comparable](t *testing.T, parse func(string) (T, error), good map[string]T, bad ...string) {
+	t.Helper()
+	for text, want := range good {
+		if got, err := parse(text); err != nil || got != want {
+			t.Errorf("%q: %v, %v", text, got, err)
+		}
+	}
+	for _, text := range bad {
+		if got, err := parse(text); err == nil {
+			t.Errorf("%q passes as %v", text, got)
+		}
+	}
+}
+
+func TestFlagValues(t *testing.T) {
+	wantValues(t, parseSize, map[string]int{"auto": 0, "5": 5, "8K": 8192}, "0", "-1", "1.5", "")
+	wantValues(t, parseTime, map[string]time.Duration{"90": 90 * time.Second, "1h30m": 90 * time.Minute}, "0", "-1s", "soon")
+	wantValues(t, parseGap, map[string]float64{"0.5%": 0.005, "0.25": 0.25, "0": 0}, "1", "101%", "nan")
+	wantValues(t, parseMemory, map[string]int64{"2GiB": 2 << 30, "1 MB": 1e6}, "256", "2 gigs")
+}
