@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fathom/fathom/internal/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
 )
@@ -173,10 +172,5 @@ func (t *flowshopText) checkShape(count, length int, each string) error {
 		return t.Errorf(lineOf(t.body, count*length), "there are more numbers than the header's %d jobs and %d machines call for", t.jobs, t.machines)
 	}
 	last := lineOf(append([]row{t.header}, t.body...), len(t.header.words)+len(t.values))
-	if next, ok := t.after(last); ok && len(t.body) > 0 {
-		word := next.words[slices.IndexFunc(next.words, func(w string) bool { return !textfile.IsNumber(w) })]
-		return t.Errorf(next.line, "%s is not a number", textfile.Quote(word))
-	}
-	return t.Errorf(last, "the times end early: %d jobs and %d machines call for %d numbers, but there are %d",
-		t.jobs, t.machines, count*length, len(t.values))
+	return t.endsEarly(last, "%d jobs and %d machines call for %d numbers, but there are %d", t.jobs, t.machines, count*length, len(t.values))
 }

@@ -8,11 +8,14 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// A Scheme says what to generate. A zero count takes the problem's default.
+// A Scheme says what to generate. A zero field takes the problem's default.
 type Scheme struct {
 	Jobs     int
 	Machines int
 	Seed     uint64
+	// For setups: how tight and how spread the due dates are, each up to 1, and the
+	// mean setup as a share of the mean processing time.
+	Tightness, Spread, Severity float64
 }
 
 // maxGenerated keeps a generated file within what the readers take.
@@ -27,6 +30,9 @@ func Generate(problem string, scheme Scheme) (models.Instance, error) {
 	}
 	if scheme.Jobs < 0 || scheme.Machines < 0 {
 		return nil, errors.New("the numbers of jobs and machines must be positive")
+	}
+	if !(min(scheme.Tightness, scheme.Spread, scheme.Severity) >= 0 && max(scheme.Tightness, scheme.Spread, scheme.Severity/100) <= 1) {
+		return nil, errors.New("tightness and spread must be from 0 to 1, and severity from 0 to 100")
 	}
 	return k.generate(rand.New(rand.NewPCG(scheme.Seed, 0)), scheme)
 }

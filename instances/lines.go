@@ -2,6 +2,7 @@ package instances
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -76,14 +77,16 @@ func (t *lines) blocks() [][]row {
 	return blocks
 }
 
-// after returns the row that follows a line, if there is one.
-func (t *lines) after(line int) (row, bool) {
+// endsEarly reports numbers that stop at a line. If a row follows that was taken
+// for a caption, its first word that is no number is the likelier cause.
+func (t *lines) endsEarly(line int, details string, args ...any) error {
 	for _, r := range t.rows {
-		if r.line > line {
-			return r, true
+		if r.line > line && !r.numeric {
+			word := r.words[slices.IndexFunc(r.words, func(w string) bool { return !textfile.IsNumber(w) })]
+			return t.Errorf(r.line, "%s is not a number", textfile.Quote(word))
 		}
 	}
-	return row{}, false
+	return t.Errorf(line, "the times end early: "+details, args...)
 }
 
 // integer reads one word of a row.
@@ -98,8 +101,9 @@ func (t *lines) integer(r row, word string) (int64, error) {
 	return value, nil
 }
 
-// naturals reads all words of the rows, none of which may be negative.
-func (t *lines) naturals(rows ...row) ([]int64, error) {
+// integers reads all words of the rows. Only those from one index up to another
+// may be negative.
+func (t *lines) integers(signedFrom, signedTo int, rows ...row) ([]int64, error) {
 	var values []int64
 	for _, r := range rows {
 		for _, word := range r.words {
@@ -107,7 +111,7 @@ func (t *lines) naturals(rows ...row) ([]int64, error) {
 			if err != nil {
 				return nil, err
 			}
-			if value < 0 {
+			if value < 0 && (len(values) < signedFrom || len(values) >= signedTo) {
 				return nil, t.Errorf(r.line, "%d is negative", value)
 			}
 			values = append(values, value)
@@ -115,6 +119,9 @@ func (t *lines) naturals(rows ...row) ([]int64, error) {
 	}
 	return values, nil
 }
+
+// naturals reads all words of the rows, none of which may be negative.
+func (t *lines) naturals(rows ...row) ([]int64, error) { return t.integers(0, 0, rows...) }
 
 // lineOf returns the line of the rows' word with the given index, or their last line.
 func lineOf(rows []row, index int) int {

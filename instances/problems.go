@@ -12,7 +12,7 @@ import (
 )
 
 // kinds is the list of problems. A layout goes to the first that recognises it.
-var kinds = []*kind{flowshopKind}
+var kinds = []*kind{setupsKind, flowshopKind}
 
 // A kind is all that this package knows of one problem.
 type kind struct {

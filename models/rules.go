@@ -17,6 +17,13 @@ const (
 	Paper Method = "paper" // the published algorithm
 )
 
+// The choices for [Rule.Methods].
+var (
+	TunedOnly   = []Method{Tuned}
+	PaperOnly   = []Method{Paper}
+	BothMethods = []Method{Tuned, Paper}
+)
+
 // A Rule is a bound, dominance rule or heuristic, with the methods that use it.
 type Rule struct {
 	Name    string
@@ -25,12 +32,22 @@ type Rule struct {
 	Methods []Method
 }
 
+// Pricing says how threads share the pricing of a column generation.
+type Pricing string
+
+// The ways to share it. Either ends in a strict pass, so both prove the same.
+const (
+	Strict Pricing = "strict" // a thread waits for the rows that it reads; the default
+	Hybrid Pricing = "hybrid" // it goes on without them, until that finds no column
+)
+
 // Options choose how an instance is searched. The zero value is the tuned method.
 type Options struct {
 	Method  Method
 	Enable  []string // rules to add to the method's, by name
 	Disable []string // rules to take from it
 	Seed    uint64
+	Pricing Pricing
 }
 
 // ChooseRules returns the problem's rules, switched as the options say.

@@ -52,6 +52,9 @@ func genCommand(set *pflag.FlagSet) func(Streams, []string) error {
 	var scheme instances.Scheme
 	parsedFlag(set, &scheme.Jobs, "jobs", "", parseCount(math.MaxInt32), "draw `N` jobs (default: a size from the paper)")
 	parsedFlag(set, &scheme.Machines, "machines", "", parseCount(math.MaxInt32), "on `M` machines (default: likewise)")
+	set.Float64Var(&scheme.Tightness, "tightness", 0, "setups: how early jobs are due, as a `SHARE` (default: 0.6)")
+	set.Float64Var(&scheme.Spread, "spread", 0, "setups: how far apart, as a `SHARE` (default: 0.25)")
+	set.Float64Var(&scheme.Severity, "severity", 0, "setups: the mean setup, as a `SHARE` of the mean time (default: 0.25)")
 	set.Uint64Var(&scheme.Seed, "seed", 0, "the same `SEED` gives the same instance")
 	emit := instanceOutput(set)
 	return func(streams Streams, operands []string) error {

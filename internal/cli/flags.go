@@ -64,6 +64,8 @@ func solveFlags(set *pflag.FlagSet) *request {
 	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
 	parsedFlag(set, &r.options.Method, "method", "", parseChoice(models.Tuned, models.Paper),
 		"`M` is tuned (the default), or paper for the published algorithm")
+	parsedFlag(set, &r.options.Pricing, "pricing", "", parseChoice(models.Strict, models.Hybrid),
+		"threads share column generation's pricing in this `WAY`: strict (the default) or hybrid")
 	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
 	rulesFlag(set, &r.options.Disable, "disable", "take these `RULES` from the method's; 'fathom list' names them")
 	parsedFlag(set, &limits.Time, "time-limit", "", parseTime, "stop after `TIME`, such as 90s; a bare number is seconds")

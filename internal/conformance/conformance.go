@@ -3,6 +3,7 @@
 package conformance
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -18,6 +19,7 @@ import (
 // A Case is a tiny instance, best full of ties and zeros, with its brute force.
 type Case struct {
 	Instance models.Instance
+	Data     models.Instance // what a failure prints, if Instance is a wrapper
 	// BestCompletion returns the least objective of the schedules that agree with
 	// a path of moves, or engine.Infinity. It shares no code with the model.
 	BestCompletion func(path []engine.Move) int64
@@ -38,17 +40,42 @@ func Run(t *testing.T, cases int, draw func(random *rand.Rand) Case) {
 	} {
 		t.Run(part.name, func(t *testing.T) {
 			s := &suite{t: t, pruned: map[string]int64{}}
-			for s.number = 0; s.number < cases && !t.Failed(); s.number++ {
+			for s.number = 0; s.number < Cases(cases) && !t.Failed(); s.number++ {
 				s.random = rand.New(rand.NewPCG(uint64(number), uint64(s.number)))
 				part.check(s, draw(s.random))
 			}
 			for name, count := range s.pruned {
-				if count == 0 && !t.Failed() {
+				if count == 0 && !t.Failed() && !testing.Short() {
 					t.Errorf("the rule %s never cut a node, so the cases do not test it", name)
 				}
 			}
 		})
 	}
+}
+
+// Cases cuts a number of cases down for a short run, such as under the race detector.
+func Cases(count int) int {
+	if testing.Short() {
+		return (count + 7) / 8
+	}
+	return count
+}
+
+// Solve runs a model to its end, on one thread and by its own strategy unless the
+// config says otherwise.
+func Solve(t testing.TB, instance models.Instance, options models.Options, config engine.Config) *engine.Snapshot {
+	t.Helper()
+	model, err := instance.NewModel(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	config.Settings.Threads = max(1, config.Settings.Threads)
+	config.Settings.Strategy = cmp.Or(config.Settings.Strategy, model.Preset().Strategy)
+	last, err := engine.Solve(model, config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return last
 }
 
 type suite struct {
@@ -68,7 +95,7 @@ type trial struct {
 
 func (s *suite) failf(tr trial, message string, args ...any) {
 	var data strings.Builder
-	_ = instances.WriteJSON(&data, tr.Instance)
+	_ = instances.WriteJSON(&data, cmp.Or(tr.Data, tr.Instance))
 	s.t.Errorf("case %d: %s\noptions %+v\nsettings %+v, limits %+v, memory %d\n%s",
 		s.number, fmt.Sprintf(message, args...), tr.options, tr.config.Settings, tr.config.Limits, tr.config.Memory, data.String())
 }
@@ -80,6 +107,7 @@ func (s *suite) newTrial(c Case) trial {
 	if s.number/len(strategies)%2 == 1 {
 		tr.options.Method = models.Paper
 	}
+	tr.options.Pricing = []models.Pricing{models.Strict, models.Hybrid}[tr.options.Seed%2]
 	tr.config.Settings = engine.Settings{
 		Threads:  1 + s.random.IntN(8),
 		Strategy: strategies[s.number%len(strategies)],

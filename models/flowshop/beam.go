@@ -7,6 +7,9 @@ import (
 	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/padded"
+	"github.com/fathom/fathom/internal/shortlist"
 )
 
 // A beam builds sequences a job at a time, and keeps the width best of each length.
@@ -18,7 +21,7 @@ type beam struct {
 	origins [][]uint32
 	scouts  []*scout
 	cursor  atomic.Int64 // the first node of the layer that no scout has taken
-	merged  []candidate
+	merged  []shortlist.Candidate
 	twins   []twin
 }
 
@@ -37,9 +40,9 @@ type beamNode struct {
 
 // A scout is one thread's scratch memory for scoring children.
 type scout struct {
-	found  []candidate
+	found  []shortlist.Candidate
 	scores []float32
-	passed jobSet
+	passed bitset.Set
 }
 
 // A twin is a slot for the sequences with the same jobs and the same last job.
@@ -61,16 +64,16 @@ func beamBytes(jobs, machines int) int64 {
 }
 
 func newBeam(g *guide, width int) *beam {
-	b := &beam{guide: g, width: width, words: len(newJobSet(g.jobs))}
+	b := &beam{guide: g, width: width, words: bitset.Words(g.jobs)}
 	for _, l := range []*layer{&b.current, &b.next} {
 		*l = layer{make([]beamNode, 1, width), make([]float32, width*g.machines), make([]uint64, width*b.words)}
 	}
-	b.twins = make([]twin, 2<<bits.Len(uint(b.shortlist())))
+	b.twins = make([]twin, 2<<bits.Len(uint(b.gathered())))
 	return b
 }
 
-// shortlist is how many candidates are gathered, to leave width after the twins go.
-func (b *beam) shortlist() int { return b.width + (b.width+1)/2 }
+// gathered is how many candidates are gathered, to leave width after the twins go.
+func (b *beam) gathered() int { return b.width + (b.width+1)/2 }
 
 // run returns the best sequence, or nil if the search stopped first.
 func (b *beam) run(host *engine.Host) sequence {
@@ -79,7 +82,7 @@ func (b *beam) run(host *engine.Host) sequence {
 		if !b.scoutLayer(host) {
 			return nil
 		}
-		b.advance(keepBest(b.withoutTwins(keepBest(b.merged, b.shortlist())), b.width))
+		b.advance(shortlist.KeepBest(b.withoutTwins(shortlist.KeepBest(b.merged, b.gathered())), b.width))
 	}
 	best := 0
 	for i, node := range b.current.nodes {
@@ -106,9 +109,9 @@ func (b *beam) scoutLayer(host *engine.Host) bool {
 	}
 	for len(b.scouts) < count {
 		b.scouts = append(b.scouts, &scout{
-			found:  make([]candidate, 0, 2*b.shortlist()+b.jobs),
-			scores: private[float32](b.stride),
-			passed: private[uint64](len(newJobSet(b.stride))),
+			found:  make([]shortlist.Candidate, 0, 2*b.gathered()+b.jobs),
+			scores: padded.Make[float32](b.stride),
+			passed: padded.Make[uint64](bitset.Words(b.stride)),
 		})
 	}
 	b.cursor.Store(0)
@@ -135,27 +138,27 @@ func (b *beam) explore(host *engine.Host, s *scout) {
 			for word, placed := range b.current.placed[i*b.words:][:b.words] {
 				for set := s.passed[word] &^ placed; set != 0; set &= set - 1 {
 					if job := word*64 + bits.TrailingZeros64(set); job < b.jobs {
-						found = append(found, newCandidate(base+s.scores[job], uint32(i*b.jobs+job)))
+						found = append(found, shortlist.New(base+s.scores[job], uint32(i*b.jobs+job)))
 					}
 				}
 			}
-			if len(found) > 2*b.shortlist() {
-				found = keepBest(found, b.shortlist())
-				limit = found[len(found)-1].score()
+			if len(found) > 2*b.gathered() {
+				found = shortlist.KeepBest(found, b.gathered())
+				limit = found[len(found)-1].Score()
 			}
 		}
 	}
-	s.found = keepBest(found, b.shortlist())
+	s.found = shortlist.KeepBest(found, b.gathered())
 }
 
 // withoutTwins keeps one of the sequences that differ only in the order of their
 // earlier jobs, as they would crowd out all variety.
-func (b *beam) withoutTwins(list []candidate) []candidate {
+func (b *beam) withoutTwins(list []shortlist.Candidate) []shortlist.Candidate {
 	twins := b.twins[:2<<bits.Len(uint(len(list)))]
 	clear(twins)
 	kept, mask := list[:0], uint64(len(twins)-1)
 	for _, c := range list {
-		parent, job := b.split(c.origin())
+		parent, job := b.split(c.Origin())
 		key := b.current.nodes[parent].hash + 3*jobHash(job)
 		at := key & mask
 		for twins[at].index != 0 && twins[at].key != key {
@@ -178,19 +181,19 @@ func jobHash(job int32) uint64 {
 }
 
 // advance makes the chosen children the current layer.
-func (b *beam) advance(chosen []candidate) {
+func (b *beam) advance(chosen []shortlist.Candidate) {
 	from, to, origins := &b.current, &b.next, make([]uint32, len(chosen))
 	to.nodes = to.nodes[:len(chosen)]
 	for i, c := range chosen {
-		parent, job := b.split(c.origin())
+		parent, job := b.split(c.Origin())
 		node, t := from.nodes[parent], b.traits[job]
 		node.flow += float64(place(to.fronts[i*b.machines:], from.fronts[parent*b.machines:], b.times[job]))
 		node.sum = traits{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay}
 		node.hash += jobHash(job)
-		placed := jobSet(to.placed[i*b.words:][:b.words])
+		placed := bitset.Set(to.placed[i*b.words:][:b.words])
 		copy(placed, from.placed[parent*b.words:])
-		placed.flip(job)
-		to.nodes[i], origins[i] = node, c.origin()
+		placed.Flip(job)
+		to.nodes[i], origins[i] = node, c.Origin()
 	}
 	b.origins = append(b.origins, origins)
 	b.current, b.next = b.next, b.current

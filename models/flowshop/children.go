@@ -81,9 +81,9 @@ func (w *walker[T]) examine(node *engine.Node, job int32, bound int64, rule engi
 func (w *walker[T]) chungBoundAfter(job int32, front []T) T {
 	remaining, at := w.order[w.depth:], int(w.position[job])-w.depth
 	remaining[0], remaining[at] = remaining[at], remaining[0]
-	w.placed.flip(job)
+	w.placed.Flip(job)
 	bound := w.chung.chungBound(front, w.placed, remaining[1:])
-	w.placed.flip(job)
+	w.placed.Flip(job)
 	remaining[0], remaining[at] = remaining[at], remaining[0]
 	return bound
 }

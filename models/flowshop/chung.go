@@ -1,6 +1,9 @@
 package flowshop
 
-import "github.com/fathom/fathom/internal/simd"
+import (
+	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/simd"
+)
 
 // A chungBounder is the scratch memory of chungBound.
 type chungBounder[T simd.Int] struct {
@@ -28,7 +31,7 @@ func newChungBounder[T simd.Int](s *shop[T]) *chungBounder[T] {
 //
 // Those starts, plus every job's time from this machine to the end, are a bound;
 // the largest over the machines counts. It costs O(remaining × machines²).
-func (c *chungBounder[T]) chungBound(front []T, placed jobSet, remaining []int32) T {
+func (c *chungBounder[T]) chungBound(front []T, placed bitset.Set, remaining []int32) T {
 	if len(remaining) == 0 {
 		return 0
 	}
@@ -57,10 +60,10 @@ func (c *chungBounder[T]) chungBound(front []T, placed jobSet, remaining []int32
 }
 
 // measure fills in sums and transit for machine k.
-func (c *chungBounder[T]) measure(k int, placed jobSet, remaining []int32) {
+func (c *chungBounder[T]) measure(k int, placed bitset.Set, remaining []int32) {
 	sums, count := c.sums[k], 0
 	for _, job := range c.shortest[k] {
-		if !placed.has(job) {
+		if !placed.Has(job) {
 			sums[count+1] = sums[count] + c.times[job][k]
 			count++
 		}

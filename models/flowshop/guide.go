@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/fathom/fathom/internal/bitset"
 	"github.com/fathom/fathom/internal/simd"
 )
 
@@ -91,7 +92,7 @@ func (g *guide) worth(t traits) float64 {
 
 // scoreChildren writes what appending each job adds to a node's score, and sets
 // the job's bit in passed if that is under limit. Placed jobs are scored too.
-func (g *guide) scoreChildren(scores []float32, passed jobSet, front []float32, limit float32) {
+func (g *guide) scoreChildren(scores []float32, passed bitset.Set, front []float32, limit float32) {
 	if simd.AVX2 {
 		scoreChildrenAVX2(&scores[0], &passed[0], &g.bias[0], &g.grid[0], &front[0], &g.weights[0], g.machines, g.stride, limit)
 	} else {
@@ -99,7 +100,7 @@ func (g *guide) scoreChildren(scores []float32, passed jobSet, front []float32, 
 	}
 }
 
-func (g *guide) scoreChildrenPlain(scores []float32, passed jobSet, front []float32, limit float32) {
+func (g *guide) scoreChildrenPlain(scores []float32, passed bitset.Set, front []float32, limit float32) {
 	clear(passed)
 	for job, times := range g.times {
 		score, end := g.bias[job], float32(0)
@@ -108,7 +109,7 @@ func (g *guide) scoreChildrenPlain(scores []float32, passed jobSet, front []floa
 			score += float32(g.weights[k] * end) // the conversion forbids a fused multiply-add
 		}
 		if scores[job] = score; score < limit {
-			passed.flip(int32(job))
+			passed.Flip(int32(job))
 		}
 	}
 }

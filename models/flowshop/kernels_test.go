@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fathom/fathom/internal/bitset"
 	"github.com/fathom/fathom/internal/simd"
 	"github.com/fathom/fathom/models"
 )
@@ -85,12 +86,12 @@ func TestScoresEqualTheirTwin(t *testing.T) {
 		place(front, front, g.times[0])
 		g.aim(1 + random.IntN(s.jobs))
 		want, got := make([]float32, s.stride), make([]float32, s.stride)
-		wantPassed, gotPassed := newJobSet(s.stride), newJobSet(s.stride)
+		wantPassed, gotPassed := bitset.New(s.stride), bitset.New(s.stride)
 		g.scoreChildrenPlain(want, wantPassed, front, 0)
 		g.scoreChildrenPlain(want, wantPassed, front, want[0])
 		g.scoreChildren(got, gotPassed, front, want[0])
 		for job := range int32(s.jobs) {
-			if got[job] != want[job] || gotPassed.has(job) != wantPassed.has(job) {
+			if got[job] != want[job] || gotPassed.Has(job) != wantPassed.Has(job) {
 				t.Fatalf("%d×%d, job %d: %v, want %v", s.jobs, s.machines, job, got[job], want[job])
 			}
 		}
@@ -150,22 +151,6 @@ func TestAnyTariffIsABound(t *testing.T) {
 			if best := BruteForce(times, append(slices.Clip(prefix), job)); meter.bounds[job] > best {
 				t.Fatalf("%v after %v %d: the sheet gives %d, best %d", times, prefix, job, meter.bounds[job], best)
 			}
-		}
-	}
-}
-
-func TestKeepBest(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 5))
-	for range 500 {
-		list := make([]candidate, 2+random.IntN(100))
-		for i := range list {
-			list[i] = newCandidate(float32(random.IntN(21)-10)/4, uint32(i))
-		}
-		count := 1 + random.IntN(len(list)-1)
-		want := slices.Sorted(slices.Values(list))[:count]
-		got := keepBest(list, count)
-		if got[count-1] != want[count-1] || !slices.Equal(slices.Sorted(slices.Values(got)), want) || want[0].score() > want[count-1].score() {
-			t.Fatalf("got %v, want %v", got, want)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package flowshop
 import (
 	"math"
 
+	"github.com/fathom/fathom/internal/padded"
 	"github.com/fathom/fathom/internal/simd"
 )
 
@@ -28,7 +29,7 @@ type learner[T simd.Int] struct {
 
 func newLearner[T simd.Int](book *tariffBook[T], proceed func() bool) learner[T] {
 	size := len(book.shelves)
-	return learner[T]{book, newRelaxation(book.shop, size), proceed, private[int64](size), private[int64](size)}
+	return learner[T]{book, newRelaxation(book.shop, size), proceed, padded.Make[int64](size), padded.Make[int64](size)}
 }
 
 // visit counts a node. If a lesson is due it returns a bound on what the

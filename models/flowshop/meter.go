@@ -3,6 +3,7 @@ package flowshop
 import (
 	"slices"
 
+	"github.com/fathom/fathom/internal/padded"
 	"github.com/fathom/fathom/internal/simd"
 )
 
@@ -16,7 +17,7 @@ type tariffMeter[T simd.Int] struct {
 }
 
 func newTariffMeter[T simd.Int](book *tariffBook[T]) tariffMeter[T] {
-	return tariffMeter[T]{tariffBook: book, bounds: private[T](book.jobs), largest: private[int32](book.jobs)}
+	return tariffMeter[T]{tariffBook: book, bounds: padded.Make[T](book.jobs), largest: padded.Make[int32](book.jobs)}
 }
 
 // apply bounds the given children, at least one, by the best tariff for each.

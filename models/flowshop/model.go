@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/bitset"
 	"github.com/fathom/fathom/internal/simd"
 	"github.com/fathom/fathom/models"
 )
@@ -71,7 +72,7 @@ func (m *model[T]) Prepare(host *engine.Host) {
 		host.RaiseBound(m.rootBound(), ruleMachineBound)
 	}
 	if m.uses[ruleRemembered] {
-		m.states = engine.NewStates[T](host, len(newJobSet(m.jobs)), m.machines+1, statesPerSet)
+		m.states = engine.NewStates[T](host, bitset.Words(m.jobs), m.machines+1, statesPerSet)
 		m.leastSlack = m.slackWorthRemembering()
 	}
 	if m.uses[rulePositionBound] && m.tariffsFit() {
@@ -83,7 +84,7 @@ func (m *model[T]) Prepare(host *engine.Host) {
 // rootBound is the machine bound before any job is placed.
 func (m *model[T]) rootBound() int64 {
 	rests := m.newGrid()
-	m.countRests(rests, newJobSet(m.jobs).has, m.jobs)
+	m.countRests(rests, bitset.New(m.jobs).Has, m.jobs)
 	return int64(rests[m.noJob()]) // each later machine's front is left at 0
 }
 

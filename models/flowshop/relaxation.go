@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fathom/fathom/internal/assignment"
+	"github.com/fathom/fathom/internal/padded"
 	"github.com/fathom/fathom/internal/simd"
 )
 
@@ -54,9 +55,9 @@ func newRelaxation[T simd.Int](s *shop[T], positions int) *relaxation[T] {
 		times:      make([]float64, s.machines*simd.RoundUp(positions)),
 		cost:       make([]float64, positions*positions),
 		bestPrices: make([]float64, positions),
-		row:        private[float64](s.machines),
-		exactUsage: private[int64](s.machines),
-		tariff:     tariff{weights: private[int64](s.machines), prices: private[int64](s.jobs)},
+		row:        padded.Make[float64](s.machines),
+		exactUsage: padded.Make[int64](s.machines),
+		tariff:     tariff{weights: padded.Make[int64](s.machines), prices: padded.Make[int64](s.jobs)},
 	}
 }
 

@@ -18,35 +18,29 @@ const (
 	ruleCount
 )
 
-var (
-	tuned = []models.Method{models.Tuned}
-	paper = []models.Method{models.Paper}
-	both  = []models.Method{models.Tuned, models.Paper}
-)
-
 // Problem describes the flow shop and its rules.
 var Problem = &models.Problem{
 	Name:  "flowshop",
 	Title: "flow shop, total flow time",
 	Paper: "Chung, Flynn and Sang (2012)",
 	Rules: []models.Rule{
-		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: tuned,
+		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "One machine takes the remaining jobs shortest first, and no job waits after it."},
-		rulePositionBound: {Name: "position-bound", Kind: engine.Bound, Methods: tuned,
+		rulePositionBound: {Name: "position-bound", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "Prices for the front and for each remaining job, learned from a linear relaxation at similar nodes."},
-		ruleChungBound: {Name: "chung-bound", Kind: engine.Bound, Methods: paper,
+		ruleChungBound: {Name: "chung-bound", Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "As machine-bound, but each position also waits for its job to clear the earlier machines."},
-		ruleAdjacentSwap: {Name: "adjacent-swap", Kind: engine.Dominance, Methods: paper,
+		ruleAdjacentSwap: {Name: "adjacent-swap", Kind: engine.Dominance, Methods: models.PaperOnly,
 			Summary: "Swapping the last two jobs saves more than it can delay the remaining ones."},
-		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: tuned,
+		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.TunedOnly,
 			Summary: "The same jobs were placed before in an order that is at least as good."},
-		ruleShortestFirst: {Name: "shortest-first", Kind: engine.Heuristic, Methods: both,
+		ruleShortestFirst: {Name: "shortest-first", Kind: engine.Heuristic, Methods: models.BothMethods,
 			Summary: "Run the jobs in order of their total time."},
-		ruleNEH: {Name: "neh", Kind: engine.Heuristic, Methods: paper,
+		ruleNEH: {Name: "neh", Kind: engine.Heuristic, Methods: models.PaperOnly,
 			Summary: "Insert the jobs one by one, shortest first, each where it costs least."},
-		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: tuned,
+		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Keep only the most promising sequences of each length, in ever wider rounds."},
-		ruleLocalSearch: {Name: "local-search", Kind: engine.Heuristic, Methods: tuned,
+		ruleLocalSearch: {Name: "local-search", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Move one job at a time to a better place, until none can be."},
 	},
 }

@@ -81,12 +81,3 @@ func place[T simd.Int | ~float32](next, front, times []T) T {
 	}
 	return end
 }
-
-// A jobSet has a bit for each job.
-type jobSet []uint64
-
-func newJobSet(jobs int) jobSet { return make(jobSet, (jobs+63)/64) }
-
-func (s jobSet) has(job int32) bool { return s[uint32(job)/64]>>(uint32(job)%64)&1 != 0 }
-
-func (s jobSet) flip(job int32) { s[uint32(job)/64] ^= 1 << (uint32(job) % 64) }

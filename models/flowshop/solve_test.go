@@ -39,20 +39,6 @@ func mustNew(t *testing.T, times [][]int64) *flowshop.Instance {
 	return instance
 }
 
-func solve(t testing.TB, instance models.Instance, options models.Options, config engine.Config) *engine.Snapshot {
-	t.Helper()
-	model, err := instance.NewModel(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	config.Settings.Threads, config.Settings.Strategy = max(1, config.Settings.Threads), model.Preset().Strategy
-	last, err := engine.Solve(model, config)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return last
-}
-
 func load(t testing.TB, name string) models.Instance {
 	t.Helper()
 	instance, err := instances.Load(name, nil, instances.Options{})
@@ -64,7 +50,7 @@ func load(t testing.TB, name string) models.Instance {
 
 func TestKnownOptima(t *testing.T) {
 	for name, optimum := range map[string]int64{"ta001": 14033, "ta002": 15151, "ta010": 12943, "ta017": 18363} {
-		last := solve(t, load(t, name), models.Options{}, engine.Config{Settings: engine.Settings{Threads: 2}})
+		last := conformance.Solve(t, load(t, name), models.Options{}, engine.Config{Settings: engine.Settings{Threads: 2}})
 		if last.Status() != engine.Optimal || last.Objective != optimum {
 			t.Errorf("%s: %s %d, want optimal %d", name, last.Status(), last.Objective, optimum)
 		}
@@ -78,8 +64,8 @@ func TestMethodsAgree(t *testing.T) {
 	for range 30 {
 		instance := mustNew(t, flowshop.RandomTimes(random, 9+random.IntN(3), 1+random.IntN(8)))
 		config := engine.Config{Settings: engine.Settings{Threads: 3}}
-		paper := solve(t, instance, models.Options{Method: models.Paper}, config)
-		tuned := solve(t, instance, models.Options{Disable: []string{"beam", "local-search", "shortest-first"}}, config)
+		paper := conformance.Solve(t, instance, models.Options{Method: models.Paper}, config)
+		tuned := conformance.Solve(t, instance, models.Options{Disable: []string{"beam", "local-search", "shortest-first"}}, config)
 		if paper.Objective != tuned.Objective || tuned.Status() != engine.Optimal {
 			t.Fatalf("paper %d, tuned %d: %v", paper.Objective, tuned.Objective, instance.Times())
 		}
@@ -101,7 +87,7 @@ func TestCounterexamples(t *testing.T) {
 	} {
 		for _, method := range []models.Method{models.Paper, models.Tuned} {
 			options := models.Options{Method: method, Disable: []string{"shortest-first", "neh", "beam"}}
-			if last := solve(t, mustNew(t, c.times), options, engine.Config{}); last.Objective != c.optimum {
+			if last := conformance.Solve(t, mustNew(t, c.times), options, engine.Config{}); last.Objective != c.optimum {
 				t.Errorf("%s, %s: got %d, want %d", c.trap, method, last.Objective, c.optimum)
 			}
 		}
@@ -111,8 +97,8 @@ func TestCounterexamples(t *testing.T) {
 func TestLargeInstancesRepeat(t *testing.T) {
 	for _, name := range []string{"ta041", "ta111"} {
 		config := engine.Config{Limits: engine.Limits{Nodes: 1000}, Memory: 32 << 20}
-		first := solve(t, load(t, name), models.Options{Seed: 5}, config)
-		second := solve(t, load(t, name), models.Options{Seed: 5}, config)
+		first := conformance.Solve(t, load(t, name), models.Options{Seed: 5}, config)
+		second := conformance.Solve(t, load(t, name), models.Options{Seed: 5}, config)
 		if first.Best == nil || first.Made != second.Made || first.Objective != second.Objective || first.Bound != second.Bound {
 			t.Errorf("%s: %d..%d from %d nodes, then %d..%d from %d", name,
 				first.Bound, first.Objective, first.Made, second.Bound, second.Objective, second.Made)
@@ -123,7 +109,9 @@ func TestLargeInstancesRepeat(t *testing.T) {
 func TestNoAllocationPerNode(t *testing.T) {
 	instance := load(t, "ta025")
 	allocations := func(nodes int64) float64 {
-		return testing.AllocsPerRun(1, func() { solve(t, instance, models.Options{}, engine.Config{Limits: engine.Limits{Nodes: nodes}}) })
+		return testing.AllocsPerRun(1, func() {
+			conformance.Solve(t, instance, models.Options{}, engine.Config{Limits: engine.Limits{Nodes: nodes}})
+		})
 	}
 	if perNode := (allocations(300_000) - allocations(100_000)) / 200_000; perNode > 0.02 {
 		t.Errorf("%.3f allocations a node", perNode)
@@ -163,7 +151,7 @@ func BenchmarkSolve(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/threads=%d", name, threads), func(b *testing.B) {
 				instance, nodes := load(b, name), int64(0)
 				for b.Loop() {
-					nodes += solve(b, instance, models.Options{}, engine.Config{Settings: engine.Settings{Threads: threads}}).Nodes
+					nodes += conformance.Solve(b, instance, models.Options{}, engine.Config{Settings: engine.Settings{Threads: threads}}).Nodes
 				}
 				b.ReportMetric(float64(nodes)/b.Elapsed().Seconds(), "nodes/s")
 			})

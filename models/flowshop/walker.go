@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/padded"
 	"github.com/fathom/fathom/internal/simd"
 )
 
@@ -16,7 +18,7 @@ type walker[T simd.Int] struct {
 	depth    int
 	order    []int32 // the placed jobs, then the remaining ones in any order
 	position []int32 // of each job in order
-	placed   jobSet
+	placed   bitset.Set
 	fronts   [][]T // by depth
 	flows    []T   // by depth
 
@@ -36,20 +38,20 @@ func (m *model[T]) NewWalker(host *engine.Host) engine.Walker {
 		shop:     m.shop,
 		model:    m,
 		host:     host,
-		order:    private[int32](m.jobs),
-		position: private[int32](m.jobs),
-		placed:   private[uint64](len(newJobSet(m.jobs))),
+		order:    padded.Make[int32](m.jobs),
+		position: padded.Make[int32](m.jobs),
+		placed:   padded.Make[uint64](bitset.Words(m.jobs)),
 		fronts:   newRows[T](m.jobs+1, m.machines),
-		flows:    private[T](m.jobs + 1),
-		swapped:  private[T](m.machines),
-		point:    private[T](m.machines + 1),
+		flows:    padded.Make[T](m.jobs + 1),
+		swapped:  padded.Make[T](m.machines),
+		point:    padded.Make[T](m.machines + 1),
 	}
 	for job := range int32(m.jobs) {
 		w.order[job], w.position[job] = job, job
 	}
 	if m.uses[ruleMachineBound] || m.tariffs != nil {
-		w.rests, w.survivors = newRestCache(m.shop), private[int32](m.jobs)
-		w.family.bounds, w.family.ends = private[T](m.stride), m.newGrid()
+		w.rests, w.survivors = newRestCache(m.shop), padded.Make[int32](m.jobs)
+		w.family.bounds, w.family.ends = padded.Make[T](m.stride), m.newGrid()
 	}
 	if m.tariffs != nil {
 		w.meter, w.learner = newTariffMeter(m.tariffs), newLearner(m.tariffs, host.Continue)
@@ -60,19 +62,13 @@ func (m *model[T]) NewWalker(host *engine.Host) engine.Walker {
 	return w
 }
 
-// private returns a slice that shares no cache line with another thread's.
-func private[T any](length int) []T {
-	const margin = 32
-	return make([]T, length+2*margin)[margin:][:length]
-}
-
 // Down implements [engine.Walker].
 func (w *walker[T]) Down(move engine.Move) {
 	job, depth := int32(move), w.depth
 	other, from := w.order[depth], w.position[job]
 	w.order[from], w.position[other] = other, from
 	w.order[depth], w.position[job] = job, int32(depth)
-	w.placed.flip(job)
+	w.placed.Flip(job)
 	w.flows[depth+1] = w.flows[depth] + place(w.fronts[depth+1], w.fronts[depth], w.times[job])
 	w.depth++
 	if w.rests.grids != nil {
@@ -83,7 +79,7 @@ func (w *walker[T]) Down(move engine.Move) {
 // Up implements [engine.Walker].
 func (w *walker[T]) Up() {
 	w.depth--
-	w.placed.flip(w.order[w.depth])
+	w.placed.Flip(w.order[w.depth])
 }
 
 // Expand implements [engine.Walker].

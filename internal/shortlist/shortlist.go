@@ -1,27 +1,31 @@
-package flowshop
+// Package shortlist picks the best of a beam search's candidates.
+package shortlist
 
 import "math"
 
-// A candidate is a child that the beam may keep. Its score is in the high half,
+// A Candidate is a child that the beam may keep. Its score is in the high half,
 // coded so that candidates compare as their scores do, and its origin in the low.
-type candidate uint64
+type Candidate uint64
 
-func newCandidate(score float32, origin uint32) candidate {
+// New makes a candidate. Its origin says to the beam which child it is.
+func New(score float32, origin uint32) Candidate {
 	code := math.Float32bits(score)
 	code ^= uint32(int32(code)>>31) | 1<<31
-	return candidate(code)<<32 | candidate(origin)
+	return Candidate(code)<<32 | Candidate(origin)
 }
 
-func (c candidate) score() float32 {
+// Score is what was given to [New].
+func (c Candidate) Score() float32 {
 	code := uint32(c >> 32)
 	return math.Float32frombits(code ^ (uint32(int32(^code)>>31) | 1<<31))
 }
 
-func (c candidate) origin() uint32 { return uint32(c) }
+// Origin is what was given to [New].
+func (c Candidate) Origin() uint32 { return uint32(c) }
 
-// keepBest returns the count least of a list of distinct candidates, the worst
+// KeepBest returns the count least of a list of distinct candidates, the worst
 // of them last if any were left out. It reorders the list, in linear expected time.
-func keepBest(list []candidate, count int) []candidate {
+func KeepBest(list []Candidate, count int) []Candidate {
 	if len(list) <= count {
 		return list
 	}

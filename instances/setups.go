@@ -1,0 +1,138 @@
+package instances
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/setups"
+)
+
+var setupsKind = &kind{
+	problem:  setups.Problem,
+	fields:   []string{"jobs", "initial_setups", "setups"},
+	readJSON: readSetupsJSON,
+	writeJSON: func(instance models.Instance) []format.Field {
+		jobs, initial, between := instance.(*setups.Instance).Data()
+		return []format.Field{{Name: "jobs", Value: jobs}, {Name: "initial_setups", Value: initial}, {Name: "setups", Value: between}}
+	},
+	layoutHint: "setups as Cicirello or Rubin writes them",
+	recognises: func(text *lines) bool { return isCicirello(text) || isRubin(text) },
+	readLayout: readSetupsLayout,
+	generate:   generateSetups,
+	builtins: []Builtin{
+		{Name: "paintshop", About: "6 colours, small enough to step through", make: paintshop},
+		{Name: "printworks", About: "60 jobs by Cicirello's scheme, worth watching", make: func() models.Instance {
+			return must(drawSetups(rand.New(rand.NewPCG(1, 0)), 60, Scheme{Tightness: 0.6, Spread: 0.25, Severity: 0.75}, "printworks"))
+		}},
+	},
+}
+
+// paintshop is in minutes. Cleaning takes longest on the way from dark to light.
+func paintshop() models.Instance {
+	names := []string{"white", "yellow", "red", "green", "blue", "black"}
+	jobs := []setups.Job{
+		{Processing: 30, Due: 120, Weight: 3}, {Processing: 20, Due: 60, Weight: 1}, {Processing: 25, Due: 50, Weight: 4},
+		{Processing: 40, Due: 150, Weight: 2}, {Processing: 15, Due: 90, Weight: 2}, {Processing: 35, Due: 70, Weight: 3},
+	}
+	between := [][]int64{
+		{0, 2, 4, 4, 4, 3}, {9, 0, 3, 2, 8, 3}, {18, 12, 0, 14, 7, 3},
+		{16, 10, 13, 0, 4, 3}, {20, 17, 9, 5, 0, 2}, {30, 26, 18, 15, 11, 0},
+	}
+	return must(setups.New(jobs, []int64{5, 5, 5, 5, 5, 5}, between, models.Labels{Name: "paintshop", Jobs: names}))
+}
+
+func readSetupsJSON(root *jsontree.Object, labels models.Labels) (models.Instance, error) {
+	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]setups.Job, error) { return jsontree.Each(v, readSetupsJob) })
+	if err != nil {
+		return nil, err
+	}
+	readRow := func(v jsontree.Value) ([]int64, error) {
+		row, err := jsontree.Each(v, jsontree.Value.Natural)
+		if err == nil && len(row) != len(jobs) {
+			err = v.Errorf("there are %s for %s", models.Count(len(row), "setup"), models.Count(len(jobs), "job"))
+		}
+		return row, err
+	}
+	initial, initialErr := jsontree.Default(root, "initial_setups", make([]int64, len(jobs)), readRow)
+	between, err := jsontree.Required(root, "setups", func(v jsontree.Value) ([][]int64, error) {
+		rows, err := jsontree.Each(v, readRow)
+		if err == nil && len(rows) != len(jobs) {
+			err = v.Errorf("there are %s of setups for %s", models.Count(len(rows), "row"), models.Count(len(jobs), "job"))
+		}
+		return rows, err
+	})
+	if err := cmp.Or(initialErr, err, checkNames(root, labels, len(jobs))); err != nil {
+		return nil, err
+	}
+	instance, err := setups.New(jobs, initial, between, labels)
+	if err != nil {
+		field, _ := root.Optional("jobs")
+		return nil, field.Errorf("%v", err)
+	}
+	return instance, nil
+}
+
+func readSetupsJob(v jsontree.Value) (job setups.Job, err error) {
+	object, err := v.Object()
+	if err != nil {
+		return job, err
+	}
+	errs := [5]error{object.Only("processing", "due", "weight", "release")}
+	job.Processing, errs[1] = jsontree.Required(object, "processing", jsontree.Value.Natural)
+	job.Due, errs[2] = jsontree.Required(object, "due", jsontree.Value.Integer)
+	job.Weight, errs[3] = jsontree.Default(object, "weight", 1, jsontree.Value.Natural)
+	release, err := jsontree.Default(object, "release", 0, jsontree.Value.Natural)
+	if errs[4] = err; release != 0 {
+		errs[4] = v.Errorf("the setups problem has no release dates, but this job's is %d", release)
+	}
+	return job, cmp.Or(errs[:]...)
+}
+
+func generateSetups(random *rand.Rand, scheme Scheme) (models.Instance, error) {
+	jobs := cmp.Or(scheme.Jobs, 60)
+	if scheme.Machines > 1 {
+		return nil, errors.New("the setups problem has one machine")
+	}
+	if err := checkGeneratedSize(jobs, jobs); err != nil {
+		return nil, err
+	}
+	scheme.Tightness, scheme.Spread, scheme.Severity = cmp.Or(scheme.Tightness, 0.6), cmp.Or(scheme.Spread, 0.25), cmp.Or(scheme.Severity, 0.25)
+	return drawSetups(random, jobs, scheme, fmt.Sprintf("setups-n%d-s%d", jobs, scheme.Seed))
+}
+
+// drawSetups follows Cicirello (2003). His files put the makespan at the jobs' mean
+// time and 0.3 of their mean setup, and a share Tightness of the due dates before
+// their mean.
+func drawSetups(random *rand.Rand, n int, scheme Scheme, name string) (*setups.Instance, error) {
+	const meanProcessing = 100
+	meanSetup := scheme.Severity * meanProcessing
+	makespan := float64(n) * (meanProcessing + 0.3*meanSetup)
+	meanDue := (1 - scheme.Tightness) * makespan
+	jobs := make([]setups.Job, n)
+	for j := range jobs {
+		from, to := meanDue, meanDue+scheme.Spread*(makespan-meanDue)
+		if float64(uniform(random, 0, 999)) < 1000*scheme.Tightness {
+			from, to = (1-scheme.Spread)*meanDue, meanDue
+		}
+		jobs[j] = setups.Job{
+			Processing: uniform(random, meanProcessing/2, 3*meanProcessing/2),
+			Due:        uniform(random, int64(from), int64(to)),
+			Weight:     uniform(random, 0, 10),
+		}
+	}
+	rows := make([][]int64, n+1)
+	for i := range rows {
+		rows[i] = make([]int64, n)
+		for j := range n {
+			if i != j {
+				rows[i][j] = uniform(random, 0, int64(2*meanSetup))
+			}
+		}
+	}
+	return setups.New(jobs, rows[n], rows[:n], models.Labels{Name: name})
+}

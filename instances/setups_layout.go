@@ -1,0 +1,201 @@
+package instances
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/setups"
+)
+
+// setupsData is what either layout yields.
+type setupsData struct {
+	line                     int // where the instance begins
+	processing, due, weights []int64
+	rows                     [][]int64 // the initial setups, then a row for each job
+}
+
+func readSetupsLayout(text *lines, options Options) (models.Instance, error) {
+	read := readRubin
+	if isCicirello(text) {
+		read = readCicirello
+	}
+	data, err := read(text)
+	if err != nil {
+		return nil, err
+	}
+	jobs := make([]setups.Job, len(data.processing))
+	for j := range jobs {
+		jobs[j] = setups.Job{Processing: data.processing[j], Due: data.due[j], Weight: data.weights[j]}
+	}
+	instance, err := setups.New(jobs, data.rows[0], data.rows[1:], models.Labels{Name: nameOf(text.File)})
+	if err != nil {
+		return nil, text.Errorf(data.line, "%v", err)
+	}
+	return options.accept(text.File, data.line, instance)
+}
+
+// Rubin's and Gagné's files hold the number of jobs and two old bounds, which are
+// not to be trusted; then the processing times, the due dates, the initial setups
+// and a row of setups for each job. Rows may wrap anywhere.
+const rubinHeader = 3
+
+// isRubin goes by a first row of three numbers. A flow shop's may have three too,
+// with a seed; the count of all the numbers then tells them apart.
+func isRubin(text *lines) bool {
+	blocks := text.blocks()
+	if len(blocks) == 0 || len(blocks[0][0].words) != rubinHeader {
+		return false
+	}
+	header, err := text.naturals(blocks[0][0])
+	if err != nil {
+		return false
+	}
+	count, jobs, second := -int64(rubinHeader), header[0], header[1]
+	for _, r := range slices.Concat(blocks...) {
+		count += int64(len(r.words))
+	}
+	return count == jobs*(jobs+3) || count > 0 && count != jobs*second && count != 2*jobs*second && len(blocks) == 1
+}
+
+func readRubin(text *lines) (data setupsData, err error) {
+	rows := slices.Concat(text.blocks()...)
+	if len(rows) == 0 {
+		return data, text.Errorf(text.firstLine(), "expected the number of jobs and two bounds")
+	}
+	data.line = rows[0].line
+	jobs, err := text.integer(rows[0], rows[0].words[0])
+	if err != nil {
+		return data, err
+	} else if jobs < 1 || jobs > 1<<30 {
+		return data, text.Errorf(data.line, "there cannot be %d jobs", jobs)
+	}
+	n := int(jobs)
+	values, err := text.integers(rubinHeader+n, rubinHeader+2*n, rows...) // a job may be overdue from the start
+	if err != nil {
+		return data, err
+	}
+	if wanted := rubinHeader + n*(n+3); len(values) < wanted {
+		return data, text.endsEarly(rows[len(rows)-1].line, "%s with setups call for %d numbers, but there are %d", models.Count(n, "job"), wanted, len(values))
+	} else if len(values) > wanted {
+		return data, text.Errorf(lineOf(rows, wanted), "there are more numbers than %s with setups call for", models.Count(n, "job"))
+	}
+	table := slices.Collect(slices.Chunk(values[rubinHeader:], n))
+	data.processing, data.due, data.rows, data.weights = table[0], table[1], table[2:], slices.Repeat([]int64{1}, n)
+	return data, nil
+}
+
+// Cicirello's files have a caption over each list. A setup is a row "from to time",
+// where jobs count from 0 and -1 is the start.
+var cicirelloCaptions = []string{"Process Times", "Weights", "Duedates", "Setup Times"}
+
+// hasCaption ignores spacing, letter case and a colon. It returns what follows.
+func (r row) hasCaption(caption string) (rest string, ok bool) {
+	if r.numeric {
+		return "", false
+	}
+	rest, ok = strings.CutPrefix(strings.ToLower(strings.Join(r.words, "")), strings.ToLower(strings.ReplaceAll(caption, " ", "")))
+	return strings.TrimPrefix(rest, ":"), ok
+}
+
+func (t *lines) findCaption(caption string) int {
+	return slices.IndexFunc(t.rows, func(r row) bool { _, ok := r.hasCaption(caption); return ok })
+}
+
+func isCicirello(text *lines) bool {
+	return text.findCaption("Problem Size") >= 0 || text.findCaption("Process Times") >= 0 && text.findCaption("Duedates") >= 0
+}
+
+// cicirelloSection returns the rows from a caption up to the next.
+func cicirelloSection(text *lines, caption string) (heading row, body []row, err error) {
+	at := text.findCaption(caption)
+	if at < 0 {
+		return heading, nil, text.Errorf(text.rows[len(text.rows)-1].line, "the section %q is missing", caption)
+	}
+	heading, body = text.rows[at], text.rows[at+1:]
+	if rest, _ := heading.hasCaption(caption); rest != "" {
+		return heading, nil, text.Errorf(heading.line, "%s follows the caption; begin the numbers on the next line", textfile.Quote(rest))
+	}
+	for _, closing := range append([]string{"End Problem"}, cicirelloCaptions...) {
+		if end := (&lines{rows: body}).findCaption(closing); end >= 0 {
+			body = body[:end]
+		}
+	}
+	return heading, body, nil
+}
+
+func readCicirello(text *lines) (data setupsData, err error) {
+	data.line = text.firstLine()
+	n := int64(-1)
+	if at := text.findCaption("Problem Size"); at >= 0 {
+		size, _ := text.rows[at].hasCaption("Problem Size")
+		if n, err = text.integer(text.rows[at], size); err != nil {
+			return data, err
+		}
+	}
+	for i, list := range []*[]int64{&data.processing, &data.weights, &data.due} {
+		heading, body, err := cicirelloSection(text, cicirelloCaptions[i])
+		if err != nil {
+			return data, err
+		}
+		signed := 0
+		if list == &data.due {
+			signed = math.MaxInt
+		}
+		if *list, err = text.integers(0, signed, body...); err != nil {
+			return data, err
+		}
+		if n < 0 {
+			n = int64(len(*list))
+		}
+		if int64(len(*list)) != n {
+			return data, text.Errorf(heading.line, "%q has %s for %d jobs", cicirelloCaptions[i], models.Count(len(*list), "number"), n)
+		}
+	}
+	data.rows, err = readCicirelloSetups(text, int(n))
+	return data, err
+}
+
+func readCicirelloSetups(text *lines, n int) ([][]int64, error) {
+	heading, body, err := cicirelloSection(text, cicirelloCaptions[3])
+	if err != nil {
+		return nil, err
+	}
+	given := make(map[[2]int]int64, len(body))
+	for _, r := range body {
+		if len(r.words) != 3 {
+			return nil, text.Errorf(r.line, `expected a setup, "from to time", but found %s`, textfile.Quote(strings.Join(r.words, " ")))
+		}
+		from, err := text.integer(r, r.words[0])
+		if err != nil {
+			return nil, err
+		}
+		rest, err := text.naturals(row{line: r.line, words: r.words[1:]})
+		if err != nil {
+			return nil, err
+		}
+		if from < -1 || from >= int64(n) || rest[0] >= int64(n) {
+			return nil, text.Errorf(r.line, "a setup from %d to %d, but the jobs are 0 to %d and the start is -1", from, rest[0], n-1)
+		}
+		pair := [2]int{int(from), int(rest[0])}
+		if _, repeated := given[pair]; repeated {
+			return nil, text.Errorf(r.line, "the setup from %d to %d is given twice", from, rest[0])
+		}
+		given[pair] = rest[1]
+	}
+	var rows [][]int64
+	for from := -1; from < n; from++ {
+		times := make([]int64, n)
+		for to := range times {
+			time, ok := given[[2]int{from, to}]
+			if !ok && from != to {
+				return nil, text.Errorf(heading.line, "the setup from %d to %d is missing", from, to)
+			}
+			times[to] = time
+		}
+		rows = append(rows, times)
+	}
+	return rows, nil
+}

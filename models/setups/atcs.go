@@ -1,0 +1,43 @@
+package setups
+
+import (
+	"math"
+	"slices"
+)
+
+// atcs is the rule "apparent tardiness cost with setups" (Lee, Bhaskaran and
+// Pinedo 1997). It runs next the job with the greatest
+//
+//	weight/processing × exp(−slack/(k1 × mean processing)) × exp(−setup/(k2 × mean setup)),
+//
+// where k1 and k2 follow from how tight and how spread the due dates are.
+func (m *machine) atcs() sequence {
+	const tiny = 1e-9 // stands in for a zero that would be divided by
+	n := float64(len(m.jobs))
+	earliest, latest, meanDue := math.Inf(1), math.Inf(-1), 0.0
+	for _, job := range m.jobs {
+		due := float64(job.Due)
+		earliest, latest, meanDue = min(earliest, due), max(latest, due), meanDue+due/n
+	}
+	makespan := n*(m.meanProcessing+0.3*m.meanSetup) + tiny
+	tightness, spread := max(0.1, 1-meanDue/makespan), min(1, (latest-earliest)/makespan)
+	k1 := min(4.5+spread, 6-2*spread)
+	k2 := tightness / (2*math.Sqrt(m.meanSetup/(m.meanProcessing+tiny)) + tiny)
+
+	order, last, time := m.allJobs(), m.start, int64(0)
+	for placed := range order {
+		best, highest := placed, math.Inf(-1)
+		for i := placed; i < len(order); i++ {
+			job := m.jobs[order[i]]
+			slack, setup := max(0, job.Due-job.Processing-time), m.steps[last][order[i]]-job.Processing
+			priority := math.Log(float64(job.Weight)/(float64(job.Processing)+tiny)) -
+				float64(slack)/(k1*m.meanProcessing+tiny) - float64(setup)/(k2*m.meanSetup+tiny)
+			if priority > highest {
+				best, highest = i, priority
+			}
+		}
+		order[placed], order[best] = order[best], order[placed]
+		last, time = order[placed], time+m.steps[last][order[placed]]
+	}
+	return slices.Clip(order)
+}

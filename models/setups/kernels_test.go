@@ -1,0 +1,156 @@
+package setups
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/models"
+)
+
+// hosted lends a test the host of a search that does nothing else.
+type hosted struct {
+	engine.Model
+	body func(*engine.Host)
+}
+
+func (h hosted) Prepare(host *engine.Host) {
+	h.body(host)
+	host.RaiseBound(engine.Infinity, engine.NoRule)
+}
+
+func withHost(t testing.TB, in *Instance, threads int, body func(*engine.Host, *machine)) {
+	m, _ := in.NewModel(models.Options{})
+	run := hosted{m, func(host *engine.Host) { body(host, m.(*model).machine) }}
+	if _, err := engine.Solve(run, engine.Config{Settings: engine.Settings{Threads: threads, Strategy: engine.Best}}); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func inBothKernels[T any](t *testing.T, compute func() T) {
+	defer func(was bool) { simd.AVX2 = was }(simd.AVX2)
+	got := compute()
+	if simd.AVX2 = false; !reflect.DeepEqual(got, compute()) {
+		t.Error("the kernels differ")
+	}
+}
+
+func readyPricer(host *engine.Host, m *machine) *pricer {
+	p := newPricer(newColumnGrid(host, m, m.atcs()))
+	prices := m.marginalCosts(m.atcs())
+	for job := range prices {
+		prices[job] = float64(p.scaled(int64(prices[job]) + 1))
+	}
+	p.roundPrices(p.prices, prices)
+	p.allow(func(before, job int32) bool { return before != job })
+	return p
+}
+
+func TestKernelsEqualTheirTwins(t *testing.T) {
+	defer ShareAllPricing()()
+	for seed := range uint64(25) {
+		withHost(t, RandomInstance(rand.New(rand.NewPCG(seed, 1)), 6), 3, func(host *engine.Host, m *machine) {
+			inBothKernels(t, func() any {
+				p := readyPricer(host, m)
+				p.fill(host, p.horizon, false)
+				return [][]int32{p.best, p.second, p.least}
+			})
+			host.Offer(m.atcs(), engine.NoRule)
+			if m.weighted > 0 {
+				inBothKernels(t, func() any {
+					r := newRootRelaxation(host, m, m.atcs())
+					if !r.thin() || !r.adopt(r.lattice.Split(host, 2, m.jobs[2].Weight > 0)) || !r.thin() {
+						return nil
+					}
+					r.evaluate(r.prices)
+					return []any{r.lattice, r.table.Values}
+				})
+			}
+		})
+	}
+}
+
+// The reference tries every sequence of up to the horizon that has no 2-cycle.
+func TestPricingFindsTheLeastReducedCost(t *testing.T) {
+	defer ShareAllPricing()()
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		withHost(t, evenInstance(random, 4, 17+int64(seed%3)*16, 20), 2, func(host *engine.Host, m *machine) {
+			p := readyPricer(host, m)
+			reduced := func(jobs []int32) int32 {
+				cost := int32(p.newColumn(jobs).Cost)
+				for _, job := range jobs {
+					cost -= p.prices[job]
+				}
+				return cost
+			}
+			least := int32(dead)
+			var extend func(jobs []int32, last int32, time int)
+			extend = func(jobs []int32, last int32, time int) {
+				for job := range m.start {
+					if end := time + p.steps[last][job]; job != last && end < p.stride && (len(jobs) < 2 || jobs[len(jobs)-2] != job) {
+						least = min(least, reduced(append(jobs, job)))
+						extend(append(jobs, job), job, end)
+					}
+				}
+			}
+			extend(nil, m.start, 0)
+			p.fill(host, p.horizon, false)
+			if best := p.endings()[0]; best.value != least || reduced(p.trace(best)) != least {
+				t.Errorf("seed %d: %d for %v, want %d", seed, best.value, p.trace(best), least)
+			}
+			p.fill(host, p.horizon, true)
+			if best := p.endings()[0]; best.value != dead && (best.value < least || reduced(p.trace(best)) > best.value) {
+				t.Errorf("seed %d: loosely %d for %v", seed, best.value, p.trace(best))
+			}
+		})
+	}
+}
+
+func evenInstance(random *rand.Rand, n int, least, spread int64) *Instance {
+	jobs, rows := make([]Job, n), square[int64](n)
+	for j := range jobs {
+		jobs[j] = Job{least + random.Int64N(2*spread), random.Int64N(int64(n) * least), 1 + random.Int64N(9)}
+		for _, row := range rows {
+			row[j] = random.Int64N(spread)
+		}
+	}
+	in, _ := New(jobs, rows[n], rows[:n], models.Labels{})
+	return in
+}
+
+func TestMovesAreJudgedRight(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 0))
+	for range 300 {
+		m := newMachine(RandomInstance(random, 9))
+		p, cuts := newProfile(m, m.atcs()), []int32{1 + random.Int32N(10), 1 + random.Int32N(10), 1 + random.Int32N(10), 1 + random.Int32N(10)}
+		slices.Sort(cuts)
+		blocks := []block{{cuts[2], cuts[3]}, {cuts[1], cuts[2]}, {cuts[0], cuts[1]}, {cuts[3], 10}}
+		before, exact, early := p.total(), p.change(cuts[0]-1, blocks, engine.Infinity), p.change(cuts[0]-1, blocks, 0)
+		if p.apply(cuts[0]-1, blocks); m.cost(p.sequence()) != before+exact || p.total() != before+exact || early > exact || (early < 0) != (exact < 0) {
+			t.Fatalf("from %d to %d, judged %d and %d", before, p.total(), exact, early)
+		}
+	}
+}
+
+// BenchmarkPricing is one pass for 60 jobs of 50 to 150, with setups up to 50.
+func BenchmarkPricing(b *testing.B) {
+	in := evenInstance(rand.New(rand.NewPCG(1, 0)), 60, 50, 50)
+	for _, way := range []struct {
+		threads int
+		loose   bool
+	}{{1, false}, {2, false}, {2, true}} {
+		b.Run(fmt.Sprintf("threads=%d/loose=%t", way.threads, way.loose), func(b *testing.B) {
+			withHost(b, in, way.threads, func(host *engine.Host, m *machine) {
+				p := readyPricer(host, m)
+				for b.Loop() {
+					p.fill(host, p.horizon, way.loose)
+				}
+			})
+		})
+	}
+}

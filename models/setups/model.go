@@ -1,0 +1,101 @@
+package setups
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/models"
+)
+
+// A model is one search of an instance.
+type model struct {
+	*machine
+	instance *Instance
+	options  models.Options
+	rules    []engine.Rule
+	uses     [ruleCount]bool
+	random   *rand.Rand
+
+	// Prepare sets these, each only if its rule is in use and there is room for it.
+	linear     *charges
+	root       *basis
+	guide      *guide // at the root
+	dominated  func(key []uint64, time, cost int64) bool
+	columnGrid *grid
+	annealer   *annealer
+
+	rounds
+}
+
+// NewModel implements [models.Instance].
+func (in *Instance) NewModel(options models.Options) (models.Model, error) {
+	rules, err := Problem.ChooseRules(options)
+	if err != nil {
+		return nil, err
+	}
+	m := &model{machine: newMachine(in), instance: in, options: options, rules: rules, random: rand.New(rand.NewPCG(options.Seed, 0))}
+	for id, rule := range rules {
+		m.uses[id] = rule.Enabled
+	}
+	return m, nil
+}
+
+// Rules implements [engine.Model].
+func (m *model) Rules() []engine.Rule { return m.rules }
+
+// Preset implements [models.Model].
+func (m *model) Preset() models.Preset {
+	preset := models.Preset{Strategy: engine.Pool, StartDepth: max(1, min(4, len(m.jobs)/3)), Kernel: simd.Name[int32]()}
+	g := latticeGrid(m.machine, engine.DefaultMemory)
+	if m.uses[ruleColumns] || m.uses[ruleWindows] && m.uses[rulePathBound] && g != nil && g.exact {
+		preset.Strategy = engine.Best
+	}
+	return preset
+}
+
+// NewWalker implements [engine.Model].
+func (m *model) NewWalker(host *engine.Host) engine.Walker {
+	switch {
+	case m.columnGrid != nil:
+		return m.newArcWalker(host)
+	case m.branchesOnWindows():
+		return &windowWalker{model: m, host: host}
+	}
+	return m.newSequenceWalker(host)
+}
+
+// branchesOnWindows needs true times: windows do nothing against a gap that comes
+// from rounding, whereas a sequence's cost so far is always the true one.
+func (m *model) branchesOnWindows() bool {
+	return m.uses[ruleWindows] && m.root != nil && m.root.exact && m.columnGrid == nil
+}
+
+// Evaluate implements [engine.Model].
+func (m *model) Evaluate(solution engine.Solution) (int64, error) {
+	order, _ := solution.(sequence)
+	if len(order) != len(m.jobs) {
+		return 0, errors.New("not a sequence of all the jobs")
+	}
+	seen := make([]bool, len(order))
+	for _, job := range order {
+		if job < 0 || job >= m.start || seen[job] {
+			return 0, fmt.Errorf("job %d is repeated or unknown", job+1)
+		}
+		seen[job] = true
+	}
+	return m.cost(order), nil
+}
+
+// Schedule implements [models.Model].
+func (m *model) Schedule(solution engine.Solution) models.Schedule {
+	p := newProfile(m.machine, solution.(sequence))
+	var schedule models.Schedule
+	for i, job := range p.order[1:] {
+		end := p.ends[i+1]
+		schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: 1, Start: end - m.jobs[job].Processing, End: end})
+	}
+	return schedule
+}

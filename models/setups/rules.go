@@ -1,0 +1,55 @@
+package setups
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
+
+const (
+	ruleColumns engine.RuleID = iota
+	rulePathBound
+	ruleLinearBound
+	ruleRemembered
+	ruleWindows
+	ruleRefine
+	ruleEarliestArc
+	ruleATCS
+	ruleFollowArcs
+	ruleTwoThreeOpt
+	ruleAnneal
+	ruleBeam
+	ruleCount
+)
+
+// Problem describes sequence-dependent setups and their rules.
+var Problem = &models.Problem{
+	Name:  "setups",
+	Title: "setups, weighted tardiness",
+	Paper: "Speckenmeyer et al.",
+	Rules: []models.Rule{
+		ruleColumns: {Name: "column-generation", Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "A linear program mixes sequences so that each job runs once on average. With it, the tree branches on arcs."},
+		rulePathBound: {Name: "path-bound", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "The cheapest path through a table of jobs and times, where jobs may repeat but each has a price."},
+		ruleLinearBound: {Name: "linear-bound", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "With least setups, and part of each weight charged on lateness, the best order is known. It stands in where there is no table."},
+		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.TunedOnly,
+			Summary: "The same jobs were placed before, with the same one last, no later and at no more cost. Not in a tree of arcs."},
+		ruleWindows: {Name: "windows", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Branch on whether a job ends by some time, and price each side anew; without it, on which job runs next."},
+		ruleRefine: {Name: "refine", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Under windows, make a few jobs run exactly once on every path of the table."},
+		ruleEarliestArc: {Name: "earliest-arc", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Branch on the earliest of the most fractional arcs; without it, on the most fractional."},
+		ruleATCS: {Name: "atcs", Kind: engine.Heuristic, Methods: models.BothMethods,
+			Summary: "Run next the job that is heavy for its length, nearly due, and quick to set up."},
+		ruleFollowArcs: {Name: "follow-arcs", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Follow the arcs that the linear program uses most, then add the other jobs by due date."},
+		ruleTwoThreeOpt: {Name: "two-three-opt", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Exchange two jobs, and then three, for as long as that helps."},
+		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Exchange blocks of jobs at random, accepting ever fewer changes for the worse."},
+		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Keep only the sequences of each length with the least path-bound. A beam that leaves none out closes its node."},
+	},
+}

@@ -1,0 +1,140 @@
+package setups_test
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/conformance"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/setups"
+)
+
+func TestConformance(t *testing.T) {
+	defer setups.ShareAllPricing()()
+	conformance.Run(t, 120, func(random *rand.Rand) conformance.Case {
+		watched := &setups.Watched{Instance: setups.RandomInstance(random, 1+random.IntN(7))}
+		return conformance.Case{Instance: watched, Data: watched.Instance, BestCompletion: watched.BestCompletion}
+	})
+}
+
+// Tiny instances mostly end at the root, so these are large enough for real trees.
+// The plain search of sequences, which shares no bound with the others, is the judge.
+func TestTreesAgree(t *testing.T) {
+	defer setups.ShareAllPricing()()
+	noHeuristic := []string{"atcs", "anneal", "beam", "follow-arcs", "two-three-opt"}
+	ways := []models.Options{
+		{},
+		{Disable: noHeuristic},
+		{Disable: append(noHeuristic, "refine")},
+		{Disable: append(noHeuristic, "windows")},
+		{Disable: []string{"atcs", "anneal"}},
+		{Method: models.Paper, Pricing: models.Strict},
+		{Method: models.Paper, Pricing: models.Hybrid, Disable: append(noHeuristic, "earliest-arc")},
+	}
+	branched := make([]bool, len(ways))
+	for seed := range uint64(conformance.Cases(40)) {
+		instance := setups.RandomInstance(rand.New(rand.NewPCG(seed, 9)), 10+int(seed%4))
+		want := conformance.Solve(t, instance, models.Options{Disable: []string{"path-bound"}}, engine.Config{}).Objective
+		for i, options := range ways {
+			config := engine.Config{Settings: engine.Settings{Threads: 1 + int(seed%3)}}
+			if options.Method == models.Paper {
+				config.Limits.Nodes = 20 // arcs are slow to close a gap that comes from rounding
+			}
+			last := conformance.Solve(t, instance, options, config)
+			if branched[i] = branched[i] || last.Nodes > 1; last.Objective < want || last.Bound > want {
+				t.Errorf("seed %d, %+v: %d..%d, want %d", seed, options, last.Bound, last.Objective, want)
+			}
+		}
+	}
+	if !testing.Short() && (!branched[1] || !branched[2] || !branched[3] || !branched[5] || !branched[6]) {
+		t.Errorf("not every tree was grown: %v", branched)
+	}
+}
+
+func read(t *testing.T, json string) models.Instance {
+	t.Helper()
+	instance, err := instances.Load("-", strings.NewReader(json), instances.Options{Problem: "setups"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return instance
+}
+
+func TestAWeightlessJobServesAsAShortCut(t *testing.T) {
+	instance := read(t, `{"jobs":[{"processing":1,"due":1},{"processing":1,"due":3},{"processing":0,"due":0,"weight":0}],
+		"initial_setups":[0,50,50],"setups":[[0,50,0],[50,0,50],[50,1,0]]}`)
+	for _, method := range models.BothMethods {
+		options := models.Options{Method: method, Disable: []string{"atcs", "anneal", "two-three-opt"}}
+		if last := conformance.Solve(t, instance, options, engine.Config{}); last.Objective != 0 {
+			t.Errorf("%s: %d", method, last.Objective)
+		}
+	}
+}
+
+func TestLargeTimesKeepABoundWithinMemory(t *testing.T) {
+	small, _ := instances.Generate("setups", instances.Scheme{Jobs: 16, Seed: 4})
+	jobs, initial, between := small.(*setups.Instance).Data()
+	optimum := conformance.Solve(t, small, models.Options{}, engine.Config{}).Objective
+	// Scaled up and then lengthened a little, it has no common divisor and costs no less.
+	const scale = 1_000_000
+	for j := range jobs {
+		jobs[j].Processing, jobs[j].Due, initial[j] = jobs[j].Processing*scale+int64(j), jobs[j].Due*scale, initial[j]*scale
+		for _, row := range between {
+			row[j] *= scale
+		}
+	}
+	large, _ := setups.New(jobs, initial, between, models.Labels{})
+	for _, method := range models.BothMethods {
+		config := engine.Config{Memory: 4 << 20, Limits: engine.Limits{Nodes: 1}}
+		last := conformance.Solve(t, large, models.Options{Method: method}, config)
+		if last.Bound < optimum*scale*8/10 || last.Bound > optimum*scale+scale || last.Memory > config.Memory {
+			t.Errorf("%s: the bound %d for about %d, in %d bytes", method, last.Bound, optimum*scale, last.Memory)
+		}
+	}
+}
+
+func TestALongNodeShowsItsWorkAndCanBePaused(t *testing.T) {
+	instance, _ := instances.Load("printworks", nil, instances.Options{})
+	model, _ := instance.NewModel(models.Options{Method: models.Paper, Disable: []string{"two-three-opt"}})
+	settings := engine.Settings{Threads: 2, Strategy: engine.Best}
+	search, _ := engine.Start(model, engine.Config{Settings: settings})
+	phases := func() string {
+		threads := search.Snapshot().Threads
+		return threads[0].Phase + threads[1].Phase
+	}
+	for !strings.Contains(phases(), "pricing, round 2") {
+		time.Sleep(time.Millisecond)
+	}
+	settings.Paused = true
+	_ = search.Set(settings)
+	for last := ""; last != phases(); time.Sleep(100 * time.Millisecond) {
+		last = phases()
+	}
+	search.Stop()
+	if last, err := search.Wait(); err != nil || last.Nodes != 0 || last.Open != 1 || last.StoppedBy != engine.Interrupted {
+		t.Errorf("%v: %d nodes, %d open, %s", err, last.Nodes, last.Open, last.StoppedBy)
+	}
+}
+
+func TestCheckNamesTheFault(t *testing.T) {
+	instance := read(t, `{"jobs":[{"processing":8,"due":9,"weight":2},{"processing":3,"due":4}],"initial_setups":[1,2],"setups":[[0,4],[6,0]]}`)
+	first := models.Row{Job: 1, Machine: 1, Start: 1, End: 9}
+	if cost, err := instance.Check(models.Schedule{first, {Job: 2, Machine: 1, Start: 13, End: 16}}); cost != 12 || err != nil {
+		t.Errorf("%d, %v", cost, err)
+	}
+	for want, rest := range map[string]models.Schedule{
+		"never runs":         {},
+		"runs twice":         {first},
+		"no machine 2":       {{Job: 2, Machine: 2, Start: 13, End: 16}},
+		"the setup takes 4":  {{Job: 2, Machine: 1, Start: 12, End: 15}},
+		"takes 3, but runs ": {{Job: 2, Machine: 1, Start: 13, End: 15}},
+	} {
+		if _, err := instance.Check(append(models.Schedule{first}, rest...)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", want, err)
+		}
+	}
+}
