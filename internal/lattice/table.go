@@ -32,8 +32,7 @@ func NewTable(l *Lattice) *Table {
 		from, to, needs := l.slabs[slab], l.slabs[slab+1], int32(len(t.tasks))
 		parts := int64(1)
 		if l.sweeps == 1 {
-			parts += int64(l.tiles[to-1].arcsEnd-l.tiles[from-1].arcsEnd+12*(to-from)) / (2 * taskArcs) * 2
-			parts -= min(parts-1, 1)
+			parts = max(1, int64(l.tiles[to-1].arcsEnd-l.tiles[from-1].arcsEnd+12*(to-from))/taskArcs&^1)
 		}
 		for part := range parts {
 			size := int64(to - from)

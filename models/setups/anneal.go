@@ -18,7 +18,10 @@ type annealer struct {
 	tolerances [256]float64
 }
 
-var nearJobs = envInt("NEAR", 10)
+const (
+	nearJobs = 10
+	moveWork = 150 // rough processor cycles
+)
 
 func newAnnealer(m *machine) *annealer {
 	a := &annealer{machine: m}

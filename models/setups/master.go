@@ -107,7 +107,6 @@ func (m *master) generate(node *engine.Node, ceiling int64) bool {
 				return false
 			}
 		}
-		trace("round %d status %d z %.1f lag %.1f exact %v h %d cols %d shift %d", m.round, status, math.Ldexp(m.Objective(), -m.shift), math.Ldexp(float64(sum+int64(endings[0].value)), -m.shift), exact, horizon, m.Len(), m.shift)
 		switch {
 		case status == lp.Optimal && m.addColumns(endings):
 			fruitless = 0

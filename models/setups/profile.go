@@ -1,5 +1,7 @@
 package setups
 
+import "slices"
+
 // A profile is a sequence with running totals, which judge a move without making it.
 // Places count from 1, after the start at place 0.
 type profile struct {
@@ -83,4 +85,27 @@ func (p *profile) apply(kept int32, blocks []block) {
 		p.place[job] = int32(at)
 	}
 	p.update(kept + 1)
+}
+
+// repaired makes a sequence of a path: it drops the repeats, and puts each job that
+// is missing where it costs least.
+func (m *machine) repaired(path []int32) sequence {
+	var once []int32
+	for _, job := range path {
+		if !slices.Contains(once, job) {
+			once = append(once, job)
+		}
+	}
+	p := newProfile(m, m.completed(once))
+	for from := int32(len(once)) + 1; from <= m.start; from++ {
+		best, gain := from, int64(0)
+		blocks := func(to int32) []block { return []block{{from, from + 1}, {to, from}, {from + 1, m.start + 1}} }
+		for to := int32(1); to < from; to++ {
+			if change := p.change(to-1, blocks(to), gain); change < gain {
+				best, gain = to, change
+			}
+		}
+		p.apply(best-1, blocks(best))
+	}
+	return p.sequence()
 }

@@ -77,7 +77,6 @@ func (m *model) boundRoot(host *engine.Host, known sequence) {
 		before := r.value
 		open = r.ascend(max(10, min(n/2, 30))) && r.thin()
 		host.RaiseBound(r.bound(), rulePathBound)
-		trace("root pass %d bound %d goal %d work %d", r.passes, r.bound(), r.goal(), r.lattice.Work())
 		if stalled++; r.value > before+r.gap()/100 || r.passes < 5*n {
 			stalled = 0
 		}
@@ -109,11 +108,14 @@ func (m *model) hunt(host *engine.Host, width int) (whole bool) {
 // Improve implements [engine.Improver]. Annealing gets ever longer runs, and a
 // share of the effort that falls while they find nothing.
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
-	const longest, moveWork = 8_000_000, 150
+	const longest = 8_000_000
 	if m.annealer == nil {
 		return 0, false
 	}
 	due := int64(m.moves) * moveWork << min(m.fruitless, 3)
+	if m.root != nil && m.root.bound() < host.Cutoff()-host.Cutoff()/6 {
+		due = int64(m.moves) * moveWork / 2 // a proof is far off, and a better sequence is the likelier gain
+	}
 	if nodes = 2; !m.branchesOnWindows() {
 		nodes = 1 + due/int64(len(m.jobs))/40
 	} else if m.treeWork.Load() < due {
@@ -123,7 +125,6 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	m.moves = min(m.moves+m.moves/2+1, longest)
 	before := host.Cutoff()
 	m.anneal(host, host.Best().(sequence))
-	trace("anneal %d: %d -> %d", m.moves, before, host.Cutoff())
 	if m.fruitless++; host.Cutoff() < before {
 		m.fruitless = 0
 	}

@@ -27,12 +27,12 @@ type fork struct {
 	sides     [2]basis // that of endBy, and that of endAfter
 }
 
-var (
-	stepsPerRound = envInt("K", 50)
-	mostRounds    = envInt("ROUNDS", 4)
-	probeSteps    = envInt("SBK", 30)
-	forksPerKind  = envInt("SB", 2)
-	nodeBeam      = envInt("NB", 300)
+// The effort that a node gets. Within a factor of two, none of these matters much.
+const (
+	stepsPerRound = 45
+	mostRounds    = 4
+	probeSteps    = 40
+	nodeBeam      = 500
 )
 
 func confine(l *lattice.Lattice, d decision) *lattice.Lattice {
@@ -52,6 +52,7 @@ func (w *windowWalker) Expand(node *engine.Node) {
 		node.Drop(rulePathBound)
 		return
 	}
+	w.mend(r)
 	g := r.guide()
 	if g == nil || w.beam(w.host, g, nodeBeam) {
 		node.Drop(rulePathBound)
@@ -70,7 +71,6 @@ func (w *windowWalker) Expand(node *engine.Node) {
 		return
 	}
 	best := slices.MaxFunc(forks, func(a, b *fork) int { return cmp.Compare(a.score, b.score) })
-	trace("%*s bound %d goal %d work %d job %d at %d score %.4f", len(w.path), "", r.bound(), r.goal(), r.lattice.Work(), best.job, best.time, best.score)
 	for side := range best.sides {
 		move := best.decision(side).move()
 		if b := &best.sides[side]; b.value >= b.limit(r.goal()) {
@@ -115,12 +115,26 @@ func (w *windowWalker) tighten(node *engine.Node, r *relaxation) (open bool) {
 	return true
 }
 
+// mend makes a sequence of the latest path, and anneals it mildly. Such a start has
+// the node's choice of late jobs, which annealing is slow to change by itself.
+func (w *windowWalker) mend(r *relaxation) {
+	if w.annealer == nil {
+		return
+	}
+	w.host.SetPhase("annealing a path")
+	moves := int(int64(r.passes) * r.lattice.Work() / moveWork / 4)
+	start := w.repaired(r.recent[len(r.recent)-1])
+	found := w.annealer.run(start, moves, 0.3, uint64(r.value), w.host.Continue)
+	w.host.Offer(found, ruleAnneal)
+}
+
 func (r *relaxation) announce() {
 	r.host.SetPhase(fmt.Sprintf("pricing jobs, pass %d, %s cells", r.passes+1, format.Short(r.lattice.Cells())))
 }
 
-// forks lists the jobs on whose cost the recent paths disagree most, and those on
-// whose time they do, each with the time that parts the paths best.
+// forks lists the job on whose cost the recent paths disagree most, and the one on
+// whose time they do, each with the time that parts the paths best. It lists none
+// only if every weighted job has a single time.
 func (r *relaxation) forks() (forks []*fork) {
 	ends := make([][]int32, len(r.jobs))
 	for _, path := range r.recent {
@@ -140,17 +154,14 @@ func (r *relaxation) forks() (forks []*fork) {
 		func(job int, time int32) float64 { return float64(r.costs[job*r.stride+int(time)]) },
 		func(_ int, time int32) float64 { return float64(time) },
 	} {
-		var found []*fork
+		best := new(fork)
 		for job, times := range ends {
-			if f := part(times, func(time int32) float64 { return measure(job, time) }); f.score > 0 && r.jobs[job].Weight > 0 {
-				f.job, found = int32(job), append(found, f)
+			if f := part(times, func(time int32) float64 { return measure(job, time) }); f.score > best.score && r.jobs[job].Weight > 0 {
+				best, f.job = f, int32(job)
 			}
 		}
-		slices.SortStableFunc(found, func(a, b *fork) int { return cmp.Compare(b.score, a.score) })
-		for _, f := range found[:min(len(found), forksPerKind)] {
-			if !slices.ContainsFunc(forks, func(other *fork) bool { return other.job == f.job && other.time == f.time }) {
-				forks = append(forks, f)
-			}
+		if best.score > 0 && (len(forks) == 0 || forks[0].decision(0) != best.decision(0)) {
+			forks = append(forks, best)
 		}
 	}
 	for job, window := range windows {
