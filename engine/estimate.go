@@ -65,7 +65,7 @@ func (c *census) add(n *Node, depth int, weight float32) {
 	}
 	defer c.mu.Unlock()
 	// Start afresh when a better solution or a looser node has outdated the scale.
-	slack := float64(n.cutoff - n.bound)
+	slack := float64(max(1, n.cutoff-n.bound)) // a node may have been beaten since it was taken
 	if n.cutoff != Infinity && (slack > 2*slackClasses*c.scale.perClass ||
 		float64(c.scale.cutoff-n.cutoff) > c.scale.perClass*slackClasses/2) {
 		c.scale, c.levels = slackScale{n.cutoff, slack / slackClasses}, c.levels[:0]

@@ -35,29 +35,13 @@ var flowshopKind = &kind{
 	}}, taillardBuiltins()...),
 }
 
-func readFlowshopJSON(root *jsontree.Object, labels models.Labels) (models.Instance, error) {
-	rows, err := jsontree.Required(root, "times", jsontree.Value.List)
+func readFlowshopJSON(root *jsontree.Object, labels models.Labels, _ Options) (models.Instance, error) {
+	times, err := readTimesJSON(root, labels, "job", jsontree.Value.Natural)
 	if err != nil {
-		return nil, err
-	}
-	times := make([][]int64, len(rows))
-	for job, row := range rows {
-		if times[job], err = jsontree.Each(row, jsontree.Value.Natural); err != nil {
-			return nil, err
-		}
-		if len(times[job]) != len(times[0]) {
-			return nil, row.Errorf("job %d has %s, but job 1 has %d", job+1, models.Count(len(times[job]), "time"), len(times[0]))
-		}
-	}
-	if err := checkNames(root, labels, len(times)); err != nil {
 		return nil, err
 	}
 	instance, err := flowshop.New(times, labels)
-	if err != nil {
-		field, _ := root.Optional("times")
-		return nil, field.Errorf("%v", err)
-	}
-	return instance, nil
+	return placeError(root, "times", instance, err)
 }
 
 // generateFlowshop draws times from 1 to 99, as Chung, Flynn and Sang (2012) do.

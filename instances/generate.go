@@ -16,6 +16,9 @@ type Scheme struct {
 	// For setups: how tight and how spread the due dates are, each up to 1, and the
 	// mean setup as a share of the mean processing time.
 	Tightness, Spread, Severity float64
+	// For tardiness: the paper's group, from 1 to 12, and whether jobs have weights.
+	Group    int
+	Weighted bool
 }
 
 // maxGenerated keeps a generated file within what the readers take.

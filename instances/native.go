@@ -41,7 +41,7 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 			return nil, err
 		}
 	}
-	instance, err := k.readJSON(root, labels)
+	instance, err := k.readJSON(root, labels, options)
 	if err != nil {
 		return nil, err
 	}
@@ -69,10 +69,54 @@ func nativeKind(root *jsontree.Object, options Options) (*kind, error) {
 
 // checkNames makes sure that job_names, if it is there, has a name for each job.
 func checkNames(root *jsontree.Object, labels models.Labels, jobs int) error {
-	if names, ok := root.Optional("job_names"); ok && len(labels.Jobs) != jobs && len(labels.Jobs) != 0 {
-		return names.Errorf("there are %s for %s", models.Count(len(labels.Jobs), "job name"), models.Count(jobs, "job"))
+	if err := labels.Fit(jobs); err != nil {
+		names, _ := root.Optional("job_names")
+		return names.Errorf("%v", err)
 	}
 	return nil
+}
+
+// readTimesJSON reads the field "times", a row of one length for each job or task.
+func readTimesJSON(root *jsontree.Object, labels models.Labels, noun string, read func(jsontree.Value) (int64, error)) ([][]int64, error) {
+	rows, err := jsontree.Required(root, "times", jsontree.Value.List)
+	if err != nil {
+		return nil, err
+	}
+	times := make([][]int64, len(rows))
+	for i, row := range rows {
+		if times[i], err = jsontree.Each(row, read); err != nil {
+			return nil, err
+		}
+		if len(times[i]) != len(times[0]) {
+			return nil, row.Errorf("%s %d has %s, but %[1]s 1 has %[4]d", noun, i+1, models.Count(len(times[i]), "time"), len(times[0]))
+		}
+	}
+	return times, checkNames(root, labels, len(times))
+}
+
+// readMachinesJSON takes --machines for a field that is missing.
+func readMachinesJSON(root *jsontree.Object, options Options) (int, error) {
+	const most = 1 << 20
+	field, ok := root.Optional("machines")
+	if !ok && options.Machines == 0 {
+		return 0, root.Errorf(`the field "machines" is missing; add it, or pass --machines`)
+	} else if !ok {
+		return options.Machines, nil
+	}
+	machines, err := field.Natural()
+	if err == nil && (machines < 1 || machines > most) {
+		err = field.Errorf("there must be from 1 to %d machines, not %d", most, machines)
+	}
+	return int(machines), err
+}
+
+// placeError puts a model's objection to its data at a field.
+func placeError(root *jsontree.Object, name string, instance models.Instance, err error) (models.Instance, error) {
+	if err != nil {
+		field, _ := root.Optional(name)
+		return nil, field.Errorf("%v", err)
+	}
+	return instance, nil
 }
 
 // WriteJSON writes an instance as native JSON.

@@ -12,14 +12,14 @@ import (
 )
 
 // kinds is the list of problems. A layout goes to the first that recognises it.
-var kinds = []*kind{setupsKind, flowshopKind}
+var kinds = []*kind{setupsKind, assemblyKind, tardinessKind, flowshopKind}
 
 // A kind is all that this package knows of one problem.
 type kind struct {
 	problem *models.Problem
 
 	fields    []string // of native JSON, beside the common ones
-	readJSON  func(root *jsontree.Object, labels models.Labels) (models.Instance, error)
+	readJSON  func(root *jsontree.Object, labels models.Labels, options Options) (models.Instance, error)
 	writeJSON func(instance models.Instance) []format.Field
 
 	layoutHint string // how its benchmark files begin, for an error message

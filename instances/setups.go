@@ -46,7 +46,7 @@ func paintshop() models.Instance {
 	return must(setups.New(jobs, []int64{5, 5, 5, 5, 5, 5}, between, models.Labels{Name: "paintshop", Jobs: names}))
 }
 
-func readSetupsJSON(root *jsontree.Object, labels models.Labels) (models.Instance, error) {
+func readSetupsJSON(root *jsontree.Object, labels models.Labels, _ Options) (models.Instance, error) {
 	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]setups.Job, error) { return jsontree.Each(v, readSetupsJob) })
 	if err != nil {
 		return nil, err
@@ -70,27 +70,15 @@ func readSetupsJSON(root *jsontree.Object, labels models.Labels) (models.Instanc
 		return nil, err
 	}
 	instance, err := setups.New(jobs, initial, between, labels)
-	if err != nil {
-		field, _ := root.Optional("jobs")
-		return nil, field.Errorf("%v", err)
-	}
-	return instance, nil
+	return placeError(root, "jobs", instance, err)
 }
 
-func readSetupsJob(v jsontree.Value) (job setups.Job, err error) {
-	object, err := v.Object()
-	if err != nil {
-		return job, err
+func readSetupsJob(v jsontree.Value) (setups.Job, error) {
+	job, err := readDueJob(v)
+	if err == nil && job.Release != 0 {
+		err = v.Errorf("the setups problem has no release dates, but this job's is %d", job.Release)
 	}
-	errs := [5]error{object.Only("processing", "due", "weight", "release")}
-	job.Processing, errs[1] = jsontree.Required(object, "processing", jsontree.Value.Natural)
-	job.Due, errs[2] = jsontree.Required(object, "due", jsontree.Value.Integer)
-	job.Weight, errs[3] = jsontree.Default(object, "weight", 1, jsontree.Value.Natural)
-	release, err := jsontree.Default(object, "release", 0, jsontree.Value.Natural)
-	if errs[4] = err; release != 0 {
-		errs[4] = v.Errorf("the setups problem has no release dates, but this job's is %d", release)
-	}
-	return job, cmp.Or(errs[:]...)
+	return setups.Job{Processing: job.Processing, Due: job.Due, Weight: job.Weight}, err
 }
 
 func generateSetups(random *rand.Rand, scheme Scheme) (models.Instance, error) {

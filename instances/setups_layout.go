@@ -53,10 +53,7 @@ func isRubin(text *lines) bool {
 	if err != nil {
 		return false
 	}
-	count, jobs, second := -int64(rubinHeader), header[0], header[1]
-	for _, r := range slices.Concat(blocks...) {
-		count += int64(len(r.words))
-	}
+	count, jobs, second := int64(wordCount(slices.Concat(blocks...))-rubinHeader), header[0], header[1]
 	return count == jobs*(jobs+3) || count > 0 && count != jobs*second && count != 2*jobs*second && len(blocks) == 1
 }
 

@@ -3,6 +3,7 @@
 package models
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/fathom/fathom/engine"
@@ -31,6 +32,12 @@ type Instance interface {
 	NewModel(options Options) (Model, error)
 }
 
+// An Explainer is an [Instance] that may have no schedule.
+type Explainer interface {
+	// WhyInfeasible gives the reason, once a search has proved that there is none.
+	WhyInfeasible() string
+}
+
 // A Model is an instance as the engine searches it.
 type Model interface {
 	engine.Model
@@ -53,6 +60,14 @@ type Labels struct {
 	Jobs []string // empty, or one for each job
 }
 
+// Fit makes sure that there is a name for each job, or none.
+func (l Labels) Fit(jobs int) error {
+	if len(l.Jobs) != 0 && len(l.Jobs) != jobs {
+		return fmt.Errorf("there are %s for %s", Count(len(l.Jobs), "job name"), Count(jobs, "job"))
+	}
+	return nil
+}
+
 // Job returns the name of the job with the given index, or else its number.
 func (l Labels) Job(index int) string {
 	if index < len(l.Jobs) && l.Jobs[index] != "" {
@@ -65,6 +80,7 @@ func (l Labels) Job(index int) string {
 type Row struct {
 	Job     int   `json:"job"`
 	Machine int   `json:"machine"`
+	Worker  int   `json:"worker,omitempty"` // who stands there, on an assembly line
 	Start   int64 `json:"start"`
 	End     int64 `json:"end"`
 }

@@ -76,3 +76,12 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 	}
 	return rules, nil
 }
+
+// Switches says of each rule whether it is enabled.
+func Switches(rules []engine.Rule) []bool {
+	enabled := make([]bool, len(rules))
+	for id, rule := range rules {
+		enabled[id] = rule.Enabled
+	}
+	return enabled
+}

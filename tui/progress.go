@@ -12,6 +12,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/report"
 )
 
 func (d *dashboard) progressPanel(room size) []string {
@@ -41,6 +42,9 @@ func (d *dashboard) progressPanel(room size) []string {
 		line("open", format.Short(f.Open), plain, muted.Render("of "+format.Short(f.Made)+" made")),
 		line("idle", idleText(f.Threads), plain, muted.Render("of the threads' time"), muted.Render("of thread time")),
 		line("memory", format.Bytes(f.Memory), plain, muted.Render("of "+format.Bytes(f.MemoryLimit))),
+	}
+	if reason := report.Reason(d.Instance, f.Snapshot); reason != "" {
+		lines = strings.Split(staleInk.Render(ansi.Wrap(format.Text(reason), inner.width, "")), "\n")
 	}
 	lines = lines[:min(len(lines), inner.height-1)]
 	if len(lines) < inner.height-1 {

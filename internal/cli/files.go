@@ -55,6 +55,8 @@ func genCommand(set *pflag.FlagSet) func(Streams, []string) error {
 	set.Float64Var(&scheme.Tightness, "tightness", 0, "setups: how early jobs are due, as a `SHARE` (default: 0.6)")
 	set.Float64Var(&scheme.Spread, "spread", 0, "setups: how far apart, as a `SHARE` (default: 0.25)")
 	set.Float64Var(&scheme.Severity, "severity", 0, "setups: the mean setup, as a `SHARE` of the mean time (default: 0.25)")
+	parsedFlag(set, &scheme.Group, "group", "", parseCount(12), "tardiness: the paper's group `G`, from 1 to 12 (default: 1)")
+	set.BoolVar(&scheme.Weighted, "weighted", false, "tardiness: draw weights, and longer jobs")
 	set.Uint64Var(&scheme.Seed, "seed", 0, "the same `SEED` gives the same instance")
 	emit := instanceOutput(set)
 	return func(streams Streams, operands []string) error {

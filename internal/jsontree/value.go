@@ -38,6 +38,9 @@ func (v Value) describe() string {
 	return "true or false"
 }
 
+// IsNull reports whether the value is null.
+func (v Value) IsNull() bool { return v.content == nil }
+
 // Object returns the value as an object.
 func (v Value) Object() (*Object, error) { return as[*Object](v, "an object") }
 

@@ -92,5 +92,9 @@ func readRow(v jsontree.Value) (models.Row, error) {
 			values[i], err = jsontree.Required(object, name, jsontree.Value.Integer)
 		}
 	}
-	return models.Row{Job: int(values[0]), Machine: int(values[1]), Start: values[2], End: values[3]}, err
+	var worker int64
+	if err == nil {
+		worker, err = jsontree.Default(object, "worker", 0, jsontree.Value.Integer)
+	}
+	return models.Row{Job: int(values[0]), Machine: int(values[1]), Worker: int(worker), Start: values[2], End: values[3]}, err
 }

@@ -17,6 +17,12 @@ func (r *Result) CSV() ([]byte, error) {
 			fmt.Sprint(row.Job), inert(labels.Job(row.Job - 1)), fmt.Sprint(row.Machine), fmt.Sprint(row.Start), fmt.Sprint(row.End),
 		})
 	}
+	if len(r.workers()) > 0 {
+		records[0] = append(records[0], "worker")
+		for i, row := range r.Schedule {
+			records[i+1] = append(records[i+1], fmt.Sprint(row.Worker))
+		}
+	}
 	var out bytes.Buffer
 	err := csv.NewWriter(&out).WriteAll(records)
 	return out.Bytes(), err

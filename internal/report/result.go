@@ -41,6 +41,25 @@ func NewResult(instance models.Instance, model models.Model, method models.Metho
 	return r, nil
 }
 
+// Reason says why an instance that is proved infeasible is so. It is otherwise empty.
+func Reason(instance models.Instance, last *engine.Snapshot) string {
+	if explainer, ok := instance.(models.Explainer); ok && last.Status() == engine.Infeasible {
+		return explainer.WhyInfeasible()
+	}
+	return ""
+}
+
+// workers has the worker at each station of an assembly line, and is otherwise empty.
+func (r *Result) workers() map[int]int {
+	workers := map[int]int{}
+	for _, row := range r.Schedule {
+		if row.Worker != 0 {
+			workers[row.Machine] = row.Worker
+		}
+	}
+	return workers
+}
+
 type ruleJSON struct {
 	Name   string `json:"name"`
 	Pruned int64  `json:"pruned"`
@@ -59,7 +78,7 @@ func (r *Result) JSON() ([]byte, error) {
 	for _, rule := range r.PruningRules() {
 		rules = append(rules, ruleJSON{rule.Name, rule.Pruned})
 	}
-	return format.JSON([]format.Field{
+	fields := []format.Field{
 		{Name: "format", Value: resultFormat},
 		{Name: "problem", Value: r.Instance.Problem().Name},
 		{Name: "instance", Value: r.Instance.Labels().Name},
@@ -76,5 +95,9 @@ func (r *Result) JSON() ([]byte, error) {
 		{Name: "kernel", Value: r.Kernel},
 		{Name: "rules", Value: rules},
 		{Name: "schedule", Value: r.Schedule},
-	})
+	}
+	if reason := Reason(r.Instance, r.Snapshot); reason != "" {
+		fields = append(fields, format.Field{Name: "reason", Value: reason})
+	}
+	return format.JSON(fields)
 }

@@ -47,8 +47,15 @@ func (r *Result) SVG() ([]byte, error) {
 		fmt.Fprintf(&out, "<path d=\"M%.1f %dV%d\" stroke=\"#ddd\"/>\n", x(i*step), marginTop, bottom+5)
 		text(x(i*step), bottom+22, `text-anchor="middle" fill="#555"`, format.Int(i*step))
 	}
+	workers := r.workers()
 	for machine := range machines {
-		text(marginLeft-10, marginTop+machine*lane+lane/2+4, `text-anchor="end"`, fmt.Sprintf("machine %d", machine+1))
+		label := fmt.Sprintf("machine %d", machine+1)
+		if worker, staffed := workers[machine+1]; staffed {
+			label = fmt.Sprintf("%d: worker %d", machine+1, worker)
+		} else if len(workers) > 0 {
+			label = "idle"
+		}
+		text(marginLeft-10, marginTop+machine*lane+lane/2+4, `text-anchor="end"`, label)
 	}
 	for _, row := range r.Schedule {
 		name := format.Text(r.Instance.Labels().Job(row.Job - 1))

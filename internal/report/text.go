@@ -37,6 +37,8 @@ func (r *Result) Text() string {
 		line("gap", format.Gap(gap))
 	} else if r.Status() != engine.Infeasible {
 		line("bound", fmt.Sprint(r.Bound))
+	} else if reason := Reason(r.Instance, r.Snapshot); reason != "" {
+		line("reason", format.Text(reason))
 	}
 	line("nodes", fmt.Sprintf("%s in %s on %s", format.Int(r.Nodes), format.Duration(r.Elapsed), models.Count(r.Settings.Threads, "thread")))
 	label := "pruned"
@@ -46,13 +48,17 @@ func (r *Result) Text() string {
 			label = ""
 		}
 	}
-	orders := r.jobOrders()
-	if len(slices.Compact(slices.Clone(orders))) == 1 {
+	orders, workers := r.jobOrders(), r.workers()
+	if len(workers) == 0 && len(slices.Compact(slices.Clone(orders))) == 1 {
 		line("sequence", orders[0])
 		return out.String()
 	}
 	for machine, order := range orders {
-		line(fmt.Sprintf("machine %d", machine+1), order)
+		if worker, staffed := workers[machine+1]; staffed {
+			line(fmt.Sprintf("station %d", machine+1), fmt.Sprintf("worker %d: %s", worker, order))
+		} else if order != "" {
+			line(fmt.Sprintf("machine %d", machine+1), order)
+		}
 	}
 	return out.String()
 }

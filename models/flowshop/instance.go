@@ -28,8 +28,8 @@ func New(times [][]int64, labels models.Labels) (*Instance, error) {
 	if len(times) == 0 || len(times[0]) == 0 {
 		return nil, errors.New("a flow shop needs at least one job and one machine")
 	}
-	if len(labels.Jobs) != 0 && len(labels.Jobs) != len(times) {
-		return nil, fmt.Errorf("%s for %s", models.Count(len(labels.Jobs), "job name"), models.Count(len(times), "job"))
+	if err := labels.Fit(len(times)); err != nil {
+		return nil, err
 	}
 	for job, row := range times {
 		if len(row) != len(times[0]) {

@@ -1,8 +1,6 @@
 package flowshop
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -44,9 +42,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Options) *model[T] {
 	m := &model[T]{shop: newShop[T](in), instance: in, paper: options.Method == models.Paper, rules: rules}
 	m.rounds.random = rand.New(rand.NewPCG(options.Seed, 0))
-	for id, rule := range rules {
-		m.uses[id] = rule.Enabled
-	}
+	m.uses = [ruleCount]bool(models.Switches(rules))
 	return m
 }
 
@@ -94,16 +90,12 @@ func (m *model[T]) Describe(move engine.Move) string { return m.instance.labels.
 // Evaluate implements [engine.Model].
 func (m *model[T]) Evaluate(solution engine.Solution) (int64, error) {
 	order, _ := solution.(sequence)
-	if len(order) != m.jobs {
-		return 0, errors.New("not a sequence of all the jobs")
+	if err := models.CheckOrder(order, m.jobs); err != nil {
+		return 0, err
 	}
-	seen, front := make([]bool, m.jobs), make([]int64, m.machines)
+	front := make([]int64, m.machines)
 	var flow int64
 	for _, job := range order {
-		if job < 0 || int(job) >= m.jobs || seen[job] {
-			return 0, fmt.Errorf("job %d is repeated or unknown", job+1)
-		}
-		seen[job] = true
 		flow += place(front, front, m.instance.times[job])
 	}
 	return flow, nil

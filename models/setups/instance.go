@@ -41,8 +41,8 @@ func New(jobs []Job, initial []int64, between [][]int64, labels models.Labels) (
 	switch {
 	case len(jobs) == 0:
 		return nil, errors.New("there must be at least one job")
-	case len(labels.Jobs) != 0 && len(labels.Jobs) != len(jobs):
-		return nil, fmt.Errorf("%s for %s", models.Count(len(labels.Jobs), "job name"), models.Count(len(jobs), "job"))
+	case labels.Fit(len(jobs)) != nil:
+		return nil, labels.Fit(len(jobs))
 	case len(between) != len(jobs) || slices.ContainsFunc(in.setups, func(row []int64) bool { return len(row) != len(jobs) }):
 		return nil, fmt.Errorf("the setups must have a row and a column for each of the %s", models.Count(len(jobs), "job"))
 	case slices.ContainsFunc(in.setups, func(row []int64) bool { return slices.Min(row) < 0 }):

@@ -1,8 +1,6 @@
 package setups
 
 import (
-	"errors"
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
@@ -37,9 +35,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 		return nil, err
 	}
 	m := &model{machine: newMachine(in), instance: in, options: options, rules: rules, random: rand.New(rand.NewPCG(options.Seed, 0))}
-	for id, rule := range rules {
-		m.uses[id] = rule.Enabled
-	}
+	m.uses = [ruleCount]bool(models.Switches(rules))
 	return m, nil
 }
 
@@ -76,15 +72,8 @@ func (m *model) branchesOnWindows() bool {
 // Evaluate implements [engine.Model].
 func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 	order, _ := solution.(sequence)
-	if len(order) != len(m.jobs) {
-		return 0, errors.New("not a sequence of all the jobs")
-	}
-	seen := make([]bool, len(order))
-	for _, job := range order {
-		if job < 0 || job >= m.start || seen[job] {
-			return 0, fmt.Errorf("job %d is repeated or unknown", job+1)
-		}
-		seen[job] = true
+	if err := models.CheckOrder(order, len(m.jobs)); err != nil {
+		return 0, err
 	}
 	return m.cost(order), nil
 }

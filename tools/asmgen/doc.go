@@ -6,3 +6,4 @@ package asmgen
 //go:generate go run ./flowshop -pkg flowshop -out ../../models/flowshop/kernels_amd64.s -stubs ../../models/flowshop/kernels_amd64.go
 //go:generate go run ./lattice -pkg lattice -out ../../internal/lattice/kernels_amd64.s -stubs ../../internal/lattice/kernels_amd64.go
 //go:generate go run ./setups -pkg setups -out ../../models/setups/kernels_amd64.s -stubs ../../models/setups/kernels_amd64.go
+//go:generate go run ./assembly -pkg assembly -out ../../models/assembly/kernels_amd64.s -stubs ../../models/assembly/kernels_amd64.go

@@ -1,0 +1,136 @@
+package instances
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/assembly"
+)
+
+var assemblyKind = &kind{
+	problem:    assembly.Problem,
+	fields:     []string{"times", "precedences"},
+	readJSON:   readAssemblyJSON,
+	writeJSON:  writeAssemblyJSON,
+	layoutHint: "a line's number of tasks, then a row of times for each, then its arcs",
+	recognises: isChaves,
+	readLayout: readChaves,
+	generate:   generateAssembly,
+	builtins: []Builtin{
+		{Name: "bicycle", About: "8 tasks × 3 workers, small enough to step through", make: bicycle},
+		{Name: "gearbox", About: "70 tasks × 14 workers by the scheme of Chaves et al., worth watching", make: func() models.Instance {
+			return must(drawAssembly(rand.New(rand.NewPCG(1, 0)), 70, 14, "gearbox"))
+		}},
+	},
+}
+
+// bicycle is in minutes.
+func bicycle() models.Instance {
+	const no = assembly.Cannot
+	names := []string{"frame", "fork", "crank", "wheels", "chain", "bars", "brakes", "test"}
+	times := [][]int64{{6, 4, 7}, {5, 8, 3}, {4, no, 6}, {9, 5, 8}, {3, 6, no}, {7, 4, 5}, {no, 7, 4}, {5, 3, 6}}
+	var arcs []assembly.Arc
+	for _, arc := range [][2]int{{0, 1}, {0, 2}, {1, 3}, {1, 5}, {2, 4}, {3, 4}, {3, 6}, {5, 6}, {4, 7}, {6, 7}} {
+		arcs = append(arcs, assembly.Arc{Before: arc[0], After: arc[1]})
+	}
+	return must(assembly.New(times, arcs, models.Labels{Name: "bicycle", Jobs: names}))
+}
+
+func readAssemblyJSON(root *jsontree.Object, labels models.Labels, _ Options) (models.Instance, error) {
+	times, err := readTimesJSON(root, labels, "task", func(v jsontree.Value) (int64, error) {
+		if v.IsNull() {
+			return assembly.Cannot, nil
+		}
+		return v.Natural()
+	})
+	if err != nil {
+		return nil, err
+	}
+	pairs, err := jsontree.Default(root, "precedences", nil, jsontree.Value.List)
+	if err != nil {
+		return nil, err
+	}
+	arcs := make([]assembly.Arc, len(pairs))
+	for i, pair := range pairs {
+		tasks, err := jsontree.Each(pair, jsontree.Value.Integer)
+		if err != nil {
+			return nil, err
+		}
+		if arcs[i], err = newArc(tasks, len(times)); err != nil {
+			return nil, pair.Errorf("%v", err)
+		}
+	}
+	instance, err := assembly.New(times, arcs, labels)
+	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
+		return nil, pairs[cycle.Arc].Errorf("%v", err)
+	}
+	return placeError(root, "times", instance, err)
+}
+
+// newArc takes a pair of tasks that count from 1.
+func newArc(pair []int64, tasks int) (assembly.Arc, error) {
+	if len(pair) != 2 {
+		return assembly.Arc{}, fmt.Errorf("a precedence is two tasks, but this has %s", models.Count(len(pair), "number"))
+	}
+	if slices.Min(pair) < 1 || slices.Max(pair) > int64(tasks) {
+		return assembly.Arc{}, fmt.Errorf("a precedence from %d to %d, but the tasks are 1 to %d", pair[0], pair[1], tasks)
+	}
+	return assembly.Arc{Before: int(pair[0] - 1), After: int(pair[1] - 1)}, nil
+}
+
+func writeAssemblyJSON(instance models.Instance) []format.Field {
+	times, arcs := instance.(*assembly.Instance).Data()
+	rows, pairs := make([][]*int64, len(times)), make([][2]int, len(arcs))
+	for task, row := range times {
+		rows[task] = make([]*int64, len(row))
+		for worker := range row {
+			if row[worker] != assembly.Cannot {
+				rows[task][worker] = &row[worker]
+			}
+		}
+	}
+	for i, arc := range arcs {
+		pairs[i] = [2]int{arc.Before + 1, arc.After + 1}
+	}
+	return []format.Field{{Name: "times", Value: rows}, {Name: "precedences", Value: pairs}}
+}
+
+func generateAssembly(random *rand.Rand, scheme Scheme) (models.Instance, error) {
+	tasks := cmp.Or(scheme.Jobs, 28)
+	workers := cmp.Or(scheme.Machines, max(2, tasks/4))
+	if err := checkGeneratedSize(tasks, workers); err != nil {
+		return nil, err
+	}
+	return drawAssembly(random, tasks, workers, fmt.Sprintf("assembly-n%d-m%d-s%d", tasks, workers, scheme.Seed))
+}
+
+// drawAssembly follows Chaves, Miralles and Lorena (2007), at their low levels: the
+// first worker can do every task, and each other takes up to as long, or in one case
+// of ten cannot do it. They start from published lines; here the first worker's
+// times are drawn too, and each task depends on one or two of the dozen before it.
+func drawAssembly(random *rand.Rand, tasks, workers int, name string) (*assembly.Instance, error) {
+	times := make([][]int64, tasks)
+	var arcs []assembly.Arc
+	for task := range times {
+		times[task] = []int64{uniform(random, 5, 60)}
+		for range workers - 1 {
+			time := uniform(random, 1, times[task][0])
+			if uniform(random, 1, 10) == 1 {
+				time = assembly.Cannot
+			}
+			times[task] = append(times[task], time)
+		}
+		for range min(int64(task), uniform(random, 2, 4)/2) {
+			if arc := (assembly.Arc{Before: task - int(uniform(random, 1, int64(min(task, 12)))), After: task}); len(arcs) == 0 || arcs[len(arcs)-1] != arc {
+				arcs = append(arcs, arc)
+			}
+		}
+	}
+	return assembly.New(times, arcs, models.Labels{Name: name})
+}

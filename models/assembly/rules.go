@@ -1,0 +1,61 @@
+package assembly
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
+
+const (
+	ruleLC1 engine.RuleID = iota
+	ruleLC2
+	ruleLC3
+	ruleLagrangian
+	ruleKnapsacks
+	ruleLastWorker
+	ruleContinuity
+	ruleDistance
+	ruleWorkerOrder
+	ruleFailures
+	ruleRefute
+	ruleRandomBeam
+	ruleBeam
+	ruleRebalance
+	ruleCount
+)
+
+// Problem describes the line of unlike workers and its rules.
+var Problem = &models.Problem{
+	Name:  "assembly",
+	Title: "assembly line, cycle time",
+	Paper: "Borba and Ritt",
+	Rules: []models.Rule{
+		ruleLC1: {Name: "lc1", Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "Each task takes its least time, and the workers share the sum evenly."},
+		ruleLC2: {Name: "lc2", Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "Of the longest tasks, more than there are workers, some worker must take several."},
+		ruleLC3: {Name: "lc3", Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "What comes before a task and what comes after it fill so many stations that none is left for it."},
+		ruleLagrangian: {Name: "lagrangian", Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "With a price on each worker's time, the tasks cost more than all the time is worth, even if only those that fit get their cheapest worker."},
+		ruleKnapsacks: {Name: "knapsacks", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "With a price on each task, the workers' best loads together are worth less than all the tasks."},
+		ruleLastWorker: {Name: "last-worker", Kind: engine.Bound, Methods: models.BothMethods,
+			Summary: "A task goes to the only worker who is left for it."},
+		ruleContinuity: {Name: "continuity", Kind: engine.Bound, Methods: models.BothMethods,
+			Summary: "The tasks between two of a worker's are that worker's, and none beyond another worker's can be."},
+		ruleDistance: {Name: "distance", Kind: engine.Bound, Methods: models.BothMethods,
+			Summary: "A task is closed to a worker who has no time for it and for the tasks on the way to it."},
+		ruleWorkerOrder: {Name: "worker-order", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "Of two workers in a known order, the first takes nothing that follows the second's tasks, nor the second anything that precedes the first's."},
+		ruleFailures: {Name: "failure-first", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Branch on the task with the fewest workers for the failures that it has caused; without it, on the one with the fewest workers."},
+		ruleRefute: {Name: "refute", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Beside the tree, short searches rule out one cycle time after another from below."},
+		ruleRandomBeam: {Name: "random-beam", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Fill station after station with tasks drawn at random, keeping the lines that leave least work."},
+		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Fill station after station with the tasks that suit its worker best, from either end, in ever wider rounds."},
+		ruleRebalance: {Name: "rebalance", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Free the tasks of a few workers, and deal them out again by a short exact search."},
+	},
+}

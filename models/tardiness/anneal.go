@@ -1,0 +1,125 @@
+package tardiness
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// An annealer is simulated annealing on the machines' own sequences, where a move
+// disturbs only the one or two that it touches.
+type annealer struct {
+	*shop
+	lanes  []lane
+	trials [2][]int32
+	random *rand.Rand
+	total  int64
+}
+
+// A lane is one machine's jobs, with the time and the cost before each and after the last.
+type lane struct {
+	jobs        []int32
+	ends, costs []int64
+}
+
+// anneal cools from an order over the given number of moves, and returns the best
+// that it met. Heat scales the first temperature.
+func (s *shop) anneal(from order, moves int, heat float64, seed uint64, goOn func() bool) order {
+	const batch, coldest = 256, 0.004
+	a := &annealer{shop: s, random: rand.New(rand.NewPCG(seed, 0))}
+	var weight float64
+	for _, job := range s.jobs {
+		weight += float64(job.Weight) / float64(len(s.jobs))
+	}
+	for machine, jobs := range s.lanes(from) {
+		a.lanes = append(a.lanes, lane{ends: []int64{0}, costs: []int64{0}})
+		a.adopt(&a.lanes[machine], jobs, 0)
+	}
+	best, least, misstep := from, a.total, weight*float64(s.work)/float64(len(s.jobs))
+	for done := 0; done < moves && least > 0 && goOn(); done += batch {
+		temperature := misstep * heat * math.Pow(coldest/heat, float64(done)/float64(moves))
+		for range batch {
+			if a.try(int64(temperature * a.random.ExpFloat64())); a.total < least && (done > moves/4 || a.total == 0) {
+				best, least = a.order(), a.total
+			}
+		}
+	}
+	return best
+}
+
+func (a *annealer) order() order {
+	starts := make([]int64, len(a.jobs))
+	for _, l := range a.lanes {
+		for i, job := range l.jobs {
+			starts[job] = l.ends[i+1] - a.jobs[job].Processing
+		}
+	}
+	return orderBy(a.shop, func(job int32) int64 { return starts[job] })
+}
+
+// try draws a move, and makes it unless it loses more than the tolerance.
+func (a *annealer) try(tolerance int64) {
+	one, other := &a.lanes[a.random.IntN(len(a.lanes))], &a.lanes[a.random.IntN(len(a.lanes))]
+	if len(one.jobs) == 0 {
+		return
+	}
+	// Most moves stay near in time, and trade a job or two for as many or none.
+	i, bits := a.random.IntN(len(one.jobs)), a.random.Uint64()
+	k, _ := slices.BinarySearch(other.ends, one.ends[i])
+	if k += int(bits&7) - 4; bits>>3&3 == 0 || k < 0 || k > len(other.jobs) {
+		k = a.random.IntN(len(other.jobs) + 1)
+	}
+	j, l := min(i+1+int(bits>>5&3)/3, len(one.jobs)), min(k+int(bits>>7&7+3)/5, len(other.jobs))
+	if one == other {
+		if k < i {
+			i, j, k, l = k, l, i, j
+		}
+		if j > k {
+			return
+		}
+		trial := join(&a.trials[0], one.jobs[k:l], one.jobs[j:k], one.jobs[i:j], one.jobs[l:])
+		if a.change(one, trial, i, tolerance) <= tolerance {
+			a.adopt(one, trial, i)
+		}
+		return
+	}
+	if bits>>10&15 == 0 {
+		j, l = len(one.jobs), len(other.jobs)
+	}
+	first, second := join(&a.trials[0], other.jobs[k:l], one.jobs[j:]), join(&a.trials[1], one.jobs[i:j], other.jobs[l:])
+	tolerance -= a.change(one, first, i, tolerance+other.costs[len(other.jobs)]-other.costs[k])
+	if a.change(other, second, k, tolerance) <= tolerance {
+		a.adopt(one, first, i)
+		a.adopt(other, second, k)
+	}
+}
+
+func join(buffer *[]int32, parts ...[]int32) []int32 {
+	*buffer = (*buffer)[:0]
+	for _, part := range parts {
+		*buffer = append(*buffer, part...)
+	}
+	return *buffer
+}
+
+// change is what a lane's cost changes by with other jobs from a place on, or any
+// value above the limit if it is that high.
+func (a *annealer) change(l *lane, jobs []int32, from int, limit int64) int64 {
+	time, change := l.ends[from], l.costs[from]-l.costs[len(l.jobs)]
+	for i := 0; i < len(jobs) && change <= limit; i++ {
+		job := &a.jobs[jobs[i]]
+		time = max(time, job.Release) + job.Processing
+		change += job.Weight * max(0, time-job.Due)
+	}
+	return change
+}
+
+func (a *annealer) adopt(l *lane, jobs []int32, from int) {
+	a.total -= l.costs[len(l.jobs)]
+	l.jobs, l.ends, l.costs = append(l.jobs[:from], jobs...), l.ends[:from+1], l.costs[:from+1]
+	for i, index := range jobs {
+		job, free := &a.jobs[index], l.ends[from+i]
+		l.ends, l.costs = append(l.ends, max(free, job.Release)+job.Processing), append(l.costs, l.costs[from+i]+job.costFrom(free))
+	}
+	a.total += l.costs[len(l.jobs)]
+}

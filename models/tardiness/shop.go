@@ -1,0 +1,89 @@
+package tardiness
+
+import (
+	"cmp"
+	"slices"
+)
+
+// An order is a solution: each job in turn goes to the machine that is free first.
+// Any schedule is matched or beaten by the order of its starts.
+type order []int32
+
+// A shop is an instance in the form that the search reads.
+type shop struct {
+	jobs        []Job
+	machines    int // no more than the jobs
+	work        int64
+	lastRelease int64
+	ceiling     int64 // every order costs less
+}
+
+func newShop(in *Instance) *shop {
+	s := &shop{jobs: slices.Clone(in.jobs), machines: min(in.machines, len(in.jobs)), ceiling: 1}
+	for _, job := range s.jobs {
+		s.work, s.lastRelease = s.work+job.Processing, max(s.lastRelease, job.Release)
+	}
+	for j := range s.jobs {
+		job := &s.jobs[j]
+		job.Due = min(job.Due, s.lastRelease+s.work) // no cost changes, and no product overflows
+		s.ceiling += job.costFrom(s.latestStart(job))
+	}
+	return s
+}
+
+// latestStart holds in every order: after the last release, a job waits only while
+// all machines work on the others.
+func (s *shop) latestStart(job *Job) int64 {
+	return s.lastRelease + (s.work-job.Processing)/int64(s.machines)
+}
+
+// place runs a job on the first of the machines, whose free times are kept in order.
+func place(free []int64, job *Job) (start int64) {
+	start = max(free[0], job.Release)
+	end, at := start+job.Processing, 0
+	for ; at+1 < len(free) && free[at+1] < end; at++ {
+		free[at] = free[at+1]
+	}
+	free[at] = end
+	return start
+}
+
+func (s *shop) cost(jobs order) (cost int64) {
+	free := make([]int64, s.machines)
+	for _, job := range jobs {
+		cost += s.jobs[job].costFrom(place(free, &s.jobs[job]))
+	}
+	return cost
+}
+
+// lanes returns the jobs of each machine under an order.
+func (s *shop) lanes(jobs order) [][]int32 {
+	lanes, free := make([][]int32, s.machines), make([]int64, s.machines)
+	for _, job := range jobs {
+		machine := slices.Index(free, slices.Min(free))
+		lanes[machine] = append(lanes[machine], job)
+		free[machine] = max(free[machine], s.jobs[job].Release) + s.jobs[job].Processing
+	}
+	return lanes
+}
+
+// orderBy sorts the jobs by a key, and those of no length first among equals.
+func orderBy[K cmp.Ordered](s *shop, key func(job int32) K) order {
+	jobs := make(order, len(s.jobs))
+	for j := range jobs {
+		jobs[j] = int32(j)
+	}
+	slices.SortStableFunc(jobs, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(s.jobs[a].Processing, s.jobs[b].Processing))
+	})
+	return jobs
+}
+
+// swapGain is what two neighbours, the first from the given start, would save the
+// other way round. It is negative if the second is not released by then.
+func swapGain(first, second *Job, start int64) int64 {
+	if second.Release > start {
+		return -1
+	}
+	return first.costFrom(start) + second.costFrom(start+first.Processing) - second.costFrom(start) - first.costFrom(start+second.Processing)
+}
