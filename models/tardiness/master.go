@@ -2,7 +2,6 @@ package tardiness
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -44,16 +43,17 @@ func (m *master) newColumn(path []node) column {
 // way from them to the best prices (Wentges 1997), and moves towards the duals only
 // when that finds nothing.
 func (m *master) generate(at *engine.Node) (open bool) {
+	const mostSmoothing = 0.85
 	n, between := len(m.jobs), make([]float64, len(m.jobs))
 	thinned := m.gap()
-	for round, smoothing := 0, tuneSmooth; round < 40*n+100; round++ {
+	for round, smoothing := 0, mostSmoothing; round < 40*n+100; round++ {
 		if m.Len() > 12*n {
 			m.Trim(6*n, func(*column) bool { return false })
 		}
 		if m.Solve(m.host.Continue) != lp.Optimal {
 			break
 		}
-		if m.Objective()-float64(m.value) < max(tuneClose*float64(m.gap()), 0.5) {
+		if m.Objective()-float64(m.value) < max(float64(m.gap())/10, 0.5) {
 			break
 		}
 		for job, dual := range m.Duals()[:n] {
@@ -64,11 +64,11 @@ func (m *master) generate(at *engine.Node) (open bool) {
 		}
 		if c := m.newColumn(m.network.trace(m.values, m.hub())); m.Improves(&c) {
 			m.Add(c)
-			smoothing = tuneSmooth
+			smoothing = mostSmoothing
 		} else if smoothing == 0 {
 			break
 		} else {
-			smoothing = math.Max(0, 2*smoothing-1.05)
+			smoothing = max(0, 2*smoothing-1.05)
 		}
 		if round%16 == 15 {
 			m.host.SetPhase(fmt.Sprintf("pricing, round %d, %s", round+1, models.Count(m.Len(), "column")))

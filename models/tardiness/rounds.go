@@ -61,7 +61,7 @@ func (m *model) firstOrders(host *engine.Host) order {
 		host.Offer(m.breed(orders, m.random, host.Continue), ruleGenetic)
 	}
 	if n := len(m.jobs); m.uses[ruleAnneal] {
-		m.moves = min(tuneMoves*n*n, 200_000)
+		m.moves = min(40*n*n, 200_000)
 		m.annealTwice(host, best())
 	}
 	return best()
@@ -126,7 +126,6 @@ func (m *model) settle(r *relaxation, climb *ascent.Climb) (open bool) {
 		if r.host.RaiseBound(r.bound(), ruleTimeIndexed); !open {
 			return false
 		}
-		trace("root pass %d bound %.2f goal %d arcs %d", r.passes, math.Ldexp(float64(r.value), -r.shift), r.goal(), len(r.network.arcs))
 		if stalled++; r.value > before+r.gap()/50 || r.passes-first < 4*n {
 			stalled = 0
 		}

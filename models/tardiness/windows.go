@@ -68,7 +68,6 @@ func (w *windowWalker) Expand(at *engine.Node) {
 		w.host.Offer(orderBy(w.shop, func(job int32) int32 { return windows[job].first }), engine.NoRule)
 		return
 	}
-	trace("%*s bound %.2f goal %d arcs %d passes %d job %d at %d", len(w.path), "", math.Ldexp(float64(r.value), -r.shift), r.goal(), len(r.network.arcs), r.passes, chosen.job, chosen.time)
 	for _, chosen.later = range []bool{false, true} {
 		at.Add(chosen.move(), r.bound(), ruleTimeIndexed)
 	}
@@ -101,7 +100,7 @@ func (w *windowWalker) round(r *relaxation, shares [][]share) {
 	found := orderBy(w.shop, func(job int32) float64 { return means[job] })
 	if w.host.Offer(found, ruleTimeIndexed); w.uses[ruleAnneal] && r.gap() > 0 {
 		w.host.SetPhase("annealing the master's order")
-		w.host.Offer(w.anneal(found, tuneMend*r.passes, tuneMendHeat, uint64(r.value), w.host.Continue), ruleAnneal)
+		w.host.Offer(w.anneal(found, 200*r.passes, 0.05, uint64(r.value), w.host.Continue), ruleAnneal)
 	}
 }
 
@@ -115,7 +114,8 @@ func (w *windowWalker) chooseSplit(shares [][]share, windows []window) (chosen s
 		if window.first < window.last && !found {
 			chosen, found = split{job: int32(job), time: (window.first + window.last) / 2}, true
 		}
-		perTime := tuneAlpha * float64(int64(1)<<w.root.shift) * float64(w.root.unit) * math.Pow(float64(w.jobs[job].Processing)/float64(w.work)*float64(len(w.jobs)), tunePow)
+		// A unit of time counts for a tenth of one of cost, and more for a long job.
+		perTime := math.Ldexp(0.1*float64(w.root.unit), w.root.shift) * float64(w.jobs[job].Processing) * float64(len(w.jobs)) / float64(w.work)
 		measure := func(s share) float64 { return s.amount * (float64(s.cost) + perTime*float64(s.start)) }
 		var all, amount, early, earlyAmount float64
 		for _, s := range list {
