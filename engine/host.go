@@ -128,8 +128,16 @@ func (w *worker) announceBound() {
 func (w *worker) prepare() {
 	s := w.search
 	s.model.Prepare(&w.host)
+	const roundsWithoutLimit = 3
+	improver, again := s.model.(Improver)
+	for round := 0; s.config.HeuristicOnly && again && (round < roundsWithoutLimit || s.config.Limits.Time > 0) && w.host.Continue(); round++ {
+		_, again = improver.Improve(&w.host)
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.config.HeuristicOnly {
+		s.stop(NodeLimit)
+	}
 	s.prepared = true
 	s.loose = append(s.loose, entry{slot: slot{bound: s.proved.bound, rule: s.proved.rule}})
 	s.looseFloor = s.proved.bound

@@ -91,6 +91,10 @@ type Config struct {
 	// StartDepth is where an automatic depth starts under the pool strategy, if
 	// the model knows better than the default.
 	StartDepth int
+	// HeuristicOnly expands no node. After [Model.Prepare], an [Improver] gets its
+	// rounds: until the time limit if there is one, and otherwise a few. The search
+	// then stops as at a node limit.
+	HeuristicOnly bool
 	// Observe, if set, is called after each expansion, on the thread that did it.
 	Observe func(Expansion)
 }

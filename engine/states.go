@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/fathom/fathom/internal/simd"
@@ -21,6 +22,7 @@ type States[T simd.Int] struct {
 	blockSize int // values in a block of simd.Lanes points
 	topClass  int // a list holds at most 1<<topClass blocks
 	memory    *budget
+	reserved  atomic.Int64
 	shards    [stateShards]stateShard[T]
 }
 
@@ -141,8 +143,15 @@ func (t *States[T]) list(shard *stateShard[T], ref listRef) []T {
 }
 
 func (t *States[T]) reserve(bytes int) bool {
-	return t.memory.reserve(int64(bytes), t.memory.limit/4*3)
+	if !t.memory.reserve(int64(bytes), t.memory.limit/4*3) {
+		return false
+	}
+	t.reserved.Add(int64(bytes))
+	return true
 }
+
+// Release gives the table's memory back, for one that is done with before the search is.
+func (t *States[T]) Release() { t.memory.charge(-t.reserved.Swap(0)) }
 
 func (t *States[T]) growIndex(shard *stateShard[T]) bool {
 	old, stride := shard.index, t.keyWords+1

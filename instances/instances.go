@@ -45,9 +45,14 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 // readLayout reads a benchmark file, whose layout it tells from the content.
 func readLayout(file *textfile.File, options Options) (models.Instance, error) {
 	text := splitLines(file)
-	var expected []string
+	if options.Problem != "" {
+		if _, err := findKind(options.Problem); err != nil {
+			return nil, err
+		}
+	}
+	expected := []string{"JSON"}
 	for _, k := range kinds {
-		if options.Problem != "" && options.Problem != k.problem.Name {
+		if options.Problem != "" && options.Problem != k.problem.Name || k.layoutHint == "" {
 			continue
 		}
 		if k.recognises(text) {
@@ -55,11 +60,7 @@ func readLayout(file *textfile.File, options Options) (models.Instance, error) {
 		}
 		expected = append(expected, k.layoutHint)
 	}
-	if len(expected) == 0 {
-		_, err := findKind(options.Problem)
-		return nil, err
-	}
-	return nil, file.Errorf(text.firstLine(), "this is no layout that fathom knows; expected JSON, or %s", strings.Join(expected, ", or "))
+	return nil, file.Errorf(text.firstLine(), "this is no layout that fathom knows; expected %s", strings.Join(expected, "; or "))
 }
 
 // accept holds an instance that stands alone in its file to the options.

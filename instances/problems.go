@@ -12,7 +12,7 @@ import (
 )
 
 // kinds is the list of problems. A layout goes to the first that recognises it.
-var kinds = []*kind{setupsKind, assemblyKind, tardinessKind, flowshopKind}
+var kinds = []*kind{setupsKind, assemblyKind, tardinessKind, multiprocKind, flowshopKind}
 
 // A kind is all that this package knows of one problem.
 type kind struct {
@@ -22,7 +22,7 @@ type kind struct {
 	readJSON  func(root *jsontree.Object, labels models.Labels, options Options) (models.Instance, error)
 	writeJSON func(instance models.Instance) []format.Field
 
-	layoutHint string // how its benchmark files begin, for an error message
+	layoutHint string // how its benchmark files begin, for an error message; empty if it has none
 	recognises func(text *lines) bool
 	readLayout func(text *lines, options Options) (models.Instance, error)
 

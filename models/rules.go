@@ -48,6 +48,8 @@ type Options struct {
 	Disable []string // rules to take from it
 	Seed    uint64
 	Pricing Pricing
+	// HeuristicOnly tells the model that there will be no tree; see engine.Config.
+	HeuristicOnly bool
 }
 
 // ChooseRules returns the problem's rules, switched as the options say.

@@ -22,11 +22,11 @@ func run(stdin string, args ...string) outcome {
 }
 
 type result struct {
-	Status    string
-	StoppedBy string `json:"stopped_by"`
-	Objective *int64
-	Bound     int64
-	Schedule  []map[string]int64
+	Status       string
+	StoppedBy    string `json:"stopped_by"`
+	Objective    *int64
+	Bound, Nodes int64
+	Schedule     []map[string]int64
 }
 
 func parse(t *testing.T, text string) (r result) {
@@ -109,4 +109,17 @@ func TestFlagValues(t *testing.T) {
 	wantValues(t, parseTime, map[string]time.Duration{"90": 90 * time.Second, "1h30m": 90 * time.Minute}, "0", "-1s", "soon")
 	wantValues(t, parseGap, map[string]float64{"0.5%": 0.005, "0.25": 0.25, "0": 0}, "1", "101%", "nan")
 	wantValues(t, parseMemory, map[string]int64{"2GiB": 2 << 30, "1 MB": 1e6}, "256", "2 gigs")
+}
+
+func TestHeuristicOnlyGrowsNoTree(t *testing.T) {
+	for _, problem := range instances.Problems() {
+		instance := run("", "gen", problem.Name, "--jobs", "14", "--seed", "5").stdout
+		optimum := *parse(t, run(instance, "solve", "-", "--json").stdout).Objective
+		for _, method := range []string{"tuned", "paper"} {
+			r := parse(t, run(instance, "solve", "-", "--json", "--heuristic-only", "--method", method).stdout)
+			if r.Nodes != 0 || r.Objective == nil || *r.Objective < optimum || r.Bound > optimum || r.Bound < optimum/3 {
+				t.Errorf("%s, %s: %d nodes, %s, bound %d of %d", problem.Name, method, r.Nodes, r.Status, r.Bound, optimum)
+			}
+		}
+	}
 }

@@ -68,6 +68,7 @@ func solveFlags(set *pflag.FlagSet) *request {
 		"threads share column generation's pricing in this `WAY`: strict (the default) or hybrid")
 	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
 	rulesFlag(set, &r.options.Disable, "disable", "take these `RULES` from the method's; 'fathom list' names them")
+	set.BoolVar(&r.options.HeuristicOnly, "heuristic-only", false, "run the heuristics and the root bound, with no tree; they use all of any time limit")
 	parsedFlag(set, &limits.Time, "time-limit", "", parseTime, "stop after `TIME`, such as 90s; a bare number is seconds")
 	parsedFlag(set, &limits.Nodes, "node-limit", "", parseNodes, "stop after expanding `N` nodes")
 	parsedFlag(set, &limits.Gap, "gap", "", parseGap, "stop once the gap is at most `GAP`, such as 0.5%")

@@ -75,6 +75,7 @@ func (j *job) run(present presenter) (err error) {
 	defer release()
 	preset := j.model.Preset()
 	j.config.Settings.Strategy, j.config.StartDepth = cmp.Or(j.config.Settings.Strategy, preset.Strategy), preset.StartDepth
+	j.config.HeuristicOnly = j.options.HeuristicOnly
 	limitMemory(j.config.Memory)
 	makeRoomFor(j.config.Settings.Threads)
 	if j.search, err = engine.Start(j.model, j.config); err != nil {

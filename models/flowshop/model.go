@@ -67,6 +67,10 @@ func (m *model[T]) Prepare(host *engine.Host) {
 	if m.uses[ruleMachineBound] {
 		host.RaiseBound(m.rootBound(), ruleMachineBound)
 	}
+	if m.uses[ruleChungBound] {
+		bound := newChungBounder(m.shop).chungBound(make([]T, m.machines), bitset.New(m.jobs), m.shortestFirst())
+		host.RaiseBound(int64(bound), ruleChungBound)
+	}
 	if m.uses[ruleRemembered] {
 		m.states = engine.NewStates[T](host, bitset.Words(m.jobs), m.machines+1, statesPerSet)
 		m.leastSlack = m.slackWorthRemembering()

@@ -51,8 +51,7 @@ func (w *arcWalker) Expand(node *engine.Node) {
 		w.host.Offer(opening, engine.NoRule)
 		return
 	}
-	w.pricer.allow(func(before, job int32) bool { return w.allowed[before][job] })
-	m := w.inherit(node)
+	m := w.inherit(node.Warm())
 	if !m.generate(node, w.ceiling) {
 		node.Drop(ruleColumns)
 		return
@@ -67,6 +66,15 @@ func (w *arcWalker) Expand(node *engine.Node) {
 		node.Add(decision{requireArc, job, before}.move(), node.Bound(), ruleColumns)
 		node.Add(decision{forbidArc, job, before}.move(), node.Bound(), ruleColumns)
 		w.bequeath(node, m)
+	}
+}
+
+// solveRoot does the root's work where there is to be no tree.
+func (w *arcWalker) solveRoot() {
+	w.applyPath()
+	if m := w.inherit(nil); m.generate(&wholeProblem{host: w.host}, w.ceiling) {
+		w.measureFlows(m)
+		w.followArcs()
 	}
 }
 
@@ -105,8 +113,9 @@ func (w *arcWalker) chainFrom(head int32) (chain sequence) {
 
 // inherit starts a master from the parent's columns, or else from the best
 // sequence, as far as they obey the node.
-func (w *arcWalker) inherit(node *engine.Node) *master {
-	parent, warm := node.Warm().(*legacy)
+func (w *arcWalker) inherit(warmStart any) *master {
+	w.pricer.allow(func(before, job int32) bool { return w.allowed[before][job] })
+	parent, warm := warmStart.(*legacy)
 	if !warm {
 		parent = new(legacy)
 		for _, shortest := range w.pricer.shortest {

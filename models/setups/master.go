@@ -75,12 +75,30 @@ func (p *pricer) newColumn(jobs []int32) column {
 
 func isPenalty(c *column) bool { return c.Tag == nil }
 
+// A bounded is a node, or the whole problem where there is no tree.
+type bounded interface {
+	Bound() int64
+	Raise(bound int64, rule engine.RuleID)
+}
+
+type wholeProblem struct {
+	host  *engine.Host
+	bound int64
+}
+
+func (p *wholeProblem) Bound() int64 { return p.bound }
+
+func (p *wholeProblem) Raise(bound int64, rule engine.RuleID) {
+	p.bound = max(p.bound, bound)
+	p.host.RaiseBound(bound, rule)
+}
+
 // generate adds columns until none improves, or more could not change the node's
 // bound. It reports false if the search stops or the bound reaches the cutoff.
 //
 // Pricing starts at a short horizon, which grows when it finds nothing. After two
 // fruitless horizons in a row, a strict pass over the whole one has the last word.
-func (m *master) generate(node *engine.Node, ceiling int64) bool {
+func (m *master) generate(node bounded, ceiling int64) bool {
 	whole := m.grid.horizon
 	for fruitless := 0; ; m.round++ {
 		status := m.Solve(m.host.Continue)

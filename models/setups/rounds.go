@@ -44,7 +44,9 @@ func (m *model) Prepare(host *engine.Host) {
 		m.boundRoot(host, known)
 	}
 	if m.uses[ruleColumns] {
-		m.columnGrid = newColumnGrid(host, m.machine, known)
+		if m.columnGrid = newColumnGrid(host, m.machine, known); m.columnGrid != nil && m.options.HeuristicOnly {
+			m.newArcWalker(host).solveRoot()
+		}
 	}
 	if m.uses[ruleRemembered] && max(m.horizon, m.ceiling) < math.MaxInt32 {
 		m.dominated = remember[int32](host, m.keyWords())
@@ -118,7 +120,7 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	}
 	if nodes = 2; !m.branchesOnWindows() {
 		nodes = 1 + due/int64(len(m.jobs))/40
-	} else if m.treeWork.Load() < due {
+	} else if m.treeWork.Load() < due && !m.options.HeuristicOnly {
 		return nodes, true
 	}
 	m.treeWork.Store(0)

@@ -1,0 +1,82 @@
+package instances
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/multiproc"
+)
+
+// multiprocKind has no benchmark layout.
+var multiprocKind = &kind{
+	problem:  multiproc.Problem,
+	fields:   []string{"machines", "jobs"},
+	readJSON: readMultiprocJSON,
+	writeJSON: func(instance models.Instance) []format.Field {
+		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: instance.(*multiproc.Instance).Tasks()}}
+	},
+	generate: generateMultiproc,
+	builtins: []Builtin{
+		{Name: "wu-wang", About: "10 tasks × 5 machines, the worked example of Wu and Wang (2018)", make: func() models.Instance {
+			var tasks []multiproc.Task
+			for i, size := range []int{1, 2, 1, 4, 5, 3, 3, 2, 4, 2} {
+				tasks = append(tasks, multiproc.Task{Processing: []int64{23, 71, 17, 20, 80, 41, 75, 80, 6, 52}[i], Size: size})
+			}
+			return must(multiproc.New(tasks, 5, models.Labels{Name: "wu-wang"}))
+		}},
+		{Name: "cluster", About: "30 tasks × 10 machines by their scheme, worth watching", make: func() models.Instance {
+			return must(drawMultiproc(rand.New(rand.NewPCG(1, 0)), 30, 10, "cluster"))
+		}},
+	},
+}
+
+func readMultiprocJSON(root *jsontree.Object, labels models.Labels, options Options) (models.Instance, error) {
+	machines, machinesErr := readMachinesJSON(root, options)
+	items, err := jsontree.Required(root, "jobs", jsontree.Value.List)
+	if err := cmp.Or(machinesErr, err, checkNames(root, labels, len(items))); err != nil {
+		return nil, err
+	}
+	tasks := make([]multiproc.Task, len(items))
+	for i, item := range items {
+		if tasks[i], err = readMultiprocTask(item); err != nil {
+			return nil, err
+		}
+	}
+	instance, err := multiproc.New(tasks, machines, labels)
+	if size, ok := errors.AsType[*multiproc.SizeError](err); ok {
+		return nil, items[size.Task].Errorf("%v", err)
+	}
+	return placeError(root, "jobs", instance, err)
+}
+
+func readMultiprocTask(v jsontree.Value) (multiproc.Task, error) {
+	object, err := v.Object()
+	if err != nil {
+		return multiproc.Task{}, err
+	}
+	processing, processingErr := jsontree.Required(object, "processing", jsontree.Value.Natural)
+	size, sizeErr := jsontree.Required(object, "size", jsontree.Value.Natural)
+	return multiproc.Task{Processing: processing, Size: int(size)}, cmp.Or(object.Only("processing", "size"), processingErr, sizeErr)
+}
+
+func generateMultiproc(random *rand.Rand, scheme Scheme) (models.Instance, error) {
+	tasks, machines := cmp.Or(scheme.Jobs, 20), cmp.Or(scheme.Machines, 5)
+	if err := checkGeneratedSize(tasks, 8); err != nil {
+		return nil, err
+	}
+	return drawMultiproc(random, tasks, machines, fmt.Sprintf("multiproc-n%d-m%d-s%d", tasks, machines, scheme.Seed))
+}
+
+// drawMultiproc follows Wu and Wang (2018): times from 3 to 80, and any size.
+func drawMultiproc(random *rand.Rand, n, machines int, name string) (*multiproc.Instance, error) {
+	tasks := make([]multiproc.Task, n)
+	for i := range tasks {
+		tasks[i] = multiproc.Task{Processing: uniform(random, 3, 80), Size: int(uniform(random, 1, int64(machines)))}
+	}
+	return multiproc.New(tasks, machines, models.Labels{Name: name})
+}

@@ -1,0 +1,111 @@
+package multiproc
+
+import (
+	"math"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/bitset"
+)
+
+// An uptake says what became of a placed task's machines.
+type uptake struct {
+	start  int64
+	reused int
+	idle   int64 // the least that any of them then waited
+}
+
+// longerFits is property 5.2, repaired: the longer task must be unplaced or start
+// strictly later, or two swaps would undo each other. A task counts once all its
+// machines are in use again.
+func (c *cursor) longerFits() bool {
+	if c.floor == nil {
+		c.floor, c.uptakes = make(floor, c.machines), make([]uptake, len(c.tasks))
+	}
+	c.floor.reset(c.offset)
+	for depth, task := range c.path {
+		c.uptakes[task] = uptake{start: c.starts[depth], idle: mostTime}
+		c.floor.run(task, &c.tasks[task], func(taken []bay) {
+			for _, b := range taken {
+				if b.last >= 0 {
+					u := &c.uptakes[b.last]
+					u.reused, u.idle = u.reused+1, min(u.idle, c.starts[depth]-b.free)
+				}
+			}
+		})
+	}
+	for _, index := range c.path {
+		short, u := c.tasks[index], c.uptakes[index]
+		for i := 0; i < len(c.ranked) && u.reused == short.Size && u.idle > 0; i++ {
+			other := c.ranked[i]
+			if long := c.tasks[other]; long.Size == short.Size && long.Processing > short.Processing && long.Processing <= short.Processing+u.idle &&
+				(!c.placed.Has(other) || c.uptakes[other].start > u.start) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// A memory is the remembered states of one search, in 32 bits where they fit.
+type memory struct {
+	narrow *engine.States[int32]
+	wide   *engine.States[int64]
+}
+
+// newMemory returns nil if the rule is off, or if its tie-break could overflow.
+func newMemory(host *engine.Host, s *shop, uses *[ruleCount]bool) *memory {
+	const perSet = 64
+	size, largest := s.machines, float64(s.offset)
+	for _, task := range s.ranked {
+		largest += float64(s.tasks[task].Processing)
+	}
+	if uses[ruleLongerFits] {
+		size, largest = size+1, largest*largest
+	}
+	switch words := bitset.Words(len(s.tasks)); {
+	case !uses[ruleRemembered] || largest >= math.MaxInt64/2:
+		return nil
+	case largest < math.MaxInt32:
+		return &memory{narrow: engine.NewStates[int32](host, words, size, perSet)}
+	default:
+		return &memory{wide: engine.NewStates[int64](host, words, size, perSet)}
+	}
+}
+
+func (m *memory) release() {
+	if m != nil && m.narrow != nil {
+		m.narrow.Release()
+	} else if m != nil {
+		m.wide.Release()
+	}
+}
+
+// seenBetter is property 5.3, first come first served. Machines that are too few for
+// any remaining task count as busy. With longer-fits, the earlier node must also have
+// no greater Σ processing × start, which is what that rule lowers.
+func (c *cursor) seenBetter() bool {
+	narrowest := len(c.ranked) - 1
+	for c.placed.Has(c.ranked[narrowest]) {
+		narrowest--
+	}
+	skyline := c.skyline()
+	c.wide = c.wide[:0]
+	for _, free := range skyline {
+		c.wide = append(c.wide, max(free, skyline[c.tasks[c.ranked[narrowest]].Size-1]))
+	}
+	if c.uses[ruleLongerFits] {
+		var moment int64
+		for depth, task := range c.path {
+			moment += c.tasks[task].Processing * c.starts[depth]
+		}
+		c.wide = append(c.wide, moment)
+	}
+	if c.memory.wide != nil {
+		return c.memory.wide.Dominated(c.placed, c.wide)
+	}
+	c.narrow = c.narrow[:0]
+	for _, value := range c.wide {
+		c.narrow = append(c.narrow, int32(value))
+	}
+	return c.memory.narrow.Dominated(c.placed, c.narrow)
+}
