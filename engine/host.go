@@ -1,6 +1,9 @@
 package engine
 
-import "fmt"
+import (
+	"fmt"
+	"time"
+)
 
 // A Host is a model's line to the search from one thread. Use it only on the
 // thread that it was given to.
@@ -44,6 +47,7 @@ func (h *Host) Offer(solution Solution, by RuleID) {
 		s.best.foundBy = s.rules[by+1].Name
 	}
 	s.cutoff.Store(objective)
+	w.node.found = objective
 	s.record(Event{Kind: NewBest, Value: objective, Text: s.best.foundBy})
 	w.checkGap()
 }
@@ -105,6 +109,7 @@ func (w *worker) pausePoint() {
 	for {
 		signals := w.signals.Swap(signalLater)
 		w.answer(signals)
+		w.host.Charge(w.meter.rule) // so that long work shows before it ends
 		w.shown.pausable = true
 		if s.stopped != "" {
 			w.interrupted = true
@@ -114,6 +119,7 @@ func (w *worker) pausePoint() {
 			return
 		}
 		s.changed.Wait()
+		w.meter.since = time.Now() // a pause is no rule's time
 	}
 }
 
@@ -127,12 +133,14 @@ func (w *worker) announceBound() {
 // prepare runs the model's preparation and then opens the root.
 func (w *worker) prepare() {
 	s := w.search
+	w.startOutside(NoRule)
 	s.model.Prepare(&w.host)
 	const roundsWithoutLimit = 3
 	improver, again := s.model.(Improver)
 	for round := 0; s.config.HeuristicOnly && again && (round < roundsWithoutLimit || s.config.Limits.Time > 0) && w.host.Continue(); round++ {
 		_, again = improver.Improve(&w.host)
 	}
+	w.meter.start(NoRule, 0)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.config.HeuristicOnly {
@@ -149,7 +157,9 @@ func (w *worker) prepare() {
 // improve runs one round of the model's side work, and books the next.
 func (w *worker) improve() {
 	s := w.search
+	w.startOutside(NoRule)
 	nodes, again := s.model.(Improver).Improve(&w.host)
+	w.meter.start(NoRule, 0)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	w.shown.phase = ""

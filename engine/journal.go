@@ -11,6 +11,7 @@ const (
 	SettingsChanged                  // from Before to After
 	PoolFull                         // for the first time at this capacity
 	MemoryFull                       // the memory cap stopped the pool from growing
+	RuleSwitched                     // Text is its name, and "on" or "off"
 	Ended                            // Text is the StopReason
 )
 

@@ -10,7 +10,8 @@ type loop struct {
 	body    func(*Host, int)
 	count   int64
 	next    atomic.Int64
-	urgent  bool // threads leave their nodes for it
+	urgent  bool   // threads leave their nodes for it
+	rule    RuleID // that its time goes to
 	owner   *worker
 	helpers int // guarded by Search.mu
 }
@@ -24,7 +25,7 @@ type loop struct {
 // A body that waits for another must call [Host.Continue] as it waits.
 func (h *Host) Parallel(count int, body func(host *Host, index int)) bool {
 	w := h.worker
-	l := &loop{body: body, count: int64(count), urgent: !w.expanding, owner: w}
+	l := &loop{body: body, count: int64(count), urgent: !w.expanding, rule: w.meter.rule, owner: w}
 	w.openLoop(l)
 	for h.Continue() && l.runNext(h) {
 	}
@@ -87,8 +88,10 @@ func (w *worker) help(l *loop) {
 	defer w.leaveLoop(l)
 	// Stop the search before leaving, or the owner would take the loop for done.
 	defer w.failOnPanic()
+	w.startOutside(l.rule)
 	for w.host.Continue() && !w.excused && l.runNext(&w.host) {
 	}
+	w.meter.start(NoRule, 0)
 }
 
 func (w *worker) leaveLoop(l *loop) {

@@ -74,6 +74,7 @@ type Rule struct {
 	Kind    RuleKind
 	Summary string // what it says, in a sentence
 	Enabled bool
+	Live    bool // [Search.Switch] can change it in mid-search
 }
 
 // incumbentRule takes the count of the nodes that are cut under [NoRule].

@@ -9,6 +9,7 @@ type Node struct {
 	dropped  bool
 	ordered  bool
 	observed bool
+	found    int64
 	cuts     int64   // children cut and not yet added to the count of nodes made
 	pruned   []int64 // the thread's counts, by RuleID+1
 	children []branch
@@ -34,6 +35,9 @@ type Expansion struct {
 	Bound    int64
 	Rule     RuleID // the rule that gave the bound, or that dropped the node
 	Dropped  bool
+	Cutoff   int64 // when the expansion began
+	Found    int64 // the better objective that it offered, or Infinity
+	Stands   int   // for this many nodes: itself, and those that were skipped before it
 	Children []Child
 }
 

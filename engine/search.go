@@ -9,9 +9,10 @@ import (
 
 // A Search is one run of branch-and-bound. Its methods are safe for concurrent use.
 type Search struct {
-	model  Model
-	config Config
-	rules  []Rule // by RuleID+1
+	model   Model
+	config  Config
+	rules   []Rule        // by RuleID+1
+	enabled []atomic.Bool // likewise
 
 	_       cacheLines
 	cutoff  atomic.Int64 // read at every node; written under mu
@@ -84,7 +85,10 @@ func Start(model Model, config Config) (*Search, error) {
 		looseFloor: Infinity,
 		proved:     proof{rule: NoRule},
 	}
-	s.changed.L = &s.mu
+	s.changed.L, s.enabled = &s.mu, make([]atomic.Bool, len(s.rules))
+	for i, rule := range s.rules {
+		s.enabled[i].Store(rule.Enabled)
+	}
 	s.cutoff.Store(Infinity)
 	s.memory.limit = cmp.Or(config.Memory, DefaultMemory)
 	s.paths.budget = &s.memory

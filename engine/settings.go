@@ -95,6 +95,7 @@ type Config struct {
 	// rounds: until the time limit if there is one, and otherwise a few. The search
 	// then stops as at a node limit.
 	HeuristicOnly bool
-	// Observe, if set, is called after each expansion, on the thread that did it.
-	Observe func(Expansion)
+	// Observe, if set, is called after an expansion, on the thread that did it. It
+	// returns how many of that thread's next nodes are to pass unobserved.
+	Observe func(Expansion) (skip int)
 }

@@ -27,10 +27,12 @@ func (a Activity) String() string {
 // it goes stale safely: a thread's floor can only have risen.
 type shown struct {
 	counts
-	held  int64   // open nodes
-	floor int64   // their least bound, or Infinity
-	work  float64 // the expansions that they are expected to take
-	path  []Move
+	held    int64   // open nodes
+	floor   int64   // their least bound, or Infinity
+	work    float64 // the expansions that they are expected to take
+	path    []Move
+	hand    [][]Move
+	byDepth []int
 
 	phase     string
 	phaseNode int64 // the node count when the phase was named
@@ -71,8 +73,10 @@ func (w *worker) show() {
 	w.showCounts()
 	v, expect := &w.shown, &w.search.forecast
 	v.floor, v.work = Infinity, 0
+	clear(v.byDepth)
 	count := func(depth int32, bound int64) {
 		v.floor, v.work = min(v.floor, bound), v.work+expect.size(depth, bound)
+		v.byDepth = addAt(v.byDepth, int(depth), 1)
 	}
 	if w.expanding {
 		count(int32(len(w.moves)), w.node.bound)
@@ -85,7 +89,20 @@ func (w *worker) show() {
 			count(entries[i].depth, entries[i].bound)
 		}
 	}
-	w.shown.path = append(w.shown.path[:0], w.moves...)
+	v.path, v.hand = append(v.path[:0], w.moves...), nil
+	if settings := w.search.settings; settings.Paused || settings.Speed != FullSpeed {
+		for _, e := range w.hand[max(0, len(w.hand)-maxBatch):] {
+			v.hand = append(v.hand, w.store.moves(e.link, e.depth))
+		}
+	}
+}
+
+func addAt(counts []int, index, count int) []int {
+	if index >= len(counts) {
+		counts = append(counts, make([]int, index+1-len(counts))...)
+	}
+	counts[index] += count
+	return counts
 }
 
 func (w *worker) showActivity(activity Activity) {

@@ -44,6 +44,7 @@ type Snapshot struct {
 
 	// Every node Made is Open, one of the Nodes expanded, or pruned by a rule.
 	Made, Open, Nodes int64
+	OpenByDepth       []int       // as the threads last counted, so it may differ a little from Open
 	Rules             []RuleCount // the model's, and last the engine's own
 	Progress          float64     // the share of the tree that is done, by estimate; 0 if unknown
 
@@ -59,6 +60,9 @@ type Snapshot struct {
 type RuleCount struct {
 	Rule
 	Pruned int64
+	// Time is the threads' time that went to it, by estimate, if the search has an
+	// observer. The engine's own rule has that of the tree itself.
+	Time time.Duration
 }
 
 // ThreadState is what one thread is doing.
@@ -68,6 +72,8 @@ type ThreadState struct {
 	Times    ActivityTimes
 	Nodes    int64
 	Path     []Move // where its walker last stood
+	// Hand has the next nodes that it holds off its own stack, while the search is paused or slowed.
+	Hand [][]Move
 }
 
 // Status says what the snapshot proves.
@@ -89,6 +95,18 @@ func (s *Snapshot) Gap() (gap float64, known bool) {
 		return 0, false
 	}
 	return relativeGap(s.Objective, s.Bound), true
+}
+
+// Idle is the share of the threads' time that they have waited for work.
+func (s *Snapshot) Idle() float64 {
+	var waited, all time.Duration
+	for _, thread := range s.Threads {
+		for _, spent := range thread.Times {
+			all += spent
+		}
+		waited += thread.Times[Waiting]
+	}
+	return float64(waited) / float64(max(all, 1))
 }
 
 // PruningRules returns the bounds and dominance rules that are in use. The
@@ -124,7 +142,7 @@ func (s *Search) Snapshot() *Snapshot {
 	}
 	s.addUpCounts(snap)
 	for _, w := range s.workers[:s.settings.Threads] {
-		state := ThreadState{Activity: w.shown.activity, Phase: w.shown.phase, Nodes: w.shown.expanded}
+		state := ThreadState{Activity: w.shown.activity, Phase: w.shown.phase, Nodes: w.shown.expanded, Hand: w.shown.hand}
 		state.Times = w.timeUpTo(snap.Elapsed)
 		if w.shown.held > 0 {
 			state.Path = slices.Clone(w.shown.path)
@@ -137,15 +155,19 @@ func (s *Search) Snapshot() *Snapshot {
 func (s *Search) addUpCounts(snap *Snapshot) {
 	rules := make([]RuleCount, len(s.rules))
 	for i, rule := range s.rules {
-		rules[i].Rule = rule
+		rules[i].Rule, rules[i].Enabled = rule, s.enabled[i].Load()
 	}
-	snap.Open = int64(s.pool.size + len(s.loose))
+	snap.Open, snap.OpenByDepth = int64(s.pool.size+len(s.loose)), slices.Clone(snap.Pool.ByDepth)
 	for _, w := range s.workers {
 		snap.Made += w.shown.made
 		snap.Nodes += w.shown.expanded
 		snap.Open += w.shown.held
 		for i, pruned := range w.shown.pruned {
 			rules[i].Pruned += pruned
+			rules[i].Time += time.Duration(w.meter.spent[i].Load())
+		}
+		for depth, count := range w.shown.byDepth {
+			snap.OpenByDepth = addAt(snap.OpenByDepth, depth, count)
 		}
 	}
 	if snap.StoppedBy == Finished {
@@ -155,7 +177,7 @@ func (s *Search) addUpCounts(snap *Snapshot) {
 			closing = s.proved.rule
 		}
 		rules[closing+1].Pruned += snap.Open
-		snap.Open = 0
+		snap.Open, snap.OpenByDepth = 0, nil
 	}
 	snap.Rules = append(rules[1:], rules[0])
 }

@@ -16,7 +16,10 @@ type visit struct {
 // visitsOf lists the expansions of a search on one thread, in order.
 func visitsOf(t *testing.T, model Model, settings Settings) (visits []visit) {
 	settings.Threads = 1
-	solve(t, model, Config{Settings: settings, Observe: func(e Expansion) { visits = append(visits, visit{len(e.Path), e.Bound}) }})
+	solve(t, model, Config{Settings: settings, Observe: func(e Expansion) int {
+		visits = append(visits, visit{len(e.Path), e.Bound})
+		return 0
+	}})
 	return visits
 }
 
@@ -137,7 +140,10 @@ func TestOneThreadIsReproducible(t *testing.T) {
 			s := start(t, model, Config{
 				Settings: Settings{Threads: 1, Strategy: strategy, Pool: 300},
 				Limits:   Limits{Gap: 0.02, Nodes: 60_000},
-				Observe:  func(e Expansion) { trace = hashKey([]uint64{trace, uint64(e.Bound), uint64(len(e.Path))}) },
+				Observe: func(e Expansion) int {
+					trace = hashKey([]uint64{trace, uint64(e.Bound), uint64(len(e.Path))})
+					return 0
+				},
 			})
 			var watcher sync.WaitGroup
 			watcher.Go(func() {

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"runtime/debug"
 	"slices"
 	"sync/atomic"
@@ -25,6 +26,9 @@ type worker struct {
 	hand   []entry  // served when the stack is empty; the next node is last
 	outbox []entry  // on their way to the pool
 	visits []int64  // by depth
+
+	unseen, skipped int64 // nodes before the observer's next, and since its last
+	meter           meter
 
 	policy      policy
 	expanding   bool // node is open and in neither stack nor hand
@@ -66,7 +70,9 @@ func newWorker(s *Search, id int) *worker {
 		worker:   w,
 		pruned:   w.counts.pruned,
 		children: make([]branch, 0, 64),
-		observed: s.config.Observe != nil,
+	}
+	if w.meter.spent = make([]atomic.Int64, len(s.rules)); s.config.Observe == nil {
+		w.unseen = math.MaxInt64
 	}
 	w.shown = shown{floor: Infinity, counts: counts{pruned: make([]int64, len(s.rules))}}
 	return w
@@ -155,11 +161,18 @@ func (w *worker) popHand() entry {
 func (w *worker) expandNext() {
 	n := &w.node
 	w.expanding = true
+	if w.unseen--; w.unseen < 0 {
+		n.observed, n.found = true, Infinity
+		w.meter.start(NoRule, int(w.skipped+1))
+	}
 	w.arrive()
 	n.cutoff = w.search.cutoff.Load()
 	n.dropped, n.ordered = false, false
 	n.children = n.children[:0]
 	w.walker.Expand(n)
+	if n.observed {
+		w.meter.start(NoRule, 0)
+	}
 	if w.interrupted {
 		return // the list may be incomplete, so the node stays open for good
 	}
@@ -242,11 +255,15 @@ func sortByBound(children []branch) {
 
 func (w *worker) tellObserver() {
 	n := &w.node
+	if !n.ordered {
+		sortByBound(n.children)
+	}
 	for _, b := range n.children {
 		n.cutList = append(n.cutList, Child{Move: b.move, Bound: b.bound, Rule: b.rule})
 	}
-	w.search.config.Observe(Expansion{
-		Thread: w.id, Path: w.moves, Bound: n.bound, Rule: n.rule, Dropped: n.dropped, Children: n.cutList,
-	})
-	n.cutList = n.cutList[:0]
+	w.skipped = int64(w.search.config.Observe(Expansion{
+		Thread: w.id, Path: w.moves, Bound: n.bound, Rule: n.rule, Dropped: n.dropped,
+		Cutoff: n.cutoff, Found: n.found, Stands: int(w.skipped + 1), Children: n.cutList,
+	}))
+	w.unseen, n.observed, n.cutList = w.skipped, false, n.cutList[:0]
 }

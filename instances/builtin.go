@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/fathom/fathom/models"
@@ -23,6 +24,15 @@ func Builtins(problem *models.Problem) []Builtin {
 		return nil
 	}
 	return append([]Builtin(nil), k.builtins...)
+}
+
+// LoadBuiltin is [Load] for a built-in instance, whatever files there are.
+func LoadBuiltin(name string) (models.Instance, error) {
+	builtin, ok := findBuiltin(name)
+	if !ok {
+		return nil, fmt.Errorf("no built-in instance is called %q", name)
+	}
+	return builtin.make(), nil
 }
 
 func findBuiltin(name string) (Builtin, bool) {

@@ -43,6 +43,8 @@ type Model interface {
 	engine.Model
 	// Schedule spells out one of the model's solutions.
 	Schedule(solution engine.Solution) Schedule
+	// Explain tells of a node that the search has made. It is safe for concurrent use.
+	Explain(path []engine.Move) Explanation
 	// Preset is how the model's method would run it.
 	Preset() Preset
 }

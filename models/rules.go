@@ -30,6 +30,7 @@ type Rule struct {
 	Kind    engine.RuleKind
 	Summary string
 	Methods []Method
+	Live    bool // see engine.Rule
 }
 
 // Pricing says how threads share the pricing of a column generation.
@@ -68,7 +69,7 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 			return nil, fmt.Errorf("the rule %s is both enabled and disabled", rule.Name)
 		}
 		enabled := enable || !disable && slices.Contains(rule.Methods, method)
-		rules[i] = engine.Rule{Name: rule.Name, Kind: rule.Kind, Summary: rule.Summary, Enabled: enabled}
+		rules[i] = engine.Rule{Name: rule.Name, Kind: rule.Kind, Summary: rule.Summary, Enabled: enabled, Live: rule.Live}
 		names[i] = rule.Name
 	}
 	for _, name := range slices.Concat(options.Enable, options.Disable) {

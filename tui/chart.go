@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/canvas/graph"
@@ -18,13 +19,14 @@ const blankBraille = 0x2800
 // A chart plots the best objective and the bound against time, in braille dots.
 type chart struct {
 	history   history
+	until     time.Duration // the right edge
 	plot      size
 	low, high int64
 }
 
 func (d *dashboard) chartPanel(room size) []string {
 	const labelWidth = len(" bound")
-	inner, c := room.inside(), chart{history: d.frame.history()}
+	inner, c := room.inside(), chart{history: d.frame.history(), until: d.frame.Elapsed}
 	if d.frame.Bound == engine.Infinity {
 		return panel(room, "Bounds", "", []string{muted.Render("There is no schedule.")})
 	}
@@ -86,8 +88,9 @@ func (c *chart) trace(value func(engine.Sample) int64) [][]rune {
 	grid := graph.NewBrailleGrid(c.plot.width, c.plot.height, 0, 1, 0, 1)
 	columns, previous := 2*c.plot.width, -1
 	for x := range columns {
-		v := value(c.history.at(c.history.share(x+1, columns)))
-		if v == engine.Infinity {
+		at := c.until * time.Duration(x) / time.Duration(columns)
+		v := value(c.history.at(at + c.until/time.Duration(columns) + 1))
+		if v == engine.Infinity || at > c.history.now().At {
 			continue
 		}
 		y := c.dot(v)

@@ -43,10 +43,11 @@ func sizeText(asked, actual int) string {
 func (d *dashboard) control(pressed keyName) {
 	before := d.settings
 	switch pick, adjust := keys.pick.direction(pressed), keys.adjust.direction(pressed); {
+	case d.ended() && key.Matches(pressed, keys.pause, keys.step):
 	case key.Matches(pressed, keys.pause):
 		d.settings.Paused = !d.settings.Paused
 	case key.Matches(pressed, keys.step) && d.settings.Paused:
-		d.feed.send(d.Search.Step)
+		d.feed.send(d.run.Search.Step)
 	case key.Matches(pressed, keys.step):
 		d.settings.Paused = true
 	case key.Matches(pressed, keys.auto):
@@ -63,13 +64,16 @@ func (d *dashboard) control(pressed keyName) {
 			c.turn(d, direction)
 		}
 	}
-	if settings := d.settings; settings != before {
-		d.feed.send(func() {
-			if d.OnThreads != nil {
-				d.OnThreads(settings.Threads)
-			}
-			_ = d.Search.Set(settings) // the controls keep every setting in range
-		})
+	asked := d.settings
+	d.settings = before
+	d.change(asked)
+}
+
+// change asks for settings. Once the search has ended they are for the next.
+func (d *dashboard) change(settings engine.Settings) {
+	if run := d.run; settings != d.settings {
+		d.settings = settings
+		d.feed.send(func() { run.Set(settings) })
 	}
 }
 

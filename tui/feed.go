@@ -1,11 +1,15 @@
 package tui
 
 import (
+	"slices"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/session"
+	"github.com/fathom/fathom/internal/treelog"
+	"github.com/fathom/fathom/models"
 )
 
 const (
@@ -19,28 +23,45 @@ const (
 // A frame is all that is drawn of the search.
 type frame struct {
 	*engine.Snapshot
+	feed    *feed
 	page    page
 	entries []engine.PoolEntry
+	tree    *treelog.Tree
+	// explanation is of the node explained, if there is one.
+	explained   treelog.ID
+	explanation *models.Explanation
+	schedule    models.Schedule // the best, as it was last wanted
+	scheduled   int64           // its objective
 }
 
 // A page is a stretch of the pool, by rank.
 type page struct{ offset, count int }
 
-// A feed does all the talking to the search, off the goroutine that answers
-// keys, so that a key shows at once however busy the search is. Only one poll
-// runs at a time, and it alone touches the fields below commands.
+// wants are the parts of a frame that cost something to get.
+type wants struct {
+	page                    page
+	tree, explain, schedule bool
+	node                    treelog.ID // to explain, unless it is to follow the latest
+	follow                  bool
+}
+
+// A feed does all the talking to one search, off the goroutine that answers keys,
+// so that a key shows at once however busy the search is. Only one poll runs at a
+// time, and it alone touches the fields below closed.
 type feed struct {
-	search   *engine.Search
+	run      *session.Run
 	commands chan func()
 	closed   chan struct{}
 
-	wanted   page
+	wanted   wants
 	last     frame
 	nextList time.Time
 }
 
-func newFeed(search *engine.Search) *feed {
-	return &feed{search: search, commands: make(chan func(), 4096), closed: make(chan struct{})}
+func newFeed(run *session.Run) *feed {
+	f := &feed{run: run, commands: make(chan func(), 4096), closed: make(chan struct{})}
+	f.last = frame{feed: f, tree: run.Log.Tree()}
+	return f
 }
 
 func (f *feed) close() { close(f.closed) }
@@ -48,11 +69,11 @@ func (f *feed) close() { close(f.closed) }
 // send queues a command, and has the next frame follow it closely.
 func (f *feed) send(command func()) { f.commands <- command }
 
-func (f *feed) show(wanted page) { f.send(func() { f.wanted = wanted }) }
+func (f *feed) show(wanted wants) { f.send(func() { f.wanted = wanted }) }
 
 // poll is the command that brings the next frame.
 func (f *feed) poll() tea.Msg {
-	tick, done := time.After(frameInterval), f.search.Done()
+	tick, done := time.After(frameInterval), f.run.Search.Done()
 	if f.last.Snapshot != nil && f.last.StoppedBy != "" {
 		tick, done = nil, nil // only a command can change anything now
 	}
@@ -67,10 +88,29 @@ func (f *feed) poll() tea.Msg {
 		}
 		time.Sleep(settleTime)
 	}
-	f.last.Snapshot = f.search.Snapshot()
-	if began := time.Now(); f.wanted != f.last.page || began.After(f.nextList) || f.last.StoppedBy != "" {
-		f.last.page, f.last.entries = f.wanted, f.search.PoolEntries(f.wanted.offset, f.wanted.count)
+	f.refresh()
+	return f.last
+}
+
+func (f *feed) refresh() {
+	last, wanted := &f.last, f.wanted
+	last.Snapshot = f.run.Search.Snapshot()
+	if began := time.Now(); wanted.page != last.page || began.After(f.nextList) || last.StoppedBy != "" || last.Settings.Paused {
+		last.page, last.entries = wanted.page, f.run.Search.PoolEntries(wanted.page.offset, wanted.page.count)
 		f.nextList = time.Now().Add(listingShare * time.Since(began))
 	}
-	return f.last
+	if wanted.tree {
+		last.tree = f.run.Log.Tree()
+	}
+	if wanted.follow {
+		wanted.node = last.tree.Latest
+	}
+	// The root can be explained only once the model is prepared, as its first visit shows.
+	if wanted.explain && last.tree.Whole && last.tree.Nodes[0].Visits > 0 && (last.explanation == nil || last.explained != wanted.node) {
+		explanation := f.run.Model.Explain(last.tree.Path(wanted.node))
+		last.explained, last.explanation = wanted.node, &explanation
+	}
+	if wanted.schedule && last.Best != nil && (last.schedule == nil || last.scheduled != last.Objective) {
+		last.schedule, last.scheduled = slices.Clip(f.run.Model.Schedule(last.Best)), last.Objective
+	}
 }

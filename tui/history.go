@@ -56,6 +56,19 @@ func (h history) rate(from, to time.Duration) float64 {
 	return float64(last.Nodes-first.Nodes) / (last.At - first.At).Seconds()
 }
 
+// spent is all threads' time on each activity over a stretch of time.
+func (h history) spent(from, to time.Duration) (times engine.ActivityTimes) {
+	first, last := h.span(from, to)
+	for id, thread := range last.Threads {
+		for activity, spent := range thread {
+			if times[activity] += spent; id < len(first.Threads) {
+				times[activity] -= first.Threads[id][activity]
+			}
+		}
+	}
+	return times
+}
+
 // timeLeft is the estimated rest of the tree at the recent rate. It is steady
 // once estimates of the tree's size from three times agree to within a quarter.
 func (h history) timeLeft() (left time.Duration, steady bool) {

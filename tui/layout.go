@@ -1,16 +1,18 @@
 package tui
 
 import (
+	"regexp"
 	"strings"
 
+	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 )
 
 // The dashboard is whole at this size.
 const minWidth, minHeight = 80, 24
 
-// chromeRows are the title and tabs above a view, and the settings and keys below.
-const chromeRows = 4
+// footerRows are the settings and the keys, below a view.
+const footerRows = 2
 
 // A size is in terminal cells.
 type size struct{ width, height int }
@@ -104,6 +106,23 @@ func panel(room size, title, note string, lines []string) []string {
 	}
 	return append(box, frameInk.Render("╰"+strings.Repeat("─", room.width-2)+"╯"))
 }
+
+// bottomBorder is a panel's last line, with a message in it.
+func bottomBorder(message string, width int) string {
+	message = " " + ansi.Truncate(message, width-5, "…") + " "
+	return frameInk.Render("╰") + message + frameInk.Render(strings.Repeat("─", width-2-ansi.StringWidth(message))+"╯")
+}
+
+// wrapped breaks a text into lines of one style. It keeps the digits of a number together.
+func wrapped(text string, width int, style lipgloss.Style) (lines []string) {
+	const glue = "\u00a0"
+	for line := range strings.Lines(ansi.Wrap(digitGroup.ReplaceAllString(text, glue+"$1"), width, "")) {
+		lines = append(lines, style.Render(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), glue, " ")))
+	}
+	return lines
+}
+
+var digitGroup = regexp.MustCompile(`\b (\d{3}\b|%)`)
 
 // beside joins blocks of equal height.
 func beside(blocks ...[]string) []string {

@@ -79,6 +79,8 @@ func (d *dashboard) poolView(room size) []string {
 	)
 }
 
+func (d *dashboard) poolWants(room size) wants { return wants{page: d.poolPage(room)} }
+
 // poolPage keeps the list full as the pool shrinks under it.
 func (d *dashboard) poolPage(room size) page {
 	rows := layOutPool(room).list.inside().height - 1
@@ -87,7 +89,7 @@ func (d *dashboard) poolPage(room size) page {
 
 func (d *dashboard) scrollPool(pressed keyName) bool {
 	shown := d.poolPage(d.room())
-	move := keys.line.direction(pressed) + keys.screen.direction(pressed)*shown.count + keys.ends.direction(pressed)*engine.Unlimited
+	move := pressed.rows(shown.count)
 	if move != 0 {
 		d.poolOffset = shown.offset + move
 		d.poolOffset = d.poolPage(d.room()).offset

@@ -40,25 +40,17 @@ func (d *dashboard) progressPanel(room size) []string {
 		line("nodes", format.Short(f.Nodes), strong, muted.Render("expanded")),
 		line("rate", strings.TrimSpace(format.Short(rate))+"/s", plain, countInk.Render(rateSparks(h, noteWidth))),
 		line("open", format.Short(f.Open), plain, muted.Render("of "+format.Short(f.Made)+" made")),
-		line("idle", idleText(f.Threads), plain, muted.Render("of the threads' time"), muted.Render("of thread time")),
+		line("idle", format.Percent(f.Idle()), plain, muted.Render("of the threads' time"), muted.Render("of thread time")),
 		line("memory", format.Bytes(f.Memory), plain, muted.Render("of "+format.Bytes(f.MemoryLimit))),
 	}
-	if reason := report.Reason(d.Instance, f.Snapshot); reason != "" {
-		lines = strings.Split(staleInk.Render(ansi.Wrap(format.Text(reason), inner.width, "")), "\n")
+	if reason := report.Reason(d.run.Instance, f.Snapshot); reason != "" {
+		lines = wrapped(format.Text(reason), inner.width, staleInk)
 	}
 	lines = lines[:min(len(lines), inner.height-1)]
 	if len(lines) < inner.height-1 {
 		lines = append(lines, "")
 	}
 	return panel(room, "Progress", "", append(lines, d.outlook(h, inner.width)))
-}
-
-func idleText(threads []engine.ThreadState) string {
-	var waited, all time.Duration
-	for _, thread := range threads {
-		waited, all = waited+thread.Times[engine.Waiting], all+total(thread.Times)
-	}
-	return format.Percent(float64(waited) / float64(max(all, 1)))
 }
 
 func rateSparks(h history, width int) string {

@@ -11,6 +11,6 @@ func (d *dashboard) searchView(room size) []string {
 	)
 }
 
-func (d *dashboard) searchPage(room size) page {
-	return page{count: layOutSearch(room, len(d.frame.Threads)).pool.inside().height}
+func (d *dashboard) searchWants(room size) wants {
+	return wants{page: page{count: layOutSearch(room, len(d.frame.Threads)).pool.inside().height}}
 }

@@ -34,6 +34,12 @@ var (
 	staleInk = ink(red)
 )
 
+// jobInks leave out red, which is for what is late or cut.
+var jobInks = []lipgloss.Style{ink(blue), ink(yellow), ink(cyan), ink(magenta), ink(green)}
+
+// jobInk takes a number from 1.
+func jobInk(number int) *lipgloss.Style { return &jobInks[(number-1)%len(jobInks)] }
+
 var statusInks = map[string]lipgloss.Style{
 	"RUNNING":    selected.Foreground(blue),
 	"PAUSED":     selected.Foreground(yellow),
@@ -80,6 +86,7 @@ var asciiStandIns = map[rune]rune{
 	'▁': '_', '▂': '_', '▃': '-', '▄': '=', '▅': '=', '▆': '#', '▇': '#', '█': '#', '▒': '%', '░': '.',
 	'▏': '|', '▎': '|', '▍': '|', '▌': '|', '▋': '#', '▊': '#', '▉': '#',
 	'·': '.', '…': '~', '×': 'x', '▲': '^', '→': '>', '←': '<', '↑': '^', '↓': 'v',
+	'├': '+', '▶': '>', '◀': '<', '▸': '+', '○': 'o', '●': '#', '★': '*', '▷': '>', '◆': 'D', '≤': '<',
 }
 
 // toASCII redraws a screen cell for cell. Letters without a stand-in become "?".

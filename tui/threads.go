@@ -148,7 +148,7 @@ func (d *dashboard) pathText(path []engine.Move, width int) string {
 	}
 	words := make([]string, 0, min(len(path), width/2+1))
 	for _, move := range path[:cap(words)] {
-		words = append(words, format.Text(d.Model.Describe(move)))
+		words = append(words, format.Text(d.run.Model.Describe(move)))
 	}
 	return strings.Join(words, " ")
 }

@@ -8,32 +8,30 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/lesson"
 	_ "github.com/fathom/fathom/internal/noquery" // see its documentation
-	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/internal/session"
 )
 
 // Options say what the dashboard shows.
 type Options struct {
-	Instance models.Instance
-	Model    models.Model
-	Method   models.Method
-	Search   *engine.Search
-	ASCII    bool // draw with ASCII characters only
-	// OnThreads, if set, hears of each thread count before the search does.
-	OnThreads func(threads int)
+	First *session.Run
+	// Start begins each further search, once the last has ended.
+	Start  func(session.Plan) (*session.Run, error)
+	Lesson *lesson.Lesson // if set, First is the search of its first stop
+	ASCII  bool           // draw with ASCII characters only
 }
 
 // ErrInterrupted is what [Run] returns after ctrl+c, or when its context ends.
 var ErrInterrupted = errors.New("interrupted")
 
-// Run shows the search on the terminal until the user quits, the context ends or
-// the search fails. It restores the terminal, even after a panic, and leaves the
+// Run shows searches on the terminal until the user quits, the context ends or a
+// search fails. It restores the terminal, even after a panic, and leaves the last
 // search for the caller to stop.
 func Run(ctx context.Context, options Options) error {
-	d := newDashboard(options, options.Search.Snapshot())
-	defer d.feed.close()
-	program := tea.NewProgram(d, tea.WithAltScreen(), tea.WithoutSignalHandler())
+	d := newDashboard(options)
+	defer d.close()
+	program := tea.NewProgram(d, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
 	defer context.AfterFunc(ctx, program.Quit)()
 	_, err := program.Run()
 	if d.interrupted || ctx.Err() != nil {

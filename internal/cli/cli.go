@@ -42,6 +42,8 @@ var commands = []command{
 	{"", "[INSTANCE]", "watch a solve on the dashboard", watchCommand},
 	{"solve", "INSTANCE", "solve, with a progress log on stderr and the result on stdout", solveCommand},
 	{"check", "INSTANCE RESULT", "verify a result file's schedule and objective", checkCommand},
+	{"sweep", "INSTANCE", "solve under many settings, and compare time and nodes", sweepCommand},
+	{"lesson", "[NAME]", "take a short guided run, or list them", lessonCommand},
 	{"gen", "PROBLEM", "draw a random instance as the problem's paper does", genCommand},
 	{"convert", "INSTANCE", "write any accepted input as native JSON", convertCommand},
 	{"list", "", "show the built-in instances, problems, rules and strategies", listCommand},

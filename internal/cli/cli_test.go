@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/csv"
 	"encoding/json"
 	"path/filepath"
 	"strings"
@@ -52,6 +53,10 @@ func TestExitStatuses(t *testing.T) {
 		"solve bakery --threads 0":         {2, "", "from 1 to 1024"},
 		"solve bakery --disable magic":     {2, "", `no rule called "magic"`},
 		"solve bakery -o out.txt":          {2, "", ".json, .csv or .svg"},
+		"lesson":                           {0, "dominance", ""},
+		"lesson juggling":                  {2, "", "no lesson is called"},
+		"lesson bound":                     {1, "", "needs a terminal"},
+		"sweep bakery --depth 3,x":         {2, "", "expected auto"},
 		"gen jobshop":                      {2, "", `no problem is called "jobshop"`},
 	} {
 		got := run("", strings.Fields(line)...)
@@ -121,5 +126,27 @@ func TestHeuristicOnlyGrowsNoTree(t *testing.T) {
 				t.Errorf("%s, %s: %d nodes, %s, bound %d of %d", problem.Name, method, r.Nodes, r.Status, r.Bound, optimum)
 			}
 		}
+	}
+}
+
+func TestSweep(t *testing.T) {
+	args := []string{"sweep", "bakery", "--depth", "2,auto", "--pool", "8k", "--threads", "1,3", "--repeats", "3"}
+	var table struct {
+		Cells []struct {
+			Threads, Runs, Proved, Objective int
+			Depth                            any
+		}
+	}
+	if err := json.Unmarshal([]byte(run("", append(args, "--json")...).stdout), &table); err != nil || len(table.Cells) != 4 {
+		t.Fatalf("%+v, %v", table, err)
+	}
+	if last := table.Cells[3]; last.Threads != 3 || last.Depth != "auto" || last.Runs != 3 || last.Proved != 3 || last.Objective != 605 {
+		t.Errorf("%+v", last)
+	}
+	if rows, err := csv.NewReader(strings.NewReader(run("", append(args, "--csv")...).stdout)).ReadAll(); err != nil || len(rows) != 5 || rows[1][3] != "8192" {
+		t.Errorf("%v, %v", rows, err)
+	}
+	if got := run("", args...); !strings.Contains(got.stdout, "best: --threads") || !strings.Contains(got.stderr, "4 of 4") {
+		t.Errorf("%+v", got)
 	}
 }

@@ -49,19 +49,28 @@ type request struct {
 	ascii   bool
 }
 
-func solveFlags(set *pflag.FlagSet) *request {
-	r := &request{options: models.Options{Method: models.Tuned}}
-	settings, limits := &r.config.Settings, &r.config.Limits
-	settings.Threads, r.config.Memory = cores, engine.DefaultMemory
+func newRequest() *request {
+	return &request{options: models.Options{Method: models.Tuned}, config: engine.Config{Settings: engine.Settings{Threads: cores}, Memory: engine.DefaultMemory}}
+}
 
+func solveFlags(set *pflag.FlagSet) *request {
+	r := newRequest()
+	settings := &r.config.Settings
 	set.BoolVar(&r.json, "json", false, "print the result as JSON")
 	parsedFlag(set, &r.output, "output", "o", parseOutput, "also write the result to `FILE`: .json, .csv or an .svg Gantt chart")
-	set.BoolVarP(&r.quiet, "quiet", "q", false, "write no progress log")
 	parsedFlag(set, &settings.Threads, "threads", "t", parseCount(engine.MaxThreads), "search with `N` threads (default: every core)")
 	parsedFlag(set, &settings.Strategy, "strategy", "", parseChoice(engine.Strategies()...),
 		"`S` is one of "+joinNames(engine.Strategies())+" (default: the method's own)")
 	parsedFlag(set, &settings.Depth, "depth", "", parseSize, "no node deeper than `D` enters the pool (default: auto)")
 	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
+	searchFlags(set, r)
+	return r
+}
+
+// searchFlags are those that a sweep shares with a solve.
+func searchFlags(set *pflag.FlagSet, r *request) {
+	limits := &r.config.Limits
+	set.BoolVarP(&r.quiet, "quiet", "q", false, "write no progress log")
 	parsedFlag(set, &r.options.Method, "method", "", parseChoice(models.Tuned, models.Paper),
 		"`M` is tuned (the default), or paper for the published algorithm")
 	parsedFlag(set, &r.options.Pricing, "pricing", "", parseChoice(models.Strict, models.Hybrid),
@@ -75,7 +84,6 @@ func solveFlags(set *pflag.FlagSet) *request {
 	parsedFlag(set, &r.config.Memory, "memory", "", parseMemory, "keep the pool and tables within `SIZE` (default: 2GiB)")
 	set.Uint64Var(&r.options.Seed, "seed", 0, "seed the heuristics with `N`")
 	inputFlags(set, &r.input)
-	return r
 }
 
 func rulesFlag(set *pflag.FlagSet, rules *[]string, name, usage string) {

@@ -38,5 +38,5 @@ func listing() string {
 	for _, strategy := range engine.Strategies() {
 		add(string(strategy), strategy.Summary())
 	}
-	return out.String()
+	return out.String() + "\n" + lessonList()
 }

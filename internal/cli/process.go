@@ -25,14 +25,6 @@ func catchSignals() (context.Context, context.CancelFunc) {
 	return signal.NotifyContext(context.Background(), signals...)
 }
 
-// makeRoomFor keeps scheduler slots free beside the threads, so that keys and the
-// time limit never queue behind them. A change stops the world, so it grows in leaps.
-func makeRoomFor(threads int) {
-	if runtime.GOMAXPROCS(0) < threads+2 {
-		runtime.GOMAXPROCS(threads + threads/2 + 2)
-	}
-}
-
 // limitMemory has the collector keep garbage within the margin above the cap.
 // The search counts only what it holds.
 func limitMemory(limit int64) {

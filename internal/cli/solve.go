@@ -5,20 +5,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/lesson"
 	"github.com/fathom/fathom/internal/report"
+	"github.com/fathom/fathom/internal/session"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
 )
 
 func solveCommand(set *pflag.FlagSet) func(Streams, []string) error {
 	r := solveFlags(set)
-	return func(streams Streams, operands []string) error { return r.solve(streams, operands[0], (*job).log) }
+	return func(streams Streams, operands []string) error { return r.solve(streams, operands[0], false) }
 }
 
 func watchCommand(set *pflag.FlagSet) func(Streams, []string) error {
@@ -26,92 +29,137 @@ func watchCommand(set *pflag.FlagSet) func(Streams, []string) error {
 	settings := &r.config.Settings
 	set.BoolVar(&settings.Paused, "paused", false, "start the dashboard paused")
 	parsedFlag(set, &settings.Speed, "speed", "", parseSpeed, "start the dashboard at `N` nodes a second (default: full)")
-	set.BoolVar(&r.ascii, "ascii", false, "draw the dashboard with ASCII characters only")
+	asciiFlag(set, r)
 	return func(streams Streams, operands []string) error {
-		source := append(operands, instances.Default)[0]
-		if hasTerminal(streams) {
-			return r.solve(streams, source, (*job).watch)
+		watched := hasTerminal(streams)
+		if !watched {
+			settings.Paused, settings.Speed = false, engine.FullSpeed // nobody could undo them
 		}
-		settings.Paused, settings.Speed = false, engine.FullSpeed // nobody could undo them
-		return r.solve(streams, source, (*job).log)
+		return r.solve(streams, append(operands, instances.Default)[0], watched)
 	}
 }
 
-// A job is a request on its way to a result.
+func asciiFlag(set *pflag.FlagSet, r *request) {
+	set.BoolVar(&r.ascii, "ascii", false, "draw the dashboard with ASCII characters only")
+}
+
+// A job is a request on its way to a result. On the dashboard it may take several searches.
 type job struct {
 	*request
-	streams  Streams
-	instance models.Instance
-	model    models.Model
-	search   *engine.Search
+	streams Streams
+	watched bool
+	lesson  *lesson.Lesson
+
+	mu      sync.Mutex
+	closed  bool
+	first   models.Instance
+	latest  *session.Run
+	saved   *engine.Snapshot // the result in the output file
+	failure error
+	saving  sync.WaitGroup
 }
 
-// A presenter shows a running job, and returns when it should end.
-type presenter func(j *job, ctx context.Context) error
-
-func (r *request) solve(streams Streams, source string, present presenter) (err error) {
+func (r *request) solve(streams Streams, source string, watched bool) error {
 	began := time.Now()
-	j := &job{request: r, streams: streams}
-	if j.instance, err = instances.Load(source, streams.In, r.input); err != nil {
+	plan, err := r.plan(streams, source)
+	if err != nil {
 		return err
-	}
-	if j.model, err = j.instance.NewModel(r.options); err != nil {
-		return usageError{err}
 	}
 	if r.output != "" {
 		if err := checkOutput(r.output, source); err != nil {
 			return err
 		}
 	}
-	if limit := &r.config.Limits.Time; *limit > 0 {
+	if limit := &plan.Config.Limits.Time; *limit > 0 {
 		*limit = max(1, *limit-time.Since(began))
 	}
-	return j.run(present)
+	return (&job{request: r, streams: streams, watched: watched}).run(plan)
 }
 
-// run ends in a result whatever stops the search or its presenter.
-func (j *job) run(present presenter) (err error) {
+func (r *request) plan(streams Streams, source string) (session.Plan, error) {
+	instance, err := instances.Load(source, streams.In, r.input)
+	if err != nil {
+		return session.Plan{}, err
+	}
+	if _, err := instance.Problem().ChooseRules(r.options); err != nil {
+		return session.Plan{}, usageError{err}
+	}
+	limitMemory(r.config.Memory)
+	return session.Plan{Instance: instance, Options: r.options, Config: r.config}, nil
+}
+
+// run ends in a result whatever stops the search or the dashboard.
+func (j *job) run(plan session.Plan) error {
 	ctx, release := catchSignals()
 	defer release()
-	preset := j.model.Preset()
-	j.config.Settings.Strategy, j.config.StartDepth = cmp.Or(j.config.Settings.Strategy, preset.Strategy), preset.StartDepth
-	j.config.HeuristicOnly = j.options.HeuristicOnly
-	limitMemory(j.config.Memory)
-	makeRoomFor(j.config.Settings.Threads)
-	if j.search, err = engine.Start(j.model, j.config); err != nil {
+	j.first = plan.Instance
+	first, err := j.start(plan)
+	if err != nil {
 		return usageError{err}
 	}
-	defer context.AfterFunc(ctx, j.search.Stop)()
-
-	// The output file does not wait for someone to close the dashboard.
-	var result *report.Result
-	saved := make(chan error)
-	go func() {
-		var err error
-		result, err = j.conclude()
-		saved <- err
-	}()
-	shown := present(j, ctx)
-	j.search.Stop()
-	failure := <-saved
+	defer context.AfterFunc(ctx, func() { j.close() })()
+	var shown error
+	if j.watched {
+		shown = tui.Run(ctx, tui.Options{First: first, Start: j.start, Lesson: j.lesson, ASCII: j.ascii})
+	} else if j.log(first); ctx.Err() != nil {
+		shown = tui.ErrInterrupted
+	}
+	result, failure := conclude(j.close())
+	j.saving.Wait()
 	if result != nil {
 		// After an interrupt there may be no terminal left to print on.
 		if err := j.print(result); !errors.Is(shown, tui.ErrInterrupted) {
 			failure = errors.Join(failure, err)
 		}
 	}
-	return cmp.Or(failure, shown)
+	return cmp.Or(errors.Join(failure, j.failure), shown)
 }
 
-// conclude waits for the search and saves its result. It may return both a
-// result and an error.
-func (j *job) conclude() (*report.Result, error) {
-	last, failure := j.search.Wait()
-	result, err := report.NewResult(j.instance, j.model, j.options.Method, last)
-	if err == nil && j.output != "" {
-		err = result.Save(j.output)
+func (j *job) start(plan session.Plan) (run *session.Run, err error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	switch {
+	case j.closed:
+		return nil, tui.ErrInterrupted
+	case j.watched:
+		run, err = plan.Watch()
+	default:
+		run, err = plan.Start()
 	}
+	if err != nil {
+		return nil, err
+	}
+	// The output file does not wait for someone to close the dashboard.
+	if j.latest = run; j.output != "" && plan.Instance == j.first {
+		j.saving.Go(func() { j.save(run) })
+	}
+	return run, nil
+}
+
+// close stops the latest search, which is then the last.
+func (j *job) close() *session.Run {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.closed = true
+	j.latest.Search.Stop()
+	return j.latest
+}
+
+// conclude waits for a search. It may return both a result and an error.
+func conclude(run *session.Run) (*report.Result, error) {
+	last, failure := run.Search.Wait()
+	result, err := report.NewResult(run.Instance, run.Model, run.Options.Method, last)
 	return result, errors.Join(failure, err)
+}
+
+// save writes a search's result, unless an earlier search's was better.
+func (j *job) save(run *session.Run) {
+	result, _ := conclude(run) // its failure is reported with the last search's
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if result != nil && (j.saved == nil || cmp.Or(cmp.Compare(result.Objective, j.saved.Objective), cmp.Compare(j.saved.Bound, result.Bound)) <= 0) {
+		j.saved, j.failure = result.Snapshot, result.Save(j.output)
+	}
 }
 
 func (j *job) print(result *report.Result) error {
@@ -125,21 +173,12 @@ func (j *job) print(result *report.Result) error {
 	return write(j.streams.Out, string(data))
 }
 
-func (j *job) log(ctx context.Context) error {
-	if !j.quiet {
-		settings := j.config.Settings
-		_ = write(j.streams.Err, fmt.Sprintf("%s\nmethod %s, kernel %s, strategy %s, %s\n", report.Heading(j.instance),
-			j.options.Method, j.model.Preset().Kernel, settings.Strategy, models.Count(settings.Threads, "thread")))
-		report.Follow(j.streams.Err, j.search)
+// log returns when the search has ended.
+func (j *job) log(run *session.Run) {
+	if settings := run.Config.Settings; !j.quiet {
+		_ = write(j.streams.Err, fmt.Sprintf("%s\nmethod %s, kernel %s, strategy %s, %s\n", report.Heading(run.Instance),
+			j.options.Method, run.Model.Preset().Kernel, settings.Strategy, models.Count(settings.Threads, "thread")))
+		report.Follow(j.streams.Err, run.Search)
 	}
-	if <-j.search.Done(); ctx.Err() != nil {
-		return tui.ErrInterrupted
-	}
-	return nil
-}
-
-func (j *job) watch(ctx context.Context) error {
-	return tui.Run(ctx, tui.Options{
-		Instance: j.instance, Model: j.model, Method: j.options.Method, Search: j.search, ASCII: j.ascii, OnThreads: makeRoomFor,
-	})
+	<-run.Search.Done()
 }

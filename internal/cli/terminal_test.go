@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -20,6 +21,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/session"
 	"github.com/fathom/fathom/models"
 )
 
@@ -35,17 +37,22 @@ func TestMain(m *testing.M) {
 	case "fathom":
 		os.Exit(Run(os.Args[1:], streams))
 	case "faulty":
-		j := &job{request: &request{}, streams: streams}
-		j.config = engine.Config{Settings: engine.Settings{Threads: 2, Paused: true}, Memory: engine.DefaultMemory}
-		j.instance, _ = instances.Load("ta001", nil, instances.Options{})
-		model, _ := j.instance.NewModel(models.Options{})
-		j.model = faulty{model}
-		os.Exit(exitStatus(commands[0], j.run((*job).watch), os.Stderr))
+		instance, _ := instances.LoadBuiltin("ta001")
+		plan := session.Plan{Instance: faultyInstance{instance}, Config: engine.Config{Settings: engine.Settings{Threads: 2, Paused: true}}}
+		os.Exit(exitStatus(commands[0], (&job{request: new(request), streams: streams, watched: true}).run(plan), os.Stderr))
 	}
 	os.Exit(m.Run())
 }
 
-type faulty struct{ models.Model }
+type (
+	faultyInstance struct{ models.Instance }
+	faulty         struct{ models.Model }
+)
+
+func (f faultyInstance) NewModel(options models.Options) (models.Model, error) {
+	model, err := f.Instance.NewModel(options)
+	return faulty{model}, err
+}
 
 func (faulty) NewWalker(*engine.Host) engine.Walker { panic("a fault in the model") }
 
@@ -168,6 +175,49 @@ func TestKeysAndResize(t *testing.T) {
 	tm.await("wide panel", func(screen string) bool { return strings.Contains(screen, "╰"+strings.Repeat("─", 138)+"╯") })
 	tm.press("q")
 	tm.wantExit(exitResult, "objective", "sequence")
+}
+
+func TestAWholeLesson(t *testing.T) {
+	tm := openTerminal(t, 80, 24, play("fathom", "lesson", "bound"))
+	tm.press("", "1 of 4", "6 ways", "The least is 487", "with thread 1")
+	tm.press("\r", "2 of 4", "Searching")
+	tm.press("\r", "after 7 nodes", "New best.")
+	tm.press("\r", "3 of 4", "That is pruning")
+	tm.press("\r", "4 of 4", "605 is proved optimal")
+	tm.press("\r", "That was the lesson", "[2 Tree]")
+	tm.press("q")
+	tm.wantExit(exitResult, "objective  605")
+}
+
+func TestOpenWriteAndTheMouse(t *testing.T) {
+	folder := t.TempDir()
+	check(t, os.WriteFile(folder+"/bad.txt", []byte("2 1\n3 x\n"), 0o600))
+	process := play("fathom", "bakery", "-o", "first.json")
+	process.Dir = folder
+	tm := openTerminal(t, 100, 30, process)
+	tm.press("", "OPTIMAL")
+	tm.press("\x1b[<0;33;2M\x1b[<0;33;2m", "[4 Schedule]")
+	tm.press("o", "name or path")
+	tm.press("bad.txt\r", "bad.txt:2:")
+	tm.press("\x15kacem\r", "Schedule of 32")
+	tm.press("w", "kacem-result.json")
+	tm.press("\r", "wrote kacem-result.json")
+	tm.press("w\r", "That file exists")
+	tm.press("\x03")
+	tm.wantExit(exitInterrupted, "objective  32")
+	for name, file := range map[string]string{"kacem": "kacem-result.json", "bakery": "first.json"} {
+		if got := run("", "check", name, folder+"/"+file); got.status != exitResult {
+			t.Errorf("%s: %+v", file, got)
+		}
+	}
+}
+
+func TestNoColor(t *testing.T) {
+	process := play("fathom", "bakery")
+	process.Env = append(process.Env, "NO_COLOR=1")
+	tm := openTerminal(t, 80, 24, process)
+	tm.press("4", "Schedule of 605")
+	tm.await("screen without colour", func(string) bool { return !regexp.MustCompile(`\x1b\[[\d;]*[349]\dm`).MatchString(tm.raw.String()) })
 }
 
 func TestTheScreenStaysAfterTheProof(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/fathom/fathom/engine"
@@ -36,6 +37,8 @@ func Run(t *testing.T, cases int, draw func(random *rand.Rand) Case) {
 		{"each rule alone", (*suite).eachRuleAlone},
 		{"bounds", (*suite).bounds},
 		{"early stops", (*suite).earlyStop},
+		{"explanations", (*suite).explanations},
+		{"live switches", (*suite).liveSwitches},
 		{"one thread repeats", (*suite).repeats},
 	} {
 		t.Run(part.name, func(t *testing.T) {
@@ -219,13 +222,14 @@ func (s *suite) bounds(c Case) {
 				once.Do(func() { s.failf(tr, "the path %v has the bound %d, and a completion of %d", path, bound, best) })
 			}
 		}
-		tr.config.Observe = func(e engine.Expansion) {
+		tr.config.Observe = func(e engine.Expansion) int {
 			if hold(e.Path, e.Bound); e.Dropped {
 				hold(e.Path, ceiling)
 			}
 			for _, child := range e.Children {
 				hold(append(slices.Clip(e.Path), child.Move), child.Bound)
 			}
+			return 0
 		}
 		tr.config.Limits.Nodes = 2000
 		s.solve(tr)
@@ -238,6 +242,46 @@ func (s *suite) earlyStop(c Case) {
 	tr.config.Limits = []engine.Limits{{Nodes: 1 + s.random.Int64N(30)}, {Gap: 0.3}, {Time: 1}}[s.random.IntN(3)]
 	if last, optimum := s.solve(tr), c.BestCompletion(nil); last.Bound > optimum || last.Objective < optimum {
 		s.failf(tr, "stopped at %d..%d, but the optimum is %d", last.Bound, last.Objective, optimum)
+	}
+}
+
+// explanations holds the bounds that a teacher is shown to the best completion too.
+func (s *suite) explanations(c Case) {
+	tr := s.newTrial(c)
+	tr.useOnly(func(rule models.Rule) bool { return rule.Kind == engine.Bound && s.random.IntN(2) == 0 })
+	var model models.Model
+	tr.wrap = func(m models.Model) engine.Model { model = m; return m }
+	tr.config.Settings.Threads, tr.config.Limits.Nodes = 1, 6
+	tr.config.Observe = func(e engine.Expansion) int {
+		for _, child := range e.Children {
+			path := append(slices.Clip(e.Path), child.Move)
+			explanation, best := model.Explain(path), c.BestCompletion(path)
+			if explanation.Step == "" || slices.ContainsFunc(explanation.Bounds, func(b models.BoundValue) bool { return b.Value > best }) {
+				s.failf(tr, "the path %v has a completion of %d, and is explained as %+v", path, best, explanation)
+			}
+		}
+		return 0
+	}
+	s.solve(tr)
+}
+
+// liveSwitches flips the rules that allow it, at every node.
+func (s *suite) liveSwitches(c Case) {
+	tr := s.newTrial(c)
+	tr.useOnly(func(rule models.Rule) bool { return rule.Kind != engine.Heuristic && s.random.IntN(2) == 0 })
+	model, _ := c.Instance.NewModel(tr.options)
+	var search atomic.Pointer[engine.Search]
+	var flips atomic.Int64
+	tr.config.Observe = func(engine.Expansion) int {
+		if flip, rules := flips.Add(1), int64(len(model.Rules())); search.Load() != nil {
+			search.Load().Switch(engine.RuleID(flip%rules), flip/rules%2 == 0)
+		}
+		return 0
+	}
+	started, _ := engine.Start(model, tr.config)
+	search.Store(started)
+	if last, err := started.Wait(); err != nil || last.Objective != c.BestCompletion(nil) {
+		s.failf(tr, "%d, %v", last.Objective, err)
 	}
 }
 

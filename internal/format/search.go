@@ -44,6 +44,8 @@ func Event(event engine.Event) string {
 		return fmt.Sprintf("best %s (%s)", Int(event.Value), event.Text)
 	case engine.SettingsChanged:
 		return change(event.Before, event.After)
+	case engine.RuleSwitched:
+		return event.Text
 	case engine.PoolFull:
 		return "pool full"
 	case engine.MemoryFull:

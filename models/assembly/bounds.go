@@ -39,6 +39,7 @@ func (b *bounder) bound(steps int) (highest int64, by engine.RuleID) {
 		ruleLC1: (*bounder).lc1, ruleLC2: (*bounder).lc2, ruleLC3: (*bounder).lc3, ruleLagrangian: (*bounder).lagrangian,
 	} {
 		if b.uses[rule] && highest <= b.cycle {
+			b.charge(engine.RuleID(rule))
 			if value := bound(b, steps); value > highest {
 				highest, by = value, engine.RuleID(rule)
 			}

@@ -54,6 +54,7 @@ func newKnapsacks(p *propagator) *knapsacks {
 // bound takes subgradient steps from the state's prices, and then closes pairs by
 // their regrets. It reports whether it closed any.
 func (k *knapsacks) bound(steps int) (closed bool) {
+	k.charge(ruleKnapsacks)
 	if closed = k.list(); len(k.items) == 0 {
 		return closed
 	}

@@ -10,6 +10,9 @@ import (
 // A crew is a solution: the worker of each task.
 type crew []int32
 
+// nobody has a task in a partial crew.
+const nobody = -1
+
 // never is the time of a task that a worker cannot do. It fits in no cycle, and
 // many of it can be summed.
 const never = mostWork

@@ -28,7 +28,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 		return nil, err
 	}
 	m := &model{line: newLine(in), instance: in, rules: rules, uses: [ruleCount]bool(models.Switches(rules))}
-	m.trained, m.random = record{make([]float32, m.tasks), make([]float32, m.tasks)}, rand.New(rand.NewPCG(options.Seed, 0))
+	m.trained, m.random = m.blankRecord(), rand.New(rand.NewPCG(options.Seed, 0))
 	return m, nil
 }
 
@@ -46,7 +46,10 @@ func (m *model) Preset() models.Preset {
 
 // NewWalker implements [engine.Model].
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
-	return &walker{newSolver(m.line, &m.uses, m.trained), host}
+	uses := m.uses // its own, as some can be switched
+	s := newSolver(m.line, &uses, m.trained)
+	s.charge = host.Charge
+	return &walker{s, host}
 }
 
 // Describe implements [engine.Model].
@@ -60,8 +63,8 @@ func (m *model) Describe(move engine.Move) string {
 func (m *model) stations(workers crew) []int32 {
 	var arcs []Arc
 	for _, arc := range m.instance.arcs {
-		if workers[arc.Before] != workers[arc.After] {
-			arcs = append(arcs, Arc{int(workers[arc.Before]), int(workers[arc.After])})
+		if first, second := workers[arc.Before], workers[arc.After]; first != second && min(first, second) != nobody {
+			arcs = append(arcs, Arc{int(first), int(second)})
 		}
 	}
 	return sortByArcs(int(m.workers), arcs)

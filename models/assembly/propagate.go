@@ -12,8 +12,9 @@ import (
 type propagator struct {
 	*line
 	*state
-	uses  *[ruleCount]bool
-	cycle int64 // the trial cycle time
+	uses   *[ruleCount]bool
+	charge func(engine.RuleID) // does nothing in a heuristic's search, whose time is the heuristic's
+	cycle  int64               // the trial cycle time
 
 	// checked has each worker's open tasks as distance last left them, if fresh says so.
 	checked     bitset.Matrix
@@ -23,7 +24,7 @@ type propagator struct {
 
 func newPropagator(l *line, uses *[ruleCount]bool) propagator {
 	n, m := int(l.tasks), int(l.workers)
-	return propagator{line: l, uses: uses, checked: bitset.NewMatrix(m, n), fresh: make([]bool, m), once: bitset.New(n), twice: bitset.New(n)}
+	return propagator{line: l, uses: uses, charge: func(engine.RuleID) {}, checked: bitset.NewMatrix(m, n), fresh: make([]bool, m), once: bitset.New(n), twice: bitset.New(n)}
 }
 
 // give has a worker do a task, for the reason given.
@@ -117,6 +118,7 @@ func (p *propagator) propagate() bool {
 				again = true
 			}
 			if p.uses[ruleDistance] {
+				p.charge(ruleDistance)
 				p.closeDistant(worker)
 			}
 			p.fresh[worker] = true
@@ -129,6 +131,7 @@ func (p *propagator) propagate() bool {
 
 // fillGaps gives a worker the tasks between two of their own, and reports whether there were any.
 func (p *propagator) fillGaps(worker int32) (gave bool) {
+	p.charge(ruleContinuity)
 	up, down, own := p.upstream.Row(worker), p.downstream.Row(worker), p.own.Row(worker)
 	for i := range own {
 		for between := up[i] & down[i] &^ own[i]; between != 0; between &= between - 1 {
@@ -173,6 +176,7 @@ func (p *propagator) reaches(worker, task int32, room int64) bool {
 
 // giveToLastWorkers fails on a task with no worker, and reports whether it gave any.
 func (p *propagator) giveToLastWorkers() (gave bool) {
+	p.charge(ruleLastWorker)
 	clear(p.once)
 	clear(p.twice)
 	for worker := range p.workers {

@@ -72,6 +72,7 @@ func (m *model) round(host *engine.Host) {
 		m.refute(host)
 	}
 	if m.uses[ruleRebalance] && host.Best() != nil && m.width >= 16 && host.Continue() {
+		host.Charge(ruleRebalance)
 		host.SetPhase("rebalancing")
 		for len(m.rebalancers) < 2 {
 			m.rebalancers = append(m.rebalancers, newRebalancer(m, m.random.Uint64()))
@@ -90,6 +91,7 @@ func (m *model) descend(host *engine.Host, rule engine.RuleID, width int) {
 	if bytes := 2 * int64(width) * beamBytes(m.line); host.Reserve(bytes) {
 		defer host.Release(bytes)
 	}
+	host.Charge(rule)
 	host.SetPhase(fmt.Sprintf("beam of width %d", width))
 	seed := m.random.Uint64()
 	host.Parallel(2, func(host *engine.Host, end int) {
@@ -111,6 +113,7 @@ func (m *model) refute(host *engine.Host) {
 	m.budget = min(m.budget+m.budget/2+1, 1000+40*int64(m.width))
 	for budget, leap := m.budget, int64(1); budget > 0 && m.floor <= m.trialCycle(host.Cutoff()) && host.Continue(); {
 		cycle := min(m.floor+leap-1, m.trialCycle(host.Cutoff()))
+		host.Charge(ruleRefute)
 		host.SetPhase(fmt.Sprintf("ruling out a cycle time of %d", cycle))
 		allowed := budget
 		if leap > 1 {
@@ -133,6 +136,7 @@ func (m *model) refute(host *engine.Host) {
 // train makes short searches at the trial cycle time, so that the top of the tree,
 // where choices matter most, is not chosen in ignorance.
 func (m *model) train(host *engine.Host) {
+	host.Charge(ruleFailures)
 	host.SetPhase("learning which tasks fail")
 	const searches, nodes = 30, 300
 	for range searches {

@@ -33,6 +33,10 @@ type solver struct {
 // of that failed. A child that survives counts by the share of slack that it lost.
 type record struct{ tries, failures []float32 }
 
+func (l *line) blankRecord() record {
+	return record{make([]float32, l.tasks), make([]float32, l.tasks)}
+}
+
 func (r record) note(task int32, failure float32) {
 	const memory = 400
 	if r.tries[task], r.failures[task] = r.tries[task]+1, r.failures[task]+failure; r.tries[task] > memory {
@@ -41,6 +45,9 @@ func (r record) note(task int32, failure float32) {
 }
 
 func (r record) clone() record { return record{slices.Clone(r.tries), slices.Clone(r.failures)} }
+
+// rootSteps is how many steps prices get from a standing start.
+const rootSteps = 40
 
 // An option is one worker for the task that is branched on.
 type option struct {
@@ -84,7 +91,7 @@ func (s *solver) settle() bool {
 func (s *solver) reason() bool {
 	steps := 6 // from the parent's prices
 	if s.depth == 0 {
-		steps = 40
+		steps = rootSteps
 	}
 	if s.bound, s.boundBy = slices.Max(s.loads), engine.NoRule; s.bound > s.cycle {
 		return s.fail(engine.NoRule)
@@ -108,7 +115,8 @@ func (s *solver) reason() bool {
 
 // branch picks a free task of a settled node, and lists its workers, best first.
 func (s *solver) branch() (task int32, options []option) {
-	if s.uses[ruleFailures] {
+	if s.charge(engine.NoRule); s.uses[ruleFailures] {
+		s.charge(ruleFailures)
 		task = s.chooseByFailures()
 	} else {
 		task = s.chooseByWorkers()

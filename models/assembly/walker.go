@@ -1,6 +1,9 @@
 package assembly
 
-import "github.com/fathom/fathom/engine"
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
 
 // A walker moves a solver through the tree. A move gives a task to a worker, and
 // names both: which task comes next depends on the thread's history, and what a
@@ -25,6 +28,7 @@ func (w *walker) Up() { w.up() }
 
 // Expand implements [engine.Walker].
 func (w *walker) Expand(node *engine.Node) {
+	models.Refresh(w.host, w.uses[:ruleKnapsacks])
 	if w.cycle = w.trialCycle(node.Cutoff()); !w.settle() {
 		node.Drop(w.cause)
 		return

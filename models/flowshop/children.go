@@ -8,16 +8,20 @@ func (w *walker[T]) listChildren(node *engine.Node) {
 	uses, jobs := &w.model.uses, w.order[w.depth:]
 	sheet := w.model.tariffs.sheet(len(jobs) - 1)
 	if uses[ruleMachineBound] || sheet != nil {
+		w.host.Charge(ruleMachineBound)
 		w.meetFamily()
 	}
 	if uses[ruleMachineBound] {
 		jobs = w.sift(node, jobs, w.family.bounds, ruleMachineBound)
 	}
 	if sheet != nil && len(jobs) > 0 {
+		w.host.Charge(rulePositionBound)
 		w.meter.apply(sheet, &w.family, jobs)
 		jobs = w.sift(node, jobs, w.meter.bounds, rulePositionBound)
 		w.meter.reward(sheet, &w.family, node.Cutoff())
 	}
+	w.host.Charge(engine.NoRule)
+	swaps := w.host.Enabled(ruleAdjacentSwap)
 	for _, job := range jobs {
 		bound, rule := T(0), engine.NoRule
 		if uses[ruleMachineBound] {
@@ -26,7 +30,7 @@ func (w *walker[T]) listChildren(node *engine.Node) {
 		if sheet != nil && w.meter.bounds[job] > bound {
 			bound, rule = w.meter.bounds[job], rulePositionBound
 		}
-		if rule == engine.NoRule || uses[ruleChungBound] || uses[ruleAdjacentSwap] {
+		if rule == engine.NoRule || uses[ruleChungBound] || swaps {
 			w.examine(node, job, int64(bound), rule)
 		} else {
 			node.Add(engine.Move(job), int64(bound), rule)
@@ -65,11 +69,12 @@ func (w *walker[T]) examine(node *engine.Node, job int32, bound int64, rule engi
 	front := w.fronts[w.depth+1]
 	flow := w.flows[w.depth] + place(front, w.fronts[w.depth], w.times[job])
 	bound = max(bound, int64(flow))
-	if w.model.uses[ruleAdjacentSwap] && w.swapIsBetter(job, front, flow) {
+	if w.host.Enabled(ruleAdjacentSwap) && w.swapIsBetter(job, front, flow) {
 		node.Cut(engine.Move(job), bound, ruleAdjacentSwap)
 		return
 	}
 	if w.chung != nil {
+		w.host.Charge(ruleChungBound)
 		if chung := int64(flow + w.chungBoundAfter(job, front)); chung > bound || rule == engine.NoRule {
 			bound, rule = chung, ruleChungBound
 		}

@@ -24,6 +24,7 @@ func (w *walker[T]) swapIsBetter(job int32, front []T, flow T) bool {
 	if w.depth == 0 {
 		return false
 	}
+	w.host.Charge(ruleAdjacentSwap)
 	swappedFlow := w.flows[w.depth-1] + place(w.swapped, w.fronts[w.depth-1], w.times[job])
 	swappedFlow += place(w.swapped, w.swapped, w.times[w.order[w.depth-1]])
 	return strictlyBetter(w.swapped, swappedFlow, front, flow, T(w.jobs-w.depth-1))
@@ -60,6 +61,7 @@ func (w *walker[T]) seenBetter(slack int64) bool {
 	if w.model.states == nil || w.depth < 2 || w.jobs-w.depth < 2 || slack < w.model.leastSlack {
 		return false
 	}
+	w.host.Charge(ruleRemembered)
 	statePoint(w.point, w.fronts[w.depth], w.flows[w.depth], T(w.jobs-w.depth))
 	return w.model.states.Dominated(w.placed, w.point)
 }

@@ -32,6 +32,7 @@ func (m *model[T]) firstRound(host *engine.Host) {
 		host.Offer(m.shortestFirst(), ruleShortestFirst)
 	}
 	if m.uses[ruleNEH] {
+		host.Charge(ruleNEH)
 		host.SetPhase("inserting jobs")
 		host.Offer(m.neh(host), ruleNEH)
 	}
@@ -77,6 +78,7 @@ func (m *model[T]) beamRound(host *engine.Host) {
 	}
 	m.rounds.width = int(width)
 	before := host.Cutoff()
+	host.Charge(ruleBeam)
 	host.SetPhase(fmt.Sprintf("beam of width %d", width))
 	if order := newBeam(newGuide(m.shop, m.rounds.random), int(width)).run(host); order != nil {
 		host.Offer(order, ruleBeam)
@@ -88,7 +90,8 @@ func (m *model[T]) beamRound(host *engine.Host) {
 }
 
 func (m *model[T]) polish(host *engine.Host, order sequence) {
-	if m.uses[ruleLocalSearch] {
+	if host.Enabled(ruleLocalSearch) {
+		host.Charge(ruleLocalSearch)
 		host.SetPhase("local search")
 		host.Offer(m.localSearch(host, order), ruleLocalSearch)
 	}
@@ -103,6 +106,7 @@ func (m *model[T]) boundRoot(host *engine.Host) {
 	}
 	defer host.Release(m.relaxationBytes(m.jobs))
 	m.rounds.rootSteps = steps
+	host.Charge(rulePositionBound)
 	host.SetPhase("bounding the root")
 	front, jobs := make([]T, m.machines), m.shortestFirst()
 	if t := newRelaxation(m.shop, m.jobs).solve(front, jobs, steps, host.Continue); t != nil {

@@ -30,7 +30,7 @@ var Problem = &models.Problem{
 			Summary: "Prices for the front and for each remaining job, learned from a linear relaxation at similar nodes."},
 		ruleChungBound: {Name: "chung-bound", Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "As machine-bound, but each position also waits for its job to clear the earlier machines."},
-		ruleAdjacentSwap: {Name: "adjacent-swap", Kind: engine.Dominance, Methods: models.PaperOnly,
+		ruleAdjacentSwap: {Name: "adjacent-swap", Live: true, Kind: engine.Dominance, Methods: models.PaperOnly,
 			Summary: "Swapping the last two jobs saves more than it can delay the remaining ones."},
 		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.TunedOnly,
 			Summary: "The same jobs were placed before in an order that is at least as good."},
@@ -40,7 +40,7 @@ var Problem = &models.Problem{
 			Summary: "Insert the jobs one by one, shortest first, each where it costs least."},
 		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Keep only the most promising sequences of each length, in ever wider rounds."},
-		ruleLocalSearch: {Name: "local-search", Kind: engine.Heuristic, Methods: models.TunedOnly,
+		ruleLocalSearch: {Name: "local-search", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Move one job at a time to a better place, until none can be."},
 	},
 }

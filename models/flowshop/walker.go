@@ -98,6 +98,9 @@ func (w *walker[T]) Expand(node *engine.Node) {
 
 // cutByLesson reports whether a lesson at this node has bounded it out.
 func (w *walker[T]) cutByLesson(cutoff int64) bool {
+	if w.model.tariffs != nil {
+		w.host.Charge(rulePositionBound)
+	}
 	toCome := w.learner.visit(w.fronts[w.depth], w.order[w.depth:])
 	return toCome > 0 && int64(w.flows[w.depth])+toCome >= cutoff
 }

@@ -18,7 +18,7 @@ type bounder struct {
 }
 
 // bound returns the highest of the bounds in use, or the first to reach the goal.
-func (b *bounder) bound(uses *[ruleCount]bool, goal int64) (highest int64, by engine.RuleID) {
+func (b *bounder) bound(uses *[ruleCount]bool, goal int64, charge func(engine.RuleID)) (highest int64, by engine.RuleID) {
 	by = engine.NoRule
 	slices.SortFunc(b.tasks, longestFirst)
 	b.sums = append(b.sums[:0], make([]int64, len(b.skyline)+1)...)
@@ -27,6 +27,7 @@ func (b *bounder) bound(uses *[ruleCount]bool, goal int64) (highest int64, by en
 	}
 	for rule, bound := range [...]func(*bounder) int64{(*bounder).lb1, (*bounder).lb2, (*bounder).lb3, (*bounder).lb4, (*bounder).lb5} {
 		if uses[rule] && highest < goal {
+			charge(engine.RuleID(rule))
 			if value := bound(b); value > highest {
 				highest, by = value, engine.RuleID(rule)
 			}

@@ -20,7 +20,7 @@ func boundOf(rule engine.RuleID, skyline []int64, tasks []Task) (int64, *bounder
 	var uses [ruleCount]bool
 	uses[rule] = true
 	b := &bounder{skyline: skyline, tasks: slices.Clone(tasks)}
-	bound, _ := b.bound(&uses, engine.Infinity)
+	bound, _ := b.bound(&uses, engine.Infinity, func(engine.RuleID) {})
 	return bound, b
 }
 

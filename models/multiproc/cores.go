@@ -45,6 +45,7 @@ func newCores(in *Instance) (cores []*core) {
 // raiseFloor gives a budget of nodes to each core that could still raise the floor,
 // up to the first that uses it all.
 func (m *model) raiseFloor(host *engine.Host, budget int64) {
+	host.Charge(ruleCores)
 	for _, c := range m.cores {
 		if len(c.first)+len(c.ranked) == len(c.tasks) {
 			budget /= 4 // the tree searches this one too, though for a less ambitious target
@@ -79,7 +80,7 @@ func (m *model) raiseFloor(host *engine.Host, budget int64) {
 func (c *core) search(host *engine.Host, target int64, budget *int64) order {
 	memory := newMemory(host, c.shop, &coreRules)
 	defer memory.release()
-	at := newCursor(c.shop, &coreRules, c.scales, memory, host.Continue)
+	at := newCursor(c.shop, &coreRules, c.scales, memory, host.Continue, func(engine.RuleID) {})
 	defer func() { c.scales = at.rack.scales }()
 	var stack []child
 	var dive func() bool

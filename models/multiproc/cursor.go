@@ -16,6 +16,7 @@ type cursor struct {
 	uses   *[ruleCount]bool
 	memory *memory // nil without remembered states
 	goOn   func() bool
+	charge func(engine.RuleID) // does nothing for a core, whose time is its own
 
 	path     order
 	starts   []int64
@@ -39,9 +40,9 @@ type child struct {
 	cut   bool
 }
 
-func newCursor(s *shop, uses *[ruleCount]bool, scales []*scale, memory *memory, goOn func() bool) *cursor {
+func newCursor(s *shop, uses *[ruleCount]bool, scales []*scale, memory *memory, goOn func() bool, charge func(engine.RuleID)) *cursor {
 	return &cursor{
-		shop: s, uses: uses, memory: memory, goOn: goOn, rack: newRack(s, scales), skylines: [][]int64{s.firstSkyline()},
+		shop: s, uses: uses, memory: memory, goOn: goOn, charge: charge, rack: newRack(s, scales), skylines: [][]int64{s.firstSkyline()},
 		placed: padded.Make[uint64](bitset.Words(len(s.tasks))), next: padded.Make[int64](s.machines),
 	}
 }
@@ -74,8 +75,7 @@ func (c *cursor) reject(goal int64) (rule engine.RuleID, rejected bool) {
 		return ruleRemembered, true
 	}
 	if c.uses[rulePreemptive] {
-		scales := len(c.rack.scales)
-		if c.rack.learn(c, c.goOn); c.rack.visits+c.rack.gap == c.rack.due || scales != len(c.rack.scales) {
+		if c.charge(rulePreemptive); c.rack.learn(c, c.goOn) {
 			return rulePreemptive, c.rack.bound(c.skyline(), 0, 0, goal) >= goal
 		}
 	}
@@ -133,5 +133,5 @@ func (c *cursor) boundAsPaper(skyline []int64, but int32, goal int64) (int64, en
 			b.tasks = append(b.tasks, c.tasks[task])
 		}
 	}
-	return b.bound(c.uses, goal)
+	return b.bound(c.uses, goal, c.charge)
 }

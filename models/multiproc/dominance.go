@@ -18,7 +18,7 @@ type uptake struct {
 // strictly later, or two swaps would undo each other. A task counts once all its
 // machines are in use again.
 func (c *cursor) longerFits() bool {
-	if c.floor == nil {
+	if c.charge(ruleLongerFits); c.floor == nil {
 		c.floor, c.uptakes = make(floor, c.machines), make([]uptake, len(c.tasks))
 	}
 	c.floor.reset(c.offset)
@@ -84,6 +84,7 @@ func (m *memory) release() {
 // any remaining task count as busy. With longer-fits, the earlier node must also have
 // no greater Σ processing × start, which is what that rule lowers.
 func (c *cursor) seenBetter() bool {
+	c.charge(ruleRemembered)
 	narrowest := len(c.ranked) - 1
 	for c.placed.Has(c.ranked[narrowest]) {
 		narrowest--

@@ -46,7 +46,8 @@ func (m *model) Preset() models.Preset {
 
 // NewWalker implements [engine.Model].
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
-	return &walker{cursor: newCursor(m.shop, &m.uses, m.scales, m.memory, host.Continue), host: host}
+	uses := m.uses // its own, as some can be switched
+	return &walker{cursor: newCursor(m.shop, &uses, m.scales, m.memory, host.Continue, host.Charge), host: host}
 }
 
 // Describe implements [engine.Model].

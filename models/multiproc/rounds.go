@@ -47,10 +47,11 @@ func (m *model) Prepare(host *engine.Host) {
 
 func (m *model) boundRoot(host *engine.Host) {
 	if m.uses[rulePreemptive] {
+		host.Charge(rulePreemptive)
 		host.SetPhase("solving the preemptive program")
 		m.scales = m.rootScales(host.Continue)
 	}
-	root := newCursor(m.shop, &m.uses, m.scales, nil, host.Continue)
+	root := newCursor(m.shop, &m.uses, m.scales, nil, host.Continue, host.Charge)
 	bound, by := root.boundAsPaper(root.skyline(), -1, engine.Infinity)
 	if value := root.rack.bound(root.skyline(), 0, 0, engine.Infinity); m.uses[rulePreemptive] && value > bound {
 		bound, by = value, rulePreemptive
@@ -65,6 +66,7 @@ func (m *model) searchWithTabu(host *engine.Host) {
 	if m.options.HeuristicOnly {
 		runs = 30
 	}
+	host.Charge(ruleTabu)
 	host.SetPhase("tabu search")
 	host.Parallel(runs, func(host *engine.Host, run int) {
 		host.Offer(m.whole(m.tabu(rand.New(rand.NewPCG(seed, uint64(run))), m.floor, host.Continue)), ruleTabu)
@@ -93,7 +95,6 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 func (m *model) round(host *engine.Host) {
 	seed, floor, n := m.random.Uint64(), m.floor, len(m.ranked)
 	heats := [2]float64{math.Exp2(-2 * m.random.Float64()), math.Exp2(2*m.random.Float64() - 1)}
-	host.SetPhase("annealing")
 	host.Parallel(3, func(host *engine.Host, i int) {
 		if i--; i < 0 {
 			m.raiseFloor(host, m.effort)
@@ -101,6 +102,8 @@ func (m *model) round(host *engine.Host) {
 		} else if !m.uses[ruleAnneal] {
 			return
 		}
+		host.Charge(ruleAnneal)
+		host.SetPhase("annealing")
 		// One run goes on from its best list, and the other starts afresh.
 		from := m.lists[i]
 		if from == nil || i == 1 {

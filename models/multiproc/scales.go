@@ -65,20 +65,22 @@ func (r *rack) promote(i int) {
 
 // learn solves the node's own program now and then: often at first, and then for
 // about a tenth of the time. It keeps the scale if that bounds the node better.
-func (r *rack) learn(c *cursor, goOn func() bool) {
+func (r *rack) learn(c *cursor, goOn func() bool) (kept bool) {
 	if r.visits++; r.visits < r.due {
-		return
+		return false
 	}
 	remaining := slices.DeleteFunc(slices.Clone(c.ranked), c.placed.Has)
 	r.gap = min(r.gap+r.gap/8, 8*len(c.ranked)*len(c.ranked))
 	r.due = r.visits + r.gap
 	learned := c.solvePreemptive(remaining, c.skyline(), goOn)
 	if learned == nil {
-		return
+		return false
 	}
 	var alone rack
 	alone.add(c.shop, learned, remaining)
-	if bound := alone.bound(c.skyline(), 0, 0, mostTime); bound > r.bound(c.skyline(), 0, 0, bound) {
+	bound := alone.bound(c.skyline(), 0, 0, mostTime)
+	if kept = bound > r.bound(c.skyline(), 0, 0, bound); kept {
 		r.add(c.shop, learned, remaining)
 	}
+	return kept
 }

@@ -1,6 +1,9 @@
 package multiproc
 
-import "github.com/fathom/fathom/engine"
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
 
 // A walker moves a cursor through the tree. A move is the index of a task.
 type walker struct {
@@ -30,6 +33,7 @@ func (w *walker) Expand(node *engine.Node) {
 		node.Drop(rule)
 		return
 	}
+	models.Refresh(w.host, w.uses[:rulePreemptive])
 	w.list = w.children(w.list[:0], node.Cutoff())
 	for i := len(w.list) - 1; i >= 0; i-- { // of equal bounds, the widest first
 		if next := w.list[i]; next.cut {

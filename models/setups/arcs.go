@@ -190,7 +190,7 @@ func (w *arcWalker) chooseArc(opening sequence) (before, job int32, found bool) 
 		return cmp.Compare(math.Abs(w.flow[a[0]][a[1]]-0.5), math.Abs(w.flow[b[0]][b[1]]-0.5))
 	})
 	chosen := arcs[0]
-	if n := len(w.jobs); w.uses[ruleEarliestArc] {
+	if n := len(w.jobs); w.host.Enabled(ruleEarliestArc) {
 		chosen = slices.MinFunc(arcs[:min(len(arcs), max(1, n*(n+1)/100))], func(a, b [2]int32) int {
 			return cmp.Compare(w.position[a[0]][a[1]], w.position[b[0]][b[1]])
 		})
@@ -212,6 +212,7 @@ func (w *arcWalker) busiestArc(before int32, eligible func(job int32) bool) int3
 // followArcs is the primal heuristic. If the master's solution is one whole
 // sequence it finds that, which is offered even with the heuristic switched off.
 func (w *arcWalker) followArcs() {
+	w.host.Charge(ruleFollowArcs)
 	var order []int32
 	placed, whole := make([]bool, len(w.jobs)), true
 	for last := w.start; len(order) < len(w.jobs); {
@@ -225,7 +226,7 @@ func (w *arcWalker) followArcs() {
 	slices.SortStableFunc(found[len(order):], func(a, b int32) int { return cmp.Compare(w.weightedDue(a), w.weightedDue(b)) })
 	if whole {
 		rule = ruleColumns
-	} else if !w.uses[ruleFollowArcs] {
+	} else if !w.host.Enabled(ruleFollowArcs) {
 		return
 	}
 	promising := float64(w.cost(found)) <= 1.1*float64(w.host.Cutoff())

@@ -43,10 +43,11 @@ func (m *model) beam(host *engine.Host, g *guide, width int) (whole bool) {
 	free, _ := host.Memory()
 	bytes := int64(8*n + 16*bitset.Words(n) + 200)
 	width = int(min(int64(width), free/2/bytes, math.MaxUint32/int64(n+1)))
-	if !m.uses[ruleBeam] || width < 1 || !host.Reserve(int64(width)*bytes) {
+	if !host.Enabled(ruleBeam) || width < 1 || !host.Reserve(int64(width)*bytes) {
 		return false
 	}
 	defer host.Release(int64(width) * bytes)
+	host.Charge(ruleBeam)
 	host.SetPhase(fmt.Sprintf("beam of width %d", width))
 	b := &beam{model: m, guide: g, width: width, words: bitset.Words(n), index: make([]int32, 2<<bits.Len(uint(width)))}
 	b.now, b.sets[0] = []ray{{stop: m.firstStop(g)}}, make([]uint64, b.words)

@@ -5,9 +5,10 @@ import "github.com/fathom/fathom/engine"
 // polish is the paper's local search: the best exchange of two jobs until none
 // helps, and then likewise of three.
 func (m *model) polish(host *engine.Host, order sequence) {
-	if !m.uses[ruleTwoThreeOpt] {
+	if !host.Enabled(ruleTwoThreeOpt) {
 		return
 	}
+	host.Charge(ruleTwoThreeOpt)
 	host.SetPhase("exchanging jobs")
 	p := newProfile(m.machine, order)
 	for _, jobs := range []int{2, 3} {

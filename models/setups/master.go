@@ -99,6 +99,7 @@ func (p *wholeProblem) Raise(bound int64, rule engine.RuleID) {
 // Pricing starts at a short horizon, which grows when it finds nothing. After two
 // fruitless horizons in a row, a strict pass over the whole one has the last word.
 func (m *master) generate(node bounded, ceiling int64) bool {
+	m.host.Charge(ruleColumns)
 	whole := m.grid.horizon
 	for fruitless := 0; ; m.round++ {
 		status := m.Solve(m.host.Continue)

@@ -80,11 +80,11 @@ func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 
 // Schedule implements [models.Model].
 func (m *model) Schedule(solution engine.Solution) models.Schedule {
-	p := newProfile(m.machine, solution.(sequence))
 	var schedule models.Schedule
-	for i, job := range p.order[1:] {
-		end := p.ends[i+1]
-		schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: 1, Start: end - m.jobs[job].Processing, End: end})
+	here := m.firstStop(nil)
+	for _, job := range solution.(sequence) {
+		here = m.stopAfter(&here, job)
+		schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: 1, Start: here.time - m.jobs[job].Processing, End: here.time})
 	}
 	return schedule
 }

@@ -177,6 +177,7 @@ func (r *relaxation) adopt(l *lattice.Lattice) (open bool) {
 // those can run only in so short a stretch that the lattice hardly grows.
 func (r *relaxation) refine() (open bool) {
 	const mostJobs, mostGrowth, leastStraying, mostWork = 3, 0.25, 0.15, 600_000
+	r.host.Charge(ruleRefine)
 	straying, refined := make([]float64, len(r.jobs)), 0
 	for _, path := range r.recent {
 		r.countMissing(path)

@@ -139,6 +139,7 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 // anneal makes two runs side by side: a mild one that mends the sequence, and a hot
 // one that can leave it.
 func (m *model) anneal(host *engine.Host, from sequence) {
+	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
 	seed, heats := m.random.Uint64(), []float64{math.Exp2(-2 * m.random.Float64()), math.Exp2(3 * m.random.Float64())}
 	host.Parallel(len(heats), func(host *engine.Host, i int) {

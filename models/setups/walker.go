@@ -107,6 +107,7 @@ func (w *walker) locate(g *guide) bool {
 // listByPaths bounds a child by the cost so far, the cheapest path on from its
 // cell, and the prices of the jobs that remain.
 func (w *walker) listByPaths(node *engine.Node) {
+	w.host.Charge(rulePathBound)
 	g, here := w.guide, &w.trail[w.depth]
 	base, limit := g.scaled(here.cost)+here.prices, g.limit(min(node.Cutoff(), w.ceiling))
 	arcs, lane := g.Arcs(here.cell)
@@ -142,6 +143,7 @@ func (w *walker) listAll(node *engine.Node) {
 		if rule = ruleLinearBound; w.linear == nil {
 			w.linear = newLinearBounder(w.model.linear)
 		}
+		w.host.Charge(ruleLinearBound)
 		w.linear.measure(w.placed, here.time)
 	}
 	for job := range w.start {
@@ -178,6 +180,7 @@ func (w *walker) seenBetter(node *engine.Node) bool {
 	if g := w.guide; g != nil && len(w.jobs) > 12 && node.Cutoff()-node.Bound() < (node.Cutoff()-g.unscaled(g.value()))/3 {
 		return false
 	}
+	w.host.Charge(ruleRemembered)
 	here, top := &w.trail[w.depth], len(w.key)-1
 	w.key[top] = 0
 	copy(w.key, w.placed)

@@ -66,6 +66,7 @@ func (w *windowWalker) Expand(node *engine.Node) {
 		return
 	}
 	w.treeWork.Add(int64(r.passes+2*len(forks)*probeSteps) * r.lattice.Work())
+	w.host.Charge(ruleWindows)
 	w.host.SetPhase(fmt.Sprintf("probing %d branchings", len(forks)))
 	if !w.host.Parallel(len(forks), func(host *engine.Host, i int) { r.probe(host, forks[i]) }) {
 		return
@@ -105,7 +106,7 @@ func (w *windowWalker) tighten(node *engine.Node, r *relaxation) (open bool) {
 	for round := range mostRounds {
 		r.announce()
 		before := r.value
-		if !r.ascend(stepsPerRound) || !r.thin() || round == 0 && w.uses[ruleRefine] && !r.refine() {
+		if !r.ascend(stepsPerRound) || !r.thin() || round == 0 && w.host.Enabled(ruleRefine) && !r.refine() {
 			return false
 		}
 		if node.Raise(r.bound(), rulePathBound); round > 0 && r.value-before < r.gap()/10 {
@@ -121,6 +122,7 @@ func (w *windowWalker) mend(r *relaxation) {
 	if w.annealer == nil {
 		return
 	}
+	w.host.Charge(ruleAnneal)
 	w.host.SetPhase("annealing a path")
 	moves := int(int64(r.passes) * r.lattice.Work() / moveWork / 4)
 	start := w.repaired(r.recent[len(r.recent)-1])
@@ -129,6 +131,7 @@ func (w *windowWalker) mend(r *relaxation) {
 }
 
 func (r *relaxation) announce() {
+	r.host.Charge(rulePathBound)
 	r.host.SetPhase(fmt.Sprintf("pricing jobs, pass %d, %s cells", r.passes+1, format.Short(r.lattice.Cells())))
 }
 

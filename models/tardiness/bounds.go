@@ -7,14 +7,16 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/assignment"
+	"github.com/fathom/fathom/internal/bitset"
 )
 
 // A bounder has the paper's bounds on the jobs that remain at a node. None of them
 // may be released before the first machine is free.
 type bounder struct {
-	free []int64 // in order
-	jobs []Job
-	goOn func() bool
+	free   []int64 // in order
+	jobs   []Job
+	goOn   func() bool
+	charge func(engine.RuleID)
 
 	ends    []int64 // no schedule ends its k-th job before ends[k]
 	weights []float64
@@ -25,6 +27,20 @@ type bounder struct {
 
 // mostMatched keeps an assignment's matrix, and its cubic time, within reason.
 const mostMatched = 600
+
+func newBounder(host *engine.Host) *bounder {
+	return &bounder{goOn: host.Continue, charge: host.Charge}
+}
+
+// load takes the jobs that are not placed.
+func (b *bounder) load(s *shop, placed bitset.Set, free []int64) {
+	b.free, b.jobs = free, b.jobs[:0]
+	for j, job := range s.jobs {
+		if job.Release = max(job.Release, free[0]); !placed.Has(int32(j)) {
+			b.jobs = append(b.jobs, job)
+		}
+	}
+}
 
 // bound returns the highest of the bounds in use, or the first to reach the goal.
 func (b *bounder) bound(uses *[ruleCount]bool, goal int64) (highest int64, by engine.RuleID) {
@@ -41,6 +57,7 @@ func (b *bounder) bound(uses *[ruleCount]bool, goal int64) (highest int64, by en
 		if !uses[rule] || highest >= goal {
 			continue
 		}
+		b.charge(rule)
 		var bound float64
 		switch rule {
 		case ruleLB1:

@@ -10,7 +10,7 @@ import (
 func boundOf(rule engine.RuleID, free []int64, jobs ...Job) (int64, *bounder) {
 	var uses [ruleCount]bool
 	uses[rule] = true
-	b := &bounder{free: free, jobs: slices.Clone(jobs), goOn: func() bool { return true }}
+	b := &bounder{free: free, jobs: slices.Clone(jobs), goOn: func() bool { return true }, charge: func(engine.RuleID) {}}
 	bound, _ := b.bound(&uses, engine.Infinity)
 	return bound, b
 }

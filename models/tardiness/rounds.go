@@ -27,7 +27,7 @@ func (m *model) Prepare(host *engine.Host) {
 		g = nil
 	}
 	m.standIn = m.uses[ruleTimeIndexed] && g == nil
-	host.RaiseBound(m.boundRest(&bounder{goOn: host.Continue}, bitset.New(len(m.jobs)), make([]int64, m.machines), host.Cutoff()))
+	host.RaiseBound(m.boundRest(newBounder(host), m.uses, bitset.New(len(m.jobs)), make([]int64, m.machines), host.Cutoff()))
 	if g != nil && host.Continue() {
 		m.boundRoot(host, g, known)
 	}
@@ -57,6 +57,7 @@ func (m *model) firstOrders(host *engine.Host) order {
 		return orders[0]
 	}
 	if m.uses[ruleGenetic] {
+		host.Charge(ruleGenetic)
 		host.SetPhase("breeding orders")
 		host.Offer(m.breed(orders, m.random, host.Continue), ruleGenetic)
 	}
@@ -69,6 +70,7 @@ func (m *model) firstOrders(host *engine.Host) order {
 
 // annealTwice makes a mild run that mends the order, beside a hot one that can leave it.
 func (m *model) annealTwice(host *engine.Host, from order) {
+	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
 	seed := m.random.Uint64()
 	host.Parallel(2, func(host *engine.Host, i int) {
@@ -93,6 +95,7 @@ func (m *model) suitsWindows(g *grid) bool {
 // boundRoot finds prices in the plain network, which is small, and then in what is
 // left of it without the swaps.
 func (m *model) boundRoot(host *engine.Host, g *grid, known order) {
+	host.Charge(ruleTimeIndexed)
 	prices := m.marginalCosts(known)
 	for job := range prices {
 		prices[job] = math.Ldexp(prices[job], g.shift)

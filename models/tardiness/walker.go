@@ -6,6 +6,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/bitset"
 	"github.com/fathom/fathom/internal/padded"
+	"github.com/fathom/fathom/models"
 )
 
 // A walker stands at an order of jobs placed so far. A move is the index of a job,
@@ -17,7 +18,8 @@ type walker struct {
 	frees  [][]int64 // by depth: when the machines are free, in order
 	placed bitset.Set
 
-	bounder bounder
+	uses    [ruleCount]bool // its own, as some can be switched
+	bounder *bounder
 	point   []int64 // the free times after a child, and room for a cost
 }
 
@@ -38,7 +40,7 @@ type guide struct {
 func (m *model) newOrderWalker(host *engine.Host) *walker {
 	w := &walker{
 		model: m, host: host, trail: padded.Make[stop](len(m.jobs) + 1)[:1], frees: [][]int64{make([]int64, m.machines)},
-		placed: padded.Make[uint64](bitset.Words(len(m.jobs))), bounder: bounder{goOn: host.Continue}, point: padded.Make[int64](m.machines + 1),
+		placed: padded.Make[uint64](bitset.Words(len(m.jobs))), uses: m.uses, bounder: newBounder(host), point: padded.Make[int64](m.machines + 1),
 	}
 	for job := 0; job < len(m.jobs) && m.guide != nil; job++ {
 		w.trail[0].prices += m.guide.prices[job]
@@ -85,10 +87,14 @@ func (w *walker) Expand(at *engine.Node) {
 		return
 	}
 	w.point[copy(w.point, w.frees[depth])] = w.trail[depth].cost
-	if w.states != nil && depth > 1 && w.states.Dominated(w.placed, w.point) {
-		at.Drop(ruleRemembered)
-		return
+	if w.states != nil && depth > 1 {
+		if w.host.Charge(ruleRemembered); w.states.Dominated(w.placed, w.point) {
+			at.Drop(ruleRemembered)
+			return
+		}
 	}
+	w.host.Charge(engine.NoRule)
+	models.Refresh(w.host, w.uses[:ruleSplitting+1])
 	before, free := w.lastOnFirstMachine(), w.point[:w.machines]
 	for job := int32(0); int(job) < len(w.jobs) && w.host.Continue(); job++ {
 		if w.placed.Has(job) {
@@ -118,6 +124,7 @@ func (w *walker) lastOnFirstMachine() *stop {
 func (w *walker) boundChild(next stop, free []int64, cutoff int64) (bound int64, by engine.RuleID) {
 	bound, by = next.cost, engine.NoRule
 	if g := w.guide; g != nil {
+		w.host.Charge(ruleTimeIndexed)
 		value := next.cost<<g.shift + next.prices
 		for _, time := range free {
 			value += g.from[time/g.unit]
@@ -126,7 +133,7 @@ func (w *walker) boundChild(next stop, free []int64, cutoff int64) (bound int64,
 	}
 	if bound < cutoff && (slices.Contains(w.uses[:ruleSplitting+1], true) || w.standIn) {
 		w.placed.Flip(next.job)
-		rest, rule := w.boundRest(&w.bounder, w.placed, free, cutoff-next.cost)
+		rest, rule := w.boundRest(w.bounder, w.uses, w.placed, free, cutoff-next.cost)
 		if w.placed.Flip(next.job); next.cost+rest > bound {
 			bound, by = next.cost+rest, rule
 		}
@@ -135,17 +142,10 @@ func (w *walker) boundChild(next stop, free []int64, cutoff int64) (bound int64,
 }
 
 // boundRest applies the paper's bounds to the jobs that are not placed.
-func (m *model) boundRest(b *bounder, placed bitset.Set, free []int64, goal int64) (int64, engine.RuleID) {
-	b.free, b.jobs = free, b.jobs[:0]
-	for j, job := range m.jobs {
-		if job.Release = max(job.Release, free[0]); !placed.Has(int32(j)) {
-			b.jobs = append(b.jobs, job)
-		}
+func (m *model) boundRest(b *bounder, uses [ruleCount]bool, placed bitset.Set, free []int64, goal int64) (int64, engine.RuleID) {
+	if b.load(m.shop, placed, free); !m.standIn {
+		return b.bound(&uses, goal)
 	}
-	if !m.standIn {
-		return b.bound(&m.uses, goal)
-	}
-	uses := m.uses
 	uses[ruleLB1], uses[ruleLB4] = true, true
 	bound, _ := b.bound(&uses, goal)
 	return bound, ruleTimeIndexed

@@ -47,6 +47,7 @@ func (w *windowWalker) Up() { w.path = w.path[:len(w.path)-1] }
 
 // Expand implements [engine.Walker].
 func (w *windowWalker) Expand(at *engine.Node) {
+	w.host.Charge(ruleTimeIndexed)
 	r := w.inherit(at)
 	if !r.thin() {
 		at.Drop(ruleTimeIndexed)
@@ -99,6 +100,7 @@ func (w *windowWalker) round(r *relaxation, shares [][]share) {
 	}
 	found := orderBy(w.shop, func(job int32) float64 { return means[job] })
 	if w.host.Offer(found, ruleTimeIndexed); w.uses[ruleAnneal] && r.gap() > 0 {
+		w.host.Charge(ruleAnneal)
 		w.host.SetPhase("annealing the master's order")
 		w.host.Offer(w.anneal(found, 200*r.passes, 0.05, uint64(r.value), w.host.Continue), ruleAnneal)
 	}

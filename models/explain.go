@@ -1,0 +1,80 @@
+package models
+
+import (
+	"fmt"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// An Explanation is one node as a teacher would show it.
+type Explanation struct {
+	// Step puts the last move into words that can open a sentence: "Job 4 third".
+	Step string
+	// Schedule is what the node has fixed. A node that only restricts has none.
+	Schedule Schedule
+	// Bounds are those that can be worked out from the node alone, in use or not.
+	Bounds []BoundValue
+}
+
+// A BoundValue is what one rule says of a node.
+type BoundValue struct {
+	Rule  engine.RuleID
+	Value int64
+}
+
+// A Dated is an [Instance] whose jobs have dates, or setups, for a chart to mark.
+type Dated interface {
+	// Dates returns those of each row of a schedule, which may be partial.
+	Dates(schedule Schedule) []Dates
+}
+
+// Dates go with one row of a schedule.
+type Dates struct {
+	Release, Due int64
+	Setup        int64 // the time before the row's start
+}
+
+// Title names a job so that it can open a sentence.
+func (l Labels) Title(noun string, index int) string {
+	if index < len(l.Jobs) && l.Jobs[index] != "" {
+		return l.Jobs[index]
+	}
+	return noun + " " + l.Job(index)
+}
+
+// Appended is the step of a tree that places one job after another.
+func (l Labels) Appended(noun string, path []engine.Move) string {
+	place := len(path)
+	if place == 0 {
+		return ""
+	}
+	words := []string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}
+	ordinal := fmt.Sprintf("in place %d", place)
+	if place <= len(words) {
+		ordinal = words[place-1]
+	}
+	return l.Title(noun, int(path[place-1])) + " " + ordinal
+}
+
+// Order returns the jobs of such a tree's path.
+func Order(path []engine.Move) []int32 {
+	jobs := make([]int32, len(path))
+	for i, move := range path {
+		jobs[i] = int32(move)
+	}
+	return jobs
+}
+
+// Alone returns switches with only one of a problem's rules on.
+func Alone(rule, count engine.RuleID) []bool {
+	switches := make([]bool, count)
+	switches[rule] = true
+	return switches
+}
+
+// Refresh brings a thread's copy of the first rules' switches up to date.
+func Refresh(host *engine.Host, switches []bool) {
+	for rule := range switches {
+		switches[rule] = host.Enabled(engine.RuleID(rule))
+	}
+}
