@@ -73,7 +73,7 @@ func (w *worker) queue() {
 	w.show()
 	w.ticket.queuing = true
 	s.queuing++
-	s.changed.Wait()
+	w.rest()
 	s.queuing--
 	w.ticket.queuing = false
 }

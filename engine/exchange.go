@@ -107,7 +107,7 @@ func (w *worker) fetchOrWait() *loop {
 		}
 		if w.onStandby() {
 			w.showActivity(Waiting)
-			s.changed.Wait()
+			w.rest()
 			continue
 		}
 		if l := w.joinLoop(false); l != nil {
@@ -188,7 +188,7 @@ func (w *worker) starve() {
 	if wake {
 		s.changed.Broadcast()
 	}
-	s.changed.Wait()
+	w.rest()
 	s.starving--
 }
 

@@ -115,10 +115,10 @@ func (w *worker) pausePoint() {
 			w.interrupted = true
 			return
 		}
-		if !s.halted() {
+		if !s.halted() && s.freezing == 0 {
 			return
 		}
-		s.changed.Wait()
+		w.rest()
 		w.meter.since = time.Now() // a pause is no rule's time
 	}
 }
@@ -147,9 +147,8 @@ func (w *worker) prepare() {
 		s.stop(NodeLimit)
 	}
 	s.prepared = true
-	s.loose = append(s.loose, entry{slot: slot{bound: s.proved.bound, rule: s.proved.rule}})
-	s.looseFloor = s.proved.bound
-	w.counts.made++
+	w.openFirstNodes()
+	w.checkGap()
 	w.shown.phase = ""
 	w.showCounts()
 }

@@ -63,7 +63,7 @@ func (w *worker) closeLoop(l *loop) {
 	defer s.mu.Unlock()
 	s.loops = slices.DeleteFunc(s.loops, func(open *loop) bool { return open == l })
 	for l.helpers > 0 {
-		s.changed.Wait()
+		w.rest()
 	}
 }
 

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -48,6 +49,9 @@ type Search struct {
 	queuing  int // threads that wait for credit
 	retiring int // threads above the thread count that still run
 
+	freezing int // callers of Frontier, for whom threads wait
+
+	dialect  string
 	prepared bool
 	best     incumbent
 	proved   proof // the model's own bound on the whole problem
@@ -68,7 +72,8 @@ type proof struct {
 	rule  RuleID
 }
 
-// Start begins a search in the background. It fails only on invalid settings.
+// Start begins a search in the background. It fails only on invalid settings, or an
+// invalid frontier.
 func Start(model Model, config Config) (*Search, error) {
 	if err := config.Settings.validate(); err != nil {
 		return nil, err
@@ -98,6 +103,11 @@ func Start(model Model, config Config) (*Search, error) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if config.Resume != nil {
+		if err := s.adopt(config.Resume); err != nil {
+			return nil, fmt.Errorf("cannot resume: %w", err)
+		}
+	}
 	s.applySettings()
 	go s.supervise()
 	return s, nil

@@ -95,6 +95,9 @@ type Config struct {
 	// rounds: until the time limit if there is one, and otherwise a few. The search
 	// then stops as at a node limit.
 	HeuristicOnly bool
+	// Resume, if set, is where the search goes on from. The model must be of the
+	// same instance, with the same rules.
+	Resume *Frontier
 	// Observe, if set, is called after an expansion, on the thread that did it. It
 	// returns how many of that thread's next nodes are to pass unobserved.
 	Observe func(Expansion) (skip int)

@@ -39,6 +39,9 @@ func (w *worker) attendLocked() (*loop, bool) {
 	s := w.search
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	for s.freezing > 0 {
+		w.rest()
+	}
 	signals := w.signals.Swap(0)
 	w.answer(signals)
 	w.shown.pausable = false
@@ -52,6 +55,7 @@ func (w *worker) attendLocked() (*loop, bool) {
 	case s.stopped != "":
 		w.show()
 		w.showActivity(Waiting)
+		w.resting = true // for good
 		return nil, false
 	case w.id >= s.settings.Threads:
 		w.retire()

@@ -45,6 +45,7 @@ type worker struct {
 
 	// Guarded by Search.mu.
 	alive   bool
+	resting bool // it waits, or has ended
 	holding bool // it has open nodes
 	ticket  ticket
 	shown   shown

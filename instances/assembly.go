@@ -9,18 +9,20 @@ import (
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/internal/table"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 )
 
 var assemblyKind = &kind{
 	problem:    assembly.Problem,
-	fields:     []string{"times", "precedences"},
+	fields:     []string{"times", "precedences", "worker_names"},
 	readJSON:   readAssemblyJSON,
 	writeJSON:  writeAssemblyJSON,
 	layoutHint: "a line's number of tasks, then a row of times for each, then its arcs",
 	recognises: isChaves,
 	readLayout: readChaves,
+	readSheet:  readAssemblySheet,
 	generate:   generateAssembly,
 	builtins: []Builtin{
 		{Name: "bicycle", About: "8 tasks × 3 workers, small enough to step through", make: bicycle},
@@ -42,12 +44,12 @@ func bicycle() models.Instance {
 	return must(assembly.New(times, arcs, models.Labels{Name: "bicycle", Jobs: names}))
 }
 
-func readAssemblyJSON(root *jsontree.Object, labels models.Labels, _ Options) (models.Instance, error) {
-	times, err := readTimesJSON(root, labels, "task", func(v jsontree.Value) (int64, error) {
-		if v.IsNull() {
+func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
+	times, err := readTimesJSON(root, &labels, "task", "worker_names", func(v jsontree.Value) (int64, error) {
+		if v.IsBlank(table.MeansCannot) {
 			return assembly.Cannot, nil
 		}
-		return v.Natural()
+		return r.json(duration)(v)
 	})
 	if err != nil {
 		return nil, err
@@ -86,15 +88,7 @@ func newArc(pair []int64, tasks int) (assembly.Arc, error) {
 
 func writeAssemblyJSON(instance models.Instance) []format.Field {
 	times, arcs := instance.(*assembly.Instance).Data()
-	rows, pairs := make([][]*int64, len(times)), make([][2]int, len(arcs))
-	for task, row := range times {
-		rows[task] = make([]*int64, len(row))
-		for worker := range row {
-			if row[worker] != assembly.Cannot {
-				rows[task][worker] = &row[worker]
-			}
-		}
-	}
+	rows, pairs := writeRows(instance, times), make([][2]int, len(arcs))
 	for i, arc := range arcs {
 		pairs[i] = [2]int{arc.Before + 1, arc.After + 1}
 	}
@@ -104,7 +98,7 @@ func writeAssemblyJSON(instance models.Instance) []format.Field {
 func generateAssembly(random *rand.Rand, scheme Scheme) (models.Instance, error) {
 	tasks := cmp.Or(scheme.Jobs, 28)
 	workers := cmp.Or(scheme.Machines, max(2, tasks/4))
-	if err := checkGeneratedSize(tasks, workers); err != nil {
+	if err := assembly.Problem.Limits.Check(tasks, workers); err != nil {
 		return nil, err
 	}
 	return drawAssembly(random, tasks, workers, fmt.Sprintf("assembly-n%d-m%d-s%d", tasks, workers, scheme.Seed))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/table"
 	"github.com/fathom/fathom/internal/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
@@ -12,10 +13,6 @@ import (
 
 // The files of Chaves, Miralles and Lorena hold the number of tasks, a row of times
 // for each task with Inf for "cannot", and a row for each arc. A closing "-1 -1" may be missing.
-
-func meansCannot(word string) bool {
-	return slices.Contains([]string{"inf", "infinity", "∞", "-", "x"}, strings.ToLower(word))
-}
 
 // chavesRows leaves out the captions above the first number.
 func chavesRows(text *lines) []row {
@@ -31,10 +28,10 @@ func isChaves(text *lines) bool {
 	return len(rows) > 1 && len(rows[0].words) == 1
 }
 
-func readChaves(text *lines, options Options) (models.Instance, error) {
+func readChaves(text *lines) (models.Instance, error) {
 	rows := chavesRows(text)
 	header := rows[0]
-	tasks, err := text.integer(header, header.words[0])
+	tasks, err := text.read(header, header.words[0], count)
 	if err != nil {
 		return nil, err
 	}
@@ -49,39 +46,39 @@ func readChaves(text *lines, options Options) (models.Instance, error) {
 			return nil, text.Errorf(r.line, "task %d has %s, but task 1 has %d", task+1, models.Count(len(r.words), "time"), len(rows[0].words))
 		}
 		for _, word := range r.words {
-			time := []int64{assembly.Cannot}
-			if !meansCannot(word) {
-				if time, err = text.naturals(row{line: r.line, words: []string{word}}); err != nil {
+			time := int64(assembly.Cannot)
+			if !table.MeansCannot(word) {
+				if time, err = text.read(r, word, duration); err != nil {
 					return nil, err
 				}
 			}
-			times[task] = append(times[task], time[0])
+			times[task] = append(times[task], time)
 		}
 	}
 	arcs, err := readChavesArcs(text, rows[tasks:], len(times))
 	if err != nil {
 		return nil, err
 	}
-	instance, err := assembly.New(times, arcs, models.Labels{Name: nameOf(text.File)})
+	instance, err := assembly.New(times, arcs, text.labels(nameOf(text.File)))
 	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
 		return nil, text.Errorf(rows[len(times)+cycle.Arc].line, "%v", err)
 	} else if err != nil {
 		return nil, text.Errorf(header.line, "%v", err)
 	}
-	return options.accept(text.File, header.line, instance)
+	return text.accept(text.File, header.line, instance)
 }
 
 func readChavesArcs(text *lines, rows []row, tasks int) (arcs []assembly.Arc, err error) {
 	for i, r := range rows {
-		pair, err := text.integers(0, len(r.words), r)
-		if err != nil {
-			return nil, err
-		}
-		if slices.Equal(pair, []int64{-1, -1}) {
+		if slices.Equal(r.words, []string{"-1", "-1"}) {
 			if i+1 < len(rows) {
 				return nil, text.Errorf(rows[i+1].line, "%s follows the closing -1 -1", textfile.Quote(strings.Join(rows[i+1].words, " ")))
 			}
 			break
+		}
+		pair, err := text.readAll(count, r)
+		if err != nil {
+			return nil, err
 		}
 		arc, err := newArc(pair, tasks)
 		if err != nil {

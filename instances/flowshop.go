@@ -14,14 +14,15 @@ import (
 
 var flowshopKind = &kind{
 	problem:  flowshop.Problem,
-	fields:   []string{"times"},
+	fields:   []string{"times", "machine_names"},
 	readJSON: readFlowshopJSON,
 	writeJSON: func(instance models.Instance) []format.Field {
-		return []format.Field{{Name: "times", Value: instance.(*flowshop.Instance).Times()}}
+		return []format.Field{{Name: "times", Value: writeRows(instance, instance.(*flowshop.Instance).Times())}}
 	},
 	layoutHint: `a flow shop's "jobs machines" and then its times`,
 	recognises: func(text *lines) bool { return len(text.blocks()) > 0 },
 	readLayout: readFlowshopLayout,
+	readSheet:  readFlowshopSheet,
 	generate:   generateFlowshop,
 	builtins: append([]Builtin{{
 		Name:  "bakery",
@@ -35,8 +36,8 @@ var flowshopKind = &kind{
 	}}, taillardBuiltins()...),
 }
 
-func readFlowshopJSON(root *jsontree.Object, labels models.Labels, _ Options) (models.Instance, error) {
-	times, err := readTimesJSON(root, labels, "job", jsontree.Value.Natural)
+func readFlowshopJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
+	times, err := readTimesJSON(root, &labels, "job", "machine_names", r.json(duration))
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +48,7 @@ func readFlowshopJSON(root *jsontree.Object, labels models.Labels, _ Options) (m
 // generateFlowshop draws times from 1 to 99, as Chung, Flynn and Sang (2012) do.
 func generateFlowshop(random *rand.Rand, scheme Scheme) (models.Instance, error) {
 	jobs, machines := cmp.Or(scheme.Jobs, 18), cmp.Or(scheme.Machines, 6)
-	if err := checkGeneratedSize(jobs, machines); err != nil {
+	if err := flowshop.Problem.Limits.Check(jobs, machines); err != nil {
 		return nil, err
 	}
 	times := make([]int64, jobs*machines)

@@ -24,7 +24,8 @@ type flowshopText struct {
 // longestHeader is Taillard's own: jobs, machines, seed and two makespan bounds.
 const longestHeader = 5
 
-func readFlowshopLayout(text *lines, options Options) (models.Instance, error) {
+func readFlowshopLayout(text *lines) (models.Instance, error) {
+	options := text.Options
 	var found []*flowshop.Instance
 	var headers []int
 	for blocks := text.blocks(); len(blocks) > 0; blocks = blocks[1:] {
@@ -40,7 +41,7 @@ func readFlowshopLayout(text *lines, options Options) (models.Instance, error) {
 		if len(found) > 0 || len(blocks) > 1 {
 			name = fmt.Sprintf("%s#%d", name, len(found)+1)
 		}
-		instance, err := t.read(name)
+		instance, err := t.instance(name)
 		if err != nil {
 			return nil, err
 		}
@@ -57,7 +58,7 @@ func readFlowshopLayout(text *lines, options Options) (models.Instance, error) {
 	return options.accept(text.File, headers[0], found[0])
 }
 
-func (t *flowshopText) read(name string) (*flowshop.Instance, error) {
+func (t *flowshopText) instance(name string) (*flowshop.Instance, error) {
 	if err := t.readNumbers(); err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func (t *flowshopText) read(name string) (*flowshop.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	instance, err := flowshop.New(times, models.Labels{Name: name})
+	instance, err := flowshop.New(times, t.labels(name))
 	if err != nil {
 		return nil, t.Errorf(t.header.line, "%v", err)
 	}
@@ -77,10 +78,10 @@ func (t *flowshopText) read(name string) (*flowshop.Instance, error) {
 }
 
 func (t *flowshopText) readNumbers() error {
-	if count := len(t.header.words); count < 2 || count > longestHeader {
-		return t.Errorf(t.header.line, `expected a flow shop's header, "jobs machines", but found %s`, models.Count(count, "number"))
+	if words := len(t.header.words); words < 2 || words > longestHeader {
+		return t.Errorf(t.header.line, `expected a flow shop's header, "jobs machines", but found %s`, models.Count(words, "number"))
 	}
-	size, err := t.naturals(t.header)
+	size, err := t.readAll(count, t.header)
 	if err != nil {
 		return err
 	}
@@ -88,7 +89,10 @@ func (t *flowshopText) readNumbers() error {
 		return t.Errorf(t.header.line, "a flow shop cannot have %d jobs and %d machines", size[0], size[1])
 	}
 	t.jobs, t.machines = int(size[0]), int(size[1])
-	t.values, err = t.naturals(t.body...)
+	if err := flowshop.Problem.Limits.Check(t.jobs, t.machines); err != nil {
+		return t.Errorf(t.header.line, "%v", err)
+	}
+	t.values, err = t.readAll(duration, t.body...)
 	return err
 }
 
@@ -110,9 +114,10 @@ func (t *flowshopText) hasPairs() bool {
 // misnumbered returns the index of the first pair, among the first count numbers,
 // whose machine is out of turn, or -1. Machines count from 0 or from 1.
 func (t *flowshopText) misnumbered(count int) int {
-	first := min(t.values[0], 1)
+	one, _ := t.number("1", duration) // they were read as times
+	first := min(t.values[0], one)
 	for i := 0; i < count; i += 2 {
-		if t.values[i] != first+int64(i/2%t.machines) {
+		if t.values[i] != first+one*int64(i/2%t.machines) {
 			return i
 		}
 	}
@@ -124,8 +129,8 @@ func (t *flowshopText) pairRows() ([][]int64, error) {
 		return nil, err
 	}
 	if at := t.misnumbered(len(t.values)); at >= 0 {
-		return nil, t.Errorf(lineOf(t.body, at), "job %d names machine %d out of turn; in a flow shop every job visits the machines in order",
-			at/2/t.machines+1, t.values[at])
+		return nil, t.Errorf(lineOf(t.body, at), "job %d names machine %s out of turn; in a flow shop every job visits the machines in order",
+			at/2/t.machines+1, t.units.Time.Plain(t.values[at]))
 	}
 	return t.arrange(func(job, k int) int { return 2*(job*t.machines+k) + 1 }), nil
 }

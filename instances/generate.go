@@ -2,7 +2,6 @@ package instances
 
 import (
 	"errors"
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/models"
@@ -21,9 +20,6 @@ type Scheme struct {
 	Weighted bool
 }
 
-// maxGenerated keeps a generated file within what the readers take.
-const maxGenerated = 10_000_000
-
 // Generate draws an instance as the problem's paper does. The same scheme always
 // gives the same instance.
 func Generate(problem string, scheme Scheme) (models.Instance, error) {
@@ -38,13 +34,6 @@ func Generate(problem string, scheme Scheme) (models.Instance, error) {
 		return nil, errors.New("tightness and spread must be from 0 to 1, and severity from 0 to 100")
 	}
 	return k.generate(rand.New(rand.NewPCG(scheme.Seed, 0)), scheme)
-}
-
-func checkGeneratedSize(rows, columns int) error {
-	if rows > maxGenerated/columns {
-		return fmt.Errorf("%d × %d times are more than the %d that can be generated", rows, columns, maxGenerated)
-	}
-	return nil
 }
 
 // uniform draws from low to high inclusive. It takes raw bits, as the library's

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/fathom/fathom/internal/table"
 	"github.com/fathom/fathom/internal/textfile"
 	"github.com/fathom/fathom/models"
 )
@@ -23,6 +24,13 @@ type Options struct {
 // Load returns the instance that source names: a file, "-" for stdin, or a
 // built-in instance. An error names the file, the line and the cause.
 func Load(source string, stdin io.Reader, options Options) (models.Instance, error) {
+	if options.Problem != "" {
+		k, err := findKind(options.Problem)
+		if err != nil {
+			return nil, err
+		}
+		options.Problem = k.problem.Name
+	}
 	if info, err := os.Stat(source); source != "-" && (err != nil || info.IsDir()) {
 		if builtin, ok := findBuiltin(source); ok {
 			return options.accept(&textfile.File{Name: source}, 0, builtin.make())
@@ -31,49 +39,61 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 			return nil, &textfile.Error{File: source, Cause: "no such file, and no built-in instance of that name"}
 		}
 	}
-	file, err := textfile.Open(source, stdin)
+	name, data, err := textfile.Bytes(source, stdin)
+	if err != nil {
+		return nil, err
+	}
+	if table.IsWorkbook(data) {
+		return readWorkbook(name, data, options)
+	}
+	file, err := textfile.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
 	// JSON under a comment or a fence is still best refused as JSON.
-	if strings.ContainsAny(strings.TrimSpace(file.Text)[:1], "{[") || strings.Contains(file.Text, "\n{") {
+	if text := strings.TrimSpace(file.Text); text[0] == '{' || strings.Contains(text, "\n{") || text[0] == '[' && strings.HasSuffix(text, "]") {
 		return readNative(file, options)
+	}
+	if t, err := table.InText(file); t != nil && !cicirelloOpening.MatchString(file.Text[:min(len(file.Text), 1000)]) {
+		if err != nil {
+			return nil, err
+		}
+		return readExactly(options, func(r *reading) (models.Instance, error) { return readSheet(t, r) })
 	}
 	return readLayout(file, options)
 }
 
+func readWorkbook(name string, data []byte, options Options) (models.Instance, error) {
+	tables, err := table.InWorkbook(name, data)
+	if err != nil {
+		return nil, err
+	}
+	chosen := tables[0]
+	if len(tables) > 1 {
+		if options.Index < 1 || options.Index > len(tables) {
+			return nil, chosen.Errorf(0, "%d sheets have a table; choose one with --index, from 1 to %[1]d", len(tables))
+		}
+		chosen, options.Index = tables[options.Index-1], 0
+	}
+	return readExactly(options, func(r *reading) (models.Instance, error) { return readSheet(chosen, r) })
+}
+
 // readLayout reads a benchmark file, whose layout it tells from the content.
 func readLayout(file *textfile.File, options Options) (models.Instance, error) {
-	text := splitLines(file)
-	if options.Problem != "" {
-		if _, err := findKind(options.Problem); err != nil {
-			return nil, err
-		}
-	}
-	expected := []string{"JSON"}
+	text, expected := splitLines(file, options), []string{"JSON", "a table under a row of column names"}
 	for _, k := range kinds {
 		if options.Problem != "" && options.Problem != k.problem.Name || k.layoutHint == "" {
 			continue
 		}
 		if k.recognises(text) {
-			return k.readLayout(text, options)
+			return readExactly(options, func(r *reading) (models.Instance, error) {
+				r.marks, text.reading = text.marks, r
+				return k.readLayout(text)
+			})
 		}
 		expected = append(expected, k.layoutHint)
 	}
 	return nil, file.Errorf(text.firstLine(), "this is no layout that fathom knows; expected %s", strings.Join(expected, "; or "))
-}
-
-// accept holds an instance that stands alone in its file to the options.
-func (o Options) accept(file *textfile.File, line int, instance models.Instance) (models.Instance, error) {
-	switch problem := instance.Problem().Name; {
-	case o.Index > 1:
-		return nil, file.Errorf(0, "there is one instance, so --index cannot be %d", o.Index)
-	case o.Problem != "" && o.Problem != problem:
-		return nil, file.Errorf(line, "this is a %s instance, but --problem says %s", problem, o.Problem)
-	case o.Machines != 0 && o.Machines != instance.Machines():
-		return nil, file.Errorf(line, "this instance has %s, but --machines says %d", models.Count(instance.Machines(), "machine"), o.Machines)
-	}
-	return instance, nil
 }
 
 // nameOf names an instance after its file.

@@ -12,6 +12,7 @@ import (
 // lines is a benchmark file cut into words, without blank lines and comments.
 type lines struct {
 	*textfile.File
+	*reading
 	rows []row
 }
 
@@ -22,18 +23,14 @@ type row struct {
 	numeric bool // mostly numbers: data, perhaps with a typo, and not a caption
 }
 
-var (
-	// Two numbers with only spaces, a tab or a semicolon between them.
-	plainSeparator = regexp.MustCompile(`(?m)^[\s"]*[\d.,]*\d"?(?:[\t\pZ]+|\pZ*;\pZ*)"?\d[^\pL\n]*$`)
-	// It may be a decimal, or a number in the thousands.
-	ambiguous = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-)
+// plainSeparator finds two numbers with only spaces, a tab or a semicolon between them.
+var plainSeparator = regexp.MustCompile(`(?m)^[\s"]*[\d.,]*\d"?(?:[\t\pZ]+|\pZ*;\pZ*)"?\d[^\pL\n]*$`)
 
 // splitLines takes a comma for a separator only if numbers are separated in no
 // other way; otherwise it is a decimal comma.
-func splitLines(file *textfile.File) *lines {
+func splitLines(file *textfile.File, options Options) *lines {
 	commas := strings.Contains(file.Text, ",") && !plainSeparator.MatchString(file.Text)
-	text, number := &lines{File: file}, 0
+	text, number := &lines{File: file, reading: &reading{Options: options}}, 0
 	for line := range strings.Lines(file.Text) {
 		number++
 		line, _, _ = strings.Cut(line, "#")
@@ -46,6 +43,7 @@ func splitLines(file *textfile.File) *lines {
 			}
 			if r.words = append(r.words, word); textfile.IsNumber(word) {
 				numbers++
+				text.noteMark(word)
 			}
 		}
 		if r.numeric = 2*numbers > len(r.words); len(r.words) > 0 {
@@ -89,30 +87,23 @@ func (t *lines) endsEarly(line int, details string, args ...any) error {
 	return t.Errorf(line, "the times end early: "+details, args...)
 }
 
-// integer reads one word of a row.
-func (t *lines) integer(r row, word string) (int64, error) {
-	if strings.ContainsAny(word, ".,") && ambiguous.MatchString(word) {
-		return 0, t.Errorf(r.line, "%s could be a decimal or in the thousands; write it with digits only", textfile.Quote(word))
-	}
-	value, err := textfile.Integer(word)
+// read reads one word of a row.
+func (t *lines) read(r row, word string, kind quantity) (int64, error) {
+	value, err := t.typed(word, kind)
 	if err != nil {
 		return 0, t.Errorf(r.line, "%v", err)
 	}
 	return value, nil
 }
 
-// integers reads all words of the rows. Only those from one index up to another
-// may be negative.
-func (t *lines) integers(signedFrom, signedTo int, rows ...row) ([]int64, error) {
-	var values []int64
+// readEach reads all words of the rows. kindOf is given each one's index among them.
+func (t *lines) readEach(kindOf func(index int) quantity, rows ...row) (values []int64, err error) {
+	values = make([]int64, 0, wordCount(rows))
 	for _, r := range rows {
 		for _, word := range r.words {
-			value, err := t.integer(r, word)
+			value, err := t.read(r, word, kindOf(len(values)))
 			if err != nil {
 				return nil, err
-			}
-			if value < 0 && (len(values) < signedFrom || len(values) >= signedTo) {
-				return nil, t.Errorf(r.line, "%d is negative", value)
 			}
 			values = append(values, value)
 		}
@@ -120,8 +111,16 @@ func (t *lines) integers(signedFrom, signedTo int, rows ...row) ([]int64, error)
 	return values, nil
 }
 
-// naturals reads all words of the rows, none of which may be negative.
-func (t *lines) naturals(rows ...row) ([]int64, error) { return t.integers(0, 0, rows...) }
+func (t *lines) readAll(kind quantity, rows ...row) ([]int64, error) {
+	return t.readEach(func(int) quantity { return kind }, rows...)
+}
+
+func wordCount(rows []row) (count int) {
+	for _, r := range rows {
+		count += len(r.words)
+	}
+	return count
+}
 
 // lineOf returns the line of the rows' word with the given index, or their last line.
 func lineOf(rows []row, index int) int {

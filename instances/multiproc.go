@@ -2,6 +2,7 @@ package instances
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -18,9 +19,18 @@ var multiprocKind = &kind{
 	fields:   []string{"machines", "jobs"},
 	readJSON: readMultiprocJSON,
 	writeJSON: func(instance models.Instance) []format.Field {
-		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: instance.(*multiproc.Instance).Tasks()}}
+		type taskJSON struct {
+			Processing json.Number `json:"processing"`
+			Size       int         `json:"size"`
+		}
+		var rows []taskJSON
+		for _, task := range instance.(*multiproc.Instance).Tasks() {
+			rows = append(rows, taskJSON{instance.Labels().Time.JSON(task.Processing), task.Size})
+		}
+		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: rows}}
 	},
-	generate: generateMultiproc,
+	readSheet: readMultiprocSheet,
+	generate:  generateMultiproc,
 	builtins: []Builtin{
 		{Name: "wu-wang", About: "10 tasks × 5 machines, the worked example of Wu and Wang (2018)", make: func() models.Instance {
 			var tasks []multiproc.Task
@@ -35,15 +45,15 @@ var multiprocKind = &kind{
 	},
 }
 
-func readMultiprocJSON(root *jsontree.Object, labels models.Labels, options Options) (models.Instance, error) {
-	machines, machinesErr := readMachinesJSON(root, options)
+func readMultiprocJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
+	machines, machinesErr := readMachinesJSON(root, r.Options)
 	items, err := jsontree.Required(root, "jobs", jsontree.Value.List)
 	if err := cmp.Or(machinesErr, err, checkNames(root, labels, len(items))); err != nil {
 		return nil, err
 	}
 	tasks := make([]multiproc.Task, len(items))
 	for i, item := range items {
-		if tasks[i], err = readMultiprocTask(item); err != nil {
+		if tasks[i], err = r.multiprocTask(item); err != nil {
 			return nil, err
 		}
 	}
@@ -54,19 +64,19 @@ func readMultiprocJSON(root *jsontree.Object, labels models.Labels, options Opti
 	return placeError(root, "jobs", instance, err)
 }
 
-func readMultiprocTask(v jsontree.Value) (multiproc.Task, error) {
+func (r *reading) multiprocTask(v jsontree.Value) (multiproc.Task, error) {
 	object, err := v.Object()
 	if err != nil {
 		return multiproc.Task{}, err
 	}
-	processing, processingErr := jsontree.Required(object, "processing", jsontree.Value.Natural)
+	processing, processingErr := jsontree.Required(object, "processing", r.json(duration))
 	size, sizeErr := jsontree.Required(object, "size", jsontree.Value.Natural)
 	return multiproc.Task{Processing: processing, Size: int(size)}, cmp.Or(object.Only("processing", "size"), processingErr, sizeErr)
 }
 
 func generateMultiproc(random *rand.Rand, scheme Scheme) (models.Instance, error) {
 	tasks, machines := cmp.Or(scheme.Jobs, 20), cmp.Or(scheme.Machines, 5)
-	if err := checkGeneratedSize(tasks, 8); err != nil {
+	if err := multiproc.Problem.Limits.Check(tasks, machines); err != nil {
 		return nil, err
 	}
 	return drawMultiproc(random, tasks, machines, fmt.Sprintf("multiproc-n%d-m%d-s%d", tasks, machines, scheme.Seed))

@@ -2,7 +2,10 @@ package instances
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/fathom/fathom/internal/format"
@@ -41,7 +44,10 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 			return nil, err
 		}
 	}
-	instance, err := k.readJSON(root, labels, options)
+	instance, err := readExactly(options, func(r *reading) (models.Instance, error) {
+		labels.Units = r.units
+		return k.readJSON(root, labels, r)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -76,8 +82,9 @@ func checkNames(root *jsontree.Object, labels models.Labels, jobs int) error {
 	return nil
 }
 
-// readTimesJSON reads the field "times", a row of one length for each job or task.
-func readTimesJSON(root *jsontree.Object, labels models.Labels, noun string, read func(jsontree.Value) (int64, error)) ([][]int64, error) {
+// readTimesJSON reads the field "times", a row of one length for each job or task,
+// and the field that names the columns.
+func readTimesJSON(root *jsontree.Object, labels *models.Labels, noun, namesField string, read func(jsontree.Value) (int64, error)) ([][]int64, error) {
 	rows, err := jsontree.Required(root, "times", jsontree.Value.List)
 	if err != nil {
 		return nil, err
@@ -91,12 +98,19 @@ func readTimesJSON(root *jsontree.Object, labels models.Labels, noun string, rea
 			return nil, row.Errorf("%s %d has %s, but %[1]s 1 has %[4]d", noun, i+1, models.Count(len(times[i]), "time"), len(times[0]))
 		}
 	}
-	return times, checkNames(root, labels, len(times))
+	if names, ok := root.Optional(namesField); ok && len(times) > 0 {
+		if labels.Machines, err = jsontree.Each(names, jsontree.Value.Text); err != nil {
+			return nil, err
+		} else if len(labels.Machines) != len(times[0]) {
+			return nil, names.Errorf("there are %s for %s of times", models.Count(len(labels.Machines), "name"), models.Count(len(times[0]), "column"))
+		}
+	}
+	return times, checkNames(root, *labels, len(times))
 }
 
 // readMachinesJSON takes --machines for a field that is missing.
 func readMachinesJSON(root *jsontree.Object, options Options) (int, error) {
-	const most = 1 << 20
+	const most = math.MaxInt32
 	field, ok := root.Optional("machines")
 	if !ok && options.Machines == 0 {
 		return 0, root.Errorf(`the field "machines" is missing; add it, or pass --machines`)
@@ -133,9 +147,33 @@ func WriteJSON(w io.Writer, instance models.Instance) error {
 	if len(labels.Jobs) > 0 {
 		fields = append(fields, format.Field{Name: "job_names", Value: labels.Jobs})
 	}
+	if len(labels.Machines) > 0 {
+		fields = append(fields, format.Field{Name: k.fields[len(k.fields)-1], Value: labels.Machines})
+	}
 	data, err := format.JSON(append(fields, k.writeJSON(instance)...))
 	if err == nil {
 		_, err = w.Write(data)
 	}
 	return err
+}
+
+// writeRows puts times back into the user's unit. A negative one is null.
+func writeRows(instance models.Instance, times [][]int64) [][]any {
+	rows, places := make([][]any, len(times)), instance.Labels().Time
+	for i, row := range times {
+		rows[i] = make([]any, len(row))
+		for k, time := range row {
+			if time >= 0 {
+				rows[i][k] = places.JSON(time)
+			}
+		}
+	}
+	return rows
+}
+
+// Fingerprint is the same for two instances just when their data are, whatever their names.
+func Fingerprint(instance models.Instance) string {
+	k, _ := findKind(instance.Problem().Name)
+	data, _ := format.JSON(append(k.writeJSON(instance), format.Field{Name: k.problem.Name}))
+	return fmt.Sprintf("%x", sha256.Sum256(data))
 }

@@ -18,13 +18,14 @@ var kinds = []*kind{setupsKind, assemblyKind, tardinessKind, multiprocKind, flow
 type kind struct {
 	problem *models.Problem
 
-	fields    []string // of native JSON, beside the common ones
-	readJSON  func(root *jsontree.Object, labels models.Labels, options Options) (models.Instance, error)
+	fields    []string // of native JSON, beside the common ones; one that names machines comes last
+	readJSON  func(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error)
 	writeJSON func(instance models.Instance) []format.Field
 
 	layoutHint string // how its benchmark files begin, for an error message; empty if it has none
 	recognises func(text *lines) bool
-	readLayout func(text *lines, options Options) (models.Instance, error)
+	readLayout func(text *lines) (models.Instance, error)
+	readSheet  func(s *sheet) (models.Instance, error)
 
 	generate func(random *rand.Rand, scheme Scheme) (models.Instance, error)
 	builtins []Builtin

@@ -18,11 +18,18 @@ var setupsKind = &kind{
 	readJSON: readSetupsJSON,
 	writeJSON: func(instance models.Instance) []format.Field {
 		jobs, initial, between := instance.(*setups.Instance).Data()
-		return []format.Field{{Name: "jobs", Value: jobs}, {Name: "initial_setups", Value: initial}, {Name: "setups", Value: between}}
+		rows := make([]dueJobJSON, len(jobs))
+		for j, job := range jobs {
+			rows[j] = writeDueJob(instance, job.Processing, job.Due, job.Weight)
+		}
+		return []format.Field{
+			{Name: "jobs", Value: rows}, {Name: "initial_setups", Value: writeRows(instance, [][]int64{initial})[0]}, {Name: "setups", Value: writeRows(instance, between)},
+		}
 	},
 	layoutHint: "setups as Cicirello or Rubin writes them",
 	recognises: func(text *lines) bool { return isCicirello(text) || isRubin(text) },
 	readLayout: readSetupsLayout,
+	readSheet:  readSetupsSheet,
 	generate:   generateSetups,
 	builtins: []Builtin{
 		{Name: "paintshop", About: "6 colours, small enough to step through", make: paintshop},
@@ -46,13 +53,13 @@ func paintshop() models.Instance {
 	return must(setups.New(jobs, []int64{5, 5, 5, 5, 5, 5}, between, models.Labels{Name: "paintshop", Jobs: names}))
 }
 
-func readSetupsJSON(root *jsontree.Object, labels models.Labels, _ Options) (models.Instance, error) {
-	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]setups.Job, error) { return jsontree.Each(v, readSetupsJob) })
+func readSetupsJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
+	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]setups.Job, error) { return jsontree.Each(v, r.setupsJob) })
 	if err != nil {
 		return nil, err
 	}
 	readRow := func(v jsontree.Value) ([]int64, error) {
-		row, err := jsontree.Each(v, jsontree.Value.Natural)
+		row, err := jsontree.Each(v, r.json(duration))
 		if err == nil && len(row) != len(jobs) {
 			err = v.Errorf("there are %s for %s", models.Count(len(row), "setup"), models.Count(len(jobs), "job"))
 		}
@@ -73,10 +80,10 @@ func readSetupsJSON(root *jsontree.Object, labels models.Labels, _ Options) (mod
 	return placeError(root, "jobs", instance, err)
 }
 
-func readSetupsJob(v jsontree.Value) (setups.Job, error) {
-	job, err := readDueJob(v)
+func (r *reading) setupsJob(v jsontree.Value) (setups.Job, error) {
+	job, err := r.dueJob(v)
 	if err == nil && job.Release != 0 {
-		err = v.Errorf("the setups problem has no release dates, but this job's is %d", job.Release)
+		err = v.Errorf("the setups problem has no release dates, but this job has one")
 	}
 	return setups.Job{Processing: job.Processing, Due: job.Due, Weight: job.Weight}, err
 }
@@ -86,7 +93,7 @@ func generateSetups(random *rand.Rand, scheme Scheme) (models.Instance, error) {
 	if scheme.Machines > 1 {
 		return nil, errors.New("the setups problem has one machine")
 	}
-	if err := checkGeneratedSize(jobs, jobs); err != nil {
+	if err := setups.Problem.Limits.Check(jobs, 1); err != nil {
 		return nil, err
 	}
 	scheme.Tightness, scheme.Spread, scheme.Severity = cmp.Or(scheme.Tightness, 0.6), cmp.Or(scheme.Spread, 0.25), cmp.Or(scheme.Severity, 0.25)

@@ -1,7 +1,7 @@
 package instances
 
 import (
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -17,7 +17,7 @@ type setupsData struct {
 	rows                     [][]int64 // the initial setups, then a row for each job
 }
 
-func readSetupsLayout(text *lines, options Options) (models.Instance, error) {
+func readSetupsLayout(text *lines) (models.Instance, error) {
 	read := readRubin
 	if isCicirello(text) {
 		read = readCicirello
@@ -30,11 +30,11 @@ func readSetupsLayout(text *lines, options Options) (models.Instance, error) {
 	for j := range jobs {
 		jobs[j] = setups.Job{Processing: data.processing[j], Due: data.due[j], Weight: data.weights[j]}
 	}
-	instance, err := setups.New(jobs, data.rows[0], data.rows[1:], models.Labels{Name: nameOf(text.File)})
+	instance, err := setups.New(jobs, data.rows[0], data.rows[1:], text.labels(nameOf(text.File)))
 	if err != nil {
 		return nil, text.Errorf(data.line, "%v", err)
 	}
-	return options.accept(text.File, data.line, instance)
+	return text.accept(text.File, data.line, instance)
 }
 
 // Rubin's and Gagné's files hold the number of jobs and two old bounds, which are
@@ -49,12 +49,12 @@ func isRubin(text *lines) bool {
 	if len(blocks) == 0 || len(blocks[0][0].words) != rubinHeader {
 		return false
 	}
-	header, err := text.naturals(blocks[0][0])
+	header, err := text.readAll(count, blocks[0][0])
 	if err != nil {
 		return false
 	}
-	count, jobs, second := int64(wordCount(slices.Concat(blocks...))-rubinHeader), header[0], header[1]
-	return count == jobs*(jobs+3) || count > 0 && count != jobs*second && count != 2*jobs*second && len(blocks) == 1
+	numbers, jobs, second := int64(wordCount(slices.Concat(blocks...))-rubinHeader), header[0], header[1]
+	return numbers == jobs*(jobs+3) || numbers > 0 && numbers != jobs*second && numbers != 2*jobs*second && len(blocks) == 1
 }
 
 func readRubin(text *lines) (data setupsData, err error) {
@@ -63,14 +63,19 @@ func readRubin(text *lines) (data setupsData, err error) {
 		return data, text.Errorf(text.firstLine(), "expected the number of jobs and two bounds")
 	}
 	data.line = rows[0].line
-	jobs, err := text.integer(rows[0], rows[0].words[0])
+	jobs, err := text.read(rows[0], rows[0].words[0], count)
 	if err != nil {
 		return data, err
 	} else if jobs < 1 || jobs > 1<<30 {
 		return data, text.Errorf(data.line, "there cannot be %d jobs", jobs)
 	}
 	n := int(jobs)
-	values, err := text.integers(rubinHeader+n, rubinHeader+2*n, rows...) // a job may be overdue from the start
+	values, err := text.readEach(func(index int) quantity {
+		if index >= rubinHeader+n && index < rubinHeader+2*n {
+			return date // a job may be overdue from the start
+		}
+		return duration
+	}, rows...)
 	if err != nil {
 		return data, err
 	}
@@ -80,7 +85,7 @@ func readRubin(text *lines) (data setupsData, err error) {
 		return data, text.Errorf(lineOf(rows, wanted), "there are more numbers than %s with setups call for", models.Count(n, "job"))
 	}
 	table := slices.Collect(slices.Chunk(values[rubinHeader:], n))
-	data.processing, data.due, data.rows, data.weights = table[0], table[1], table[2:], slices.Repeat([]int64{1}, n)
+	data.processing, data.due, data.rows, data.weights = table[0], table[1], table[2:], slices.Repeat([]int64{text.oneWeight()}, n)
 	return data, nil
 }
 
@@ -100,6 +105,9 @@ func (r row) hasCaption(caption string) (rest string, ok bool) {
 func (t *lines) findCaption(caption string) int {
 	return slices.IndexFunc(t.rows, func(r row) bool { _, ok := r.hasCaption(caption); return ok })
 }
+
+// cicirelloOpening keeps such a file's captions from being taken for a table's header.
+var cicirelloOpening = regexp.MustCompile(`(?i)problem\W*size\W*\d`)
 
 func isCicirello(text *lines) bool {
 	return text.findCaption("Problem Size") >= 0 || text.findCaption("Process Times") >= 0 && text.findCaption("Duedates") >= 0
@@ -128,7 +136,7 @@ func readCicirello(text *lines) (data setupsData, err error) {
 	n := int64(-1)
 	if at := text.findCaption("Problem Size"); at >= 0 {
 		size, _ := text.rows[at].hasCaption("Problem Size")
-		if n, err = text.integer(text.rows[at], size); err != nil {
+		if n, err = text.read(text.rows[at], size, count); err != nil {
 			return data, err
 		}
 	}
@@ -137,11 +145,7 @@ func readCicirello(text *lines) (data setupsData, err error) {
 		if err != nil {
 			return data, err
 		}
-		signed := 0
-		if list == &data.due {
-			signed = math.MaxInt
-		}
-		if *list, err = text.integers(0, signed, body...); err != nil {
+		if *list, err = text.readAll([]quantity{duration, weight, date}[i], body...); err != nil {
 			return data, err
 		}
 		if n < 0 {
@@ -150,6 +154,9 @@ func readCicirello(text *lines) (data setupsData, err error) {
 		if int64(len(*list)) != n {
 			return data, text.Errorf(heading.line, "%q has %s for %d jobs", cicirelloCaptions[i], models.Count(len(*list), "number"), n)
 		}
+	}
+	if err := setups.Problem.Limits.Check(int(n), 1); err != nil {
+		return data, text.Errorf(data.line, "%v", err)
 	}
 	data.rows, err = readCicirelloSetups(text, int(n))
 	return data, err
@@ -165,11 +172,11 @@ func readCicirelloSetups(text *lines, n int) ([][]int64, error) {
 		if len(r.words) != 3 {
 			return nil, text.Errorf(r.line, `expected a setup, "from to time", but found %s`, textfile.Quote(strings.Join(r.words, " ")))
 		}
-		from, err := text.integer(r, r.words[0])
+		from, err := textfile.Integer(r.words[0])
 		if err != nil {
-			return nil, err
+			return nil, text.Errorf(r.line, "%v", err)
 		}
-		rest, err := text.naturals(row{line: r.line, words: r.words[1:]})
+		rest, err := text.readEach(func(index int) quantity { return []quantity{count, duration}[index] }, row{line: r.line, words: r.words[1:]})
 		if err != nil {
 			return nil, err
 		}

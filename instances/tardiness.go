@@ -2,6 +2,7 @@ package instances
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -18,11 +19,17 @@ var tardinessKind = &kind{
 	fields:   []string{"machines", "jobs"},
 	readJSON: readTardinessJSON,
 	writeJSON: func(instance models.Instance) []format.Field {
-		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: instance.(*tardiness.Instance).Jobs()}}
+		var rows []dueJobJSON
+		for j, job := range instance.(*tardiness.Instance).Jobs() {
+			rows = append(rows, writeDueJob(instance, job.Processing, job.Due, job.Weight))
+			rows[j].Release = instance.Labels().Time.JSON(job.Release)
+		}
+		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: rows}}
 	},
 	layoutHint: "OR-Library's 125 instances of weighted tardiness",
 	recognises: isORLibrary,
 	readLayout: readORLibrary,
+	readSheet:  readTardinessSheet,
 	generate:   generateTardiness,
 	builtins: []Builtin{
 		{Name: "kacem", About: "5 jobs × 2 machines, the worked example of Kacem, Souayah and Haouari (2012)", make: func() models.Instance {
@@ -38,9 +45,9 @@ var tardinessKind = &kind{
 	},
 }
 
-func readTardinessJSON(root *jsontree.Object, labels models.Labels, options Options) (models.Instance, error) {
-	machines, machinesErr := readMachinesJSON(root, options)
-	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]tardiness.Job, error) { return jsontree.Each(v, readDueJob) })
+func readTardinessJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
+	machines, machinesErr := readMachinesJSON(root, r.Options)
+	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]tardiness.Job, error) { return jsontree.Each(v, r.dueJob) })
 	if err := cmp.Or(machinesErr, err, checkNames(root, labels, len(jobs))); err != nil {
 		return nil, err
 	}
@@ -48,17 +55,29 @@ func readTardinessJSON(root *jsontree.Object, labels models.Labels, options Opti
 	return placeError(root, "jobs", instance, err)
 }
 
-// readDueJob reads a job with a due date, which may be before time 0.
-func readDueJob(v jsontree.Value) (job tardiness.Job, err error) {
+type dueJobJSON struct {
+	Processing json.Number `json:"processing"`
+	Release    json.Number `json:"release,omitempty"`
+	Due        json.Number `json:"due"`
+	Weight     json.Number `json:"weight"`
+}
+
+func writeDueJob(instance models.Instance, processing, due, weight int64) dueJobJSON {
+	units := instance.Labels().Units
+	return dueJobJSON{Processing: units.Time.JSON(processing), Due: units.Time.JSON(due), Weight: units.Weight.JSON(weight)}
+}
+
+// dueJob reads a job with a due date, which may be before time 0.
+func (r *reading) dueJob(v jsontree.Value) (job tardiness.Job, err error) {
 	object, err := v.Object()
 	if err != nil {
 		return job, err
 	}
 	errs := [5]error{object.Only("processing", "release", "due", "weight")}
-	job.Processing, errs[1] = jsontree.Required(object, "processing", jsontree.Value.Natural)
-	job.Release, errs[2] = jsontree.Default(object, "release", 0, jsontree.Value.Natural)
-	job.Due, errs[3] = jsontree.Required(object, "due", jsontree.Value.Integer)
-	job.Weight, errs[4] = jsontree.Default(object, "weight", 1, jsontree.Value.Natural)
+	job.Processing, errs[1] = jsontree.Required(object, "processing", r.json(duration))
+	job.Release, errs[2] = jsontree.Default(object, "release", 0, r.json(duration))
+	job.Due, errs[3] = jsontree.Required(object, "due", r.json(date))
+	job.Weight, errs[4] = jsontree.Default(object, "weight", r.oneWeight(), r.json(weight))
 	return job, cmp.Or(errs[:]...)
 }
 
@@ -66,29 +85,23 @@ func readDueJob(v jsontree.Value) (job tardiness.Job, err error) {
 // times, the weights and the due dates.
 const orLibraryInstances = 125
 
-func wordCount(rows []row) (count int) {
-	for _, r := range rows {
-		count += len(r.words)
-	}
-	return count
-}
-
 // isORLibrary goes by a first row too long for any header, in a file of several rows.
 func isORLibrary(text *lines) bool {
 	rows := slices.Concat(text.blocks()...)
 	return len(rows) > 1 && len(rows[0].words) > longestHeader && wordCount(rows) >= 2*orLibraryInstances
 }
 
-func readORLibrary(text *lines, options Options) (models.Instance, error) {
-	rows := slices.Concat(text.blocks()...)
-	values, err := text.naturals(rows...)
+func readORLibrary(text *lines) (models.Instance, error) {
+	rows, options := slices.Concat(text.blocks()...), text.Options
+	numbers := wordCount(rows)
+	if numbers%(3*orLibraryInstances) != 0 {
+		return nil, text.endsEarly(rows[len(rows)-1].line, "%d numbers do not make %d instances of three for each job", numbers, orLibraryInstances)
+	}
+	n := numbers / (3 * orLibraryInstances)
+	values, err := text.readEach(func(index int) quantity { return []quantity{duration, weight, date}[index/n%3] }, rows...)
 	if err != nil {
 		return nil, err
 	}
-	if len(values)%(3*orLibraryInstances) != 0 {
-		return nil, text.endsEarly(rows[len(rows)-1].line, "%d numbers do not make %d instances of three for each job", len(values), orLibraryInstances)
-	}
-	n := len(values) / (3 * orLibraryInstances)
 	if options.Index < 1 || options.Index > orLibraryInstances {
 		return nil, text.Errorf(rows[0].line, "the file holds %d instances of %d jobs; choose one with --index, from 1 to %[1]d", orLibraryInstances, n)
 	}
@@ -97,7 +110,7 @@ func readORLibrary(text *lines, options Options) (models.Instance, error) {
 	for j := range jobs {
 		jobs[j] = tardiness.Job{Processing: values[first+j], Weight: values[first+n+j], Due: values[first+2*n+j]}
 	}
-	instance, err := tardiness.New(jobs, cmp.Or(options.Machines, 1), models.Labels{Name: fmt.Sprintf("%s#%d", nameOf(text.File), options.Index)})
+	instance, err := tardiness.New(jobs, cmp.Or(options.Machines, 1), text.labels(fmt.Sprintf("%s#%d", nameOf(text.File), options.Index)))
 	if err != nil {
 		return nil, text.Errorf(lineOf(rows, first), "%v", err)
 	}
@@ -109,7 +122,7 @@ func generateTardiness(random *rand.Rand, scheme Scheme) (models.Instance, error
 	if scheme.Group < 1 || scheme.Group > 12 {
 		return nil, errors.New("the groups are 1 to 12")
 	}
-	if err := checkGeneratedSize(scheme.Jobs, 8); err != nil {
+	if err := tardiness.Problem.Limits.Check(scheme.Jobs, scheme.Machines); err != nil {
 		return nil, err
 	}
 	return drawTardiness(random, scheme, fmt.Sprintf("tardiness-n%d-m%d-g%d-s%d", scheme.Jobs, scheme.Machines, scheme.Group, scheme.Seed))

@@ -7,14 +7,16 @@ import (
 	"strconv"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
 )
 
 // A Problem describes one kind of scheduling problem.
 type Problem struct {
-	Name  string // as in the "problem" field of an instance file
-	Title string // for people: "flow shop, total flow time"
-	Paper string // the source of the paper method, by author and year
-	Rules []Rule
+	Name   string // as in the "problem" field of an instance file
+	Title  string // for people: "flow shop, total flow time"
+	Paper  string // the source of the paper method, by author and year
+	Rules  []Rule
+	Limits Limits
 }
 
 // An Instance is the data of one problem to solve. It does not change.
@@ -45,6 +47,10 @@ type Model interface {
 	Schedule(solution engine.Solution) Schedule
 	// Explain tells of a node that the search has made. It is safe for concurrent use.
 	Explain(path []engine.Move) Explanation
+	// Pack and Unpack take a solution to a list for a checkpoint, and back. What
+	// Unpack returns may be invalid.
+	Pack(solution engine.Solution) []int32
+	Unpack(packed []int32) engine.Solution
 	// Preset is how the model's method would run it.
 	Preset() Preset
 }
@@ -56,10 +62,28 @@ type Preset struct {
 	Kernel     string // the path that its bounds take: "avx2" or "plain"
 }
 
-// Labels are names from the user's file. They may hold any characters.
+// Labels are names and units from the user's file. They may hold any characters.
 type Labels struct {
-	Name string
-	Jobs []string // empty, or one for each job
+	Name     string
+	Jobs     []string // empty, or one for each job
+	Machines []string // likewise; on an assembly line they are the workers'
+	Units
+}
+
+// Units say by how many decimal places the user's numbers were scaled to whole ones.
+// All of an instance's data, schedules and objectives are in those.
+type Units struct{ Time, Weight format.Places }
+
+// Objective is for a time, or a time times a weight.
+func (u Units) Objective() format.Places { return u.Time + u.Weight }
+
+// Machine returns the name of the machine or worker with the given index, or else the
+// noun and its number.
+func (l Labels) Machine(noun string, index int) string {
+	if index < len(l.Machines) && l.Machines[index] != "" {
+		return l.Machines[index]
+	}
+	return noun + strconv.Itoa(index+1)
 }
 
 // Fit makes sure that there is a name for each job, or none.
@@ -80,11 +104,11 @@ func (l Labels) Job(index int) string {
 
 // A Row is one stretch of work on one machine. Jobs and machines count from 1.
 type Row struct {
-	Job     int   `json:"job"`
-	Machine int   `json:"machine"`
-	Worker  int   `json:"worker,omitempty"` // who stands there, on an assembly line
-	Start   int64 `json:"start"`
-	End     int64 `json:"end"`
+	Job     int
+	Machine int
+	Worker  int // who stands there, on an assembly line
+	Start   int64
+	End     int64
 }
 
 // A Schedule says when and where every job runs.

@@ -22,11 +22,12 @@ type chart struct {
 	until     time.Duration // the right edge
 	plot      size
 	low, high int64
+	places    format.Places
 }
 
 func (d *dashboard) chartPanel(room size) []string {
 	const labelWidth = len(" bound")
-	inner, c := room.inside(), chart{history: d.frame.history(), until: d.frame.Elapsed}
+	inner, c := room.inside(), chart{history: d.frame.history(), until: d.frame.Elapsed, places: d.places()}
 	if d.frame.Bound == engine.Infinity {
 		return panel(room, "Bounds", "", []string{muted.Render("There is no schedule.")})
 	}
@@ -72,9 +73,9 @@ func (c *chart) chooseRange() {
 func (c *chart) ticks(rows int) []string {
 	ticks := make([]string, rows)
 	for row := 4; row < rows-3 && c.high-c.low > int64(rows); row += 4 {
-		ticks[row] = format.Int(c.high - int64(float64(c.high-c.low)*(4*float64(row)+1.5)/float64(4*rows-1)))
+		ticks[row] = c.places.Show(c.high - int64(float64(c.high-c.low)*(4*float64(row)+1.5)/float64(4*rows-1)))
 	}
-	ticks[0], ticks[rows-1] = format.Int(c.high), format.Int(c.low)
+	ticks[0], ticks[rows-1] = c.places.Show(c.high), c.places.Show(c.low)
 	return ticks
 }
 
@@ -148,7 +149,7 @@ func (c *chart) timeAxis(events []engine.Event) (axis, latest string) {
 			continue
 		}
 		at := min(int(float64(event.At)/float64(c.history.now().At+1)*float64(c.plot.width)), c.plot.width-1)
-		mark := "▲ " + format.Event(event) + " "
+		mark := "▲ " + format.Event(event, c.places) + " "
 		if latest == "" {
 			latest = markInk.Render(strings.TrimSpace(mark))
 		}

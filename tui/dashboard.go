@@ -10,6 +10,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/session"
 	"github.com/fathom/fathom/models"
 )
@@ -88,6 +89,11 @@ func (d *dashboard) close() {
 	d.feed.close()
 	d.tune.stopSweep()
 }
+
+// objective writes an objective or a bound in the user's unit.
+func (d *dashboard) objective(value int64) string { return d.places().Show(value) }
+
+func (d *dashboard) places() format.Places { return d.run.Instance.Labels().Objective() }
 
 func (d *dashboard) ended() bool { return d.frame.StoppedBy != "" }
 

@@ -192,7 +192,8 @@ func TestSwitches(t *testing.T) {
 	r.want("6 down down down enter", "It can be switched", "[x] on   adjacent-swap")
 	r.want("down enter", "on→off", "Press r")
 	r.want("r", "[ ] off  remembered", "[x] on   adjacent-swap")
-	r.want("5", "+adjacent")
+	r.send(tea.WindowSizeMsg{Width: 120, Height: 36})
+	r.want("5", "+adjacent-swap -remembered")
 }
 
 func TestSweepAndAdopt(t *testing.T) {

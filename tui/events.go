@@ -20,17 +20,17 @@ func (d *dashboard) eventsPanel(room size) []string {
 		case engine.SettingsChanged:
 			ink = markInk
 		}
-		at, text := format.Clock(event.At)+" ", format.Event(event)
-		text = firstFitting(inner.width-ansi.StringWidth(at), text, brief(event, text))
+		at, text := format.Clock(event.At)+" ", format.Event(event, d.places())
+		text = firstFitting(inner.width-ansi.StringWidth(at), text, d.brief(event, text))
 		lines = append(lines, muted.Render(at)+ink.Render(text))
 	}
 	return panel(room, "Events", "", lines)
 }
 
 // brief leaves out what found a schedule, or what a setting was before.
-func brief(event engine.Event, text string) string {
+func (d *dashboard) brief(event engine.Event, text string) string {
 	if event.Kind == engine.NewBest {
-		return "best " + format.Int(event.Value)
+		return "best " + d.objective(event.Value)
 	}
 	if before, after, changed := strings.Cut(text, " → "); changed {
 		name, _, _ := strings.Cut(before, " ")

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/charmbracelet/lipgloss"
@@ -44,13 +43,13 @@ func (d *dashboard) newGantt(schedule models.Schedule, width int) *gantt {
 	used := 0
 	for _, row := range schedule {
 		g.end, used = max(g.end, row.End), max(used, row.Machine)
-		g.nameWidth = max(g.nameWidth, len(machineName(row)))
+		g.nameWidth = max(g.nameWidth, min(longestName, ansi.StringWidth(g.machineName(row))))
 		if row.Worker != 0 || g.dates != nil {
-			g.noteWidth = len(format.Int(g.end)) + 2
+			g.noteWidth = g.timeWidth() + 2
 		}
 	}
 	g.machines = max(used, min(g.machines, 20))
-	g.nameWidth = max(g.nameWidth, len(machineName(models.Row{Machine: g.machines})))
+	g.nameWidth = max(g.nameWidth, len(fmt.Sprint(g.machines))+1)
 	g.span = float64(g.end)
 	g.resize(width)
 	return g
@@ -58,11 +57,19 @@ func (d *dashboard) newGantt(schedule models.Schedule, width int) *gantt {
 
 func (g *gantt) resize(width int) { g.cells = max(1, width-g.nameWidth-1-g.noteWidth) }
 
-func machineName(row models.Row) string {
+// longestName is the most room that a lane's name gets.
+const longestName = 14
+
+func (g *gantt) timeWidth() int { return len(g.labels.Time.Show(g.end)) + int(g.labels.Time) }
+
+func (g *gantt) machineName(row models.Row) string {
 	if row.Worker != 0 {
-		return fmt.Sprintf("S%d w%d", row.Machine, row.Worker)
+		return fmt.Sprintf("S%d %s", row.Machine, format.Text(g.labels.Machine("w", row.Worker-1)))
 	}
-	return fmt.Sprintf("M%d", row.Machine)
+	if len(g.rows) > 0 && g.rows[0].Worker != 0 {
+		return fmt.Sprintf("S%d", row.Machine) // nobody stands there
+	}
+	return format.Text(g.labels.Machine("M", row.Machine-1))
 }
 
 // cell may be off the chart, on either side.
@@ -124,14 +131,14 @@ func (g *gantt) byMachine(room size, first, tallest int) (lines []string) {
 	height := max(1, min(tallest, (room.height-1)/count))
 	lanes, blanks, names, notes := make([][]glyph, count), make([][]glyph, count), make([]string, count), make([]string, count)
 	for i := range lanes {
-		lanes[i], blanks[i], names[i] = g.newLane(), g.newLane(), machineName(models.Row{Machine: first + i + 1})
+		lanes[i], blanks[i], names[i] = g.newLane(), g.newLane(), g.machineName(models.Row{Machine: first + i + 1})
 	}
 	for index, row := range g.rows {
 		if i := row.Machine - 1 - first; i >= 0 && i < count {
 			name := format.Text(g.labels.Job(row.Job - 1))
 			g.draw(lanes[i], index, firstFitting(len(g.stretch(lanes[i], row.Start, row.End))-1, name, fmt.Sprint(row.Job)), jobInk(row.Job))
 			if g.draw(blanks[i], index, "", jobInk(row.Job)); row.Worker != 0 {
-				names[i], notes[i] = machineName(row), format.Int(row.End)
+				names[i], notes[i] = g.machineName(row), g.labels.Time.Show(row.End)
 			}
 		}
 	}
@@ -176,7 +183,7 @@ func (g *gantt) byJob(jobs [][]int) (lines []string) {
 			if len(g.stretch(lane, row.Start, row.End)) == 0 {
 				mark(row.Start, glyph{"▏", jobInk(row.Job)})
 			}
-			label := strings.Fields(machineName(row))[0]
+			label := g.machineName(row)
 			if len(rows) > 1 && row.Start == first.Start && row.End == first.End && index != rows[0] {
 				label = fmt.Sprintf("×%d", len(rows)) // it holds that many machines at once
 			}
@@ -188,7 +195,7 @@ func (g *gantt) byJob(jobs [][]int) (lines []string) {
 				mark(dates.Release, releaseGlyph)
 			}
 			if first.End > dates.Due {
-				note = staleInk.Render("+" + format.Int(first.End-dates.Due))
+				note = staleInk.Render("+" + g.labels.Time.Show(first.End-dates.Due))
 			}
 		}
 		lines = append(lines, g.line(format.Text(g.labels.Job(first.Job-1)), lane, note))
@@ -198,14 +205,14 @@ func (g *gantt) byJob(jobs [][]int) (lines []string) {
 
 // axis has a tick at round times, as many as have room for their numbers.
 func (g *gantt) axis() string {
-	room := float64(len(format.Int(g.end)) + 4)
+	room := float64(g.timeWidth() + 4)
 	step := int64(1)
 	for i := 0; float64(step) < g.span*room/float64(g.cells); i++ {
 		step = []int64{2, 5, 10}[i%3] * int64(math.Pow10(i/3))
 	}
 	lane := slices.Repeat([]glyph{{"─", &frameInk}}, g.cells)
 	for time := int64(math.Ceil(g.from/float64(step))) * step; g.cell(time) < g.cells; time += step {
-		if text := []rune("└" + format.Int(time) + " "); g.cell(time)+len(text) <= g.cells+1 {
+		if text := []rune("└" + g.labels.Time.Show(time) + " "); g.cell(time)+len(text) <= g.cells+1 {
 			for i, r := range text[:min(len(text), g.cells-g.cell(time))] {
 				lane[g.cell(time)+i] = glyph{string(r), &muted}
 			}

@@ -47,7 +47,7 @@ func (f frame) staleShare() float64 {
 }
 
 // boundBuckets divides the pool by bound, with the stale nodes last and apart.
-func (f frame) boundBuckets(most int) []bucket {
+func (f frame) boundBuckets(most int, places format.Places) []bucket {
 	live, each := f.liveBounds(), float64(f.Pool.Size)/float64(max(1, len(f.Pool.Bounds)))
 	var buckets, stale []bucket
 	if count := len(f.Pool.Bounds) - len(live); count > 0 {
@@ -57,7 +57,7 @@ func (f frame) boundBuckets(most int) []bucket {
 		low, high := slices.Min(live), slices.Max(live)
 		step := (high-low)/int64(max(1, most-len(stale))) + 1
 		for i := range (high-low)/step + 1 {
-			buckets = append(buckets, bucket{label: format.Int(low + i*step), ink: &boundInk})
+			buckets = append(buckets, bucket{label: places.Show(low + i*step), ink: &boundInk})
 		}
 		for _, bound := range live {
 			buckets[(bound-low)/step].count += each

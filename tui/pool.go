@@ -23,7 +23,7 @@ func (d *dashboard) poolPanel(room size) []string {
 	if len(d.frame.Pool.Bounds) > 0 {
 		note := " " + format.Percent(d.frame.staleShare()) + " stale"
 		label := firstFitting(inner.width-len(note)-16, "bounds ", "")
-		buckets := d.frame.boundBuckets(inner.width - len(label) - len(" 100 % stale"))
+		buckets := d.frame.boundBuckets(inner.width-len(label)-len(" 100 % stale"), d.places())
 		var cells []glyph
 		for _, b := range buckets {
 			cells = append(cells, glyph{spark(b.count, fullest(buckets)), b.ink})
@@ -44,7 +44,7 @@ func (d *dashboard) poolRows(room size, ranked bool) []string {
 		return nil
 	}
 	rankWidth := len(format.Int(d.frame.page.offset + len(entries)))
-	boundWidth := max(len("bound"), len(format.Int(entries[len(entries)-1].Bound)))
+	boundWidth := max(len("bound"), len(d.objective(entries[len(entries)-1].Bound))+int(d.places()))
 	row := func(rank, bound, depth, path string) string {
 		if rank = alignRight(rank, rankWidth) + "  "; !ranked {
 			rank = ""
@@ -58,7 +58,7 @@ func (d *dashboard) poolRows(room size, ranked bool) []string {
 			ink, path = staleInk, staleInk.Render("stale ")+path
 		}
 		rank := muted.Render(format.Int(d.frame.page.offset + i + 1))
-		lines = append(lines, row(rank, ink.Render(format.Int(entry.Bound)), muted.Render(format.Int(len(entry.Path))), path))
+		lines = append(lines, row(rank, ink.Render(d.objective(entry.Bound)), muted.Render(format.Int(len(entry.Path))), path))
 	}
 	return lines
 }
@@ -73,7 +73,7 @@ func (d *dashboard) poolView(room size) []string {
 	return beside(
 		panel(at.list, d.poolTitle(), position, d.poolRows(at.list.inside(), true)),
 		slices.Concat(
-			panel(at.byBound, "By bound", stale, histogram(f.boundBuckets(at.byBound.inside().height), at.byBound.inside().width)),
+			panel(at.byBound, "By bound", stale, histogram(f.boundBuckets(at.byBound.inside().height, d.places()), at.byBound.inside().width)),
 			panel(at.byDepth, "By depth", "", histogram(f.depthBuckets(at.byDepth.inside().height), at.byDepth.inside().width)),
 		),
 	)

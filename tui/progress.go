@@ -18,7 +18,7 @@ import (
 func (d *dashboard) progressPanel(room size) []string {
 	const labelWidth = 7
 	f, h, inner := d.frame, d.frame.history(), room.inside()
-	valueWidth := max(8, widest([]string{format.Objective(f.Objective), format.Objective(f.Bound)}))
+	valueWidth := max(8, widest([]string{d.objective(f.Objective), d.objective(f.Bound)}))
 	noteWidth := inner.width - labelWidth - valueWidth - 2
 	line := func(label, value string, ink lipgloss.Style, notes ...string) string {
 		return muted.Render(fit(label, labelWidth)) + ink.Render(alignRight(value, valueWidth)) + "  " + firstFitting(noteWidth, append(notes, "")...)
@@ -26,8 +26,8 @@ func (d *dashboard) progressPanel(room size) []string {
 	best, gap := line("best", "-", plain), line("gap", "-", plain)
 	if share, known := f.Gap(); known {
 		found := "found at " + format.Clock(f.FoundAt)
-		best = line("best", format.Int(f.Objective), bestInk.Bold(true), muted.Render(found+" by "+f.FoundBy), muted.Render(found))
-		gap = line("gap", format.Gap(share), strong, muted.Render("("+format.Int(f.Objective-f.Bound)+")"))
+		best = line("best", d.objective(f.Objective), bestInk.Bold(true), muted.Render(found+" by "+f.FoundBy), muted.Render(found))
+		gap = line("gap", format.Gap(share), strong, muted.Render("("+d.objective(f.Objective-f.Bound)+")"))
 	}
 	rate := h.rate(f.Elapsed-time.Second, f.Elapsed)
 	if d.ended() {
@@ -35,7 +35,7 @@ func (d *dashboard) progressPanel(room size) []string {
 	}
 	lines := []string{
 		best,
-		line("bound", format.Objective(f.Bound), boundInk.Bold(true)),
+		line("bound", d.objective(f.Bound), boundInk.Bold(true)),
 		gap,
 		line("nodes", format.Short(f.Nodes), strong, muted.Render("expanded")),
 		line("rate", strings.TrimSpace(format.Short(rate))+"/s", plain, countInk.Render(rateSparks(h, noteWidth))),

@@ -22,7 +22,6 @@ type ganttState struct {
 func (*dashboard) scheduleWants(size) wants { return wants{schedule: true} }
 
 func (d *dashboard) zoomedGantt(room size) *gantt {
-	const longestName = 14
 	g := d.newGantt(d.frame.schedule, room.inside().width)
 	for _, row := range g.rows {
 		g.nameWidth = max(g.nameWidth, min(longestName, ansi.StringWidth(format.Text(g.labels.Job(row.Job-1)))))
@@ -53,8 +52,8 @@ func (d *dashboard) scheduleView(room size) []string {
 	}
 	g := d.zoomedGantt(room)
 	upper, lower := splitSchedule(room, g.machines)
-	title := "Schedule of " + format.Int(d.frame.scheduled)
-	note := fmt.Sprintf("time %s to %s of %s", format.Int(int64(g.from)), format.Int(int64(g.from+g.span)), format.Int(g.end))
+	title := "Schedule of " + d.objective(d.frame.scheduled)
+	note := fmt.Sprintf("time %s to %s of %s", g.labels.Time.Show(int64(g.from)), g.labels.Time.Show(int64(g.from+g.span)), g.labels.Time.Show(g.end))
 	if g.rows[0].Worker != 0 {
 		note = "station, worker, tasks and load; " + note
 	}

@@ -25,6 +25,7 @@ type treeState struct {
 type outline struct {
 	*treelog.Tree
 	now     *engine.Snapshot
+	places  format.Places
 	rows    []outlineRow
 	sizes   []int  // of each subtree
 	alive   []bool // it holds an open node
@@ -60,7 +61,7 @@ func (d *dashboard) treeWants(size) wants {
 func (d *dashboard) outline() *outline {
 	t := d.frame.tree
 	o := &outline{
-		Tree: t, now: d.frame.Snapshot, sizes: make([]int, len(t.Nodes)), alive: make([]bool, len(t.Nodes)),
+		Tree: t, now: d.frame.Snapshot, places: d.places(), sizes: make([]int, len(t.Nodes)), alive: make([]bool, len(t.Nodes)),
 		pooled: map[treelog.ID]bool{}, holders: map[treelog.ID]int{}, workers: d.threadsByNode(),
 	}
 	for id := len(t.Nodes) - 1; id >= 0; id-- {
@@ -147,7 +148,7 @@ func (d *dashboard) outlineLine(o *outline, row outlineRow, chosen bool, width i
 	guide := []rune(row.guide)
 	guide = guide[max(0, len(guide)-(width-fateWidth-boundWidth)/2):]
 	left := marker + frameInk.Render(string(guide)) + mark.ink.Render(mark.char) + " " + name
-	bound := format.Objective(n.Bound)
+	bound := d.objective(n.Bound)
 	if n.State == treelog.Cut && n.Bound < n.Held {
 		bound = "" // it was not the bound that cut it
 	}
@@ -158,7 +159,7 @@ func (d *dashboard) outlineLine(o *outline, row outlineRow, chosen bool, width i
 func (o *outline) fate(id treelog.ID) (glyph, string) {
 	switch n := &o.Nodes[id]; {
 	case n.Found != engine.Infinity:
-		return glyph{"★", &bestInk}, bestInk.Render("best " + format.Int(n.Found))
+		return glyph{"★", &bestInk}, bestInk.Render("best " + o.places.Show(n.Found))
 	case n.State == treelog.Cut:
 		return glyph{"×", &staleInk}, staleInk.Render(n.RuleName(o.now))
 	case n.Stale(o.now):
@@ -177,7 +178,7 @@ func (o *outline) fate(id treelog.ID) (glyph, string) {
 // sentence is empty until the chosen node's explanation has come.
 func (d *dashboard) sentence() string {
 	if f := d.frame; f.explanation != nil && f.explained == d.chosenNode() {
-		return f.tree.Sentence(f.explained, format.Text(f.explanation.Step), f.Snapshot)
+		return f.tree.Sentence(f.explained, format.Text(f.explanation.Step), d.places(), f.Snapshot)
 	}
 	return ""
 }
@@ -189,7 +190,7 @@ func (d *dashboard) nodePanel(room size) []string {
 	}
 	// A moment may pass before the explanation follows the choice.
 	n := &f.tree.Nodes[f.explained]
-	lines := wrapped(f.tree.Sentence(f.explained, format.Text(f.explanation.Step), f.Snapshot), inner.width, strong)
+	lines := wrapped(f.tree.Sentence(f.explained, format.Text(f.explanation.Step), d.places(), f.Snapshot), inner.width, strong)
 	lines = append(append(lines, ""), d.boundLines(n, inner.width)...)
 	if left := inner.height - len(lines) - 1; left >= 2 && len(f.explanation.Schedule) > 0 {
 		g := d.newGantt(f.explanation.Schedule, inner.width)
@@ -211,7 +212,7 @@ func (d *dashboard) boundLines(n *treelog.Node, width int) (lines []string) {
 		} else if deciding {
 			name, ink = name+" ◀", boundInk.Bold(true)
 		}
-		cells = append(cells, ink.Render(name+"\x00"+format.Objective(value)))
+		cells = append(cells, ink.Render(name+"\x00"+d.objective(value)))
 	}
 	decided := n.Rule != engine.NoRule && d.frame.Rules[n.Rule].Kind == engine.Bound && (n.State != treelog.Cut || n.Bound >= n.Held)
 	if decided {

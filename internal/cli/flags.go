@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -47,6 +48,10 @@ type request struct {
 	output  string
 	quiet   bool
 	ascii   bool
+
+	trace, tree, checkpoint, resume string
+	checkpointEvery                 time.Duration
+	choseRules                      func() bool // whether the method or a rule was named
 }
 
 func newRequest() *request {
@@ -64,6 +69,13 @@ func solveFlags(set *pflag.FlagSet) *request {
 	parsedFlag(set, &settings.Depth, "depth", "", parseSize, "no node deeper than `D` enters the pool (default: auto)")
 	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
 	searchFlags(set, r)
+	set.StringVar(&r.trace, "trace", "", "write the best objective and the bound over time to `FILE`, as CSV")
+	set.StringVar(&r.tree, "tree", "", "write the tree to `FILE` for Graphviz, up to its first 4000 nodes")
+	set.StringVar(&r.checkpoint, "checkpoint", "", "save the search to `FILE` at intervals and at any stop")
+	r.checkpointEvery = time.Minute
+	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime, "that interval, as a `TIME` (default: 60s)")
+	set.StringVar(&r.resume, "resume", "", "go on from the checkpoint in `FILE`, with its method and rules")
+	r.choseRules = func() bool { return set.Changed("method") || set.Changed("enable") || set.Changed("disable") }
 	return r
 }
 

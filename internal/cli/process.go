@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"os/signal"
 	"runtime"
@@ -10,8 +9,6 @@ import (
 	"syscall"
 
 	"github.com/charmbracelet/x/term"
-
-	"github.com/fathom/fathom/internal/report"
 )
 
 // catchSignals returns a context that ends on a request to stop.
@@ -50,13 +47,4 @@ func hasTerminal(streams Streams) bool {
 func isTerminal(stream any) bool {
 	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(file.Fd())
-}
-
-// checkOutput refuses, before any work is done, a path that cannot take the result.
-func checkOutput(output, source string) error {
-	written, err := os.Stat(output)
-	if read, sourceErr := os.Stat(source); err == nil && sourceErr == nil && os.SameFile(read, written) {
-		return fmt.Errorf("cannot write %s: it is the instance itself", output)
-	}
-	return report.CheckWritable(output)
 }

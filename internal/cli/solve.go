@@ -50,13 +50,13 @@ type job struct {
 	watched bool
 	lesson  *lesson.Lesson
 
-	mu      sync.Mutex
-	closed  bool
-	first   models.Instance
-	latest  *session.Run
-	saved   *engine.Snapshot // the result in the output file
-	failure error
-	saving  sync.WaitGroup
+	mu                         sync.Mutex
+	closed                     bool
+	first                      models.Instance
+	latest                     *session.Run
+	saved                      *engine.Snapshot // the result in the output file
+	failure, checkpointFailure error
+	saving                     sync.WaitGroup
 }
 
 func (r *request) solve(streams Streams, source string, watched bool) error {
@@ -65,8 +65,16 @@ func (r *request) solve(streams Streams, source string, watched bool) error {
 	if err != nil {
 		return err
 	}
-	if r.output != "" {
-		if err := checkOutput(r.output, source); err != nil {
+	if r.resume != "" {
+		if plan, err = plan.Resuming(r.resume, r.choseRules()); err != nil {
+			return err
+		}
+	}
+	if err := r.checkOutputs(source); err != nil {
+		return err
+	}
+	if r.checkpoint != "" {
+		if err := r.setCheckpointAside(); err != nil {
 			return err
 		}
 	}
@@ -112,7 +120,7 @@ func (j *job) run(plan session.Plan) error {
 			failure = errors.Join(failure, err)
 		}
 	}
-	return cmp.Or(errors.Join(failure, j.failure), shown)
+	return cmp.Or(errors.Join(failure, j.failure, j.checkpointFailure), shown)
 }
 
 func (j *job) start(plan session.Plan) (run *session.Run, err error) {
@@ -121,7 +129,7 @@ func (j *job) start(plan session.Plan) (run *session.Run, err error) {
 	switch {
 	case j.closed:
 		return nil, tui.ErrInterrupted
-	case j.watched:
+	case j.watched || j.tree != "":
 		run, err = plan.Watch()
 	default:
 		run, err = plan.Start()
@@ -129,8 +137,12 @@ func (j *job) start(plan session.Plan) (run *session.Run, err error) {
 	if err != nil {
 		return nil, err
 	}
-	// The output file does not wait for someone to close the dashboard.
-	if j.latest = run; j.output != "" && plan.Instance == j.first {
+	// A repeat starts afresh, so its checkpoints would replace better ones.
+	if j.latest == nil && j.checkpoint != "" {
+		j.saving.Go(func() { j.keepCheckpoints(run) })
+	}
+	// The output files do not wait for someone to close the dashboard.
+	if j.latest = run; j.output+j.trace+j.tree != "" && plan.Instance == j.first {
 		j.saving.Go(func() { j.save(run) })
 	}
 	return run, nil
@@ -152,16 +164,6 @@ func conclude(run *session.Run) (*report.Result, error) {
 	return result, errors.Join(failure, err)
 }
 
-// save writes a search's result, unless an earlier search's was better.
-func (j *job) save(run *session.Run) {
-	result, _ := conclude(run) // its failure is reported with the last search's
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	if result != nil && (j.saved == nil || cmp.Or(cmp.Compare(result.Objective, j.saved.Objective), cmp.Compare(j.saved.Bound, result.Bound)) <= 0) {
-		j.saved, j.failure = result.Snapshot, result.Save(j.output)
-	}
-}
-
 func (j *job) print(result *report.Result) error {
 	if !j.json {
 		return write(j.streams.Out, result.Text())
@@ -177,8 +179,8 @@ func (j *job) print(result *report.Result) error {
 func (j *job) log(run *session.Run) {
 	if settings := run.Config.Settings; !j.quiet {
 		_ = write(j.streams.Err, fmt.Sprintf("%s\nmethod %s, kernel %s, strategy %s, %s\n", report.Heading(run.Instance),
-			j.options.Method, run.Model.Preset().Kernel, settings.Strategy, models.Count(settings.Threads, "thread")))
-		report.Follow(j.streams.Err, run.Search)
+			run.Options.Method, run.Model.Preset().Kernel, settings.Strategy, models.Count(settings.Threads, "thread")))
+		report.Follow(j.streams.Err, run.Search, run.Instance.Labels().Objective())
 	}
 	<-run.Search.Done()
 }

@@ -56,14 +56,14 @@ func (s *sweepRequest) run(streams Streams, source string) error {
 		return usagef("a sweep is either .json or .csv")
 	}
 	plan, err := s.plan(streams, source)
-	if err == nil && s.output != "" {
-		err = checkOutput(s.output, source)
+	if err == nil {
+		err = s.checkOutputs(source)
 	}
 	if err != nil {
 		return err
 	}
 	cells, failure := s.measure(streams, plan)
-	texts := map[string]string{"": sweep.Table(plan, cells), ".csv": sweep.CSV(cells)}
+	texts := map[string]string{"": sweep.Table(plan, cells), ".csv": sweep.CSV(plan, cells)}
 	if texts[".json"], err = sweep.JSON(plan, cells); err == nil && s.output != "" {
 		err = report.Replace(s.output, []byte(texts[kind]))
 	}

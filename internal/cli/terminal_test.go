@@ -179,10 +179,10 @@ func TestKeysAndResize(t *testing.T) {
 
 func TestAWholeLesson(t *testing.T) {
 	tm := openTerminal(t, 80, 24, play("fathom", "lesson", "bound"))
-	tm.press("", "1 of 4", "6 ways", "The least is 487", "with thread 1")
+	tm.press("", "1 of 4", "6 ways", "The least is 571", "with thread 1")
 	tm.press("\r", "2 of 4", "Searching")
-	tm.press("\r", "after 7 nodes", "New best.")
-	tm.press("\r", "3 of 4", "That is pruning")
+	tm.press("\r", "It costs 605", "New best.")
+	tm.press("\r", "3 of 4", "pruning:")
 	tm.press("\r", "4 of 4", "605 is proved optimal")
 	tm.press("\r", "That was the lesson", "[2 Tree]")
 	tm.press("q")

@@ -11,8 +11,9 @@ import (
 )
 
 // Int groups the digits in threes: 33 623.
-func Int[T int | int64](value T) string {
-	digits := strconv.FormatInt(int64(value), 10)
+func Int[T int | int64](value T) string { return group(strconv.FormatInt(int64(value), 10)) }
+
+func group(digits string) string {
 	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
 		digits = digits[:at] + " " + digits[at:]
 	}

@@ -8,14 +8,6 @@ import (
 	"github.com/fathom/fathom/engine"
 )
 
-// Objective gives an objective or a bound, or a dash for none.
-func Objective(value int64) string {
-	if value == engine.Infinity {
-		return "-"
-	}
-	return Int(value)
-}
-
 // Size gives a depth or a pool size as the flags take it: auto, 5, 8k.
 func Size(size int) string {
 	switch {
@@ -38,10 +30,10 @@ func Speed(speed int) string {
 }
 
 // Event puts an event into a few words.
-func Event(event engine.Event) string {
+func Event(event engine.Event, objective Places) string {
 	switch event.Kind {
 	case engine.NewBest:
-		return fmt.Sprintf("best %s (%s)", Int(event.Value), event.Text)
+		return fmt.Sprintf("best %s (%s)", objective.Show(event.Value), event.Text)
 	case engine.SettingsChanged:
 		return change(event.Before, event.After)
 	case engine.RuleSwitched:

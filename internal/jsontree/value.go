@@ -38,8 +38,11 @@ func (v Value) describe() string {
 	return "true or false"
 }
 
-// IsNull reports whether the value is null.
-func (v Value) IsNull() bool { return v.content == nil }
+// IsBlank reports whether the value is null, or a text for which the test holds.
+func (v Value) IsBlank(test func(string) bool) bool {
+	text, isText := v.content.(string)
+	return v.content == nil || isText && test(strings.TrimSpace(text))
+}
 
 // Object returns the value as an object.
 func (v Value) Object() (*Object, error) { return as[*Object](v, "an object") }
@@ -55,18 +58,21 @@ func (v Value) Text() (string, error) {
 	return as[string](v, "text")
 }
 
-// Integer returns the value as a whole number.
-func (v Value) Integer() (int64, error) {
+// Number returns the value as parse reads it.
+func (v Value) Number(parse func(text string) (int64, error)) (int64, error) {
 	number, err := as[json.Number](v, "a number")
 	if err != nil {
 		return 0, err
 	}
-	value, err := textfile.Integer(number.String())
+	value, err := parse(number.String())
 	if err != nil {
 		return 0, v.Errorf("in %s, %v", v.name, err)
 	}
 	return value, nil
 }
+
+// Integer returns the value as a whole number.
+func (v Value) Integer() (int64, error) { return v.Number(textfile.Integer) }
 
 // Natural returns the value as a whole number that is not negative.
 func (v Value) Natural() (int64, error) {

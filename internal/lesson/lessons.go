@@ -33,7 +33,7 @@ func say(text string, values ...any) string {
 	for i, value := range values {
 		switch number := value.(type) {
 		case int64:
-			values[i] = format.Objective(number)
+			values[i] = format.Places(0).Show(number) // no built-in instance has decimals
 		case int:
 			values[i] = format.Int(number)
 		}
@@ -80,14 +80,14 @@ var firstSchedule = Lesson{"first-schedule", "Why a good first schedule matters"
 }}
 
 var depthOrBest = Lesson{"strategies", "Depth-first against best-first", []Stop{
-	{Setup: alone("bakery", engine.Donate, "machine-bound"), View: "Tree", Speed: 2, Node: findsSchedule, Caption: func(f Facts) string {
+	{Setup: alone("paintshop", engine.Donate, "linear-bound"), View: "Tree", Speed: 2, Node: findsSchedule, Caption: func(f Facts) string {
 		return say("Depth-first goes straight down, and has a schedule of %v at node %v. But the overall bound is only %v: "+
 			"the weakest nodes wait near the root.", f.Objective, f.Tree.FirstFound, f.Bound)
 	}},
-	{View: "Tree", Speed: 5, Caption: func(f Facts) string {
+	{View: "Tree", Speed: 10, Caption: func(f Facts) string {
 		return say("It is done in %v nodes, and never had more than %v open at once.", f.Nodes, f.Tree.MostOpen)
 	}},
-	{Setup: alone("bakery", engine.Best, "machine-bound"), View: "Tree", Speed: 2, Node: findsSchedule, Caption: func(f Facts) string {
+	{Setup: alone("paintshop", engine.Best, "linear-bound"), View: "Tree", Speed: 10, Node: findsSchedule, Caption: func(f Facts) string {
 		return say("Best-first always takes the least bound, wherever it is. Its first schedule comes only at node %v, but costs %v, "+
 			"and the bound has risen to %v.", f.Tree.FirstFound, f.Objective, f.Bound)
 	}},

@@ -22,7 +22,9 @@ type claim struct {
 // Check verifies the schedule and objective in a result file, and says what it
 // found. It cannot verify a bound: that would take the search again.
 func Check(instance models.Instance, file *textfile.File) (verdict string, err error) {
-	c, err := readClaim(file)
+	units := instance.Labels().Units
+	show := units.Objective().Plain
+	c, err := readClaim(file, units)
 	if err != nil {
 		return "", err
 	}
@@ -37,24 +39,28 @@ func Check(instance models.Instance, file *textfile.File) (verdict string, err e
 	proved := engine.Snapshot{Objective: objective, Bound: c.bound}
 	switch {
 	case err != nil:
+		if units.Time > 0 {
+			err = fmt.Errorf("%w (in steps of %s)", err, units.Time.Plain(1))
+		}
 		return "", c.errorAt("schedule", "the schedule is invalid: %v", err)
+	case c.objective == engine.Infinity:
+		return "", c.errorAt("objective", "the schedule's objective is %s, but the result gives none", show(objective))
 	case objective != c.objective:
-		return "", c.errorAt("objective", "the schedule's objective is %d, but the result says %s", objective, orNone(c.objective))
+		return "", c.errorAt("objective", "the schedule's objective is %s, but the result says %s", show(objective), show(c.objective))
 	case c.bound == engine.Infinity:
 	case c.bound > objective:
-		return "", c.errorAt("bound", "the bound %d is above the objective %d", c.bound, objective)
+		return "", c.errorAt("bound", "the bound %s is above the objective %s", show(c.bound), show(objective))
 	case c.status != "" && c.status != string(proved.Status()):
-		return "", c.errorAt("status", "the status is %s, but bound %d and objective %d make it %s",
-			textfile.Quote(c.status), c.bound, objective, proved.Status())
+		return "", c.errorAt("status", "the status is %s, but bound %s and objective %s make it %s",
+			textfile.Quote(c.status), show(c.bound), show(objective), proved.Status())
 	}
-	return fmt.Sprintf("ok: a valid schedule for %s, with objective %d", format.Text(instance.Labels().Name), objective), nil
+	return fmt.Sprintf("ok: a valid schedule for %s, with objective %s", format.Text(instance.Labels().Name), show(objective)), nil
 }
 
-func orNone(value int64) string {
-	if value == engine.Infinity {
-		return "none"
+func scaled(places format.Places) func(jsontree.Value) (int64, error) {
+	return func(v jsontree.Value) (int64, error) {
+		return v.Number(func(text string) (int64, error) { return textfile.Scaled(text, int(places)) })
 	}
-	return fmt.Sprint(value)
 }
 
 func (c *claim) errorAt(field, message string, args ...any) error {
@@ -65,7 +71,7 @@ func (c *claim) errorAt(field, message string, args ...any) error {
 }
 
 // readClaim ignores fields that it does not know: a later release may add some.
-func readClaim(file *textfile.File) (*claim, error) {
+func readClaim(file *textfile.File, units models.Units) (*claim, error) {
 	root, err := jsontree.Parse(file)
 	if err != nil {
 		return nil, err
@@ -78,18 +84,20 @@ func readClaim(file *textfile.File) (*claim, error) {
 	errs := [6]error{err}
 	c.problem, errs[1] = jsontree.Default(root, "problem", "", jsontree.Value.Text)
 	c.status, errs[2] = jsontree.Default(root, "status", "", jsontree.Value.Text)
-	c.objective, errs[3] = jsontree.Default(root, "objective", engine.Infinity, jsontree.Value.Integer)
-	c.bound, errs[4] = jsontree.Default(root, "bound", engine.Infinity, jsontree.Value.Integer)
-	c.schedule, errs[5] = jsontree.Required(root, "schedule", func(v jsontree.Value) ([]models.Row, error) { return jsontree.Each(v, readRow) })
+	c.objective, errs[3] = jsontree.Default(root, "objective", engine.Infinity, scaled(units.Objective()))
+	c.bound, errs[4] = jsontree.Default(root, "bound", engine.Infinity, scaled(units.Objective()))
+	c.schedule, errs[5] = jsontree.Required(root, "schedule", func(v jsontree.Value) ([]models.Row, error) {
+		return jsontree.Each(v, func(v jsontree.Value) (models.Row, error) { return readRow(v, units.Time) })
+	})
 	return c, cmp.Or(errs[:]...)
 }
 
-func readRow(v jsontree.Value) (models.Row, error) {
+func readRow(v jsontree.Value, time format.Places) (models.Row, error) {
 	object, err := v.Object()
 	var values [4]int64
 	for i, name := range []string{"job", "machine", "start", "end"} {
 		if err == nil {
-			values[i], err = jsontree.Required(object, name, jsontree.Value.Integer)
+			values[i], err = jsontree.Required(object, name, scaled([]format.Places{0, 0, time, time}[i]))
 		}
 	}
 	var worker int64

@@ -11,17 +11,22 @@ import (
 
 // CSV is the schedule for a spreadsheet.
 func (r *Result) CSV() ([]byte, error) {
-	records, labels := [][]string{{"job", "name", "machine", "start", "end"}}, r.Instance.Labels()
-	for _, row := range r.Schedule {
-		records = append(records, []string{
-			fmt.Sprint(row.Job), inert(labels.Job(row.Job - 1)), fmt.Sprint(row.Machine), fmt.Sprint(row.Start), fmt.Sprint(row.End),
-		})
+	labels, staffed := r.Instance.Labels(), len(r.workers()) > 0
+	header := []string{"job", "name", "machine", "start", "end"}
+	if staffed {
+		header = append(header, "worker", "worker_name")
+	} else if len(labels.Machines) > 0 {
+		header = append(header, "machine_name")
 	}
-	if len(r.workers()) > 0 {
-		records[0] = append(records[0], "worker")
-		for i, row := range r.Schedule {
-			records[i+1] = append(records[i+1], fmt.Sprint(row.Worker))
+	records := [][]string{header}
+	for _, row := range r.Schedule {
+		record := []string{fmt.Sprint(row.Job), inert(labels.Job(row.Job - 1)), fmt.Sprint(row.Machine), labels.Time.Plain(row.Start), labels.Time.Plain(row.End)}
+		if staffed {
+			record = append(record, fmt.Sprint(row.Worker), inert(labels.Machine("", row.Worker-1)))
+		} else if len(labels.Machines) > 0 {
+			record = append(record, inert(labels.Machine("", row.Machine-1)))
 		}
+		records = append(records, record)
 	}
 	var out bytes.Buffer
 	err := csv.NewWriter(&out).WriteAll(records)

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"strings"
@@ -72,9 +73,23 @@ func createDraft(path string) (draft *os.File, target string, err error) {
 		_ = old.Close()
 		mode = info.Mode().Perm()
 	}
-	name := filepath.Join(filepath.Dir(target), ".fathom-"+rand.Text()+".tmp")
+	name := filepath.Join(filepath.Dir(target), draftPrefix(target)+rand.Text()+".tmp")
 	draft, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	return draft, target, err
+}
+
+func draftPrefix(target string) string {
+	return fmt.Sprintf(".fathom-%08x-", crc32.ChecksumIEEE([]byte(filepath.Base(target))))
+}
+
+// RemoveDrafts removes what a process that was killed in [Replace] has left beside a path.
+func RemoveDrafts(path string) {
+	entries, _ := os.ReadDir(filepath.Dir(path))
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), draftPrefix(path)) {
+			_ = os.Remove(filepath.Join(filepath.Dir(path), entry.Name()))
+		}
+	}
 }
 
 func writeError(path string, err error) error {

@@ -18,7 +18,7 @@ const (
 // Follow writes a progress log until the search ends: a line when something
 // happens, and otherwise ever more rarely. A log that cannot be written is no
 // reason to lose the solve, so it ignores errors.
-func Follow(w io.Writer, search *engine.Search) {
+func Follow(w io.Writer, search *engine.Search, places format.Places) {
 	line := func(cells ...any) { _, _ = fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf(logColumns, cells...), " ")) }
 	line("time", "best", "bound", "gap", "nodes", "nodes/s", "pool", "")
 	ticker := time.NewTicker(logTick)
@@ -41,7 +41,7 @@ func Follow(w io.Writer, search *engine.Search) {
 			news = phase(now)
 		}
 		rate := float64(now.Nodes-last.Nodes) / max(quiet.Seconds(), 1e-3)
-		line(format.Clock(now.Elapsed), format.Objective(now.Objective), format.Objective(now.Bound), gap,
+		line(format.Clock(now.Elapsed), places.Show(now.Objective), places.Show(now.Bound), gap,
 			format.Short(now.Nodes), format.Short(rate), format.Short(now.Pool.Size), news)
 		last = now
 	}
@@ -59,7 +59,7 @@ func newsSince(last, now *engine.Snapshot) string {
 	}
 	for _, event := range now.Events {
 		if event.Number > seen && event.Kind != engine.NewBest {
-			news = append(news, format.Event(event))
+			news = append(news, format.Event(event, 0))
 		}
 	}
 	return strings.Join(news, ", ")

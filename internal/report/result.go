@@ -3,6 +3,7 @@
 package report
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 
@@ -60,6 +61,21 @@ func (r *Result) workers() map[int]int {
 	return workers
 }
 
+func (r *Result) units() models.Units { return r.Instance.Labels().Units }
+
+// lane names a row's machine, or its worker.
+func (r *Result) lane(noun string, number int) string {
+	return format.Text(r.Instance.Labels().Machine(noun+" ", number-1))
+}
+
+type rowJSON struct {
+	Job     int         `json:"job"`
+	Machine int         `json:"machine"`
+	Worker  int         `json:"worker,omitempty"`
+	Start   json.Number `json:"start"`
+	End     json.Number `json:"end"`
+}
+
 type ruleJSON struct {
 	Name   string `json:"name"`
 	Pruned int64  `json:"pruned"`
@@ -69,14 +85,18 @@ type ruleJSON struct {
 func (r *Result) JSON() ([]byte, error) {
 	var objective, bound, gap any
 	if value, known := r.Gap(); known {
-		objective, gap = r.Objective, value
+		objective, gap = r.units().Objective().JSON(r.Objective), value
 	}
 	if r.Status() != engine.Infeasible {
-		bound = r.Bound
+		bound = r.units().Objective().JSON(r.Bound)
 	}
 	rules := []ruleJSON{}
 	for _, rule := range r.PruningRules() {
 		rules = append(rules, ruleJSON{rule.Name, rule.Pruned})
+	}
+	labels, rows := r.Instance.Labels(), make([]rowJSON, len(r.Schedule))
+	for i, row := range r.Schedule {
+		rows[i] = rowJSON{row.Job, row.Machine, row.Worker, labels.Time.JSON(row.Start), labels.Time.JSON(row.End)}
 	}
 	fields := []format.Field{
 		{Name: "format", Value: resultFormat},
@@ -94,7 +114,16 @@ func (r *Result) JSON() ([]byte, error) {
 		{Name: "threads", Value: r.Settings.Threads},
 		{Name: "kernel", Value: r.Kernel},
 		{Name: "rules", Value: rules},
-		{Name: "schedule", Value: r.Schedule},
+		{Name: "schedule", Value: rows},
+	}
+	if len(labels.Jobs) > 0 {
+		fields = append(fields, format.Field{Name: "job_names", Value: labels.Jobs})
+	}
+	if name := "machine_names"; len(labels.Machines) > 0 && len(rows) > 0 {
+		if rows[0].Worker != 0 {
+			name = "worker_names"
+		}
+		fields = append(fields, format.Field{Name: name, Value: labels.Machines})
 	}
 	if reason := Reason(r.Instance, r.Snapshot); reason != "" {
 		fields = append(fields, format.Field{Name: "reason", Value: reason})

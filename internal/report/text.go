@@ -27,16 +27,16 @@ func (r *Result) Text() string {
 	var out strings.Builder
 	line := func(label, value string) {
 		wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
-		fmt.Fprintf(&out, "%-*s%s\n", labelWidth, label, strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth)))
+		fmt.Fprintf(&out, "%-*s %s\n", labelWidth-1, label, strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth)))
 	}
 	out.WriteString(Heading(r.Instance) + "\n")
 	line("status", fmt.Sprintf("%s (%s)", r.Status(), format.Stop(r.StoppedBy)))
 	if gap, known := r.Gap(); known {
-		line("objective", fmt.Sprint(r.Objective))
-		line("bound", fmt.Sprint(r.Bound))
+		line("objective", r.units().Objective().Plain(r.Objective))
+		line("bound", r.units().Objective().Plain(r.Bound))
 		line("gap", format.Gap(gap))
 	} else if r.Status() != engine.Infeasible {
-		line("bound", fmt.Sprint(r.Bound))
+		line("bound", r.units().Objective().Plain(r.Bound))
 	} else if reason := Reason(r.Instance, r.Snapshot); reason != "" {
 		line("reason", format.Text(reason))
 	}
@@ -55,9 +55,9 @@ func (r *Result) Text() string {
 	}
 	for machine, order := range orders {
 		if worker, staffed := workers[machine+1]; staffed {
-			line(fmt.Sprintf("station %d", machine+1), fmt.Sprintf("worker %d: %s", worker, order))
+			line(fmt.Sprintf("station %d", machine+1), r.lane("worker", worker)+": "+order)
 		} else if order != "" {
-			line(fmt.Sprintf("machine %d", machine+1), order)
+			line(r.lane("machine", machine+1), order)
 		}
 	}
 	return out.String()

@@ -35,7 +35,7 @@ type Run struct {
 func (p Plan) Start() (*Run, error) { return p.start(nil) }
 
 // Watch begins a search that records its tree and its rules' time.
-func (p Plan) Watch() (*Run, error) { return p.start(treelog.New()) }
+func (p Plan) Watch() (*Run, error) { return p.start(treelog.New(p.Config.Resume != nil)) }
 
 func (p Plan) start(log *treelog.Log) (r *Run, err error) {
 	r = &Run{Plan: p, Log: log}
@@ -49,6 +49,7 @@ func (p Plan) start(log *treelog.Log) (r *Run, err error) {
 	}
 	makeRoomFor(config.Settings.Threads)
 	r.Search, err = engine.Start(r.Model, *config)
+	config.Resume = nil // it is large, and a repeat starts afresh
 	return r, err
 }
 

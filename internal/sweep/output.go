@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -25,22 +26,22 @@ type row struct {
 	Gap       float64         `json:"gap"`
 	Runs      int             `json:"runs"`
 	Proved    int             `json:"proved"`
-	Objective *int64          `json:"objective"`
-	Bound     *int64          `json:"bound"`
+	Objective *json.Number    `json:"objective"`
+	Bound     *json.Number    `json:"bound"`
 }
 
-func newRow(c Cell) row {
+func newRow(c Cell, places format.Places) row {
 	size := func(size int) any {
 		if size == engine.Auto {
 			return "auto"
 		}
 		return size
 	}
-	known := func(value int64) *int64 {
+	known := func(value int64) *json.Number {
 		if value == engine.Infinity {
 			return nil
 		}
-		return &value
+		return new(places.JSON(value))
 	}
 	s := c.Settings
 	return row{
@@ -53,7 +54,7 @@ func newRow(c Cell) row {
 func JSON(plan session.Plan, cells []Cell) (string, error) {
 	rows := make([]row, len(cells))
 	for i, cell := range cells {
-		rows[i] = newRow(cell)
+		rows[i] = newRow(cell, plan.Instance.Labels().Objective())
 	}
 	data, err := format.JSON([]format.Field{
 		{Name: "format", Value: jsonFormat}, {Name: "problem", Value: plan.Instance.Problem().Name},
@@ -63,8 +64,8 @@ func JSON(plan session.Plan, cells []Cell) (string, error) {
 }
 
 // CSV is a sweep for a spreadsheet. No field needs quoting.
-func CSV(cells []Cell) string {
-	text := func(value *int64) string {
+func CSV(plan session.Plan, cells []Cell) string {
+	text := func(value *json.Number) string {
 		if value == nil {
 			return ""
 		}
@@ -72,7 +73,7 @@ func CSV(cells []Cell) string {
 	}
 	out := "strategy,threads,depth,pool,seconds,nodes,idle,gap,runs,proved,objective,bound\n"
 	for _, cell := range cells {
-		r := newRow(cell)
+		r := newRow(cell, plan.Instance.Labels().Objective())
 		out += fmt.Sprintf("%s,%d,%v,%v,%g,%d,%g,%g,%d,%d,%s,%s\n",
 			r.Strategy, r.Threads, r.Depth, r.Pool, r.Seconds, r.Nodes, r.Idle, r.Gap, r.Runs, r.Proved, text(r.Objective), text(r.Bound))
 	}

@@ -16,8 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// maxBytes is far above any instance that can be solved, and stops an endless stream.
-const maxBytes = 256 << 20
+// MaxBytes is far above any instance that can be solved, and stops an endless stream.
+const MaxBytes = 128 << 20
 
 // An Error is a fault in a file.
 type Error struct {
@@ -44,17 +44,38 @@ func (f *File) Errorf(line int, format string, args ...any) error {
 	return &Error{File: f.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
 }
 
-// Open reads the file at path, or stdin if path is "-".
+// Open reads the text at path, or stdin if path is "-".
 func Open(path string, stdin io.Reader) (*File, error) {
-	if path == "-" {
-		return Read("stdin", stdin)
-	}
-	file, err := os.Open(path)
+	name, data, err := Bytes(path, stdin)
 	if err != nil {
-		return nil, &Error{File: path, Cause: Reason(err)}
+		return nil, err
 	}
-	defer func() { _ = file.Close() }()
-	return Read(path, file)
+	return Decode(name, data)
+}
+
+// Bytes is [Open] for a file that may not be text. It returns the name for messages too.
+func Bytes(path string, stdin io.Reader) (name string, data []byte, err error) {
+	name, size := "stdin", int64(0)
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return "", nil, &Error{File: path, Cause: Reason(err)}
+		}
+		defer func() { _ = file.Close() }()
+		if info, err := file.Stat(); err == nil {
+			size = info.Size()
+		}
+		name, stdin = path, file
+	}
+	if size <= MaxBytes {
+		data, err = io.ReadAll(io.LimitReader(stdin, MaxBytes+1))
+	}
+	if err != nil {
+		return "", nil, &Error{File: name, Cause: Reason(err)}
+	} else if max(size, int64(len(data))) > MaxBytes {
+		return "", nil, &Error{File: name, Cause: fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
+	}
+	return name, data, nil
 }
 
 // Reason is a file system error without the operation and the path.
@@ -65,18 +86,11 @@ func Reason(err error) string {
 	return err.Error()
 }
 
-// Read decodes UTF-8 or UTF-16, with or without a byte-order mark. What is
+// Decode reads UTF-8 or UTF-16, with or without a byte-order mark. What is
 // neither is taken for Windows-1252: digits read the same in any code page, so
 // at worst a name is misspelt.
-func Read(name string, r io.Reader) (*File, error) {
-	f := &File{Name: name}
-	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
-	if err != nil {
-		return nil, f.Errorf(0, "%s", Reason(err))
-	}
-	if len(data) > maxBytes {
-		return nil, f.Errorf(0, "the file is larger than %d MiB", maxBytes>>20)
-	}
+func Decode(name string, data []byte) (f *File, err error) {
+	f = &File{Name: name}
 	if data, err = sniff(data).NewDecoder().Bytes(data); err != nil {
 		return nil, f.Errorf(0, "the text cannot be decoded: %v", err)
 	}

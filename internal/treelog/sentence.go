@@ -25,16 +25,22 @@ func ruleOf(id engine.RuleID, now *engine.Snapshot) engine.Rule {
 
 // Sentence says why a node of a whole tree was expanded or cut. step is its last
 // move in words, which must be safe to show.
-func (t *Tree) Sentence(id ID, step string, now *engine.Snapshot) string {
-	return cmp.Or(step, "The start") + ": " + t.reason(id, now)
+func (t *Tree) Sentence(id ID, step string, places format.Places, now *engine.Snapshot) string {
+	return cmp.Or(step, "The start") + ": " + t.reason(id, places, now)
 }
 
-func (t *Tree) reason(id ID, now *engine.Snapshot) string {
+func (t *Tree) reason(id ID, places format.Places, now *engine.Snapshot) string {
 	n := &t.Nodes[id]
-	rule, bound := ruleOf(n.Rule, now), format.Int(n.Bound)
+	rule, bound := ruleOf(n.Rule, now), places.Show(n.Bound)
+	holding := func(objective int64) string {
+		if objective == engine.Infinity {
+			return "no schedule yet"
+		}
+		return places.Show(objective)
+	}
 	switch {
 	case n.Found != engine.Infinity && n.FirstChild == 0:
-		return fmt.Sprintf("this gives a schedule of %s, and we held %s. New best.", format.Int(n.Found), holding(n.Held))
+		return fmt.Sprintf("this gives a schedule of %s, and we held %s. New best.", places.Show(n.Found), holding(n.Held))
 	case n.State == Cut && rule.Kind == engine.Dominance:
 		return fmt.Sprintf("by the rule %s, another node does at least as well. Cut.", rule.Name)
 	case n.State == Cut && n.Held == engine.Infinity:
@@ -44,18 +50,11 @@ func (t *Tree) reason(id ID, now *engine.Snapshot) string {
 	case n.State == Cut:
 		return fmt.Sprintf("any completion costs at least %s, and we hold %s. Cut.", bound, holding(n.Held))
 	case n.Stale(now):
-		return fmt.Sprintf("any completion costs at least %s, and by its turn we held %s. Cut.", format.Objective(max(n.Bound, now.Bound)), holding(now.Objective))
+		return fmt.Sprintf("any completion costs at least %s, and by its turn we held %s. Cut.", places.Show(max(n.Bound, now.Bound)), holding(now.Objective))
 	case n.State == Open:
 		return fmt.Sprintf("a completion might cost as little as %s, and we hold %s. It waits.", bound, holding(now.Objective))
 	case n.FirstChild == 0:
-		return fmt.Sprintf("this is the end of the branch, and it does not beat %s.", format.Objective(n.Held))
+		return fmt.Sprintf("this is the end of the branch, and it does not beat %s.", places.Show(n.Held))
 	}
 	return fmt.Sprintf("a completion might cost as little as %s, and we held %s. Expanded.", bound, holding(n.Held))
-}
-
-func holding(objective int64) string {
-	if objective == engine.Infinity {
-		return "no schedule yet"
-	}
-	return format.Int(objective)
 }

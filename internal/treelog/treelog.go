@@ -50,9 +50,10 @@ type Node struct {
 type Tree struct {
 	Nodes []Node
 	// Whole is false once the tree is sampled. States are then out of date, and counts estimates.
-	Whole  bool
-	Latest ID        // visited last, while it is whole
-	Pruned []float64 // by depth
+	Whole    bool
+	Recorded int       // how many of the nodes were made while it was
+	Latest   ID        // visited last, while it is whole
+	Pruned   []float64 // by depth
 	// MostOpen is the most nodes that were open at once, and FirstFound the turn of
 	// the first to give a solution, or 0.
 	MostOpen, FirstFound int
@@ -66,10 +67,10 @@ type Log struct {
 	seen map[int]time.Time // when each thread was last heard from
 }
 
-// New returns the log of a search that has yet to begin.
-func New() *Log {
+// New returns the log of a search that has yet to begin. One that resumes has no whole tree.
+func New(resumes bool) *Log {
 	root := Node{Rule: engine.NoRule, Held: engine.Infinity, Found: engine.Infinity}
-	return &Log{tree: Tree{Nodes: []Node{root}, Whole: true}, open: 1, seen: map[int]time.Time{}}
+	return &Log{tree: Tree{Nodes: []Node{root}, Whole: !resumes, Recorded: 1}, open: 1, seen: map[int]time.Time{}}
 }
 
 // Tree returns a copy.
@@ -160,7 +161,7 @@ func (l *Log) settle(id ID, e engine.Expansion) {
 			t.add(id, child)
 		}
 	}
-	t.MostOpen = max(t.MostOpen, l.open)
+	t.MostOpen, t.Recorded = max(t.MostOpen, l.open), len(t.Nodes)
 }
 
 func (t *Tree) add(parent ID, child Node) ID {

@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -15,7 +14,7 @@ func (m *model) Explain(path []engine.Move) (explanation models.Explanation) {
 	s.restart(m.longest)
 	for _, move := range path {
 		task, worker := decode(move)
-		explanation.Step = fmt.Sprintf("%s to worker %d", m.instance.labels.Title("Task", int(task)), worker+1)
+		explanation.Step = m.instance.labels.Title("Task", int(task)) + " to " + m.instance.labels.Machine("worker ", int(worker))
 		s.give(task, worker, engine.NoRule)
 		workers[task] = worker
 	}

@@ -8,6 +8,7 @@
 package assembly
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -48,7 +49,7 @@ func New(times [][]int64, arcs []Arc, labels models.Labels) (*Instance, error) {
 	if len(times) == 0 || len(times[0]) == 0 {
 		return nil, errors.New("a line needs at least one task and one worker")
 	}
-	if err := labels.Fit(len(times)); err != nil {
+	if err := cmp.Or(Problem.Limits.Check(len(times), len(times[0])), labels.Fit(len(times))); err != nil {
 		return nil, err
 	}
 	var work float64

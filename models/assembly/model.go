@@ -55,7 +55,7 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 // Describe implements [engine.Model].
 func (m *model) Describe(move engine.Move) string {
 	task, worker := decode(move)
-	return fmt.Sprintf("%s→w%d", m.instance.labels.Job(int(task)), worker+1)
+	return m.instance.labels.Job(int(task)) + "→" + m.instance.labels.Machine("w", int(worker))
 }
 
 // stations orders the workers so that the arcs between their tasks lead down the
@@ -106,3 +106,9 @@ func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
 	}
 	return schedule
 }
+
+// Pack implements [models.Model].
+func (*model) Pack(solution engine.Solution) []int32 { return solution.(crew) }
+
+// Unpack implements [models.Model].
+func (*model) Unpack(packed []int32) engine.Solution { return crew(packed) }

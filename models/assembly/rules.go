@@ -25,9 +25,10 @@ const (
 
 // Problem describes the line of unlike workers and its rules.
 var Problem = &models.Problem{
-	Name:  "assembly",
-	Title: "assembly line, cycle time",
-	Paper: "Borba and Ritt",
+	Name:   "assembly",
+	Title:  "assembly line, cycle time",
+	Paper:  "Borba and Ritt",
+	Limits: models.Limits{Jobs: 10_000, Machines: 1000, Cells: 1_000_000},
 	Rules: []models.Rule{
 		ruleLC1: {Name: "lc1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "Each task takes its least time, and the workers share the sum evenly."},

@@ -7,6 +7,7 @@
 package flowshop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -28,7 +29,7 @@ func New(times [][]int64, labels models.Labels) (*Instance, error) {
 	if len(times) == 0 || len(times[0]) == 0 {
 		return nil, errors.New("a flow shop needs at least one job and one machine")
 	}
-	if err := labels.Fit(len(times)); err != nil {
+	if err := cmp.Or(Problem.Limits.Check(len(times), len(times[0])), labels.Fit(len(times))); err != nil {
 		return nil, err
 	}
 	for job, row := range times {

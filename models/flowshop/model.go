@@ -117,3 +117,9 @@ func (m *model[T]) Schedule(solution engine.Solution) models.Schedule {
 	}
 	return schedule
 }
+
+// Pack implements [models.Model].
+func (*model[T]) Pack(solution engine.Solution) []int32 { return solution.(sequence) }
+
+// Unpack implements [models.Model].
+func (*model[T]) Unpack(packed []int32) engine.Solution { return sequence(packed) }

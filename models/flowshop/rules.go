@@ -20,9 +20,10 @@ const (
 
 // Problem describes the flow shop and its rules.
 var Problem = &models.Problem{
-	Name:  "flowshop",
-	Title: "flow shop, total flow time",
-	Paper: "Chung, Flynn and Sang (2012)",
+	Name:   "flowshop",
+	Title:  "flow shop, total flow time",
+	Paper:  "Chung, Flynn and Sang (2012)",
+	Limits: models.Limits{Jobs: 20_000, Machines: 2000, Cells: 4_000_000},
 	Rules: []models.Rule{
 		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "One machine takes the remaining jobs shortest first, and no job waits after it."},

@@ -7,6 +7,7 @@
 package multiproc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,8 +17,8 @@ import (
 
 // A Task is one task's data.
 type Task struct {
-	Processing int64 `json:"processing"`
-	Size       int   `json:"size"` // how many machines it holds
+	Processing int64
+	Size       int // how many machines it holds
 }
 
 // An Instance gives the tasks and the number of machines.
@@ -29,8 +30,7 @@ type Instance struct {
 
 const (
 	// mostTime leaves room to multiply the sum of all times by a weight.
-	mostTime     = 1 << 40
-	mostMachines = 1 << 20
+	mostTime = 1 << 40
 )
 
 // A SizeError is a task that needs no machine, or more than there are.
@@ -43,10 +43,10 @@ func (e *SizeError) Error() string { return e.text }
 
 // New makes an instance, which keeps its arguments.
 func New(tasks []Task, machines int, labels models.Labels) (*Instance, error) {
-	if len(tasks) == 0 || machines < 1 || machines > mostMachines {
-		return nil, fmt.Errorf("there must be at least one task, and from 1 to %d machines", mostMachines)
+	if len(tasks) == 0 || machines < 1 {
+		return nil, errors.New("there must be at least one task and one machine")
 	}
-	if err := labels.Fit(len(tasks)); err != nil {
+	if err := cmp.Or(Problem.Limits.Check(len(tasks), machines), labels.Fit(len(tasks))); err != nil {
 		return nil, err
 	}
 	var time float64

@@ -77,3 +77,9 @@ func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
 	}
 	return schedule
 }
+
+// Pack implements [models.Model].
+func (*model) Pack(solution engine.Solution) []int32 { return solution.(order) }
+
+// Unpack implements [models.Model].
+func (*model) Unpack(packed []int32) engine.Solution { return order(packed) }

@@ -27,9 +27,10 @@ const (
 
 // Problem describes tasks on several machines at once, and their rules.
 var Problem = &models.Problem{
-	Name:  "multiproc",
-	Title: "multiprocessor tasks, makespan",
-	Paper: "Wu and Wang (2018)",
+	Name:   "multiproc",
+	Title:  "multiprocessor tasks, makespan",
+	Paper:  "Wu and Wang (2018)",
+	Limits: models.Limits{Jobs: 20_000, Machines: 100_000, Cells: 20_000_000},
 	Rules: []models.Rule{
 		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "The remaining work is spread evenly over the machines."},

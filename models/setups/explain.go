@@ -44,9 +44,9 @@ func (m *model) phrase(d decision, moves []engine.Move) string {
 	}
 	switch d.kind {
 	case endBy:
-		return fmt.Sprintf("%s ending by %d", job, m.root.trueTime(int(d.other)))
+		return fmt.Sprintf("%s ending by %s", job, m.windowEdge(d))
 	case endAfter:
-		return fmt.Sprintf("%s ending after %d", job, m.root.trueTime(int(d.other)))
+		return fmt.Sprintf("%s ending after %s", job, m.windowEdge(d))
 	case requireArc:
 		return job + " " + place
 	case forbidArc:

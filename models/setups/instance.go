@@ -8,6 +8,7 @@
 package setups
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -18,9 +19,9 @@ import (
 
 // A Job is one job's data.
 type Job struct {
-	Processing int64 `json:"processing"`
-	Due        int64 `json:"due"`
-	Weight     int64 `json:"weight"`
+	Processing int64
+	Due        int64
+	Weight     int64
 }
 
 // lateCost is what the job costs if it ends at the given time.
@@ -38,11 +39,12 @@ type Instance struct {
 // job j if it is the first, and between[i][j] that between jobs i and j.
 func New(jobs []Job, initial []int64, between [][]int64, labels models.Labels) (*Instance, error) {
 	in := &Instance{labels: labels, jobs: jobs, setups: append(slices.Clip(between), initial)}
+	if err := cmp.Or(Problem.Limits.Check(len(jobs), 1), labels.Fit(len(jobs))); err != nil {
+		return nil, err
+	}
 	switch {
 	case len(jobs) == 0:
 		return nil, errors.New("there must be at least one job")
-	case labels.Fit(len(jobs)) != nil:
-		return nil, labels.Fit(len(jobs))
 	case len(between) != len(jobs) || slices.ContainsFunc(in.setups, func(row []int64) bool { return len(row) != len(jobs) }):
 		return nil, fmt.Errorf("the setups must have a row and a column for each of the %s", models.Count(len(jobs), "job"))
 	case slices.ContainsFunc(in.setups, func(row []int64) bool { return slices.Min(row) < 0 }):

@@ -1,6 +1,7 @@
 package setups
 
 import (
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
@@ -87,4 +88,21 @@ func (m *model) Schedule(solution engine.Solution) models.Schedule {
 		schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: 1, Start: here.time - m.jobs[job].Processing, End: here.time})
 	}
 	return schedule
+}
+
+// Pack implements [models.Model].
+func (*model) Pack(solution engine.Solution) []int32 { return solution.(sequence) }
+
+// Unpack implements [models.Model].
+func (*model) Unpack(packed []int32) engine.Solution { return sequence(packed) }
+
+// Dialect implements [engine.Dialected]. Which tree there is depends on the memory.
+func (m *model) Dialect() string {
+	switch {
+	case m.columnGrid != nil:
+		return "arcs"
+	case m.branchesOnWindows():
+		return fmt.Sprintf("windows of %d/%d", m.root.unit, m.root.ticks)
+	}
+	return "sequences"
 }

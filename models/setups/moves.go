@@ -40,7 +40,7 @@ func (m *model) Describe(move engine.Move) string {
 		return name(int(d.job))
 	case endBy, endAfter:
 		sign := map[decisionKind]string{endBy: "≤", endAfter: ">"}[d.kind]
-		return fmt.Sprintf("%s%s%d", name(int(d.job)), sign, m.root.trueTime(int(d.other)))
+		return fmt.Sprintf("%s%s%s", name(int(d.job)), sign, m.windowEdge(d))
 	}
 	before := "start"
 	if d.other != m.start {
@@ -50,6 +50,13 @@ func (m *model) Describe(move engine.Move) string {
 		before = "!" + before
 	}
 	return before + "→" + name(int(d.job))
+}
+
+func (m *model) windowEdge(d decision) string {
+	if m.root == nil {
+		return "?" // a resumed node, where the search was stopped before it was prepared
+	}
+	return m.instance.labels.Time.Plain(m.root.trueTime(int(d.other)))
 }
 
 // A path is the decisions from the root, for a walker that works from all of them

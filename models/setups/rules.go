@@ -23,9 +23,10 @@ const (
 
 // Problem describes sequence-dependent setups and their rules.
 var Problem = &models.Problem{
-	Name:  "setups",
-	Title: "setups, weighted tardiness",
-	Paper: "Speckenmeyer et al.",
+	Name:   "setups",
+	Title:  "setups, weighted tardiness",
+	Paper:  "Speckenmeyer et al.",
+	Limits: models.Limits{Jobs: 3000, Machines: 1, Cells: 3000},
 	Rules: []models.Rule{
 		ruleColumns: {Name: "column-generation", Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "A linear program mixes sequences so that each job runs once on average. With it, the tree branches on arcs."},

@@ -13,8 +13,8 @@ import (
 func (m *model) Explain(path []engine.Move) (explanation models.Explanation) {
 	if len(path) > 0 && path[0]&splitBit != 0 {
 		s := decodeSplit(path[len(path)-1])
-		explanation.Step = fmt.Sprintf("%s starting %s %d", m.instance.labels.Title("Job", int(s.job)),
-			map[bool]string{false: "by", true: "after"}[s.later], int64(s.time)*m.root.unit)
+		explanation.Step = fmt.Sprintf("%s starting %s %s", m.instance.labels.Title("Job", int(s.job)),
+			map[bool]string{false: "by", true: "after"}[s.later], m.windowEdge(s))
 		return explanation
 	}
 	jobs, placed, free := order(models.Order(path)), bitset.New(len(m.jobs)), make([]int64, m.machines)

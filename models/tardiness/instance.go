@@ -8,6 +8,7 @@
 package tardiness
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -16,10 +17,10 @@ import (
 
 // A Job is one job's data.
 type Job struct {
-	Processing int64 `json:"processing"`
-	Release    int64 `json:"release"`
-	Due        int64 `json:"due"`
-	Weight     int64 `json:"weight"`
+	Processing int64
+	Release    int64
+	Due        int64
+	Weight     int64
 }
 
 // costFrom is what the job costs if it starts at the given time, or on its release.
@@ -36,16 +37,15 @@ type Instance struct {
 
 const (
 	// mostCost leaves room to scale costs up, and keeps them exact in floating point.
-	mostCost     = 1 << 52
-	mostMachines = 1 << 20
+	mostCost = 1 << 52
 )
 
 // New makes an instance, which keeps its arguments.
 func New(jobs []Job, machines int, labels models.Labels) (*Instance, error) {
-	if len(jobs) == 0 || machines < 1 || machines > mostMachines {
-		return nil, fmt.Errorf("there must be at least one job, and from 1 to %d machines", mostMachines)
+	if len(jobs) == 0 || machines < 1 {
+		return nil, errors.New("there must be at least one job and one machine")
 	}
-	if err := labels.Fit(len(jobs)); err != nil {
+	if err := cmp.Or(Problem.Limits.Check(len(jobs), machines), labels.Fit(len(jobs))); err != nil {
 		return nil, err
 	}
 	span, latest, weight := 1.0, 0.0, 1.0

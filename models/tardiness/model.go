@@ -70,7 +70,14 @@ func (m *model) Describe(move engine.Move) string {
 		return m.instance.labels.Job(int(move))
 	}
 	s := decodeSplit(move)
-	return fmt.Sprintf("%s%s%d", m.instance.labels.Job(int(s.job)), map[bool]string{false: "≤", true: ">"}[s.later], int64(s.time)*m.root.unit)
+	return fmt.Sprintf("%s%s%s", m.instance.labels.Job(int(s.job)), map[bool]string{false: "≤", true: ">"}[s.later], m.windowEdge(s))
+}
+
+func (m *model) windowEdge(s split) string {
+	if m.root == nil {
+		return "?" // a resumed node, where the search was stopped before it was prepared
+	}
+	return m.instance.labels.Time.Plain(int64(s.time) * m.root.unit)
 }
 
 // Evaluate implements [engine.Model].
@@ -92,4 +99,18 @@ func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
 		}
 	}
 	return schedule
+}
+
+// Pack implements [models.Model].
+func (*model) Pack(solution engine.Solution) []int32 { return solution.(order) }
+
+// Unpack implements [models.Model].
+func (*model) Unpack(packed []int32) engine.Solution { return order(packed) }
+
+// Dialect implements [engine.Dialected]. Which tree there is depends on the memory.
+func (m *model) Dialect() string {
+	if m.root != nil {
+		return fmt.Sprintf("windows of %d", m.root.unit)
+	}
+	return "orders"
 }

@@ -26,9 +26,10 @@ const (
 
 // Problem describes parallel machines with release dates, and their rules.
 var Problem = &models.Problem{
-	Name:  "tardiness",
-	Title: "parallel machines, tardiness",
-	Paper: "Kacem, Souayah and Haouari (2012)",
+	Name:   "tardiness",
+	Title:  "parallel machines, tardiness",
+	Paper:  "Kacem, Souayah and Haouari (2012)",
+	Limits: models.Limits{Jobs: 50_000, Machines: 50_000, Cells: 100_000_000},
 	Rules: []models.Rule{
 		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound,
 			Summary: "If jobs could be spread over all machines, the k-th would end by a known time; match those times to the due dates in order, at the least weight."},

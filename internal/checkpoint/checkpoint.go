@@ -1,0 +1,110 @@
+// Package checkpoint saves a search to a file, and reads it back.
+//
+// A file is a line that names its format, a line of JSON, the steps and then the
+// nodes of the frontier as pairs of varints, and the SHA-256 of all that.
+package checkpoint
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
+
+const (
+	magic   = "fathom checkpoint "
+	version = 1
+)
+
+// A Checkpoint is a frontier, and what it is the frontier of. Its solution is in the
+// header, where no model is needed to read it.
+type Checkpoint struct {
+	Header
+	Frontier engine.Frontier
+}
+
+// A Header says what was searched, and how. A path's meaning depends on the rules.
+type Header struct {
+	Problem     string        `json:"problem"`
+	Instance    string        `json:"instance"`
+	Fingerprint string        `json:"fingerprint"`
+	Method      models.Method `json:"method"`
+	Rules       []string      `json:"rules"` // those in use
+	Best        []int32       `json:"best"`
+}
+
+type storedHeader struct {
+	Header
+	Bound   int64  `json:"bound"`
+	Dialect string `json:"dialect"`
+	Steps   int    `json:"steps"`
+	Nodes   int    `json:"nodes"`
+}
+
+// Encode returns the file's content.
+func (c *Checkpoint) Encode() ([]byte, error) {
+	f := &c.Frontier
+	header, err := json.Marshal(storedHeader{c.Header, f.Bound, f.Dialect, len(f.Steps), len(f.Nodes)})
+	data := fmt.Appendf(nil, "%s%d\n%s\n", magic, version, header)
+	for i, step := range f.Steps {
+		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(i)-uint64(step.Parent)), uint64(step.Move))
+	}
+	for _, node := range f.Nodes {
+		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(node.Path)), uint64(node.Bound))
+	}
+	sum := sha256.Sum256(data)
+	return append(data, sum[:]...), err
+}
+
+// Is reports whether a file begins as a checkpoint does.
+func Is(start []byte) bool { return bytes.HasPrefix(start, []byte(magic)) }
+
+var errDamaged = errors.New("the checkpoint is damaged: its content does not match its checksum")
+
+// Decode reads a file's content.
+func Decode(data []byte) (*Checkpoint, error) {
+	var found int
+	first, _, _ := bytes.Cut(data, []byte("\n"))
+	if _, err := fmt.Sscanf(string(first[:min(len(first), 40)]), magic+"%d", &found); err != nil {
+		return nil, errors.New("this is not a checkpoint")
+	}
+	end := len(data) - sha256.Size
+	if found > version {
+		return nil, fmt.Errorf("this is checkpoint format %d, and this fathom reads up to %d; use a later release", found, version)
+	} else if end <= len(first) || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]) {
+		return nil, errDamaged
+	}
+	return decodeBody(data[len(first)+1 : end])
+}
+
+func decodeBody(body []byte) (*Checkpoint, error) {
+	line, body, _ := bytes.Cut(body, []byte("\n"))
+	var h storedHeader
+	// Each pair takes two bytes at least, so the counts cannot ask for more memory than the file warrants.
+	if json.Unmarshal(line, &h) != nil || min(h.Steps, h.Nodes) < 0 || max(h.Steps, h.Nodes) > len(body)/2 || h.Bound < 0 {
+		return nil, errDamaged
+	}
+	whole := true
+	next := func(most uint64) uint64 {
+		value, size := binary.Uvarint(body)
+		whole, body = whole && size > 0 && value <= most, body[max(0, size):]
+		return value
+	}
+	f := engine.Frontier{Bound: h.Bound, Dialect: h.Dialect, Steps: make([]engine.Step, h.Steps), Nodes: make([]engine.OpenNode, h.Nodes)}
+	for i := range f.Steps {
+		f.Steps[i] = engine.Step{Parent: uint32(i) - uint32(next(uint64(i))), Move: engine.Move(next(math.MaxUint64))}
+	}
+	for i := range f.Nodes {
+		f.Nodes[i] = engine.OpenNode{Path: uint32(next(uint64(h.Steps))), Bound: int64(next(math.MaxInt64))}
+	}
+	if !whole || len(body) > 0 {
+		return nil, errDamaged
+	}
+	return &Checkpoint{h.Header, f}, nil
+}

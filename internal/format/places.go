@@ -1,0 +1,42 @@
+package format
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// Places says how many decimal places were scaled away to make a value whole. Its
+// methods put them back.
+type Places int
+
+// split returns the digits on either side of the point, without trailing zeros.
+func (p Places) split(value int64) (whole, fraction string) {
+	digits, negative := strings.CutPrefix(strconv.FormatInt(value, 10), "-")
+	digits = strings.Repeat("0", max(0, int(p)+1-len(digits))) + digits
+	whole, fraction = digits[:len(digits)-int(p)], strings.TrimRight("."+digits[len(digits)-int(p):], "0")
+	if negative {
+		whole = "-" + whole
+	}
+	return whole, strings.TrimSuffix(fraction, ".")
+}
+
+// Plain is for files: 1234.5.
+func (p Places) Plain(value int64) string {
+	whole, fraction := p.split(value)
+	return whole + fraction
+}
+
+// JSON is Plain as a JSON number.
+func (p Places) JSON(value int64) json.Number { return json.Number(p.Plain(value)) }
+
+// Show is for people: 1 234.5, or a dash for [engine.Infinity].
+func (p Places) Show(value int64) string {
+	if value == engine.Infinity {
+		return "-"
+	}
+	whole, fraction := p.split(value)
+	return group(whole) + fraction
+}
