@@ -50,11 +50,16 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 	if err != nil {
 		return nil, err
 	}
-	// JSON under a comment or a fence is still best refused as JSON.
+	// JSON under a comment is still best refused as JSON.
 	if text := strings.TrimSpace(file.Text); text[0] == '{' || strings.Contains(text, "\n{") || text[0] == '[' && strings.HasSuffix(text, "]") {
 		return readNative(file, options)
 	}
 	if t, err := table.InText(file); t != nil && !cicirelloOpening.MatchString(file.Text[:min(len(file.Text), 1000)]) {
+		if t.Doubtful() {
+			if instance, err := readLayout(file, options); err == nil {
+				return instance, nil
+			}
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -267,7 +267,7 @@ func (s *sheet) refuse(problem string, roles ...table.Role) error {
 	return nil
 }
 
-var machinesNote = regexp.MustCompile(`(?i)(?:\b(?:machines|processors)\b[\s:=]*(\d+)\s*$|\b(\d+) (?:\w+ )?(?:machines|processors)\b)`)
+var machinesNote = regexp.MustCompile(`(?i)(?:\b(?:machines|processors)\b[\s:=]*(\d+)\s*$|\b(\d+)\s+(?:\w+\s+)?(?:machines?|processors?)\b)`)
 
 // machines takes --machines, or else a note above the header such as "3 machines".
 func (s *sheet) machines() (int, error) {

@@ -43,6 +43,9 @@ func readAssemblySheet(s *sheet) (models.Instance, error) {
 	var arcs []assembly.Arc
 	tasks := s.jobs()
 	for task, row := range s.Rows {
+		if len(row.Cells) == 1 && s.roles[0] == table.Name {
+			return nil, s.Errorf(row.Line, "%s has no times; remove the row if it is a note, or write x under each worker if nobody can do it", textfile.Quote(row.Cells[0]))
+		}
 		before, err := s.predecessors(row, tasks)
 		if err != nil {
 			return nil, err
@@ -77,7 +80,7 @@ func (s *sheet) predecessors(row table.Row, tasks map[string]int) (found []int, 
 			}
 		}
 	}
-	read(row.Cell(s.column(table.Predecessors)), ",;|\n", " /+&")
+	read(row.Cell(s.column(table.Predecessors)), ",;|\n", " \t\u00a0/+&")
 	return found, err
 }
 

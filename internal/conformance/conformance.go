@@ -40,6 +40,7 @@ func Run(t *testing.T, cases int, draw func(random *rand.Rand) Case) {
 		{"explanations", (*suite).explanations},
 		{"live switches", (*suite).liveSwitches},
 		{"one thread repeats", (*suite).repeats},
+		{"resumes", (*suite).resumes},
 	} {
 		t.Run(part.name, func(t *testing.T) {
 			s := &suite{t: t, pruned: map[string]int64{}}
@@ -291,5 +292,58 @@ func (s *suite) repeats(c Case) {
 	first, second := s.solve(tr), s.solve(tr)
 	if first.Made != second.Made || first.Nodes != second.Nodes || fmt.Sprint(first.Best) != fmt.Sprint(second.Best) {
 		s.failf(tr, "one run gave %v in %d nodes, and the next %v in %d", first.Best, first.Nodes, second.Best, second.Nodes)
+	}
+}
+
+// resumes hands a search from one model to the next, each time under other settings.
+// Every other frontier is copied in mid-flight, as a periodic checkpoint is.
+func (s *suite) resumes(c Case) {
+	tr, optimum := s.newTrial(c), c.BestCompletion(nil)
+	if s.random.IntN(4) > 0 {
+		tr.useOnly(func(rule models.Rule) bool { return s.random.IntN(2) == 0 && rule.Kind != engine.Heuristic })
+	}
+	var packed []int32
+	for stage, before := 0, (&engine.Snapshot{Objective: engine.Infinity}); stage < 4; stage++ {
+		resume := tr.config.Resume
+		tr.config, tr.options.Seed = s.newTrial(c).config, s.random.Uint64()
+		tr.config.Settings.Strategy = engine.Strategies()[s.random.IntN(len(engine.Strategies()))]
+		model, _ := c.Instance.NewModel(tr.options)
+		if tr.config.Resume = resume; packed != nil {
+			resume.Best = model.Unpack(packed)
+		}
+		if stage < 3 {
+			tr.config.Limits = []engine.Limits{{Nodes: 1 + s.random.Int64N(5)}, {Nodes: 1 + s.random.Int64N(40)}, {Time: 1}}[s.random.IntN(3)]
+		}
+		expanded := make(chan struct{}, 1)
+		tr.config.Observe = func(engine.Expansion) int {
+			select {
+			case expanded <- struct{}{}:
+			default:
+			}
+			return 0
+		}
+		search, err := engine.Start(model, tr.config)
+		if err != nil {
+			s.t.Fatal(err)
+		}
+		if first := search.Snapshot(); first.Objective > before.Objective || first.Bound < before.Bound {
+			s.failf(tr, "stopped at %d..%d, and went on from %d..%d", before.Bound, before.Objective, first.Bound, first.Objective)
+		}
+		if s.random.IntN(2) == 0 {
+			<-search.Done()
+		}
+		select {
+		case <-expanded:
+		case <-search.Done():
+		}
+		before = search.Snapshot()
+		if tr.config.Resume = search.Frontier(); tr.config.Resume != nil && tr.config.Resume.Best != nil {
+			packed = model.Pack(tr.config.Resume.Best)
+		}
+		last, err := search.Wait()
+		if err != nil || last.Bound > optimum || last.Objective < optimum || stage == 3 && last.Bound != last.Objective {
+			s.failf(tr, "stage %d ended at %d..%d, but the optimum is %d (%v)", stage, last.Bound, last.Objective, optimum, err)
+			return
+		}
 	}
 }

@@ -43,7 +43,7 @@ var (
 	roles     = map[string]Role{}
 	numbered  = regexp.MustCompile(`^(?:(m|mc|machine|stage|p)|w|worker|operator)\d+$`)
 	titled    = regexp.MustCompile(`^(?:(machine|stage)|worker|operator)[\pZ_:-]+\pL`)
-	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
+	bracketed = regexp.MustCompile(`[(\[（]([^)\]）]*)[)\]）]`)
 )
 
 func init() {

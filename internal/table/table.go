@@ -7,9 +7,12 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 
 	"github.com/fathom/fathom/internal/textfile"
 )
@@ -43,6 +46,9 @@ func (r Row) Cell(column int) string {
 func newRow(line int, cells []string) Row {
 	for i, cell := range cells {
 		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' })
+		if narrow := width.Fold.String(cells[i]); narrow != cells[i] && textfile.IsNumber(narrow) {
+			cells[i] = narrow // as an East Asian keyboard types digits
+		}
 	}
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
@@ -76,31 +82,41 @@ func InText(file *textfile.File) (*Table, error) {
 	return t, t.fault
 }
 
-// split reads that many rows into a table that has no header yet, or all rows if most is negative.
+// split reads that many rows into a table that has no header yet, or all rows if most
+// is negative. It puts up with stray quotes, as in 5" pipe, only if no cell then runs
+// over a line end: one that does has swallowed the rows after it.
 func split(file *textfile.File, separator rune, most int) *Table {
+	text := file.Text
+	if separator != ' ' && strings.Contains(text, `"`) {
+		padding := map[bool]string{false: `[\t\pZ]+`, true: `\pZ+`}[separator == '\t']
+		text = regexp.MustCompile(`"`+padding+`([\n`+string(separator)+`]|$)`).ReplaceAllString(text, `"$1`)
+	}
 	t := &Table{File: file}
-	reader := csv.NewReader(strings.NewReader(file.Text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = separator, -1, true, separator != '\t'
-	for len(t.Rows) != most {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			t.fault = file.Errorf(0, "%v", err)
-			break
-		}
-		line, _ := reader.FieldPos(0)
-		if row := newRow(line, cells); len(row.Cells) > 0 {
-			t.Rows = append(t.Rows, row)
-		}
-		// A quote that is never closed would swallow the rows after it.
-		if slices.ContainsFunc(cells, func(cell string) bool {
-			return strings.Count(cell, "\n") > 0 && strings.Count(cell, string(separator)) > 2
-		}) && t.fault == nil {
-			t.fault = file.Errorf(line, "a quote that opens here seems never to be closed")
-		}
+	if !t.readRows(text, separator, most, false) {
+		t.Rows = nil
+		t.readRows(text, separator, most, true)
 	}
 	return t
+}
+
+func (t *Table) readRows(text string, separator rune, most int, strayQuotes bool) (ok bool) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = separator, -1, strayQuotes, separator != '\t'
+	for len(t.Rows) != most {
+		cells, err := reader.Read()
+		if err != nil {
+			return errors.Is(err, io.EOF)
+		}
+		line, _ := reader.FieldPos(0)
+		row := newRow(line, cells)
+		if len(row.Cells) > 0 {
+			t.Rows = append(t.Rows, row)
+		}
+		if strayQuotes && t.fault == nil && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
+			t.fault = t.Errorf(line, "a quote that opens here seems never to be closed")
+		}
+	}
+	return true
 }
 
 // find takes for the header the row with the most known names, of those that have a
@@ -132,6 +148,13 @@ func (t *Table) known() (count int) {
 		}
 	}
 	return count
+}
+
+// Doubtful reports whether this may be no table, but a caption over plain numbers:
+// few of its words name a column, and its first rows are not as wide as they.
+func (t *Table) Doubtful() bool {
+	return 2*t.known() <= len(t.Header.Cells) &&
+		slices.ContainsFunc(t.Rows[:min(3, len(t.Rows))], func(row Row) bool { return len(row.Cells) != len(t.Header.Cells) })
 }
 
 // MeansCannot reports whether a cell says that a worker cannot do a task.

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -86,6 +87,9 @@ func Reason(err error) string {
 	return err.Error()
 }
 
+// fence is a line that comes along when text is copied from Markdown.
+var fence = regexp.MustCompile("(?m)^```\\w*[ \\t]*$")
+
 // Decode reads UTF-8 or UTF-16, with or without a byte-order mark. What is
 // neither is taken for Windows-1252: digits read the same in any code page, so
 // at worst a name is misspelt.
@@ -96,6 +100,9 @@ func Decode(name string, data []byte) (f *File, err error) {
 	}
 	f.Text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(string(data))
 	f.Text = strings.TrimRight(f.Text, "\x1a\x00") // end marks from old editors
+	if strings.Contains(f.Text, "```") {
+		f.Text = fence.ReplaceAllString(f.Text, "")
+	}
 	if at := strings.IndexByte(f.Text, 0); at >= 0 {
 		return nil, f.Errorf(1+strings.Count(f.Text[:at], "\n"), "this is binary data, not text")
 	}
