@@ -68,13 +68,6 @@ type terminal struct {
 	raw    bytes.Buffer
 }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func play(role string, args ...string) *exec.Cmd {
 	process := exec.Command(os.Args[0], args...)
 	process.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "CI=") })

@@ -86,3 +86,17 @@ func TestReplaceLeavesOnlyTheFile(t *testing.T) {
 		t.Errorf("the folder holds %v", entries)
 	}
 }
+
+func FuzzCheck(f *testing.F) {
+	var all []models.Instance
+	for i, problem := range instances.Problems() {
+		name := "testdata/" + problem.Name + "-format-1.json"
+		all = append(all, must(instances.Load("../../instances/"+name, nil, instances.Options{})))
+		f.Add(string(must(os.ReadFile(name))), uint8(i))
+	}
+	f.Fuzz(func(t *testing.T, text string, which uint8) {
+		if verdict, err := Check(all[int(which)%len(all)], &textfile.File{Name: "r.json", Text: text}); err != nil && !strings.HasPrefix(err.Error(), "r.json:") || err == nil && verdict == "" {
+			t.Errorf("%q, %v", verdict, err)
+		}
+	})
+}

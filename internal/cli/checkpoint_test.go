@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// samples has the optimum of each stored search. Every one stopped before it had found
+// that, so a release that misreads its nodes misses it. They must never be regenerated.
+var samples = map[string]int64{
+	"flowshop-tuned": 17732, "flowshop-paper": 8606, "assembly-tuned": 49, "assembly-paper": 62, "setups-tuned": 6413, "setups-paper": 1530,
+	"tardiness-tuned": 9599, "tardiness-paper": 1193, "multiproc-tuned": 429, "multiproc-paper": 176,
+}
+
+func sample(name string) (instance, checkpoint string) {
+	path := "testdata/checkpoint-format-1/" + name
+	return path + ".json", path + ".checkpoint"
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func content(t testing.TB, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	check(t, err)
+	return data
+}
+
+func scratchFile(t testing.TB, name string, data []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	check(t, os.WriteFile(path, data, 0o600))
+	return path
+}
+
+func TestStoredCheckpointsResume(t *testing.T) {
+	for name, optimum := range samples {
+		instance, checkpoint := sample(name)
+		got := run("", "solve", instance, "--resume", checkpoint, "--json", "-t", "3", "--strategy", "cyclic")
+		if r := parse(t, got.stdout); r.Status != "optimal" || *r.Objective != optimum || !strings.Contains(got.stderr, "method "+name[len(name)-5:]) {
+			t.Errorf("%s: %s at %d\n%s", name, r.Status, r.Bound, got.stderr)
+		}
+	}
+}
+
+func TestUnfitCheckpointsAreRefused(t *testing.T) {
+	instance, checkpoint := sample("flowshop-paper")
+	whole := content(t, checkpoint)
+	flipped := bytes.Clone(whole)
+	flipped[len(whole)/2] ^= 1
+	for _, c := range []struct {
+		want string
+		data []byte
+		args []string
+	}{
+		{"is damaged", flipped, []string{instance}},
+		{"is damaged", whole[:len(whole)-1], []string{instance}},
+		{"not a checkpoint", nil, []string{instance}},
+		{"use a later release", bytes.Replace(whole, []byte("checkpoint 1"), []byte("checkpoint 2"), 1), []string{instance}},
+		{"for another instance", whole, []string{"bakery"}},
+		{"made with other rules", whole, []string{instance, "--method", "tuned"}},
+	} {
+		path := scratchFile(t, "saved", c.data)
+		got := run("", append([]string{"solve", "--resume", path, "--checkpoint", path}, c.args...)...)
+		if got.status != exitFailure || !strings.Contains(got.stderr, path+": ") || !strings.Contains(got.stderr, c.want) || !bytes.Equal(content(t, path), c.data) {
+			t.Errorf("%s: %+v", c.want, got)
+		}
+	}
+}
+
+func TestNoFileIsLostToACheckpoint(t *testing.T) {
+	_, checkpoint := sample("flowshop-paper")
+	path := scratchFile(t, "saved", content(t, checkpoint))
+	if got := run("", "solve", "bakery", "--checkpoint", path); got.status != exitResult || !bytes.Equal(content(t, path+".previous"), content(t, checkpoint)) {
+		t.Errorf("over another search's: %+v", got)
+	}
+	if r := parse(t, run("", "solve", "bakery", "--resume", path, "--json").stdout); r.Status != "optimal" || r.Nodes != 0 {
+		t.Errorf("from a finished search: %+v", r)
+	}
+	path = scratchFile(t, "notes.txt", []byte("notes"))
+	if got := run("", "solve", "bakery", "--checkpoint", path); got.status != exitFailure || string(content(t, path)) != "notes" {
+		t.Errorf("over a text: %+v", got)
+	}
+}
