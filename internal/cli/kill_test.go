@@ -72,7 +72,7 @@ func TestTheDashboardSavesAndResumes(t *testing.T) {
 	tm.press("", "ta051", "(beam)")
 	tm.press("q", "interrupt")
 	check(t, tm.process.Wait())
-	openTerminal(t, 100, 30, play("fathom", "ta051", "--resume", path, "--paused")).press("", "(check")
+	openTerminal(t, 200, 50, play("fathom", "ta051", "--resume", path, "--paused")).press("", "(check")
 }
 
 func TestAFailedWriteStillPrintsTheResult(t *testing.T) {
