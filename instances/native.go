@@ -157,18 +157,24 @@ func WriteJSON(w io.Writer, instance models.Instance) error {
 	return err
 }
 
-// writeRows puts times back into the user's unit. A negative one is null.
-func writeRows(instance models.Instance, times [][]int64) [][]any {
-	rows, places := make([][]any, len(times)), instance.Labels().Time
-	for i, row := range times {
-		rows[i] = make([]any, len(row))
-		for k, time := range row {
-			if time >= 0 {
-				rows[i][k] = places.JSON(time)
-			}
+func writeRows(instance models.Instance, times [][]int64) format.Rows {
+	return format.Rows{Count: len(times), Append: func(out []byte, row int) []byte { return appendTimes(out, instance, times[row]) }}
+}
+
+// appendTimes puts times back into the user's unit. A negative one is null.
+func appendTimes(out []byte, instance models.Instance, times []int64) []byte {
+	out, places := append(out, '['), instance.Labels().Time
+	for i, time := range times {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		if time < 0 {
+			out = append(out, "null"...)
+		} else {
+			out = places.Append(out, time)
 		}
 	}
-	return rows
+	return append(out, ']')
 }
 
 // Fingerprint is the same for two instances just when their data are, whatever their names.

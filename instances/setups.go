@@ -2,6 +2,7 @@ package instances
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -23,7 +24,7 @@ var setupsKind = &kind{
 			rows[j] = writeDueJob(instance, job.Processing, job.Due, job.Weight)
 		}
 		return []format.Field{
-			{Name: "jobs", Value: rows}, {Name: "initial_setups", Value: writeRows(instance, [][]int64{initial})[0]}, {Name: "setups", Value: writeRows(instance, between)},
+			{Name: "jobs", Value: rows}, {Name: "initial_setups", Value: json.RawMessage(appendTimes(nil, instance, initial))}, {Name: "setups", Value: writeRows(instance, between)},
 		}
 	},
 	layoutHint: "setups as Cicirello or Rubin writes them",

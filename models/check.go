@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
 	"slices"
@@ -39,12 +40,19 @@ func (r Row) CheckLength(time int64) error {
 
 // CheckOverlaps makes sure that each machine does one thing at a time.
 func (s Schedule) CheckOverlaps() error {
-	rows := slices.SortedFunc(slices.Values(s), func(a, b Row) int {
-		return cmp.Or(cmp.Compare(a.Machine, b.Machine), cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
-	})
-	for i := 1; i < len(rows); i++ {
-		if a, b := rows[i-1], rows[i]; a.Machine == b.Machine && b.Start < a.End {
-			return fmt.Errorf("on machine %d, job %d starts before job %d has ended", b.Machine, b.Job, a.Job)
+	byMachine := map[int][]int32{}
+	for i, row := range s {
+		byMachine[row.Machine] = append(byMachine[row.Machine], int32(i))
+	}
+	for _, machine := range slices.Sorted(maps.Keys(byMachine)) {
+		rows := byMachine[machine]
+		slices.SortFunc(rows, func(a, b int32) int {
+			return cmp.Or(cmp.Compare(s[a].Start, s[b].Start), cmp.Compare(s[a].End, s[b].End))
+		})
+		for i := 1; i < len(rows); i++ {
+			if a, b := s[rows[i-1]], s[rows[i]]; b.Start < a.End {
+				return fmt.Errorf("on machine %d, job %d starts before job %d has ended", machine, b.Job, a.Job)
+			}
 		}
 	}
 	return nil

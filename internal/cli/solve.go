@@ -172,7 +172,8 @@ func (j *job) print(result *report.Result) error {
 	if err != nil {
 		return err
 	}
-	return write(j.streams.Out, string(data))
+	_, err = j.streams.Out.Write(data)
+	return err
 }
 
 // log returns when the search has ended.

@@ -13,6 +13,12 @@ type Field struct {
 	Value any
 }
 
+// Rows is a list of numbers that may run into the millions, written without reflection.
+type Rows struct {
+	Count  int
+	Append func(out []byte, row int) []byte
+}
+
 // JSON writes an object with a line for each field, and for each item of a list
 // of rows: it reads like a table, and stays small. Text is safe on a terminal.
 func JSON(fields []Field) ([]byte, error) {
@@ -36,16 +42,29 @@ func JSON(fields []Field) ([]byte, error) {
 	for _, field := range fields {
 		write(opening, field.Name)
 		opening = ",\n  "
-		rows := reflect.ValueOf(field.Value)
-		if !isTable(rows) {
+		var count int
+		var row func(int)
+		if rows, ok := field.Value.(Rows); ok {
+			count, row = rows.Count, func(i int) { out.Write(rows.Append(out.AvailableBuffer(), i)) }
+			out.Grow(64 * count)
+		} else if rows := reflect.ValueOf(field.Value); isTable(rows) {
+			count, row = rows.Len(), func(i int) { write("", rows.Index(i).Interface()) }
+		} else {
 			write(": ", field.Value)
 			continue
 		}
-		write(": [\n    ", rows.Index(0).Interface())
-		for i := 1; i < rows.Len(); i++ {
-			write(",\n    ", rows.Index(i).Interface())
+		out.WriteString(": [")
+		for i := range count {
+			if i > 0 {
+				out.WriteByte(',')
+			}
+			out.WriteString("\n    ")
+			row(i)
 		}
-		out.WriteString("\n  ]")
+		if count > 0 {
+			out.WriteString("\n  ")
+		}
+		out.WriteString("]")
 	}
 	out.WriteString("\n}\n")
 	return out.Bytes(), failure

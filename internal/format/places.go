@@ -29,6 +29,14 @@ func (p Places) Plain(value int64) string {
 	return whole + fraction
 }
 
+// Append adds Plain to a buffer.
+func (p Places) Append(out []byte, value int64) []byte {
+	if p == 0 {
+		return strconv.AppendInt(out, value, 10)
+	}
+	return append(out, p.Plain(value)...)
+}
+
 // JSON is Plain as a JSON number.
 func (p Places) JSON(value int64) json.Number { return json.Number(p.Plain(value)) }
 

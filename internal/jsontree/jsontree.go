@@ -1,114 +1,88 @@
 // Package jsontree reads JSON into values that know their lines, so that a fault
 // in a file's meaning is placed as exactly as one in its syntax.
+//
+// The syntax is checked once, whole. A value is then only a stretch of the text, cut
+// into its parts when asked, so a large matrix takes no more memory than its file.
 package jsontree
 
 import (
 	"encoding/json"
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/fathom/fathom/internal/textfile"
 )
-
-const maxNesting = 32
 
 // A Value is a JSON value and where it stands.
 type Value struct {
 	file *textfile.File
 	line int
 	name string // of the field that it is, or is inside
-	// One of nil, bool, json.Number, string, []Value and *Object.
-	content any
-}
-
-type parser struct {
-	file    *textfile.File
-	decoder *json.Decoder
-	offset  int
-	line    int
+	text string // valid JSON, with no space around it
 }
 
 // Parse reads a file that holds one JSON object.
 func Parse(file *textfile.File) (*Object, error) {
-	p := &parser{file: file, decoder: json.NewDecoder(strings.NewReader(file.Text)), line: 1}
-	p.decoder.UseNumber()
-	root, err := p.value("the file", 0)
-	if err != nil {
-		return nil, err
+	text := strings.TrimSpace(file.Text)
+	root := Value{file, 1 + strings.Count(file.Text[:strings.Index(file.Text, text)], "\n"), "the file", text}
+	if json.Valid([]byte(text)) {
+		return root.Object()
 	}
-	end := int(p.decoder.InputOffset())
-	if rest := strings.TrimSpace(file.Text[end:]); rest != "" {
-		return nil, file.Errorf(p.lineAt(end+strings.Index(file.Text[end:], rest)), "there is more text after the JSON")
+	var at int
+	err := json.Unmarshal([]byte(text), new(json.RawMessage))
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		at = max(0, int(syntax.Offset)-1)
 	}
-	return root.Object()
+	switch root.line += strings.Count(text[:at], "\n"); {
+	case strings.Contains(err.Error(), "unexpected end"):
+		return nil, root.Errorf("the JSON ends before it is complete")
+	case strings.Contains(err.Error(), "after top-level"):
+		return nil, root.Errorf("there is more text after the JSON")
+	}
+	return nil, root.Errorf("this is not valid JSON: %v", err)
 }
 
-// lineAt is for offsets in increasing order.
-func (p *parser) lineAt(offset int) int {
-	if offset > p.offset {
-		p.line += strings.Count(p.file.Text[p.offset:offset], "\n")
-		p.offset = offset
-	}
-	return p.line
-}
-
-func (p *parser) token() (json.Token, int, error) {
-	token, err := p.decoder.Token()
-	line := p.lineAt(int(p.decoder.InputOffset()))
-	switch {
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, 0, p.file.Errorf(line, "the JSON ends before it is complete")
-	case err != nil:
-		return nil, 0, p.file.Errorf(line, "this is not valid JSON: %v", err)
-	}
-	return token, line, nil
-}
-
-func (p *parser) value(name string, nesting int) (Value, error) {
-	token, line, err := p.token()
-	v := Value{file: p.file, line: line, name: name, content: token}
-	switch {
-	case err != nil:
-	case nesting > maxNesting:
-		err = v.Errorf("the JSON is nested too deeply")
-	case token == json.Delim('['):
-		v.content, err = p.list(name, nesting)
-	case token == json.Delim('{'):
-		v.content, err = p.object(v, nesting)
-	}
-	return v, err
-}
-
-func (p *parser) list(name string, nesting int) ([]Value, error) {
-	items := []Value{}
-	for p.decoder.More() {
-		item, err := p.value(name, nesting+1)
-		if err != nil {
-			return nil, err
-		}
-		items = append(items, item)
-	}
-	_, _, err := p.token()
-	return items, err
-}
-
-func (p *parser) object(at Value, nesting int) (*Object, error) {
-	o := &Object{Value: at, fields: map[string]Value{}}
-	for p.decoder.More() {
-		token, line, err := p.token()
-		if err != nil {
-			return nil, err
-		}
-		key, _ := token.(string)
-		key = strings.ToLower(strings.TrimSpace(key))
-		if _, repeated := o.fields[key]; repeated {
-			return nil, p.file.Errorf(line, "the field %s is given twice", textfile.Quote(key))
-		}
-		if o.fields[key], err = p.value(textfile.Quote(key), nesting+1); err != nil {
-			return nil, err
+// parts yields a list's items, or an object's keys and values in turn.
+func (v Value) parts(yield func(Value) bool) {
+	text, part := v.text[:len(v.text)-1], v
+	for at := 1; at < len(text); {
+		switch text[at] {
+		case '\n':
+			part.line++
+			fallthrough
+		case ' ', '\t', '\r', ',', ':':
+			at++
+		default:
+			length, lines := measure(text[at:])
+			if part.text = text[at : at+length]; !yield(part) {
+				return
+			}
+			at, part.line = at+length, part.line+lines
 		}
 	}
-	_, _, err := p.token()
-	return o, err
+}
+
+// measure returns the length of the value that text begins with, and its line ends.
+func measure(text string) (length, lines int) {
+	for depth := 0; length < len(text); length++ {
+		switch c := text[length]; c {
+		case '"':
+			for length++; text[length] != '"'; length++ {
+				if text[length] == '\\' {
+					length++
+				}
+			}
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		case '\n', ' ', '\t', '\r', ',', ':':
+			if depth == 0 {
+				return length, lines
+			} else if c == '\n' {
+				lines++
+			}
+		}
+	}
+	return length, lines
 }

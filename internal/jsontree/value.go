@@ -14,57 +14,72 @@ func (v Value) Errorf(format string, args ...any) error {
 	return v.file.Errorf(v.line, format, args...)
 }
 
-func as[T any](v Value, wanted string) (T, error) {
-	content, ok := v.content.(T)
-	if !ok {
-		return content, v.Errorf("in %s, expected %s but found %s", v.name, wanted, v.describe())
+func (v Value) isNull() bool   { return v.text == "" || v.text == "null" }
+func (v Value) isText() bool   { return v.text[0] == '"' }
+func (v Value) isNumber() bool { return v.text[0] == '-' || v.text[0] >= '0' && v.text[0] <= '9' }
+
+func (v Value) unquoted() (text string) {
+	if !strings.Contains(v.text, `\`) {
+		return strings.Clone(v.text[1 : len(v.text)-1]) // a name must not keep the whole file alive
 	}
-	return content, nil
+	_ = json.Unmarshal([]byte(v.text), &text) // it is valid
+	return text
 }
 
-func (v Value) describe() string {
-	switch content := v.content.(type) {
-	case nil:
-		return "null"
-	case json.Number:
-		return "the number " + textfile.Quote(content.String())
-	case string:
-		return "the text " + textfile.Quote(content)
-	case []Value:
-		return "a list"
-	case *Object:
-		return "an object"
+func (v Value) isNot(wanted string) error {
+	found := map[byte]string{'n': "null", '[': "a list", '{': "an object", 't': "true", 'f': "false"}[v.text[0]]
+	if v.isText() {
+		found = "the text " + textfile.Quote(v.unquoted())
+	} else if v.isNumber() {
+		found = "the number " + textfile.Quote(v.text)
 	}
-	return "true or false"
+	return v.Errorf("in %s, expected %s but found %s", v.name, wanted, found)
 }
 
 // IsBlank reports whether the value is null, or a text for which the test holds.
 func (v Value) IsBlank(test func(string) bool) bool {
-	text, isText := v.content.(string)
-	return v.content == nil || isText && test(strings.TrimSpace(text))
+	return v.isNull() || v.isText() && test(strings.TrimSpace(v.unquoted()))
 }
 
 // Object returns the value as an object.
-func (v Value) Object() (*Object, error) { return as[*Object](v, "an object") }
+func (v Value) Object() (*Object, error) {
+	if v.text[0] != '{' {
+		return nil, v.isNot("an object")
+	}
+	o := &Object{Value: v, fields: map[string]Value{}}
+	for pair := range slices.Chunk(slices.Collect(v.parts), 2) {
+		key := strings.ToLower(strings.TrimSpace(pair[0].unquoted()))
+		if _, repeated := o.fields[key]; repeated {
+			return nil, pair[0].Errorf("the field %s is given twice", textfile.Quote(key))
+		}
+		pair[1].name = textfile.Quote(key)
+		o.fields[key] = pair[1]
+	}
+	return o, nil
+}
 
 // List returns the value as a list.
-func (v Value) List() ([]Value, error) { return as[[]Value](v, "a list") }
+func (v Value) List() ([]Value, error) {
+	return Each(v, func(item Value) (Value, error) { return item, nil })
+}
 
 // Text returns a string, or a number as it was written.
 func (v Value) Text() (string, error) {
-	if number, ok := v.content.(json.Number); ok {
-		return number.String(), nil
+	switch {
+	case v.isNumber():
+		return strings.Clone(v.text), nil
+	case v.isText():
+		return v.unquoted(), nil
 	}
-	return as[string](v, "text")
+	return "", v.isNot("text")
 }
 
 // Number returns the value as parse reads it.
 func (v Value) Number(parse func(text string) (int64, error)) (int64, error) {
-	number, err := as[json.Number](v, "a number")
-	if err != nil {
-		return 0, err
+	if !v.isNumber() {
+		return 0, v.isNot("a number")
 	}
-	value, err := parse(number.String())
+	value, err := parse(v.text)
 	if err != nil {
 		return 0, v.Errorf("in %s, %v", v.name, err)
 	}
@@ -83,14 +98,25 @@ func (v Value) Natural() (int64, error) {
 	return value, err
 }
 
+// longestList is as many rows as a file of the largest size can hold of a schedule.
+const longestList = 4_000_000
+
 // Each reads a list with the given reader for its items.
 func Each[T any](v Value, read func(Value) (T, error)) ([]T, error) {
-	items, err := v.List()
-	values := make([]T, len(items))
-	for i := 0; i < len(items) && err == nil; i++ {
-		values[i], err = read(items[i])
+	if v.text[0] != '[' {
+		return nil, v.isNot("a list")
 	}
-	return values, err
+	values := []T{}
+	for item := range v.parts {
+		value, err := read(item)
+		if err != nil {
+			return nil, err
+		} else if len(values) == longestList {
+			return nil, v.Errorf("in %s, a list is longer than the limit of %d items", v.name, longestList)
+		}
+		values = append(values, value)
+	}
+	return values, nil
 }
 
 // An Object is a JSON object. Its field names are trimmed and in lower case.
@@ -102,7 +128,7 @@ type Object struct {
 // Optional returns a field, unless it is absent or null.
 func (o *Object) Optional(name string) (Value, bool) {
 	field := o.fields[name]
-	return field, field.content != nil
+	return field, !field.isNull()
 }
 
 // Required reads a field that must be there.

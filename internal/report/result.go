@@ -3,9 +3,9 @@
 package report
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
@@ -68,12 +68,14 @@ func (r *Result) lane(noun string, number int) string {
 	return format.Text(r.Instance.Labels().Machine(noun+" ", number-1))
 }
 
-type rowJSON struct {
-	Job     int         `json:"job"`
-	Machine int         `json:"machine"`
-	Worker  int         `json:"worker,omitempty"`
-	Start   json.Number `json:"start"`
-	End     json.Number `json:"end"`
+func appendRow(out []byte, row models.Row, places format.Places) []byte {
+	out = strconv.AppendInt(append(out, `{"job":`...), int64(row.Job), 10)
+	out = strconv.AppendInt(append(out, `,"machine":`...), int64(row.Machine), 10)
+	if row.Worker != 0 {
+		out = strconv.AppendInt(append(out, `,"worker":`...), int64(row.Worker), 10)
+	}
+	out = places.Append(append(out, `,"start":`...), row.Start)
+	return append(places.Append(append(out, `,"end":`...), row.End), '}')
 }
 
 type ruleJSON struct {
@@ -94,10 +96,8 @@ func (r *Result) JSON() ([]byte, error) {
 	for _, rule := range r.PruningRules() {
 		rules = append(rules, ruleJSON{rule.Name, rule.Pruned})
 	}
-	labels, rows := r.Instance.Labels(), make([]rowJSON, len(r.Schedule))
-	for i, row := range r.Schedule {
-		rows[i] = rowJSON{row.Job, row.Machine, row.Worker, labels.Time.JSON(row.Start), labels.Time.JSON(row.End)}
-	}
+	labels := r.Instance.Labels()
+	rows := format.Rows{Count: len(r.Schedule), Append: func(out []byte, i int) []byte { return appendRow(out, r.Schedule[i], labels.Time) }}
 	fields := []format.Field{
 		{Name: "format", Value: resultFormat},
 		{Name: "problem", Value: r.Instance.Problem().Name},
@@ -119,8 +119,8 @@ func (r *Result) JSON() ([]byte, error) {
 	if len(labels.Jobs) > 0 {
 		fields = append(fields, format.Field{Name: "job_names", Value: labels.Jobs})
 	}
-	if name := "machine_names"; len(labels.Machines) > 0 && len(rows) > 0 {
-		if rows[0].Worker != 0 {
+	if name := "machine_names"; len(labels.Machines) > 0 && rows.Count > 0 {
+		if r.Schedule[0].Worker != 0 {
 			name = "worker_names"
 		}
 		fields = append(fields, format.Field{Name: name, Value: labels.Machines})

@@ -40,6 +40,7 @@ type beam struct {
 	worth    []float32    // by task: the work that taking it spares the others
 	left     float32      // the sum of that over the tasks not done
 	ready    []int32
+	steps    int32     // that are left for trying other loads
 	urgency  []float32 // by task, for random loads
 }
 

@@ -43,8 +43,12 @@ func (b *beam) draw(room int64, left float32) {
 }
 
 // fillByWorth takes the ready tasks that spare the others most for their time, and
-// tries every load that passes over two of those at most.
-func (b *beam) fillByWorth() { b.choose(b.cycle, b.left, 2, math.MaxInt64) }
+// tries every load that passes over two of those at most. Those grow with the cube
+// of a station's tasks, so on a large line it tries only the first of them.
+func (b *beam) fillByWorth() {
+	b.steps = max(16, 1<<22/(b.tasks*b.workers))
+	b.choose(b.cycle, b.left, 2, math.MaxInt64)
+}
 
 // choose marks a task that is passed over as waiting. shortest is the least time of
 // those: a load that still has room for one is not full.
@@ -68,7 +72,7 @@ func (b *beam) choose(room int64, left float32, skips int, shortest int64) {
 	b.take(best)
 	b.choose(room-times[best], left-b.worth[best], skips, shortest)
 	b.giveBack(best, ready)
-	if skips > 0 {
+	if b.steps--; skips > 0 && b.steps > 0 {
 		b.choose(room, left, skips-1, min(shortest, times[best]))
 	}
 	b.waiting[best]--

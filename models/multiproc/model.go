@@ -64,7 +64,11 @@ func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 
 // Schedule implements [models.Model].
 func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
-	f := make(floor, m.machines)
+	rows := 0
+	for _, task := range m.tasks {
+		rows += task.Size
+	}
+	schedule, f := make(models.Schedule, 0, rows), make(floor, m.machines)
 	f.reset(0)
 	for _, index := range solution.(order) {
 		task := &m.tasks[index]
