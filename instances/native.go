@@ -150,11 +150,7 @@ func WriteJSON(w io.Writer, instance models.Instance) error {
 	if len(labels.Machines) > 0 {
 		fields = append(fields, format.Field{Name: k.fields[len(k.fields)-1], Value: labels.Machines})
 	}
-	data, err := format.JSON(append(fields, k.writeJSON(instance)...))
-	if err == nil {
-		_, err = w.Write(data)
-	}
-	return err
+	return format.WriteJSON(w, append(fields, k.writeJSON(instance)...))
 }
 
 func writeRows(instance models.Instance, times [][]int64) format.Rows {
@@ -177,9 +173,11 @@ func appendTimes(out []byte, instance models.Instance, times []int64) []byte {
 	return append(out, ']')
 }
 
-// Fingerprint is the same for two instances just when their data are, whatever their names.
+// Fingerprint is the same for two instances just when their data are, whatever their
+// names. Checkpoints hold it, so the JSON that it is taken from must never change.
 func Fingerprint(instance models.Instance) string {
 	k, _ := findKind(instance.Problem().Name)
-	data, _ := format.JSON(append(k.writeJSON(instance), format.Field{Name: k.problem.Name}))
-	return fmt.Sprintf("%x", sha256.Sum256(data))
+	sum := sha256.New()
+	_ = format.WriteJSON(sum, append(k.writeJSON(instance), format.Field{Name: k.problem.Name}))
+	return fmt.Sprintf("%x", sum.Sum(nil))
 }

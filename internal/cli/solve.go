@@ -168,12 +168,7 @@ func (j *job) print(result *report.Result) error {
 	if !j.json {
 		return write(j.streams.Out, result.Text())
 	}
-	data, err := result.JSON()
-	if err != nil {
-		return err
-	}
-	_, err = j.streams.Out.Write(data)
-	return err
+	return result.WriteJSON(j.streams.Out)
 }
 
 // log returns when the search has ended.

@@ -1,9 +1,12 @@
 package format
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"reflect"
 )
 
@@ -19,10 +22,17 @@ type Rows struct {
 	Append func(out []byte, row int) []byte
 }
 
-// JSON writes an object with a line for each field, and for each item of a list
-// of rows: it reads like a table, and stays small. Text is safe on a terminal.
+// JSON returns what [WriteJSON] writes.
 func JSON(fields []Field) ([]byte, error) {
 	var out bytes.Buffer
+	err := WriteJSON(&out, fields)
+	return out.Bytes(), err
+}
+
+// WriteJSON writes an object with a line for each field, and for each item of a list
+// of rows: it reads like a table, and stays small. Text is safe on a terminal.
+func WriteJSON(w io.Writer, fields []Field) error {
+	out := bufio.NewWriterSize(w, 1<<16) // it keeps a write's error for Flush
 	var failure error
 	write := func(before string, value any) {
 		data, err := json.Marshal(value)
@@ -32,7 +42,7 @@ func JSON(fields []Field) ([]byte, error) {
 		out.WriteString(before)
 		for _, r := range string(data) {
 			if IsUnsafe(r) {
-				fmt.Fprintf(&out, `\u%04x`, r)
+				fmt.Fprintf(out, `\u%04x`, r)
 			} else {
 				out.WriteRune(r)
 			}
@@ -46,7 +56,6 @@ func JSON(fields []Field) ([]byte, error) {
 		var row func(int)
 		if rows, ok := field.Value.(Rows); ok {
 			count, row = rows.Count, func(i int) { out.Write(rows.Append(out.AvailableBuffer(), i)) }
-			out.Grow(64 * count)
 		} else if rows := reflect.ValueOf(field.Value); isTable(rows) {
 			count, row = rows.Len(), func(i int) { write("", rows.Index(i).Interface()) }
 		} else {
@@ -67,7 +76,7 @@ func JSON(fields []Field) ([]byte, error) {
 		out.WriteString("]")
 	}
 	out.WriteString("\n}\n")
-	return out.Bytes(), failure
+	return errors.Join(failure, out.Flush())
 }
 
 func isTable(v reflect.Value) bool {

@@ -4,6 +4,7 @@ package report
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 
@@ -84,7 +85,12 @@ type ruleJSON struct {
 }
 
 // JSON is the result for scripts.
-func (r *Result) JSON() ([]byte, error) {
+func (r *Result) JSON() ([]byte, error) { return format.JSON(r.fields()) }
+
+// WriteJSON does not hold the text, which for a million rows is large.
+func (r *Result) WriteJSON(w io.Writer) error { return format.WriteJSON(w, r.fields()) }
+
+func (r *Result) fields() []format.Field {
 	var objective, bound, gap any
 	if value, known := r.Gap(); known {
 		objective, gap = r.units().Objective().JSON(r.Objective), value
@@ -128,5 +134,5 @@ func (r *Result) JSON() ([]byte, error) {
 	if reason := Reason(r.Instance, r.Snapshot); reason != "" {
 		fields = append(fields, format.Field{Name: "reason", Value: reason})
 	}
-	return format.JSON(fields)
+	return fields
 }

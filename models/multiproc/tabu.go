@@ -32,11 +32,18 @@ type swap struct {
 	makespan int64
 }
 
+// mostAttributes keeps the tables to some tens of MB. The search forgets its history
+// when it has met more, and does not start if one order alone may have more.
+const mostAttributes = 400_000
+
 // tabu starts from a random order of the ranked tasks, and returns the best that it met.
 func (s *shop) tabu(random *rand.Rand, goal int64, goOn func() bool) order {
 	const tenure = 13
 	n := len(s.ranked)
 	t := &tabuSearch{shop: s, current: s.widestFirst(), histories: map[attribute]history{}, floor: make(floor, s.machines)}
+	if n*s.machines > mostAttributes {
+		return t.current
+	}
 	random.Shuffle(n, func(i, j int) { t.current[i], t.current[j] = t.current[j], t.current[i] })
 	reach, patience := n, 1000
 	if n > 150 {
@@ -76,6 +83,9 @@ func (t *tabuSearch) attributes(visit func(attribute)) {
 // note counts the attributes that the current order has brought in, and makes tabu
 // those that it has removed.
 func (t *tabuSearch) note(tabuUntil int) {
+	if len(t.histories) > mostAttributes {
+		clear(t.histories)
+	}
 	present := make(map[attribute]bool, len(t.present))
 	t.attributes(func(a attribute) {
 		h := t.histories[a]
