@@ -8,6 +8,8 @@ linters:
     - unconvert
     - wastedassign
   settings:
+    misspell:
+      ignore-rules: [ect] # earliest completion time
     revive:
       rules:
         - name: exported

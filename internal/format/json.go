@@ -1,13 +1,13 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"reflect"
+	"unicode/utf8"
 )
 
 // A Field is one member of a JSON object.
@@ -31,52 +31,53 @@ func JSON(fields []Field) ([]byte, error) {
 
 // WriteJSON writes an object with a line for each field, and for each item of a list
 // of rows: it reads like a table, and stays small. Text is safe on a terminal.
-func WriteJSON(w io.Writer, fields []Field) error {
-	out := bufio.NewWriterSize(w, 1<<16) // it keeps a write's error for Flush
-	var failure error
-	write := func(before string, value any) {
+func WriteJSON(w io.Writer, fields []Field) (failure error) {
+	encode := func(out []byte, value any) []byte {
 		data, err := json.Marshal(value)
-		if err != nil {
-			failure = err
-		}
-		out.WriteString(before)
+		failure = cmp.Or(failure, err)
 		for _, r := range string(data) {
 			if IsUnsafe(r) {
-				fmt.Fprintf(out, `\u%04x`, r)
+				out = fmt.Appendf(out, `\u%04x`, r)
 			} else {
-				out.WriteRune(r)
+				out = utf8.AppendRune(out, r)
 			}
 		}
+		return out
 	}
-	opening := "{\n  "
-	for _, field := range fields {
-		write(opening, field.Name)
-		opening = ",\n  "
-		var count int
-		var row func(int)
-		if rows, ok := field.Value.(Rows); ok {
-			count, row = rows.Count, func(i int) { out.Write(rows.Append(out.AvailableBuffer(), i)) }
-		} else if rows := reflect.ValueOf(field.Value); isTable(rows) {
-			count, row = rows.Len(), func(i int) { write("", rows.Index(i).Interface()) }
-		} else {
-			write(": ", field.Value)
+	out := []byte("{")
+	for i, field := range fields {
+		out = append(encode(appendBreak(out, i, "  "), field.Name), ": "...)
+		rows, isRows := field.Value.(Rows)
+		if list := reflect.ValueOf(field.Value); isTable(list) {
+			rows = Rows{list.Len(), func(out []byte, row int) []byte { return encode(out, list.Index(row).Interface()) }}
+		} else if !isRows {
+			out = encode(out, field.Value)
 			continue
 		}
-		out.WriteString(": [")
-		for i := range count {
-			if i > 0 {
-				out.WriteByte(',')
+		out = append(out, '[')
+		for row := range rows.Count {
+			if out = rows.Append(appendBreak(out, row, "    "), row); len(out) > 1<<16 {
+				if _, err := w.Write(out); err != nil {
+					return err
+				}
+				out = out[:0]
 			}
-			out.WriteString("\n    ")
-			row(i)
 		}
-		if count > 0 {
-			out.WriteString("\n  ")
+		if rows.Count > 0 {
+			out = append(out, "\n  "...)
 		}
-		out.WriteString("]")
+		out = append(out, ']')
 	}
-	out.WriteString("\n}\n")
-	return errors.Join(failure, out.Flush())
+	_, err := w.Write(append(out, "\n}\n"...))
+	return cmp.Or(failure, err)
+}
+
+// appendBreak starts the line of a list's item.
+func appendBreak(out []byte, item int, indent string) []byte {
+	if item > 0 {
+		out = append(out, ',')
+	}
+	return append(append(out, '\n'), indent...)
 }
 
 func isTable(v reflect.Value) bool {

@@ -1,0 +1,89 @@
+// Release builds an archive of fathom for each platform, and a file of their checksums.
+//
+//	go run ./tools/release [-out dist]
+package main
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+)
+
+func main() {
+	out := flag.String("out", "dist", "the `folder` for the archives")
+	flag.Parse()
+	if err := release(*out); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func release(out string) error {
+	if err := os.MkdirAll(out, 0o777); err != nil {
+		return err
+	}
+	var sums []byte
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		for _, processor := range []string{"amd64", "arm64"} {
+			name, data, err := build(system, processor)
+			if err != nil {
+				return fmt.Errorf("%s/%s: %w", system, processor, err)
+			}
+			if err := os.WriteFile(filepath.Join(out, name), data, 0o666); err != nil {
+				return err
+			}
+			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), name)
+			fmt.Println(filepath.Join(out, name))
+		}
+	}
+	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums, 0o666)
+}
+
+// build returns an archive of one folder, with the program, the manual and the examples.
+func build(system, processor string) (name string, archive []byte, err error) {
+	stage, err := os.MkdirTemp("", "fathom")
+	if err != nil {
+		return "", nil, err
+	}
+	defer func() { _ = os.RemoveAll(stage) }()
+	name = fmt.Sprintf("fathom-%s-%s", system, processor)
+	folder := filepath.Join(stage, name)
+	compile := exec.Command("go", "build", "-ldflags=-s -w", "-trimpath", "-o", folder+string(filepath.Separator), ".")
+	compile.Env, compile.Stderr = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "CGO_ENABLED=0"), os.Stderr
+	if err := compile.Run(); err != nil {
+		return "", nil, err
+	}
+	readme, err := os.ReadFile("README.md")
+	if err := errors.Join(err, os.WriteFile(filepath.Join(folder, "README.md"), readme, 0o666),
+		os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")), os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("examples"))); err != nil {
+		return "", nil, err
+	}
+	var packed bytes.Buffer
+	extension, pack := ".tar.gz", packTar
+	if system == "windows" {
+		extension, pack = ".zip", packZip
+	}
+	err = pack(&packed, os.DirFS(stage))
+	return name + extension, packed.Bytes(), err
+}
+
+func packZip(w io.Writer, files fs.FS) error {
+	archive := zip.NewWriter(w)
+	return errors.Join(archive.AddFS(files), archive.Close())
+}
+
+func packTar(w io.Writer, files fs.FS) error {
+	compressed := gzip.NewWriter(w)
+	archive := tar.NewWriter(compressed)
+	return errors.Join(archive.AddFS(files), archive.Close(), compressed.Close())
+}
