@@ -51,7 +51,7 @@ type request struct {
 
 	trace, tree, checkpoint, resume string
 	checkpointEvery                 time.Duration
-	choseRules                      func() bool // whether the method or a rule was named
+	choseMethod                     func() bool
 }
 
 func newRequest() *request {
@@ -75,7 +75,7 @@ func solveFlags(set *pflag.FlagSet) *request {
 	r.checkpointEvery = time.Minute
 	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime, "that interval, as a `TIME` (default: 60s)")
 	set.StringVar(&r.resume, "resume", "", "go on from the checkpoint in `FILE`, with its method and rules")
-	r.choseRules = func() bool { return set.Changed("method") || set.Changed("enable") || set.Changed("disable") }
+	r.choseMethod = func() bool { return set.Changed("method") }
 	return r
 }
 

@@ -66,7 +66,7 @@ func (r *request) solve(streams Streams, source string, watched bool) error {
 		return err
 	}
 	if r.resume != "" {
-		if plan, err = plan.Resuming(r.resume, r.choseRules()); err != nil {
+		if plan, err = plan.Resuming(r.resume, r.choseMethod()); err != nil {
 			return err
 		}
 	}

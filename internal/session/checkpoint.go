@@ -43,8 +43,8 @@ func (r *Run) Checkpoint(path string) error {
 }
 
 // Resuming returns the plan that goes on from a checkpoint, with its method and its
-// rules. If chosen says that the plan's own were asked for, they must be the same.
-func (p Plan) Resuming(path string, chosen bool) (Plan, error) {
+// rules. It refuses one that goes against what was asked for.
+func (p Plan) Resuming(path string, methodChosen bool) (Plan, error) {
 	refuse := func(cause string, args ...any) (Plan, error) {
 		return p, &textfile.Error{File: path, Cause: fmt.Sprintf(cause, args...)}
 	}
@@ -59,25 +59,27 @@ func (p Plan) Resuming(path string, chosen bool) (Plan, error) {
 	if c.Fingerprint != instances.Fingerprint(p.Instance) {
 		return refuse("this checkpoint is for another instance: %s, as it was then", textfile.Quote(c.Problem+" "+c.Instance))
 	}
-	asked, err := p.Instance.NewModel(p.Options)
-	if err != nil {
-		return p, err
-	}
-	if same := c.Method == p.Options.Method && slices.Equal(c.Rules, rulesInUse(asked)); chosen && !same {
+	used := func(rule string) bool { return slices.Contains(c.Rules, rule) }
+	unused := func(rule string) bool { return !used(rule) }
+	if methodChosen && c.Method != p.Options.Method || slices.ContainsFunc(p.Options.Enable, unused) || slices.ContainsFunc(p.Options.Disable, used) {
 		return refuse("this checkpoint was made with other rules, by the method %s; leave out --method, --enable and --disable to go on with those", c.Method)
-	} else if !same {
-		p.Options.Method, p.Options.Enable, p.Options.Disable = c.Method, nil, nil
-		for _, rule := range p.Instance.Problem().Rules {
-			if used := slices.Contains(c.Rules, rule.Name); used && !slices.Contains(rule.Methods, c.Method) {
-				p.Options.Enable = append(p.Options.Enable, rule.Name)
-			} else if !used && slices.Contains(rule.Methods, c.Method) {
-				p.Options.Disable = append(p.Options.Disable, rule.Name)
-			}
+	}
+	// A rule that is newer than the checkpoint stays off, as it might give moves another meaning.
+	p.Options.Method, p.Options.Enable, p.Options.Disable = c.Method, nil, nil
+	for _, rule := range p.Instance.Problem().Rules {
+		if preset := slices.Contains(rule.Methods, c.Method); used(rule.Name) && !preset {
+			p.Options.Enable = append(p.Options.Enable, rule.Name)
+		} else if unused(rule.Name) && preset {
+			p.Options.Disable = append(p.Options.Disable, rule.Name)
 		}
 	}
+	model, err := p.Instance.NewModel(p.Options)
+	if err != nil {
+		return refuse("%v", err)
+	}
 	if p.Config.Resume = &c.Frontier; c.Best != nil {
-		c.Frontier.Best = asked.Unpack(c.Best)
-		if _, err := asked.Evaluate(c.Frontier.Best); err != nil {
+		c.Frontier.Best = model.Unpack(c.Best)
+		if _, err := model.Evaluate(c.Frontier.Best); err != nil {
 			return refuse("the checkpoint's schedule is invalid: %v", err)
 		}
 	}

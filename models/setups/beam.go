@@ -60,7 +60,7 @@ func (m *model) beam(host *engine.Host, g *guide, width int) (whole bool) {
 // gather lists the best children, twice as many as are wanted, in order.
 func (b *beam) gather(host *engine.Host) bool {
 	g := b.guide
-	limit := g.limit(min(host.Cutoff(), b.ceiling))
+	limit := g.limit(min(b.cutoff(host), b.ceiling))
 	least, worst := g.value(), float32(math.Inf(1))
 	b.found = b.found[:0]
 	for i := range b.now {
@@ -69,8 +69,8 @@ func (b *beam) gather(host *engine.Host) bool {
 			return false
 		}
 		if r.waiting == 0 {
-			if r.cost < host.Cutoff() {
-				host.Offer(b.completed(b.trace(int32(i))), ruleBeam)
+			if r.cost < b.cutoff(host) {
+				b.offer(host, b.completed(b.trace(int32(i))), ruleBeam)
 			}
 			continue
 		}

@@ -154,3 +154,31 @@ func BenchmarkPricing(b *testing.B) {
 		})
 	}
 }
+
+// Each job is due just when some hidden sequence would end it, or long after.
+func TestARehearsalFindsWhatItCanAndProvesNothing(t *testing.T) {
+	for seed := range uint64(5) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		in := evenInstance(random, 12, 20, 20)
+		var end int64
+		for job := range in.jobs {
+			end += in.jobs[job].Processing + in.setups[(job+12)%13][job]
+			in.jobs[job].Due = end + 200*random.Int64N(2)
+		}
+		made, _ := in.NewModel(models.Options{Seed: seed})
+		m := made.(*model)
+		m.annealer = newAnnealer(m.machine)
+		search, _ := engine.Start(hosted{m, func(host *engine.Host) {
+			worst := m.allJobs()
+			slices.Reverse(worst)
+			host.Offer(worst, ruleATCS)
+			m.rehearse(host)
+			if free, limit := host.Memory(); host.Cutoff() != 0 || limit-free > 1<<20 {
+				t.Errorf("seed %d: the best is %d, and %d bytes are still reserved", seed, host.Cutoff(), limit-free)
+			}
+		}}, engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Best}})
+		if last, err := search.Wait(); err != nil || last.Bound != 0 {
+			t.Errorf("seed %d: the bound is %d, %v", seed, last.Bound, err)
+		}
+	}
+}

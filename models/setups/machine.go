@@ -21,6 +21,8 @@ type machine struct {
 	weighted int32
 
 	meanProcessing, meanSetup, meanWeight float64
+
+	rehearsal *rehearsal // nil for the real problem
 }
 
 func newMachine(in *Instance) *machine {

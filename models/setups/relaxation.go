@@ -76,7 +76,7 @@ func (b *basis) resume(host *engine.Host, m *machine, l *lattice.Lattice) *relax
 }
 
 // goal is the cost that a sequence must stay under to be of interest.
-func (r *relaxation) goal() int64 { return min(r.host.Cutoff(), r.ceiling) }
+func (r *relaxation) goal() int64 { return min(r.cutoff(r.host), r.ceiling) }
 
 // gap is how far the scaled bound is from closing the node.
 func (r *relaxation) gap() int64 { return r.limit(r.goal()) - r.value }
@@ -132,8 +132,8 @@ func (r *relaxation) ascend(steps int) (open bool) {
 		r.recent = append(r.recent, path)
 		r.countMissing(path)
 		if slices.Min(r.slope) >= 0 {
-			if whole := r.completed(path); r.cost(whole) < r.host.Cutoff() {
-				r.host.Offer(whole, rulePathBound)
+			if whole := r.completed(path); r.cost(whole) < r.cutoff(r.host) {
+				r.offer(r.host, whole, rulePathBound)
 			}
 		}
 		for job, slope := range r.slope {

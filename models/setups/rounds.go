@@ -127,6 +127,9 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	m.moves = min(m.moves+m.moves/2+1, longest)
 	before := host.Cutoff()
 	m.anneal(host, host.Best().(sequence))
+	if host.Enabled(ruleRehearse) && m.needsRehearsal(host.Cutoff()) {
+		m.rehearse(host)
+	}
 	if m.fruitless++; host.Cutoff() < before {
 		m.fruitless = 0
 	}

@@ -18,6 +18,7 @@ const (
 	ruleTwoThreeOpt
 	ruleAnneal
 	ruleBeam
+	ruleRehearse
 	ruleCount
 )
 
@@ -52,5 +53,7 @@ var Problem = &models.Problem{
 			Summary: "Exchange blocks of jobs at random, accepting ever fewer changes for the worse."},
 		ruleBeam: {Name: "beam", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Keep only the sequences of each length with the least path-bound. A beam that leaves none out closes its node."},
+		ruleRehearse: {Name: "rehearse", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Where path-bound is near zero, guide the beam by a copy of the problem with earlier due dates."},
 	},
 }
