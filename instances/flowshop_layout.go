@@ -49,7 +49,7 @@ func readFlowshopLayout(text *lines) (models.Instance, error) {
 	}
 	index := max(options.Index, 1)
 	if len(found) > 1 && (options.Index == 0 || index > len(found)) {
-		return nil, text.Errorf(headers[1], "the file holds %d instances; choose one with --index, from 1 to %[1]d", len(found))
+		return nil, text.Choose(headers[1], len(found), "instances")
 	}
 	if len(found) > 1 {
 		options.Index = 0

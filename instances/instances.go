@@ -76,7 +76,7 @@ func readWorkbook(name string, data []byte, options Options) (models.Instance, e
 	chosen := tables[0]
 	if len(tables) > 1 {
 		if options.Index < 1 || options.Index > len(tables) {
-			return nil, chosen.Errorf(0, "%d sheets have a table; choose one with --index, from 1 to %[1]d", len(tables))
+			return nil, chosen.Choose(0, len(tables), "sheets with a table")
 		}
 		chosen, options.Index = tables[options.Index-1], 0
 	}

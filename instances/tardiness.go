@@ -103,7 +103,7 @@ func readORLibrary(text *lines) (models.Instance, error) {
 		return nil, err
 	}
 	if options.Index < 1 || options.Index > orLibraryInstances {
-		return nil, text.Errorf(rows[0].line, "the file holds %d instances of %d jobs; choose one with --index, from 1 to %[1]d", orLibraryInstances, n)
+		return nil, text.Choose(rows[0].line, orLibraryInstances, fmt.Sprintf("instances of %d jobs", n))
 	}
 	first := (options.Index - 1) * 3 * n
 	jobs := make([]tardiness.Job, n)

@@ -43,10 +43,12 @@ var commands = []command{
 	{"solve", "INSTANCE", "solve, with a progress log on stderr and the result on stdout", solveCommand},
 	{"check", "INSTANCE RESULT", "verify a result file's schedule and objective", checkCommand},
 	{"sweep", "INSTANCE", "solve under many settings, and compare time and nodes", sweepCommand},
+	{"bench", "INSTANCE...", "solve files, folders of them or built-in instances, a row for each", benchCommand},
 	{"lesson", "[NAME]", "take a short guided run, or list them", lessonCommand},
 	{"gen", "PROBLEM", "draw a random instance as the problem's paper does", genCommand},
 	{"convert", "INSTANCE", "write any accepted input as native JSON", convertCommand},
 	{"list", "", "show the built-in instances, problems, rules and strategies", listCommand},
+	{"completion", "SHELL", "print the completion script for bash, zsh or fish", completionCommand},
 }
 
 // A usageError is a fault in the command line, and not in what it names.
@@ -60,17 +62,18 @@ func Run(args []string, streams Streams) int {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
+	if len(args) > 0 && args[0] == completeWord {
+		return exitStatus(commands[0], write(streams.Out, complete(args[1:])), streams.Err)
+	}
 	chosen, args := findCommand(args)
 	return exitStatus(chosen, chosen.run(args, streams), streams.Err)
 }
 
 // findCommand takes the first operand for the command, so flags may come before it.
 func findCommand(args []string) (command, []string) {
-	set := pflag.NewFlagSet("", pflag.ContinueOnError)
+	set := commands[0].flagSet()
 	set.SetOutput(io.Discard)
 	set.SetInterspersed(false)
-	commands[0].flags(set)
-	commonFlags(set)
 	if set.Parse(args) == nil && set.NArg() > 0 && set.ArgsLenAtDash() < 0 {
 		at := len(args) - set.NArg()
 		for _, c := range commands[1:] {
@@ -84,6 +87,15 @@ func findCommand(args []string) (command, []string) {
 
 func commonFlags(set *pflag.FlagSet) (help, version *bool) {
 	return set.BoolP("help", "h", false, "show this help"), set.Bool("version", false, "show the version")
+}
+
+// flagSet lists the flags, for those who will not run the command.
+func (c command) flagSet() *pflag.FlagSet {
+	set := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+	set.SortFlags = false
+	c.flags(set)
+	commonFlags(set)
+	return set
 }
 
 func (c command) run(args []string, streams Streams) error {
@@ -103,7 +115,7 @@ func (c command) run(args []string, streams Streams) error {
 		return write(streams.Out, "fathom "+buildVersion()+"\n")
 	case set.NArg() > len(wanted) && c.name == "":
 		return usagef("there is no command %q, and the dashboard takes one instance", set.Arg(0))
-	case set.NArg() > len(wanted):
+	case set.NArg() > len(wanted) && !strings.HasSuffix(c.operands, "..."):
 		return usagef("unexpected argument %q", set.Arg(len(wanted)))
 	case set.NArg() < len(wanted) && !strings.HasPrefix(wanted[set.NArg()], "["):
 		return usagef("%s needs %s", c.name, strings.Join(wanted[set.NArg():], " and "))

@@ -45,6 +45,7 @@ type request struct {
 	options models.Options
 	config  engine.Config
 	json    bool
+	csv     bool
 	output  string
 	quiet   bool
 	ascii   bool
@@ -60,14 +61,9 @@ func newRequest() *request {
 
 func solveFlags(set *pflag.FlagSet) *request {
 	r := newRequest()
-	settings := &r.config.Settings
 	set.BoolVar(&r.json, "json", false, "print the result as JSON")
 	parsedFlag(set, &r.output, "output", "o", parseOutput, "also write the result to `FILE`: .json, .csv or an .svg Gantt chart")
-	parsedFlag(set, &settings.Threads, "threads", "t", parseCount(engine.MaxThreads), "search with `N` threads (default: every core)")
-	parsedFlag(set, &settings.Strategy, "strategy", "", parseChoice(engine.Strategies()...),
-		"`S` is one of "+joinNames(engine.Strategies())+" (default: the method's own)")
-	parsedFlag(set, &settings.Depth, "depth", "", parseSize, "no node deeper than `D` enters the pool (default: auto)")
-	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
+	settingsFlags(set, &r.config.Settings)
 	searchFlags(set, r)
 	set.StringVar(&r.trace, "trace", "", "write the best objective and the bound over time to `FILE`, as CSV")
 	set.StringVar(&r.tree, "tree", "", "write the tree to `FILE` for Graphviz, up to its first 4000 nodes")
@@ -79,7 +75,15 @@ func solveFlags(set *pflag.FlagSet) *request {
 	return r
 }
 
-// searchFlags are those that a sweep shares with a solve.
+func settingsFlags(set *pflag.FlagSet, settings *engine.Settings) {
+	parsedFlag(set, &settings.Threads, "threads", "t", parseCount(engine.MaxThreads), "search with `N` threads (default: every core)")
+	parsedFlag(set, &settings.Strategy, "strategy", "", parseChoice(engine.Strategies()...),
+		"`S` is one of "+joinNames(engine.Strategies())+" (default: the method's own)")
+	parsedFlag(set, &settings.Depth, "depth", "", parseSize, "no node deeper than `D` enters the pool (default: auto)")
+	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
+}
+
+// searchFlags are those that every command that searches has.
 func searchFlags(set *pflag.FlagSet, r *request) {
 	limits := &r.config.Limits
 	set.BoolVarP(&r.quiet, "quiet", "q", false, "write no progress log")

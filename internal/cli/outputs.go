@@ -15,8 +15,11 @@ import (
 
 // checkOutputs refuses, before any work is done, a path that cannot take what is
 // meant for it, or whose writing would destroy another of the run's files.
-func (r *request) checkOutputs(source string) error {
-	taken := [][2]string{{source, "the instance itself"}}
+func (r *request) checkOutputs(sources ...string) error {
+	var taken [][2]string
+	for _, source := range sources {
+		taken = append(taken, [2]string{source, "the instance itself"})
+	}
 	if !samePath(r.resume, r.checkpoint) {
 		taken = append(taken, [2]string{r.resume, "the checkpoint to resume from"})
 	}

@@ -3,14 +3,12 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/report"
 	"github.com/fathom/fathom/internal/session"
 	"github.com/fathom/fathom/internal/sweep"
 	"github.com/fathom/fathom/tui"
@@ -20,7 +18,6 @@ type sweepRequest struct {
 	*request
 	grid    sweep.Grid
 	repeats int
-	csv     bool
 }
 
 func sweepCommand(set *pflag.FlagSet) func(Streams, []string) error {
@@ -30,9 +27,7 @@ func sweepCommand(set *pflag.FlagSet) func(Streams, []string) error {
 	parsedFlag(set, &s.grid.Threads, "threads", "t", parseList(parseCount(engine.MaxThreads)), "try these `COUNTS` of threads (default: every core)")
 	parsedFlag(set, &s.grid.Strategies, "strategy", "", parseList(parseChoice(engine.Strategies()...)), "try these `STRATEGIES` (default: the method's own)")
 	parsedFlag(set, &s.repeats, "repeats", "", parseCount(1000), "solve each `N` times, and give the medians (default: 1)")
-	set.BoolVar(&s.json, "json", false, "print the table as JSON")
-	set.BoolVar(&s.csv, "csv", false, "print the table as CSV")
-	set.StringVarP(&s.output, "output", "o", "", "also write the table to `FILE`: .json or .csv")
+	tableFlags(set, s.request)
 	searchFlags(set, s.request)
 	return func(streams Streams, operands []string) error { return s.run(streams, operands[0]) }
 }
@@ -51,9 +46,8 @@ func parseList[T any](parse func(string) (T, error)) func(string) ([]T, error) {
 }
 
 func (s *sweepRequest) run(streams Streams, source string) error {
-	kind := strings.ToLower(filepath.Ext(s.output))
-	if s.json && s.csv || s.output != "" && kind != ".json" && kind != ".csv" {
-		return usagef("a sweep is either .json or .csv")
+	if err := s.checkTableFlags(); err != nil {
+		return err
 	}
 	plan, err := s.plan(streams, source)
 	if err == nil {
@@ -63,17 +57,8 @@ func (s *sweepRequest) run(streams Streams, source string) error {
 		return err
 	}
 	cells, failure := s.measure(streams, plan)
-	texts := map[string]string{"": sweep.Table(plan, cells), ".csv": sweep.CSV(plan, cells)}
-	if texts[".json"], err = sweep.JSON(plan, cells); err == nil && s.output != "" {
-		err = report.Replace(s.output, []byte(texts[kind]))
-	}
-	printed := ""
-	if s.json {
-		printed = ".json"
-	} else if s.csv {
-		printed = ".csv"
-	}
-	return cmp.Or(err, write(streams.Out, texts[printed]), failure)
+	json, err := sweep.JSON(plan, cells)
+	return cmp.Or(err, s.emitTable(streams, sweep.Table(plan, cells), sweep.CSV(plan, cells), json), failure)
 }
 
 // measure returns the cells that were finished, even after an interrupt.

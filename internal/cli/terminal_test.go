@@ -264,3 +264,12 @@ func TestSignalsStillWriteTheResult(t *testing.T) {
 		}
 	}
 }
+
+func TestBenchShowsABarAndKeepsItsRowsOnAnInterrupt(t *testing.T) {
+	tm := openTerminal(t, 80, 24, play("fathom", "bench", "bakery", "ta051"))
+	tm.press("", "[##########          ] 1/2 ta051")
+	tm.press("\x03", "605", "1 of 1 proved")
+	if _ = tm.process.Wait(); tm.process.ProcessState.ExitCode() != exitInterrupted {
+		t.Error(tm.process.ProcessState)
+	}
+}

@@ -40,6 +40,14 @@ func (p Places) Append(out []byte, value int64) []byte {
 // JSON is Plain as a JSON number.
 func (p Places) JSON(value int64) json.Number { return json.Number(p.Plain(value)) }
 
+// Known is JSON, or nil for [engine.Infinity].
+func (p Places) Known(value int64) *json.Number {
+	if value == engine.Infinity {
+		return nil
+	}
+	return new(p.JSON(value))
+}
+
 // Show is for people: 1 234.5, or a dash for [engine.Infinity].
 func (p Places) Show(value int64) string {
 	if value == engine.Infinity {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
-	"strings"
 
 	"github.com/fathom/fathom/internal/format"
 )
@@ -20,24 +19,15 @@ func (r *Result) CSV() ([]byte, error) {
 	}
 	records := [][]string{header}
 	for _, row := range r.Schedule {
-		record := []string{fmt.Sprint(row.Job), inert(labels.Job(row.Job - 1)), fmt.Sprint(row.Machine), labels.Time.Plain(row.Start), labels.Time.Plain(row.End)}
+		record := []string{fmt.Sprint(row.Job), format.Inert(labels.Job(row.Job - 1)), fmt.Sprint(row.Machine), labels.Time.Plain(row.Start), labels.Time.Plain(row.End)}
 		if staffed {
-			record = append(record, fmt.Sprint(row.Worker), inert(labels.Machine("", row.Worker-1)))
+			record = append(record, fmt.Sprint(row.Worker), format.Inert(labels.Machine("", row.Worker-1)))
 		} else if len(labels.Machines) > 0 {
-			record = append(record, inert(labels.Machine("", row.Machine-1)))
+			record = append(record, format.Inert(labels.Machine("", row.Machine-1)))
 		}
 		records = append(records, record)
 	}
 	var out bytes.Buffer
 	err := csv.NewWriter(&out).WriteAll(records)
 	return out.Bytes(), err
-}
-
-// inert keeps a spreadsheet from taking a name for a formula.
-func inert(name string) string {
-	name = format.Text(name)
-	if strings.IndexAny(strings.TrimSpace(name), "=+-@") == 0 {
-		return "'" + name
-	}
-	return name
 }

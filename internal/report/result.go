@@ -5,7 +5,6 @@ package report
 import (
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 
 	"github.com/fathom/fathom/engine"
@@ -114,7 +113,7 @@ func (r *Result) fields() []format.Field {
 		{Name: "bound", Value: bound},
 		{Name: "gap", Value: gap},
 		{Name: "nodes", Value: r.Nodes},
-		{Name: "seconds", Value: math.Round(r.Elapsed.Seconds()*1e4) / 1e4},
+		{Name: "seconds", Value: format.Seconds(r.Elapsed)},
 		{Name: "method", Value: r.Method},
 		{Name: "strategy", Value: r.Settings.Strategy},
 		{Name: "threads", Value: r.Settings.Threads},

@@ -89,6 +89,14 @@ func (r *Run) observe(e engine.Expansion) (skip int) {
 	return skip
 }
 
+// OpenGap is the gap to compare and average by. Without a schedule it is 1, unless there is proved to be none.
+func OpenGap(s *engine.Snapshot) float64 {
+	if gap, known := s.Gap(); known || s.StoppedBy == engine.Finished {
+		return gap
+	}
+	return 1
+}
+
 // Flags are those that repeat a search with these options and settings.
 func Flags(options models.Options, settings engine.Settings) string {
 	flags := fmt.Sprintf("--threads %d --strategy %s --depth %s --pool %s", settings.Threads, settings.Strategy, format.Size(settings.Depth), format.Size(settings.Pool))

@@ -37,16 +37,10 @@ func newRow(c Cell, places format.Places) row {
 		}
 		return size
 	}
-	known := func(value int64) *json.Number {
-		if value == engine.Infinity {
-			return nil
-		}
-		return new(places.JSON(value))
-	}
 	s := c.Settings
 	return row{
-		s.Strategy, s.Threads, size(s.Depth), size(s.Pool), math.Round(c.Time.Seconds()*1e4) / 1e4, c.Nodes, math.Round(c.Idle*1e4) / 1e4,
-		c.Gap, c.Runs, c.Proved, known(c.Objective), known(c.Bound),
+		s.Strategy, s.Threads, size(s.Depth), size(s.Pool), format.Seconds(c.Time), c.Nodes, math.Round(c.Idle*1e4) / 1e4,
+		c.Gap, c.Runs, c.Proved, places.Known(c.Objective), places.Known(c.Bound),
 	}
 }
 
@@ -65,17 +59,11 @@ func JSON(plan session.Plan, cells []Cell) (string, error) {
 
 // CSV is a sweep for a spreadsheet. No field needs quoting.
 func CSV(plan session.Plan, cells []Cell) string {
-	text := func(value *json.Number) string {
-		if value == nil {
-			return ""
-		}
-		return fmt.Sprint(*value)
-	}
 	out := "strategy,threads,depth,pool,seconds,nodes,idle,gap,runs,proved,objective,bound\n"
 	for _, cell := range cells {
 		r := newRow(cell, plan.Instance.Labels().Objective())
 		out += fmt.Sprintf("%s,%d,%v,%v,%g,%d,%g,%g,%d,%d,%s,%s\n",
-			r.Strategy, r.Threads, r.Depth, r.Pool, r.Seconds, r.Nodes, r.Idle, r.Gap, r.Runs, r.Proved, text(r.Objective), text(r.Bound))
+			r.Strategy, r.Threads, r.Depth, r.Pool, r.Seconds, r.Nodes, r.Idle, r.Gap, r.Runs, r.Proved, format.Cell(r.Objective), format.Cell(r.Bound))
 	}
 	return out
 }

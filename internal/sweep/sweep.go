@@ -73,12 +73,7 @@ func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, r
 	cell.Time = median(runs, func(s *engine.Snapshot) time.Duration { return s.Elapsed })
 	cell.Nodes = median(runs, func(s *engine.Snapshot) int64 { return s.Nodes })
 	cell.Idle = median(runs, (*engine.Snapshot).Idle)
-	cell.Gap = median(runs, func(s *engine.Snapshot) float64 {
-		if gap, known := s.Gap(); known || s.StoppedBy == engine.Finished {
-			return gap
-		}
-		return 1
-	})
+	cell.Gap = median(runs, session.OpenGap)
 	return cell, nil
 }
 

@@ -25,6 +25,8 @@ type Error struct {
 	File  string
 	Line  int // from 1, or 0 if the fault is in no one line
 	Cause string
+	// Choices is how many instances the file holds, if the fault is that none was chosen.
+	Choices int
 }
 
 func (e *Error) Error() string {
@@ -43,6 +45,11 @@ type File struct {
 // Errorf returns an [Error] at a line of the file.
 func (f *File) Errorf(line int, format string, args ...any) error {
 	return &Error{File: f.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// Choose returns the [Error] of a file that holds several of something.
+func (f *File) Choose(line, count int, what string) error {
+	return &Error{f.Name, line, fmt.Sprintf("the file holds %d %s; choose one with --index, from 1 to %[1]d", count, what), count}
 }
 
 // Open reads the text at path, or stdin if path is "-".

@@ -1,0 +1,125 @@
+package bench
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+)
+
+// jsonFormat is the version of a benchmark's JSON.
+const jsonFormat = 1
+
+// Name is the source as it was given, with the index if there is one.
+func (e Entry) Name() string {
+	if e.Index > 0 {
+		return fmt.Sprintf("%s#%d", e.Source, e.Index)
+	}
+	return e.Source
+}
+
+type record struct {
+	Instance  string            `json:"instance"`
+	Problem   string            `json:"problem,omitempty"`
+	Status    engine.Status     `json:"status"`
+	StoppedBy engine.StopReason `json:"stopped_by,omitempty"`
+	Objective *json.Number      `json:"objective"`
+	Bound     *json.Number      `json:"bound"`
+	Gap       *float64          `json:"gap"`
+	Nodes     int64             `json:"nodes"`
+	Seconds   float64           `json:"seconds"`
+	Error     string            `json:"error,omitempty"`
+}
+
+func (r Row) record() record {
+	if r.Err != nil {
+		return record{Instance: r.Name(), Status: "error", Error: r.Err.Error()}
+	}
+	places := r.Units.Objective()
+	out := record{r.Name(), r.Problem, r.Status, r.StoppedBy, places.Known(r.Objective), places.Known(r.Bound), nil, r.Nodes, format.Seconds(r.Time), ""}
+	if out.Objective != nil {
+		out.Gap = &r.Gap
+	}
+	return out
+}
+
+// JSON is a benchmark for scripts.
+func JSON(method models.Method, threads int, rows []Row) (string, error) {
+	records := make([]record, len(rows))
+	for i, row := range rows {
+		records[i] = row.record()
+	}
+	data, err := format.JSON([]format.Field{
+		{Name: "format", Value: jsonFormat}, {Name: "method", Value: method}, {Name: "threads", Value: threads},
+		{Name: "rows", Value: records}, {Name: "totals", Value: Total(rows)},
+	})
+	return string(data), err
+}
+
+// CSV is a benchmark for a spreadsheet. Its last row is the totals.
+func CSV(rows []Row) string {
+	lines := [][]string{{"instance", "problem", "status", "stopped_by", "objective", "bound", "gap", "nodes", "seconds", "error"}}
+	for _, row := range rows {
+		r := row.record()
+		lines = append(lines, []string{
+			format.Inert(r.Instance), r.Problem, string(r.Status), string(r.StoppedBy), format.Cell(r.Objective), format.Cell(r.Bound),
+			format.Cell(r.Gap), fmt.Sprint(r.Nodes), fmt.Sprint(r.Seconds), format.Inert(r.Error),
+		})
+	}
+	t := Total(rows)
+	lines = append(lines, []string{"total", "", fmt.Sprintf("%d of %d proved", t.Proved, t.Instances), "", "", "", fmt.Sprint(t.MeanGap), fmt.Sprint(t.Nodes), fmt.Sprint(t.Seconds), ""})
+	var out strings.Builder
+	_ = csv.NewWriter(&out).WriteAll(lines) // a builder cannot fail
+	return out.String()
+}
+
+const (
+	nameWidth = 22
+	columns   = "%s %-10s %10s %10s %8s %7s %7s\n"
+)
+
+// shortName keeps the end of a long name, which is what tells files apart.
+func shortName(name string) string {
+	if name = format.Text(name); ansi.StringWidth(name) > nameWidth {
+		name = ansi.TruncateLeft(name, ansi.StringWidth(name)-nameWidth+1, "…")
+	}
+	return name + strings.Repeat(" ", max(0, nameWidth-ansi.StringWidth(name)))
+}
+
+// Heading is the first line of the table for people.
+func Heading() string {
+	return fmt.Sprintf(columns, shortName("instance"), "status", "objective", "bound", "gap", "nodes", "seconds")
+}
+
+// Line is a row of that table.
+func (r Row) Line() string {
+	if r.Err != nil {
+		return fmt.Sprintf("%s %-10s %s\n", shortName(r.Name()), "error", format.Text(r.Err.Error()))
+	}
+	places, gap := r.Units.Objective(), "-"
+	if r.Objective != engine.Infinity {
+		gap = format.Gap(r.Gap)
+	}
+	return fmt.Sprintf(columns, shortName(r.Name()), r.Status, places.Show(r.Objective), places.Show(r.Bound), gap, format.Short(r.Nodes), fmt.Sprintf("%.2f", r.Time.Seconds()))
+}
+
+// Line ends that table.
+func (t Totals) Line() string {
+	return fmt.Sprintf(columns, shortName(fmt.Sprintf("%d of %d proved", t.Proved, t.Instances)), "", "", "mean", format.Gap(t.MeanGap), format.Short(t.Nodes), fmt.Sprintf("%.2f", t.Seconds))
+}
+
+// Bar shows how many of the entries are done, and how the present one stands.
+func Bar(done, all int, entry Entry, now *engine.Snapshot) string {
+	const width = 20
+	line := fmt.Sprintf("[%-*s] %d/%d %s %s", width, strings.Repeat("#", width*done/all), done, all, shortName(entry.Name()), format.Clock(now.Elapsed))
+	if gap, known := now.Gap(); known {
+		line += " gap " + format.Gap(gap)
+	}
+	return line
+}
