@@ -84,3 +84,11 @@ func NewMatrix(rows, size int) Matrix { return Matrix{make([]uint64, rows*Words(
 
 // Row returns one of the sets.
 func (m *Matrix) Row(row int32) Set { return m.Words[int(row)*m.width:][:m.width] }
+
+// Count returns the number of members.
+func (s Set) Count() (count int) {
+	for _, word := range s {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}

@@ -49,7 +49,7 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	uses := m.uses // its own, as some can be switched
 	s := newSolver(m.line, &uses, m.trained)
 	s.charge = host.Charge
-	return &walker{s, host}
+	return &walker{solver: s, host: host}
 }
 
 // Describe implements [engine.Model].

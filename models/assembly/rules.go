@@ -16,6 +16,7 @@ const (
 	ruleDistance
 	ruleWorkerOrder
 	ruleFailures
+	ruleLookAhead
 	ruleRefute
 	ruleRandomBeam
 	ruleBeam
@@ -50,6 +51,8 @@ var Problem = &models.Problem{
 			Summary: "Of two workers in a known order, the first takes nothing that follows the second's tasks, nor the second anything that precedes the first's."},
 		ruleFailures: {Name: "failure-first", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Branch on the task with the fewest workers for the failures that it has caused; without it, on the one with the fewest workers."},
+		ruleLookAhead: {Name: "look-ahead", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Near the top of the tree, try the children of several tasks under knapsacks, and branch where least survives."},
 		ruleRefute: {Name: "refute", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Beside the tree, short searches rule out one cycle time after another from below."},
 		ruleRandomBeam: {Name: "random-beam", Kind: engine.Heuristic, Methods: models.PaperOnly,

@@ -24,7 +24,7 @@ func TestLargerLinesAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(conformance.Cases(80)) {
 		instance := assembly.RandomInstance(rand.New(rand.NewPCG(seed, 1)), 13+int(seed%3), 4)
 		want := instance.BestCompletion(nil)
-		for _, options := range []models.Options{{}, {Disable: []string{"beam"}}, {Method: models.Paper}} {
+		for _, options := range []models.Options{{}, {Disable: []string{"beam"}}, {Disable: []string{"beam", "rebalance", "refute"}}, {Method: models.Paper}} {
 			if last := conformance.Solve(t, instance, options, engine.Config{}); last.Objective != want || last.Bound != want {
 				t.Errorf("seed %d, %+v: %d..%d, want %d", seed, options, last.Bound, last.Objective, want)
 			}

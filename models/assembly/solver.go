@@ -55,6 +55,8 @@ type option struct {
 	rank   int64 // the lowest is tried first
 }
 
+func byRank(a, b option) int { return cmp.Compare(a.rank, b.rank) }
+
 func newSolver(l *line, uses *[ruleCount]bool, from record) *solver {
 	s := &solver{propagator: newPropagator(l, uses), root: newRootState(l), stack: []*state{newRootState(l)}, decided: []int32{-1}, record: from.clone(), room: make([]float32, l.tasks)}
 	s.state, s.bounder, s.knapsacks = s.stack[0], newBounder(&s.propagator), newKnapsacks(&s.propagator)
@@ -121,7 +123,7 @@ func (s *solver) branch() (task int32, options []option) {
 	} else {
 		task = s.chooseByWorkers()
 	}
-	slices.SortStableFunc(s.options, func(a, b option) int { return cmp.Compare(a.rank, b.rank) })
+	slices.SortStableFunc(s.options, byRank)
 	return task, s.options
 }
 
@@ -188,20 +190,29 @@ func (s *solver) chooseByFailures() (chosen int32) {
 	}
 	best := float32(-1)
 	for task := range s.free.Members {
-		rate := (s.record.failures[task] + 1) / (s.record.tries[task] + 2)
-		if score := rate * float32(math.Sqrt(float64(s.prices[task]))) / s.room[task]; score > best {
+		if score := s.appeal(task); score > best {
 			chosen, best = task, score
 		}
 	}
-	s.listOptions(chosen, func(worker int32) int64 {
-		for i := int(k.first[chosen]); s.uses[ruleKnapsacks]; i++ {
+	s.listByRegret(chosen)
+	return chosen
+}
+
+func (s *solver) appeal(task int32) float32 {
+	rate := (s.record.failures[task] + 1) / (s.record.tries[task] + 2)
+	return rate * float32(math.Sqrt(float64(s.prices[task]))) / s.room[task]
+}
+
+func (s *solver) listByRegret(task int32) {
+	k := s.knapsacks
+	s.listOptions(task, func(worker int32) int64 {
+		for i := int(k.first[task]); s.uses[ruleKnapsacks]; i++ {
 			if k.items[i].worker == worker {
 				return int64(k.items[i].with)
 			}
 		}
-		return s.times[worker][chosen]
+		return s.times[worker][task]
 	})
-	return chosen
 }
 
 // An outcome is how a short search ended.

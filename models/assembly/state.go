@@ -20,6 +20,10 @@ type state struct {
 
 	slack int32 // of the knapsacks, when it or its parent was settled
 
+	// breadth guesses how many nodes the tree has at this depth, from the children of
+	// those on the way here. A node that was only passed through counts as having three.
+	breadth, children float32
+
 	failed bool
 	// cause is the rule that made the node fail, or else the last to close a task to a worker.
 	cause engine.RuleID
@@ -36,6 +40,7 @@ func newState(l *line) *state {
 
 func newRootState(l *line) *state {
 	s := newState(l)
+	s.breadth, s.children = 1, 3
 	for task, least := range l.leastTimes() {
 		s.free.Add(int32(task))
 		s.prices[task] = float32(least + 1)
@@ -61,7 +66,7 @@ func (s *state) copyFrom(from *state) {
 	copy(s.loads, from.loads)
 	copy(s.prices, from.prices)
 	copy(s.weights, from.weights)
-	s.slack = from.slack
+	s.slack, s.breadth, s.children = from.slack, from.breadth*from.children, 3
 	s.failed, s.cause = from.failed, from.cause
 }
 

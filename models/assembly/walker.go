@@ -10,7 +10,8 @@ import (
 // state has ruled out stays so under any later, shorter cycle time.
 type walker struct {
 	*solver
-	host *engine.Host
+	host     *engine.Host
+	expanded int64
 }
 
 func encode(task, worker int32) engine.Move { return engine.Move(task)<<32 | engine.Move(worker) }
@@ -37,7 +38,15 @@ func (w *walker) Expand(node *engine.Node) {
 		w.host.Offer(w.crew(w.line), engine.NoRule)
 		return
 	}
-	task, options := w.branch()
+	choose := w.branch
+	if w.expanded++; w.worthLookingAhead() {
+		choose = w.lookAhead
+	}
+	task, options := choose()
+	if w.children = float32(len(options)); len(options) == 0 {
+		node.Drop(w.cause)
+		return
+	}
 	node.KeepOrder()
 	for _, option := range options {
 		bound, by := w.bound, w.boundBy
