@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/fathom/fathom/internal/cooling"
 )
 
 // A profile says how many machines are free from each time on. The last entry lasts for ever.
@@ -120,15 +122,14 @@ func (s *shop) anneal(from order, target int64, moves int, heat float64, seed ui
 	for n > mostFreelyOrdered && fixed < n && 2*s.tasks[from[fixed]].Size > s.machines {
 		fixed++
 	}
-	for done := 0; done < moves && least > target && n-fixed > 1 && goOn(); done++ {
+	for _, heat := range cooling.Batches(moves, 1, heat, coldest, func() bool { return least > target && n-fixed > 1 && goOn() }) {
 		i, j, kind := fixed+random.IntN(n-fixed), fixed+random.IntN(n-fixed), random.IntN(4)
 		if n > mostFreelyOrdered && random.IntN(4) > 0 {
 			j = min(n-1, i+1+random.IntN(shortMove))
 		}
 		moved := a.list[min(i, j) : max(i, j)+1]
 		reorder(moved, kind)
-		temperature := misstep * heat * math.Pow(coldest/heat, float64(done)/float64(moves))
-		if next, ok := a.refit(min(i, j), cost+temperature*random.ExpFloat64()); !ok {
+		if next, ok := a.refit(min(i, j), cost+misstep*heat*random.ExpFloat64()); !ok {
 			reorder(moved, kind^1)
 		} else if cost = next; a.now.makespan < least {
 			best, least = slices.Clone(a.list), a.now.makespan

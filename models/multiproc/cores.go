@@ -79,7 +79,7 @@ func (m *model) raiseFloor(host *engine.Host, budget int64) {
 // left, there is none.
 func (c *core) search(host *engine.Host, target int64, budget *int64) order {
 	memory := newMemory(host, c.shop, &coreRules)
-	defer memory.release()
+	defer memory.Release()
 	at := newCursor(c.shop, &coreRules, c.scales, memory, host.Continue, func(engine.RuleID) {})
 	defer func() { c.scales = at.rack.scales }()
 	var stack []child

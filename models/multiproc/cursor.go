@@ -7,6 +7,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/bitset"
 	"github.com/fathom/fathom/internal/padded"
+	"github.com/fathom/fathom/internal/states"
 )
 
 // A cursor stands at a node of a shop's tree. The engine's walkers and the searches
@@ -14,7 +15,7 @@ import (
 type cursor struct {
 	*shop
 	uses   *[ruleCount]bool
-	memory *memory // nil without remembered states
+	memory *states.Table // nil without remembered states
 	goOn   func() bool
 	charge func(engine.RuleID) // does nothing for a core, whose time is its own
 
@@ -28,8 +29,7 @@ type cursor struct {
 	next    []int64
 	floor   floor
 	uptakes []uptake // by task
-	narrow  []int32
-	wide    []int64
+	point   []int64
 }
 
 // A child is one task to append, with its bound or the rule that cuts it.
@@ -40,7 +40,7 @@ type child struct {
 	cut   bool
 }
 
-func newCursor(s *shop, uses *[ruleCount]bool, scales []*scale, memory *memory, goOn func() bool, charge func(engine.RuleID)) *cursor {
+func newCursor(s *shop, uses *[ruleCount]bool, scales []*scale, memory *states.Table, goOn func() bool, charge func(engine.RuleID)) *cursor {
 	return &cursor{
 		shop: s, uses: uses, memory: memory, goOn: goOn, charge: charge, rack: newRack(s, scales), skylines: [][]int64{s.firstSkyline()},
 		placed: padded.Make[uint64](bitset.Words(len(s.tasks))), next: padded.Make[int64](s.machines),

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/states"
 )
 
 // An uptake says what became of a placed task's machines.
@@ -46,14 +47,8 @@ func (c *cursor) longerFits() bool {
 	return false
 }
 
-// A memory is the remembered states of one search, in 32 bits where they fit.
-type memory struct {
-	narrow *engine.States[int32]
-	wide   *engine.States[int64]
-}
-
 // newMemory returns nil if the rule is off, or if its tie-break could overflow.
-func newMemory(host *engine.Host, s *shop, uses *[ruleCount]bool) *memory {
+func newMemory(host *engine.Host, s *shop, uses *[ruleCount]bool) *states.Table {
 	const perSet = 64
 	size, largest := s.machines, float64(s.offset)
 	for _, task := range s.ranked {
@@ -62,22 +57,10 @@ func newMemory(host *engine.Host, s *shop, uses *[ruleCount]bool) *memory {
 	if uses[ruleLongerFits] {
 		size, largest = size+1, largest*largest
 	}
-	switch words := bitset.Words(len(s.tasks)); {
-	case !uses[ruleRemembered] || largest >= math.MaxInt64/2:
+	if !uses[ruleRemembered] || largest >= math.MaxInt64/2 {
 		return nil
-	case largest < math.MaxInt32:
-		return &memory{narrow: engine.NewStates[int32](host, words, size, perSet)}
-	default:
-		return &memory{wide: engine.NewStates[int64](host, words, size, perSet)}
 	}
-}
-
-func (m *memory) release() {
-	if m != nil && m.narrow != nil {
-		m.narrow.Release()
-	} else if m != nil {
-		m.wide.Release()
-	}
+	return states.New(host, bitset.Words(len(s.tasks)), size, perSet, int64(largest))
 }
 
 // seenBetter is property 5.3, first come first served. Machines that are too few for
@@ -90,23 +73,16 @@ func (c *cursor) seenBetter() bool {
 		narrowest--
 	}
 	skyline := c.skyline()
-	c.wide = c.wide[:0]
+	c.point = c.point[:0]
 	for _, free := range skyline {
-		c.wide = append(c.wide, max(free, skyline[c.tasks[c.ranked[narrowest]].Size-1]))
+		c.point = append(c.point, max(free, skyline[c.tasks[c.ranked[narrowest]].Size-1]))
 	}
 	if c.uses[ruleLongerFits] {
 		var moment int64
 		for depth, task := range c.path {
 			moment += c.tasks[task].Processing * c.starts[depth]
 		}
-		c.wide = append(c.wide, moment)
+		c.point = append(c.point, moment)
 	}
-	if c.memory.wide != nil {
-		return c.memory.wide.Dominated(c.placed, c.wide)
-	}
-	c.narrow = c.narrow[:0]
-	for _, value := range c.wide {
-		c.narrow = append(c.narrow, int32(value))
-	}
-	return c.memory.narrow.Dominated(c.placed, c.narrow)
+	return c.memory.Dominated(c.placed, c.point)
 }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/states"
 	"github.com/fathom/fathom/models"
 )
 
@@ -17,7 +18,7 @@ type model struct {
 
 	// Prepare sets these.
 	scales []*scale
-	memory *memory
+	memory *states.Table
 	rounds
 }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/fathom/fathom/internal/cooling"
 )
 
 // An annealer is simulated annealing over exchanges of two blocks of jobs. It
@@ -48,12 +50,11 @@ func newAnnealer(m *machine) *annealer {
 // run cools from a sequence over the given number of moves, and returns the best
 // that it met. Heat scales the first temperature.
 func (a *annealer) run(from sequence, moves int, heat float64, seed uint64, goOn func() bool) sequence {
-	const batch = 2048
-	cooling := heat / 0.03
+	const batch, coldest = 2048, 0.03
 	p, random := newProfile(a.machine, from), rand.NewPCG(seed, 0)
 	best, least := from, p.total()
-	for done := 0; done < moves && least > 0 && a.start > 1 && goOn(); done += batch {
-		temperature := heat * a.scale(p) * math.Pow(cooling, -float64(done)/float64(moves))
+	for _, heat := range cooling.Batches(moves, batch, heat, coldest, func() bool { return least > 0 && a.start > 1 && goOn() }) {
+		temperature := heat * a.scale(p)
 		for range batch {
 			bits := random.Uint64()
 			limit := 1 + int64(temperature*a.tolerances[uint8(bits)])

@@ -60,7 +60,7 @@ func (m *model) beam(host *engine.Host, g *guide, width int) (whole bool) {
 // gather lists the best children, twice as many as are wanted, in order.
 func (b *beam) gather(host *engine.Host) bool {
 	g := b.guide
-	limit := g.limit(min(b.cutoff(host), b.ceiling))
+	limit := g.Limit(min(b.cutoff(host), b.ceiling))
 	least, worst := g.value(), float32(math.Inf(1))
 	b.found = b.found[:0]
 	for i := range b.now {
@@ -74,7 +74,7 @@ func (b *beam) gather(host *engine.Host) bool {
 			}
 			continue
 		}
-		base := g.scaled(r.cost) + r.prices
+		base := g.Scaled(r.cost) + r.prices
 		arcs, lane := g.Arcs(r.cell)
 		for k, arc := range arcs {
 			bound := base + int64(g.Values[arc+lane])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fathom/fathom/internal/fixedpoint"
 	"github.com/fathom/fathom/internal/lattice"
 )
 
@@ -21,7 +22,7 @@ type grid struct {
 	ticks, lead int
 	exact       bool // a sequence's times can be read off the grid
 
-	shift  int     // costs are times 2 to this power
+	fixedpoint.Scale
 	costs  []int32 // a row of stride for each job, and one of zeros
 	stride int
 	// dearest is the largest price of each job, either way, that cannot overflow.
@@ -37,11 +38,7 @@ func newGrid(m *machine, times int64) *grid {
 	n := int64(len(m.jobs))
 	var divisor int64
 	for _, row := range m.steps {
-		for _, step := range row {
-			for step != 0 {
-				divisor, step = step, divisor%step
-			}
-		}
+		divisor = fixedpoint.Divisor(divisor, fixedpoint.Divisor(row...))
 	}
 	g := &grid{unit: max(1, divisor), ticks: 1, exact: true}
 	if m.horizon/g.unit+n >= times {
@@ -97,33 +94,14 @@ func (g *grid) scaleFor(m *machine, goal int64, prices []float64) {
 		likely := prices[job] + slices.Max(prices)*float64(shortest)/float64(slices.Max(g.shortest))
 		room = min(room, max(1, g.dearest[job])/(2*likely+1))
 	}
-	g.shift = min(finest, math.Ilogb(room))
+	g.Scale = fixedpoint.Scale(min(finest, math.Ilogb(room)))
 	g.costs = make([]int32, g.stride*len(g.steps))
 	for j, row := range slices.Collect(slices.Chunk(g.costs, g.stride))[:len(m.jobs)] {
 		for time := range row {
-			row[time] = int32(min(g.scaled(m.jobs[j].lateCost(min(g.trueTime(time), m.horizon))), 2*lattice.Range))
+			row[time] = int32(min(g.Scaled(m.jobs[j].lateCost(min(g.trueTime(time), m.horizon))), 2*lattice.Range))
 		}
 	}
 }
-
-// scaled rounds a cost down to the grid's scale. It saturates well above the range.
-func (g *grid) scaled(cost int64) int64 {
-	if g.shift < 0 {
-		return cost >> -g.shift
-	}
-	return min(cost, 1<<40) << g.shift
-}
-
-// unscaled returns the least cost whose scaled value can be the given one or more.
-func (g *grid) unscaled(value int64) int64 {
-	if value = max(0, value); g.shift < 0 {
-		return min(value, 1<<62>>-g.shift) << -g.shift
-	}
-	return (value + 1<<g.shift - 1) >> g.shift
-}
-
-// limit is the least scaled value that proves a cost of at least the goal.
-func (g *grid) limit(goal int64) int64 { return g.scaled(goal-1) + 1 }
 
 // roundPrices clamps scaled prices in place, rounds them, and returns their sum.
 func (g *grid) roundPrices(rounded []int32, prices []float64) (sum int64) {

@@ -43,7 +43,7 @@ func readyPricer(host *engine.Host, m *machine) *pricer {
 	p := newPricer(newColumnGrid(host, m, m.atcs()))
 	prices := m.marginalCosts(m.atcs())
 	for job := range prices {
-		prices[job] = float64(p.scaled(int64(prices[job]) + 1))
+		prices[job] = float64(p.Scaled(int64(prices[job]) + 1))
 	}
 	p.roundPrices(p.prices, prices)
 	p.allow(func(before, job int32) bool { return before != job })

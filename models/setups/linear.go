@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/fixedpoint"
 )
 
 // The linear bound charges a part u of each weight on lateness, which may be
@@ -20,7 +21,7 @@ import (
 // charges are the parts u, as multiples of a power of two.
 type charges struct {
 	*machine
-	shift int
+	scale fixedpoint.Scale
 	parts []int64
 	order sequence // Smith's
 }
@@ -34,11 +35,11 @@ func newCharges(m *machine, goOn func() bool) *charges {
 	for _, job := range m.jobs {
 		largest -= float64(min(0, job.Due)) * float64(job.Weight)
 	}
-	c := &charges{machine: m, shift: min(12, max(0, 57-math.Ilogb(largest))), parts: make([]int64, n), order: m.allJobs()}
+	c := &charges{machine: m, scale: fixedpoint.Scale(min(12, max(0, 57-math.Ilogb(largest)))), parts: make([]int64, n), order: m.allJobs()}
 	shares, best, highest := make([]float64, n), make([]int64, n), int64(0)
 	for step := 0; step < steps && goOn(); step++ {
 		for j, share := range shares {
-			c.parts[j] = min(int64(share*float64(m.jobs[j].Weight<<c.shift)), m.jobs[j].Weight<<c.shift)
+			c.parts[j] = min(int64(share*float64(m.jobs[j].Weight<<c.scale)), m.jobs[j].Weight<<c.scale)
 		}
 		c.sort()
 		var end, bound int64
@@ -104,5 +105,5 @@ func (b *linearBounder) after(job int32, end int64) int64 {
 }
 
 func (b *linearBounder) roundUp(scaled int64) int64 {
-	return (max(0, scaled) + 1<<b.shift - 1) >> b.shift
+	return b.scale.Unscaled(scaled)
 }

@@ -103,7 +103,7 @@ func (m *master) generate(node bounded, ceiling int64) bool {
 	whole := m.grid.horizon
 	for fruitless := 0; ; m.round++ {
 		status := m.Solve(m.host.Continue)
-		if node.Bound() > 0 && status == lp.Optimal && m.round > 0 && m.unscaled(int64(m.Objective()-1e-3)+1) <= node.Bound() {
+		if node.Bound() > 0 && status == lp.Optimal && m.round > 0 && m.Unscaled(int64(m.Objective()-1e-3)+1) <= node.Bound() {
 			return true
 		}
 		if m.Len() > 20*len(m.prices) {
@@ -122,7 +122,7 @@ func (m *master) generate(node bounded, ceiling int64) bool {
 		if exact {
 			// Every sequence is a column, so this holds at any prices, in exact integers.
 			goal := min(m.host.Cutoff(), ceiling)
-			if node.Raise(min(goal, m.unscaled(sum+int64(endings[0].value))), ruleColumns); node.Bound() >= goal {
+			if node.Raise(min(goal, m.Unscaled(sum+int64(endings[0].value))), ruleColumns); node.Bound() >= goal {
 				return false
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/states"
 	"github.com/fathom/fathom/models"
 )
 
@@ -22,7 +23,7 @@ type model struct {
 	linear     *charges
 	root       *basis
 	guide      *guide // at the root
-	dominated  func(key []uint64, time, cost int64) bool
+	states     *states.Table
 	columnGrid *grid
 	annealer   *annealer
 

@@ -20,7 +20,7 @@ type basis struct {
 	once    []bool // the jobs that no path repeats
 }
 
-func (b *basis) bound() int64 { return b.unscaled(b.value) }
+func (b *basis) bound() int64 { return b.Unscaled(b.value) }
 
 // A relaxation improves a basis, on one thread. Its methods report whether the
 // node is still open: false if the bound reaches the goal or the search stops.
@@ -59,9 +59,9 @@ func newRootRelaxation(host *engine.Host, m *machine, known sequence) *relaxatio
 	prices := m.marginalCosts(known)
 	g.scaleFor(m, r.goal(), prices)
 	for job := range prices {
-		prices[job] = math.Ldexp(prices[job], g.shift)
+		prices[job] = g.Price(prices[job])
 	}
-	climb := ascent.New(prices, 0.1*slices.Max(prices)+math.Ldexp(1, g.shift))
+	climb := ascent.New(prices, 0.1*slices.Max(prices)+g.Price(1))
 	r.basis = basis{grid: g, prices: prices, value: math.MinInt64 / 2, climb: climb, once: make([]bool, n)}
 	r.lattice = lattice.New(r.shape())
 	return r
@@ -79,12 +79,12 @@ func (b *basis) resume(host *engine.Host, m *machine, l *lattice.Lattice) *relax
 func (r *relaxation) goal() int64 { return min(r.cutoff(r.host), r.ceiling) }
 
 // gap is how far the scaled bound is from closing the node.
-func (r *relaxation) gap() int64 { return r.limit(r.goal()) - r.value }
+func (r *relaxation) gap() int64 { return r.Limit(r.goal()) - r.value }
 
 func (r *relaxation) shape() lattice.Shape {
 	shape := lattice.Shape{Steps: r.grid.steps, Costs: r.costs, Stride: r.stride}
 	for job, shortest := range r.grid.shortest {
-		tooLate, _ := slices.BinarySearch(r.costs[job*r.stride:][:r.grid.horizon+1], int32(r.limit(r.goal())))
+		tooLate, _ := slices.BinarySearch(r.costs[job*r.stride:][:r.grid.horizon+1], int32(r.Limit(r.goal())))
 		shape.Latest = append(shape.Latest, max(0, tooLate-1))
 		if shape.Optional = append(shape.Optional, r.jobs[job].Weight == 0); !shape.Optional[job] {
 			shape.EarliestEnd += shortest
@@ -110,7 +110,7 @@ func (r *relaxation) evaluate(prices []float64) (sum int64, open bool) {
 	}
 	r.passes++
 	// Deleted paths cost at least the goal, so no more than that is proved.
-	if value := min(sum+int64(r.table.Least()), r.limit(r.goal())); value > r.value {
+	if value := min(sum+int64(r.table.Least()), r.Limit(r.goal())); value > r.value {
 		r.value = value
 		copy(r.prices, prices)
 	}
@@ -159,7 +159,7 @@ func (r *relaxation) countMissing(path []int32) {
 // thin deletes what cannot beat the goal at the best prices.
 func (r *relaxation) thin() (open bool) {
 	sum, open := r.evaluate(r.prices)
-	limit := r.limit(r.goal()) - sum
+	limit := r.Limit(r.goal()) - sum
 	if open && int64(r.table.Least()) >= limit {
 		r.value, open = limit+sum, false // another thread has just lowered the goal
 	}

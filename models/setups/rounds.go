@@ -6,7 +6,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/states"
 )
 
 // rounds is the state of the annealing beside the tree. It is paced by counts and
@@ -48,18 +48,8 @@ func (m *model) Prepare(host *engine.Host) {
 			m.newArcWalker(host).solveRoot()
 		}
 	}
-	if m.uses[ruleRemembered] && max(m.horizon, m.ceiling) < math.MaxInt32 {
-		m.dominated = remember[int32](host, m.keyWords())
-	} else if m.uses[ruleRemembered] {
-		m.dominated = remember[int64](host, m.keyWords())
-	}
-}
-
-func remember[T simd.Int](host *engine.Host, keyWords int) func(key []uint64, time, cost int64) bool {
-	states := engine.NewStates[T](host, keyWords, 2, statesPerKey)
-	return func(key []uint64, time, cost int64) bool {
-		point := [2]T{T(time), T(cost)}
-		return states.Dominated(key, point[:])
+	if m.uses[ruleRemembered] {
+		m.states = states.New(host, m.keyWords(), 2, statesPerKey, max(m.horizon, m.ceiling))
 	}
 }
 

@@ -109,7 +109,7 @@ func (w *walker) locate(g *guide) bool {
 func (w *walker) listByPaths(node *engine.Node) {
 	w.host.Charge(rulePathBound)
 	g, here := w.guide, &w.trail[w.depth]
-	base, limit := g.scaled(here.cost)+here.prices, g.limit(min(node.Cutoff(), w.ceiling))
+	base, limit := g.Scaled(here.cost)+here.prices, g.Limit(min(node.Cutoff(), w.ceiling))
 	arcs, lane := g.Arcs(here.cell)
 	listed := w.key[:len(w.placed)]
 	copy(listed, w.placed)
@@ -120,7 +120,7 @@ func (w *walker) listByPaths(node *engine.Node) {
 			continue
 		}
 		if job := int32(g.Job(lattice.Cell(arc + lane))); job != w.start && !w.placed.Has(job) {
-			node.Add(engine.Move(job), g.unscaled(base+int64(value)), rulePathBound)
+			node.Add(engine.Move(job), g.Unscaled(base+int64(value)), rulePathBound)
 			listed.Flip(job)
 			deleted--
 		}
@@ -173,11 +173,11 @@ func (m *machine) keyWords() int {
 // seenBetter reports whether a node with the same jobs and the same last one has
 // been expanded that ends no later and costs no more. Otherwise it remembers this one.
 func (w *walker) seenBetter(node *engine.Node) bool {
-	if w.dominated == nil || w.depth < 3 {
+	if w.states == nil || w.depth < 3 {
 		return false
 	}
 	// A look-up costs as much as several nodes, which a small subtree does not repay.
-	if g := w.guide; g != nil && len(w.jobs) > 12 && node.Cutoff()-node.Bound() < (node.Cutoff()-g.unscaled(g.value()))/3 {
+	if g := w.guide; g != nil && len(w.jobs) > 12 && node.Cutoff()-node.Bound() < (node.Cutoff()-g.Unscaled(g.value()))/3 {
 		return false
 	}
 	w.host.Charge(ruleRemembered)
@@ -189,7 +189,7 @@ func (w *walker) seenBetter(node *engine.Node) bool {
 	} else {
 		w.key[top] |= uint64(here.job) << 32
 	}
-	return w.dominated(w.key, here.time, here.cost)
+	return w.states.Dominated(w.key, []int64{here.time, here.cost})
 }
 
 // completed appends the jobs that an order lacks.
@@ -217,7 +217,7 @@ func (m *machine) exhaust(host *engine.Host, g *guide) {
 		}
 		for job := int32(0); job < m.start && host.Continue(); job++ {
 			cell, live := g.Follow(here.cell, int(job))
-			if live && !slices.Contains(order, job) && g.scaled(here.cost)+here.prices+int64(g.Values[cell]) < g.limit(min(host.Cutoff(), m.ceiling)) {
+			if live && !slices.Contains(order, job) && g.Scaled(here.cost)+here.prices+int64(g.Values[cell]) < g.Limit(min(host.Cutoff(), m.ceiling)) {
 				next := m.stopAfter(&here, job)
 				next.cell, next.prices, order = cell, here.prices-int64(g.Prices[job]), append(order, job)
 				visit(next)

@@ -74,7 +74,7 @@ func (w *windowWalker) Expand(node *engine.Node) {
 	best := slices.MaxFunc(forks, func(a, b *fork) int { return cmp.Compare(a.score, b.score) })
 	for side := range best.sides {
 		move := best.decision(side).move()
-		if b := &best.sides[side]; b.value >= b.limit(r.goal()) {
+		if b := &best.sides[side]; b.value >= b.Limit(r.goal()) {
 			node.Cut(move, r.goal(), rulePathBound)
 		} else {
 			node.Add(move, b.bound(), rulePathBound)

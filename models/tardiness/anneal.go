@@ -1,9 +1,10 @@
 package tardiness
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/fathom/fathom/internal/cooling"
 )
 
 // An annealer is simulated annealing on the machines' own sequences, where a move
@@ -36,8 +37,8 @@ func (s *shop) anneal(from order, moves int, heat float64, seed uint64, goOn fun
 		a.adopt(&a.lanes[machine], jobs, 0)
 	}
 	best, least, misstep := from, a.total, weight*float64(s.work)/float64(len(s.jobs))
-	for done := 0; done < moves && least > 0 && goOn(); done += batch {
-		temperature := misstep * heat * math.Pow(coldest/heat, float64(done)/float64(moves))
+	for done, heat := range cooling.Batches(moves, batch, heat, coldest, func() bool { return least > 0 && goOn() }) {
+		temperature := misstep * heat
 		for range batch {
 			if a.try(int64(temperature * a.random.ExpFloat64())); a.total < least && (done > moves/4 || a.total == 0) {
 				best, least = a.order(), a.total

@@ -3,6 +3,8 @@ package tardiness
 import (
 	"math"
 	"slices"
+
+	"github.com/fathom/fathom/internal/fixedpoint"
 )
 
 // A grid counts time in a unit, rounding starts and lengths down, so that jobs that
@@ -14,7 +16,7 @@ type grid struct {
 	lengths []int32
 	horizon int32 // no job ends later
 	exact   bool  // nothing is rounded, and no job is left out
-	shift   int   // costs are times 2 to this power
+	fixedpoint.Scale
 	outside int64 // what the jobs that are left out cost
 	dearest float64
 }
@@ -26,11 +28,7 @@ func newGrid(s *shop, times int64) *grid {
 	var divisor, horizon int64
 	for j := range s.jobs {
 		job := &s.jobs[j]
-		for _, time := range []int64{job.Processing, job.Release} {
-			for time != 0 {
-				divisor, time = time, divisor%time
-			}
-		}
+		divisor = fixedpoint.Divisor(divisor, job.Processing, job.Release)
 		horizon = max(horizon, s.latestStart(job)+job.Processing)
 	}
 	g := &grid{shop: s, unit: max(1, divisor), exact: true}
@@ -48,16 +46,11 @@ func newGrid(s *shop, times int64) *grid {
 	}
 	// All machines' paths together collect under a quarter of unreachable, at any prices within dearest.
 	g.dearest = unreachable / 4 / float64(int(g.horizon+1)*s.machines+len(s.jobs))
-	g.shift = min(10, max(0, math.Ilogb(g.dearest/float64(s.ceiling))))
+	g.Scale = fixedpoint.Scale(min(10, max(0, math.Ilogb(g.dearest/float64(s.ceiling)))))
 	return g
 }
 
 func (g *grid) hub() int32 { return int32(len(g.jobs)) }
-
-// limit is the least scaled value that proves a cost of at least the goal.
-func (g *grid) limit(goal int64) int64 { return (goal-1)<<g.shift + 1 }
-
-func (g *grid) unscaled(value int64) int64 { return (max(0, value) + 1<<g.shift - 1) >> g.shift }
 
 // starters lists the job nodes that cost less than the goal, by time.
 func (g *grid) starters(goal int64) [][]node {
@@ -66,7 +59,7 @@ func (g *grid) starters(goal int64) [][]node {
 		job := &g.jobs[j]
 		for start := job.Release / g.unit; start <= g.latestStart(job)/g.unit && g.lengths[j] > 0; start++ {
 			if cost := job.costFrom(start * g.unit); cost < goal {
-				byTime[start] = append(byTime[start], node{cost: cost << g.shift, job: j, start: int32(start)})
+				byTime[start] = append(byTime[start], node{cost: cost << g.Scale, job: j, start: int32(start)})
 			}
 		}
 	}

@@ -19,7 +19,7 @@ type master struct {
 }
 
 func newMaster(r *relaxation) *master {
-	n, penalty := len(r.jobs), min(r.dearest, 4*float64(r.limit(r.goal()))+4*slices.Max(r.prices))
+	n, penalty := len(r.jobs), min(r.dearest, 4*float64(r.Limit(r.goal()))+4*slices.Max(r.prices))
 	m := &master{lp.New[[]node](append(slices.Repeat([]float64{1}, n), float64(r.machines)), slices.Repeat([]float64{penalty}, n+1)), r}
 	windows := r.network.windows(n)
 	for _, path := range r.paths {

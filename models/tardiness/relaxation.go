@@ -39,16 +39,16 @@ func (b *basis) resume(host *engine.Host) *relaxation {
 	return r
 }
 
-func (b *basis) bound() int64 { return b.unscaled(b.value) }
+func (b *basis) bound() int64 { return b.Unscaled(b.value) }
 
 func (r *relaxation) goal() int64 { return min(r.host.Cutoff(), r.ceiling) }
 
 // gap is how far the scaled bound is from closing the node.
-func (r *relaxation) gap() int64 { return r.limit(r.goal()) - r.value }
+func (r *relaxation) gap() int64 { return r.Limit(r.goal()) - r.value }
 
 // evaluate fills in the values at some prices, and returns the bound that they give.
 func (r *relaxation) evaluate(prices []float64) (value int64, open bool) {
-	value = r.outside << r.shift
+	value = r.outside << r.Scale
 	for job, price := range prices {
 		if r.lengths[job] > 0 && !math.IsNaN(price) {
 			r.rounded[job] = int64(math.Round(min(max(price, -r.dearest), r.dearest)))
@@ -60,7 +60,7 @@ func (r *relaxation) evaluate(prices []float64) (value int64, open bool) {
 	r.passes++
 	// Deleted paths cost at least the goal, so no more than that is proved.
 	if value += int64(r.machines) * min(r.values[0], unreachable/int64(r.machines)); value > r.value {
-		r.value = min(value, r.limit(r.goal()))
+		r.value = min(value, r.Limit(r.goal()))
 		copy(r.prices, prices)
 	}
 	return value, r.gap() > 0 && r.host.Continue()
@@ -71,7 +71,7 @@ func (r *relaxation) evaluate(prices []float64) (value int64, open bool) {
 func (r *relaxation) thin() (open bool) {
 	value, open := r.evaluate(r.prices)
 	if open {
-		r.network = r.network.thin(r.values, r.rounded, r.values[0]+r.limit(r.goal())-value)
+		r.network = r.network.thin(r.values, r.rounded, r.values[0]+r.Limit(r.goal())-value)
 	}
 	return open
 }

@@ -1,7 +1,6 @@
 package tardiness
 
 import (
-	"math"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -98,11 +97,11 @@ func (m *model) boundRoot(host *engine.Host, g *grid, known order) {
 	host.Charge(ruleTimeIndexed)
 	prices := m.marginalCosts(known)
 	for job := range prices {
-		prices[job] = math.Ldexp(prices[job], g.shift)
+		prices[job] = g.Price(prices[job])
 	}
 	r := (&basis{grid: g, prices: prices, value: -unreachable}).resume(host)
 	r.network = g.timeIndexed(g.starters(r.goal()))
-	step := 0.05*slices.Max(prices) + math.Ldexp(float64(g.unit), g.shift)
+	step := 0.05*slices.Max(prices) + g.Price(float64(g.unit))
 	climb := ascent.New(prices, step)
 	open := m.settle(r, climb)
 	if free, _ := host.Memory(); open && m.suitsWindows(g) {
@@ -145,7 +144,7 @@ func (r *relaxation) guide() *guide {
 	g := &guide{grid: r.grid, prices: r.rounded, from: make([]int64, r.horizon+1)}
 	for job, length := range r.lengths {
 		if length == 0 {
-			g.prices[job] = r.jobs[job].costFrom(0) << r.shift
+			g.prices[job] = r.jobs[job].costFrom(0) << r.Scale
 		}
 	}
 	for index, here := range r.network.nodes[:len(r.values)-1] {

@@ -125,11 +125,11 @@ func (w *walker) boundChild(next stop, free []int64, cutoff int64) (bound int64,
 	bound, by = next.cost, engine.NoRule
 	if g := w.guide; g != nil {
 		w.host.Charge(ruleTimeIndexed)
-		value := next.cost<<g.shift + next.prices
+		value := next.cost<<g.Scale + next.prices
 		for _, time := range free {
 			value += g.from[time/g.unit]
 		}
-		bound, by = max(bound, g.unscaled(value)), ruleTimeIndexed
+		bound, by = max(bound, g.Unscaled(value)), ruleTimeIndexed
 	}
 	if bound < cutoff && (slices.Contains(w.uses[:ruleSplitting+1], true) || w.standIn) {
 		w.placed.Flip(next.job)

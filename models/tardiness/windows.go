@@ -117,7 +117,7 @@ func (w *windowWalker) chooseSplit(shares [][]share, windows []window) (chosen s
 			chosen, found = split{job: int32(job), time: (window.first + window.last) / 2}, true
 		}
 		// A unit of time counts for a tenth of one of cost, and more for a long job.
-		perTime := math.Ldexp(0.1*float64(w.root.unit), w.root.shift) * float64(w.jobs[job].Processing) * float64(len(w.jobs)) / float64(w.work)
+		perTime := w.root.Price(0.1*float64(w.root.unit)) * float64(w.jobs[job].Processing) * float64(len(w.jobs)) / float64(w.work)
 		measure := func(s share) float64 { return s.amount * (float64(s.cost) + perTime*float64(s.start)) }
 		var all, amount, early, earlyAmount float64
 		for _, s := range list {

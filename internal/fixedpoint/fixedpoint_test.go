@@ -1,0 +1,16 @@
+package fixedpoint
+
+import "testing"
+
+func TestNoRoundingProvesTooMuch(t *testing.T) {
+	for scale := Scale(-4); scale <= 4; scale++ {
+		for cost := range int64(100) {
+			if scale.Unscaled(scale.Scaled(cost)) > cost || scale.Unscaled(scale.Limit(cost+1)) <= cost || scale.Scaled(cost) >= scale.Limit(cost+1) {
+				t.Errorf("a cost of %d at scale %d", cost, scale)
+			}
+		}
+	}
+	if Divisor(0, 12, 18) != 6 || Divisor(0) != 0 {
+		t.Error("the divisor is wrong")
+	}
+}
