@@ -40,7 +40,7 @@ var multiprocKind = &kind{
 			return must(multiproc.New(tasks, 5, models.Labels{Name: "wu-wang"}))
 		}},
 		{Name: "cluster", About: "30 tasks × 10 machines by their scheme, worth watching", make: func() models.Instance {
-			return must(drawMultiproc(rand.New(rand.NewPCG(1, 0)), 30, 10, "cluster"))
+			return must(drawMultiproc(rand.New(rand.NewPCG(7, 0)), 30, 10, "cluster"))
 		}},
 	},
 }

@@ -69,7 +69,7 @@ func solveFlags(set *pflag.FlagSet) *request {
 	set.StringVar(&r.tree, "tree", "", "write the tree to `FILE` for Graphviz, up to its first 4000 nodes")
 	set.StringVar(&r.checkpoint, "checkpoint", "", "save the search to `FILE` at intervals and at any stop")
 	r.checkpointEvery = time.Minute
-	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime, "that interval, as a `TIME` (default: 60s)")
+	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime, "save a checkpoint after each `TIME` (default: 60s)")
 	set.StringVar(&r.resume, "resume", "", "go on from the checkpoint in `FILE`, with its method and rules")
 	r.choseMethod = func() bool { return set.Changed("method") }
 	return r

@@ -31,23 +31,32 @@ func (c command) help(set *pflag.FlagSet) string {
 	}
 	text.WriteString("\nFlags:\n")
 	set.VisitAll(func(flag *pflag.Flag) {
-		value, usage := pflag.UnquoteUsage(flag)
-		name := "    --" + flag.Name
-		if flag.Shorthand != "" {
-			name = "-" + flag.Shorthand + ", --" + flag.Name
-		}
-		if flag.NoOptDefVal == "" {
-			name += " " + value
-		}
+		name, usage := describeFlag(flag)
 		text.WriteString(item("  "+name, usage))
 	})
 	return text.String()
+}
+
+func describeFlag(flag *pflag.Flag) (name, usage string) {
+	value, usage := pflag.UnquoteUsage(flag)
+	name = "    --" + flag.Name
+	if flag.Shorthand != "" {
+		name = "-" + flag.Shorthand + ", --" + flag.Name
+	}
+	if flag.NoOptDefVal == "" {
+		name += " " + value
+	}
+	return name, usage
 }
 
 // item sets a name beside its description, which wraps in a column of its own.
 func item(name, about string) string {
 	const nameWidth = 24
 	var text strings.Builder
+	if len(name) > nameWidth {
+		text.WriteString(name + "\n")
+		name = ""
+	}
 	for line := range strings.SplitSeq(ansi.Wordwrap(about, helpWidth-nameWidth-1, ""), "\n") {
 		fmt.Fprintf(&text, "%-*s %s\n", nameWidth, name, line)
 		name = ""

@@ -35,10 +35,8 @@ func square[T any](jobs int) [][]T {
 
 func (m *model) newArcWalker(host *engine.Host) *arcWalker {
 	n := len(m.jobs)
-	// The grid left room for the threads of the time. One added since must run too.
-	host.Reserve(pricerBytes(n, int64(m.columnGrid.stride)))
 	return &arcWalker{
-		model: m, host: host, pricer: newPricer(m.columnGrid),
+		model: m, host: host,
 		allowed: square[bool](n), flow: square[float64](n), position: square[float64](n), next: make([]int32, n+1),
 	}
 }
@@ -51,6 +49,11 @@ func (w *arcWalker) Expand(node *engine.Node) {
 		w.host.Offer(opening, engine.NoRule)
 		return
 	}
+	giveBack := w.borrowPricer()
+	if giveBack == nil {
+		return
+	}
+	defer giveBack()
 	m := w.inherit(node.Warm())
 	if !m.generate(node, w.ceiling) {
 		node.Drop(ruleColumns)
@@ -69,9 +72,31 @@ func (w *arcWalker) Expand(node *engine.Node) {
 	}
 }
 
+// borrowPricer returns nil if the search stops first.
+func (w *arcWalker) borrowPricer() (giveBack func()) {
+	leave := w.room.enter(w.host, pricerBytes(len(w.jobs), int64(w.columnGrid.stride)))
+	if leave == nil {
+		return nil
+	}
+	select {
+	case w.pricer = <-w.pricers:
+	default:
+		w.pricer = newPricer(w.columnGrid)
+	}
+	return func() {
+		select {
+		case w.pricers <- w.pricer:
+		default:
+		}
+		w.pricer = nil
+		leave()
+	}
+}
+
 // solveRoot does the root's work where there is to be no tree.
 func (w *arcWalker) solveRoot() {
 	w.applyPath()
+	w.pricer = newPricer(w.columnGrid)
 	if m := w.inherit(nil); m.generate(&wholeProblem{host: w.host}, w.ceiling) {
 		w.measureFlows(m)
 		w.followArcs()

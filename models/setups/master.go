@@ -39,7 +39,7 @@ const (
 func newColumnGrid(host *engine.Host, m *machine, known sequence) *grid {
 	free, _ := host.Memory()
 	n := len(m.jobs)
-	free = free/int64(2*host.Threads()) - 16*int64(n*n) // the master's inverse, and the flows
+	free = free/int64(2*min(host.Threads(), sureThreads)) - 16*int64(n*n) // the master's inverse, and the flows
 	g := newGrid(m, min(free/pricerBytes(n, 1000)*1000, math.MaxInt32/8/int64(n+1), 1<<18))
 	if g == nil || !host.Reserve(g.costBytes()) {
 		return nil

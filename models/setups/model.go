@@ -27,6 +27,8 @@ type model struct {
 	columnGrid *grid
 	annealer   *annealer
 
+	room    room
+	pricers chan *pricer // that no node is using
 	rounds
 }
 
@@ -37,6 +39,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 		return nil, err
 	}
 	m := &model{machine: newMachine(in), instance: in, options: options, rules: rules, random: rand.New(rand.NewPCG(options.Seed, 0))}
+	m.pricers = make(chan *pricer, sureThreads)
 	m.uses = [ruleCount]bool(models.Switches(rules))
 	return m, nil
 }

@@ -51,7 +51,7 @@ func latticeGrid(m *machine, bytes int64) *grid {
 func newRootRelaxation(host *engine.Host, m *machine, known sequence) *relaxation {
 	n := len(m.jobs)
 	free, _ := host.Memory()
-	g := latticeGrid(m, free/int64(4+2*host.Threads()))
+	g := latticeGrid(m, free/int64(4+2*min(host.Threads(), sureThreads)))
 	if g == nil || !host.Reserve(g.costBytes()) {
 		return nil
 	}

@@ -45,9 +45,11 @@ func confine(l *lattice.Lattice, d decision) *lattice.Lattice {
 // Expand implements [engine.Walker].
 func (w *windowWalker) Expand(node *engine.Node) {
 	r := w.inherit(node)
-	if bytes := 3 * r.lattice.Bytes(); w.host.Reserve(bytes) {
-		defer w.host.Release(bytes)
+	leave := w.room.enter(w.host, 3*r.lattice.Bytes())
+	if leave == nil {
+		return
 	}
+	defer leave()
 	if !w.tighten(node, r) {
 		node.Drop(rulePathBound)
 		return
