@@ -51,7 +51,7 @@ func TestCompletion(t *testing.T) {
 	for line, want := range map[string]string{
 		"sw":                          "files sweep",
 		"solve bake":                  "files bakery",
-		"solve x --strat":             "words --strategy",
+		"solve x --str":               "words --strategy",
 		"solve x --strategy b":        "words best breadth",
 		"sweep x --strategy=pool,don": "words --strategy=pool,donate",
 		"--method = p":                "words paper",
