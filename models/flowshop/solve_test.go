@@ -3,6 +3,7 @@ package flowshop_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"testing"
@@ -154,6 +155,28 @@ func BenchmarkSolve(b *testing.B) {
 					nodes += conformance.Solve(b, instance, models.Options{}, engine.Config{Settings: engine.Settings{Threads: threads}}).Nodes
 				}
 				b.ReportMetric(float64(nodes)/b.Elapsed().Seconds(), "nodes/s")
+			})
+		}
+	}
+}
+
+// BenchmarkWaiting gives the shares of the threads' time spent waiting for a lock and for work.
+func BenchmarkWaiting(b *testing.B) {
+	lockWait := func() float64 {
+		sample := []metrics.Sample{{Name: "/sync/mutex/wait/total:seconds"}}
+		metrics.Read(sample)
+		return sample[0].Value.Float64()
+	}
+	instance := load(b, "ta013")
+	for _, strategy := range []engine.Strategy{engine.Pool, engine.Donate, engine.Best} {
+		for _, threads := range []int{2, 8, 64} {
+			b.Run(fmt.Sprintf("%s/threads=%d", strategy, threads), func(b *testing.B) {
+				before, idle := lockWait(), 0.0
+				for b.Loop() {
+					idle += conformance.Solve(b, instance, models.Options{}, engine.Config{Settings: engine.Settings{Threads: threads, Strategy: strategy}}).Idle()
+				}
+				b.ReportMetric(100*(lockWait()-before)/b.Elapsed().Seconds()/float64(threads), "%lock")
+				b.ReportMetric(100*idle/float64(b.N), "%idle")
 			})
 		}
 	}
