@@ -1,7 +1,6 @@
 package setups
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -56,8 +55,8 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		withHost(t, RandomInstance(rand.New(rand.NewPCG(seed, 1)), 6), 3, func(host *engine.Host, m *machine) {
 			inBothKernels(t, func() any {
 				p := readyPricer(host, m)
-				p.fill(host, p.horizon, false)
-				return [][]int32{p.best, p.second, p.least}
+				p.meetAt(p.stride/slab/2, p.stride/slab)
+				return [][]int32{p.best, p.second, p.least, p.onward.best, p.onward.second}
 			})
 			host.Offer(m.atcs(), engine.NoRule)
 			if m.weighted > 0 {
@@ -69,43 +68,6 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 					r.evaluate(r.prices)
 					return []any{r.lattice, r.table.Values}
 				})
-			}
-		})
-	}
-}
-
-// The reference tries every sequence of up to the horizon that has no 2-cycle.
-func TestPricingFindsTheLeastReducedCost(t *testing.T) {
-	defer ShareAllPricing()()
-	for seed := range uint64(60) {
-		random := rand.New(rand.NewPCG(seed, 2))
-		withHost(t, evenInstance(random, 4, 17+int64(seed%3)*16, 20), 2, func(host *engine.Host, m *machine) {
-			p := readyPricer(host, m)
-			reduced := func(jobs []int32) int32 {
-				cost := int32(p.newColumn(jobs).Cost)
-				for _, job := range jobs {
-					cost -= p.prices[job]
-				}
-				return cost
-			}
-			least := int32(dead)
-			var extend func(jobs []int32, last int32, time int)
-			extend = func(jobs []int32, last int32, time int) {
-				for job := range m.start {
-					if end := time + p.steps[last][job]; job != last && end < p.stride && (len(jobs) < 2 || jobs[len(jobs)-2] != job) {
-						least = min(least, reduced(append(jobs, job)))
-						extend(append(jobs, job), job, end)
-					}
-				}
-			}
-			extend(nil, m.start, 0)
-			p.fill(host, p.horizon, false)
-			if best := p.endings()[0]; best.value != least || reduced(p.trace(best)) != least {
-				t.Errorf("seed %d: %d for %v, want %d", seed, best.value, p.trace(best), least)
-			}
-			p.fill(host, p.horizon, true)
-			if best := p.endings()[0]; best.value != dead && (best.value < least || reduced(p.trace(best)) > best.value) {
-				t.Errorf("seed %d: loosely %d for %v", seed, best.value, p.trace(best))
 			}
 		})
 	}
@@ -134,24 +96,6 @@ func TestMovesAreJudgedRight(t *testing.T) {
 		if p.apply(cuts[0]-1, blocks); m.cost(p.sequence()) != before+exact || p.total() != before+exact || early > exact || (early < 0) != (exact < 0) {
 			t.Fatalf("from %d to %d, judged %d and %d", before, p.total(), exact, early)
 		}
-	}
-}
-
-// BenchmarkPricing is one pass for 60 jobs of 50 to 150, with setups up to 50.
-func BenchmarkPricing(b *testing.B) {
-	in := evenInstance(rand.New(rand.NewPCG(1, 0)), 60, 50, 50)
-	for _, way := range []struct {
-		threads int
-		loose   bool
-	}{{1, false}, {2, false}, {2, true}} {
-		b.Run(fmt.Sprintf("threads=%d/loose=%t", way.threads, way.loose), func(b *testing.B) {
-			withHost(b, in, way.threads, func(host *engine.Host, m *machine) {
-				p := readyPricer(host, m)
-				for b.Loop() {
-					p.fill(host, p.horizon, way.loose)
-				}
-			})
-		})
 	}
 }
 

@@ -118,16 +118,16 @@ func (m *master) generate(node bounded, ceiling int64) bool {
 		if !m.fill(m.host, horizon, loose) {
 			return false
 		}
-		endings, exact := m.endings(), horizon == whole && !loose
+		candidates, exact := m.candidates(), horizon == whole && !loose
 		if exact {
 			// Every sequence is a column, so this holds at any prices, in exact integers.
 			goal := min(m.host.Cutoff(), ceiling)
-			if node.Raise(min(goal, m.Unscaled(sum+int64(endings[0].value))), ruleColumns); node.Bound() >= goal {
+			if node.Raise(min(goal, m.Unscaled(sum+int64(candidates[0].value))), ruleColumns); node.Bound() >= goal {
 				return false
 			}
 		}
 		switch {
-		case status == lp.Optimal && m.addColumns(endings):
+		case status == lp.Optimal && m.addColumns(candidates):
 			fruitless = 0
 		case exact:
 			return true
@@ -141,12 +141,18 @@ func (m *master) generate(node bounded, ceiling int64) bool {
 }
 
 // addColumns reports whether it found any that improve.
-func (m *master) addColumns(endings []ending) (found bool) {
-	for _, e := range endings[:min(len(endings), columnsPerRound)] {
-		if e.value == dead {
+func (m *master) addColumns(candidates []candidate) (found bool) {
+	var tried [][]int32
+	for _, best := range candidates {
+		if best.value == dead || len(tried) == columnsPerRound {
 			break
 		}
-		if c := m.newColumn(m.trace(e)); m.Improves(&c) {
+		jobs := m.trace(best)
+		if slices.ContainsFunc(tried, func(other []int32) bool { return slices.Equal(other, jobs) }) {
+			continue // it has several jobs where the tables meet
+		}
+		tried = append(tried, jobs)
+		if c := m.newColumn(jobs); m.Improves(&c) {
 			m.Add(c)
 			found = true
 		}

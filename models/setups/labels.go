@@ -1,0 +1,113 @@
+package setups
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/fathom/fathom/internal/lattice"
+	"github.com/fathom/fathom/internal/simd"
+)
+
+const (
+	slab = lattice.Width // times that are labelled at once
+	dead = lattice.Dead
+)
+
+// labels is the pricing table of Speckenmeyer et al.:
+//
+//	f(time, job) = min over before of f(time − step, before) + cost(job, time) − price(job).
+//
+// Jobs may repeat, but not as i, j, i. For that a cell has two labels: the best,
+// and the best that comes from another job. With its arcs reversed, the same
+// table holds the best ways to go on from each cell.
+type labels struct {
+	*grid
+	start  int32
+	prices []int32
+	// Each plane has a row for each job and the start, after a margin of dead cells
+	// that is wider than any step.
+	best, second, from []int32
+	margin, rowLength  int
+	arcs               [][]arc // into each job
+}
+
+// An arc's source is the cell that it comes from when it leads to time 0. The
+// vector kernel knows the layout.
+type arc struct{ source, from, step int32 }
+
+func newLabels(g *grid, prices []int32) *labels {
+	n := len(prices)
+	l := &labels{grid: g, start: int32(n), prices: prices, arcs: make([][]arc, n)}
+	for _, row := range g.steps {
+		l.margin = max(l.margin, (slices.Max(row)/slab+1)*slab)
+	}
+	// An odd number of cache lines spreads the rows over the cache's sets.
+	l.rowLength = ((l.margin+g.stride)/slab | 1) * slab
+	planes := slices.Collect(slices.Chunk(slices.Repeat([]int32{dead}, 3*(n+1)*l.rowLength), (n+1)*l.rowLength))
+	l.best, l.second, l.from = planes[0], planes[1], planes[2]
+	return l
+}
+
+func (l *labels) bytes() int64 { return 3 * 4 * int64(len(l.best)) }
+
+func (l *labels) cell(job int32, time int) int { return int(job)*l.rowLength + l.margin + time }
+
+func (l *labels) newArc(from, step int32) arc {
+	return arc{int32(l.cell(from, -int(step))), from, step}
+}
+
+// label fills one job's cells in the slab from a time, and returns the least.
+func (l *labels) label(job int32, time int, arcs []arc) int32 {
+	if !simd.AVX2 {
+		return l.labelPlain(job, time, arcs)
+	}
+	return labelAVX2(&l.best[time], &l.second[time], &l.from[time], l.cell(job, 0), (*int32)(unsafe.Pointer(unsafe.SliceData(arcs))), len(arcs),
+		&l.costs[int(job)*l.stride+time], job, l.prices[job], dead)
+}
+
+func (l *labels) labelPlain(job int32, first int, arcs []arc) int32 {
+	least := int32(dead)
+	for time := first; time < first+slab; time++ {
+		best, second, from := int32(dead), int32(dead), int32(dead)
+		for _, arc := range arcs {
+			value := l.labelFor(int(arc.source)+time, job)
+			if second = min(second, max(best, value)); value < best {
+				best, from = value, arc.from
+			}
+		}
+		finish := func(value int32) int32 {
+			if value == dead {
+				return dead
+			}
+			return min(dead, value+l.costs[int(job)*l.stride+time]-l.prices[job])
+		}
+		cell := l.cell(job, time)
+		l.best[cell], l.second[cell], l.from[cell] = finish(best), finish(second), from
+		least = min(least, l.best[cell])
+	}
+	return least
+}
+
+// labelFor returns a cell's best label that does not come from a job.
+func (l *labels) labelFor(cell int, job int32) int32 {
+	if l.from[cell] == job {
+		return l.second[cell]
+	}
+	return l.best[cell]
+}
+
+// follow returns the jobs from a live cell's to the start, where the second of
+// them is not the one to avoid.
+func (l *labels) follow(job int32, time int, avoid int32) (jobs []int32) {
+	for job != l.start {
+		taken, least := arc{}, int32(dead)
+		for _, arc := range l.arcs[job] {
+			if value := l.labelFor(int(arc.source)+time, job); arc.from != avoid && value < least {
+				taken, least = arc, value
+			}
+		}
+		jobs = append(jobs, job)
+		job, avoid, time = taken.from, job, time-int(taken.step)
+	}
+	return jobs
+}

@@ -1,0 +1,141 @@
+package setups
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/lattice"
+)
+
+// The reference tries every sequence of up to the horizon that has no 2-cycle.
+func TestPricingFindsTheLeastReducedCost(t *testing.T) {
+	defer ShareAllPricing()()
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		withHost(t, evenInstance(random, 4, 17+int64(seed%3)*16, 20), 1+int(seed%4), func(host *engine.Host, m *machine) {
+			p := readyPricer(host, m)
+			least := int32(dead)
+			var extend func(jobs []int32, last int32, time int)
+			extend = func(jobs []int32, last int32, time int) {
+				for job := range m.start {
+					if end := time + p.steps[last][job]; job != last && end < p.stride && (len(jobs) < 2 || jobs[len(jobs)-2] != job) {
+						least = min(least, p.reducedCost(append(jobs, job)))
+						extend(append(jobs, job), job, end)
+					}
+				}
+			}
+			extend(nil, m.start, 0)
+			p.fill(host, p.horizon, false)
+			if best := p.candidates()[0]; best.value != least || p.reducedCost(p.trace(best)) != least {
+				t.Errorf("seed %d: %d for %v, want %d", seed, best.value, p.trace(best), least)
+			}
+			p.fill(host, p.horizon, true)
+			if best := p.candidates()[0]; best.value != dead && (best.value < least || p.reducedCost(p.trace(best)) > best.value) {
+				t.Errorf("seed %d: loosely %d for %v", seed, best.value, p.trace(best))
+			}
+		})
+	}
+}
+
+func (p *pricer) reducedCost(jobs []int32) int32 {
+	cost := int64(p.newColumn(jobs).Cost)
+	for _, job := range jobs {
+		cost -= int64(p.prices[job])
+	}
+	return int32(min(cost, dead))
+}
+
+// meetAt does what two threads would, if the one from time 0 got so far.
+func (p *pricer) meetAt(filled, slabs int) {
+	filled = min(slabs, max(filled, p.margin/slab))
+	for index := range filled {
+		p.fillSlab(index, 0, len(p.order), 0)
+	}
+	p.reverse(slabs * slab)
+	for index := slabs - 1; index >= max(0, filled-p.margin/slab); index-- {
+		p.fillOnward(index)
+	}
+	p.slabs, p.met = filled, filled < slabs
+}
+
+// checkMeeting holds every candidate to its value and to the arcs, and the first to the least.
+func checkMeeting(t *testing.T, p *pricer, least int32) {
+	candidates := p.candidates()
+	if got := candidates[0].value; min(got, lattice.Range) != min(least, lattice.Range) {
+		t.Errorf("%d from both ends, %d from one", got, least)
+	}
+	for _, c := range candidates {
+		if c.value >= lattice.Range {
+			break
+		}
+		jobs := p.trace(c)
+		path := append([]int32{nobody, p.start}, jobs...)
+		for i, job := range jobs {
+			if job == path[i] || !slices.ContainsFunc(p.arcs[job], func(a arc) bool { return a.from == path[i+1] }) {
+				t.Errorf("%v may not have job %d at place %d", jobs, job, i)
+			}
+		}
+		if got := p.reducedCost(jobs); got != c.value {
+			t.Errorf("%v costs %d, not %d", jobs, got, c.value)
+		}
+	}
+}
+
+func TestPricingFromBothEndsMayMeetAnywhere(t *testing.T) {
+	joined := 0
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		withHost(t, RandomInstance(random, 3+random.IntN(6)), 1, func(host *engine.Host, m *machine) {
+			p := readyPricer(host, m)
+			for range 4 {
+				p.allow(func(before, job int32) bool { return before != job && random.IntN(5) > 0 })
+				p.fill(host, p.horizon-random.IntN(p.horizon/2+1), false)
+				slabs, least := p.slabs, p.candidates()[0].value
+				p.meetAt(random.IntN(slabs), slabs)
+				if checkMeeting(t, p, least); p.candidates()[0].goesOn {
+					joined++
+				}
+			}
+		})
+	}
+	if joined < 100 {
+		t.Errorf("only %d best sequences crossed the meeting", joined)
+	}
+}
+
+func TestTwoThreadsPriceAsOneDoes(t *testing.T) {
+	for _, shortest := range []int64{1, 40} {
+		withHost(t, evenInstance(rand.New(rand.NewPCG(4, 0)), 32, shortest, 20), 2, func(host *engine.Host, m *machine) {
+			p := readyPricer(host, m)
+			for _, horizon := range []int{p.horizon, p.horizon / 2, p.horizon, 1} {
+				p.slabs, p.met = horizon/slab+1, false
+				p.fillInTurn(host, 1, false)
+				least := p.candidates()[0].value
+				p.fill(host, horizon, false)
+				checkMeeting(t, p, least)
+			}
+		})
+	}
+}
+
+// BenchmarkPricing is one pass for 60 jobs of 50 to 150, with setups up to 50.
+func BenchmarkPricing(b *testing.B) {
+	in := evenInstance(rand.New(rand.NewPCG(1, 0)), 60, 50, 50)
+	for _, way := range []struct {
+		threads int
+		loose   bool
+	}{{1, false}, {2, false}, {2, true}} {
+		b.Run(fmt.Sprintf("threads=%d/loose=%t", way.threads, way.loose), func(b *testing.B) {
+			withHost(b, in, way.threads, func(host *engine.Host, m *machine) {
+				p := readyPricer(host, m)
+				for b.Loop() {
+					p.fill(host, p.horizon, way.loose)
+					p.candidates()
+				}
+			})
+		})
+	}
+}
