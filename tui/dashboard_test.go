@@ -187,6 +187,10 @@ func TestTheTreeSaysWhy(t *testing.T) {
 	r.want("home left", "9 below")
 }
 
+func TestTheTreeSaysWhenNoneWasNeeded(t *testing.T) {
+	open(t, "paintshop", models.Tuned, threads(1, ""), 0).want("2", "This was settled before")
+}
+
 func TestSwitches(t *testing.T) {
 	r := open(t, "ta021", models.Tuned, engine.Settings{Threads: 1, Paused: true}, 0)
 	r.want("6 down down down enter", "It can be switched", "[x] on   adjacent-swap")

@@ -186,7 +186,7 @@ func (d *dashboard) sentence() string {
 func (d *dashboard) nodePanel(room size) []string {
 	f, inner := d.frame, room.inside()
 	if f.explanation == nil {
-		return panel(room, "Node", "", wrapped("The search has not reached its first node. Press n to step, or space to run.", inner.width, muted))
+		return panel(room, "Node", "", wrapped(d.whyNoNode(), inner.width, muted))
 	}
 	// A moment may pass before the explanation follows the choice.
 	n := &f.tree.Nodes[f.explained]
@@ -199,6 +199,17 @@ func (d *dashboard) nodePanel(room size) []string {
 		lines = append(append(lines, ""), wrapped(d.pathText(f.tree.Path(f.explained), 400), inner.width, muted)...)
 	}
 	return panel(room, "Node", muted.Render(fmt.Sprintf("depth %d", len(f.tree.Path(f.explained)))), lines)
+}
+
+func (d *dashboard) whyNoNode() string {
+	switch {
+	case d.frame.StoppedBy == engine.Finished:
+		return "This was settled before the first node, with no need for a tree. To grow one, switch off a bound in the Rules view."
+	case d.ended():
+		return "The search stopped before its first node."
+	default:
+		return "The search has not reached its first node. Press n to step, or space to run."
+	}
 }
 
 // boundLines gives each bound's value, in as many columns as fit. The search's own
