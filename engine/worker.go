@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync/atomic"
@@ -82,6 +83,12 @@ func newWorker(s *Search, id int) *worker {
 // run is a thread's whole life. The first thread of a search also prepares it.
 func (w *worker) run(prepare bool) {
 	defer w.search.goroutines.Done()
+	// Left free, a goroutine changes its system thread at each preemption, and often lands
+	// on the busy core. Threads beyond the cores take turns anyway, and do so faster free.
+	if w.id < runtime.NumCPU() {
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+	}
 	defer w.failOnPanic()
 	if prepare {
 		w.prepare()
