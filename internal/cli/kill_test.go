@@ -41,6 +41,9 @@ func solveUnlessKilled(t *testing.T, delay time.Duration, drafts string, args ..
 func TestKilledAndResumedUntilTheEnd(t *testing.T) {
 	for name, optimum := range samples {
 		t.Run(name, func(t *testing.T) {
+			if testing.Short() && !strings.HasPrefix(name, "flowshop") {
+				t.Skip("each kill repeats the root's work, which is slow under the race detector")
+			}
 			instance, stored := sample(name)
 			path, random := scratchFile(t, "saved", content(t, stored)), rand.New(rand.NewPCG(uint64(optimum), 0))
 			var bound int64
