@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // testStates compares the table with a list of all that it was told. One that

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/jsontree"
-	"github.com/fathom/fathom/internal/table"
+	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/internal/input/jsontree"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
 )

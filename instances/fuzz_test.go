@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/instances"
-	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/internal/input/textfile"
 )
 
 // holdsOrRefuses is what any input must come to: an error that names the file, or an

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/internal/input/textfile"
 )
 
 // lines is a benchmark file cut into words, without blank lines and comments.

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/jsontree"
+	"github.com/fathom/fathom/internal/input/jsontree"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/multiproc"
 )

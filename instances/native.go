@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/jsontree"
-	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/jsontree"
-	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/setups"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fathom/fathom/internal/table"
-	"github.com/fathom/fathom/internal/textfile"
+	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 	"github.com/fathom/fathom/models/flowshop"

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/lesson"
+	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/lesson"
-	"github.com/fathom/fathom/internal/treelog"
 )
 
 // A course is the progress through a lesson.

@@ -10,8 +10,8 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/session"
 	"github.com/fathom/fathom/models"
 )
 

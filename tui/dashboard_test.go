@@ -10,8 +10,8 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
-	"github.com/fathom/fathom/internal/lesson"
-	"github.com/fathom/fathom/internal/session"
+	"github.com/fathom/fathom/internal/app/lesson"
+	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
 )
 

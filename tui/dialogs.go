@@ -16,8 +16,8 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/report"
 	"github.com/fathom/fathom/models"
 )
 

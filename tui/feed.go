@@ -7,8 +7,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/session"
-	"github.com/fathom/fathom/internal/treelog"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/models"
 )
 

@@ -12,9 +12,9 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/app/sweep"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/session"
-	"github.com/fathom/fathom/internal/sweep"
 )
 
 // A heatMap is a sweep over depths, down the side, and one other setting.

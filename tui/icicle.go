@@ -8,8 +8,8 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
+	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/treelog"
 )
 
 // icicleView gives each depth a row, on which a subtree is as wide as its share of

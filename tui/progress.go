@@ -11,8 +11,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/report"
 )
 
 func (d *dashboard) progressPanel(room size) []string {

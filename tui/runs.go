@@ -3,9 +3,9 @@ package tui
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/fathom/fathom/internal/app/lesson"
+	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/lesson"
-	"github.com/fathom/fathom/internal/session"
 )
 
 // adopt turns the dashboard to a search that has just begun.

@@ -9,8 +9,8 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/treelog"
 )
 
 // treeState is where the user stands in the Tree view.

@@ -8,9 +8,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/fathom/fathom/internal/lesson"
-	_ "github.com/fathom/fathom/internal/noquery" // see its documentation
-	"github.com/fathom/fathom/internal/session"
+	"github.com/fathom/fathom/internal/app/lesson"
+	_ "github.com/fathom/fathom/internal/app/noquery" // see its documentation
+	"github.com/fathom/fathom/internal/app/session"
 )
 
 // Options say what the dashboard shows.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/shortlist"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/shortlist"
 )
 
 // A beam fills one station after another within a trial cycle time, and keeps the

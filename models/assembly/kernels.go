@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 const lanes = 16

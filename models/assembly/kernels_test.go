@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 func TestKernelsEqualTheirTwins(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
 // The knapsack bound puts a price on each free task, and lets each worker take the

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
 // A crew is a solution: the worker of each task.

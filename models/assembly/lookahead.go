@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
 // Within a factor of two, none of these matters much.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
 // A propagator draws the consequences of giving tasks to workers. Its methods

@@ -2,7 +2,7 @@ package assembly
 
 import (
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
 // A state is all that is known at one node.

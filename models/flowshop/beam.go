@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/padded"
-	"github.com/fathom/fathom/internal/shortlist"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/opt/shortlist"
 )
 
 // A beam builds sequences a job at a time, and keeps the width best of each length.

@@ -1,8 +1,8 @@
 package flowshop
 
 import (
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // A chungBounder is the scratch memory of chungBound.

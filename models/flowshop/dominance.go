@@ -1,6 +1,6 @@
 package flowshop
 
-import "github.com/fathom/fathom/internal/simd"
+import "github.com/fathom/fathom/internal/cpu/simd"
 
 // Take two sequences A and B of the same jobs. If no machine is free more than
 // delay later after A than after B, no remaining job ends more than delay later

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/models"
 )
 

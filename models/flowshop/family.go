@@ -3,7 +3,7 @@ package flowshop
 import (
 	"unsafe"
 
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // A family is a node, with room for the machine bounds of all its children.

@@ -3,8 +3,8 @@ package flowshop
 import (
 	"math"
 
-	"github.com/fathom/fathom/internal/padded"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 const (

@@ -3,8 +3,8 @@ package flowshop
 import (
 	"slices"
 
-	"github.com/fathom/fathom/internal/padded"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // A tariffMeter applies a sheet to the children of one node.

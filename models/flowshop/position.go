@@ -1,6 +1,6 @@
 package flowshop
 
-import "github.com/fathom/fathom/internal/simd"
+import "github.com/fathom/fathom/internal/cpu/simd"
 
 // The position bound is a Lagrangian relaxation of the positional model of Wagner
 // (1959). Picture the remaining operations as a grid of positions by machines.

@@ -3,9 +3,9 @@ package flowshop
 import (
 	"math"
 
-	"github.com/fathom/fathom/internal/assignment"
-	"github.com/fathom/fathom/internal/padded"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/assignment"
 )
 
 // A relaxation looks for a good tariff for one node, by subgradient steps on the

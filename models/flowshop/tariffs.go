@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // tariffLanes is how many tariffs are kept for each number of remaining jobs.

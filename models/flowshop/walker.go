@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/padded"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // A walker stands at the node order[:depth]. A move is the index of a job.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fathom/fathom/internal/cooling"
+	"github.com/fathom/fathom/internal/opt/cooling"
 )
 
 // A profile says how many machines are free from each time on. The last entry lasts for ever.

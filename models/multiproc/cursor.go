@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/padded"
-	"github.com/fathom/fathom/internal/states"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/opt/states"
 )
 
 // A cursor stands at a node of a shop's tree. The engine's walkers and the searches

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/states"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/states"
 )
 
 // An uptake says what became of a placed task's machines.

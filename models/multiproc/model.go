@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/states"
+	"github.com/fathom/fathom/internal/opt/states"
 	"github.com/fathom/fathom/models"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fathom/fathom/internal/lp"
+	"github.com/fathom/fathom/internal/opt/lp"
 )
 
 // A scale gives each task a weight, and knows the most weight that can run at once

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fathom/fathom/internal/cooling"
+	"github.com/fathom/fathom/internal/opt/cooling"
 )
 
 // An annealer is simulated annealing over exchanges of two blocks of jobs. It

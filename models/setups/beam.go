@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/lattice"
-	"github.com/fathom/fathom/internal/shortlist"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/lattice"
+	"github.com/fathom/fathom/internal/opt/shortlist"
 )
 
 // A beam goes forwards through a guide, and keeps of the sequences of each length

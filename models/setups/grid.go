@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fathom/fathom/internal/fixedpoint"
-	"github.com/fathom/fathom/internal/lattice"
+	"github.com/fathom/fathom/internal/opt/fixedpoint"
+	"github.com/fathom/fathom/internal/opt/lattice"
 )
 
 // A grid is an instance in the small integers that the tables hold. Times count in

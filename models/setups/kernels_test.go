@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/simd"
+	"github.com/fathom/fathom/internal/cpu/simd"
 	"github.com/fathom/fathom/models"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/fixedpoint"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/fixedpoint"
 )
 
 // The linear bound charges a part u of each weight on lateness, which may be

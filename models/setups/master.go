@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/lp"
+	"github.com/fathom/fathom/internal/opt/lp"
 	"github.com/fathom/fathom/models"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/simd"
-	"github.com/fathom/fathom/internal/states"
+	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/states"
 	"github.com/fathom/fathom/models"
 )
 

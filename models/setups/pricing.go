@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/wavefront"
+	"github.com/fathom/fathom/internal/opt/wavefront"
 )
 
 // A pricer finds the sequences of least reduced cost.

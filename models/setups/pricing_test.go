@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/lattice"
+	"github.com/fathom/fathom/internal/opt/lattice"
 )
 
 // The reference tries every sequence of up to the horizon that has no 2-cycle.

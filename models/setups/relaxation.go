@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/ascent"
-	"github.com/fathom/fathom/internal/lattice"
+	"github.com/fathom/fathom/internal/opt/ascent"
+	"github.com/fathom/fathom/internal/opt/lattice"
 )
 
 // A basis is what the path bound knows at one node. It does not change once a

@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/states"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/states"
 )
 
 // rounds is the state of the annealing beside the tree. It is paced by counts and

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/lattice"
-	"github.com/fathom/fathom/internal/padded"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/opt/lattice"
 )
 
 // A walker stands at a sequence of jobs placed so far. A move is the index of a job.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/internal/lattice"
+	"github.com/fathom/fathom/internal/opt/lattice"
 )
 
 // A windowWalker branches on whether a job ends by a time or after it. Most of the

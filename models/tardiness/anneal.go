@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fathom/fathom/internal/cooling"
+	"github.com/fathom/fathom/internal/opt/cooling"
 )
 
 // An annealer is simulated annealing on the machines' own sequences, where a move

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/assignment"
-	"github.com/fathom/fathom/internal/bitset"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/assignment"
 )
 
 // A bounder has the paper's bounds on the jobs that remain at a node. None of them

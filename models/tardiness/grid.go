@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fathom/fathom/internal/fixedpoint"
+	"github.com/fathom/fathom/internal/opt/fixedpoint"
 )
 
 // A grid counts time in a unit, rounding starts and lengths down, so that jobs that

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/ascent"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/opt/ascent"
 )
 
 // A basis is what the time-indexed bound knows at one node:

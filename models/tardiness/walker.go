@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/bitset"
-	"github.com/fathom/fathom/internal/padded"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
 	"github.com/fathom/fathom/models"
 )
 

@@ -1,0 +1,164 @@
+// Package bench solves one instance after another, and tabulates the results.
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/models"
+)
+
+// An Entry is one instance to solve. It is read when its turn comes, so that a large
+// folder need not fit in memory.
+type Entry struct {
+	Source string
+	Index  int // among several in one file, from 1; otherwise 0
+	load   func() (models.Instance, error)
+}
+
+// List turns files, folders and built-in names into entries. A file of several
+// instances gives one for each, unless the options choose.
+func List(operands []string, stdin io.Reader, options instances.Options) (entries []Entry, err error) {
+	for _, operand := range operands {
+		sources, err := filesIn(operand)
+		if err != nil {
+			return nil, err
+		}
+		for _, source := range sources {
+			load := func(index int) func() (models.Instance, error) {
+				chosen := options
+				chosen.Index = cmp.Or(index, options.Index)
+				return func() (models.Instance, error) { return instances.Load(source, stdin, chosen) }
+			}
+			instance, err := load(0)()
+			fault, _ := errors.AsType[*textfile.Error](err)
+			switch {
+			case err != nil && source == operand && (fault == nil || fault.Choices == 0 || options.Index != 0 || source == "-"):
+				return nil, err // a slip in the command should not show only after an hour
+			case source == "-":
+				entries = append(entries, Entry{source, 0, func() (models.Instance, error) { return instance, nil }})
+			case fault != nil && fault.Choices > 0 && options.Index == 0:
+				for index := 1; index <= fault.Choices; index++ {
+					entries = append(entries, Entry{source, index, load(index)})
+				}
+			default:
+				entries = append(entries, Entry{source, options.Index, load(0)})
+			}
+		}
+	}
+	return entries, nil
+}
+
+var digits = regexp.MustCompile(`\d+`)
+
+// filesIn lists a folder's files and its subfolders', but no hidden ones, with 2
+// before 10. Anything else stands for itself.
+func filesIn(operand string) (files []string, err error) {
+	if info, err := os.Stat(operand); err != nil || !info.IsDir() {
+		return []string{operand}, nil
+	}
+	err = fs.WalkDir(os.DirFS(operand), ".", func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return &textfile.Error{File: filepath.Join(operand, path), Cause: textfile.Reason(err)}
+		case path != "." && strings.HasPrefix(entry.Name(), ".") && entry.IsDir():
+			return fs.SkipDir
+		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), "."):
+			files = append(files, filepath.Join(operand, path))
+		}
+		return nil
+	})
+	if err == nil && len(files) == 0 {
+		err = &textfile.Error{File: operand, Cause: "the folder holds no files"}
+	}
+	padded := func(path string) string {
+		return digits.ReplaceAllStringFunc(path, func(number string) string { return strings.Repeat("0", max(0, 20-len(number))) + number })
+	}
+	slices.SortStableFunc(files, func(a, b string) int { return strings.Compare(padded(a), padded(b)) })
+	return files, err
+}
+
+// A Row is what came of one entry. With an error it has nothing else.
+type Row struct {
+	Entry
+	Err error
+
+	Problem          string
+	Units            models.Units
+	Status           engine.Status
+	StoppedBy        engine.StopReason
+	Objective, Bound int64
+	Gap              float64 // 1 without a schedule, unless there is proved to be none
+	Nodes            int64
+	Time             time.Duration
+}
+
+// Solve runs the plan on the entry's instance, and checks the schedule. It shows the
+// search to watch ten times a second.
+func (e Entry) Solve(ctx context.Context, plan session.Plan, watch func(*engine.Snapshot)) (row Row) {
+	row.Entry = e
+	if plan.Instance, row.Err = e.load(); row.Err != nil {
+		return row
+	}
+	debug.FreeOSMemory() // as in a process of its own
+	run, err := plan.Start()
+	if err != nil {
+		return Row{Entry: e, Err: err}
+	}
+	defer context.AfterFunc(ctx, run.Search.Stop)()
+	for ended := false; !ended; {
+		select {
+		case <-time.After(100 * time.Millisecond):
+			watch(run.Search.Snapshot())
+		case <-run.Search.Done():
+			ended = true
+		}
+	}
+	last, failure := run.Search.Wait()
+	if _, err := report.NewResult(plan.Instance, run.Model, plan.Options.Method, last); cmp.Or(failure, err) != nil {
+		return Row{Entry: e, Err: cmp.Or(failure, err)}
+	}
+	return Row{e, nil, plan.Instance.Problem().Name, plan.Instance.Labels().Units, last.Status(), last.StoppedBy,
+		last.Objective, last.Bound, session.OpenGap(last), last.Nodes, last.Elapsed}
+}
+
+// Totals are over all rows. The mean gap leaves out those with an error.
+type Totals struct {
+	Instances int     `json:"instances"`
+	Proved    int     `json:"proved"`
+	Errors    int     `json:"errors"`
+	MeanGap   float64 `json:"mean_gap"`
+	Nodes     int64   `json:"nodes"`
+	Seconds   float64 `json:"seconds"`
+}
+
+// Total adds up the rows.
+func Total(rows []Row) Totals {
+	t, all := Totals{Instances: len(rows)}, time.Duration(0)
+	for _, row := range rows {
+		if row.Err != nil {
+			t.Errors++
+		} else if row.Status == engine.Optimal || row.Status == engine.Infeasible {
+			t.Proved++
+		}
+		t.MeanGap, t.Nodes, all = t.MeanGap+row.Gap, t.Nodes+row.Nodes, all+row.Time
+	}
+	t.MeanGap, t.Seconds = t.MeanGap/float64(max(1, t.Instances-t.Errors)), format.Seconds(all)
+	return t
+}

@@ -1,0 +1,159 @@
+package cli
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/lesson"
+	"github.com/fathom/fathom/models"
+)
+
+// completeWord is the command through which a script asks fathom itself, so that a
+// script that was saved once keeps up with later releases. It takes the words so
+// far, and prints "files" or "words" and then a candidate on each line.
+const completeWord = "__complete"
+
+var completionScripts = map[string]string{
+	"bash": `_fathom() {
+  local IFS=$'\n' word=${COMP_WORDS[COMP_CWORD]#=}
+  local found=($("$1" __complete "${COMP_WORDS[@]:1:COMP_CWORD-1}" "$word" 2>/dev/null))
+  COMPREPLY=("${found[@]:1}")
+  if [[ ${found[0]} == files ]]; then
+    COMPREPLY+=($(compgen -f -- "$word"))
+  fi
+}
+complete -o filenames -F _fathom fathom
+`,
+	"zsh": `#compdef fathom
+_fathom() {
+  local -a found=("${(@f)$($words[1] __complete "${(@)words[2,CURRENT]}" 2>/dev/null)}")
+  compadd -- $found[2,-1]
+  [[ $found[1] == files ]] && _files
+  return 0
+}
+if [[ $funcstack[1] == _fathom ]]; then _fathom; else compdef _fathom fathom; fi
+`,
+	"fish": `function __fathom
+  set -l words (commandline -opc)
+  set -l word (commandline -ct)
+  set -l found (fathom __complete $words[2..-1] "$word" 2>/dev/null)
+  string join \n -- $found[2..-1]
+  if test "$found[1]" = files
+    __fish_complete_path "$word"
+  end
+end
+complete -c fathom -f -a '(__fathom)'
+`,
+}
+
+func completionCommand(*pflag.FlagSet) func(Streams, []string) error {
+	return func(streams Streams, operands []string) error {
+		script, known := completionScripts[operands[0]]
+		if !known {
+			return usagef("there is completion for bash, zsh and fish")
+		}
+		return write(streams.Out, script)
+	}
+}
+
+// complete answers for the last of the words.
+func complete(words []string) string {
+	if len(words) == 0 {
+		words = []string{""}
+	}
+	// Bash makes a word of the = in --flag=value.
+	word, before := words[len(words)-1], slices.DeleteFunc(slices.Clone(words[:len(words)-1]), func(w string) bool { return w == "=" })
+	chosen := commands[0]
+	if at := slices.IndexFunc(commands[1:], func(c command) bool { return slices.Contains(before, c.name) }); at >= 0 {
+		chosen = commands[1+at]
+	}
+	set, kept := chosen.flagSet(), ""
+	var flag *pflag.Flag
+	if name, _, joined := strings.Cut(word, "="); joined {
+		flag, kept = lookUp(set, name), name+"="
+	} else if len(before) > 0 {
+		flag = lookUp(set, before[len(before)-1])
+	}
+	var candidates []string
+	files := false
+	switch {
+	case flag != nil && flag.NoOptDefVal == "":
+		value, _ := pflag.UnquoteUsage(flag)
+		candidates, files = flagValues(flag.Name), value == "FILE"
+		kept = word[:max(len(kept), strings.LastIndex(word, ",")+1)]
+	case strings.HasPrefix(word, "-"):
+		set.VisitAll(func(flag *pflag.Flag) { candidates = append(candidates, "--"+flag.Name) })
+	default:
+		candidates, files = chosen.operandValues(), strings.Contains(chosen.operands, "INSTANCE")
+	}
+	answer := map[bool]string{true: "files\n", false: "words\n"}[files]
+	for _, candidate := range candidates {
+		if strings.HasPrefix(kept+candidate, word) {
+			answer += kept + candidate + "\n"
+		}
+	}
+	return answer
+}
+
+func lookUp(set *pflag.FlagSet, word string) *pflag.Flag {
+	if name, long := strings.CutPrefix(word, "--"); long {
+		return set.Lookup(name)
+	} else if len(word) == 2 && word[0] == '-' {
+		return set.ShorthandLookup(word[1:])
+	}
+	return nil
+}
+
+func flagValues(flag string) (values []string) {
+	switch flag {
+	case "strategy":
+		return strings.Split(joinNames(engine.Strategies()), ", ")
+	case "method":
+		return []string{string(models.Tuned), string(models.Paper)}
+	case "pricing":
+		return []string{string(models.Strict), string(models.Hybrid)}
+	case "depth", "pool":
+		return []string{"auto"}
+	}
+	for _, problem := range instances.Problems() {
+		if flag == "problem" {
+			values = append(values, problem.Name)
+		}
+		for _, rule := range problem.Rules {
+			if (flag == "enable" || flag == "disable") && !slices.Contains(values, rule.Name) {
+				values = append(values, rule.Name)
+			}
+		}
+	}
+	return values
+}
+
+func (c command) operandValues() (values []string) {
+	switch c.name {
+	case "gen":
+		return flagValues("problem")
+	case "completion":
+		return slices.Sorted(maps.Keys(completionScripts))
+	case "lesson":
+		for _, l := range lesson.All {
+			values = append(values, l.Name)
+		}
+	case "":
+		for _, other := range commands[1:] {
+			values = append(values, other.name)
+		}
+	}
+	for _, problem := range instances.Problems() {
+		for _, builtin := range instances.Builtins(problem) {
+			if strings.Contains(c.operands, "INSTANCE") {
+				values = append(values, builtin.Name)
+			}
+		}
+	}
+	return values
+}

@@ -1,0 +1,275 @@
+//go:build linux || darwin
+
+package cli
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/charmbracelet/x/term"
+	"github.com/charmbracelet/x/vt"
+	"github.com/creack/pty"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/models"
+)
+
+// roleVariable has the test binary play fathom, or a fathom whose model panics.
+const roleVariable = "FATHOM_TEST_ROLE"
+
+// patience is for a loaded machine; no test here measures speed.
+const patience = 30 * time.Second
+
+func TestMain(m *testing.M) {
+	streams := Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
+	switch os.Getenv(roleVariable) {
+	case "fathom":
+		os.Exit(Run(os.Args[1:], streams))
+	case "faulty":
+		instance, _ := instances.LoadBuiltin("ta001")
+		plan := session.Plan{Instance: faultyInstance{instance}, Config: engine.Config{Settings: engine.Settings{Threads: 2, Paused: true}}}
+		os.Exit(exitStatus(commands[0], (&job{request: new(request), streams: streams, watched: true}).run(plan), os.Stderr))
+	}
+	os.Exit(m.Run())
+}
+
+type (
+	faultyInstance struct{ models.Instance }
+	faulty         struct{ models.Model }
+)
+
+func (f faultyInstance) NewModel(options models.Options) (models.Model, error) {
+	model, err := f.Instance.NewModel(options)
+	return faulty{model}, err
+}
+
+func (faulty) NewWalker(*engine.Host) engine.Walker { panic("a fault in the model") }
+
+// A terminal runs fathom in a real pty, and never answers a query.
+type terminal struct {
+	t        *testing.T
+	process  *exec.Cmd
+	pty, tty *os.File
+	before   *term.State
+
+	mu     sync.Mutex
+	screen *vt.Emulator
+	raw    bytes.Buffer
+}
+
+func play(role string, args ...string) *exec.Cmd {
+	process := exec.Command(os.Args[0], args...)
+	process.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "CI=") })
+	process.Env = append(process.Env, roleVariable+"="+role, "TERM=xterm-256color")
+	return process
+}
+
+func openTerminal(t *testing.T, width, height int, process *exec.Cmd) *terminal {
+	t.Helper()
+	tm := &terminal{t: t, process: process, screen: vt.NewEmulator(width, height)}
+	var err error
+	tm.pty, tm.tty, err = pty.Open()
+	check(t, err)
+	tm.resize(width, height)
+	tm.before, err = term.GetState(tm.tty.Fd())
+	check(t, err)
+	process.Stdin, process.Stdout, process.Stderr = tm.tty, tm.tty, tm.tty
+	process.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	check(t, process.Start())
+	go func() { _, _ = io.Copy(io.Discard, tm.screen) }()
+	go func() { _, _ = io.Copy(tm, tm.pty) }()
+	t.Cleanup(func() { _, _, _ = process.Process.Kill(), tm.tty.Close(), tm.pty.Close() })
+	return tm
+}
+
+func (tm *terminal) Write(output []byte) (int, error) {
+	tm.mu.Lock()
+	defer tm.mu.Unlock()
+	tm.raw.Write(output)
+	return tm.screen.Write(output)
+}
+
+func (tm *terminal) resize(width, height int) {
+	tm.mu.Lock()
+	defer tm.mu.Unlock()
+	tm.screen.Resize(width, height)
+	check(tm.t, pty.Setsize(tm.pty, &pty.Winsize{Cols: uint16(width), Rows: uint16(height)}))
+}
+
+func (tm *terminal) await(what string, holds func(screen string) bool) {
+	tm.t.Helper()
+	for deadline := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
+		tm.mu.Lock()
+		screen := tm.screen.String()
+		done := holds(screen)
+		tm.mu.Unlock()
+		if done {
+			return
+		} else if time.Now().After(deadline) {
+			tm.t.Fatalf("no %s in\n%s", what, screen)
+		}
+	}
+}
+
+// press sends keys, and waits for the texts to show.
+func (tm *terminal) press(keys string, texts ...string) {
+	tm.t.Helper()
+	_, err := tm.pty.WriteString(keys)
+	check(tm.t, err)
+	for _, text := range texts {
+		tm.await(text, func(screen string) bool { return strings.Contains(screen, text) })
+	}
+}
+
+// wantExit also requires that the terminal is as it was.
+func (tm *terminal) wantExit(status int, texts ...string) {
+	tm.t.Helper()
+	defer time.AfterFunc(patience, func() { _ = tm.process.Process.Kill() }).Stop()
+	if _ = tm.process.Wait(); tm.process.ProcessState.ExitCode() != status {
+		tm.t.Errorf("%v, want status %d", tm.process.ProcessState, status)
+	}
+	if after, err := term.GetState(tm.tty.Fd()); err == nil && *after != *tm.before {
+		tm.t.Error("the terminal's modes are not restored")
+	}
+	tm.await("main screen and cursor", func(string) bool { return !tm.screen.IsAltScreen() && !tm.screen.CursorHidden() })
+	tm.press("", texts...)
+}
+
+func TestKeysAndResize(t *testing.T) {
+	tm := openTerminal(t, 80, 24, play("fathom", "ta031", "-t", "2", "--depth", "3", "--pool", "8k"))
+	tm.press("", "RUNNING", "Bounds", "Progress", "Threads", "Pool", "Pruned by", "Events", "q quit")
+	tm.press(" ", "PAUSED", "paused")
+	tm.press("+", "threads 3", "threads 2 → 3")
+	tm.press("--", "threads 1 ")
+	tm.press("]", "depth 4")
+	tm.press("[[", "depth 2")
+	tm.press("}", "pool 16k")
+	tm.press("{{", "pool 4k")
+	tm.press("s", "strategy donate")
+	tm.press("\x1b[C\x1b[A", "strategy best")
+	tm.press("\r<", "100 000/s")
+	tm.press("3", "[3 Pool]")
+	tm.press("?", "pause or resume")
+	tm.press("?1 ", "[1 Search]", "RUNNING")
+	tm.resize(60, 20)
+	tm.press("", "needs 80×24")
+	tm.resize(140, 40)
+	tm.await("wide panel", func(screen string) bool { return strings.Contains(screen, "╰"+strings.Repeat("─", 138)+"╯") })
+	tm.press("q")
+	tm.wantExit(exitResult, "objective", "sequence")
+}
+
+func TestAWholeLesson(t *testing.T) {
+	tm := openTerminal(t, 80, 24, play("fathom", "lesson", "bound"))
+	tm.press("", "1 of 4", "6 ways", "The least is 571", "with thread 1")
+	tm.press("\r", "2 of 4", "Searching")
+	tm.press("\r", "It costs 605", "New best.")
+	tm.press("\r", "3 of 4", "pruning:")
+	tm.press("\r", "4 of 4", "605 is proved optimal")
+	tm.press("\r", "That was the lesson", "[2 Tree]")
+	tm.press("q")
+	tm.wantExit(exitResult, "objective  605")
+}
+
+func TestOpenWriteAndTheMouse(t *testing.T) {
+	folder := t.TempDir()
+	check(t, os.WriteFile(folder+"/bad.txt", []byte("2 1\n3 x\n"), 0o600))
+	process := play("fathom", "bakery", "-o", "first.json")
+	process.Dir = folder
+	tm := openTerminal(t, 100, 30, process)
+	tm.press("", "OPTIMAL")
+	tm.press("\x1b[<0;33;2M\x1b[<0;33;2m", "[4 Schedule]")
+	tm.press("o", "name or path")
+	tm.press("bad.txt\r", "bad.txt:2:")
+	tm.press("\x15kacem\r", "Schedule of 32")
+	tm.press("w", "kacem-result.json")
+	tm.press("\r", "wrote kacem-result.json")
+	tm.press("w\r", "That file exists")
+	tm.press("\x03")
+	tm.wantExit(exitInterrupted, "objective  32")
+	for name, file := range map[string]string{"kacem": "kacem-result.json", "bakery": "first.json"} {
+		if got := run("", "check", name, folder+"/"+file); got.status != exitResult {
+			t.Errorf("%s: %+v", file, got)
+		}
+	}
+}
+
+func TestNoColor(t *testing.T) {
+	process := play("fathom", "bakery")
+	process.Env = append(process.Env, "NO_COLOR=1")
+	tm := openTerminal(t, 80, 24, process)
+	tm.press("4", "Schedule of 605")
+	tm.await("screen without colour", func(string) bool { return !regexp.MustCompile(`\x1b\[[\d;]*[349]\dm`).MatchString(tm.raw.String()) })
+}
+
+func TestTheScreenStaysAfterTheProof(t *testing.T) {
+	tm := openTerminal(t, 120, 36, play("fathom", "bakery"))
+	tm.press("", "OPTIMAL", "605")
+	tm.press("q")
+	tm.wantExit(exitResult, "optimal")
+}
+
+func TestNothingIsAskedOfTheTerminal(t *testing.T) {
+	for _, args := range [][]string{{"--version"}, {"bakery"}} {
+		tm := openTerminal(t, 80, 24, play("fathom", args...))
+		tm.press("", "fathom")
+		tm.await("start without a query", func(string) bool {
+			return !strings.Contains(tm.raw.String(), "\x1b]11;?") && !strings.Contains(tm.raw.String(), "\x1b[6n")
+		})
+	}
+}
+
+var stopSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP}
+
+func TestSignalsRestoreTheTerminal(t *testing.T) {
+	for _, signal := range append(stopSignals, nil) {
+		tm := openTerminal(t, 80, 24, play("fathom", "ta031"))
+		if tm.press("", "RUNNING", "best 6"); signal == nil {
+			tm.press("\x03")
+		} else {
+			check(t, tm.process.Process.Signal(signal))
+		}
+		tm.wantExit(exitInterrupted, "interrupted", "sequence")
+	}
+}
+
+func TestAPanicRestoresTheTerminal(t *testing.T) {
+	tm := openTerminal(t, 200, 60, play("faulty"))
+	tm.press("", "PAUSED")
+	tm.press(" ")
+	tm.wantExit(exitFailure, "a fault in the model", "sequence")
+}
+
+func TestSignalsStillWriteTheResult(t *testing.T) {
+	for _, signal := range stopSignals {
+		path := t.TempDir() + "/result.json"
+		tm := openTerminal(t, 120, 36, play("fathom", "solve", "ta031", "-o", path))
+		tm.press("", "new best")
+		check(t, tm.process.Process.Signal(signal))
+		tm.wantExit(exitInterrupted, "sequence")
+		saved, err := os.ReadFile(path)
+		if check(t, err); parse(t, string(saved)).StoppedBy != "interrupt" || run("", "check", "ta031", path).status != exitResult {
+			t.Errorf("after %v: %s", signal, saved)
+		}
+	}
+}
+
+func TestBenchShowsABarAndKeepsItsRowsOnAnInterrupt(t *testing.T) {
+	tm := openTerminal(t, 80, 24, play("fathom", "bench", "bakery", "ta051"))
+	tm.press("", "[##########          ] 1/2 ta051")
+	tm.press("\x03", "605", "1 of 1 proved")
+	if _ = tm.process.Wait(); tm.process.ProcessState.ExitCode() != exitInterrupted {
+		t.Error(tm.process.ProcessState)
+	}
+}

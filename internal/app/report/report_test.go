@@ -1,0 +1,102 @@
+package report
+
+import (
+	"encoding/xml"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/models"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func solved(json string) *Result {
+	instance := must(instances.Load("-", strings.NewReader(json), instances.Options{}))
+	model := must(instance.NewModel(models.Options{}))
+	last := must(engine.Solve(model, engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Pool}}))
+	return must(NewResult(instance, model, models.Tuned, last))
+}
+
+// The samples are what releases wrote. They must never be regenerated.
+func TestStoredResultsStillCheck(t *testing.T) {
+	for _, problem := range instances.Problems() {
+		name := "testdata/" + problem.Name + "-format-1.json"
+		instance := must(instances.Load("../../../instances/"+name, nil, instances.Options{}))
+		if verdict, err := Check(instance, must(textfile.Open(name, nil))); err != nil || !strings.HasPrefix(verdict, "ok") {
+			t.Errorf("%s: %q, %v", name, verdict, err)
+		}
+	}
+}
+
+func TestCheckFindsWhatWasChanged(t *testing.T) {
+	result := solved(`{"problem":"flowshop","times":[[2,3],[1,1]]}`)
+	for _, c := range [][3]string{
+		{`"objective": 8`, `"objective": 7`, "r.json:7: the schedule's objective is 8"},
+		{`"bound": 8`, `"bound": 9`, "r.json:8: the bound 9 is above"},
+		{`"bound": 8`, `"bound": 7`, `r.json:5: the status is "optimal"`},
+		{`"start":3,"end":6`, `"start":2,"end":5`, "the schedule is invalid"},
+		{`"flowshop"`, `"other"`, "r.json:3: the result is for the problem"},
+		{`"format": 1`, `"format": 2`, "r.json:2: this is format 2"},
+	} {
+		file := &textfile.File{Name: "r.json", Text: strings.Replace(string(must(result.JSON())), c[0], c[1], 1)}
+		if _, err := Check(result.Instance, file); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("with %s: %v", c[1], err)
+		}
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	result := solved(`{"problem":"flowshop","name":"a\u001b[2J\u009b&","job_names":["=1+1","<b>"],"times":[[9],[9]]}`)
+	svg, table := string(must(result.SVG())), string(must(result.CSV()))
+	for _, text := range []string{svg, table, result.Text(), string(must(result.JSON()))} {
+		if strings.ContainsAny(text, "\x1b\u009b") {
+			t.Errorf("a control character in %q", text)
+		}
+	}
+	if err := xml.Unmarshal([]byte(svg), new(struct{})); err != nil || strings.Contains(svg, "<b>") {
+		t.Errorf("%v in %s", err, svg)
+	}
+	if !strings.Contains(table, ",'=1+1,") {
+		t.Errorf("a formula in %s", table)
+	}
+}
+
+func TestReplaceLeavesOnlyTheFile(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "out.json")
+	for _, text := range []string{"a longer first text", "second"} {
+		if err := Replace(path, []byte(text)); err != nil || string(must(os.ReadFile(path))) != text {
+			t.Errorf("writing %q: %v", text, err)
+		}
+	}
+	if CheckWritable(path) != nil || CheckWritable(folder) == nil || CheckWritable(filepath.Join(folder, "no", "out.json")) == nil {
+		t.Error("CheckWritable is wrong")
+	}
+	if entries := must(os.ReadDir(folder)); len(entries) != 1 {
+		t.Errorf("the folder holds %v", entries)
+	}
+}
+
+func FuzzCheck(f *testing.F) {
+	var all []models.Instance
+	for i, problem := range instances.Problems() {
+		name := "testdata/" + problem.Name + "-format-1.json"
+		all = append(all, must(instances.Load("../../../instances/"+name, nil, instances.Options{})))
+		f.Add(string(must(os.ReadFile(name))), uint8(i))
+	}
+	f.Fuzz(func(t *testing.T, text string, which uint8) {
+		if verdict, err := Check(all[int(which)%len(all)], &textfile.File{Name: "r.json", Text: text}); err != nil && !strings.HasPrefix(err.Error(), "r.json:") || err == nil && verdict == "" {
+			t.Errorf("%q, %v", verdict, err)
+		}
+	})
+}

@@ -1,0 +1,118 @@
+// Package session starts searches as the front ends need them.
+package session
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"strings"
+	"sync/atomic"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/treelog"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+)
+
+// A Plan says what to solve, and how. An empty strategy is the method's own.
+type Plan struct {
+	Instance models.Instance
+	Options  models.Options
+	Config   engine.Config
+}
+
+// A Run is one search of a plan.
+type Run struct {
+	Plan
+	Model  models.Model
+	Search *engine.Search
+	Log    *treelog.Log // nil unless it is watched
+
+	breakpoint atomic.Pointer[func(engine.Expansion) bool]
+}
+
+// Start begins a search. It fails only on options or settings that are invalid.
+func (p Plan) Start() (*Run, error) { return p.start(nil) }
+
+// Watch begins a search that records its tree and its rules' time.
+func (p Plan) Watch() (*Run, error) { return p.start(treelog.New(p.Config.Resume != nil)) }
+
+func (p Plan) start(log *treelog.Log) (r *Run, err error) {
+	r = &Run{Plan: p, Log: log}
+	if r.Model, err = p.Instance.NewModel(p.Options); err != nil {
+		return nil, err
+	}
+	preset, config := r.Model.Preset(), &r.Config
+	config.Settings.Strategy, config.StartDepth = cmp.Or(config.Settings.Strategy, preset.Strategy), preset.StartDepth
+	if config.HeuristicOnly, config.Observe = p.Options.HeuristicOnly, nil; log != nil {
+		config.Observe = r.observe
+	}
+	makeRoomFor(config.Settings.Threads)
+	r.Search, err = engine.Start(r.Model, *config)
+	config.Resume = nil // it is large, and a repeat starts afresh
+	return r, err
+}
+
+// makeRoomFor keeps scheduler slots free beside the threads, so that keys and the
+// time limit never queue behind them. A change stops the world, so it grows in leaps.
+func makeRoomFor(threads int) {
+	if runtime.GOMAXPROCS(0) < threads+2 {
+		runtime.GOMAXPROCS(threads + threads/2 + 2)
+	}
+}
+
+// Set changes the search's settings, which must be valid.
+func (r *Run) Set(settings engine.Settings) {
+	makeRoomFor(settings.Threads)
+	_ = r.Search.Set(settings)
+}
+
+// PauseAfter has a watched search pause after the next node for which the test
+// holds, while its tree is whole. nil takes that back.
+func (r *Run) PauseAfter(test func(engine.Expansion) bool) {
+	if r.breakpoint.Store(nil); test != nil {
+		r.breakpoint.Store(&test)
+	}
+}
+
+// Breaking reports whether that node has yet to come.
+func (r *Run) Breaking() bool { return r.breakpoint.Load() != nil }
+
+func (r *Run) observe(e engine.Expansion) (skip int) {
+	skip = r.Log.Observe(e)
+	if test := r.breakpoint.Load(); test != nil && (*test)(e) {
+		settings := r.Search.Snapshot().Settings
+		settings.Paused = true
+		r.Set(settings)
+		r.breakpoint.Store(nil)
+	}
+	return skip
+}
+
+// OpenGap is the gap to compare and average by. Without a schedule it is 1, unless there is proved to be none.
+func OpenGap(s *engine.Snapshot) float64 {
+	if gap, known := s.Gap(); known || s.StoppedBy == engine.Finished {
+		return gap
+	}
+	return 1
+}
+
+// Flags are those that repeat a search with these options and settings.
+func Flags(options models.Options, settings engine.Settings) string {
+	flags := fmt.Sprintf("--threads %d --strategy %s --depth %s --pool %s", settings.Threads, settings.Strategy, format.Size(settings.Depth), format.Size(settings.Pool))
+	for _, flag := range []struct {
+		name, value string
+		given       bool
+	}{
+		{"method", string(options.Method), options.Method == models.Paper},
+		{"pricing", string(options.Pricing), options.Pricing != ""},
+		{"enable", strings.Join(options.Enable, ","), len(options.Enable) > 0},
+		{"disable", strings.Join(options.Disable, ","), len(options.Disable) > 0},
+		{"seed", fmt.Sprint(options.Seed), options.Seed != 0},
+	} {
+		if flag.given {
+			flags += fmt.Sprintf(" --%s %s", flag.name, flag.value)
+		}
+	}
+	return flags
+}

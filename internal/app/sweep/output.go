@@ -1,0 +1,85 @@
+package sweep
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/format"
+)
+
+// jsonFormat is the version of a sweep's JSON.
+const jsonFormat = 1
+
+type row struct {
+	Strategy  engine.Strategy `json:"strategy"`
+	Threads   int             `json:"threads"`
+	Depth     any             `json:"depth"` // a number, or "auto"
+	Pool      any             `json:"pool"`
+	Seconds   float64         `json:"seconds"`
+	Nodes     int64           `json:"nodes"`
+	Idle      float64         `json:"idle"`
+	Gap       float64         `json:"gap"`
+	Runs      int             `json:"runs"`
+	Proved    int             `json:"proved"`
+	Objective *json.Number    `json:"objective"`
+	Bound     *json.Number    `json:"bound"`
+}
+
+func newRow(c Cell, places format.Places) row {
+	size := func(size int) any {
+		if size == engine.Auto {
+			return "auto"
+		}
+		return size
+	}
+	s := c.Settings
+	return row{
+		s.Strategy, s.Threads, size(s.Depth), size(s.Pool), format.Seconds(c.Time), c.Nodes, math.Round(c.Idle*1e4) / 1e4,
+		c.Gap, c.Runs, c.Proved, places.Known(c.Objective), places.Known(c.Bound),
+	}
+}
+
+// JSON is a sweep for scripts.
+func JSON(plan session.Plan, cells []Cell) (string, error) {
+	rows := make([]row, len(cells))
+	for i, cell := range cells {
+		rows[i] = newRow(cell, plan.Instance.Labels().Objective())
+	}
+	data, err := format.JSON([]format.Field{
+		{Name: "format", Value: jsonFormat}, {Name: "problem", Value: plan.Instance.Problem().Name},
+		{Name: "instance", Value: plan.Instance.Labels().Name}, {Name: "method", Value: plan.Options.Method}, {Name: "cells", Value: rows},
+	})
+	return string(data), err
+}
+
+// CSV is a sweep for a spreadsheet. No field needs quoting.
+func CSV(plan session.Plan, cells []Cell) string {
+	out := "strategy,threads,depth,pool,seconds,nodes,idle,gap,runs,proved,objective,bound\n"
+	for _, cell := range cells {
+		r := newRow(cell, plan.Instance.Labels().Objective())
+		out += fmt.Sprintf("%s,%d,%v,%v,%g,%d,%g,%g,%d,%d,%s,%s\n",
+			r.Strategy, r.Threads, r.Depth, r.Pool, r.Seconds, r.Nodes, r.Idle, r.Gap, r.Runs, r.Proved, format.Cell(r.Objective), format.Cell(r.Bound))
+	}
+	return out
+}
+
+// Table is a sweep for people, ending with the flags of the best cell.
+func Table(plan session.Plan, cells []Cell) string {
+	const columns = "%-9s %7s %6s %6s %9s %13s %5s %8s\n"
+	var out strings.Builder
+	fmt.Fprintf(&out, columns, "strategy", "threads", "depth", "pool", "seconds", "nodes", "idle", "gap")
+	for _, c := range cells {
+		s := c.Settings
+		fmt.Fprintf(&out, columns, s.Strategy, format.Int(s.Threads), format.Size(s.Depth), format.Size(s.Pool),
+			fmt.Sprintf("%.3f", c.Time.Seconds()), format.Int(c.Nodes), format.Percent(c.Idle), format.Gap(c.Gap))
+	}
+	if len(cells) > 1 {
+		fmt.Fprintf(&out, "\nbest: %s\n", session.Flags(plan.Options, slices.MinFunc(cells, Compare).Settings))
+	}
+	return out.String()
+}

@@ -1,0 +1,90 @@
+// Package sweep solves one instance under many settings, to compare them.
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+)
+
+// A Grid is the values to try. An empty list leaves that setting as it is.
+type Grid struct {
+	Strategies             []engine.Strategy
+	Threads, Depths, Pools []int
+}
+
+// Settings lists every combination, with the pool changing fastest.
+func (g Grid) Settings(base engine.Settings) (all []engine.Settings) {
+	for _, strategy := range orElse(g.Strategies, base.Strategy) {
+		for _, threads := range orElse(g.Threads, base.Threads) {
+			for _, depth := range orElse(g.Depths, base.Depth) {
+				for _, pool := range orElse(g.Pools, base.Pool) {
+					all = append(all, engine.Settings{Strategy: strategy, Threads: threads, Depth: depth, Pool: pool})
+				}
+			}
+		}
+	}
+	return all
+}
+
+func orElse[T any](values []T, fallback T) []T {
+	if len(values) == 0 {
+		return []T{fallback}
+	}
+	return values
+}
+
+// A Cell is what came of one choice of settings. Its figures are medians over the runs.
+type Cell struct {
+	Settings         engine.Settings
+	Runs, Proved     int
+	Time             time.Duration
+	Nodes            int64
+	Idle, Gap        float64 // the gap is 1 without a schedule
+	Objective, Bound int64   // the best of any run
+}
+
+// Measure solves a plan that many times. It fails if the context ends first.
+func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, repeats int) (Cell, error) {
+	plan.Config.Settings = settings
+	cell := Cell{Runs: repeats, Objective: engine.Infinity}
+	var runs []*engine.Snapshot
+	for range repeats {
+		debug.FreeOSMemory() // or a later run would find its memory ready, and seem faster
+		run, err := plan.Start()
+		if err != nil {
+			return cell, err
+		}
+		release := context.AfterFunc(ctx, run.Search.Stop)
+		last, err := run.Search.Wait()
+		if release(); cmp.Or(err, ctx.Err()) != nil {
+			return cell, cmp.Or(err, ctx.Err())
+		}
+		if runs = append(runs, last); last.StoppedBy == engine.Finished {
+			cell.Proved++
+		}
+		cell.Settings, cell.Objective, cell.Bound = last.Settings, min(cell.Objective, last.Objective), max(cell.Bound, last.Bound)
+	}
+	cell.Time = median(runs, func(s *engine.Snapshot) time.Duration { return s.Elapsed })
+	cell.Nodes = median(runs, func(s *engine.Snapshot) int64 { return s.Nodes })
+	cell.Idle = median(runs, (*engine.Snapshot).Idle)
+	cell.Gap = median(runs, session.OpenGap)
+	return cell, nil
+}
+
+func median[T ~int64 | ~float64](runs []*engine.Snapshot, figure func(*engine.Snapshot) T) T {
+	values := make([]T, len(runs))
+	for i, run := range runs {
+		values[i] = figure(run)
+	}
+	slices.Sort(values)
+	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+}
+
+// Compare puts the better cell first: the one with the smaller gap, and then the faster.
+func Compare(a, b Cell) int { return cmp.Or(cmp.Compare(a.Gap, b.Gap), cmp.Compare(a.Time, b.Time)) }
