@@ -65,6 +65,10 @@ func (h *Host) RaiseBound(bound int64, rule RuleID) {
 	}
 }
 
+// CountAuxiliaryNodes reports nodes of a search that the model runs by itself, outside
+// the tree. All threads share the count, so call it for a batch of nodes and not for each.
+func (h *Host) CountAuxiliaryNodes(nodes int64) { h.worker.search.auxiliary.Add(nodes) }
+
 // SetPhase names what this thread is doing, such as "pricing, round 212". The
 // name lasts until the next, or until the engine's call into the model returns.
 func (h *Host) SetPhase(phase string) {

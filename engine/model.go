@@ -66,6 +66,7 @@ const (
 	Bound     RuleKind = "bound"
 	Dominance RuleKind = "dominance"
 	Heuristic RuleKind = "heuristic"
+	Branching RuleKind = "branching" // it chooses or orders the children
 )
 
 // A Rule is a named bound, dominance rule or heuristic.

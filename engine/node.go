@@ -13,7 +13,9 @@ type Node struct {
 	cuts     int64   // children cut and not yet added to the count of nodes made
 	pruned   []int64 // the thread's counts, by RuleID+1
 	children []branch
-	cutList  []Child // kept only for an observer
+	cutList  []Child           // kept only for an observer
+	workings map[Move]*Working // the children's, kept only for an observer
+	working  *Working
 	warm     *warmStart
 	attached *warmStart
 	worker   *worker
@@ -25,6 +27,9 @@ type Child struct {
 	Bound int64
 	Rule  RuleID // the rule that gave the bound, or that cut the child
 	Cut   bool
+	// Working is how the rule came to the bound, or why it cut the child. It is nil
+	// unless [Config.Workings] is set and the model gives one.
+	Working *Working
 }
 
 // An Expansion tells [Config.Observe] what became of one node. Its slices are
@@ -39,6 +44,8 @@ type Expansion struct {
 	Found    int64 // the better objective that it offered, or Infinity
 	Stands   int   // for this many nodes: itself, and those that were skipped before it
 	Children []Child
+	// Working is for a bound that the node gained on arrival, or for its drop.
+	Working *Working
 }
 
 type warmStart struct {
@@ -70,12 +77,35 @@ func (n *Node) Cut(move Move, bound int64, rule RuleID) {
 	n.cuts++
 	n.pruned[rule+1]++
 	if n.observed {
-		n.cutList = append(n.cutList, Child{move, bound, rule, true})
+		n.cutList = append(n.cutList, Child{Move: move, Bound: bound, Rule: rule, Cut: true})
 	}
 }
 
 // Observed reports whether anyone is looking at the cut children one by one.
 func (n *Node) Observed() bool { return n.observed }
+
+// WantsWorking reports whether anyone will read this node's workings. Making them may be
+// slow, but it must not change the search.
+func (n *Node) WantsWorking() bool { return n.observed && n.worker.search.config.Workings }
+
+// ShowChildWorking gives the working of the child that is added or cut by this move. The
+// total of a bound's working is the bound that was passed to [Node.Add] or [Node.Cut].
+func (n *Node) ShowChildWorking(move Move, working *Working) {
+	if !n.WantsWorking() {
+		return
+	}
+	if n.workings == nil {
+		n.workings = map[Move]*Working{}
+	}
+	n.workings[move] = working
+}
+
+// ShowWorking gives the working behind this node's own last [Node.Raise], or its [Node.Drop].
+func (n *Node) ShowWorking(working *Working) {
+	if n.WantsWorking() {
+		n.working = working
+	}
+}
 
 // CutUnlisted counts children that the rule removes, without listing them. A
 // vectorised bound can use it in place of Cut while the node is not observed.

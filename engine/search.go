@@ -15,10 +15,11 @@ type Search struct {
 	rules   []Rule        // by RuleID+1
 	enabled []atomic.Bool // likewise
 
-	_       cacheLines
-	cutoff  atomic.Int64 // read at every node; written under mu
-	threads atomic.Int32
-	_       cacheLines
+	_         cacheLines
+	auxiliary atomic.Int64 // see Host.CountAuxiliaryNodes
+	cutoff    atomic.Int64 // read at every node; written under mu
+	threads   atomic.Int32
+	_         cacheLines
 
 	memory     budget
 	paths      pathStore

@@ -101,4 +101,6 @@ type Config struct {
 	// Observe, if set, is called after an expansion, on the thread that did it. It
 	// returns how many of that thread's next nodes are to pass unobserved.
 	Observe func(Expansion) (skip int)
+	// Workings asks the model for the [Working] of each node that is observed.
+	Workings bool
 }

@@ -44,6 +44,7 @@ type Snapshot struct {
 
 	// Every node Made is Open, one of the Nodes expanded, or pruned by a rule.
 	Made, Open, Nodes int64
+	AuxiliaryNodes    int64       // of the model's own searches, which are outside the tree
 	OpenByDepth       []int       // as the threads last counted, so it may differ a little from Open
 	Rules             []RuleCount // the model's, and last the engine's own
 	Progress          float64     // the share of the tree that is done, by estimate; 0 if unknown
@@ -137,6 +138,7 @@ func (s *Search) Snapshot() *Snapshot {
 		History:     slices.Clip(s.journal.history),
 		Events:      slices.Clip(s.journal.events),
 	}
+	snap.AuxiliaryNodes = s.auxiliary.Load()
 	if s.finished {
 		snap.StoppedBy = s.stopped
 	}

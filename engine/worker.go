@@ -269,9 +269,16 @@ func (w *worker) tellObserver() {
 	for _, b := range n.children {
 		n.cutList = append(n.cutList, Child{Move: b.move, Bound: b.bound, Rule: b.rule})
 	}
+	if n.workings != nil {
+		for i := range n.cutList {
+			n.cutList[i].Working = n.workings[n.cutList[i].Move]
+		}
+	}
 	w.skipped = int64(w.search.config.Observe(Expansion{
 		Thread: w.id, Path: w.moves, Bound: n.bound, Rule: n.rule, Dropped: n.dropped,
 		Cutoff: n.cutoff, Found: n.found, Stands: int(w.skipped + 1), Children: n.cutList,
+		Working: n.working,
 	}))
+	n.working, n.workings = nil, nil
 	w.unseen, n.observed, n.cutList = w.skipped, false, n.cutList[:0]
 }

@@ -68,6 +68,8 @@ type Labels struct {
 	Jobs     []string // empty, or one for each job
 	Machines []string // likewise; on an assembly line they are the workers'
 	Units
+	Timeline Timeline
+	Account  Account
 }
 
 // Units say by how many decimal places the user's numbers were scaled to whole ones.

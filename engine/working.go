@@ -1,0 +1,53 @@
+package engine
+
+// A Working is the arithmetic behind a bound or a dominance rule, as a teacher would
+// write it beside the node, in the instance's own numbers and names.
+type Working struct {
+	Lines []WorkingLine
+	// Dominator is the path to the node that dominates this one, if the rule knows it.
+	// The lines then compare the two.
+	Dominator []Move
+}
+
+// A WorkingLine is one line of a [Working]: some words, and what they do to the total.
+type WorkingLine struct {
+	Text      string
+	Operation Operation
+	Value     int64
+}
+
+// An Operation says how a line's value changes the total, which starts at 0.
+type Operation int
+
+// The operations.
+const (
+	Remark   Operation = iota // the line only explains; its value is not used
+	Plus                      // add the value, which may be negative
+	AtLeast                   // raise the total to the value, if it is lower
+	DivideBy                  // divide by the value, which is positive, and round up
+)
+
+// Total works the lines out from top to bottom. For a bound, it is the bound.
+func (w *Working) Total() int64 {
+	var total int64
+	for _, line := range w.Lines {
+		total = line.Apply(total)
+	}
+	return total
+}
+
+// Apply returns the total after this line.
+func (l WorkingLine) Apply(total int64) int64 {
+	switch l.Operation {
+	case Plus:
+		return total + l.Value
+	case AtLeast:
+		return max(total, l.Value)
+	case DivideBy:
+		if total%l.Value > 0 {
+			return total/l.Value + 1
+		}
+		return total / l.Value
+	}
+	return total
+}

@@ -1,0 +1,16 @@
+package models
+
+// An Account says how a file was read. It is empty for an instance that came from no file.
+type Account struct {
+	Layout  string      // "a table with a row a job"
+	Columns []ColumnUse // of a table, in the file's order
+	// Notes warn of whatever was passed over or guessed, a sentence each.
+	Notes []string
+}
+
+// A ColumnUse is what one column of a table was taken for.
+type ColumnUse struct {
+	Name string // as in the file
+	Role string // "due", "machine 2", "unused"
+	Unit string // "hours", "dates"; empty for plain numbers and for text
+}
