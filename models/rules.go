@@ -31,6 +31,8 @@ type Rule struct {
 	Summary string
 	Methods []Method
 	Live    bool // see engine.Rule
+	// Aliases are deprecated names, which options and checkpoints may still use.
+	Aliases []string
 }
 
 // Pricing says how threads share the pricing of a column generation.
@@ -62,6 +64,7 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 	if method != Tuned && method != Paper {
 		return nil, fmt.Errorf("no method is called %q; there are %s and %s", method, Tuned, Paper)
 	}
+	options.Enable, options.Disable = p.CurrentNames(options.Enable), p.CurrentNames(options.Disable)
 	rules, names := make([]engine.Rule, len(p.Rules)), make([]string, len(p.Rules))
 	for i, rule := range p.Rules {
 		enable, disable := slices.Contains(options.Enable, rule.Name), slices.Contains(options.Disable, rule.Name)
@@ -78,6 +81,19 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 		}
 	}
 	return rules, nil
+}
+
+// CurrentNames returns the names of rules with each alias replaced by its rule's name.
+func (p *Problem) CurrentNames(names []string) []string {
+	current := slices.Clone(names)
+	for i, name := range current {
+		for _, rule := range p.Rules {
+			if slices.Contains(rule.Aliases, name) {
+				current[i] = rule.Name
+			}
+		}
+	}
+	return current
 }
 
 // Switches says of each rule whether it is enabled.

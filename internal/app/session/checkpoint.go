@@ -59,6 +59,9 @@ func (p Plan) Resuming(path string, methodChosen bool) (Plan, error) {
 	if c.Fingerprint != instances.Fingerprint(p.Instance) {
 		return refuse("this checkpoint is for another instance: %s, as it was then", textfile.Quote(c.Problem+" "+c.Instance))
 	}
+	problem := p.Instance.Problem()
+	c.Rules = problem.CurrentNames(c.Rules)
+	p.Options.Enable, p.Options.Disable = problem.CurrentNames(p.Options.Enable), problem.CurrentNames(p.Options.Disable)
 	used := func(rule string) bool { return slices.Contains(c.Rules, rule) }
 	unused := func(rule string) bool { return !used(rule) }
 	if methodChosen && c.Method != p.Options.Method || slices.ContainsFunc(p.Options.Enable, unused) || slices.ContainsFunc(p.Options.Disable, used) {
