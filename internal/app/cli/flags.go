@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"math"
 	"runtime"
 	"strings"
 	"time"
@@ -17,20 +16,6 @@ import (
 
 // cores is read before a search raises the scheduler's limit.
 var cores = min(runtime.GOMAXPROCS(0), engine.MaxThreads)
-
-func inputFlags(set *pflag.FlagSet, options *instances.Options) {
-	parsedFlag(set, &options.Problem, "problem", "", parseProblem, "the `NAME` of the problem, for a file that does not say")
-	parsedFlag(set, &options.Machines, "machines", "", parseCount(math.MaxInt32), "`M` machines, for a file that does not say")
-	parsedFlag(set, &options.Index, "index", "", parseCount(math.MaxInt32), "take the `K`-th instance of a file of several")
-}
-
-func parseProblem(name string) (string, error) {
-	problem, err := instances.FindProblem(name)
-	if err != nil {
-		return "", err
-	}
-	return problem.Name, nil
-}
 
 func parseOutput(path string) (string, error) {
 	if !report.KnowsFormat(path) {
