@@ -17,6 +17,9 @@ type Problem struct {
 	Paper  string // the source of the paper method, by author and year
 	Rules  []Rule
 	Limits Limits
+	// Statement is the problem in three plain sentences: what is given, what may be
+	// chosen, and what is wanted.
+	Statement string
 }
 
 // An Instance is the data of one problem to solve. It does not change.
@@ -60,6 +63,8 @@ type Preset struct {
 	Strategy   engine.Strategy
 	StartDepth int    // see engine.Config
 	Kernel     string // the path that its bounds take: "avx2" or "plain"
+	// Depth and Pool go with Strategy, and with no other. See engine.Settings.
+	Depth, Pool int
 }
 
 // Labels are names and units from the user's file. They may hold any characters.

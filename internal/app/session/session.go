@@ -14,11 +14,14 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// A Plan says what to solve, and how. An empty strategy is the method's own.
+// A Plan says what to solve, and how. An empty strategy is the method's own, and
+// so are its depth and pool size where those are engine.Auto and were not chosen.
 type Plan struct {
 	Instance models.Instance
 	Options  models.Options
 	Config   engine.Config
+	// DepthChosen and PoolChosen say that the user asked for the setting, even if it is engine.Auto.
+	DepthChosen, PoolChosen bool
 }
 
 // A Run is one search of a plan.
@@ -42,15 +45,33 @@ func (p Plan) start(log *treelog.Log) (r *Run, err error) {
 	if r.Model, err = p.Instance.NewModel(p.Options); err != nil {
 		return nil, err
 	}
-	preset, config := r.Model.Preset(), &r.Config
-	config.Settings.Strategy, config.StartDepth = cmp.Or(config.Settings.Strategy, preset.Strategy), preset.StartDepth
-	if config.HeuristicOnly, config.Observe = p.Options.HeuristicOnly, nil; log != nil {
+	r.applyPreset(r.Model.Preset())
+	config := &r.Config
+	config.HeuristicOnly, config.Observe = p.Options.HeuristicOnly, nil
+	if log != nil {
 		config.Observe = r.observe
 	}
 	makeRoomFor(config.Settings.Threads)
 	r.Search, err = engine.Start(r.Model, *config)
 	config.Resume = nil // it is large, and a repeat starts afresh
 	return r, err
+}
+
+// applyPreset fills in what the user left open. All then counts as chosen, so that a
+// repeat of the plan with changed settings runs with exactly those.
+func (p *Plan) applyPreset(preset models.Preset) {
+	settings := &p.Config.Settings
+	settings.Strategy = cmp.Or(settings.Strategy, preset.Strategy)
+	if settings.Strategy == preset.Strategy {
+		if !p.DepthChosen {
+			settings.Depth = cmp.Or(settings.Depth, preset.Depth)
+		}
+		if !p.PoolChosen {
+			settings.Pool = cmp.Or(settings.Pool, preset.Pool)
+		}
+	}
+	p.DepthChosen, p.PoolChosen = true, true
+	p.Config.StartDepth = preset.StartDepth
 }
 
 // makeRoomFor keeps scheduler slots free beside the threads, so that keys and the
