@@ -1,0 +1,21 @@
+// Package annealing is the cooling schedule of simulated annealing (Kirkpatrick, Gelatt
+// and Vecchi 1983), which all of the models' annealers follow.
+package annealing
+
+import (
+	"iter"
+	"math"
+)
+
+// Batches yields, for each batch of moves, how many moves came before it and its
+// temperature, which falls geometrically from the first towards the last. It ends
+// early if proceed says no.
+func Batches(moves, batch int, first, last float64, proceed func() bool) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for done := 0; done < moves && proceed(); done += batch {
+			if !yield(done, first*math.Pow(last/first, float64(done)/float64(moves))) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,59 @@
+// Package beam picks the candidates that a beam search keeps for its next level.
+package beam
+
+import "math"
+
+// A Candidate is a child that the beam may keep. Its score is in the high half,
+// coded so that candidates compare as their scores do, and its origin in the low.
+type Candidate uint64
+
+// New makes a candidate. Its origin says to the beam which child it is.
+func New(score float32, origin uint32) Candidate {
+	code := math.Float32bits(score)
+	// Flipping every bit of a negative float, and the sign of any other, makes the
+	// codes sort as unsigned integers.
+	code ^= uint32(int32(code)>>31) | 1<<31
+	return Candidate(code)<<32 | Candidate(origin)
+}
+
+// Score is what was given to [New].
+func (c Candidate) Score() float32 {
+	code := uint32(c >> 32)
+	return math.Float32frombits(code ^ (uint32(int32(^code)>>31) | 1<<31))
+}
+
+// Origin is what was given to [New].
+func (c Candidate) Origin() uint32 { return uint32(c) }
+
+// KeepBest returns the count least of a list of distinct candidates, the worst
+// of them last if any were left out. It reorders the list by quickselect
+// (Hoare 1961), in linear expected time.
+func KeepBest(list []Candidate, count int) []Candidate {
+	if len(list) <= count {
+		return list
+	}
+	for low, high := 0, len(list)-1; low < high; {
+		middle := (low + high) / 2
+		pivot := list[middle]
+		list[middle] = list[high]
+		below := low
+		for i := low; i < high; i++ {
+			// Swapping always and counting without a branch beats a guess at each.
+			c := list[i]
+			list[i], list[below] = list[below], c
+			var less int
+			if c < pivot {
+				less = 1
+			}
+			below += less
+		}
+		list[high], list[below] = list[below], pivot
+		if below >= count-1 {
+			high = below - 1
+		}
+		if below <= count-1 {
+			low = below + 1
+		}
+	}
+	return list[:count]
+}
