@@ -29,28 +29,6 @@ type Streams struct {
 	Out, Err io.Writer
 }
 
-// A command is one way to run fathom.
-type command struct {
-	name     string // empty for the dashboard
-	operands string // as in the usage line; an optional one is in brackets
-	summary  string
-	// flags declares its flags, and returns what runs once they are parsed.
-	flags func(set *pflag.FlagSet) func(streams Streams, operands []string) error
-}
-
-var commands = []command{
-	{"", "[INSTANCE]", "watch a solve on the dashboard", watchCommand},
-	{"solve", "INSTANCE", "solve, with a progress log on stderr and the result on stdout", solveCommand},
-	{"check", "INSTANCE RESULT", "verify a result file's schedule and objective", checkCommand},
-	{"sweep", "INSTANCE", "solve under many settings, and compare time and nodes", sweepCommand},
-	{"bench", "INSTANCE...", "solve files, folders of them or built-in instances, a row for each", benchCommand},
-	{"lesson", "[NAME]", "take a short guided run, or list them", lessonCommand},
-	{"gen", "PROBLEM", "draw a random instance as the problem's paper does", genCommand},
-	{"convert", "INSTANCE", "write any accepted input as native JSON", convertCommand},
-	{"list", "", "show the built-in instances, problems, rules and strategies", listCommand},
-	{"completion", "SHELL", "print the completion script for bash, zsh or fish", completionCommand},
-}
-
 // A usageError is a fault in the command line, and not in what it names.
 type usageError struct{ error }
 

@@ -84,7 +84,8 @@ func complete(words []string) string {
 	switch {
 	case flag != nil && flag.NoOptDefVal == "":
 		value, _ := pflag.UnquoteUsage(flag)
-		candidates, files = flagValues(flag.Name), value == "FILE"
+		candidates = append(flagValues(flag.Name), flag.Annotations[valuesKey]...)
+		files = value == "FILE" || value == "DIR"
 		kept = word[:max(len(kept), strings.LastIndex(word, ",")+1)]
 	case strings.HasPrefix(word, "-"):
 		set.VisitAll(func(flag *pflag.Flag) { candidates = append(candidates, "--"+flag.Name) })
@@ -133,10 +134,21 @@ func flagValues(flag string) (values []string) {
 	return values
 }
 
+const valuesKey = "values"
+
+// suggest names the values that a shell offers for a flag.
+func suggest(set *pflag.FlagSet, flag string, values ...string) {
+	set.Lookup(flag).Annotations = map[string][]string{valuesKey: values}
+}
+
 func (c command) operandValues() (values []string) {
-	switch c.name {
-	case "gen":
+	if c.choices != nil {
+		return c.choices()
+	}
+	if c.operands == "PROBLEM" {
 		return flagValues("problem")
+	}
+	switch c.name {
 	case "completion":
 		return slices.Sorted(maps.Keys(completionScripts))
 	case "lesson":

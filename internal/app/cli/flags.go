@@ -84,7 +84,17 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	parsedFlag(set, &limits.Gap, "gap", "", parseGap, "stop once the gap is at most `GAP`, such as 0.5%")
 	parsedFlag(set, &r.config.Memory, "memory", "", parseMemory, "keep the pool and tables within `SIZE` (default: 2GiB)")
 	set.Uint64Var(&r.options.Seed, "seed", 0, "seed the heuristics with `N`")
+	for _, declare := range addedSearchFlags {
+		declare(set, r)
+	}
 	inputFlags(set, &r.input)
+}
+
+var addedSearchFlags []func(*pflag.FlagSet, *request)
+
+// addSearchFlags gives more flags to every command that searches. Call it from an init function.
+func addSearchFlags(declare func(*pflag.FlagSet, *request)) {
+	addedSearchFlags = append(addedSearchFlags, declare)
 }
 
 func rulesFlag(set *pflag.FlagSet, rules *[]string, name, usage string) {

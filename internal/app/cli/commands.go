@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/pflag"
+)
+
+// A command is one way to run fathom.
+type command struct {
+	name     string // empty for the dashboard
+	operands string // as in the usage line; an optional one is in brackets
+	summary  string
+	// flags declares its flags, and returns what runs once they are parsed.
+	flags func(set *pflag.FlagSet) func(streams Streams, operands []string) error
+	// choices lists the operands that a shell offers. INSTANCE and PROBLEM need none.
+	choices func() []string
+}
+
+// commands are in the order of the help, with the dashboard first.
+var commands = []command{
+	{operands: "[INSTANCE]", flags: watchCommand,
+		summary: "watch a solve on the dashboard"},
+	{name: "solve", operands: "INSTANCE", flags: solveCommand,
+		summary: "solve, with a progress log on stderr and the result on stdout"},
+	{name: "check", operands: "INSTANCE RESULT", flags: checkCommand,
+		summary: "verify a result file's schedule and objective"},
+	{name: "sweep", operands: "INSTANCE", flags: sweepCommand,
+		summary: "solve under many settings, and compare time and nodes"},
+	{name: "bench", operands: "INSTANCE...", flags: benchCommand,
+		summary: "solve files, folders of them or built-in instances, a row for each"},
+	{name: "lesson", operands: "[NAME]", flags: lessonCommand,
+		summary: "take a short lesson, or list them"},
+	{name: "gen", operands: "PROBLEM", flags: genCommand,
+		summary: "draw a random instance as the problem's paper does"},
+	{name: "convert", operands: "INSTANCE", flags: convertCommand,
+		summary: "write any accepted input as native JSON"},
+	{name: "list", flags: listCommand,
+		summary: "show the built-in instances, problems, rules and strategies"},
+	{name: "completion", operands: "SHELL", flags: completionCommand,
+		summary: "print the completion script for bash, zsh or fish"},
+}
+
+// addCommand puts a command before list and completion. Call it from an init function.
+func addCommand(c command) {
+	at := slices.IndexFunc(commands, func(other command) bool { return other.name == "list" })
+	commands = slices.Insert(commands, at, c)
+}
