@@ -58,6 +58,13 @@ type Model interface {
 	Preset() Preset
 }
 
+// A Stepwise is a [Model] whose solutions are not schedules. Nothing calls its Schedule,
+// nor its instance's Check.
+type Stepwise interface {
+	// Steps puts a solution into words, one decision after another.
+	Steps(solution engine.Solution) []string
+}
+
 // A Preset holds what a method chooses where the user does not.
 type Preset struct {
 	Strategy   engine.Strategy
@@ -75,6 +82,8 @@ type Labels struct {
 	Units
 	Timeline Timeline
 	Account  Account
+	// Scale gives the user's value of an objective, where the two differ.
+	Scale engine.Scale
 }
 
 // Units say by how many decimal places the user's numbers were scaled to whole ones.

@@ -1,0 +1,42 @@
+package engine
+
+// A Scale ties the objective that the engine minimises, which is never negative, to
+// the value that the user knows, which may be negative or to be maximised. With the
+// zero Scale the two are the same.
+type Scale struct {
+	Zero     int64 // the objective of a solution whose value is 0
+	Maximise bool  // a greater value is a lesser objective
+}
+
+// Value returns the user's value of an objective or a bound. [Infinity] stands for
+// "none", and stays as it is.
+func (s Scale) Value(objective int64) int64 {
+	switch {
+	case objective == Infinity:
+		return Infinity
+	case s.Maximise:
+		return s.Zero - objective
+	}
+	return objective - s.Zero
+}
+
+// Objective is the inverse of [Scale.Value].
+func (s Scale) Objective(value int64) int64 {
+	switch {
+	case value == Infinity:
+		return Infinity
+	case s.Maximise:
+		return s.Zero - value
+	}
+	return s.Zero + value
+}
+
+// Gap is the distance from an objective to a bound, as a share of the objective's
+// value. A value of 0 counts as 1.
+func (s Scale) Gap(objective, bound int64) float64 {
+	if bound >= objective {
+		return 0
+	}
+	value := s.Value(objective)
+	return float64(objective-bound) / float64(max(value, -value, 1))
+}

@@ -1,0 +1,40 @@
+package format
+
+import (
+	"encoding/json"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// An Objective writes the engine's objectives and bounds as the user's own values:
+// in their unit, with their sign, and from their zero.
+type Objective struct {
+	Places Places
+	Scale  engine.Scale
+}
+
+// Show is for people: 1 234.5, or a dash for [engine.Infinity].
+func (o Objective) Show(objective int64) string { return o.Places.Show(o.Scale.Value(objective)) }
+
+// Plain is for files: 1234.5.
+func (o Objective) Plain(objective int64) string { return o.Places.Plain(o.Scale.Value(objective)) }
+
+// JSON is Plain as a JSON number.
+func (o Objective) JSON(objective int64) json.Number { return o.Places.JSON(o.Scale.Value(objective)) }
+
+// Known is JSON, or nil for [engine.Infinity].
+func (o Objective) Known(objective int64) *json.Number {
+	return o.Places.Known(o.Scale.Value(objective))
+}
+
+// Amount is Show for a number that needs only its unit: the difference of two
+// objectives, or a line or the total of an [engine.Working].
+func (o Objective) Amount(amount int64) string { return o.Places.Show(amount) }
+
+// Either picks the wording that suits the direction: Either("≥", "≤"), Either("below", "above").
+func (o Objective) Either(minimising, maximising string) string {
+	if o.Scale.Maximise {
+		return maximising
+	}
+	return minimising
+}
