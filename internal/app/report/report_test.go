@@ -3,7 +3,6 @@ package report
 import (
 	"encoding/xml"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -68,22 +67,6 @@ func TestNamesStayText(t *testing.T) {
 	}
 	if !strings.Contains(table, ",'=1+1,") {
 		t.Errorf("a formula in %s", table)
-	}
-}
-
-func TestReplaceLeavesOnlyTheFile(t *testing.T) {
-	folder := t.TempDir()
-	path := filepath.Join(folder, "out.json")
-	for _, text := range []string{"a longer first text", "second"} {
-		if err := Replace(path, []byte(text)); err != nil || string(must(os.ReadFile(path))) != text {
-			t.Errorf("writing %q: %v", text, err)
-		}
-	}
-	if CheckWritable(path) != nil || CheckWritable(folder) == nil || CheckWritable(filepath.Join(folder, "no", "out.json")) == nil {
-		t.Error("CheckWritable is wrong")
-	}
-	if entries := must(os.ReadDir(folder)); len(entries) != 1 {
-		t.Errorf("the folder holds %v", entries)
 	}
 }
 

@@ -1,0 +1,77 @@
+package atomicfile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+)
+
+// IsStream reports whether a path is a device, a pipe, or a file that the shell has opened for this
+// process, as /dev/stdout is under ">> log.txt". To replace one would lose what others write to it.
+func IsStream(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.IsDir() {
+		return false
+	}
+	return !info.Mode().IsRegular() || standardStream(info) != nil || namesDescriptor(path)
+}
+
+// standardStream returns stdout or stderr if it is that file, and otherwise nil.
+func standardStream(info fs.FileInfo) *os.File {
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if own, err := stream.Stat(); err == nil && os.SameFile(info, own) {
+			return stream
+		}
+	}
+	return nil
+}
+
+var descriptorFolder = regexp.MustCompile(`^(/dev|/proc/.+)/fd$`)
+
+// namesDescriptor reports whether a path is one like /dev/fd/3, or a link to one.
+func namesDescriptor(path string) bool {
+	const mostLinks = 40 // as on Linux
+	for range mostLinks {
+		folder, _ := filepath.EvalSymlinks(filepath.Dir(path))
+		if descriptorFolder.MatchString(folder) {
+			return true
+		}
+		next, err := os.Readlink(path)
+		if err != nil {
+			return false
+		}
+		if !filepath.IsAbs(next) {
+			next = filepath.Join(folder, next)
+		}
+		path = next
+	}
+	return false
+}
+
+// checkStream does not open a pipe, whose reader would take the closing for the end of the data.
+func checkStream(path string) error {
+	if info, err := os.Stat(path); err != nil || info.Mode()&fs.ModeNamedPipe != 0 {
+		return err
+	}
+	return appendTo(path, nil)
+}
+
+func appendTo(path string, data []byte) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	// Opened afresh, it would have a position of its own, and later output would overwrite this.
+	if stream := standardStream(info); stream != nil {
+		_, err = stream.Write(data)
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	return errors.Join(err, file.Close())
+}
