@@ -14,13 +14,6 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// Options say what a file does not. A zero field says nothing.
-type Options struct {
-	Problem  string
-	Machines int
-	Index    int // which of several instances, from 1
-}
-
 // Load returns the instance that source names: a file, "-" for stdin, or a
 // built-in instance. An error names the file, the line and the cause.
 func Load(source string, stdin io.Reader, options Options) (models.Instance, error) {
