@@ -25,13 +25,16 @@ func (in *Instance) Check(schedule models.Schedule) (int64, error) {
 		case cmp.Or(stationOf[row.Worker], row.Machine) != row.Machine:
 			return 0, fmt.Errorf("worker %d is at two stations", row.Worker)
 		}
-		rows[row.Job-1], workerAt[row.Machine], stationOf[row.Worker], cycle = row, row.Worker, row.Machine, max(cycle, row.End)
+		rows[row.Job-1] = row
+		workerAt[row.Machine], stationOf[row.Worker] = row.Worker, row.Machine
+		cycle = max(cycle, row.End)
 	}
 	if missing := slices.Index(rows, models.Row{}); missing >= 0 {
 		return 0, fmt.Errorf("task %d is never done", missing+1)
 	}
 	for _, arc := range in.arcs {
-		if a, b := rows[arc.Before], rows[arc.After]; a.Machine > b.Machine || a.Machine == b.Machine && a.End > b.Start {
+		a, b := rows[arc.Before], rows[arc.After]
+		if a.Machine > b.Machine || a.Machine == b.Machine && a.End > b.Start {
 			return 0, fmt.Errorf("task %d must be done before task %d", a.Job, b.Job)
 		}
 	}
@@ -51,7 +54,8 @@ func (in *Instance) checkRow(row models.Row) error {
 	case time == Cannot:
 		return fmt.Errorf("worker %d cannot do task %d", row.Worker, row.Job)
 	case row.Start < 0 || row.End < row.Start || row.End-row.Start != time:
-		return fmt.Errorf("task %d takes worker %d a time of %d, but runs from %d to %d", row.Job, row.Worker, time, row.Start, row.End)
+		return fmt.Errorf("task %d takes worker %d a time of %d, but runs from %d to %d",
+			row.Job, row.Worker, time, row.Start, row.End)
 	}
 	return nil
 }

@@ -7,24 +7,34 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// Explain implements [models.Model]. It shows what the moves have given, and the
-// bounds before any reduction, which would depend on the best line.
+// Describe implements [engine.Model].
+func (m *model) Describe(move engine.Move) string {
+	task, worker := decode(move)
+	return m.instance.labels.Job(int(task)) + "→" + m.instance.labels.Machine("w", int(worker))
+}
+
+// Explain implements [models.Model]. It shows what the moves have assigned, and the
+// bounds before any reduction, which would depend on the incumbent.
 func (m *model) Explain(path []engine.Move) (explanation models.Explanation) {
-	s, workers := newSolver(m.line, new([ruleCount]bool), m.blankRecord()), slices.Repeat(crew{nobody}, int(m.tasks))
+	labels := m.instance.labels
+	s := newSolver(m.line, new(ruleSet), history{})
 	s.restart(m.longest)
+	workers := slices.Repeat(assignment{nobody}, int(m.tasks))
 	for _, move := range path {
 		task, worker := decode(move)
-		explanation.Step = m.instance.labels.Title("Task", int(task)) + " to " + m.instance.labels.Machine("worker ", int(worker))
-		s.give(task, worker, engine.NoRule)
+		explanation.Step = labels.Title("Task", int(task)) + " to " + labels.Machine("worker ", int(worker))
+		s.assign(task, worker, engine.NoRule)
 		workers[task] = worker
 	}
-	if explanation.Schedule = m.Schedule(workers); s.propagate() {
-		s.bounder.measure()
-		for rule := range ruleKnapsacks {
-			s.uses = (*[ruleCount]bool)(models.Alone(rule, ruleCount))
-			bound, _ := s.bounder.bound(rootSteps)
-			explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: rule, Value: bound})
-		}
+	explanation.Schedule = m.Schedule(workers)
+	s.propagate()
+	if s.failed {
+		return explanation
+	}
+	s.simple.findLeastTimes(s.state)
+	for rule := range paperBounds {
+		value := models.BoundValue{Rule: rule, Value: s.paperBound(rule, rootSteps)}
+		explanation.Bounds = append(explanation.Bounds, value)
 	}
 	return explanation
 }

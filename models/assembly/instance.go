@@ -1,10 +1,3 @@
-// Package assembly balances a line of unlike workers (ALWABP-2): each worker gets
-// a station and some tasks, no task comes at an earlier station than one that it
-// depends on, and the longest time that any worker needs is to be least.
-//
-// A node gives tasks to workers, and leaves the stations open: any order of the
-// workers will do that follows the arcs between their tasks. The search looks only
-// for lines that beat the best, so all reasoning is about one trial cycle time.
 package assembly
 
 import (
@@ -20,8 +13,8 @@ import (
 // Cannot is the time of a task that a worker is unable to do.
 const Cannot = -1
 
-// mostWork leaves room to multiply the sum of all times by a price.
-const mostWork = 1 << 46
+// maxTotalTime leaves room to multiply the sum of all times by a Lagrangian multiplier.
+const maxTotalTime = 1 << 46
 
 // An Arc says that one task must be done before another. Tasks count from 0.
 type Arc struct{ Before, After int }
@@ -55,20 +48,22 @@ func New(times [][]int64, arcs []Arc, labels models.Labels) (*Instance, error) {
 	var work float64
 	for task, row := range times {
 		if len(row) != len(times[0]) || slices.Min(row) < Cannot {
-			return nil, fmt.Errorf("task %d needs a time for each of the %s, and none may be negative", task+1, models.Count(len(times[0]), "worker"))
+			return nil, fmt.Errorf("task %d needs a time for each of the %s, and none may be negative",
+				task+1, models.Count(len(times[0]), "worker"))
 		}
 		work += float64(slices.Max(row))
 	}
-	if work >= mostWork {
+	if work >= maxTotalTime {
 		return nil, errors.New("the times are so large that a bound could overflow; use a larger unit")
 	}
 	for _, arc := range arcs {
 		if min(arc.Before, arc.After) < 0 || max(arc.Before, arc.After) >= len(times) {
-			return nil, fmt.Errorf("a precedence from %d to %d, but the tasks are 1 to %d", arc.Before+1, arc.After+1, len(times))
+			return nil, fmt.Errorf("a precedence from %d to %d, but the tasks are 1 to %d",
+				arc.Before+1, arc.After+1, len(times))
 		}
 	}
-	in := &Instance{labels: labels, times: times, arcs: arcs}
-	if in.sorted = sortByArcs(len(times), arcs); len(in.sorted) < len(times) {
+	in := &Instance{labels: labels, times: times, arcs: arcs, sorted: sortByArcs(len(times), arcs)}
+	if len(in.sorted) < len(times) {
 		return nil, in.findCycle()
 	}
 	return in, nil
@@ -89,7 +84,8 @@ func sortByArcs(count int, arcs []Arc) (sorted []int32) {
 	}
 	for i := 0; i < len(sorted); i++ {
 		for _, item := range next[sorted[i]] {
-			if waiting[item]--; waiting[item] == 0 {
+			waiting[item]--
+			if waiting[item] == 0 {
 				sorted = append(sorted, int32(item))
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
+// lanes is how many 16-bit values a vector holds.
 const lanes = 16
 
 // An item is a task in one worker's knapsack. Items of different workers take
@@ -18,8 +19,12 @@ type item struct {
 	// Where its row lies in the tables, and those of the worker's items on either side.
 	row, earlier, later int32
 	// The best value of the other items, in the room left with this one and without it.
+	// [knapsacks.excludeByReducedCost] then overwrites with; see [item.reducedCost].
 	with, without int32
 }
+
+// reducedCost is the slack that is lost if the item's worker does its task.
+func (it *item) reducedCost() int32 { return it.with }
 
 // tables have a row for each item: the best value in each room, from it and the
 // items before it, or after it. Before each row lies a stretch that nothing can win
@@ -31,10 +36,12 @@ type tables struct {
 
 // layOut gives each item its rows, and each worker that of their last item.
 func (t *tables) layOut(items []item, widest int32, last, scratch []int32) {
-	if width := (widest/lanes + 1) * lanes; width > t.width || len(t.forwards) < (len(items)+1)*int(3*t.width) {
+	width := (widest/lanes + 1) * lanes
+	if width > t.width || len(t.forwards) < (len(items)+1)*int(3*t.width) {
 		t.width = max(t.width, width)
 		row := append(slices.Repeat([]int16{math.MinInt16}, int(2*t.width)), make([]int16, t.width)...)
-		t.forwards, t.backwards = slices.Repeat(row, len(items)*9/8+1), slices.Repeat(row, len(items)*9/8+1)
+		rows := len(items)*9/8 + 1 // some to spare, so that the tables seldom grow
+		t.forwards, t.backwards = slices.Repeat(row, rows), slices.Repeat(row, rows)
 	}
 	empty := 2 * t.width
 	for worker := range last {
@@ -51,6 +58,7 @@ func (t *tables) layOut(items []item, widest int32, last, scratch []int32) {
 	}
 }
 
+// packForwards fills the forward table, which solves every worker's knapsack.
 func (t *tables) packForwards(items []item, profits []int16) {
 	if simd.AVX2 {
 		packForwardsAVX2(&items[0].task, len(items), &t.forwards[0], &profits[0])
@@ -61,6 +69,7 @@ func (t *tables) packForwards(items []item, profits []int16) {
 	}
 }
 
+// addItem is one row of the knapsack recursion: in each room, leave the item or take it.
 func addItem(to, from []int16, weight int32, profit int16) {
 	copy(to, from)
 	for room := int(weight); room < len(to); room++ {
@@ -78,6 +87,7 @@ func (t *tables) weigh(items []item, profits []int16) {
 	for i := len(items) - 1; i >= 0; i-- {
 		it := &items[i]
 		addItem(t.backwards[it.row:][:it.room+1], t.backwards[it.later:], it.weight, profits[it.task])
+		// The items before this one and those after it share a room in the best way.
 		shared := func(room int32) (best int16) {
 			for part := range room + 1 {
 				best = max(best, t.forwards[it.earlier+part]+t.backwards[it.later+room-part])

@@ -13,14 +13,14 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 	if !simd.AVX2 {
 		t.Skip("no vector kernels here")
 	}
-	uses, weighed := [ruleCount]bool{ruleKnapsacks: true}, 0
+	uses, weighed := ruleSet{ruleKnapsacks: true}, 0
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		l := newLine(RandomInstance(random, 5+random.IntN(130), 1+random.IntN(9)))
 		var runs [2]*knapsacks
 		cycle := l.longest/int64(l.workers) + random.Int64N(5)
 		for i := range runs {
-			s := newSolver(l, &uses, record{})
+			s := newSolver(l, &uses, history{})
 			simd.AVX2, s.cycle, runs[i] = i == 0, cycle, s.knapsacks
 			s.knapsacks.bound(4)
 		}

@@ -7,35 +7,49 @@ import (
 	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
-// The knapsack bound puts a price on each free task, and lets each worker take the
-// most valuable tasks that fit in the time left, whatever the others take. In a
-// real line every task is taken, so at any prices
+// priceScale is what the prices are scaled to add up to. It is far enough under 2¹⁵ that
+// no sum of them overflows 16 bits, whatever float32 makes of the scaling.
+const priceScale = 30000
+
+// The subgradient steps. These were fitted to the Tonge and Wee-Mag lines. They decide how
+// soon the slack falls, and never whether the bound is valid.
+const (
+	firstStepFactor = 0.5              // the share of the slack that a step aims to remove
+	stepShrink      = 0.6              // of that share, after a step that did not help
+	stepOvershoot   = priceScale / 150 // aims below zero, since a slack of zero prunes nothing
+)
+
+// knapsacks is the Lagrangian relaxation of "each task is done once". It puts a price on
+// each free task, and lets each worker take the most valuable tasks that fit in the time
+// left, whatever the others take. The node is pruned if
 //
-//	slack = Σ workers' best values − Σ prices  ≥  0.
+//	slack = Σ workers' best values − Σ prices  <  0.
 //
-// Giving a task to one worker, and so taking it from the others, lowers those best
-// values by its regret. A pair whose regret is above the slack can be closed.
+// Valid at any prices because, in a line that meets the trial cycle time, each worker's
+// tasks are one of the loads that fit, and together they are worth exactly Σ prices.
+// Floating point only chooses the prices; the slack is exact for their whole parts.
 type knapsacks struct {
 	*propagator
 	tables
 	items   []item  // by task, then worker
 	listed  []int32 // the free tasks
-	first   []int32 // of each task's items
-	last    []int32 // the row of each worker's last item
-	rooms   []int32
-	shifts  []uint8
-	spare   []int32
-	profits []int16 // the prices, rounded
-	// slack and the items' regrets are those of the last call of bound.
+	first   []int32 // by task: the index of its first item
+	profits []int16 // by task: the price, rounded down
+	// slack and the items' reduced costs are those of the last call of bound.
 	slack int32
 
-	trial, heading []float32
-	takers         []int32
-	byTask         bitset.Matrix // the workers open to each task
-}
+	// By worker.
+	last    []int32 // the row of the last item
+	rooms   []int32 // the time left, in units of 2^shift
+	shifts  []uint8
+	scratch []int32
 
-// allProfits is what the prices are scaled to. No sum of them can overflow 16 bits.
-const allProfits = 30000
+	// By task.
+	trial     []float32     // the prices of this step
+	direction []float32     // of the last step
+	takers    []int32       // how many workers took it
+	byTask    bitset.Matrix // the workers allowed
+}
 
 // roomBits gives a knapsack up to 128 rooms, and as few as 16 where there are so
 // many pairs that the tables would take more than some 20 MB.
@@ -46,65 +60,75 @@ func (l *line) roomBits() int {
 func newKnapsacks(p *propagator) *knapsacks {
 	n, m := int(p.tasks), int(p.workers)
 	return &knapsacks{
-		propagator: p, first: make([]int32, n+1), last: make([]int32, m), rooms: make([]int32, m), shifts: make([]uint8, m), spare: make([]int32, m),
-		profits: make([]int16, n), trial: make([]float32, n), heading: make([]float32, n), takers: make([]int32, n), byTask: bitset.NewMatrix(n, m),
+		propagator: p, first: make([]int32, n+1), profits: make([]int16, n),
+		last: make([]int32, m), rooms: make([]int32, m), shifts: make([]uint8, m), scratch: make([]int32, m),
+		trial: make([]float32, n), direction: make([]float32, n), takers: make([]int32, n),
+		byTask: bitset.NewMatrix(n, m),
 	}
 }
 
-// bound takes subgradient steps from the state's prices, and then closes pairs by
-// their regrets. It reports whether it closed any.
-func (k *knapsacks) bound(steps int) (closed bool) {
+// bound takes subgradient steps from the state's prices, and makes the state fail on a
+// negative slack. Otherwise it excludes tasks by their reduced costs, and reports whether any.
+func (k *knapsacks) bound(steps int) (excluded bool) {
 	k.charge(ruleKnapsacks)
-	if closed = k.list(); len(k.items) == 0 {
-		return closed
+	excluded = k.listItems()
+	if len(k.items) == 0 {
+		return excluded
 	}
 	copy(k.trial, k.prices)
-	clear(k.heading)
+	clear(k.direction)
 	k.slack = 1 << 30
-	factor, current := float32(0.5), false
+	factor, lastWasBest := float32(firstStepFactor), false
 	for step := range steps {
 		slack := k.pack(k.trial)
-		if current = slack < k.slack; current {
+		lastWasBest = slack < k.slack
+		if lastWasBest {
 			k.slack = slack
 			copy(k.prices, k.trial)
 		} else {
-			factor *= 0.6
+			factor *= stepShrink
 		}
 		if slack < 0 {
 			return k.fail(ruleKnapsacks)
 		}
-		if step == steps-1 || !k.step(factor*float32(slack)+allProfits/150) {
+		if step == steps-1 {
+			break
+		}
+		moved := k.subgradientStep(factor*float32(slack) + stepOvershoot)
+		if !moved {
 			break
 		}
 	}
-	if !current {
+	if !lastWasBest {
 		// Scaling again may round a price the other way, so the slack is taken afresh.
-		if k.slack = k.pack(k.prices); k.slack < 0 {
+		k.slack = k.pack(k.prices)
+		if k.slack < 0 {
 			return k.fail(ruleKnapsacks)
 		}
 	}
-	return k.closeByRegret() || closed
+	return k.excludeByReducedCost() || excluded
 }
 
-// list makes an item of each open pair that fits, and closes the others. Long times are rounded down to
-// a coarser unit, which only lets more fit.
-func (k *knapsacks) list() (closed bool) {
+// listItems makes an item of each allowed task that fits, and excludes the others. Long
+// times are rounded down to a coarser unit. That only lets more fit, because the sum of
+// the rounded times is at most the rounded sum.
+func (k *knapsacks) listItems() (excluded bool) {
 	roomBits := k.roomBits()
 	clear(k.byTask.Words)
 	widest, count := int32(0), 0
 	for worker := range k.workers {
 		room := k.cycle - k.loads[worker]
 		k.shifts[worker] = uint8(max(0, bits.Len64(uint64(room))-roomBits))
-		k.rooms[worker], k.last[worker] = int32(room>>k.shifts[worker]), -1
+		k.rooms[worker] = int32(room >> k.shifts[worker])
 		widest = max(widest, k.rooms[worker])
-		open := k.open.Row(worker)
-		for task := range open.Members {
+		allowed := k.allowed.Row(worker)
+		for task := range allowed.Members {
 			if k.times[worker][task] <= room {
 				k.byTask.Row(task).Add(worker)
 				count++
 			} else {
-				open.Remove(task)
-				k.cause, closed = ruleKnapsacks, true
+				allowed.Remove(task)
+				k.cause, excluded = ruleKnapsacks, true
 			}
 		}
 	}
@@ -113,14 +137,16 @@ func (k *knapsacks) list() (closed bool) {
 	for task := range k.free.Members {
 		k.first[task], k.listed = int32(at), append(k.listed, task)
 		for i, word := range k.byTask.Row(task) {
-			for ; word != 0; word, at = word&(word-1), at+1 {
+			for ; word != 0; word &= word - 1 {
 				it, worker := &k.items[at], bitset.Lowest(i, word)
-				it.task, it.worker, it.weight, it.room = task, worker, int32(k.times[worker][task]>>k.shifts[worker]), k.rooms[worker]
+				it.task, it.worker = task, worker
+				it.weight, it.room = int32(k.times[worker][task]>>k.shifts[worker]), k.rooms[worker]
+				at++
 			}
 		}
 	}
-	k.layOut(k.items, widest, k.last, k.spare)
-	return closed
+	k.layOut(k.items, widest, k.last, k.scratch)
+	return excluded
 }
 
 // pack scales the prices in place, fills the knapsacks and returns the slack.
@@ -129,62 +155,87 @@ func (k *knapsacks) pack(prices []float32) (slack int32) {
 	for _, task := range k.listed {
 		sum += prices[task]
 	}
-	scale := allProfits / sum
+	scale := priceScale / sum
 	for _, task := range k.listed {
 		prices[task] *= scale
 		k.profits[task] = int16(prices[task])
 		slack -= int32(k.profits[task])
 	}
 	k.packForwards(k.items, k.profits)
-	for worker, row := range k.last {
-		slack += int32(k.forwards[row+k.rooms[worker]])
+	for worker := range k.workers {
+		slack += k.bestValue(worker)
 	}
 	return slack
 }
 
-// step raises the price of a task that nobody took, and lowers that of one that
-// several did, by what would gain that much. It reports false if there are none.
-func (k *knapsacks) step(gain float32) bool {
-	copy(k.spare, k.rooms)
+// bestValue is that of a worker's knapsack, once it is packed.
+func (k *knapsacks) bestValue(worker int32) int32 {
+	return int32(k.forwards[k.last[worker]+k.rooms[worker]])
+}
+
+// subgradientStep raises the price of a task that nobody took, and lowers that of one that
+// several did, by what would remove that much slack (Polyak's step). Half of the last
+// direction is kept, against zigzags. It reports false if there is no way to go.
+func (k *knapsacks) subgradientStep(target float32) (moved bool) {
+	left := k.scratch
+	copy(left, k.rooms)
 	clear(k.takers)
 	table := k.forwards
 	for i := len(k.items) - 1; i >= 0; i-- {
 		it := &k.items[i]
-		room := k.spare[it.worker]
+		room := left[it.worker]
+		// An item was taken if its row beats the one before. The mask saves a branch that
+		// no processor could predict: it is −1 if so, and otherwise 0.
 		taken := (int32(table[it.earlier+room]) - int32(table[it.row+room])) >> 31
-		k.spare[it.worker] = room - it.weight&taken
+		left[it.worker] = room - it.weight&taken
 		k.takers[it.task] -= taken
 	}
-	var length float32
+	var squaredLength float32
 	for _, task := range k.listed {
-		heading := float32(1-k.takers[task]) + k.heading[task]/2
-		k.heading[task], length = heading, length+heading*heading
+		direction := float32(1-k.takers[task]) + k.direction[task]/2
+		k.direction[task] = direction
+		squaredLength += direction * direction
 	}
-	if length < 1e-3 {
+	if squaredLength < 1e-3 {
 		return false
 	}
 	for _, task := range k.listed {
-		k.trial[task] = max(1, k.trial[task]+gain/length*k.heading[task])
+		k.trial[task] = max(1, k.trial[task]+target/squaredLength*k.direction[task])
 	}
 	return true
 }
 
-// closeByRegret leaves each item's regret in its field with.
-func (k *knapsacks) closeByRegret() (closed bool) {
+// excludeByReducedCost excludes a task for a worker if its reduced cost is above the slack.
+// That cost is what the best values lose if this worker must take the task and no other may.
+//
+// Valid because slack − reduced cost is the slack of the child that makes this assignment,
+// at the same prices, so that child would be pruned.
+func (k *knapsacks) excludeByReducedCost() (excluded bool) {
 	k.weigh(k.items, k.profits)
 	for from, to := 0, 0; from < len(k.items); from = to {
-		task, lost := k.items[from].task, int32(0)
+		task, lost := k.items[from].task, int32(0) // lost: if nobody may take the task
 		for ; to < len(k.items) && k.items[to].task == task; to++ {
 			it := &k.items[to]
-			lost += int32(k.forwards[k.last[it.worker]+it.room]) - it.without
+			lost += k.bestValue(it.worker) - it.without
 		}
 		for i := from; i < to; i++ {
 			it := &k.items[i]
-			if it.with = lost + it.without - it.with - int32(k.profits[task]); it.with > k.slack {
-				k.open.Row(it.worker).Remove(task)
-				k.cause, closed = ruleKnapsacks, true
+			regained := it.with + int32(k.profits[task]) - it.without
+			it.with = lost - regained
+			if it.reducedCost() > k.slack {
+				k.allowed.Row(it.worker).Remove(task)
+				k.cause, excluded = ruleKnapsacks, true
 			}
 		}
 	}
-	return closed
+	return excluded
+}
+
+// reducedCost is for a worker who was allowed the task at the last call of bound.
+func (k *knapsacks) reducedCost(task, worker int32) int32 {
+	i := k.first[task]
+	for k.items[i].worker != worker {
+		i++
+	}
+	return k.items[i].reducedCost()
 }

@@ -3,7 +3,6 @@ package assembly
 import (
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -14,11 +13,11 @@ import (
 // A model is one search of an instance.
 type model struct {
 	*line
+	models.WarningLog
 	instance *Instance
 	rules    []engine.Rule
-	uses     [ruleCount]bool
-	trained  record // what every walker starts from
-	rounds
+	uses     ruleSet
+	improver *improver
 }
 
 // NewModel implements [models.Instance].
@@ -27,9 +26,31 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{line: newLine(in), instance: in, rules: rules, uses: [ruleCount]bool(models.Switches(rules))}
-	m.trained, m.random = m.blankRecord(), rand.New(rand.NewPCG(options.Seed, 0))
+	m := &model{line: newLine(in), instance: in, rules: rules, uses: ruleSet(models.Switches(rules))}
+	m.improver = newImprover(m.line, &m.uses, options.Seed)
+	m.warnOfIdleRules(options)
 	return m, nil
+}
+
+// warnOfIdleRules names what the user asked for, and will have no effect.
+func (m *model) warnOfIdleRules(options models.Options) {
+	asked := func(rule engine.RuleID) bool {
+		return slices.Contains(Problem.CurrentNames(options.Enable), m.rules[rule].Name)
+	}
+	for _, rule := range []engine.RuleID{ruleStrongBranching, ruleDestructiveBound, ruleNeighbourhood} {
+		if asked(rule) && m.tasks <= smallLine {
+			m.Warnf("%s does nothing on a line of up to %d tasks", m.rules[rule].Name, smallLine)
+		}
+	}
+	if asked(ruleStrongBranching) && !m.uses[ruleKnapsacks] {
+		m.Warnf("strong-branching does nothing without knapsacks; add --enable knapsacks")
+	}
+	if asked(ruleStrongBranching) && m.tasks*m.workers > strongPairs {
+		m.Warnf("strong-branching does nothing where tasks × workers is above %d", strongPairs)
+	}
+	if options.Seed != 0 && !m.uses[ruleProbabilisticBeam] && !m.uses[ruleBeam] && !m.uses[ruleNeighbourhood] {
+		m.Warnf("--seed does nothing, since no rule in use draws at random")
+	}
 }
 
 // Rules implements [engine.Model].
@@ -44,35 +65,23 @@ func (m *model) Preset() models.Preset {
 	return preset
 }
 
+// Prepare implements [engine.Model].
+func (m *model) Prepare(host *engine.Host) { m.improver.prepare(host) }
+
+// Improve implements [engine.Improver].
+func (m *model) Improve(host *engine.Host) (nodes int64, again bool) { return m.improver.improve(host) }
+
 // NewWalker implements [engine.Model].
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	uses := m.uses // its own, as some can be switched
-	s := newSolver(m.line, &uses, m.trained)
+	s := newSolver(m.line, &uses, m.improver.history)
 	s.charge = host.Charge
 	return &walker{solver: s, host: host}
 }
 
-// Describe implements [engine.Model].
-func (m *model) Describe(move engine.Move) string {
-	task, worker := decode(move)
-	return m.instance.labels.Job(int(task)) + "→" + m.instance.labels.Machine("w", int(worker))
-}
-
-// stations orders the workers so that the arcs between their tasks lead down the
-// line. It leaves some out if there is no such order.
-func (m *model) stations(workers crew) []int32 {
-	var arcs []Arc
-	for _, arc := range m.instance.arcs {
-		if first, second := workers[arc.Before], workers[arc.After]; first != second && min(first, second) != nobody {
-			arcs = append(arcs, Arc{int(first), int(second)})
-		}
-	}
-	return sortByArcs(int(m.workers), arcs)
-}
-
 // Evaluate implements [engine.Model].
 func (m *model) Evaluate(solution engine.Solution) (int64, error) {
-	workers, _ := solution.(crew)
+	workers, _ := solution.(assignment)
 	if len(workers) != int(m.tasks) {
 		return 0, errors.New("not a worker for each task")
 	}
@@ -91,24 +100,26 @@ func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 
 // Schedule implements [models.Model]. Workers with no task get no station.
 func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
-	workers, station := solution.(crew), 0
+	workers, station := solution.(assignment), 0
 	for _, worker := range m.stations(workers) {
 		if slices.Contains(workers, worker) {
 			station++
 		}
-		var time int64
+		var start int64
 		for _, task := range m.sorted {
-			if workers[task] == worker {
-				end := time + m.times[worker][task]
-				schedule, time = append(schedule, models.Row{Job: int(task) + 1, Machine: station, Worker: int(worker) + 1, Start: time, End: end}), end
+			if workers[task] != worker {
+				continue
 			}
+			end := start + m.times[worker][task]
+			row := models.Row{Job: int(task) + 1, Machine: station, Worker: int(worker) + 1, Start: start, End: end}
+			schedule, start = append(schedule, row), end
 		}
 	}
 	return schedule
 }
 
 // Pack implements [models.Model].
-func (*model) Pack(solution engine.Solution) []int32 { return solution.(crew) }
+func (*model) Pack(solution engine.Solution) []int32 { return solution.(assignment) }
 
 // Unpack implements [models.Model].
-func (*model) Unpack(packed []int32) engine.Solution { return crew(packed) }
+func (*model) Unpack(packed []int32) engine.Solution { return assignment(packed) }

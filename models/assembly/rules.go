@@ -15,51 +15,98 @@ const (
 	ruleContinuity
 	ruleDistance
 	ruleWorkerOrder
-	ruleFailures
-	ruleLookAhead
-	ruleRefute
-	ruleRandomBeam
+	ruleFailFirst
+	ruleStrongBranching
+	ruleDestructiveBound
+	ruleProbabilisticBeam
 	ruleBeam
-	ruleRebalance
+	ruleNeighbourhood
 	ruleCount
 )
 
+// paperBounds counts the paper's four bounds, which come first and can be switched live.
+const paperBounds = ruleLagrangian + 1
+
+// A ruleSet says of each rule whether it is in use.
+type ruleSet [ruleCount]bool
+
 // Problem describes the line of unlike workers and its rules.
 var Problem = &models.Problem{
-	Name:   "assembly",
-	Title:  "assembly line, cycle time",
+	Name:  "assembly",
+	Title: "assembly line, cycle time",
+	Statement: "Each worker stands at one station of a line, and does some of the tasks at their own speed. " +
+		"No task may be done further up the line than one that it depends on. " +
+		"Make the cycle time, which is the busiest worker's load, as short as possible.",
 	Paper:  "Borba and Ritt",
 	Limits: models.Limits{Jobs: 10_000, Machines: 1000, Cells: 1_000_000},
 	Rules: []models.Rule{
-		ruleLC1: {Name: "lc1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Each task takes its least time, and the workers share the sum evenly."},
-		ruleLC2: {Name: "lc2", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Of the longest tasks, more than there are workers, some worker must take several."},
-		ruleLC3: {Name: "lc3", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "What comes before a task and what comes after it fill so many stations that none is left for it."},
-		ruleLagrangian: {Name: "lagrangian", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "With a price on each worker's time, the tasks cost more than all the time is worth, even if only those that fit get their cheapest worker."},
-		ruleKnapsacks: {Name: "knapsacks", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "With a price on each task, the workers' best loads together are worth less than all the tasks."},
-		ruleLastWorker: {Name: "last-worker", Kind: engine.Bound, Methods: models.BothMethods,
-			Summary: "A task goes to the only worker who is left for it."},
-		ruleContinuity: {Name: "continuity", Kind: engine.Bound, Methods: models.BothMethods,
-			Summary: "The tasks between two of a worker's are that worker's, and none beyond another worker's can be."},
-		ruleDistance: {Name: "distance", Kind: engine.Bound, Methods: models.BothMethods,
-			Summary: "A task is closed to a worker who has no time for it and for the tasks on the way to it."},
-		ruleWorkerOrder: {Name: "worker-order", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "Of two workers in a known order, the first takes nothing that follows the second's tasks, nor the second anything that precedes the first's."},
-		ruleFailures: {Name: "failure-first", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Branch on the task with the fewest workers for the failures that it has caused; without it, on the one with the fewest workers."},
-		ruleLookAhead: {Name: "look-ahead", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Near the top of the tree, try the children of several tasks under knapsacks, and branch where least survives."},
-		ruleRefute: {Name: "refute", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Beside the tree, short searches rule out one cycle time after another from below."},
-		ruleRandomBeam: {Name: "random-beam", Kind: engine.Heuristic, Methods: models.PaperOnly,
-			Summary: "Fill station after station with tasks drawn at random, keeping the lines that leave least work."},
-		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Fill station after station with the tasks that suit its worker best, from either end, in ever wider rounds."},
-		ruleRebalance: {Name: "rebalance", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Free the tasks of a few workers, and deal them out again by a short exact search."},
+		ruleLC1: {
+			Name: "lc1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "Each task takes its least time, and the workers share the sum evenly.",
+		},
+		ruleLC2: {
+			Name: "lc2", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "Of the longest tasks, more than there are workers, some worker must take several.",
+		},
+		ruleLC3: {
+			Name: "lc3", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "What comes before a task and what comes after it fill so many stations that none is left for it.",
+		},
+		ruleLagrangian: {
+			Name: "lagrangian", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
+			Summary: "With a multiplier on each worker's time, the cycle time is at least the weighted mean load " +
+				"when every task goes where it is cheapest.",
+		},
+		ruleKnapsacks: {
+			Name: "knapsacks", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "With a price on each task, the workers' best loads together are worth less than all the tasks.",
+		},
+		ruleLastWorker: {
+			Name: "last-worker", Kind: engine.Bound, Methods: models.BothMethods,
+			Summary: "A task goes to the only worker who is left for it.",
+		},
+		ruleContinuity: {
+			Name: "continuity", Kind: engine.Bound, Methods: models.BothMethods,
+			Summary: "The tasks between two of a worker's are that worker's, and none beyond another worker's can be.",
+		},
+		ruleDistance: {
+			Name: "distance", Kind: engine.Bound, Methods: models.BothMethods,
+			Summary: "A task is excluded for a worker who has no time for it and for the tasks on the way to it.",
+		},
+		ruleWorkerOrder: {
+			Name: "worker-order", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "Of two workers in a known order, the first takes nothing that follows the second's tasks, " +
+				"nor the second anything that precedes the first's.",
+		},
+		ruleFailFirst: {
+			Name: "fail-first", Aliases: []string{"failure-first"}, Kind: engine.Branching, Methods: models.TunedOnly,
+			Summary: "Branch on a task that has few workers and whose children were often pruned; " +
+				"without it, on the one with the fewest workers.",
+		},
+		ruleStrongBranching: {
+			Name: "strong-branching", Aliases: []string{"look-ahead"},
+			Kind: engine.Branching, Methods: models.TunedOnly,
+			Summary: "Near the top of the tree, bound the children of several tasks by knapsacks, " +
+				"and branch where least survives.",
+		},
+		ruleDestructiveBound: {
+			Name: "destructive-bound", Aliases: []string{"refute"}, Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Beside the tree, short searches rule out one cycle time after another from below.",
+		},
+		ruleProbabilisticBeam: {
+			Name: "probabilistic-beam", Aliases: []string{"random-beam"},
+			Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Fill station after station with tasks drawn at random, keeping the lines that leave least work.",
+		},
+		ruleBeam: {
+			Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Fill station after station with the tasks that suit its worker best, " +
+				"from either end, in ever wider rounds.",
+		},
+		ruleNeighbourhood: {
+			Name: "large-neighbourhood", Aliases: []string{"rebalance"},
+			Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Free the tasks of a few workers, and assign them again by a short exact search.",
+		},
 	},
 }

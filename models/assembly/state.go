@@ -1,76 +1,86 @@
 package assembly
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
-// A state is all that is known at one node.
+// A state is all that is known at one node. It holds for every line that agrees with the
+// node's moves and meets the trial cycle time, and so for any shorter cycle time too.
 type state struct {
 	free bitset.Set // the tasks that have no worker yet
-	// By worker: the tasks given, the free ones that could still be, and all that are
-	// earlier or later than one given, those included.
-	own, open, upstream, downstream bitset.Matrix
+	// By worker: the tasks assigned, and the free ones that still could be.
+	assigned, allowed bitset.Matrix
+	// By worker: the tasks that are earlier, and later, than one assigned, those included.
+	upstream, downstream bitset.Matrix
 	// follows has, for each worker, all who must stand further down the line. It is
 	// kept transitive as arcs come in, after Italiano (1986).
 	follows bitset.Matrix
-	loads   []int64
-	prices  []float32 // of the tasks, for the knapsacks
-	weights []float32 // of the workers, for the Lagrangian bound
+	loads   []int64 // by worker
 
-	slack int32 // of the knapsacks, when it or its parent was settled
+	// A child starts its subgradient steps where its parent stopped.
+	prices      []float32 // by task, for the knapsacks
+	multipliers []float32 // by worker, for the Lagrangian bound
+	slack       int32     // of the knapsacks, when this node or its parent was evaluated
 
-	// breadth guesses how many nodes the tree has at this depth, from the children of
-	// those on the way here. A node that was only passed through counts as having three.
-	breadth, children float32
+	// levelWidth estimates how many nodes the tree has at this depth: the product of the
+	// numbers of children on the way here (Knuth 1975).
+	levelWidth, children float32
 
-	failed bool
-	// cause is the rule that made the node fail, or else the last to close a task to a worker.
+	failed bool // no line agrees with it
+	// cause is the rule that made the node fail, or else the last to exclude a task.
 	cause engine.RuleID
 }
+
+// usualChildren stands in for the children of a node that a thread only passed through.
+const usualChildren = 3
 
 func newState(l *line) *state {
 	n, m := int(l.tasks), int(l.workers)
 	return &state{
-		free: bitset.New(n), own: bitset.NewMatrix(m, n), open: bitset.NewMatrix(m, n),
+		free: bitset.New(n), assigned: bitset.NewMatrix(m, n), allowed: bitset.NewMatrix(m, n),
 		upstream: bitset.NewMatrix(m, n), downstream: bitset.NewMatrix(m, n), follows: bitset.NewMatrix(m, m),
-		loads: make([]int64, m), prices: make([]float32, n), weights: make([]float32, m), cause: engine.NoRule,
+		loads: make([]int64, m), prices: make([]float32, n), multipliers: make([]float32, m), cause: engine.NoRule,
 	}
 }
 
 func newRootState(l *line) *state {
 	s := newState(l)
-	s.breadth, s.children = 1, 3
+	s.levelWidth, s.children = 1, usualChildren
 	for task, least := range l.leastTimes() {
 		s.free.Add(int32(task))
 		s.prices[task] = float32(least + 1)
 	}
 	for worker, times := range l.times {
-		s.weights[worker] = 1
+		s.multipliers[worker] = 1
 		for task, time := range times {
 			if time != never {
-				s.open.Row(int32(worker)).Add(int32(task))
+				s.allowed.Row(int32(worker)).Add(int32(task))
 			}
 		}
 	}
 	return s
 }
 
-func (s *state) copyFrom(from *state) {
-	copy(s.free, from.free)
-	copy(s.own.Words, from.own.Words)
-	copy(s.open.Words, from.open.Words)
-	copy(s.upstream.Words, from.upstream.Words)
-	copy(s.downstream.Words, from.downstream.Words)
-	copy(s.follows.Words, from.follows.Words)
-	copy(s.loads, from.loads)
-	copy(s.prices, from.prices)
-	copy(s.weights, from.weights)
-	s.slack, s.breadth, s.children = from.slack, from.breadth*from.children, 3
-	s.failed, s.cause = from.failed, from.cause
+// inherit makes the state that of a child, before its move.
+func (s *state) inherit(parent *state) {
+	copy(s.free, parent.free)
+	copy(s.assigned.Words, parent.assigned.Words)
+	copy(s.allowed.Words, parent.allowed.Words)
+	copy(s.upstream.Words, parent.upstream.Words)
+	copy(s.downstream.Words, parent.downstream.Words)
+	copy(s.follows.Words, parent.follows.Words)
+	copy(s.loads, parent.loads)
+	copy(s.prices, parent.prices)
+	copy(s.multipliers, parent.multipliers)
+	s.slack = parent.slack
+	s.levelWidth, s.children = parent.levelWidth*parent.children, usualChildren
+	s.failed, s.cause = parent.failed, parent.cause
 }
 
-// fail returns false, for the caller to pass on.
+// fail keeps the first cause of failure. It returns false, for the caller to pass on.
 func (s *state) fail(cause engine.RuleID) bool {
 	if !s.failed {
 		s.failed, s.cause = true, cause
@@ -78,17 +88,18 @@ func (s *state) fail(cause engine.RuleID) bool {
 	return false
 }
 
-// close takes tasks from those open to a worker.
-func (s *state) close(worker int32, tasks bitset.Set, cause engine.RuleID) {
-	if s.open.Row(worker).RemoveAll(tasks) {
+// exclude takes tasks from those allowed to a worker.
+func (s *state) exclude(worker int32, tasks bitset.Set, cause engine.RuleID) {
+	if s.allowed.Row(worker).RemoveAll(tasks) {
 		s.cause = cause
 	}
 }
 
-func (s *state) crew(l *line) crew {
-	workers := make(crew, l.tasks)
-	for worker := range l.workers {
-		for task := range s.own.Row(worker).Members {
+// assignment has [nobody] for a free task.
+func (s *state) assignment() assignment {
+	workers := slices.Repeat(assignment{nobody}, len(s.prices))
+	for worker := range int32(len(s.loads)) {
+		for task := range s.assigned.Row(worker).Members {
 			workers[task] = worker
 		}
 	}

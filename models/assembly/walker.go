@@ -5,9 +5,8 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// A walker moves a solver through the tree. A move gives a task to a worker, and
-// names both: which task comes next depends on the thread's history, and what a
-// state has ruled out stays so under any later, shorter cycle time.
+// A walker moves a solver through the tree. A move assigns a task to a worker, and
+// names both, since which task comes next depends on the thread's history.
 type walker struct {
 	*solver
 	host     *engine.Host
@@ -29,33 +28,49 @@ func (w *walker) Up() { w.up() }
 
 // Expand implements [engine.Walker].
 func (w *walker) Expand(node *engine.Node) {
-	models.Refresh(w.host, w.uses[:ruleKnapsacks])
-	if w.cycle = w.trialCycle(node.Cutoff()); !w.settle() {
+	models.Refresh(w.host, w.uses[:paperBounds])
+	w.cycle = w.trialCycle(node.Cutoff())
+	w.evaluate()
+	if w.failed {
 		node.Drop(w.cause)
 		return
 	}
 	if w.free.Empty() {
-		w.host.Offer(w.crew(w.line), engine.NoRule)
+		w.host.Offer(w.assignment(), engine.NoRule)
 		return
 	}
-	choose := w.branch
-	if w.expanded++; w.worthLookingAhead() {
-		choose = w.lookAhead
-	}
-	task, options := choose()
-	if w.children = float32(len(options)); len(options) == 0 {
+	task, candidates := w.branch()
+	if len(candidates) == 0 {
 		node.Drop(w.cause)
 		return
 	}
 	node.KeepOrder()
-	for _, option := range options {
-		bound, by := w.bound, w.boundBy
-		if load := w.loads[option.worker] + w.times[option.worker][task]; load > bound {
-			bound, by = load, engine.NoRule
-		}
-		if w.uses[ruleLC1] && !w.uses[ruleFailures] && option.rank > bound {
-			bound, by = option.rank, ruleLC1
-		}
-		node.Add(encode(task, option.worker), bound, by)
+	for _, c := range candidates {
+		bound, by := w.quickBound(task, c)
+		node.Add(encode(task, c.worker), bound, by)
 	}
+}
+
+func (w *walker) branch() (task int32, candidates []candidate) {
+	w.expanded++
+	if w.wantsStrongBranching(w.expanded) {
+		task, candidates = w.branchStrongly(w.host)
+	} else {
+		task, candidates = w.brancher.branch()
+	}
+	w.children = float32(len(candidates))
+	return task, candidates
+}
+
+// quickBound is what is known of a child without going there: its parent's bound, the
+// worker's new load, and LC1 where the paper's branching has ranked the workers by it.
+func (w *walker) quickBound(task int32, c candidate) (bound int64, by engine.RuleID) {
+	bound, by = w.bound, w.boundBy
+	if load := w.loads[c.worker] + w.times[c.worker][task]; load > bound {
+		bound, by = load, engine.NoRule
+	}
+	if w.uses[ruleLC1] && !w.uses[ruleFailFirst] && c.rank > bound {
+		bound, by = c.rank, ruleLC1
+	}
+	return bound, by
 }

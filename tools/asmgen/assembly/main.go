@@ -85,7 +85,8 @@ func weigh() {
 	avo.VMOVDQU(order, reverse)
 	avo.VPCMPEQW(ones, ones, ones)
 	eachItem(1, func(item reg.Register) {
-		earlier, room, without, with := field(item, earlierField), field(item, roomField), field(item, laterField), avo.GP64()
+		earlier, room := field(item, earlierField), field(item, roomField)
+		without, with := field(item, laterField), avo.GP64()
 		avo.LEAQ(op.Mem{Base: without, Index: room, Scale: 1, Disp: -15}, without)
 		avo.MOVQ(without, with)
 		avo.SUBQ(field(item, weightField), with)

@@ -1,0 +1,69 @@
+package assembly
+
+import (
+	"fmt"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// The pace of the destructive bound, fitted to the Tonge and Wee-Mag lines.
+const (
+	// A round's nodes grow by half, up to destructiveNodes + destructiveNodesPerWidth × the beam's width.
+	destructiveNodes         = 1000
+	destructiveNodesPerWidth = 40
+	// A proof is cheap, and the step doubles, if it takes under one part in this of a round.
+	cheapProofShare = 32
+)
+
+// A destructiveBound rules out cycle times from below (Klein and Scholl 1999): if a search
+// shows that no line meets a cycle time, the optimum is at least one more. Far under the
+// optimum such proofs take a few nodes, while the tree's own bound rises only near its end.
+type destructiveBound struct {
+	depthFirst
+	lowerBound int64 // no line has a shorter cycle time
+	roundNodes int64
+}
+
+func newDestructiveBound(l *line, uses *ruleSet, from history) *destructiveBound {
+	tasks := int64(l.tasks)
+	return &destructiveBound{
+		depthFirst: depthFirst{solver: newSolver(l, uses, from)},
+		roundNodes: min(tasks*tasks/8, destructiveNodes),
+	}
+}
+
+// boundRoot starts from the root's bound, which no incumbent has a part in.
+func (d *destructiveBound) boundRoot(host *engine.Host) {
+	d.restart(d.longest)
+	d.evaluate()
+	if !d.failed {
+		d.lowerBound = d.bound
+		host.RaiseBound(d.lowerBound, d.boundBy)
+	}
+}
+
+// raise spends one round's nodes, in steps that grow while proofs come cheap.
+func (d *destructiveBound) raise(host *engine.Host, width int) {
+	d.roundNodes = min(d.roundNodes+d.roundNodes/2+1, destructiveNodes+destructiveNodesPerWidth*int64(width))
+	left, step := d.roundNodes, int64(1)
+	for left > 0 && d.lowerBound <= d.trialCycle(host.Cutoff()) && host.Continue() {
+		cycle := min(d.lowerBound+step-1, d.trialCycle(host.Cutoff()))
+		host.Charge(ruleDestructiveBound)
+		host.SetPhase(fmt.Sprintf("ruling out a cycle time of %d", cycle))
+		nodes := left
+		if step > 1 {
+			nodes = left/4 + 1 // a step that is too long must not use up the round
+		}
+		result, spent := d.searchFromRoot(host, cycle, nodes)
+		left -= spent
+		if result != infeasible {
+			step = max(1, step/4)
+			continue
+		}
+		d.lowerBound = cycle + 1
+		host.RaiseBound(d.lowerBound, engine.NoRule)
+		if spent < d.roundNodes/cheapProofShare+2 {
+			step *= 2
+		}
+	}
+}

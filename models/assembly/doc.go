@@ -1,0 +1,36 @@
+// Package assembly balances a line of unlike workers (ALWABP-2): each worker gets
+// a station and some tasks, no task comes at an earlier station than one that it
+// depends on, and the cycle time, which is the largest load of any worker, is to be least.
+//
+// The search is task-oriented (Borba and Ritt 2014). A node assigns tasks to workers
+// and leaves the stations open: any order of the workers will do that follows the arcs
+// between their tasks. Only lines that beat the incumbent matter, so every rule asks
+// whether the node can still meet the trial cycle time, which is one unit under it.
+//
+// The problem:
+//
+//	instance.go, check.go   the data, and the check of a schedule
+//	start.go                a user's own plan, as a first incumbent
+//	line.go                 the data in the form that the search reads
+//	rules.go, model.go      the named rules, and what the engine calls
+//
+// One node:
+//
+//	state.go                what is known at a node
+//	reductions.go           what follows from it: tasks assigned, and tasks excluded
+//	bounds.go               LC1, LC2 and LC3
+//	lagrangian.go           the bound with a multiplier for each worker
+//	knapsacks.go, kernels*  the bound with a price for each task, and its tables
+//	solver.go               applies all of those to a node
+//	branching.go            which task comes next, and its workers in which order
+//	strong_branching.go     the same, by trying several tasks
+//	walker.go, explain.go   the tree as the engine walks it, and as a reader is shown it
+//
+// Before and beside the tree:
+//
+//	improver.go             the rounds in which the following take turns
+//	beam.go, station.go     beam search, and its two ways to fill a station
+//	depth_first.go          a short search outside the tree, for the next two
+//	destructive.go          rules out one cycle time after another
+//	neighbourhood.go        large neighbourhood search
+package assembly
