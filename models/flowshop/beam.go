@@ -9,20 +9,20 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/padded"
-	"github.com/fathom/fathom/internal/opt/shortlist"
+	"github.com/fathom/fathom/internal/opt/beam"
 )
 
-// A beam builds sequences a job at a time, and keeps the width best of each length.
-type beam struct {
-	*guide
+// A beamSearch builds sequences a job at a time, and keeps the width best of each length.
+type beamSearch struct {
+	*evaluation
 	width, words  int
 	current, next layer
 	// origins[length-1][i] is parent×jobs + job, for the i-th sequence of that length.
 	origins [][]uint32
-	scouts  []*scout
-	cursor  atomic.Int64 // the first node of the layer that no scout has taken
-	merged  []shortlist.Candidate
-	twins   []twin
+	workers []*beamWorker
+	taken   atomic.Int64 // the first node of the layer that no worker has taken
+	merged  []beam.Candidate
+	slots   []hashSlot
 }
 
 // A layer holds the sequences of one length.
@@ -34,55 +34,58 @@ type layer struct {
 
 type beamNode struct {
 	flow float64
-	sum  traits // of the placed jobs
-	hash uint64 // of the set of placed jobs
+	sum  jobTerms // of the placed jobs
+	hash uint64   // of the set of placed jobs
 }
 
-// A scout is one thread's scratch memory for scoring children.
-type scout struct {
-	found  []shortlist.Candidate
+// A beamWorker is one thread's scratch memory for scoring children.
+type beamWorker struct {
+	found  []beam.Candidate
 	scores []float32
 	passed bitset.Set
 }
 
-// A twin is a slot for the sequences with the same jobs and the same last job.
-type twin struct {
+// A hashSlot holds one of the sequences with the same jobs and the same last job.
+type hashSlot struct {
 	key   uint64
 	index int32 // in the list of kept candidates, plus one
 }
 
 const (
-	scoutChunk = 64 // nodes that a scout takes at once
-	maxScouts  = 8  // beyond this the merging of their lists takes most of the time
+	beamChunk       = 64 // nodes that a worker takes at once
+	mostBeamWorkers = 8  // beyond this the merging of their lists takes most of the time
 	// A layer with less work than this, in operations, is not worth waking threads for.
 	parallelLayerWork = 1 << 21
 )
 
 // beamBytes is about the memory that a beam needs for each unit of width.
 func beamBytes(jobs, machines int) int64 {
-	return int64(4*jobs + 2*(40+4*machines+jobs/8+8) + maxScouts*(32+16) + 8*16)
+	const candidateBytes, slotBytes = 32 + 16, 8 * 16
+	originBytes, layerBytes := 4*jobs, 40+4*machines+jobs/8+8
+	return int64(originBytes + 2*layerBytes + mostBeamWorkers*candidateBytes + slotBytes)
 }
 
-func newBeam(g *guide, width int) *beam {
-	b := &beam{guide: g, width: width, words: bitset.Words(g.jobs)}
+func newBeamSearch(e *evaluation, width int) *beamSearch {
+	b := &beamSearch{evaluation: e, width: width, words: bitset.Words(e.jobs)}
 	for _, l := range []*layer{&b.current, &b.next} {
-		*l = layer{make([]beamNode, 1, width), make([]float32, width*g.machines), make([]uint64, width*b.words)}
+		*l = layer{make([]beamNode, 1, width), make([]float32, width*e.machines), make([]uint64, width*b.words)}
 	}
-	b.twins = make([]twin, 2<<bits.Len(uint(b.gathered())))
+	b.slots = make([]hashSlot, 2<<bits.Len(uint(b.gathered())))
 	return b
 }
 
-// gathered is how many candidates are gathered, to leave width after the twins go.
-func (b *beam) gathered() int { return b.width + (b.width+1)/2 }
+// gathered is how many candidates are gathered, to leave width after the duplicates go.
+func (b *beamSearch) gathered() int { return b.width + (b.width+1)/2 }
 
 // run returns the best sequence, or nil if the search stopped first.
-func (b *beam) run(host *engine.Host) sequence {
+func (b *beamSearch) run(host *engine.Host) sequence {
 	for length := 1; length <= b.jobs; length++ {
-		b.aim(length)
-		if !b.scoutLayer(host) {
+		b.setLength(length)
+		if !b.expandLayer(host) {
 			return nil
 		}
-		b.advance(shortlist.KeepBest(b.withoutTwins(shortlist.KeepBest(b.merged, b.gathered())), b.width))
+		distinct := b.withoutDuplicates(beam.KeepBest(b.merged, b.gathered()))
+		b.advance(beam.KeepBest(distinct, b.width))
 	}
 	best := 0
 	for i, node := range b.current.nodes {
@@ -97,83 +100,86 @@ func (b *beam) run(host *engine.Host) sequence {
 	return order
 }
 
-func (b *beam) split(origin uint32) (parent int, job int32) {
+func (b *beamSearch) split(origin uint32) (parent int, job int32) {
 	return int(origin / uint32(b.jobs)), int32(origin % uint32(b.jobs))
 }
 
-// scoutLayer gathers the best children of the current layer in merged.
-func (b *beam) scoutLayer(host *engine.Host) bool {
+// expandLayer gathers the best children of the current layer in merged.
+func (b *beamSearch) expandLayer(host *engine.Host) bool {
 	count := 1
 	if len(b.current.nodes)*b.jobs*b.machines >= parallelLayerWork {
-		count = min(host.Threads(), maxScouts)
+		count = min(host.Threads(), mostBeamWorkers)
 	}
-	for len(b.scouts) < count {
-		b.scouts = append(b.scouts, &scout{
-			found:  make([]shortlist.Candidate, 0, 2*b.gathered()+b.jobs),
+	for len(b.workers) < count {
+		b.workers = append(b.workers, &beamWorker{
+			found:  make([]beam.Candidate, 0, 2*b.gathered()+b.jobs),
 			scores: padded.Make[float32](b.stride),
 			passed: padded.Make[uint64](bitset.Words(b.stride)),
 		})
 	}
-	b.cursor.Store(0)
-	finished := host.Parallel(count, func(host *engine.Host, i int) { b.explore(host, b.scouts[i]) })
+	b.taken.Store(0)
+	finished := host.Parallel(count, func(host *engine.Host, i int) { b.explore(host, b.workers[i]) })
 	b.merged = b.merged[:0]
-	for _, s := range b.scouts[:count] {
+	for _, s := range b.workers[:count] {
 		b.merged = append(b.merged, s.found...)
 	}
 	return finished
 }
 
-func (b *beam) explore(host *engine.Host, s *scout) {
+// explore scores the children of as many nodes as it can take, and leaves the best in
+// found. Once it has enough, the worst score kept is a limit that the rest must beat.
+func (b *beamSearch) explore(host *engine.Host, s *beamWorker) {
 	nodes, found, limit := b.current.nodes, s.found[:0], float32(math.Inf(1))
 	// Scores are taken relative to one node's, to spend float32's digits well.
-	origin := nodes[0].flow + b.worth(nodes[0].sum)
+	origin := nodes[0].flow + b.fixedScore(nodes[0].sum)
 	for host.Continue() {
-		first := int(b.cursor.Add(scoutChunk)) - scoutChunk
+		first := int(b.taken.Add(beamChunk)) - beamChunk
 		if first >= len(nodes) {
 			break
 		}
-		for i := first; i < min(first+scoutChunk, len(nodes)); i++ {
-			base := float32(nodes[i].flow + b.worth(nodes[i].sum) - origin)
+		for i := first; i < min(first+beamChunk, len(nodes)); i++ {
+			base := float32(nodes[i].flow + b.fixedScore(nodes[i].sum) - origin)
 			b.scoreChildren(s.scores, s.passed, b.current.fronts[i*b.machines:][:b.machines], limit-base)
 			for word, placed := range b.current.placed[i*b.words:][:b.words] {
 				for set := s.passed[word] &^ placed; set != 0; set &= set - 1 {
 					if job := word*64 + bits.TrailingZeros64(set); job < b.jobs {
-						found = append(found, shortlist.New(base+s.scores[job], uint32(i*b.jobs+job)))
+						found = append(found, beam.New(base+s.scores[job], uint32(i*b.jobs+job)))
 					}
 				}
 			}
 			if len(found) > 2*b.gathered() {
-				found = shortlist.KeepBest(found, b.gathered())
+				found = beam.KeepBest(found, b.gathered())
 				limit = found[len(found)-1].Score()
 			}
 		}
 	}
-	s.found = shortlist.KeepBest(found, b.gathered())
+	s.found = beam.KeepBest(found, b.gathered())
 }
 
-// withoutTwins keeps one of the sequences that differ only in the order of their
+// withoutDuplicates keeps one of the sequences that differ only in the order of their
 // earlier jobs, as they would crowd out all variety.
-func (b *beam) withoutTwins(list []shortlist.Candidate) []shortlist.Candidate {
-	twins := b.twins[:2<<bits.Len(uint(len(list)))]
-	clear(twins)
-	kept, mask := list[:0], uint64(len(twins)-1)
+func (b *beamSearch) withoutDuplicates(list []beam.Candidate) []beam.Candidate {
+	slots := b.slots[:2<<bits.Len(uint(len(list)))]
+	clear(slots)
+	kept, mask := list[:0], uint64(len(slots)-1)
 	for _, c := range list {
 		parent, job := b.split(c.Origin())
-		key := b.current.nodes[parent].hash + 3*jobHash(job)
+		key := b.current.nodes[parent].hash + 3*jobHash(job) // the multiple tells the last job from the others
 		at := key & mask
-		for twins[at].index != 0 && twins[at].key != key {
+		for slots[at].index != 0 && slots[at].key != key {
 			at = (at + 1) & mask
 		}
-		if index := twins[at].index; index != 0 {
+		if index := slots[at].index; index != 0 {
 			kept[index-1] = min(kept[index-1], c)
 		} else {
 			kept = append(kept, c)
-			twins[at] = twin{key, int32(len(kept))}
+			slots[at] = hashSlot{key, int32(len(kept))}
 		}
 	}
 	return kept
 }
 
+// jobHash mixes as SplitMix64 does. A set's hash is the sum of its jobs'.
 func jobHash(job int32) uint64 {
 	hash := uint64(job+1) * 0x9e3779b97f4a7c15
 	hash = (hash ^ hash>>31) * 0xbf58476d1ce4e5b9
@@ -181,14 +187,14 @@ func jobHash(job int32) uint64 {
 }
 
 // advance makes the chosen children the current layer.
-func (b *beam) advance(chosen []shortlist.Candidate) {
+func (b *beamSearch) advance(chosen []beam.Candidate) {
 	from, to, origins := &b.current, &b.next, make([]uint32, len(chosen))
 	to.nodes = to.nodes[:len(chosen)]
 	for i, c := range chosen {
 		parent, job := b.split(c.Origin())
-		node, t := from.nodes[parent], b.traits[job]
+		node, t := from.nodes[parent], b.terms[job]
 		node.flow += float64(place(to.fronts[i*b.machines:], from.fronts[parent*b.machines:], b.times[job]))
-		node.sum = traits{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay}
+		node.sum = jobTerms{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay}
 		node.hash += jobHash(job)
 		placed := bitset.Set(to.placed[i*b.words:][:b.words])
 		copy(placed, from.placed[parent*b.words:])

@@ -38,7 +38,8 @@ func (in *Instance) Check(schedule models.Schedule) (int64, error) {
 	for i := 1; i < len(jobs); i++ {
 		for k, later := range jobs[i] {
 			if earlier := jobs[i-1][k]; later.Start < earlier.End {
-				return 0, fmt.Errorf("on machine %d, job %d starts before job %d has ended: every machine must take the jobs one at a time, in the same order",
+				return 0, fmt.Errorf("on machine %d, job %d starts before job %d has ended: "+
+					"every machine must take the jobs one at a time, in the same order",
 					k+1, later.Job, earlier.Job)
 			}
 		}
@@ -62,7 +63,8 @@ func (in *Instance) operationsByJob(schedule models.Schedule) ([][]models.Row, e
 			return nil, fmt.Errorf("job %d starts on machine %d before time 0", row.Job, row.Machine)
 		}
 		if time := in.times[row.Job-1][row.Machine-1]; row.End < row.Start || row.End-row.Start != time {
-			return nil, fmt.Errorf("job %d takes %d on machine %d, but runs from %d to %d", row.Job, time, row.Machine, row.Start, row.End)
+			return nil, fmt.Errorf("job %d takes %d on machine %d, but runs from %d to %d",
+				row.Job, time, row.Machine, row.Start, row.End)
 		}
 		jobs[row.Job-1][row.Machine-1] = row
 	}

@@ -1,30 +1,23 @@
 package flowshop
 
 import (
-	"slices"
-
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/simd"
 	"github.com/fathom/fathom/models"
 )
 
-// Explain implements [models.Model]. The position bound depends on what was learned
-// at other nodes, so it is not among the bounds.
-func (m *model[T]) Explain(path []engine.Move) models.Explanation {
-	order, placed, front := sequence(models.Order(path)), bitset.New(m.jobs), make([]T, m.machines)
-	var flow, rest T
-	for _, job := range order {
-		placed.Add(job)
-		flow += place(front, front, m.times[job])
-	}
-	remaining, rests := slices.DeleteFunc(m.shortestFirst(), placed.Has), m.newGrid()
-	m.countRests(rests, placed.Has, len(remaining))
-	for k, free := range front {
-		rest = max(rest, T(len(remaining))*free+rests[k*m.stride+int(m.noJob())])
-	}
-	chung := newChungBounder(m.shop).chungBound(front, placed, remaining)
+// explain tells of the node at the end of a path. The position bound depends on the dual
+// solutions found at other nodes, so it is not among the bounds.
+func explain[T simd.Int](m *model[T], path []engine.Move) models.Explanation {
+	p := newPrefix(m.shop, models.Order(path))
+	machine := m.machineBound(p.flow(), p.front(), p.placed)
+	chung := newChungBounder(m.shop).chungBound(p.flow(), p.front(), p.placed)
 	return models.Explanation{
-		Step: m.instance.labels.Appended("Job", path), Schedule: m.Schedule(order),
-		Bounds: []models.BoundValue{{Rule: ruleMachineBound, Value: int64(flow + rest)}, {Rule: ruleChungBound, Value: int64(flow + chung)}},
+		Step:     m.instance.labels.Appended("Job", path),
+		Schedule: m.Schedule(sequence(p.sequence())),
+		Bounds: []models.BoundValue{
+			{Rule: ruleMachineBound, Value: int64(machine)},
+			{Rule: ruleChungBound, Value: int64(chung)},
+		},
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // RandomTimes are full of ties, zeros and equal jobs. Some are large enough to
-// lose bits in a sheet, to need 64 bits, or to rule out tariffs altogether.
+// lose bits in a table of duals, to need 64 bits, or to rule out the position bound.
 func RandomTimes(random *rand.Rand, jobs, machines int) [][]int64 {
 	limit := []int64{2, 4, 10, 100, 100, 1e6, 1e11, 1e15}[random.IntN(8)]
 	times := newRows[int64](jobs, machines)

@@ -26,6 +26,7 @@ func newInserter[T simd.Int](s *shop[T], order sequence) *inserter[T] {
 	return in
 }
 
+// refresh works the fronts and flows out again, from a position on.
 func (in *inserter[T]) refresh(from int) {
 	for i := from; i < len(in.order); i++ {
 		in.flows[i+1] = in.flows[i] + place(in.fronts[i+1], in.fronts[i], in.times[in.order[i]])
@@ -39,7 +40,7 @@ func (in *inserter[T]) gain(from, to int, enough T) T {
 	copy(in.trial, in.fronts[first])
 	flow := in.flows[first]
 	for i := first; i < len(in.order); i++ {
-		source := i
+		source := i // where the job that the move puts at i stands now
 		switch {
 		case i == to:
 			source = from
@@ -64,9 +65,9 @@ func (in *inserter[T]) gain(from, to int, enough T) T {
 	return in.flows[len(in.order)] - flow
 }
 
-// settle moves the job at from to the best place within reach, and reports
+// reinsert moves the job at from to the best place within reach, and reports
 // whether that is a new one.
-func (in *inserter[T]) settle(host *engine.Host, from, reach int) bool {
+func (in *inserter[T]) reinsert(host *engine.Host, from, reach int) bool {
 	best, bestGain := from, T(0)
 	for to := max(0, from-reach); to <= min(len(in.order)-1, from+reach) && host.Continue(); to++ {
 		if to == from {
@@ -87,7 +88,7 @@ func (in *inserter[T]) settle(host *engine.Host, from, reach int) bool {
 
 // neh builds a sequence as Nawaz, Enscore and Ham (1983) do, but taking the
 // shortest jobs first, as suits flow time. If the search stops, the rest follow.
-func (s *shop[T]) neh(host *engine.Host) sequence {
+func neh[T simd.Int](s *shop[T], host *engine.Host) sequence {
 	in, order := newInserter(s, nil), s.shortestFirst()
 	for i, job := range order {
 		if !host.Continue() {
@@ -95,7 +96,7 @@ func (s *shop[T]) neh(host *engine.Host) sequence {
 		}
 		in.order = append(in.order, job)
 		in.refresh(i)
-		in.settle(host, i, i)
+		in.reinsert(host, i, i)
 	}
 	return in.order
 }
@@ -105,10 +106,11 @@ func (s *shop[T]) neh(host *engine.Host) sequence {
 const localReach = 20
 
 // localSearch moves single jobs until no move saves anything.
-func (s *shop[T]) localSearch(host *engine.Host, order sequence) sequence {
+func localSearch[T simd.Int](s *shop[T], host *engine.Host, order sequence) sequence {
 	in := newInserter(s, order)
 	for i, unmoved := 0, 0; unmoved < len(order) && host.Continue(); i = (i + 1) % len(order) {
-		if unmoved++; in.settle(host, i, localReach) {
+		unmoved++
+		if in.reinsert(host, i, localReach) {
 			unmoved = 0
 		}
 	}

@@ -1,9 +1,3 @@
-// Package flowshop is the permutation flow shop with total flow time: every job
-// visits the machines in the same order, every machine sees the jobs in the same
-// order, and the sum of the jobs' completion times is to be least.
-//
-// A node is a sequence of jobs placed so far, and a move appends one. Its front
-// says when each machine is next free, and its flow is what the placed jobs cost.
 package flowshop
 
 import (
@@ -40,6 +34,8 @@ func New(times [][]int64, labels models.Labels) (*Instance, error) {
 			return nil, fmt.Errorf("job %d has the negative time %d", job+1, least)
 		}
 	}
+	// No flow time is above jobs × makespan, and no sum in a bound is above a few of those.
+	// The margin is far wider than the rounding error of a float64.
 	ceiling := 4 * float64(len(times)) * longestPath(times)
 	if ceiling >= math.MaxInt64/2 {
 		return nil, errors.New("the times are so large that the total flow time could overflow; use a larger unit")

@@ -8,7 +8,7 @@ package flowshop
 func boundChildrenAVX2(bounds *int32, ends *int32, rests *int32, parent *int32, times *int32, front *int32, machines int, stride int, last int, noJob int, remaining int32, flow int32)
 
 //go:noescape
-func applyTariffsAVX2(largest *int32, sheet *int32, ends *int32, remaining *int32, remainingCount int, children *int32, childCount int, machines int, jobs int, stride int, shift int32)
+func applyDualsAVX2(largest *int32, table *int32, ends *int32, remaining *int32, remainingCount int, children *int32, childCount int, machines int, jobs int, stride int, shift int32)
 
 //go:noescape
 func scoreChildrenAVX2(scores *float32, passed *uint64, bias *float32, times *float32, front *float32, weights *float32, machines int, stride int, limit float32)

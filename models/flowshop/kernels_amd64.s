@@ -205,10 +205,10 @@ after_groups_of_1:
 	VZEROUPPER
 	RET
 
-// func applyTariffsAVX2(largest *int32, sheet *int32, ends *int32, remaining *int32, remainingCount int, children *int32, childCount int, machines int, jobs int, stride int, shift int32)
+// func applyDualsAVX2(largest *int32, table *int32, ends *int32, remaining *int32, remainingCount int, children *int32, childCount int, machines int, jobs int, stride int, shift int32)
 // Requires: AVX, AVX2
-TEXT ·applyTariffsAVX2(SB), NOSPLIT, $0-84
-	MOVQ    sheet+8(FP), AX
+TEXT ·applyDualsAVX2(SB), NOSPLIT, $0-84
+	MOVQ    table+8(FP), AX
 	MOVQ    machines+56(FP), CX
 	IMUL3Q  $0x00000080, CX, CX
 	ADDQ    AX, CX

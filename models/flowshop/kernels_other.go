@@ -10,6 +10,6 @@ func scoreChildrenAVX2(_ *float32, _ *uint64, _, _, _, _ *float32, _, _ int, _ f
 	panic("no vector kernels in this build")
 }
 
-func applyTariffsAVX2(_, _, _, _ *int32, _ int, _ *int32, _, _, _, _ int, _ int32) {
+func applyDualsAVX2(_, _, _, _ *int32, _ int, _ *int32, _, _, _, _ int, _ int32) {
 	panic("no vector kernels in this build")
 }

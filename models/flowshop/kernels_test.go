@@ -24,18 +24,18 @@ func uniformShop(random *rand.Rand, jobs, machines int, limit int64) *shop[int32
 	return newShop[int32](instance)
 }
 
-// randomFamily is a node at the given depth, from 1, before its children are bounded.
-func randomFamily[T simd.Int](s *shop[T], random *rand.Rand, depth int) (f *family[T], prefix []int32) {
+// randomExpansion is a node at the given depth, from 1, before its children are bounded.
+func randomExpansion[T simd.Int](s *shop[T], random *rand.Rand, depth int) (f *expansion[T], prefix []int32) {
 	order := s.shortestFirst()
 	random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
-	f = &family[T]{
+	f = &expansion[T]{
 		front: make([]T, s.machines), last: order[depth-1], remaining: order[depth:],
 		parent: s.newGrid(), rests: s.newGrid(), ends: s.newGrid(), bounds: make([]T, s.stride),
 	}
 	for _, job := range order[:depth] {
 		f.flow += place(f.front, f.front, s.times[job])
 	}
-	s.countRests(f.parent, func(job int32) bool { return slices.Contains(order[:depth-1], job) }, s.jobs-depth+1)
+	countRests(s, f.parent, func(job int32) bool { return slices.Contains(order[:depth-1], job) }, s.jobs-depth+1)
 	return f, order[:depth]
 }
 
@@ -50,23 +50,23 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		s := uniformShop(random, 3+random.IntN(70), 1+random.IntN(22), []int64{3, 100, 20_000}[random.IntN(3)])
-		vector, _ := randomFamily(s, random, 1+random.IntN(s.jobs-2))
+		vector, _ := randomExpansion(s, random, 1+random.IntN(s.jobs-2))
 		plain := *vector
 		plain.rests, plain.ends, plain.bounds = s.newGrid(), s.newGrid(), make([]int32, s.stride)
-		s.boundChildrenVector(vector)
-		s.boundChildrenPlain(&plain)
+		vector.boundChildrenVector(s)
+		plain.boundChildrenPlain(s)
 
-		book, size := newTariffBook(s, s.jobs), len(plain.remaining)-1
+		cache, size := newDualCache(s, s.jobs), len(plain.remaining)-1
 		for range 3 {
-			other, _ := randomFamily(s, random, s.jobs-size)
-			book.add(newRelaxation(s, size).solve(other.front, other.remaining, 3, always), size)
+			other, _ := randomExpansion(s, random, s.jobs-size)
+			cache.add(newRelaxation(s, size).solve(other.front, other.remaining, 3, always), size)
 		}
-		vectorMeter, plainMeter := newTariffMeter(book), newTariffMeter(book)
-		vectorMeter.apply(book.sheet(size), vector, vector.remaining)
-		plainMeter.applyPlain(book.sheet(size), &plain, plain.remaining)
+		vectorDuals, plainDuals := newPositionBounder(cache, always), newPositionBounder(cache, always)
+		vectorDuals.boundChildren(cache.table(size), vector, vector.remaining)
+		plainDuals.applyDualsPlain(cache.table(size), &plain, plain.remaining)
 
 		for _, job := range plain.remaining {
-			same := vector.bounds[job] == plain.bounds[job] && vectorMeter.largest[job] == plainMeter.largest[job]
+			same := vector.bounds[job] == plain.bounds[job] && vectorDuals.largest[job] == plainDuals.largest[job]
 			for at := int(job); at < len(s.grid); at += s.stride {
 				same = same && vector.rests[at] == plain.rests[at] && vector.ends[at] == plain.ends[at]
 			}
@@ -82,9 +82,9 @@ func TestScoresEqualTheirTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 200 {
 		s := uniformShop(random, 1+random.IntN(140), 1+random.IntN(22), 100)
-		g, front := newGuide(s, random), make([]float32, s.machines)
+		g, front := newEvaluation(s, random), make([]float32, s.machines)
 		place(front, front, g.times[0])
-		g.aim(1 + random.IntN(s.jobs))
+		g.setLength(1 + random.IntN(s.jobs))
 		want, got := make([]float32, s.stride), make([]float32, s.stride)
 		wantPassed, gotPassed := bitset.New(s.stride), bitset.New(s.stride)
 		g.scoreChildrenPlain(want, wantPassed, front, 0)
@@ -102,54 +102,57 @@ func TestUpdatedRestsEqualCountedOnes(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for range 200 {
 		s := uniformShop(random, 2+random.IntN(30), 1+random.IntN(6), 5)
-		f, prefix := randomFamily(s, random, 1+random.IntN(s.jobs-1))
-		s.boundChildren(f)
+		f, prefix := randomExpansion(s, random, 1+random.IntN(s.jobs-1))
+		f.boundChildren(s)
 		counted := s.newGrid()
-		s.countRests(counted, func(job int32) bool { return slices.Contains(prefix, job) }, len(f.remaining))
+		countRests(s, counted, func(job int32) bool { return slices.Contains(prefix, job) }, len(f.remaining))
 		for at := range counted {
-			if job := int32(at % s.stride); (job == s.noJob() || slices.Contains(f.remaining, job)) && f.rests[at] != counted[at] {
+			job := int32(at % s.stride)
+			if (job == s.noJob() || slices.Contains(f.remaining, job)) && f.rests[at] != counted[at] {
 				t.Fatalf("job %d: updated %d, counted %d", job, f.rests[at], counted[at])
 			}
 		}
 	}
 }
 
-// A tariff must hold at nodes other than its own, and whatever it was rounded from.
-func TestAnyTariffIsABound(t *testing.T) {
+// A dual solution must hold at nodes other than its own, and whatever it was rounded from.
+func TestAnyDualIsABound(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for round := range 400 {
 		times := RandomTimes(random, 4+random.IntN(4), 1+random.IntN(5))
 		instance, _ := New(times, models.Labels{})
 		s := newShop[int64](instance)
-		if !s.tariffsFit() {
+		if !dualsFit(s) {
 			continue
 		}
-		teacher, _ := randomFamily(s, random, 2+random.IntN(s.jobs-2))
-		size := len(teacher.remaining)
+		source, _ := randomExpansion(s, random, 2+random.IntN(s.jobs-2))
+		size := len(source.remaining)
 		r := newRelaxation(s, size)
-		learned := r.solve(teacher.front, teacher.remaining, 20, always)
+		solved := r.solve(source.front, source.remaining, 20, always)
 		if round%2 == 1 {
 			for position := range size {
 				r.bestPrices[position] *= 3 * random.NormFloat64()
 				r.bestRoutes[position][random.IntN(s.machines)] = 3 * random.NormFloat64()
 			}
-			s.exactTariff(learned, r.bestRoutes, r.bestPrices, r.exactUsage)
+			roundDual(s, solved, r.bestRoutes, r.bestPrices, r.exactUsage)
 		}
-		f, prefix := randomFamily(s, random, s.jobs-size)
-		if bound, best := f.flow+positionBound(learned, f.front, f.remaining), BruteForce(times, prefix); bound > best {
+		f, prefix := randomExpansion(s, random, s.jobs-size)
+		bound := f.flow + positionBound(solved, f.front, f.remaining)
+		if best := BruteForce(times, prefix); bound > best {
 			t.Fatalf("%v after %v: bound %d, best %d", times, prefix, bound, best)
 		}
-		book := newTariffBook(s, s.jobs)
-		if book.add(learned, size); book.sheet(size) == nil {
+		cache := newDualCache(s, s.jobs)
+		cache.add(solved, size)
+		if cache.table(size) == nil {
 			continue
 		}
-		f, prefix = randomFamily(s, random, s.jobs-size-1)
-		s.boundChildren(f)
-		meter := newTariffMeter(book)
-		meter.apply(book.sheet(size), f, f.remaining)
+		f, prefix = randomExpansion(s, random, s.jobs-size-1)
+		f.boundChildren(s)
+		bounder := newPositionBounder(cache, always)
+		bounder.boundChildren(cache.table(size), f, f.remaining)
 		for _, job := range f.remaining {
-			if best := BruteForce(times, append(slices.Clip(prefix), job)); meter.bounds[job] > best {
-				t.Fatalf("%v after %v %d: the sheet gives %d, best %d", times, prefix, job, meter.bounds[job], best)
+			if best := BruteForce(times, append(slices.Clip(prefix), job)); bounder.bounds[job] > best {
+				t.Fatalf("%v after %v %d: the table gives %d, best %d", times, prefix, job, bounder.bounds[job], best)
 			}
 		}
 	}
@@ -157,20 +160,22 @@ func TestAnyTariffIsABound(t *testing.T) {
 
 // The plain twin skips the placed jobs and the vector kernel does not, so depth matters.
 func BenchmarkBoundChildren(b *testing.B) {
-	for _, c := range []struct{ jobs, machines, depth int }{{20, 5, 8}, {20, 10, 8}, {20, 20, 1}, {20, 20, 8}, {100, 20, 40}, {500, 20, 200}} {
+	for _, c := range []struct{ jobs, machines, depth int }{
+		{20, 5, 8}, {20, 10, 8}, {20, 20, 1}, {20, 20, 8}, {100, 20, 40}, {500, 20, 200},
+	} {
 		random := rand.New(rand.NewPCG(6, 6))
 		s := uniformShop(random, c.jobs, c.machines, 100)
-		f, _ := randomFamily(s, random, c.depth)
+		f, _ := randomExpansion(s, random, c.depth)
 		name := fmt.Sprintf("%dx%d/depth=%d", c.jobs, c.machines, c.depth)
 		b.Run(name+"/plain", func(b *testing.B) {
 			for b.Loop() {
-				s.boundChildrenPlain(f)
+				f.boundChildrenPlain(s)
 			}
 		})
 		b.Run(name+"/avx2", func(b *testing.B) {
 			needVectors(b)
 			for b.Loop() {
-				s.boundChildrenVector(f)
+				f.boundChildrenVector(s)
 			}
 		})
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/working"
 	"github.com/fathom/fathom/models"
 )
 
@@ -17,14 +18,17 @@ type sequence []int32
 // A model is one search of an instance, computing in T.
 type model[T simd.Int] struct {
 	*shop[T]
-	instance   *Instance
-	paper      bool
-	rules      []engine.Rule
-	uses       [ruleCount]bool
-	states     *engine.States[T] // nil without remembered states
-	leastSlack int64             // of a node that is to be remembered
-	tariffs    *tariffBook[T]    // nil without the position bound
-	rounds     rounds
+	*improver[T]
+	models.WarningLog
+	instance *Instance
+	paper    bool
+	rules    []engine.Rule
+	uses     [ruleCount]bool
+
+	// All threads share these.
+	memory     *memory[T]    // nil without remembered states
+	duals      *dualCache[T] // nil without the position bound
+	dominators working.Dominators
 }
 
 // NewModel implements [models.Instance].
@@ -40,20 +44,36 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 }
 
 func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Options) *model[T] {
-	m := &model[T]{shop: newShop[T](in), instance: in, paper: options.Method == models.Paper, rules: rules}
-	m.rounds.random = rand.New(rand.NewPCG(options.Seed, 0))
-	m.uses = [ruleCount]bool(models.Switches(rules))
+	m := &model[T]{
+		shop: newShop[T](in), instance: in, paper: options.Method == models.Paper,
+		rules: rules, uses: [ruleCount]bool(models.Switches(rules)),
+	}
+	if m.uses[rulePositionBound] && dualsFit(m.shop) {
+		m.duals = newDualCache(m.shop, min(m.jobs-1, mostPositions))
+	} else if m.uses[rulePositionBound] {
+		m.Warnf("position-bound is left out, as times this large could overflow it; a larger unit would allow it")
+	}
+	if options.Seed != 0 && !m.uses[ruleBeam] {
+		m.Warnf("--seed has no effect, as only beam is random and it is off")
+	}
+	random := rand.New(rand.NewPCG(options.Seed, 0))
+	m.improver = &improver[T]{shop: m.shop, uses: m.uses, boundsRoot: m.duals != nil, random: random}
 	return m
 }
 
 // Rules implements [engine.Model].
 func (m *model[T]) Rules() []engine.Rule { return m.rules }
 
+const (
+	tunedDepth = 4 // where an automatic depth starts: enough subtrees for any number of threads
+	paperDepth = 5 // the best in the paper's tables
+)
+
 // Preset implements [models.Model].
 func (m *model[T]) Preset() models.Preset {
-	depth := 4
+	depth := tunedDepth
 	if m.paper {
-		depth = 5 // the best in the paper's tables
+		depth = paperDepth
 	}
 	preset := models.Preset{Strategy: engine.Pool, StartDepth: max(1, min(depth, m.jobs/3)), Kernel: "plain"}
 	if m.uses[ruleMachineBound] || m.uses[rulePositionBound] {
@@ -64,29 +84,24 @@ func (m *model[T]) Preset() models.Preset {
 
 // Prepare implements [engine.Model].
 func (m *model[T]) Prepare(host *engine.Host) {
+	front, placed := make([]T, m.machines), bitset.New(m.jobs)
 	if m.uses[ruleMachineBound] {
-		host.RaiseBound(m.rootBound(), ruleMachineBound)
+		host.RaiseBound(int64(m.machineBound(0, front, placed)), ruleMachineBound)
 	}
 	if m.uses[ruleChungBound] {
-		bound := newChungBounder(m.shop).chungBound(make([]T, m.machines), bitset.New(m.jobs), m.shortestFirst())
-		host.RaiseBound(int64(bound), ruleChungBound)
+		host.RaiseBound(int64(newChungBounder(m.shop).chungBound(0, front, placed)), ruleChungBound)
 	}
 	if m.uses[ruleRemembered] {
-		m.states = engine.NewStates[T](host, bitset.Words(m.jobs), m.machines+1, statesPerSet)
-		m.leastSlack = m.slackWorthRemembering()
-	}
-	if m.uses[rulePositionBound] && m.tariffsFit() {
-		m.tariffs = newTariffBook(m.shop, min(m.jobs-1, mostPositions))
+		m.memory = newMemory(host, m.shop)
 	}
 	m.firstRound(host)
 }
 
-// rootBound is the machine bound before any job is placed.
-func (m *model[T]) rootBound() int64 {
-	rests := m.newGrid()
-	m.countRests(rests, bitset.New(m.jobs).Has, m.jobs)
-	return int64(rests[m.noJob()]) // each later machine's front is left at 0
-}
+// NewWalker implements [engine.Model].
+func (m *model[T]) NewWalker(host *engine.Host) engine.Walker { return newWalker(m, host) }
+
+// Explain implements [models.Model].
+func (m *model[T]) Explain(path []engine.Move) models.Explanation { return explain(m, path) }
 
 // Describe implements [engine.Model].
 func (m *model[T]) Describe(move engine.Move) string { return m.instance.labels.Job(int(move)) }

@@ -1,87 +1,147 @@
 package flowshop
 
-import "github.com/fathom/fathom/internal/cpu/simd"
+import (
+	"math"
+	"slices"
 
-// The position bound is a Lagrangian relaxation of the positional model of Wagner
-// (1959). Picture the remaining operations as a grid of positions by machines.
-// Each position ends no sooner than any path through the grid that leaves the
-// front and ends at its last operation, and so no sooner than any average of such
-// paths. Fix one average for every position, and add them all up:
-//
-//	flow to come ≥ Σ over machines, weight × front
-//	             + Σ over positions and machines, usage × the time of the job there
-//
-// The second sum is an assignment of jobs to positions. Any prices for the
-// positions bound it, with each job paying for the position that suits it best:
-//
-//	flow to come ≥ Σ weight × front + Σ over remaining jobs, price + Σ positions' prices
-//
-// This is a tariff. Finding a good one takes a hundred microseconds, but it holds
-// at every node with as many jobs remaining, and applying it takes nanoseconds.
-
-// A tariff's numbers are in units of 1/tariffScale, and exact.
-type tariff struct {
-	weights []int64 // by machine
-	prices  []int64 // by job
-	base    int64
-}
-
-const (
-	tariffBits  = 10
-	tariffScale = 1 << tariffBits
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
-// A routing says, for each position and machine, what share of the paths through
-// that operation come from the position before and not from the machine before.
-type routing [][]float64
+// A positionBounder is one thread's use of the position bound. It bounds a node's children
+// by the cached dual solutions, and now and then solves the relaxation at the node for a new
+// one. So each table fits the nodes that survive at its depth, and the depths with the most
+// nodes get the most care.
+type positionBounder[T simd.Int] struct {
+	*dualCache[T]
 
-// exactTariff turns a routing and position prices into a tariff. They may be any
-// numbers at all: rounding them costs strength, never validity.
-func (s *shop[T]) exactTariff(t *tariff, routes routing, positionPrices []float64, usage []int64) {
-	clear(t.weights)
-	t.base = 0
-	for job := range t.prices {
-		t.prices[job] = simd.Largest[int64]()
-	}
-	for position := len(routes) - 1; position >= 0; position-- {
-		// Follow the paths backwards: one more sets out from this position's last
-		// operation, and those in weights come back from the next position.
-		climbing := int64(tariffScale)
-		for k := s.machines - 1; k >= 0; k-- {
-			usage[k] = climbing + t.weights[k]
-			t.weights[k] = usage[k]
-			if k > 0 {
-				t.weights[k] = min(max(int64(routes[position][k]*float64(usage[k])+0.5), 0), usage[k])
-			}
-			climbing = usage[k] - t.weights[k]
-		}
-		limit := tariffScale * s.ceiling
-		price := min(max(int64(positionPrices[position]*tariffScale), -limit), limit)
-		t.base += price
-		for job, times := range s.times {
-			cost := -price
-			for k, time := range times {
-				cost += usage[k] * int64(time)
-			}
-			t.prices[job] = min(t.prices[job], cost)
-		}
+	// Of the last call to boundChildren.
+	bounds  []T     // by job
+	largest []int32 // by job: the table's best total, as the kernel leaves it
+	first   int32   // the first child
+	calls   int
+
+	relaxation *relaxation[T]
+	proceed    func() bool
+	// By the number of remaining jobs: nodes since the last solve, and until the next.
+	seen, due []int64
+}
+
+// These are fitted values, which weigh the time in the relaxation against the time in the tree.
+const (
+	// With fewer jobs remaining, searching is cheaper than a solve. With more, one
+	// costs more than the search will ever spend at that depth.
+	fewestPositions, mostPositions = 5, 100
+	stepsPerSolve                  = 50
+	// Solves grow rarer by this power of their number, as each adds less.
+	solveDecay = 0.7
+	// What a node costs besides its grid, in multiplications.
+	nodeOverhead = 200
+	// Finding out which lane pruned a child is slow, so only one node in this many asks.
+	hitSampling = 64
+)
+
+func newPositionBounder[T simd.Int](cache *dualCache[T], proceed func() bool) *positionBounder[T] {
+	levels := len(cache.levels)
+	return &positionBounder[T]{
+		dualCache:  cache,
+		bounds:     padded.Make[T](cache.jobs),
+		largest:    padded.Make[int32](cache.jobs),
+		relaxation: newRelaxation(cache.shop, levels),
+		proceed:    proceed,
+		seen:       padded.Make[int64](levels),
+		due:        padded.Make[int64](levels),
 	}
 }
 
-// positionBound bounds what the remaining jobs cost, given a tariff for that many.
-func positionBound[T simd.Int](t *tariff, front []T, remaining []int32) int64 {
-	total := t.base
-	for k, weight := range t.weights {
-		total += weight * int64(front[k])
+// solveIfDue counts a node. If a solve is due it returns the node's own dual solution,
+// which lasts until the next call, and otherwise nil.
+func (b *positionBounder[T]) solveIfDue(front []T, remaining []int32) *dual {
+	size := len(remaining)
+	if size < fewestPositions || size >= len(b.seen) {
+		return nil
 	}
+	b.seen[size]++
+	if b.seen[size] < b.due[size] {
+		return nil
+	}
+	// Other threads' solves may have put this one off.
+	solves := &b.levels[size].solves
+	nodesPerSolve := stepsPerSolve * stepWork(size, b.machines) / float64(len(b.grid)+nodeOverhead)
+	b.due[size] = int64(nodesPerSolve * math.Pow(float64(solves.Load()), solveDecay))
+	if b.seen[size] < b.due[size] {
+		return nil
+	}
+	b.seen[size] = 0
+	solves.Add(1)
+	d := b.relaxation.solve(front, remaining, stepsPerSolve, b.proceed)
+	if d != nil {
+		b.add(d, size)
+	}
+	return d
+}
+
+// boundChildren is positionBound for the given children, at least one, each by the dual
+// solution in the table that does best for it.
+func (b *positionBounder[T]) boundChildren(table dualTable, e *expansion[T], children []int32) {
+	if simd.Vectorised[T]() {
+		applyDualsAVX2(&b.largest[0], &table[0][0], simd.First32(e.ends), &e.remaining[0], len(e.remaining),
+			&children[0], len(children), b.machines, b.jobs, b.stride, int32(b.shift))
+	} else {
+		b.applyDualsPlain(table, e, children)
+	}
+	// The remainder tells the compiler that the shift is in range.
+	completions, shift := e.ends[(b.machines-1)*b.stride:], uint(b.shift)%64
+	for _, job := range children {
+		toCome := wholeUnits(int64(max(0, b.largest[job])) << shift)
+		b.bounds[job] = e.flow + completions[job] + T(toCome)
+	}
+	b.first = children[0]
+}
+
+func (b *positionBounder[T]) applyDualsPlain(table dualTable, e *expansion[T], children []int32) {
+	common := b.priceRemaining(table, e.remaining)
+	for _, job := range children {
+		totals := b.childTotals(table, common, e, job)
+		b.largest[job] = slices.Max(totals[:])
+	}
+}
+
+// priceRemaining is the part of each lane's sum that a node's children have in common.
+func (b *positionBounder[T]) priceRemaining(table dualTable, remaining []int32) dualRow {
+	sums := table[len(table)-1]
 	for _, job := range remaining {
-		total += t.prices[job]
+		for lane, price := range &table[b.machines+int(job)] {
+			sums[lane] += price
+		}
 	}
-	return wholeUnits(total)
+	return sums
 }
 
-// wholeUnits rounds up, as flow times are integers.
-func wholeUnits(scaled int64) int64 { return (scaled + tariffScale - 1) >> tariffBits }
+// childTotals completes those sums for one child: its job no longer remains, and it has a front.
+func (b *positionBounder[T]) childTotals(table dualTable, totals dualRow, e *expansion[T], job int32) dualRow {
+	for lane, price := range &table[b.machines+int(job)] {
+		totals[lane] -= price
+	}
+	for k := range b.machines {
+		free := int32(e.ends[k*b.stride+int(job)] >> b.shift)
+		for lane, weight := range &table[k] {
+			totals[lane] += weight * free
+		}
+	}
+	return totals
+}
 
-// tariffsFit reports whether a tariff's sums are safe in 64 bits.
-func (s *shop[T]) tariffsFit() bool { return s.ceiling < 1<<(60-tariffBits)/int64(s.jobs) }
+// bestLane says which dual solution gave a child its bound in boundChildren.
+func (b *positionBounder[T]) bestLane(table dualTable, e *expansion[T], job int32) int {
+	totals := b.childTotals(table, b.priceRemaining(table, e.remaining), e, job)
+	return slices.Index(totals[:], b.largest[job])
+}
+
+// sampleHit follows boundChildren, and now and then counts a hit for a lane that pruned.
+func (b *positionBounder[T]) sampleHit(table dualTable, e *expansion[T], cutoff int64) {
+	b.calls++
+	if b.calls%hitSampling == 0 && int64(b.bounds[b.first]) >= cutoff {
+		b.levels[len(e.remaining)-1].countHit(b.bestLane(table, e, b.first))
+	}
+}

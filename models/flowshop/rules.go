@@ -20,15 +20,18 @@ const (
 
 // Problem describes the flow shop and its rules.
 var Problem = &models.Problem{
-	Name:   "flowshop",
-	Title:  "flow shop, total flow time",
-	Paper:  "Chung, Flynn and Sang (2012)",
+	Name:  "flowshop",
+	Title: "flow shop, total flow time",
+	Paper: "Chung, Flynn and Sang (2012)",
+	Statement: "Every job visits the machines in the same order, and a machine does one job at a time. " +
+		"Choose one order of the jobs, which all machines follow. " +
+		"Make the sum of the jobs' completion times as small as possible.",
 	Limits: models.Limits{Jobs: 20_000, Machines: 2000, Cells: 4_000_000},
 	Rules: []models.Rule{
 		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "One machine takes the remaining jobs shortest first, and no job waits after it."},
 		rulePositionBound: {Name: "position-bound", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "Prices for the front and for each remaining job, learned from a linear relaxation at similar nodes."},
+			Summary: "Each remaining job takes its cheapest position, at prices from a Lagrangian relaxation."},
 		ruleChungBound: {Name: "chung-bound", Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "As machine-bound, but each position also waits for its job to clear the earlier machines."},
 		ruleAdjacentSwap: {Name: "adjacent-swap", Live: true, Kind: engine.Dominance, Methods: models.PaperOnly,

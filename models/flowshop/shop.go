@@ -7,17 +7,19 @@ import (
 	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
-// A shop is an instance laid out for the search. All threads share it.
+// A shop is an instance laid out for the search, in 32 bits if its sums fit and otherwise
+// in 64. All threads share it. Machines are numbered k, from 0.
 type shop[T simd.Int] struct {
 	jobs, machines int
-	ceiling        int64 // see Instance
-	times          [][]T // by job, then machine
-	tails          [][]T // a job's times from a machine to the last, added up
-	// A grid has a row of stride values for each machine, with a lane for each
-	// job and one more for noJob, whose times are all zero.
-	stride   int
-	grid     []T
-	shortest [][]int32 // for each machine, the jobs by their time on it
+	ceiling        int64     // see Instance
+	times          [][]T     // by job, then machine
+	tails          [][]T     // a job's times from a machine to the last, added up
+	shortestOn     [][]int32 // for each machine, the jobs by their time on it
+
+	// The times again, for the vector kernels. A grid has a row of stride values for each
+	// machine, with a lane for each job and one more for noJob, whose times are all zero.
+	stride int
+	grid   []T
 }
 
 func newShop[T simd.Int](in *Instance) *shop[T] {
@@ -33,7 +35,7 @@ func newShop[T simd.Int](in *Instance) *shop[T] {
 	}
 	for k := range machines {
 		row := s.grid[k*s.stride:]
-		s.shortest = append(s.shortest, s.jobsBy(func(job int32) T { return row[job] }))
+		s.shortestOn = append(s.shortestOn, s.jobsBy(func(job int32) T { return row[job] }))
 	}
 	return s
 }
@@ -73,7 +75,7 @@ func (s *shop[T]) jobsBy(key func(job int32) T) []int32 {
 // place writes the front that follows from running a job with the given times
 // after front, and returns the job's completion time. The fronts may be one slice.
 func place[T simd.Int | ~float32](next, front, times []T) T {
-	var end T
+	var end T // on the machine before; the job starts once it is there and the machine is free
 	next, front = next[:len(times)], front[:len(times)]
 	for k, time := range times {
 		end = max(end, front[k]) + time

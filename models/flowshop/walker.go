@@ -4,57 +4,42 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/padded"
 	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
-// A walker stands at the node order[:depth]. A move is the index of a job.
+// A walker is one thread's place in the tree. A move is the index of the job to append.
 type walker[T simd.Int] struct {
-	*shop[T]
+	prefix[T]
 	model *model[T]
 	host  *engine.Host
 
-	depth    int
-	order    []int32 // the placed jobs, then the remaining ones in any order
-	position []int32 // of each job in order
-	placed   bitset.Set
-	fronts   [][]T // by depth
-	flows    []T   // by depth
+	// Each of these is nil unless a rule that is on needs it.
+	incremental *incrementalBounder[T]
+	lagrangian  *positionBounder[T]
+	chung       *chungBounder[T]
+	explainer   *explainer[T] // made when a working is first wanted
 
-	rests     restCache[T]
-	family    family[T]
-	chung     *chungBounder[T]
-	meter     tariffMeter[T]
-	learner   learner[T]
+	table     dualTable // for the children that are being listed, or nil
 	survivors []int32
 	swapped   []T
 	point     []T
 }
 
-// NewWalker implements [engine.Model].
-func (m *model[T]) NewWalker(host *engine.Host) engine.Walker {
+func newWalker[T simd.Int](m *model[T], host *engine.Host) *walker[T] {
 	w := &walker[T]{
-		shop:     m.shop,
-		model:    m,
-		host:     host,
-		order:    padded.Make[int32](m.jobs),
-		position: padded.Make[int32](m.jobs),
-		placed:   padded.Make[uint64](bitset.Words(m.jobs)),
-		fronts:   newRows[T](m.jobs+1, m.machines),
-		flows:    padded.Make[T](m.jobs + 1),
-		swapped:  padded.Make[T](m.machines),
-		point:    padded.Make[T](m.machines + 1),
+		prefix:    newPrefix(m.shop, nil),
+		model:     m,
+		host:      host,
+		survivors: padded.Make[int32](m.jobs),
+		swapped:   padded.Make[T](m.machines),
+		point:     padded.Make[T](m.machines + 1),
 	}
-	for job := range int32(m.jobs) {
-		w.order[job], w.position[job] = job, job
+	if m.uses[ruleMachineBound] || m.duals != nil {
+		w.incremental = newIncrementalBounder(m.shop)
 	}
-	if m.uses[ruleMachineBound] || m.tariffs != nil {
-		w.rests, w.survivors = newRestCache(m.shop), padded.Make[int32](m.jobs)
-		w.family.bounds, w.family.ends = padded.Make[T](m.stride), m.newGrid()
-	}
-	if m.tariffs != nil {
-		w.meter, w.learner = newTariffMeter(m.tariffs), newLearner(m.tariffs, host.Continue)
+	if m.duals != nil {
+		w.lagrangian = newPositionBounder(m.duals, host.Continue)
 	}
 	if m.uses[ruleChungBound] {
 		w.chung = newChungBounder(m.shop)
@@ -64,43 +49,191 @@ func (m *model[T]) NewWalker(host *engine.Host) engine.Walker {
 
 // Down implements [engine.Walker].
 func (w *walker[T]) Down(move engine.Move) {
-	job, depth := int32(move), w.depth
-	other, from := w.order[depth], w.position[job]
-	w.order[from], w.position[other] = other, from
-	w.order[depth], w.position[job] = job, int32(depth)
-	w.placed.Flip(job)
-	w.flows[depth+1] = w.flows[depth] + place(w.fronts[depth+1], w.fronts[depth], w.times[job])
-	w.depth++
-	if w.rests.grids != nil {
-		w.rests.forget(w.depth)
+	w.push(int32(move))
+	if w.incremental != nil {
+		w.incremental.forget(w.depth)
 	}
 }
 
 // Up implements [engine.Walker].
-func (w *walker[T]) Up() {
-	w.depth--
-	w.placed.Flip(w.order[w.depth])
-}
+func (w *walker[T]) Up() { w.pop() }
 
 // Expand implements [engine.Walker].
 func (w *walker[T]) Expand(node *engine.Node) {
-	switch {
-	case w.depth == w.jobs:
+	if len(w.remaining()) == 0 {
 		w.host.Offer(sequence(slices.Clone(w.order)), engine.NoRule)
-	case w.seenBetter(node.Cutoff() - node.Bound()):
+		return
+	}
+	if w.dominated(node) {
 		node.Drop(ruleRemembered)
-	case w.cutByLesson(node.Cutoff()):
+		return
+	}
+	if w.prunedByRelaxation(node) {
 		node.Drop(rulePositionBound)
-	default:
-		w.listChildren(node)
+		return
+	}
+	if w.depth == 0 && node.WantsWorking() {
+		node.ShowWorking(w.explain().root(node.Bound()))
+	}
+	w.listChildren(node)
+}
+
+// dominated asks the memory. Asking on arrival, and not when the node is listed, spares the
+// nodes that a new incumbent prunes meanwhile. It loses little: a better node has no higher
+// bound, so it tends to arrive first.
+func (w *walker[T]) dominated(node *engine.Node) bool {
+	memory := w.model.memory
+	if memory == nil || !memory.worthAsking(&w.prefix, node.Cutoff()-node.Bound()) {
+		return false
+	}
+	w.host.Charge(ruleRemembered)
+	dominated := memory.seenBetter(&w.prefix, w.point)
+	if node.WantsWorking() && dominated {
+		node.ShowWorking(w.explain().remembered(&w.prefix, w.point))
+	} else if node.WantsWorking() {
+		w.explain().record(&w.prefix, w.point)
+	}
+	return dominated
+}
+
+// prunedByRelaxation solves the node's own relaxation, if that is due, and reports whether
+// its bound reaches the cutoff.
+func (w *walker[T]) prunedByRelaxation(node *engine.Node) bool {
+	if w.lagrangian == nil {
+		return false
+	}
+	w.host.Charge(rulePositionBound)
+	d := w.lagrangian.solveIfDue(w.front(), w.remaining())
+	if d == nil {
+		return false
+	}
+	toCome := positionBound(d, w.front(), w.remaining())
+	if toCome <= 0 || int64(w.flow())+toCome < node.Cutoff() {
+		return false
+	}
+	if node.WantsWorking() {
+		node.ShowWorking(w.explain().position(w.sequence(), d, 0))
+	}
+	return true
+}
+
+// listChildren lists a child for each remaining job, with the highest of its bounds.
+func (w *walker[T]) listChildren(node *engine.Node) {
+	jobs := w.boundTogether(node)
+	w.host.Charge(engine.NoRule)
+	oneByOne, explained := w.chung != nil || w.host.Enabled(ruleAdjacentSwap), node.WantsWorking()
+	for _, job := range jobs {
+		bound, rule := T(0), engine.NoRule
+		if w.model.uses[ruleMachineBound] {
+			bound, rule = w.incremental.bounds[job], ruleMachineBound
+		}
+		if w.table != nil && w.lagrangian.bounds[job] > bound {
+			bound, rule = w.lagrangian.bounds[job], rulePositionBound
+		}
+		if oneByOne || rule == engine.NoRule {
+			if !w.host.Continue() {
+				return
+			}
+			bound, rule = w.examine(job, bound, rule)
+		}
+		if rule == ruleAdjacentSwap {
+			node.Cut(engine.Move(job), int64(bound), rule)
+		} else {
+			node.Add(engine.Move(job), int64(bound), rule)
+		}
+		if explained {
+			w.explainChild(node, job, rule)
+		}
 	}
 }
 
-// cutByLesson reports whether a lesson at this node has bounded it out.
-func (w *walker[T]) cutByLesson(cutoff int64) bool {
-	if w.model.tariffs != nil {
-		w.host.Charge(rulePositionBound)
+// boundTogether applies the bounds that take all children at once, cheapest first. It cuts
+// the children that they prune, and returns the jobs of the others.
+func (w *walker[T]) boundTogether(node *engine.Node) []int32 {
+	jobs, byMachine := w.remaining(), w.model.uses[ruleMachineBound]
+	if w.lagrangian != nil {
+		w.table = w.lagrangian.table(len(jobs) - 1)
 	}
-	toCome := w.learner.visit(w.fronts[w.depth], w.order[w.depth:])
-	return toCome > 0 && int64(w.flows[w.depth])+toCome >= cutoff
+	if byMachine || w.table != nil {
+		w.host.Charge(ruleMachineBound)
+		w.incremental.expand(&w.prefix) // the position bound needs its fronts
+	}
+	if byMachine {
+		jobs = w.prune(node, jobs, w.incremental.bounds, ruleMachineBound)
+	}
+	if w.table != nil && len(jobs) > 0 {
+		w.host.Charge(rulePositionBound)
+		w.lagrangian.boundChildren(w.table, &w.incremental.expansion, jobs)
+		jobs = w.prune(node, jobs, w.lagrangian.bounds, rulePositionBound)
+		w.lagrangian.sampleHit(w.table, &w.incremental.expansion, node.Cutoff())
+	}
+	return jobs
+}
+
+// prune cuts the children whose bound reaches the cutoff, and returns the others.
+func (w *walker[T]) prune(node *engine.Node, jobs []int32, bounds []T, rule engine.RuleID) []int32 {
+	cutoff := node.Cutoff()
+	if node.Observed() {
+		for _, job := range jobs {
+			if bound := int64(bounds[job]); bound >= cutoff {
+				node.Cut(engine.Move(job), bound, rule)
+				w.explainChild(node, job, rule)
+			}
+		}
+	}
+	// Which children survive is unpredictable, so this loop has no branch on it: the sign
+	// bit of bound - cutoff says whether to keep the job just written.
+	survivors, kept := w.survivors, 0
+	for _, job := range jobs {
+		survivors[kept] = job
+		kept += int(uint64(int64(bounds[job])-cutoff) >> 63)
+	}
+	if !node.Observed() {
+		node.CutUnlisted(len(jobs)-kept, rule)
+	}
+	return survivors[:kept]
+}
+
+// examine puts a child that has the given bound through the rules that take children one
+// at a time. With no bound on at all, it has at least the flow of its placed jobs.
+func (w *walker[T]) examine(job int32, bound T, rule engine.RuleID) (T, engine.RuleID) {
+	flow, front := w.child(job)
+	bound = max(bound, flow)
+	if w.host.Enabled(ruleAdjacentSwap) {
+		w.host.Charge(ruleAdjacentSwap)
+		if swapIsBetter(&w.prefix, job, flow, front, w.swapped) {
+			return bound, ruleAdjacentSwap
+		}
+	}
+	if w.chung != nil {
+		w.host.Charge(ruleChungBound)
+		w.placed.Add(job)
+		chung := w.chung.chungBound(flow, front, w.placed)
+		w.placed.Remove(job)
+		if chung > bound || rule == engine.NoRule {
+			return chung, ruleChungBound
+		}
+	}
+	return bound, rule
+}
+
+func (w *walker[T]) explain() *explainer[T] {
+	if w.explainer == nil {
+		w.explainer = newExplainer(w.model)
+	}
+	return w.explainer
+}
+
+// explainChild gives the working of the rule that bounded or cut a child, if it is wanted.
+func (w *walker[T]) explainChild(node *engine.Node, job int32, rule engine.RuleID) {
+	if !node.WantsWorking() || !w.host.Continue() {
+		return
+	}
+	move, order := engine.Move(job), append(slices.Clone(w.sequence()), job)
+	if rule == rulePositionBound {
+		lane := w.lagrangian.bestLane(w.table, &w.incremental.expansion, job)
+		node.ShowChildWorking(move, w.explain().cachedPosition(order, w.table, lane))
+	} else {
+		node.ShowChildWorking(move, w.explain().byRule(order, rule))
+	}
 }

@@ -8,10 +8,11 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// boundChildren is the twin of shop.boundChildrenPlain.
+// boundChildren is the twin of expansion.boundChildrenPlain.
 func boundChildren() {
 	avo.TEXT("boundChildrenAVX2", avo.NOSPLIT,
-		"func(bounds, ends, rests, parent, times, front *int32, machines, stride, last, noJob int, remaining, flow int32)")
+		"func(bounds, ends, rests, parent, times, front *int32, "+
+			"machines, stride, last, noJob int, remaining, flow int32)")
 	avo.Pragma("noescape")
 	rests, parent, times, rowBytes := pointer("rests"), pointer("parent"), pointer("times"), pointer("stride")
 	fronts := pointer("ends")
@@ -20,7 +21,8 @@ func boundChildren() {
 
 	overRow(rowBytes, func(column reg.Register, vectors int) {
 		ends, largest := zeros(vectors), zeros(vectors)
-		front, machines, last, noJob, at := pointer("front"), pointer("machines"), pointer("last"), pointer("noJob"), avo.GP64()
+		front, machines := pointer("front"), pointer("machines")
+		last, noJob, at := pointer("last"), pointer("noJob"), avo.GP64()
 		avo.MOVQ(column, at)
 		avo.SHLQ(op.Imm(2), last)
 		avo.SHLQ(op.Imm(2), noJob)

@@ -1,5 +1,5 @@
-// Command flowshop generates the flow shop's vector kernels. Each has a job in
-// every lane, and runs down the machines.
+// Command flowshop generates the flow shop's vector kernels. Each runs down the machines,
+// with a job or a dual solution in every lane.
 package main
 
 import (
@@ -15,7 +15,7 @@ const vectorBytes = 32
 func main() {
 	avo.ConstraintExpr("!purego")
 	boundChildren()
-	applyTariffs()
+	applyDuals()
 	scoreChildren()
 	avo.Generate()
 }

@@ -8,11 +8,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// scoreChildren is the twin of guide.scoreChildrenPlain. It does not fuse the multiply
+// scoreChildren is the twin of evaluation.scoreChildrenPlain. It does not fuse the multiply
 // with the add, so that the two round alike.
 func scoreChildren() {
 	avo.TEXT("scoreChildrenAVX2", avo.NOSPLIT,
-		"func(scores *float32, passed *uint64, bias, times, front, weights *float32, machines, stride int, limit float32)")
+		"func(scores *float32, passed *uint64, bias, times, front, weights *float32, "+
+			"machines, stride int, limit float32)")
 	avo.Pragma("noescape")
 	scores, passed, bias := pointer("scores"), pointer("passed"), pointer("bias")
 	front, weights, machines, rowBytes := pointer("front"), pointer("weights"), pointer("machines"), pointer("stride")

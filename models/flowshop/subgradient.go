@@ -8,8 +8,11 @@ import (
 	"github.com/fathom/fathom/internal/opt/assignment"
 )
 
-// A relaxation looks for a good tariff for one node, by subgradient steps on the
-// routing. Nothing here needs to be exact: exactTariff has the last word.
+// A relaxation looks for a good dual solution for one node. Each step solves the
+// assignment that the present routing gives, and then moves the routing along a
+// subgradient, towards the paths that are critical for the jobs as assigned.
+//
+// Nothing here needs to be exact, since roundDual makes a valid bound of any numbers.
 type relaxation[T simd.Int] struct {
 	*shop[T]
 	meanTime float64
@@ -25,9 +28,10 @@ type relaxation[T simd.Int] struct {
 	bestPrices []float64
 	row        []float64 // by machine
 	exactUsage []int64
-	tariff     tariff
+	result     dual
 }
 
+// These are fitted values, for a good bound within a few dozen steps.
 const (
 	// A step moves a share by this much for each mean processing time by which
 	// one way into the operation is later than the other.
@@ -37,14 +41,14 @@ const (
 )
 
 // relaxationBytes is about the memory of a relaxation for that many positions.
-func (s *shop[T]) relaxationBytes(positions int) int64 {
-	return 8 * int64(positions) * int64(positions+5*s.machines)
+func relaxationBytes(positions, machines int) int64 {
+	return 8 * int64(positions) * int64(positions+5*machines)
 }
 
 // stepWork is about the cost of one step, in multiplications.
-func (s *shop[T]) stepWork(positions int) float64 {
+func stepWork(positions, machines int) float64 {
 	size := float64(positions)
-	return size * size * (float64(s.machines) + size/4)
+	return size * size * (float64(machines) + size/4)
 }
 
 func newRelaxation[T simd.Int](s *shop[T], positions int) *relaxation[T] {
@@ -57,13 +61,13 @@ func newRelaxation[T simd.Int](s *shop[T], positions int) *relaxation[T] {
 		bestPrices: make([]float64, positions),
 		row:        padded.Make[float64](s.machines),
 		exactUsage: padded.Make[int64](s.machines),
-		tariff:     tariff{weights: padded.Make[int64](s.machines), prices: padded.Make[int64](s.jobs)},
+		result:     dual{weights: padded.Make[int64](s.machines), prices: padded.Make[int64](s.jobs)},
 	}
 }
 
-// solve returns a tariff that is valid until the next call, or nil if proceed
+// solve returns a dual solution that lasts until the next call, or nil if proceed
 // told it to stop.
-func (r *relaxation[T]) solve(front []T, remaining []int32, steps int, proceed func() bool) *tariff {
+func (r *relaxation[T]) solve(front []T, remaining []int32, steps int, proceed func() bool) *dual {
 	size := len(remaining)
 	r.solver.Reset(size)
 	for position, job := range remaining {
@@ -75,8 +79,8 @@ func (r *relaxation[T]) solve(front []T, remaining []int32, steps int, proceed f
 	best, length := math.Inf(-1), firstStep/r.meanTime
 	shrink := math.Pow(lastStep/firstStep, 1/float64(steps))
 	for step := range steps {
-		value, priced := r.price(front, size, proceed)
-		if !priced {
+		value, solved := r.evaluate(front, size, proceed)
+		if !solved {
 			return nil
 		}
 		if value > best {
@@ -86,12 +90,13 @@ func (r *relaxation[T]) solve(front []T, remaining []int32, steps int, proceed f
 		r.reroute(front, remaining, length, max(blendRate, 1/float64(step+1)))
 		length *= shrink
 	}
-	r.exactTariff(&r.tariff, r.bestRoutes[:size], r.bestPrices, r.exactUsage)
-	return &r.tariff
+	roundDual(r.shop, &r.result, r.bestRoutes[:size], r.bestPrices, r.exactUsage)
+	return &r.result
 }
 
-// price returns the bound that the present routing gives.
-func (r *relaxation[T]) price(front []T, size int, proceed func() bool) (float64, bool) {
+// evaluate returns the bound that the present routing gives. It follows the paths
+// as roundDual does, and solves the assignment of jobs to positions.
+func (r *relaxation[T]) evaluate(front []T, size int, proceed func() bool) (float64, bool) {
 	weights := r.row
 	clear(weights)
 	for position := size - 1; position >= 0; position-- {
@@ -124,7 +129,7 @@ func (r *relaxation[T]) price(front []T, size int, proceed func() bool) (float64
 	return value, solved
 }
 
-// keepBest centres the jobs' prices on zero, which keeps a tariff's numbers small.
+// keepBest centres the jobs' prices on zero, which keeps a dual solution's numbers small.
 func (r *relaxation[T]) keepBest(size int) {
 	var mean float64
 	for _, price := range r.solver.ColumnPrice {

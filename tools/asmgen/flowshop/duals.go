@@ -6,20 +6,20 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A row of a sheet is flowshop.tariffLanes wide, which fits in registers.
+// A row of a table is flowshop.dualLanes wide, which fits in registers.
 const (
-	sheetVectors  = 32 / 8
-	sheetRowBytes = sheetVectors * vectorBytes
+	tableVectors  = 32 / 8
+	tableRowBytes = tableVectors * vectorBytes
 )
 
-// applyTariffs is the twin of tariffMeter.applyPlain, with a tariff in each lane.
-func applyTariffs() {
-	avo.TEXT("applyTariffsAVX2", avo.NOSPLIT, "func(largest, sheet, ends, remaining *int32, remainingCount int, "+
+// applyDuals is the twin of positionBounder.applyDualsPlain, with a dual solution in each lane.
+func applyDuals() {
+	avo.TEXT("applyDualsAVX2", avo.NOSPLIT, "func(largest, table, ends, remaining *int32, remainingCount int, "+
 		"children *int32, childCount, machines, jobs, stride int, shift int32)")
 	avo.Pragma("noescape")
-	sheet, prices := pointer("sheet"), pointer("machines")
-	avo.IMUL3Q(op.U32(sheetRowBytes), prices, prices)
-	avo.ADDQ(sheet, prices)
+	table, prices := pointer("table"), pointer("machines")
+	avo.IMUL3Q(op.U32(tableRowBytes), prices, prices)
+	avo.ADDQ(table, prices)
 	parent := priceRemaining(prices)
 
 	largest, ends, children, count := pointer("largest"), pointer("ends"), pointer("children"), pointer("childCount")
@@ -27,14 +27,14 @@ func applyTariffs() {
 	avo.Label("child")
 	job, row, end, weights, free := avo.GP64(), avo.GP64(), avo.GP64(), avo.GP64(), avo.YMM()
 	avo.MOVLQSX(op.Mem{Base: children}, job)
-	avo.IMUL3Q(op.U32(sheetRowBytes), job, row)
-	totals := make([]reg.VecVirtual, sheetVectors)
+	avo.IMUL3Q(op.U32(tableRowBytes), job, row)
+	totals := make([]reg.VecVirtual, tableVectors)
 	for v := range totals {
 		totals[v] = avo.YMM()
 		avo.VPSUBD(vectorAt(prices, row, v), parent[v], totals[v])
 	}
 	avo.LEAQ(op.Mem{Base: ends, Index: job, Scale: 4}, end)
-	avo.MOVQ(sheet, weights)
+	avo.MOVQ(table, weights)
 
 	avo.Label("machine")
 	avo.VPBROADCASTD(op.Mem{Base: end}, free)
@@ -45,7 +45,7 @@ func applyTariffs() {
 		avo.VPADDD(term, total, total)
 	}
 	avo.LEAQ(op.Mem{Base: end, Index: stride, Scale: 4}, end)
-	avo.ADDQ(op.U32(sheetRowBytes), weights)
+	avo.ADDQ(op.U32(tableRowBytes), weights)
 	avo.CMPQ(weights, prices)
 	avo.JB(op.LabelRef("machine"))
 
@@ -61,15 +61,15 @@ func applyTariffs() {
 // follows the last job's.
 func priceRemaining(prices reg.Register) []reg.VecVirtual {
 	remaining, count, row := pointer("remaining"), pointer("remainingCount"), pointer("jobs")
-	avo.IMUL3Q(op.U32(sheetRowBytes), row, row)
-	sums := make([]reg.VecVirtual, sheetVectors)
+	avo.IMUL3Q(op.U32(tableRowBytes), row, row)
+	sums := make([]reg.VecVirtual, tableVectors)
 	for v := range sums {
 		sums[v] = avo.YMM()
 		avo.VMOVDQU(vectorAt(prices, row, v), sums[v])
 	}
 	avo.Label("remaining")
 	avo.MOVLQSX(op.Mem{Base: remaining}, row)
-	avo.IMUL3Q(op.U32(sheetRowBytes), row, row)
+	avo.IMUL3Q(op.U32(tableRowBytes), row, row)
 	for v, sum := range sums {
 		avo.VPADDD(vectorAt(prices, row, v), sum, sum)
 	}
