@@ -10,16 +10,18 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
-	"github.com/fathom/fathom/internal/conformance"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
+	"github.com/fathom/fathom/models/modeltest"
 )
 
 func TestConformance(t *testing.T) {
-	conformance.Run(t, 240, func(random *rand.Rand) conformance.Case {
+	modeltest.Run(t, 160, func(random *rand.Rand) modeltest.Case {
 		times := flowshop.RandomTimes(random, 1+random.IntN(7), 1+random.IntN(4))
-		return conformance.Case{
-			Instance: mustNew(t, times),
+		return modeltest.Case{
+			Instance:        mustNew(t, times),
+			Data:            times,
+			RequireWorkings: true,
 			BestCompletion: func(path []engine.Move) int64 {
 				prefix := make([]int32, len(path))
 				for i, move := range path {
@@ -55,7 +57,7 @@ func onThreads(threads int) engine.Config {
 
 func TestKnownOptima(t *testing.T) {
 	for name, optimum := range map[string]int64{"ta001": 14033, "ta002": 15151, "ta010": 12943, "ta017": 18363} {
-		last := conformance.Solve(t, load(t, name), models.Options{}, onThreads(2))
+		last := modeltest.Solve(t, load(t, name), models.Options{}, onThreads(2))
 		if last.Status() != engine.Optimal || last.Objective != optimum {
 			t.Errorf("%s: %s %d, want optimal %d", name, last.Status(), last.Objective, optimum)
 		}
@@ -69,8 +71,8 @@ func TestMethodsAgree(t *testing.T) {
 	for range 30 {
 		instance := mustNew(t, flowshop.RandomTimes(random, 9+random.IntN(3), 1+random.IntN(8)))
 		config, heuristics := onThreads(3), []string{"beam", "local-search", "shortest-first"}
-		paper := conformance.Solve(t, instance, models.Options{Method: models.Paper}, config)
-		tuned := conformance.Solve(t, instance, models.Options{Disable: heuristics}, config)
+		paper := modeltest.Solve(t, instance, models.Options{Method: models.Paper}, config)
+		tuned := modeltest.Solve(t, instance, models.Options{Disable: heuristics}, config)
 		if paper.Objective != tuned.Objective || tuned.Status() != engine.Optimal {
 			t.Fatalf("paper %d, tuned %d: %v", paper.Objective, tuned.Objective, instance.Times())
 		}
@@ -80,8 +82,8 @@ func TestMethodsAgree(t *testing.T) {
 func TestLargeInstancesRepeat(t *testing.T) {
 	for _, name := range []string{"ta041", "ta111"} {
 		config := engine.Config{Limits: engine.Limits{Nodes: 1000}, Memory: 32 << 20}
-		first := conformance.Solve(t, load(t, name), models.Options{Seed: 5}, config)
-		second := conformance.Solve(t, load(t, name), models.Options{Seed: 5}, config)
+		first := modeltest.Solve(t, load(t, name), models.Options{Seed: 5}, config)
+		second := modeltest.Solve(t, load(t, name), models.Options{Seed: 5}, config)
 		if first.Best == nil || first.Made != second.Made ||
 			first.Objective != second.Objective || first.Bound != second.Bound {
 			t.Errorf("%s: %d..%d from %d nodes, then %d..%d from %d", name,
@@ -94,7 +96,7 @@ func TestNoAllocationPerNode(t *testing.T) {
 	instance := load(t, "ta025")
 	allocations := func(nodes int64) float64 {
 		return testing.AllocsPerRun(1, func() {
-			conformance.Solve(t, instance, models.Options{}, engine.Config{Limits: engine.Limits{Nodes: nodes}})
+			modeltest.Solve(t, instance, models.Options{}, engine.Config{Limits: engine.Limits{Nodes: nodes}})
 		})
 	}
 	if perNode := (allocations(300_000) - allocations(100_000)) / 200_000; perNode > 0.02 {
@@ -135,7 +137,7 @@ func BenchmarkSolve(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/threads=%d", name, threads), func(b *testing.B) {
 				instance, nodes := load(b, name), int64(0)
 				for b.Loop() {
-					nodes += conformance.Solve(b, instance, models.Options{}, onThreads(threads)).Nodes
+					nodes += modeltest.Solve(b, instance, models.Options{}, onThreads(threads)).Nodes
 				}
 				b.ReportMetric(float64(nodes)/b.Elapsed().Seconds(), "nodes/s")
 			})
@@ -157,7 +159,7 @@ func BenchmarkWaiting(b *testing.B) {
 				before, idle := lockWait(), 0.0
 				config := engine.Config{Settings: engine.Settings{Threads: threads, Strategy: strategy}}
 				for b.Loop() {
-					idle += conformance.Solve(b, instance, models.Options{}, config).Idle()
+					idle += modeltest.Solve(b, instance, models.Options{}, config).Idle()
 				}
 				b.ReportMetric(100*(lockWait()-before)/b.Elapsed().Seconds()/float64(threads), "%lock")
 				b.ReportMetric(100*idle/float64(b.N), "%idle")

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/conformance"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
+	"github.com/fathom/fathom/models/modeltest"
 )
 
 func only(rules ...string) (options models.Options) {
@@ -32,7 +32,7 @@ func workings(t *testing.T, instance models.Instance, options models.Options,
 			visit(path, flowshop.Problem.Rules[rule].Name, w)
 		}
 	}
-	conformance.Solve(t, instance, options, engine.Config{Workings: true, Observe: func(e engine.Expansion) int {
+	modeltest.Solve(t, instance, options, engine.Config{Workings: true, Observe: func(e engine.Expansion) int {
 		show(e.Path, e.Rule, e.Working)
 		for _, child := range e.Children {
 			show(append(slices.Clip(e.Path), child.Move), child.Rule, child.Working)
@@ -83,7 +83,7 @@ func TestADominatorHasTheSameJobsAndIsNoWorse(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 9))
 	for _, rule := range []string{"adjacent-swap", "remembered"} {
 		dominated := 0
-		for range conformance.Cases(60) {
+		for range modeltest.Cases(60) {
 			times := flowshop.RandomTimes(random, 4+random.IntN(3), 1+random.IntN(4))
 			workings(t, mustNew(t, times), only(rule), func(path []engine.Move, _ string, w *engine.Working) {
 				dominated++
