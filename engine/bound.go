@@ -30,14 +30,7 @@ func (w *worker) checkGap() {
 }
 
 func (s *Search) stopWithinGap() {
-	if best := s.cutoff.Load(); best != Infinity && relativeGap(best, s.globalBound()) <= s.config.Limits.Gap {
+	if best := s.cutoff.Load(); best != Infinity && s.config.Scale.Gap(best, s.globalBound()) <= s.config.Limits.Gap {
 		s.stop(GapLimit)
 	}
-}
-
-func relativeGap(objective, bound int64) float64 {
-	if bound >= objective {
-		return 0
-	}
-	return float64(objective-bound) / float64(objective)
 }

@@ -29,6 +29,7 @@ type ledger struct {
 	steps       int   // asked for and not yet begun
 	stepping    int   // begun and not yet finished
 	stepsServed int64
+	settling    int
 	stepBegan   time.Time
 	nextTurn    time.Time // under a speed limit
 	nextRound   int64     // the node count at which side work is due, or Infinity
@@ -135,7 +136,7 @@ func (w *worker) takeTurn(most int64) int64 {
 			w.ticket.due = now
 		}
 		s.ledger.nextTurn = w.ticket.due.Add(time.Duration(credit) * time.Second / time.Duration(s.settings.Speed))
-		time.AfterFunc(w.ticket.due.Sub(now), s.wakeAll)
+		time.AfterFunc(w.ticket.due.Sub(now), s.wakeOnTime)
 	}
 	if now.Before(w.ticket.due) {
 		return 0
@@ -177,7 +178,7 @@ func (w *worker) returnCredit() {
 // endLongStep stops a step that has reached no node in its time. The caller
 // holds s.mu.
 func (s *Search) endLongStep() {
-	if !s.settings.Paused || s.halted() || time.Since(s.ledger.stepBegan) < longestStep {
+	if !s.settings.Paused || s.halted() || s.ledger.settling > 0 || time.Since(s.ledger.stepBegan) < longestStep {
 		return
 	}
 	for _, w := range s.workers {
@@ -199,5 +200,5 @@ func (s *Search) cancelSteps() {
 
 // halted is true in a pause, except during a step.
 func (s *Search) halted() bool {
-	return s.settings.Paused && s.ledger.steps == 0 && s.ledger.stepping == 0
+	return s.settings.Paused && s.ledger.steps == 0 && s.ledger.stepping == 0 && s.ledger.settling == 0
 }

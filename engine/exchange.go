@@ -188,7 +188,9 @@ func (w *worker) starve() {
 	if wake {
 		s.changed.Broadcast()
 	}
+	w.starving = true
 	w.rest()
+	w.starving = false
 	s.starving--
 }
 
@@ -197,7 +199,7 @@ func (w *worker) starve() {
 func (w *worker) donate() {
 	s := w.search
 	w.owesWork = false
-	wanted := s.starving > s.pool.size || s.starving > 0 && w.policy.strategy == Donate
+	wanted := s.starving > s.pool.size || s.starving > 0 && w.policy.depthFirst()
 	if !wanted {
 		return
 	}

@@ -143,11 +143,18 @@ func (s *Search) adopt(f *Frontier) error {
 	if s.proved.bound = f.Bound; f.Best == nil {
 		return nil
 	}
-	objective, err := s.model.Evaluate(f.Best)
-	if err != nil {
+	if err := s.beginFrom(f.Best, "checkpoint"); err != nil {
 		return fmt.Errorf("its solution is invalid: %w", err)
 	}
-	s.best = incumbent{solution: f.Best, foundBy: "checkpoint"}
+	return nil
+}
+
+func (s *Search) beginFrom(solution Solution, foundBy string) error {
+	objective, err := s.model.Evaluate(solution)
+	if err != nil || objective >= s.cutoff.Load() {
+		return err
+	}
+	s.best = incumbent{solution: solution, foundBy: foundBy}
 	s.cutoff.Store(objective)
 	s.record(Event{Kind: NewBest, Value: objective, Text: s.best.foundBy})
 	return nil

@@ -94,6 +94,17 @@ func (h *heap) popLeast(supply *chunkSupply) slot {
 	return least
 }
 
+// remove takes out slot i, in O(log size): its ancestors each move down one place,
+// which keeps them in order and leaves it at the top.
+func (h *heap) remove(i int, supply *chunkSupply) slot {
+	s := *h.at(i)
+	for ; i > 0; i = (i - 1) / 2 {
+		*h.at(i) = *h.at((i - 1) / 2)
+	}
+	*h.at(0) = s
+	return h.popLeast(supply)
+}
+
 // visitUpTo calls visit on the slots from i down whose bound is at most limit,
 // until it returns false. The cost is in proportion to the slots visited.
 func (h *heap) visitUpTo(i int, limit int64, visit func(*slot) bool) bool {

@@ -33,6 +33,7 @@ type Sample struct {
 	Nodes     int64
 	Progress  float64
 	Threads   []ActivityTimes // since the start
+	Uses      []TimeByUse     // by thread, since the start
 }
 
 const (
@@ -97,6 +98,7 @@ func (s *Search) newSample(now time.Duration) Sample {
 	for i, w := range s.workers {
 		sample.Nodes += w.shown.expanded
 		sample.Threads[i] = w.timeUpTo(now)
+		sample.Uses = append(sample.Uses, w.usesUpTo(now))
 	}
 	return sample
 }

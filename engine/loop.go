@@ -79,6 +79,7 @@ func (w *worker) joinLoop(urgentOnly bool) *loop {
 	if best != nil {
 		best.helpers++
 		w.showActivity(Helping)
+		w.showUse(best.owner.shown.use)
 		w.shown.phase, w.shown.phaseNode = best.owner.shown.phase, w.counts.expanded
 	}
 	return best

@@ -16,7 +16,9 @@ type policy struct {
 
 func (p *policy) admits(depth int32) bool { return depth >= p.enterFrom && depth <= p.enterTo }
 
-func (p *policy) poolsEveryChild() bool { return p.strategy != Pool && p.strategy != Donate }
+func (p *policy) poolsEveryChild() bool { return p.strategy != Pool && !p.depthFirst() }
+
+func (p *policy) depthFirst() bool { return p.strategy == Donate || p.strategy == Steal }
 
 const (
 	defaultStartDepth = 4
@@ -49,7 +51,7 @@ func newPolicy(settings Settings, auto tuner) policy {
 	p := policy{strategy: settings.Strategy, depth: int32(depth), capacity: capacity}
 	p.enterFrom, p.enterTo, p.splitDepth = 1, p.depth, p.depth
 	switch settings.Strategy {
-	case Donate:
+	case Donate, Steal:
 		p.enterTo = 0
 	case Pool:
 		// A depth set by hand is obeyed even when it starves threads.

@@ -75,6 +75,15 @@ func (p *pool) take(strategy Strategy, cutoff int64) entry {
 	} else {
 		e.slot = level.popLeast(&p.supply)
 	}
+	return p.leave(e)
+}
+
+// takeAt removes the node in a given slot of a level.
+func (p *pool) takeAt(depth, i int) entry {
+	return p.leave(entry{slot: p.levels[depth].remove(i, &p.supply), depth: int32(depth), pooled: true})
+}
+
+func (p *pool) leave(e entry) entry {
 	p.size--
 	if len(p.warm) > 0 {
 		if e.warm = p.warm[e.link]; e.warm != nil {
@@ -89,6 +98,8 @@ func (p *pool) pickLevel(strategy Strategy) int {
 	switch strategy {
 	case Breadth:
 		return p.nextLevel(0, 1)
+	case Deepest:
+		return p.nextLevel(len(p.levels)-1, len(p.levels)-1)
 	case Cyclic:
 		p.cursor = p.nextLevel(p.cursor+1, 1)
 		return p.cursor

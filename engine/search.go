@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"fmt"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -10,10 +11,11 @@ import (
 
 // A Search is one run of branch-and-bound. Its methods are safe for concurrent use.
 type Search struct {
-	model   Model
-	config  Config
-	rules   []Rule        // by RuleID+1
-	enabled []atomic.Bool // likewise
+	model    Model
+	config   Config
+	testHook func(where string)
+	rules    []Rule        // by RuleID+1
+	enabled  []atomic.Bool // likewise
 
 	_         cacheLines
 	auxiliary atomic.Int64 // see Host.CountAuxiliaryNodes
@@ -76,11 +78,16 @@ type proof struct {
 // Start begins a search in the background. It fails only on invalid settings, or an
 // invalid frontier.
 func Start(model Model, config Config) (*Search, error) {
+	return startHooked(model, config, func(string) {})
+}
+
+func startHooked(model Model, config Config, testHook func(string)) (*Search, error) {
 	if err := config.Settings.validate(); err != nil {
 		return nil, err
 	}
 	s := &Search{
 		model:      model,
+		testHook:   testHook,
 		config:     config,
 		rules:      append([]Rule{incumbentRule}, model.Rules()...),
 		stopping:   make(chan struct{}),
@@ -107,6 +114,11 @@ func Start(model Model, config Config) (*Search, error) {
 	if config.Resume != nil {
 		if err := s.adopt(config.Resume); err != nil {
 			return nil, fmt.Errorf("cannot resume: %w", err)
+		}
+	}
+	if config.Start != nil {
+		if err := s.beginFrom(config.Start, cmp.Or(config.StartFoundBy, "start")); err != nil {
+			return nil, fmt.Errorf("the solution to begin from is invalid: %w", err)
 		}
 	}
 	s.applySettings()
@@ -197,6 +209,7 @@ func (s *Search) applySettings() {
 				w.showActivity(Preparing)
 			}
 			w.alive, w.shown.since = true, s.clock.read()
+			w.shown.useSince = w.shown.since
 			w.raise(signalSettings)
 			s.goroutines.Add(1)
 			go w.run(prepare)
@@ -217,11 +230,22 @@ func (s *Search) stop(reason StopReason) {
 func (s *Search) fail(err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.err = cmp.Or(s.err, err)
-	s.stop(Failed)
+	if !s.finished {
+		s.err = cmp.Or(s.err, err)
+		s.stop(Failed)
+	}
 }
 
-func (s *Search) wakeAll() {
+// failOnPanic must be deferred directly, and run without the lock.
+func (s *Search) failOnPanic(where string) {
+	if cause := recover(); cause != nil {
+		s.fail(fmt.Errorf("%s panicked: %v\n%s", where, cause, debug.Stack()))
+	}
+}
+
+func (s *Search) wakeOnTime() {
+	defer s.failOnPanic("the speed limit's timer")
+	s.testHook("timer")
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.changed.Broadcast()

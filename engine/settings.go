@@ -18,10 +18,14 @@ const (
 	Alternate Strategy = "alternate"
 	Cyclic    Strategy = "cyclic"
 	Breadth   Strategy = "breadth"
+	Deepest   Strategy = "deepest"
+	Steal     Strategy = "steal"
 )
 
 // Strategies lists every strategy.
-func Strategies() []Strategy { return []Strategy{Pool, Donate, Best, Alternate, Cyclic, Breadth} }
+func Strategies() []Strategy {
+	return []Strategy{Pool, Donate, Best, Alternate, Cyclic, Breadth, Deepest, Steal}
+}
 
 // Summary says in a sentence what the strategy does.
 func (s Strategy) Summary() string {
@@ -32,6 +36,8 @@ func (s Strategy) Summary() string {
 		Alternate: "Every child enters the pool; the best of the deepest level and the best of all leave in turn.",
 		Cyclic:    "Every child enters the pool; the best of each level leaves in turn.",
 		Breadth:   "Every child enters the pool; the shallowest leaves.",
+		Deepest:   "Every child enters the pool; the best of the deepest level leaves.",
+		Steal:     "Threads go depth-first; an idle one gets the shallowest node of a busy one.",
 	}[s]
 }
 
@@ -98,6 +104,13 @@ type Config struct {
 	// Resume, if set, is where the search goes on from. The model must be of the
 	// same instance, with the same rules.
 	Resume *Frontier
+	// Start, if set, is a solution to begin from, of the model's own type. It must
+	// pass [Model.Evaluate]. With Resume, the better of the two solutions is kept.
+	Start Solution
+	// StartFoundBy is its [Snapshot.FoundBy]; "start" if empty.
+	StartFoundBy string
+	// Scale maps objectives to the user's own numbers, on which the gap is measured.
+	Scale Scale
 	// Observe, if set, is called after an expansion, on the thread that did it. It
 	// returns how many of that thread's next nodes are to pass unobserved.
 	Observe func(Expansion) (skip int)

@@ -38,6 +38,10 @@ type shown struct {
 	phaseNode int64 // the node count when the phase was named
 	pausable  bool  // it has passed a pause point since it was last between nodes
 
+	use      TimeUse
+	useSince time.Duration
+	uses     TimeByUse
+
 	activity Activity
 	since    time.Duration
 	times    ActivityTimes // up to since
@@ -109,6 +113,7 @@ func (w *worker) showActivity(activity Activity) {
 	if v := &w.shown; v.activity != activity {
 		now := w.search.clock.read()
 		v.times, v.since, v.activity = w.timeUpTo(now), now, activity
+		w.showUse(activity.use())
 	}
 }
 

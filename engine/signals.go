@@ -101,6 +101,7 @@ func (w *worker) retire() {
 	w.handOver()
 	w.showActivity(Waiting)
 	w.shown.times = w.timeUpTo(w.search.clock.read())
+	w.showUse(WaitingForWork)
 	w.alive = false
 	w.search.retiring--
 	w.search.signalAll(signalShow)

@@ -41,6 +41,7 @@ type Snapshot struct {
 	FoundAt   time.Duration
 	FoundBy   string // a heuristic's name, or "search"
 	Bound     int64
+	Scale     Scale // the search's [Config.Scale]
 
 	// Every node Made is Open, one of the Nodes expanded, or pruned by a rule.
 	Made, Open, Nodes int64
@@ -48,6 +49,7 @@ type Snapshot struct {
 	OpenByDepth       []int       // as the threads last counted, so it may differ a little from Open
 	Rules             []RuleCount // the model's, and last the engine's own
 	Progress          float64     // the share of the tree that is done, by estimate; 0 if unknown
+	TimeLeft          TimeLeft
 
 	Threads             []ThreadState
 	Pool                PoolState
@@ -71,9 +73,16 @@ type ThreadState struct {
 	Activity Activity
 	Phase    string // the model's name for the work, if it gave one
 	Times    ActivityTimes
+	Use      TimeUse // where its time goes now
+	Uses     TimeByUse
 	Nodes    int64
 	Path     []Move // where its walker last stood
-	// Hand has the next nodes that it holds off its own stack, while the search is paused or slowed.
+	// Queued has the paths of the next open nodes that it holds apart from its depth-first
+	// stack, the very next last. It is set only while the search is paused or slowed.
+	Queued [][]Move
+	// Hand is the same as Queued.
+	//
+	// Deprecated: Use Queued.
 	Hand [][]Move
 }
 
@@ -95,7 +104,7 @@ func (s *Snapshot) Gap() (gap float64, known bool) {
 	if s.Objective == Infinity {
 		return 0, false
 	}
-	return relativeGap(s.Objective, s.Bound), true
+	return s.Scale.Gap(s.Objective, s.Bound), true
 }
 
 // Idle is the share of the threads' time that they have waited for work.
@@ -131,6 +140,7 @@ func (s *Search) Snapshot() *Snapshot {
 		FoundAt:     s.best.foundAt,
 		FoundBy:     s.best.foundBy,
 		Bound:       s.globalBound(),
+		Scale:       s.config.Scale,
 		Progress:    s.progress,
 		Pool:        s.pool.state(s.policy),
 		Memory:      s.memory.used.Load(),
@@ -139,12 +149,14 @@ func (s *Search) Snapshot() *Snapshot {
 		Events:      slices.Clip(s.journal.events),
 	}
 	snap.AuxiliaryNodes = s.auxiliary.Load()
+	snap.TimeLeft = timeLeft(snap.Elapsed, s.progress)
 	if s.finished {
 		snap.StoppedBy = s.stopped
 	}
 	s.addUpCounts(snap)
 	for _, w := range s.workers[:s.settings.Threads] {
 		state := ThreadState{Activity: w.shown.activity, Phase: w.shown.phase, Nodes: w.shown.expanded, Hand: w.shown.hand}
+		state.Queued, state.Use, state.Uses = state.Hand, w.shown.use, w.usesUpTo(snap.Elapsed)
 		state.Times = w.timeUpTo(snap.Elapsed)
 		if w.shown.held > 0 {
 			state.Path = slices.Clone(w.shown.path)

@@ -80,9 +80,8 @@ func (t *States[T]) Dominated(key []uint64, point []T) bool {
 	hash := hashKey(key)
 	shard := &t.shards[hash>>(64-stateShardBits)]
 	shard.mu.Lock()
-	dominated := t.visit(shard, hash, key, point)
-	shard.mu.Unlock()
-	return dominated
+	defer shard.mu.Unlock() // a panic must not leave the other threads waiting here
+	return t.visit(shard, hash, key, point)
 }
 
 func (t *States[T]) visit(shard *stateShard[T], hash uint64, key []uint64, point []T) bool {

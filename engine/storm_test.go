@@ -11,7 +11,7 @@ import (
 func randomSettings(random *rand.Rand) Settings {
 	return Settings{
 		Threads:  1 + random.IntN(8),
-		Strategy: Strategies()[random.IntN(6)],
+		Strategy: Strategies()[random.IntN(len(Strategies()))],
 		Depth:    random.IntN(9),
 		Pool:     []int{Auto, 1, 2, 16, 1000}[random.IntN(5)],
 		Speed:    []int{FullSpeed, FullSpeed, FullSpeed, 1, 100_000}[random.IntN(5)],

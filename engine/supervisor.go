@@ -10,6 +10,15 @@ const (
 
 // supervise does all that goes by the clock, and closes the search.
 func (s *Search) supervise() {
+	s.tickUntilStopped()
+	s.goroutines.Wait()
+	s.takeLastSample()
+	s.conclude()
+	close(s.done)
+}
+
+func (s *Search) tickUntilStopped() {
+	defer s.failOnPanic("the supervisor")
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	for running := true; running; {
@@ -20,15 +29,13 @@ func (s *Search) supervise() {
 			running = false
 		}
 	}
-	s.goroutines.Wait()
-	s.conclude()
-	close(s.done)
 }
 
 // tick returns how long to wait for the next.
 func (s *Search) tick() time.Duration {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.testHook("tick")
 	if s.stopped != "" {
 		return longestTick
 	}
@@ -60,6 +67,17 @@ func (s *Search) tick() time.Duration {
 	return next
 }
 
+func (s *Search) takeLastSample() {
+	defer s.failOnPanic("the supervisor")
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.testHook("end")
+	if s.err == nil && s.globalBound() == s.cutoff.Load() {
+		s.stopped = Finished // whatever cut it short came too late to matter
+	}
+	s.journal.history = append(s.journal.history, s.newSample(s.clock.read()))
+}
+
 func (s *Search) conclude() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -67,9 +85,6 @@ func (s *Search) conclude() {
 	s.syncClock()
 	if s.err != nil {
 		s.stopped = Failed
-	} else if s.globalBound() == s.cutoff.Load() {
-		s.stopped = Finished // whatever cut it short came too late to matter
 	}
-	s.journal.history = append(s.journal.history, s.newSample(s.clock.read()))
 	s.record(Event{Kind: Ended, Text: string(s.stopped)})
 }

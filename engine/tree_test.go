@@ -104,6 +104,9 @@ func (w *treeWalker) Expand(node *Node) {
 	if w.onExpand != nil {
 		w.onExpand(w.host, node, id)
 	}
+	if node.dropped {
+		return
+	}
 	if depth == w.height {
 		if cost < node.Cutoff() {
 			w.host.Offer(id, NoRule)

@@ -45,12 +45,14 @@ type worker struct {
 	host   Host
 
 	// Guarded by Search.mu.
-	alive   bool
-	resting bool // it waits, or has ended
-	holding bool // it has open nodes
-	ticket  ticket
-	shown   shown
-	_       cacheLines
+	alive    bool
+	resting  bool // it waits, or has ended
+	holding  bool // it has open nodes
+	starving bool
+	chosen   bool
+	ticket   ticket
+	shown    shown
+	_        cacheLines
 }
 
 // counts are one thread's share of the totals.
@@ -76,7 +78,7 @@ func newWorker(s *Search, id int) *worker {
 	if w.meter.spent = make([]atomic.Int64, len(s.rules)); s.config.Observe == nil {
 		w.unseen = math.MaxInt64
 	}
-	w.shown = shown{floor: Infinity, counts: counts{pruned: make([]int64, len(s.rules))}}
+	w.shown = shown{use: WaitingForWork, floor: Infinity, counts: counts{pruned: make([]int64, len(s.rules))}}
 	return w
 }
 
@@ -95,6 +97,10 @@ func (w *worker) run(prepare bool) {
 	}
 	for {
 		switch {
+		case w.chosen:
+			w.chosen = false
+			w.expandNext()
+			w.raise(signalSpent)
 		case w.signals.Load() != 0:
 			if !w.attend() {
 				return

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
@@ -31,8 +32,59 @@ func Speed(speed int) string {
 	return format.Int(speed) + "/s"
 }
 
+// TimeLeft words the time that a search has left, in at most 24 columns: "8 to 14 s left".
+// A range is rounded outwards.
+func TimeLeft(left engine.TimeLeft) string {
+	switch {
+	case left.Outlook == engine.TooEarly:
+		return "time left not yet known"
+	case left.Outlook == engine.Hopeless:
+		return "no proof in reach"
+	case left.High <= time.Second:
+		return "under 1 s left"
+	}
+	lowUnit, lowName := timeUnit(left.Low)
+	highUnit, highName := timeUnit(left.High)
+	if left.Low >= highUnit {
+		lowUnit, lowName = highUnit, highName
+	}
+	low, high := int64(left.Low/lowUnit), int64((left.High+highUnit-1)/highUnit)
+	low -= low % roundingStep(low)
+	step := roundingStep(high)
+	high = (high + step - 1) / step * step
+	switch {
+	case low == 0:
+		return fmt.Sprintf("under %d %s left", high, highName)
+	case lowUnit != highUnit:
+		return fmt.Sprintf("%d %s to %d %s left", low, lowName, high, highName)
+	case low == high:
+		return fmt.Sprintf("about %d %s left", high, highName)
+	}
+	return fmt.Sprintf("%d to %d %s left", low, high, highName)
+}
+
+func timeUnit(d time.Duration) (unit time.Duration, name string) {
+	switch {
+	case d <= 90*time.Second:
+		return time.Second, "s"
+	case d <= 90*time.Minute:
+		return time.Minute, "min"
+	case d <= 48*time.Hour:
+		return time.Hour, "h"
+	}
+	return 24 * time.Hour, "days"
+}
+
+// roundingStep keeps an estimate from showing more digits than it has.
+func roundingStep(count int64) int64 {
+	if count > 20 {
+		return 5
+	}
+	return 1
+}
+
 // Event puts an event into a few words.
-func Event(event engine.Event, objective format.Places) string {
+func Event(event engine.Event, objective interface{ Show(int64) string }) string {
 	switch event.Kind {
 	case engine.NewBest:
 		return fmt.Sprintf("best %s (%s)", objective.Show(event.Value), event.Text)
@@ -74,7 +126,11 @@ func change(before, after engine.Settings) string {
 		}
 	}
 	if after.Paused != before.Paused {
-		changes = append(changes, map[bool]string{true: "paused", false: "resumed"}[after.Paused])
+		word := "resumed"
+		if after.Paused {
+			word = "paused"
+		}
+		changes = append(changes, word)
 	}
 	return strings.Join(changes, ", ")
 }
