@@ -152,3 +152,19 @@ func TestCheckNamesTheFault(t *testing.T) {
 		}
 	}
 }
+
+// Strong branching ranks the workers by reduced costs, which are no bounds on the cycle time.
+func TestStrongBranchingBesideThePapersRules(t *testing.T) {
+	options := models.Options{
+		Method:  models.Paper,
+		Enable:  []string{"knapsacks", "strong-branching"},
+		Disable: []string{"probabilistic-beam"},
+	}
+	for seed := range uint64(modeltest.Cases(40)) {
+		instance := assembly.RandomInstance(rand.New(rand.NewPCG(seed, 2)), 13, 3)
+		last, want := modeltest.Solve(t, instance, options, engine.Config{}), instance.BestCompletion(nil)
+		if last.Objective != want {
+			t.Errorf("seed %d: %d, want %d", seed, last.Objective, want)
+		}
+	}
+}

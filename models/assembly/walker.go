@@ -11,6 +11,8 @@ type walker struct {
 	*solver
 	host     *engine.Host
 	expanded int64
+	// ranksAreLC1 holds if the paper's branching listed the last candidates, with LC1 in use.
+	ranksAreLC1 bool
 }
 
 func encode(task, worker int32) engine.Move { return engine.Move(task)<<32 | engine.Move(worker) }
@@ -53,7 +55,9 @@ func (w *walker) Expand(node *engine.Node) {
 
 func (w *walker) branch() (task int32, candidates []candidate) {
 	w.expanded++
-	if w.wantsStrongBranching(w.expanded) {
+	strong := w.wantsStrongBranching(w.expanded)
+	w.ranksAreLC1 = !strong && !w.uses[ruleFailFirst] && w.uses[ruleLC1]
+	if strong {
 		task, candidates = w.branchStrongly(w.host)
 	} else {
 		task, candidates = w.brancher.branch()
@@ -69,7 +73,7 @@ func (w *walker) quickBound(task int32, c candidate) (bound int64, by engine.Rul
 	if load := w.loads[c.worker] + w.times[c.worker][task]; load > bound {
 		bound, by = load, engine.NoRule
 	}
-	if w.uses[ruleLC1] && !w.uses[ruleFailFirst] && c.rank > bound {
+	if w.ranksAreLC1 && c.rank > bound {
 		bound, by = c.rank, ruleLC1
 	}
 	return bound, by
