@@ -54,7 +54,7 @@ type candidate struct {
 func byRank(a, b candidate) int { return cmp.Compare(a.rank, b.rank) }
 
 // A brancher picks the next task of a node that has just been evaluated. Any pick is
-// right, because the task gets a child for every worker who is allowed it.
+// right, because the task gets a child for every worker who is allowed it and not dominated.
 type brancher struct {
 	*propagator
 	simple     *simpleBounds
@@ -89,7 +89,7 @@ func (b *brancher) branch() (task int32, candidates []candidate) {
 func (b *brancher) list(task int32, rank func(worker int32) int64) {
 	b.candidates = b.candidates[:0]
 	for worker := range b.workers {
-		if b.allowed.Row(worker).Has(task) {
+		if b.allowed.Row(worker).Has(task) && b.dominator(task, worker) == nobody {
 			b.candidates = append(b.candidates, candidate{worker, rank(worker)})
 		}
 	}

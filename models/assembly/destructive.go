@@ -40,6 +40,13 @@ func (d *destructiveBound) boundRoot(host *engine.Host) {
 		d.lowerBound = d.bound
 		host.RaiseBound(d.lowerBound, d.boundBy)
 	}
+	if !d.uses[ruleRootBounds] {
+		return
+	}
+	if root := paperRoot(d.line, d.longest); !root.failed && root.bound > d.lowerBound {
+		d.lowerBound = root.bound
+		host.RaiseBound(d.lowerBound, ruleRootBounds)
+	}
 }
 
 // raise spends one round's nodes, in steps that grow while proofs come cheap.

@@ -21,6 +21,7 @@
 //	bounds.go               LC1, LC2 and LC3
 //	lagrangian.go           the bound with a multiplier for each worker
 //	knapsacks.go, kernels*  the bound with a price for each task, and its tables
+//	symmetry.go             the dominance rule for equal workers
 //	solver.go               applies all of those to a node
 //	branching.go            which task comes next, and its workers in which order
 //	strong_branching.go     the same, by trying several tasks

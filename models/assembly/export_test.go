@@ -11,7 +11,7 @@ import (
 // RandomInstance is full of ties and zeros, with arcs in any numbering. Some cannot
 // be staffed, and some have times that the knapsacks must round.
 func RandomInstance(random *rand.Rand, tasks, workers int) *Instance {
-	longest, unable, dense := []int64{3, 10, 10, 5000}[random.IntN(4)], random.IntN(4), random.IntN(7)
+	longest, unable, dense := []int64{3, 10, 10, 5000}[random.IntN(4)], random.IntN(5), random.IntN(7)
 	times, names := make([][]int64, tasks), random.Perm(tasks)
 	var ends []int
 	for task := range times {
@@ -29,6 +29,19 @@ func RandomInstance(random *rand.Rand, tasks, workers int) *Instance {
 		}
 	}
 	return MustNew(times, ends...)
+}
+
+// WithEqualWorkers gives most workers the times of an earlier one.
+func (in *Instance) WithEqualWorkers(random *rand.Rand) *Instance {
+	for worker := 1; worker < in.Machines(); worker++ {
+		if random.IntN(4) > 0 {
+			other := random.IntN(worker)
+			for _, row := range in.times {
+				row[worker] = row[other]
+			}
+		}
+	}
+	return in
 }
 
 // MustNew takes the arcs as a flat list of pairs.

@@ -27,7 +27,8 @@ type line struct {
 	predecessors, successors [][]int32
 	// earlier and later are their transitive closures. A task is in its own row of both.
 	earlier, later bitset.Matrix
-	longest        int64 // no line has a longer cycle time
+	longest        int64   // no line has a longer cycle time
+	firstEqual     []int32 // by worker; see [equalWorkers]
 }
 
 func newLine(in *Instance) *line {
@@ -49,6 +50,7 @@ func newLine(in *Instance) *line {
 		}
 		l.times, l.longest = append(l.times, times), max(l.longest, total)
 	}
+	l.firstEqual = equalWorkers(l.times)
 	for _, arc := range in.arcs {
 		l.predecessors[arc.After] = append(l.predecessors[arc.After], int32(arc.Before))
 		l.successors[arc.Before] = append(l.successors[arc.Before], int32(arc.After))

@@ -23,7 +23,7 @@ const (
 // neighbourhoodRules are what the searches of a neighbourhood use, whatever the tree does.
 var neighbourhoodRules = ruleSet{
 	ruleKnapsacks: true, ruleLastWorker: true, ruleContinuity: true, ruleDistance: true,
-	ruleWorkerOrder: true, ruleFailFirst: true,
+	ruleWorkerOrder: true, ruleFailFirst: true, ruleEqualWorkers: true,
 }
 
 // A neighbourhoodSearch is a large neighbourhood search (Shaw 1998): it frees the tasks of

@@ -1,6 +1,8 @@
 package assembly
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
 )
@@ -21,6 +23,8 @@ const (
 	ruleProbabilisticBeam
 	ruleBeam
 	ruleNeighbourhood
+	ruleRootBounds
+	ruleEqualWorkers
 	ruleCount
 )
 
@@ -29,6 +33,15 @@ const paperBounds = ruleLagrangian + 1
 
 // A ruleSet says of each rule whether it is in use.
 type ruleSet [ruleCount]bool
+
+// paperRules are those of the paper method.
+func paperRules() *ruleSet {
+	uses := new(ruleSet)
+	for id, rule := range Problem.Rules {
+		uses[id] = slices.Contains(rule.Methods, models.Paper)
+	}
+	return uses
+}
 
 // Problem describes the line of unlike workers and its rules.
 var Problem = &models.Problem{
@@ -107,6 +120,14 @@ var Problem = &models.Problem{
 			Name: "large-neighbourhood", Aliases: []string{"rebalance"},
 			Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Free the tasks of a few workers, and assign them again by a short exact search.",
+		},
+		ruleRootBounds: {
+			Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "The root also gets the bound that the paper's rules give it.",
+		},
+		ruleEqualWorkers: {
+			Name: "equal-workers", Kind: engine.Dominance, Methods: models.TunedOnly,
+			Summary: "Of the workers who have the same times and no task yet, only the first is tried.",
 		},
 	},
 }

@@ -14,6 +14,9 @@ import (
 func TestConformance(t *testing.T) {
 	modeltest.Run(t, 240, func(random *rand.Rand) modeltest.Case {
 		instance := assembly.RandomInstance(random, 1+random.IntN(8), 1+random.IntN(4))
+		if random.IntN(4) == 0 {
+			instance = instance.WithEqualWorkers(random)
+		}
 		return modeltest.Case{Instance: instance, BestCompletion: instance.BestCompletion}
 	})
 }

@@ -43,6 +43,16 @@ func newSolver(l *line, uses *ruleSet, from history) *solver {
 	return s
 }
 
+// paperRoot returns a solver that has bounded the root as the paper method does, for the
+// rule root-bounds. The knapsacks round long times down, and say only yes or no to one cycle
+// time, so by themselves they can stay under even the mean load.
+func paperRoot(l *line, cycle int64) *solver {
+	s := newSolver(l, paperRules(), history{})
+	s.restart(cycle)
+	s.reduceAndBound()
+	return s
+}
+
 // restart forgets all that was drawn from another cycle time. The solver must be at the root.
 func (s *solver) restart(cycle int64) {
 	s.cycle = cycle

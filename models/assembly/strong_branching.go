@@ -76,7 +76,7 @@ func (s *solver) probe(
 		child := s.state
 		s.up()
 		if child.failed {
-			s.allowed.Row(c.worker).Remove(task)
+			s.excludeForEquals(task, c.worker)
 			s.cause = child.cause
 			continue
 		}

@@ -33,9 +33,15 @@ func (w *walker) Expand(node *engine.Node) {
 	models.Refresh(w.host, w.uses[:paperBounds])
 	w.cycle = w.trialCycle(node.Cutoff())
 	w.evaluate()
+	if w.depth == 0 && !w.failed && w.uses[ruleRootBounds] {
+		w.applyRootBounds()
+	}
 	if w.failed {
 		node.Drop(w.cause)
 		return
+	}
+	if w.depth == 0 {
+		node.Raise(w.bound, w.boundBy)
 	}
 	if w.free.Empty() {
 		w.host.Offer(w.assignment(), engine.NoRule)
@@ -50,6 +56,29 @@ func (w *walker) Expand(node *engine.Node) {
 	for _, c := range candidates {
 		bound, by := w.quickBound(task, c)
 		node.Add(encode(task, c.worker), bound, by)
+	}
+	w.cutDominated(node, task)
+}
+
+func (w *walker) applyRootBounds() {
+	w.charge(ruleRootBounds)
+	root := paperRoot(w.line, w.cycle)
+	if root.failed {
+		w.fail(ruleRootBounds)
+	} else if root.bound > w.bound {
+		w.bound, w.boundBy = root.bound, ruleRootBounds
+	}
+}
+
+// cutDominated lists the children that the brancher left out for an equal worker's.
+func (w *walker) cutDominated(node *engine.Node, task int32) {
+	if w.firstEqual == nil {
+		return
+	}
+	for worker := range w.workers {
+		if w.allowed.Row(worker).Has(task) && w.dominator(task, worker) != nobody {
+			node.Cut(encode(task, worker), node.Bound(), ruleEqualWorkers)
+		}
 	}
 }
 
