@@ -25,7 +25,8 @@
 //	solver.go               applies all of those to a node
 //	branching.go            which task comes next, and its workers in which order
 //	strong_branching.go     the same, by trying several tasks
-//	walker.go, explain.go   the tree as the engine walks it, and as a reader is shown it
+//	walker.go               the tree as the engine walks it
+//	explain.go, working*    a node in words, and the arithmetic of its bound or its failure
 //
 // Before and beside the tree:
 //

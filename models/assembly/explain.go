@@ -10,11 +10,13 @@ import (
 // Describe implements [engine.Model].
 func (m *model) Describe(move engine.Move) string {
 	task, worker := decode(move)
-	return m.instance.labels.Job(int(task)) + "→" + m.instance.labels.Machine("w", int(worker))
+	labels := m.instance.labels
+	return labels.Title("task", int(task)) + " → " + labels.Machine("worker ", int(worker))
 }
 
 // Explain implements [models.Model]. It shows what the moves have assigned, and the
-// bounds before any reduction, which would depend on the incumbent.
+// bounds before any reduction, which would depend on the incumbent. Where the moves leave
+// the workers no order, their stations are in the order of their numbers.
 func (m *model) Explain(path []engine.Move) (explanation models.Explanation) {
 	labels := m.instance.labels
 	s := newSolver(m.line, new(ruleSet), history{})

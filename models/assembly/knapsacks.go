@@ -36,7 +36,8 @@ type knapsacks struct {
 	first   []int32 // by task: the index of its first item
 	profits []int16 // by task: the price, rounded down
 	// slack and the items' reduced costs are those of the last call of bound.
-	slack int32
+	slack   int32
+	weighed *state // whose reduced costs the items hold, if any's
 
 	// By worker.
 	last    []int32 // the row of the last item
@@ -89,7 +90,7 @@ func (k *knapsacks) bound(steps int) (excluded bool) {
 			factor *= stepShrink
 		}
 		if slack < 0 {
-			return k.fail(ruleKnapsacks)
+			return k.fail(ruleKnapsacks, failure{kind: negativeSlack})
 		}
 		if step == steps-1 {
 			break
@@ -103,7 +104,7 @@ func (k *knapsacks) bound(steps int) (excluded bool) {
 		// Scaling again may round a price the other way, so the slack is taken afresh.
 		k.slack = k.pack(k.prices)
 		if k.slack < 0 {
-			return k.fail(ruleKnapsacks)
+			return k.fail(ruleKnapsacks, failure{kind: negativeSlack})
 		}
 	}
 	return k.excludeByReducedCost() || excluded
@@ -212,6 +213,7 @@ func (k *knapsacks) subgradientStep(target float32) (moved bool) {
 // at the same prices, so that child would be pruned.
 func (k *knapsacks) excludeByReducedCost() (excluded bool) {
 	k.weigh(k.items, k.profits)
+	k.weighed = k.state
 	for from, to := 0, 0; from < len(k.items); from = to {
 		task, lost := k.items[from].task, int32(0) // lost: if nobody may take the task
 		for ; to < len(k.items) && k.items[to].task == task; to++ {

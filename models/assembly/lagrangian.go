@@ -24,6 +24,8 @@ const (
 type lagrangian struct {
 	*propagator
 	whole   []int64  // by worker: the multipliers, rounded
+	best    []int64  // those that gave the last bound
+	lifted  bool     // the last bound has the lift in it
 	demands []int64  // by worker: the load if every free task goes where it is cheapest
 	choices []choice // one for each free task
 	table   [1 << liftRoomBits]int64
@@ -36,7 +38,8 @@ type choice struct {
 }
 
 func newLagrangian(p *propagator) *lagrangian {
-	return &lagrangian{propagator: p, whole: make([]int64, p.workers), demands: make([]int64, p.workers)}
+	m := p.workers
+	return &lagrangian{propagator: p, whole: make([]int64, m), best: make([]int64, m), demands: make([]int64, m)}
 }
 
 // bound is the best, over that many subgradient steps on the multipliers λ, of
@@ -50,12 +53,18 @@ func (b *lagrangian) bound(steps int) (bound int64) {
 	for step := range steps {
 		sum := b.roundMultipliers()
 		cost := b.cheapestAssignment()
-		bound = max(bound, ceilDiv(cost, sum))
+		b.lifted = false
+		if step == steps-1 && cost <= b.cycle*sum {
+			if lifted := cost + b.lift(); lifted > b.cycle*sum {
+				cost, b.lifted = lifted, true
+			}
+		}
+		if value := ceilDiv(cost, sum); value > bound {
+			bound = value
+			copy(b.best, b.whole)
+		}
 		if bound > b.cycle {
 			return bound
-		}
-		if step == steps-1 && cost+b.lift() > b.cycle*sum {
-			return b.cycle + 1
 		}
 		b.subgradientStep(step)
 	}

@@ -17,6 +17,7 @@ type model struct {
 	instance *Instance
 	rules    []engine.Rule
 	uses     ruleSet
+	method   models.Method
 	improver *improver
 }
 
@@ -27,6 +28,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 		return nil, err
 	}
 	m := &model{line: newLine(in), instance: in, rules: rules, uses: ruleSet(models.Switches(rules))}
+	m.method = options.Method
 	m.improver = newImprover(m.line, &m.uses, options.Seed)
 	m.warnOfIdleRules(options)
 	return m, nil
@@ -58,7 +60,10 @@ func (m *model) Rules() []engine.Rule { return m.rules }
 
 // Preset implements [models.Model].
 func (m *model) Preset() models.Preset {
-	preset := models.Preset{Strategy: engine.Donate, StartDepth: int(max(1, min(4, m.tasks/3))), Kernel: "plain"}
+	preset := models.Preset{Strategy: engine.Steal, StartDepth: int(max(1, min(4, m.tasks/3))), Kernel: "plain"}
+	if m.method == models.Paper {
+		preset.Strategy = engine.Donate
+	}
 	if m.uses[ruleKnapsacks] {
 		preset.Kernel = simd.Name[int32]()
 	}
@@ -76,7 +81,7 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	uses := m.uses // its own, as some can be switched
 	s := newSolver(m.line, &uses, m.improver.history)
 	s.charge = host.Charge
-	return &walker{solver: s, host: host}
+	return &walker{solver: s, host: host, labels: &m.instance.labels}
 }
 
 // Evaluate implements [engine.Model].
@@ -101,7 +106,13 @@ func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 // Schedule implements [models.Model]. Workers with no task get no station.
 func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
 	workers, station := solution.(assignment), 0
-	for _, worker := range m.stations(workers) {
+	order := m.stations(workers)
+	for worker := range m.workers {
+		if !slices.Contains(order, worker) { // only at a node that is pruned for it
+			order = append(order, worker)
+		}
+	}
+	for _, worker := range order {
 		if slices.Contains(workers, worker) {
 			station++
 		}

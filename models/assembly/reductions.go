@@ -40,13 +40,17 @@ func (p *propagator) assign(task, worker int32, cause engine.RuleID) {
 	if p.failed || p.assigned.Row(worker).Has(task) {
 		return
 	}
-	p.loads[worker] += p.times[worker][task]
-	if !p.allowed.Row(worker).Has(task) || p.loads[worker] > p.cycle {
-		p.fail(cause)
+	if !p.allowed.Row(worker).Has(task) {
+		p.fail(cause, failure{notAllowed, task, worker})
 		return
 	}
+	p.loads[worker] += p.times[worker][task]
 	p.free.Remove(task)
 	p.assigned.Row(worker).Add(task)
+	if p.loads[worker] > p.cycle {
+		p.fail(cause, failure{overloaded, task, worker})
+		return
+	}
 	p.upstream.Row(worker).AddAll(p.earlier.Row(task))
 	p.downstream.Row(worker).AddAll(p.later.Row(task))
 	p.reduced[worker] = false
@@ -55,14 +59,16 @@ func (p *propagator) assign(task, worker int32, cause engine.RuleID) {
 		if other == worker {
 			continue
 		}
+		ordered := true
 		if p.downstream.Row(other).Has(task) {
-			p.putBefore(other, worker, cause)
+			ordered = p.putBefore(other, worker)
 		}
-		if p.upstream.Row(other).Has(task) && !p.failed {
-			p.putBefore(worker, other, cause)
+		if ordered && p.upstream.Row(other).Has(task) {
+			ordered = p.putBefore(worker, other)
 		}
 		switch {
-		case p.failed:
+		case !ordered:
+			p.fail(cause, failure{noOrder, task, worker})
 			return
 		case p.uses[ruleWorkerOrder]:
 			p.excludeByOrder(task, worker, other)
@@ -72,15 +78,14 @@ func (p *propagator) assign(task, worker int32, cause engine.RuleID) {
 	}
 }
 
-// putBefore adds an arc to the graph of the workers, with all that follow from it. The
-// state fails if that closes a cycle: the workers could then stand in no order.
-func (p *propagator) putBefore(first, second int32, cause engine.RuleID) {
+// putBefore adds an arc to the graph of the workers, with all that follow from it. It
+// reports false if that would close a cycle: the workers could then stand in no order.
+func (p *propagator) putBefore(first, second int32) bool {
 	if p.follows.Row(first).Has(second) {
-		return
+		return true
 	}
 	if p.follows.Row(second).Has(first) {
-		p.fail(cause)
-		return
+		return false
 	}
 	for ahead := range p.workers {
 		row := p.follows.Row(ahead)
@@ -94,6 +99,7 @@ func (p *propagator) putBefore(first, second int32, cause engine.RuleID) {
 			}
 		}
 	}
+	return true
 }
 
 // addArc notes that one worker stands before another, and applies worker-order to all the
@@ -149,6 +155,9 @@ func (p *propagator) propagate() {
 			}
 			if p.uses[ruleContinuity] {
 				again = p.assignBetween(worker) || again
+			}
+			if p.failed {
+				return
 			}
 			if p.uses[ruleDistance] {
 				p.excludeDistant(worker)
@@ -229,7 +238,7 @@ func (p *propagator) assignToLastWorkers() (changed bool) {
 		}
 	}
 	if !p.once.Contains(p.free) {
-		return p.fail(p.cause)
+		return p.fail(p.cause, failure{kind: noWorker})
 	}
 	if !p.uses[ruleLastWorker] || p.twice.Contains(p.free) {
 		return false

@@ -17,7 +17,7 @@ func TestConformance(t *testing.T) {
 		if random.IntN(4) == 0 {
 			instance = instance.WithEqualWorkers(random)
 		}
-		return modeltest.Case{Instance: instance, BestCompletion: instance.BestCompletion}
+		return modeltest.Case{Instance: instance, BestCompletion: instance.BestCompletion, RequireWorkings: true}
 	})
 }
 

@@ -17,10 +17,9 @@ const (
 // tree's walkers and the short searches beside it each have one.
 type solver struct {
 	propagator
-	root     *state // as it is before any reduction
-	stack    []*state
-	branched []int32 // the task that was assigned on the way to each depth; none to the root
-	depth    int
+	root  *state // as it is before any reduction
+	stack []*state
+	path  []engine.Move // from the root
 
 	simple     *simpleBounds
 	lagrangian *lagrangian
@@ -35,7 +34,7 @@ type solver struct {
 func newSolver(l *line, uses *ruleSet, from history) *solver {
 	s := &solver{
 		propagator: newPropagator(l, uses), root: newRootState(l),
-		stack: []*state{newRootState(l)}, branched: []int32{-1}, simple: newSimpleBounds(l),
+		stack: []*state{newRootState(l)}, simple: newSimpleBounds(l),
 	}
 	s.state = s.stack[0]
 	s.lagrangian, s.knapsacks = newLagrangian(&s.propagator), newKnapsacks(&s.propagator)
@@ -61,26 +60,30 @@ func (s *solver) restart(cycle int64) {
 
 // down goes to the child in which the worker does the task.
 func (s *solver) down(task, worker int32) {
-	s.depth++
-	if s.depth == len(s.stack) {
-		s.stack, s.branched = append(s.stack, newState(s.line)), append(s.branched, 0)
+	parent := s.state
+	s.path = append(s.path, encode(task, worker))
+	if len(s.path) == len(s.stack) {
+		s.stack = append(s.stack, newState(s.line))
 	}
-	s.state, s.branched[s.depth] = s.stack[s.depth], task
-	s.inherit(s.stack[s.depth-1])
+	s.state = s.stack[len(s.path)]
+	s.inherit(parent)
 	s.assign(task, worker, engine.NoRule)
 }
 
 // up goes back to the parent.
 func (s *solver) up() {
-	s.depth--
-	s.state = s.stack[s.depth]
+	s.path = s.path[:len(s.path)-1]
+	s.state = s.stack[len(s.path)]
 }
+
+func (s *solver) atRoot() bool { return len(s.path) == 0 }
 
 // evaluate applies every rule in use, and notes the outcome for fail-first. Afterwards the
 // state says whether the node has failed.
 func (s *solver) evaluate() {
 	s.reduceAndBound()
-	if task := s.branched[s.depth]; s.depth > 0 {
+	if !s.atRoot() {
+		task, _ := decode(s.path[len(s.path)-1])
 		if s.failed {
 			s.brancher.history.noteFailure(task)
 		} else {
@@ -90,24 +93,30 @@ func (s *solver) evaluate() {
 	s.slack = max(0, s.knapsacks.slack)
 }
 
+// reduce applies the reduction rules.
+func (s *solver) reduce() {
+	clear(s.reduced)
+	s.knapsacks.weighed = nil
+	if load := slices.Max(s.loads); load > s.cycle {
+		s.fail(engine.NoRule, failure{kind: overloaded, worker: int32(slices.Index(s.loads, load))})
+	}
+	s.propagate()
+}
+
 // reduceAndBound applies the rules from the cheapest to the dearest, until the node fails.
 func (s *solver) reduceAndBound() {
 	steps := childSteps
-	if s.depth == 0 {
+	if s.atRoot() {
 		steps = rootSteps
 	}
-	clear(s.reduced)
-	s.bound, s.boundBy = slices.Max(s.loads), engine.NoRule
-	if s.bound > s.cycle {
-		s.fail(engine.NoRule)
-	}
-	s.propagate()
+	s.reduce()
 	if !s.failed && s.uses[ruleKnapsacks] {
 		excluded := s.knapsacks.bound(steps)
 		if excluded {
 			s.propagate()
 		}
 	}
+	s.bound, s.boundBy = slices.Max(s.loads), engine.NoRule
 	// The paper's branching reads the least times, even with none of its bounds.
 	if !s.failed && (slices.Contains(s.uses[:paperBounds], true) || !s.uses[ruleFailFirst]) {
 		s.applyPaperBounds(steps)
@@ -126,7 +135,7 @@ func (s *solver) applyPaperBounds(steps int) {
 			s.bound, s.boundBy = bound, rule
 		}
 		if s.bound > s.cycle {
-			s.fail(rule)
+			s.fail(rule, failure{kind: boundTooHigh})
 			return
 		}
 	}

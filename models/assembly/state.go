@@ -29,10 +29,28 @@ type state struct {
 	// numbers of children on the way here (Knuth 1975).
 	levelWidth, children float32
 
-	failed bool // no line agrees with it
+	failed  bool // no line agrees with it
+	failure failure
 	// cause is the rule that made the node fail, or else the last to exclude a task.
 	cause engine.RuleID
 }
+
+// A failure says where to look for the reason that a state failed.
+type failure struct {
+	kind         failureKind
+	task, worker int32 // for the first three kinds: the assignment that failed
+}
+
+type failureKind int8
+
+const (
+	overloaded    failureKind = iota // the worker's load passes the trial cycle time
+	notAllowed                       // the task was excluded for the worker, or is another's
+	noOrder                          // the workers can stand in no order
+	noWorker                         // some free task is excluded for everybody
+	negativeSlack                    // of the knapsacks
+	boundTooHigh                     // one of the paper's bounds passes the trial cycle time
+)
 
 // usualChildren stands in for the children of a node that a thread only passed through.
 const usualChildren = 3
@@ -77,13 +95,13 @@ func (s *state) inherit(parent *state) {
 	copy(s.multipliers, parent.multipliers)
 	s.slack = parent.slack
 	s.levelWidth, s.children = parent.levelWidth*parent.children, usualChildren
-	s.failed, s.cause = parent.failed, parent.cause
+	s.failed, s.failure, s.cause = parent.failed, parent.failure, parent.cause
 }
 
 // fail keeps the first cause of failure. It returns false, for the caller to pass on.
-func (s *state) fail(cause engine.RuleID) bool {
+func (s *state) fail(cause engine.RuleID, how failure) bool {
 	if !s.failed {
-		s.failed, s.cause = true, cause
+		s.failed, s.cause, s.failure = true, cause, how
 	}
 	return false
 }

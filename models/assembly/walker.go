@@ -10,6 +10,7 @@ import (
 type walker struct {
 	*solver
 	host     *engine.Host
+	labels   *models.Labels
 	expanded int64
 	// ranksAreLC1 holds if the paper's branching listed the last candidates, with LC1 in use.
 	ranksAreLC1 bool
@@ -32,54 +33,61 @@ func (w *walker) Up() { w.up() }
 func (w *walker) Expand(node *engine.Node) {
 	models.Refresh(w.host, w.uses[:paperBounds])
 	w.cycle = w.trialCycle(node.Cutoff())
-	w.evaluate()
-	if w.depth == 0 && !w.failed && w.uses[ruleRootBounds] {
-		w.applyRootBounds()
-	}
+	working := w.arrive(node)
 	if w.failed {
 		node.Drop(w.cause)
+		node.ShowWorking(working)
 		return
 	}
-	if w.depth == 0 {
+	if w.atRoot() {
 		node.Raise(w.bound, w.boundBy)
+		if w.bound == node.Bound() {
+			node.ShowWorking(working)
+		}
 	}
 	if w.free.Empty() {
 		w.host.Offer(w.assignment(), engine.NoRule)
 		return
 	}
 	task, candidates := w.branch()
-	if len(candidates) == 0 {
+	if len(candidates) == 0 { // strong branching has pruned them all
+		w.fail(w.cause, failure{kind: noWorker})
 		node.Drop(w.cause)
+		node.ShowWorking(w.workingOf(w.solver, node))
 		return
 	}
 	node.KeepOrder()
 	for _, c := range candidates {
-		bound, by := w.quickBound(task, c)
-		node.Add(encode(task, c.worker), bound, by)
+		w.addByQuickBound(node, task, c, working)
 	}
 	w.cutDominated(node, task)
 }
 
-func (w *walker) applyRootBounds() {
+// arrive evaluates the node. It returns the working of its bound or its failure, if one is wanted.
+func (w *walker) arrive(node *engine.Node) *engine.Working {
+	w.evaluate()
+	if w.failed || !w.atRoot() || !w.uses[ruleRootBounds] {
+		return w.workingOf(w.solver, node)
+	}
 	w.charge(ruleRootBounds)
 	root := paperRoot(w.line, w.cycle)
-	if root.failed {
-		w.fail(ruleRootBounds)
-	} else if root.bound > w.bound {
+	switch {
+	case root.failed:
+		w.fail(ruleRootBounds, root.failure)
+	case root.bound > w.bound:
 		w.bound, w.boundBy = root.bound, ruleRootBounds
+	default:
+		return w.workingOf(w.solver, node)
 	}
+	return w.workingOf(root, node)
 }
 
-// cutDominated lists the children that the brancher left out for an equal worker's.
-func (w *walker) cutDominated(node *engine.Node, task int32) {
-	if w.firstEqual == nil {
-		return
+// workingOf is for a solver that has just evaluated its node. It is nil unless one is wanted.
+func (w *walker) workingOf(s *solver, node *engine.Node) *engine.Working {
+	if !node.WantsWorking() {
+		return nil
 	}
-	for worker := range w.workers {
-		if w.allowed.Row(worker).Has(task) && w.dominator(task, worker) != nobody {
-			node.Cut(encode(task, worker), node.Bound(), ruleEqualWorkers)
-		}
-	}
+	return newWriter(s, w.labels).node(node.Cutoff())
 }
 
 func (w *walker) branch() (task int32, candidates []candidate) {
@@ -106,4 +114,37 @@ func (w *walker) quickBound(task int32, c candidate) (bound int64, by engine.Rul
 		bound, by = c.rank, ruleLC1
 	}
 	return bound, by
+}
+
+func (w *walker) addByQuickBound(node *engine.Node, task int32, c candidate, parent *engine.Working) {
+	move := encode(task, c.worker)
+	bound, by := w.quickBound(task, c)
+	node.Add(move, bound, by)
+	switch {
+	case !node.WantsWorking():
+	case bound == w.bound:
+		node.ShowChildWorking(move, inherited(parent))
+	case by == ruleLC1:
+		node.ShowChildWorking(move, newWriter(w.solver, w.labels).lc1After(task, c.worker))
+	default:
+		node.ShowChildWorking(move, newWriter(w.solver, w.labels).loadAfter(task, c.worker))
+	}
+}
+
+// cutDominated lists the children that the brancher left out for an equal worker's.
+func (w *walker) cutDominated(node *engine.Node, task int32) {
+	if w.firstEqual == nil {
+		return
+	}
+	for worker := range w.workers {
+		dominator := w.dominator(task, worker)
+		if dominator == nobody || !w.allowed.Row(worker).Has(task) {
+			continue
+		}
+		move := encode(task, worker)
+		node.Cut(move, node.Bound(), ruleEqualWorkers)
+		if node.WantsWorking() {
+			node.ShowChildWorking(move, newWriter(w.solver, w.labels).dominated(task, worker, dominator))
+		}
+	}
 }
