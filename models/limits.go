@@ -17,7 +17,8 @@ func (l Limits) Check(jobs, machines int) error {
 	case machines > l.Machines:
 		return fmt.Errorf("%d machines or workers are more than the limit of %d", machines, l.Machines)
 	case jobs*machines > l.Cells:
-		return fmt.Errorf("%d jobs times %d machines or workers are more than the limit of %d", jobs, machines, l.Cells)
+		const message = "%d jobs times %d machines or workers are more than the limit of %d"
+		return fmt.Errorf(message, jobs, machines, l.Cells)
 	}
 	return nil
 }

@@ -1,8 +1,18 @@
-// Package models holds what all scheduling problems share: instances, schedules,
-// methods and the choice of rules. Each problem is a package below this one.
+// Package models holds what all problems share, and the one call that solves them.
+//
+// [Solve] takes an [Instance] and returns a [Result]. An instance comes from one of
+// three places:
+//
+//   - A scheduling problem's package, below this one, or a file that package instances reads.
+//   - [Minimise] or [Maximise], given a [Tree]: five short methods of your own.
+//   - Your own implementation of [Instance] and [Model], whose [engine.Walker] can keep
+//     scratch memory, use many rules and allocate nothing.
+//
+// Package modeltest checks any of them against brute force, and tui.Watch shows the search.
 package models
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -72,6 +82,15 @@ type Preset struct {
 	Kernel     string // the path that its bounds take: "avx2" or "plain"
 	// Depth and Pool go with Strategy, and with no other. See engine.Settings.
 	Depth, Pool int
+}
+
+// Fill returns the settings with the preset's choice for each that is at its zero value.
+func (p Preset) Fill(settings engine.Settings) engine.Settings {
+	settings.Strategy = cmp.Or(settings.Strategy, p.Strategy)
+	if settings.Strategy == p.Strategy {
+		settings.Depth, settings.Pool = cmp.Or(settings.Depth, p.Depth), cmp.Or(settings.Pool, p.Pool)
+	}
+	return settings
 }
 
 // Labels are names and units from the user's file. They may hold any characters.

@@ -72,7 +72,9 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 			return nil, fmt.Errorf("the rule %s is both enabled and disabled", rule.Name)
 		}
 		enabled := enable || !disable && slices.Contains(rule.Methods, method)
-		rules[i] = engine.Rule{Name: rule.Name, Kind: rule.Kind, Summary: rule.Summary, Enabled: enabled, Live: rule.Live}
+		rules[i] = engine.Rule{
+			Name: rule.Name, Kind: rule.Kind, Summary: rule.Summary, Enabled: enabled, Live: rule.Live,
+		}
 		names[i] = rule.Name
 	}
 	for _, name := range slices.Concat(options.Enable, options.Disable) {
@@ -103,4 +105,30 @@ func Switches(rules []engine.Rule) []bool {
 		enabled[id] = rule.Enabled
 	}
 	return enabled
+}
+
+// Resuming returns the options with which to go on from a checkpoint, given its method
+// and the rules that it had in use. It fails if those go against what was asked for.
+func (p *Problem) Resuming(asked Options, method Method, inUse []string) (Options, error) {
+	inUse = p.CurrentNames(inUse)
+	used := func(rule string) bool { return slices.Contains(inUse, rule) }
+	unused := func(rule string) bool { return !used(rule) }
+	if asked.Method != "" && asked.Method != method ||
+		slices.ContainsFunc(p.CurrentNames(asked.Enable), unused) ||
+		slices.ContainsFunc(p.CurrentNames(asked.Disable), used) {
+		return asked, fmt.Errorf("this checkpoint was made with other rules, by the method %s; "+
+			"leave out --method, --enable and --disable to go on with those", method)
+	}
+	options := asked
+	options.Method, options.Enable, options.Disable = method, nil, nil
+	// A rule that is newer than the checkpoint stays off, as it might give moves another meaning.
+	for _, rule := range p.Rules {
+		switch preset := slices.Contains(rule.Methods, method); {
+		case used(rule.Name) && !preset:
+			options.Enable = append(options.Enable, rule.Name)
+		case unused(rule.Name) && preset:
+			options.Disable = append(options.Disable, rule.Name)
+		}
+	}
+	return options, nil
 }

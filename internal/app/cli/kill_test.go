@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/checkpoint"
+	"github.com/fathom/fathom/internal/store/checkpoint"
 )
 
 // solveUnlessKilled kills fathom after a delay, or at the first write after it, and

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/fathom/fathom/internal/app/checkpoint"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 )
@@ -49,24 +48,6 @@ func samePath(a, b string) bool {
 	wholeA, _ := filepath.Abs(a)
 	wholeB, _ := filepath.Abs(b)
 	return a != "" && b != "" && a != "-" && b != "-" && wholeA == wholeB
-}
-
-// setCheckpointAside keeps an earlier search's checkpoint from being lost to a run
-// that forgot --resume. It also clears up after a run that was killed as it wrote.
-func (r *request) setCheckpointAside() error {
-	report.RemoveDrafts(r.checkpoint)
-	file, err := os.Open(r.checkpoint)
-	if err != nil {
-		return nil // there is nothing to keep
-	}
-	start := make([]byte, 64)
-	size, _ := file.Read(start)
-	if _ = file.Close(); size == 0 || samePath(r.checkpoint, r.resume) {
-		return nil
-	} else if !checkpoint.Is(start[:size]) {
-		return fmt.Errorf("cannot write %s: it holds something other than a checkpoint", r.checkpoint)
-	}
-	return os.Rename(r.checkpoint, r.checkpoint+".previous")
 }
 
 // keepCheckpoints saves at every interval and when the search ends. A save that

@@ -15,6 +15,7 @@ import (
 	"github.com/fathom/fathom/internal/app/lesson"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/store/checkpoint"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
 )
@@ -74,7 +75,7 @@ func (r *request) solve(streams Streams, source string, watched bool) error {
 		return err
 	}
 	if r.checkpoint != "" {
-		if err := r.setCheckpointAside(); err != nil {
+		if err := checkpoint.SetAside(r.checkpoint, r.resume); err != nil {
 			return err
 		}
 	}

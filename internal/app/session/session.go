@@ -2,15 +2,15 @@
 package session
 
 import (
-	"cmp"
 	"fmt"
 	"runtime"
 	"strings"
 	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/searchtext"
 	"github.com/fathom/fathom/internal/app/treelog"
-	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 )
 
@@ -22,6 +22,8 @@ type Plan struct {
 	Config   engine.Config
 	// DepthChosen and PoolChosen say that the user asked for the setting, even if it is engine.Auto.
 	DepthChosen, PoolChosen bool
+	// Baseline is the user's own schedule to start from, or nil. One of another instance is dropped.
+	Baseline *report.Baseline
 }
 
 // A Run is one search of a plan.
@@ -40,12 +42,16 @@ func (p Plan) Start() (*Run, error) { return p.start(nil) }
 // Watch begins a search that records its tree and its rules' time.
 func (p Plan) Watch() (*Run, error) { return p.start(treelog.New(p.Config.Resume != nil)) }
 
-func (p Plan) start(log *treelog.Log) (r *Run, err error) {
-	r = &Run{Plan: p, Log: log}
-	if r.Model, err = p.Instance.NewModel(p.Options); err != nil {
+func (p Plan) start(log *treelog.Log) (*Run, error) {
+	model, err := p.Instance.NewModel(p.Options)
+	if err != nil {
 		return nil, err
 	}
+	r := &Run{Plan: p, Model: model, Log: log}
 	r.applyPreset(r.Model.Preset())
+	if r.Baseline != nil && r.Baseline.Instance != r.Instance {
+		r.Baseline = nil
+	}
 	config := &r.Config
 	config.HeuristicOnly, config.Observe = p.Options.HeuristicOnly, nil
 	if log != nil {
@@ -60,16 +66,13 @@ func (p Plan) start(log *treelog.Log) (r *Run, err error) {
 // applyPreset fills in what the user left open. All then counts as chosen, so that a
 // repeat of the plan with changed settings runs with exactly those.
 func (p *Plan) applyPreset(preset models.Preset) {
-	settings := &p.Config.Settings
-	settings.Strategy = cmp.Or(settings.Strategy, preset.Strategy)
-	if settings.Strategy == preset.Strategy {
-		if !p.DepthChosen {
-			settings.Depth = cmp.Or(settings.Depth, preset.Depth)
-		}
-		if !p.PoolChosen {
-			settings.Pool = cmp.Or(settings.Pool, preset.Pool)
-		}
+	if p.DepthChosen {
+		preset.Depth = engine.Auto
 	}
+	if p.PoolChosen {
+		preset.Pool = engine.Auto
+	}
+	p.Config.Settings = preset.Fill(p.Config.Settings)
 	p.DepthChosen, p.PoolChosen = true, true
 	p.Config.StartDepth = preset.StartDepth
 }
@@ -91,9 +94,11 @@ func (r *Run) Set(settings engine.Settings) {
 // PauseAfter has a watched search pause after the next node for which the test
 // holds, while its tree is whole. nil takes that back.
 func (r *Run) PauseAfter(test func(engine.Expansion) bool) {
-	if r.breakpoint.Store(nil); test != nil {
-		r.breakpoint.Store(&test)
+	if test == nil {
+		r.breakpoint.Store(nil)
+		return
 	}
+	r.breakpoint.Store(&test)
 }
 
 // Breaking reports whether that node has yet to come.
@@ -110,17 +115,19 @@ func (r *Run) observe(e engine.Expansion) (skip int) {
 	return skip
 }
 
-// OpenGap is the gap to compare and average by. Without a schedule it is 1, unless there is proved to be none.
+// OpenGap is the gap to compare and average by. Without a solution it is 1, unless there
+// is proved to be none, and it is never more.
 func OpenGap(s *engine.Snapshot) float64 {
 	if gap, known := s.Gap(); known || s.StoppedBy == engine.Finished {
-		return gap
+		return min(gap, 1)
 	}
 	return 1
 }
 
 // Flags are those that repeat a search with these options and settings.
 func Flags(options models.Options, settings engine.Settings) string {
-	flags := fmt.Sprintf("--threads %d --strategy %s --depth %s --pool %s", settings.Threads, settings.Strategy, format.Size(settings.Depth), format.Size(settings.Pool))
+	flags := fmt.Sprintf("--threads %d --strategy %s --depth %s --pool %s",
+		settings.Threads, settings.Strategy, searchtext.Size(settings.Depth), searchtext.Size(settings.Pool))
 	for _, flag := range []struct {
 		name, value string
 		given       bool

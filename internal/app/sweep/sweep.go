@@ -55,26 +55,33 @@ func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, r
 	cell := Cell{Runs: repeats, Objective: engine.Infinity}
 	var runs []*engine.Snapshot
 	for range repeats {
-		debug.FreeOSMemory() // or a later run would find its memory ready, and seem faster
-		run, err := plan.Start()
+		last, err := solve(ctx, plan)
 		if err != nil {
 			return cell, err
 		}
-		release := context.AfterFunc(ctx, run.Search.Stop)
-		last, err := run.Search.Wait()
-		if release(); cmp.Or(err, ctx.Err()) != nil {
-			return cell, cmp.Or(err, ctx.Err())
-		}
-		if runs = append(runs, last); last.StoppedBy == engine.Finished {
+		runs = append(runs, last)
+		if last.StoppedBy == engine.Finished {
 			cell.Proved++
 		}
-		cell.Settings, cell.Objective, cell.Bound = last.Settings, min(cell.Objective, last.Objective), max(cell.Bound, last.Bound)
+		cell.Settings = last.Settings
+		cell.Objective, cell.Bound = min(cell.Objective, last.Objective), max(cell.Bound, last.Bound)
 	}
 	cell.Time = median(runs, func(s *engine.Snapshot) time.Duration { return s.Elapsed })
 	cell.Nodes = median(runs, func(s *engine.Snapshot) int64 { return s.Nodes })
 	cell.Idle = median(runs, (*engine.Snapshot).Idle)
 	cell.Gap = median(runs, session.OpenGap)
 	return cell, nil
+}
+
+func solve(ctx context.Context, plan session.Plan) (*engine.Snapshot, error) {
+	debug.FreeOSMemory() // or a later run would find its memory ready, and seem faster
+	run, err := plan.Start()
+	if err != nil {
+		return nil, err
+	}
+	defer context.AfterFunc(ctx, run.Search.Stop)()
+	last, err := run.Search.Wait()
+	return last, cmp.Or(err, ctx.Err())
 }
 
 func median[T ~int64 | ~float64](runs []*engine.Snapshot, figure func(*engine.Snapshot) T) T {

@@ -11,7 +11,11 @@ import (
 func example(t testing.TB) (*Checkpoint, []byte) {
 	c := &Checkpoint{
 		Header{Problem: "flowshop", Instance: "two\nlines", Rules: []string{"neh"}, Best: []int32{1, 0}},
-		engine.Frontier{Bound: 7, Steps: []engine.Step{{Move: 1 << 62}, {Parent: 1, Move: 3}}, Nodes: []engine.OpenNode{{Path: 2, Bound: 9}}},
+		engine.Frontier{
+			Bound: 7,
+			Steps: []engine.Step{{Move: 1 << 62}, {Parent: 1, Move: 3}},
+			Nodes: []engine.OpenNode{{Path: 2, Bound: 9}},
+		},
 	}
 	data, err := c.Encode()
 	if err != nil {

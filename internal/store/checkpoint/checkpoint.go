@@ -14,7 +14,6 @@ import (
 	"math"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/models"
 )
 
 const (
@@ -31,12 +30,12 @@ type Checkpoint struct {
 
 // A Header says what was searched, and how. A path's meaning depends on the rules.
 type Header struct {
-	Problem     string        `json:"problem"`
-	Instance    string        `json:"instance"`
-	Fingerprint string        `json:"fingerprint"`
-	Method      models.Method `json:"method"`
-	Rules       []string      `json:"rules"` // those in use
-	Best        []int32       `json:"best"`
+	Problem     string   `json:"problem"`
+	Instance    string   `json:"instance"`
+	Fingerprint string   `json:"fingerprint"`
+	Method      string   `json:"method"`
+	Rules       []string `json:"rules"` // those in use
+	Best        []int32  `json:"best"`
 }
 
 type storedHeader struct {
@@ -53,13 +52,18 @@ func (c *Checkpoint) Encode() ([]byte, error) {
 	header, err := json.Marshal(storedHeader{c.Header, f.Bound, f.Dialect, len(f.Steps), len(f.Nodes)})
 	data := fmt.Appendf(nil, "%s%d\n%s\n", magic, version, header)
 	for i, step := range f.Steps {
-		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(i)-uint64(step.Parent)), uint64(step.Move))
+		// A step's parent is mostly close before it, and a small distance takes few bytes.
+		data = appendPair(data, uint64(i)-uint64(step.Parent), uint64(step.Move))
 	}
 	for _, node := range f.Nodes {
-		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(node.Path)), uint64(node.Bound))
+		data = appendPair(data, uint64(node.Path), uint64(node.Bound))
 	}
 	sum := sha256.Sum256(data)
 	return append(data, sum[:]...), err
+}
+
+func appendPair(data []byte, first, second uint64) []byte {
+	return binary.AppendUvarint(binary.AppendUvarint(data, first), second)
 }
 
 // Is reports whether a file begins as a checkpoint does.
@@ -76,8 +80,10 @@ func Decode(data []byte) (*Checkpoint, error) {
 	}
 	end := len(data) - sha256.Size
 	if found > version {
-		return nil, fmt.Errorf("this is checkpoint format %d, and this fathom reads up to %d; use a later release", found, version)
-	} else if end <= len(first) || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]) {
+		const message = "this is checkpoint format %d, and this fathom reads up to %d; use a later release"
+		return nil, fmt.Errorf(message, found, version)
+	}
+	if end <= len(first) || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]) {
 		return nil, errDamaged
 	}
 	return decodeBody(data[len(first)+1 : end])
@@ -86,8 +92,11 @@ func Decode(data []byte) (*Checkpoint, error) {
 func decodeBody(body []byte) (*Checkpoint, error) {
 	line, body, _ := bytes.Cut(body, []byte("\n"))
 	var h storedHeader
+	if json.Unmarshal(line, &h) != nil {
+		return nil, errDamaged
+	}
 	// Each pair takes two bytes at least, so the counts cannot ask for more memory than the file warrants.
-	if json.Unmarshal(line, &h) != nil || min(h.Steps, h.Nodes) < 0 || max(h.Steps, h.Nodes) > len(body)/2 || h.Bound < 0 {
+	if min(h.Steps, h.Nodes) < 0 || max(h.Steps, h.Nodes) > len(body)/2 || h.Bound < 0 {
 		return nil, errDamaged
 	}
 	whole := true
@@ -96,12 +105,15 @@ func decodeBody(body []byte) (*Checkpoint, error) {
 		whole, body = whole && size > 0 && value <= most, body[max(0, size):]
 		return value
 	}
-	f := engine.Frontier{Bound: h.Bound, Dialect: h.Dialect, Steps: make([]engine.Step, h.Steps), Nodes: make([]engine.OpenNode, h.Nodes)}
+	f := engine.Frontier{Bound: h.Bound, Dialect: h.Dialect}
+	f.Steps, f.Nodes = make([]engine.Step, h.Steps), make([]engine.OpenNode, h.Nodes)
 	for i := range f.Steps {
-		f.Steps[i] = engine.Step{Parent: uint32(i) - uint32(next(uint64(i))), Move: engine.Move(next(math.MaxUint64))}
+		f.Steps[i].Parent = uint32(i) - uint32(next(uint64(i)))
+		f.Steps[i].Move = engine.Move(next(math.MaxUint64))
 	}
 	for i := range f.Nodes {
-		f.Nodes[i] = engine.OpenNode{Path: uint32(next(uint64(h.Steps))), Bound: int64(next(math.MaxInt64))}
+		f.Nodes[i].Path = uint32(next(uint64(h.Steps)))
+		f.Nodes[i].Bound = int64(next(math.MaxInt64))
 	}
 	if !whole || len(body) > 0 {
 		return nil, errDamaged

@@ -1,0 +1,120 @@
+package checkpoint
+
+import (
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/store/atomicfile"
+)
+
+// DefaultInterval is the time between checkpoints, unless the user gives another.
+const DefaultInterval = time.Minute
+
+// A Model can take its solutions to a list of numbers, and back.
+type Model interface {
+	engine.Model
+	Pack(solution engine.Solution) []int32
+	Unpack(packed []int32) engine.Solution
+}
+
+// Save writes a search as it stands, and fills in the header's rules and solution. A
+// search that has failed saves nothing.
+func Save(path string, header Header, model Model, search *engine.Search) error {
+	frontier := search.Frontier()
+	if frontier == nil {
+		return nil
+	}
+	for _, rule := range model.Rules() {
+		if rule.Enabled {
+			header.Rules = append(header.Rules, rule.Name)
+		}
+	}
+	if frontier.Best != nil {
+		header.Best = model.Pack(frontier.Best)
+		if header.Best == nil {
+			header.Best = []int32{} // the root is the solution, which is not the same as none
+		}
+	}
+	data, err := (&Checkpoint{header, *frontier}).Encode()
+	if err != nil {
+		return err
+	}
+	return atomicfile.Replace(path, data)
+}
+
+// Keep saves at every interval and when the search ends, and then returns. A save that
+// fails is tried again at the next, and counts only if it is the last.
+func Keep(search *engine.Search, interval time.Duration, save func() error) error {
+	for {
+		select {
+		case <-time.After(interval):
+			_ = save()
+		case <-search.Done():
+			return save()
+		}
+	}
+}
+
+// Load reads a checkpoint, and refuses that of an instance with another fingerprint.
+func Load(path, fingerprint string) (*Checkpoint, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, Refusal(path, textfile.Reason(err))
+	}
+	c, err := Decode(data)
+	if err != nil {
+		return nil, Refusal(path, err.Error())
+	}
+	if c.Fingerprint != fingerprint {
+		name := c.Problem
+		if c.Instance != c.Problem {
+			name += " " + c.Instance
+		}
+		return nil, Refusal(path, "this checkpoint is for another instance: "+textfile.Quote(name)+", as it was then")
+	}
+	return c, nil
+}
+
+// Refusal is the error for a checkpoint that cannot be resumed.
+func Refusal(path, cause string) error { return &textfile.Error{File: path, Cause: cause} }
+
+// Restore returns the frontier with its solution, once the model has accepted that.
+func (c *Checkpoint) Restore(model Model) (*engine.Frontier, error) {
+	frontier := c.Frontier
+	if c.Best == nil {
+		return &frontier, nil
+	}
+	frontier.Best = model.Unpack(c.Best)
+	if _, err := model.Evaluate(frontier.Best); err != nil {
+		return nil, fmt.Errorf("the checkpoint's schedule is invalid: %w", err)
+	}
+	return &frontier, nil
+}
+
+// SetAside makes way for a new search's checkpoints. It renames an earlier search's, so
+// that a run that forgot to resume does not lose it, and refuses any other file. It also
+// clears up after a run that was killed as it wrote.
+func SetAside(path, resumed string) error {
+	atomicfile.RemoveDrafts(path)
+	old, err := os.Stat(path)
+	if err != nil || !old.Mode().IsRegular() || old.Size() == 0 {
+		return nil // there is nothing to keep
+	}
+	if source, err := os.Stat(resumed); err == nil && os.SameFile(old, source) {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %s", path, textfile.Reason(err))
+	}
+	start := make([]byte, len(magic))
+	size, _ := file.Read(start)
+	_ = file.Close()
+	if !Is(start[:size]) {
+		return fmt.Errorf("cannot write %s: it holds something other than a checkpoint", path)
+	}
+	return os.Rename(path, path+".previous")
+}

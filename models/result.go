@@ -1,0 +1,73 @@
+package models
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+)
+
+// A Result is the end of a search.
+type Result struct {
+	Status    engine.Status
+	StoppedBy engine.StopReason
+	// Value is that of the best solution, and no solution is better than Bound. Both have
+	// the user's sign, and are in the whole numbers of [Units]. Value is [engine.Infinity]
+	// if no solution was found, and so is Bound if there is proved to be none.
+	Value, Bound int64
+	Nodes        int64 // expanded
+	Elapsed      time.Duration
+
+	Schedule Schedule // of a scheduling problem
+	Steps    []string // of a [Stepwise] model, such as a [Tree]'s
+	State    any      // of a [Tree]: the state that is the best solution
+
+	labels Labels
+}
+
+// NewResult spells out the last snapshot of a model's search. It fails rather than
+// give a schedule that the instance's own checker does not accept at that objective.
+func NewResult(instance Instance, model Model, last *engine.Snapshot) (*Result, error) {
+	labels := instance.Labels()
+	r := &Result{
+		Status: last.Status(), StoppedBy: last.StoppedBy, Nodes: last.Nodes, Elapsed: last.Elapsed,
+		Value: labels.Scale.Value(last.Objective), Bound: labels.Scale.Value(last.Bound), labels: labels,
+	}
+	if last.Best == nil {
+		return r, nil
+	}
+	if tree, ok := model.(interface{ state(engine.Solution) any }); ok {
+		r.State = tree.state(last.Best)
+	}
+	if stepwise, ok := model.(Stepwise); ok {
+		r.Steps = stepwise.Steps(last.Best)
+		return r, nil
+	}
+	r.Schedule = model.Schedule(last.Best)
+	objective, err := instance.Check(r.Schedule)
+	if err != nil {
+		return nil, fmt.Errorf("the best schedule fails its check: %w", err)
+	}
+	if objective != last.Objective {
+		return nil, fmt.Errorf("the best schedule has the objective %d, and not %d", objective, last.Objective)
+	}
+	return r, nil
+}
+
+// String gives the result in a line: "optimal 309: take map, leave tent".
+func (r *Result) String() string {
+	plain := r.labels.Objective().Plain
+	text := string(r.Status)
+	if r.Value != engine.Infinity {
+		text += " " + plain(r.Value)
+	}
+	if r.Bound != r.Value {
+		text += " (bound " + plain(r.Bound) + ")"
+	}
+	if len(r.Steps) > 0 {
+		text += ": " + format.Text(strings.Join(r.Steps, ", "))
+	}
+	return text
+}
