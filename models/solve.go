@@ -57,7 +57,7 @@ func Solve(ctx context.Context, instance Instance, config Config) (*Result, erro
 	}
 	search, err := engine.Start(model, engine.Config{
 		Settings: preset.Fill(settings), Limits: config.Limits, Memory: config.Memory, Resume: resume,
-		StartDepth: preset.StartDepth, HeuristicOnly: config.HeuristicOnly,
+		StartDepth: preset.StartDepth, HeuristicOnly: config.HeuristicOnly, Scale: instance.Labels().Scale,
 	})
 	if err != nil {
 		return nil, err

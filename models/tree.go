@@ -82,8 +82,8 @@ func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInsta
 // lies beyond every value, so such a bound means what it did.
 func withinRange(bound int64) int64 { return min(max(bound, -mostValue-1), mostValue+1) }
 
-// sample records what the tree says along a few paths. It tells apart trees whose fields
-// are the same, since their data is in a global or a closure, or their code has changed.
+// sample records the states along a few paths, and what the tree says of them. It tells apart
+// trees with equal fields, whose data is in a global or a closure, or whose code has changed.
 // It also learns the labels that a resumed search will want before it has walked to them.
 func (in *treeInstance[S]) sample() (answers []any) {
 	const paths, mostDepth = 3, 1000
@@ -92,7 +92,7 @@ func (in *treeInstance[S]) sample() (answers []any) {
 		for range mostDepth {
 			value, solution := in.tree.Value(state)
 			children := in.tree.Children(state)
-			answers = append(answers, value, solution, in.tree.Bound(state), len(children))
+			answers = append(answers, state, value, solution, in.tree.Bound(state), len(children))
 			if len(children) == 0 {
 				break
 			}

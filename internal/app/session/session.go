@@ -53,6 +53,10 @@ func (p Plan) start(log *treelog.Log) (*Run, error) {
 		r.Baseline = nil
 	}
 	config := &r.Config
+	config.Scale, config.Start = p.Instance.Labels().Scale, nil
+	if r.Baseline != nil {
+		config.Start = model.Unpack(r.Baseline.Packed)
+	}
 	config.HeuristicOnly, config.Observe = p.Options.HeuristicOnly, nil
 	if log != nil {
 		config.Observe = r.observe

@@ -1,0 +1,152 @@
+package models_test
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/models"
+)
+
+var change = till{amount: 997, coins: []int64{89, 55, 34, 21, 13, 8}}
+
+// stopEarly leaves a checkpoint of an unfinished search, and returns its path.
+func stopEarly(t *testing.T, instance models.Instance, options models.Options) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "checkpoint")
+	config := models.Config{Options: options, Threads: 1, Limits: engine.Limits{Nodes: 3}, Checkpoint: path}
+	if result, err := models.Solve(t.Context(), instance, config); err != nil || result.StoppedBy != engine.NodeLimit {
+		t.Fatalf("%v, %v", result, err)
+	}
+	return path
+}
+
+func TestATreeResumesStageByStage(t *testing.T) {
+	whole, err := models.Solve(t.Context(), models.Minimise("change", change), models.Config{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := stopEarly(t, models.Minimise("change", change), models.Options{})
+	config := models.Config{Threads: 1, Limits: engine.Limits{Nodes: whole.Nodes / 3}, Checkpoint: path, Resume: path}
+	for stage := range 30 {
+		result, err := models.Solve(t.Context(), models.Minimise("change", change), config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Status == engine.Optimal {
+			if stage == 0 || result.Value != whole.Value || len(result.Steps) != int(whole.Value) {
+				t.Errorf("stage %d: %v, want %v", stage, result, whole)
+			}
+			return
+		}
+	}
+	t.Error("the stages make no progress")
+}
+
+// The sample holds the moves and the fingerprint of a tree, neither of which may change.
+func TestAStoredCheckpointOfATreeResumes(t *testing.T) {
+	config := models.Config{Threads: 1, Resume: "testdata/tree-format-1.checkpoint"}
+	result, err := models.Solve(t.Context(), models.Minimise("change", change), config)
+	if err != nil || result.Status != engine.Optimal || result.Value != 15 {
+		t.Errorf("%v, %v", result, err)
+	}
+}
+
+// hidden keeps its data where no look at its fields can find it.
+type hidden struct {
+	till
+	amount func() int64
+}
+
+func (h hidden) Root() payment { return payment{owed: h.amount()} }
+
+func TestACheckpointRefusesAnotherInstance(t *testing.T) {
+	deep := menu{rows: [][]int64{{0, 2, 4, 6, 8}, {1, 3}, {0, 2}, {1, 3}}}
+	deepToo := menu{rows: [][]int64{{0, 2, 4, 6, 8}, {1, 3}, {0, 2}, {1, 5}}}
+	owing := func(amount int64) models.Instance {
+		return models.Minimise("change", hidden{change, func() int64 { return amount }})
+	}
+	for name, pair := range map[string][2]models.Instance{
+		"other data":        {deep.instance(), deepToo.instance()},
+		"other direction":   {models.Minimise("change", change), models.Maximise("change", change)},
+		"data in a closure": {owing(997), owing(996)},
+	} {
+		config := models.Config{Resume: stopEarly(t, pair[0], models.Options{})}
+		if _, err := models.Solve(t.Context(), pair[0], config); err != nil {
+			t.Errorf("%s: its own checkpoint: %v", name, err)
+		}
+		_, err := models.Solve(t.Context(), pair[1], config)
+		if err == nil || !strings.Contains(err.Error(), "for another instance") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestResumingKeepsTheMethodAndRefusesAnother(t *testing.T) {
+	instance, err := instances.LoadBuiltin("bakery")
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole, err := models.Solve(t.Context(), instance, models.Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	config := models.Config{Resume: stopEarly(t, instance, models.Options{Method: models.Paper})}
+	if data, _ := os.ReadFile(config.Resume); !strings.Contains(string(data), instances.Fingerprint(instance)) {
+		t.Error("the checkpoint lacks the fingerprint that the command line looks for")
+	}
+	if result, err := models.Solve(t.Context(), instance, config); err != nil || result.Value != whole.Value {
+		t.Errorf("%v, %v; want %v", result, err, whole)
+	}
+	config.Method = models.Tuned
+	if _, err := models.Solve(t.Context(), instance, config); err == nil || !strings.Contains(err.Error(), "other rules") {
+		t.Errorf("with another method: %v", err)
+	}
+}
+
+func TestACheckpointLosesNoOtherFile(t *testing.T) {
+	instance := models.Minimise("change", change)
+	path := stopEarly(t, instance, models.Options{})
+	earlier, _ := os.ReadFile(path)
+	if _, err := models.Solve(t.Context(), instance, models.Config{Checkpoint: path}); err != nil {
+		t.Fatal(err)
+	}
+	if kept, err := os.ReadFile(path + ".previous"); err != nil || string(kept) != string(earlier) {
+		t.Errorf("the earlier checkpoint is lost: %v", err)
+	}
+	if err := os.WriteFile(path, []byte("my thesis"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	_, err := models.Solve(t.Context(), instance, models.Config{Checkpoint: path})
+	if kept, _ := os.ReadFile(path); err == nil || string(kept) != "my thesis" {
+		t.Errorf("%v, and the file holds %.20q", err, kept)
+	}
+}
+
+func TestTheContextStopsASolve(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	endless := till{amount: 100_001, coins: []int64{20, 18, 16, 14, 12, 10, 8}}
+	result, err := models.Solve(ctx, models.Minimise("change", endless), models.Config{})
+	if err != nil || result.StoppedBy != engine.Interrupted {
+		t.Errorf("%v, %v", result, err)
+	}
+}
+
+func TestBadSettingsAreRefused(t *testing.T) {
+	for want, config := range map[string]models.Config{
+		"threads must be": {Threads: -1},
+		"no strategy":     {Strategy: "luck"},
+		"no rule called":  {Options: models.Options{Enable: []string{"luck"}}},
+		"cannot write":    {Checkpoint: filepath.Join(t.TempDir(), "no", "folder")},
+	} {
+		_, err := models.Solve(t.Context(), models.Minimise("change", change), config)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
