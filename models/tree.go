@@ -62,12 +62,13 @@ func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInsta
 	in := &treeInstance[S]{tree: tree, problem: Problem{Name: name, Title: "least value"}}
 	rule := Rule{Name: "bound", Kind: engine.Bound, Methods: BothMethods, Live: true}
 	// No solution beats the root's bound, so to measure from there makes no objective negative.
+	// It lies at 1 or more, since a bound of 0 is the engine's own and counts for no rule.
 	root := withinRange(tree.Bound(tree.Root()))
 	if maximise {
-		in.problem.Title, in.scale = "greatest value", engine.Scale{Zero: root, Maximise: true}
+		in.problem.Title, in.scale = "greatest value", engine.Scale{Zero: root + 1, Maximise: true}
 		rule.Summary = "No solution under a node is worth more than its bound."
 	} else {
-		in.scale = engine.Scale{Zero: max(0, -root)}
+		in.scale = engine.Scale{Zero: max(0, 1-root)}
 		rule.Summary = "No solution under a node costs less than its bound."
 	}
 	in.problem.Rules = []Rule{rule}

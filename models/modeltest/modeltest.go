@@ -51,16 +51,17 @@ type part struct {
 	check func(*checker) error
 }
 
+// parts begins with those that can name the node at fault.
 var parts = []part{
+	{"bounds", (*checker).boundsAlone},
+	{"default trees", (*checker).defaultTree},
 	{"any settings", (*checker).anySettings},
 	{"each rule alone", (*checker).eachRuleAlone},
-	{"bounds", (*checker).boundsAlone},
 	{"early stops", (*checker).earlyStop},
 	{"explanations", (*checker).explanations},
 	{"live switches", (*checker).liveSwitches},
 	{"one thread repeats", (*checker).repeats},
 	{"resumes", (*checker).resumes},
-	{"default trees", (*checker).defaultTree},
 	{"workings", (*checker).workings},
 }
 

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
@@ -24,6 +25,8 @@ type Plan struct {
 	DepthChosen, PoolChosen bool
 	// Baseline is the user's own schedule to start from, or nil. One of another instance is dropped.
 	Baseline *report.Baseline
+	// Began, if set, is when the time limit began to run, so that reading and setting up count.
+	Began time.Time
 }
 
 // A Run is one search of a plan.
@@ -62,8 +65,13 @@ func (p Plan) start(log *treelog.Log) (*Run, error) {
 		config.Observe = r.observe
 	}
 	makeRoomFor(config.Settings.Threads)
-	r.Search, err = engine.Start(r.Model, *config)
-	config.Resume = nil // it is large, and a repeat starts afresh
+	thisOnce := *config
+	if limit := config.Limits.Time; limit > 0 && !p.Began.IsZero() {
+		thisOnce.Limits.Time = max(1, limit-time.Since(p.Began))
+	}
+	r.Search, err = engine.Start(r.Model, thisOnce)
+	// A repeat starts afresh, with the whole of its time.
+	config.Resume, r.Began = nil, time.Time{}
 	return r, err
 }
 
