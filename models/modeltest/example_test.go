@@ -47,5 +47,5 @@ func ExampleCheck() {
 	})
 	fault, _, _ := strings.Cut(err.Error(), "\n")
 	fmt.Println(fault)
-	// Output: bounds: case 2: the root has the bound 7 (rule bound), but there is a solution of value 9 under it
+	// Output: bounds: case 6: the root has the bound 4 (rule bound), but there is a solution of value 6 under it
 }

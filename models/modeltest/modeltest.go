@@ -48,30 +48,31 @@ type Case struct {
 // A part is one kind of check, made on each case in turn.
 type part struct {
 	name  string
+	seed  uint64 // of its cases, which so do not depend on the order of the parts
 	check func(*checker) error
 }
 
 // parts begins with those that can name the node at fault.
 var parts = []part{
-	{"bounds", (*checker).boundsAlone},
-	{"default trees", (*checker).defaultTree},
-	{"any settings", (*checker).anySettings},
-	{"each rule alone", (*checker).eachRuleAlone},
-	{"early stops", (*checker).earlyStop},
-	{"explanations", (*checker).explanations},
-	{"live switches", (*checker).liveSwitches},
-	{"one thread repeats", (*checker).repeats},
-	{"resumes", (*checker).resumes},
-	{"workings", (*checker).workings},
+	{"bounds", 2, (*checker).boundsAlone},
+	{"default trees", 8, (*checker).defaultTree},
+	{"any settings", 0, (*checker).anySettings},
+	{"each rule alone", 1, (*checker).eachRuleAlone},
+	{"early stops", 3, (*checker).earlyStop},
+	{"explanations", 4, (*checker).explanations},
+	{"live switches", 5, (*checker).liveSwitches},
+	{"one thread repeats", 6, (*checker).repeats},
+	{"resumes", 7, (*checker).resumes},
+	{"workings", 9, (*checker).workings},
 }
 
 // Run makes each kind of check as a subtest, on that many cases. The cases are the same
 // on every run. It also fails if they are too easy to put some rule to work.
 func Run(t *testing.T, cases int, draw func(random *rand.Rand) Case) {
 	t.Helper()
-	for number, part := range parts {
+	for _, part := range parts {
 		t.Run(part.name, func(t *testing.T) {
-			seen, err := runPart(number, Cases(cases), draw)
+			seen, err := part.run(Cases(cases), draw)
 			if err == nil && !testing.Short() {
 				err = seen.complete()
 			}
@@ -85,22 +86,22 @@ func Run(t *testing.T, cases int, draw func(random *rand.Rand) Case) {
 // Check makes the checks of [Run] outside a test. It returns the first fault in the
 // model, and does not mind easy cases.
 func Check(cases int, draw func(random *rand.Rand) Case) error {
-	for number, part := range parts {
-		if _, err := runPart(number, cases, draw); err != nil {
+	for _, part := range parts {
+		if _, err := part.run(cases, draw); err != nil {
 			return fmt.Errorf("%s: %w", part.name, err)
 		}
 	}
 	return nil
 }
 
-func runPart(part, cases int, draw func(*rand.Rand) Case) (coverage, error) {
+func (p part) run(cases int, draw func(*rand.Rand) Case) (coverage, error) {
 	seen := coverage{}
 	for number := range cases {
-		random := rand.New(rand.NewPCG(uint64(part), uint64(number)))
+		random := rand.New(rand.NewPCG(p.seed, uint64(number)))
 		drawn := draw(random)
 		c, err := newChecker(drawn, number, random, seen)
 		if err == nil {
-			err = parts[part].check(c)
+			err = p.check(c)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("case %d: %w\n%+v", number, err, cmp.Or(drawn.Data, any(drawn.Instance)))
