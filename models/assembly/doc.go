@@ -26,6 +26,7 @@
 //	branching.go            which task comes next, and its workers in which order
 //	strong_branching.go     the same, by trying several tasks
 //	walker.go               the tree as the engine walks it
+//	children.go             bounds all of a node's children at once, on one thread or several
 //	explain.go, working*    a node in words, and the arithmetic of its bound or its failure
 //
 // Before and beside the tree:

@@ -14,11 +14,12 @@ import (
 type model struct {
 	*line
 	models.WarningLog
-	instance *Instance
-	rules    []engine.Rule
-	uses     ruleSet
-	method   models.Method
-	improver *improver
+	instance     *Instance
+	rules        []engine.Rule
+	uses         ruleSet
+	method       models.Method
+	improver     *improver
+	childSolvers childSolvers
 }
 
 // NewModel implements [models.Instance].
@@ -64,6 +65,10 @@ func (m *model) Preset() models.Preset {
 	if m.method == models.Paper {
 		preset.Strategy = engine.Donate
 	}
+	if m.uses[ruleParallelBounds] {
+		// No node is this deep, so none is handed over, and the other threads stay free to help.
+		preset.Strategy, preset.Depth = engine.Pool, int(m.tasks)+1
+	}
 	if m.uses[ruleKnapsacks] {
 		preset.Kernel = simd.Name[int32]()
 	}
@@ -81,7 +86,7 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	uses := m.uses // its own, as some can be switched
 	s := newSolver(m.line, &uses, m.improver.history)
 	s.charge = host.Charge
-	return &walker{solver: s, host: host, labels: &m.instance.labels}
+	return &walker{solver: s, host: host, labels: &m.instance.labels, childSolvers: &m.childSolvers}
 }
 
 // Evaluate implements [engine.Model].

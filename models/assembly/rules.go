@@ -25,6 +25,8 @@ const (
 	ruleNeighbourhood
 	ruleRootBounds
 	ruleEqualWorkers
+	ruleChildBounds
+	ruleParallelBounds
 	ruleCount
 )
 
@@ -75,7 +77,7 @@ var Problem = &models.Problem{
 			Summary: "With a price on each task, the workers' best loads together are worth less than all the tasks.",
 		},
 		ruleLastWorker: {
-			Name: "last-worker", Kind: engine.Bound, Methods: models.BothMethods,
+			Name: "last-worker", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "A task goes to the only worker who is left for it.",
 		},
 		ruleContinuity: {
@@ -128,6 +130,14 @@ var Problem = &models.Problem{
 		ruleEqualWorkers: {
 			Name: "equal-workers", Kind: engine.Dominance, Methods: models.TunedOnly,
 			Summary: "Of the workers who have the same times and no task yet, only the first is tried.",
+		},
+		ruleChildBounds: {
+			Name: "child-bounds", Kind: engine.Branching, Methods: models.PaperOnly,
+			Summary: "Each child is reduced and bounded before it is kept; without it, only when its turn comes.",
+		},
+		ruleParallelBounds: {
+			Name: "parallel-bounds", Kind: engine.Branching,
+			Summary: "One thread walks the tree, and all of them share the bounding of each node's children.",
 		},
 	},
 }

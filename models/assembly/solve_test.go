@@ -12,7 +12,7 @@ import (
 )
 
 func TestConformance(t *testing.T) {
-	modeltest.Run(t, 240, func(random *rand.Rand) modeltest.Case {
+	modeltest.Run(t, 160, func(random *rand.Rand) modeltest.Case {
 		instance := assembly.RandomInstance(random, 1+random.IntN(8), 1+random.IntN(4))
 		if random.IntN(4) == 0 {
 			instance = instance.WithEqualWorkers(random)

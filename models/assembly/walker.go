@@ -9,9 +9,10 @@ import (
 // names both, since which task comes next depends on the thread's history.
 type walker struct {
 	*solver
-	host     *engine.Host
-	labels   *models.Labels
-	expanded int64
+	host         *engine.Host
+	labels       *models.Labels
+	childSolvers *childSolvers // shared by all walkers
+	expanded     int64
 	// ranksAreLC1 holds if the paper's branching listed the last candidates, with LC1 in use.
 	ranksAreLC1 bool
 }
@@ -57,14 +58,22 @@ func (w *walker) Expand(node *engine.Node) {
 		return
 	}
 	node.KeepOrder()
-	for _, c := range candidates {
-		w.addByQuickBound(node, task, c, working)
+	if w.boundsChildren() {
+		w.addByOwnBounds(node, task, candidates, working)
+	} else {
+		for _, c := range candidates {
+			w.addByQuickBound(node, task, c, working)
+		}
 	}
 	w.cutDominated(node, task)
 }
 
 // arrive evaluates the node. It returns the working of its bound or its failure, if one is wanted.
 func (w *walker) arrive(node *engine.Node) *engine.Working {
+	if child := w.boundedBefore(node); child != nil {
+		w.resume(child)
+		return w.workingOf(w.solver, node)
+	}
 	w.evaluate()
 	if w.failed || !w.atRoot() || !w.uses[ruleRootBounds] {
 		return w.workingOf(w.solver, node)

@@ -15,10 +15,13 @@ import (
 type writer struct {
 	*solver
 	labels *models.Labels
+	moves  []engine.Move // from the tree's root, which may be above the solver's
 	out    working.Builder
 }
 
-func newWriter(s *solver, labels *models.Labels) *writer { return &writer{solver: s, labels: labels} }
+func newWriter(s *solver, labels *models.Labels) *writer {
+	return &writer{solver: s, labels: labels, moves: s.path}
+}
 
 func (w *writer) task(task int32) string { return w.labels.Title("task", int(task)) }
 
@@ -49,7 +52,7 @@ func inherited(parent *engine.Working) *engine.Working {
 func (w *writer) forcedTasks() {
 	var forced []engine.Move
 	for task, worker := range w.assignment() {
-		if move := encode(int32(task), worker); worker != nobody && !slices.Contains(w.path, move) {
+		if move := encode(int32(task), worker); worker != nobody && !slices.Contains(w.moves, move) {
 			forced = append(forced, move)
 		}
 	}
@@ -233,6 +236,6 @@ func (w *writer) dominated(task, worker, dominator int32) *engine.Working {
 	w.out.Remark("%s and %s have the same times, and no task yet", w.worker(dominator), w.worker(worker))
 	w.out.Remark("swap the two, and any line here is one with %s → %s", w.task(task), w.worker(dominator))
 	w.out.Remark("the cycle time is the same, so only that node is searched")
-	w.out.Dominator = append(slices.Clone(w.path), encode(task, dominator))
+	w.out.Dominator = append(slices.Clone(w.moves), encode(task, dominator))
 	return w.out.Done()
 }

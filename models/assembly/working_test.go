@@ -15,7 +15,7 @@ import (
 // byHand leaves LC1 as the only bound, with no reduction and no heuristic.
 var byHand = models.Options{
 	Method:  models.Paper,
-	Disable: []string{"lc2", "lc3", "lagrangian", "last-worker", "continuity", "distance", "probabilistic-beam"},
+	Disable: []string{"lc2", "lc3", "lagrangian", "continuity", "distance", "probabilistic-beam"},
 }
 
 // workings writes out all those of a search's first nodes, each line with the total after it.
