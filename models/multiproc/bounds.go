@@ -7,26 +7,51 @@ import (
 	"github.com/fathom/fathom/engine"
 )
 
-// A bounder has the paper's bounds, as corrected, for a skyline and the tasks that remain.
+// A bounder has the five bounds of Wu and Wang (2018, section 5.3.2), for a skyline and the
+// tasks that remain. Several use two devices of theirs, each of which only makes the problem
+// easier: a task is split into pieces for one machine, and the time until a machine is free
+// counts as work that may be done at any time from when the first is.
 type bounder struct {
 	skyline []int64
-	tasks   []Task // longest first
+	tasks   []Task  // longest first
+	sums    []int64 // of the tasks' processing times, by size
 
-	sums   []int64 // processing, by size
 	pieces []int64
 	merged []Task
 }
 
-// bound returns the highest of the bounds in use, or the first to reach the goal.
-func (b *bounder) bound(uses *[ruleCount]bool, goal int64, charge func(engine.RuleID)) (highest int64, by engine.RuleID) {
-	by = engine.NoRule
-	slices.SortFunc(b.tasks, longestFirst)
-	b.sums = append(b.sums[:0], make([]int64, len(b.skyline)+1)...)
-	for _, task := range b.tasks {
+// paperBounds are in the order of their rules, which is the order in which the paper tries them.
+var paperBounds = [...]func(*bounder) int64{
+	ruleLB1: (*bounder).lb1, ruleLB2: (*bounder).lb2, ruleLB3: (*bounder).lb3,
+	ruleLB4: (*bounder).lb4, ruleLB5: (*bounder).lb5,
+}
+
+// load takes the tasks that remain at a node, but for one, which may be noTask.
+func (b *bounder) load(p *prefix, skyline []int64, but int32) {
+	tasks := b.tasks[:0]
+	for _, task := range p.ranked {
+		if task != but && !p.placed.Has(task) {
+			tasks = append(tasks, p.tasks[task])
+		}
+	}
+	b.set(skyline, tasks)
+}
+
+// set keeps its arguments, and sorts the tasks.
+func (b *bounder) set(skyline []int64, tasks []Task) {
+	b.skyline, b.tasks = skyline, tasks
+	slices.SortFunc(tasks, longestFirst)
+	b.sums = append(b.sums[:0], make([]int64, len(skyline)+1)...)
+	for _, task := range tasks {
 		b.sums[task.Size] += task.Processing
 	}
-	for rule, bound := range [...]func(*bounder) int64{(*bounder).lb1, (*bounder).lb2, (*bounder).lb3, (*bounder).lb4, (*bounder).lb5} {
-		if uses[rule] && highest < goal {
+}
+
+// highest returns the highest of the bounds in use, or the first to reach the cutoff.
+func (b *bounder) highest(uses *ruleSet, cutoff int64, charge func(engine.RuleID)) (highest int64, by engine.RuleID) {
+	by = engine.NoRule
+	for rule, bound := range paperBounds {
+		if uses[rule] && highest < cutoff {
 			charge(engine.RuleID(rule))
 			if value := bound(b); value > highest {
 				highest, by = value, engine.RuleID(rule)
@@ -40,7 +65,11 @@ func longestFirst(x, y Task) int { return cmp.Compare(y.Processing, x.Processing
 
 func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }
 
-// lb1 = (Σ free times + Σ size × processing) / machines, or the last free time.
+// lb1 is the area bound, equation 16:
+//
+//	max(the last free time, (Σ free times + Σ size × processing) / machines)
+//
+// It is valid because all of that machine time must fit before the makespan.
 func (b *bounder) lb1() int64 {
 	var area int64
 	for k, free := range b.skyline {
@@ -49,14 +78,14 @@ func (b *bounder) lb1() int64 {
 	return max(b.skyline[len(b.skyline)-1], ceilDiv(area, int64(len(b.skyline))))
 }
 
-// twoShare is for pieces on that many lanes: of the longest lanes + 1, two share one.
-func twoShare(pieces []int64, lanes int) int64 {
-	pieces = append(pieces, make([]int64, max(0, lanes+1-len(pieces)))...)
-	slices.Sort(pieces)
-	return pieces[len(pieces)-lanes] + pieces[len(pieces)-lanes-1]
-}
-
-// lb2 takes one size at a time, and all sizes above half the machines together.
+// lb2 looks at the tasks of one size at a time, equations 17 to 21. It is the largest of
+// three bounds, each valid because it only leaves the other tasks out:
+//
+//   - No two tasks that are wider than half the machines overlap. So those of some such size
+//     and above run one after another, from when that many machines are free.
+//   - A narrower task starts no sooner than its number of machines are free.
+//   - Only machines / size tasks of one size run at once; see twoInOneLane. A lane opens when
+//     one more set of that many machines is free.
 func (b *bounder) lb2() (bound int64) {
 	machines, first := len(b.skyline), b.skyline[0]
 	var wide int64
@@ -68,50 +97,47 @@ func (b *bounder) lb2() (bound int64) {
 		b.pieces = b.pieces[:0]
 		for _, task := range b.tasks {
 			if task.Size == size {
-				b.pieces, bound = append(b.pieces, task.Processing), max(bound, b.skyline[size-1]+task.Processing)
+				b.pieces = append(b.pieces, task.Processing)
+				bound = max(bound, b.skyline[size-1]+task.Processing)
 			}
 		}
 		for lane := 1; lane <= machines/size; lane++ {
 			b.pieces = append(b.pieces, b.skyline[lane*size-1]-first)
 		}
-		bound = max(bound, first+twoShare(b.pieces, machines/size))
+		bound = max(bound, first+twoInOneLane(b.pieces, machines/size))
 	}
 	return bound
 }
 
-// cut lists the tasks as pieces for one machine each, longest first.
-func (b *bounder) cut() []int64 {
-	b.pieces = b.pieces[:0]
-	for _, task := range b.tasks {
-		for range task.Size {
-			b.pieces = append(b.pieces, task.Processing)
-		}
-	}
-	return b.pieces
+// twoInOneLane bounds the time that pieces of work take when only so many run at once. Of the
+// longest lanes + 1, two must run one after the other, and at best those are the shortest two.
+// A piece that is missing counts as 0. It reorders the pieces.
+func twoInOneLane(pieces []int64, lanes int) int64 {
+	pieces = append(pieces, make([]int64, max(0, lanes+1-len(pieces)))...)
+	slices.Sort(pieces)
+	return pieces[len(pieces)-lanes] + pieces[len(pieces)-lanes-1]
 }
 
-// withSkyline adds the skyline's steps to the tasks, as tasks.
-func withSkyline(tasks []Task, skyline []int64) []Task {
-	for k := 1; k < len(skyline); k++ {
-		if rise := skyline[k] - skyline[k-1]; rise > 0 {
-			tasks = append(tasks, Task{rise, len(skyline) - k})
-		}
-	}
-	return tasks
-}
-
+// lb3 finds two long stretches of work that cannot overlap, in two ways (equation 22).
 func (b *bounder) lb3() int64 { return b.skyline[0] + max(b.lb3Pieces(), b.lb3Tasks()) }
 
+// lb3Pieces is twoInOneLane for the tasks' pieces, with a lane for each machine (equation 23).
 func (b *bounder) lb3Pieces() int64 {
-	b.cut()
+	b.split()
 	for _, free := range b.skyline[1:] {
 		b.pieces = append(b.pieces, free-b.skyline[0])
 	}
-	return twoShare(b.pieces, len(b.skyline))
+	return twoInOneLane(b.pieces, len(b.skyline))
 }
 
-// lb3Tasks covers the machines with the longest tasks, cutting the last to fit. Each
-// other task then shares a machine with one of those.
+// lb3Tasks covers the machines with the longest tasks' pieces (equation 24). Any other task, or
+// what is left of one, then gives
+//
+//	its time + that of the (machines - size + 1)-th longest piece
+//
+// It is valid because the task and that many pieces need one machine more than there are, so
+// two of them do not overlap. As printed, a task that fits is counted among the others too,
+// which can pass the optimum.
 func (b *bounder) lb3Tasks() (bound int64) {
 	machines := len(b.skyline)
 	b.merged, b.pieces = withSkyline(append(b.merged[:0], b.tasks...), b.skyline), b.pieces[:0]
@@ -127,69 +153,24 @@ func (b *bounder) lb3Tasks() (bound int64) {
 	return bound
 }
 
-func (b *bounder) lb4() (bound int64) {
-	for wide := len(b.skyline)/2 + 1; wide <= len(b.skyline); wide++ {
-		long, middle, _ := b.lb4Parts(wide)
-		bound = max(bound, long+middle)
-	}
-	return b.skyline[0] + bound
-}
-
-// lb4Parts returns the time of the tasks of at least the given size, that of the
-// ones that cannot run beside those, and the area of the narrow ones that spills over.
-func (b *bounder) lb4Parts(wide int) (long, middle, spill int64) {
-	machines := len(b.skyline)
-	sum := func(size int) int64 {
-		if size == machines {
-			return b.sums[size]
-		}
-		return b.sums[size] + b.skyline[machines-size] - b.skyline[machines-size-1]
-	}
-	var area int64
-	for size := 1; size <= machines; size++ {
-		switch {
-		case size >= wide:
-			long += sum(size)
-		case size > machines-wide:
-			area, middle = area+int64(size)*sum(size), max(middle, sum(size)-b.sums[size])
-		default:
-			spill = max(0, spill+int64(size)*(sum(size)-sum(machines-size)))
-		}
-	}
+// split lists the tasks as pieces for one machine each, longest first.
+func (b *bounder) split() []int64 {
+	b.pieces = b.pieces[:0]
 	for _, task := range b.tasks {
-		if task.Size < wide && task.Size > machines-wide {
-			middle = max(middle, task.Processing)
+		for range task.Size {
+			b.pieces = append(b.pieces, task.Processing)
 		}
 	}
-	return long, max(middle, ceilDiv(spill+area, int64(machines))), spill
+	return b.pieces
 }
 
-// lb5 is within 1.5 − 1/(2 × machines) of longest-first (Lee 1991), or equal to it
-// where that is known to be optimal.
-func (b *bounder) lb5() int64 {
-	makespan, optimal := b.longestFirst()
-	if machines := int64(len(b.skyline)); !optimal {
-		return ceilDiv(2*machines*makespan, 3*machines-1)
-	}
-	return makespan
-}
-
-func (b *bounder) longestFirst() (makespan int64, optimal bool) {
-	pieces, skyline := b.cut(), slices.Clone(b.skyline)
-	last, lastStart, starts := -1, int64(0), make([]int64, len(pieces))
-	makespan = skyline[len(skyline)-1]
-	for i, piece := range pieces {
-		if starts[i] = place(skyline, skyline, &Task{piece, 1}); starts[i]+piece > makespan {
-			last, lastStart, makespan = i, starts[i], starts[i]+piece
+// withSkyline adds a task for each step of the skyline, which holds the machines that are
+// still busy for as long as the step lasts.
+func withSkyline(tasks []Task, skyline []int64) []Task {
+	for k := 1; k < len(skyline); k++ {
+		if rise := skyline[k] - skyline[k-1]; rise > 0 {
+			tasks = append(tasks, Task{rise, len(skyline) - k})
 		}
 	}
-	if last < 0 || 2*pieces[last] > makespan { // Lee (1991)
-		return makespan, true
-	}
-	divides := true // Webster (1996), as is the lemma below
-	for i, piece := range pieces {
-		divides = divides && (starts[i] >= lastStart || piece%pieces[last] == 0)
-	}
-	n := len(pieces)
-	return makespan, divides || n < len(skyline) && (n == 1 || b.skyline[n-1]-b.skyline[0] < pieces[n-2])
+	return tasks
 }

@@ -17,14 +17,13 @@ func Sized(pairs ...int) (tasks []Task) {
 }
 
 func boundOf(rule engine.RuleID, skyline []int64, tasks []Task) (int64, *bounder) {
-	var uses [ruleCount]bool
-	uses[rule] = true
-	b := &bounder{skyline: skyline, tasks: slices.Clone(tasks)}
-	bound, _ := b.bound(&uses, engine.Infinity, func(engine.RuleID) {})
-	return bound, b
+	b := &bounder{}
+	b.set(skyline, slices.Clone(tasks))
+	return paperBounds[rule](b), b
 }
 
-// This is the node h5 of the paper's example.
+// This is the node h5 of Wu and Wang's example 5.4. The rules as printed would give 160, 183
+// and 167 for lb3 to lb5; the example's own figures are those of the corrected rules.
 func TestThePapersBounds(t *testing.T) {
 	skyline, tasks := []int64{0, 0, 0, 71, 71}, Sized(1, 23, 1, 17, 4, 20, 3, 41, 3, 75, 2, 80, 4, 6, 2, 52)
 	for rule, want := range []int64{180, 142, 146, 180, 131} {
@@ -33,10 +32,20 @@ func TestThePapersBounds(t *testing.T) {
 		}
 	}
 	_, b := boundOf(ruleLB1, skyline, tasks)
-	long, middle, spill := b.lb4Parts(4)
-	longest, _ := b.longestFirst()
-	if got := []int64{b.lb3Pieces(), b.lb3Tasks(), long, middle, spill, longest, bruteForce(skyline, tasks, nil)}; !slices.Equal(got, []int64{146, 146, 26, 154, 14, 183, 190}) {
-		t.Errorf("the parts are %v", got)
+	wide, middle, overflow := b.lb4Parts(4)
+	for part, c := range map[string]struct{ got, want int64 }{
+		"LB3¹": {b.lb3Pieces(), 146}, "LB3²": {b.lb3Tasks(), 146},
+		"L₄": {wide, 26}, "M₄": {middle, 154}, "S₄": {overflow, 14},
+		"LM":                  {b.longestPieceFirst().makespan, 183},
+		"the best completion": {bruteForce(skyline, tasks, nil), 190},
+	} {
+		if c.got != c.want {
+			t.Errorf("%s is %d, want %d", part, c.got, c.want)
+		}
+	}
+	// The paper's CT₂, which the wide tasks' 142 hides.
+	if got, _ := boundOf(ruleLB2, skyline, Sized(2, 80, 2, 52)); got != 123 {
+		t.Errorf("CT₂ is %d, want 123", got)
 	}
 }
 
@@ -45,7 +54,8 @@ func wantValidBounds(t *testing.T, skyline []int64, tasks []Task) (optimum int64
 	optimum = bruteForce(skyline, tasks, nil)
 	for rule := range rulePreemptive {
 		if bound, _ := boundOf(rule, skyline, tasks); bound > optimum {
-			t.Fatalf("%s is %d for %v on %v, whose optimum is %d", Problem.Rules[rule].Name, bound, tasks, skyline, optimum)
+			t.Fatalf("%s is %d for %v on %v, whose optimum is %d",
+				Problem.Rules[rule].Name, bound, tasks, skyline, optimum)
 		}
 	}
 	return optimum

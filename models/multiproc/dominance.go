@@ -8,81 +8,148 @@ import (
 	"github.com/fathom/fathom/internal/opt/states"
 )
 
-// An uptake says what became of a placed task's machines.
-type uptake struct {
-	start  int64
-	reused int
-	idle   int64 // the least that any of them then waited
+// Dominance rules that are each valid can still, together, remove every optimum. These cannot,
+// because of what they keep. Among the optimal orders, take those with the least
+// Σ processing × start. The rules idle-fits and longer-fits remove an order only for one that
+// lowers that sum, so they remove none of those. The others choose among equals, in ways that
+// are explained with each.
+
+// idleFits is property 5.1 of Wu and Wang (2018): a task need not go next if some remaining
+// task, no wider, could be done by the time that it starts. The argument soonestEnd is the
+// earliest end of any such task, were it to go next.
+//
+// It is valid because putting that task first fills machines that would stand idle, and delays
+// nothing. It needs no tie-break: that task starts strictly sooner than it otherwise could.
+func idleFits(start, soonestEnd int64) bool { return soonestEnd <= start }
+
+// symmetricTo is the rule symmetry. It returns the task that should have come before the one of
+// this rank, or noTask: an equal task of lower rank that remains, or the last one placed, if that
+// has a higher rank (lastIsBehind) and the two would start together.
+//
+// It is valid because swapping the two delays nothing, and of the orders that tie it keeps the one
+// that comes first by rank. It rests while longer-fits is on, a mix that is not proved safe.
+func symmetricTo(p *prefix, rank int, start int64, lastIsBehind bool) int32 {
+	if lastIsBehind && start == p.starts[len(p.path)-1] {
+		return p.path[len(p.path)-1]
+	}
+	if rank > 0 {
+		if other := p.ranked[rank-1]; p.tasks[other] == p.tasks[p.ranked[rank]] && !p.placed.Has(other) {
+			return other
+		}
+	}
+	return noTask
 }
 
-// longerFits is property 5.2, repaired: the longer task must be unplaced or start
-// strictly later, or two swaps would undo each other. A task counts once all its
-// machines are in use again.
-func (c *cursor) longerFits() bool {
-	if c.charge(ruleLongerFits); c.floor == nil {
-		c.floor, c.uptakes = make(floor, c.machines), make([]uptake, len(c.tasks))
+// An idleTimes is the scratch memory of longerFits.
+type idleTimes struct {
+	machines machineList
+	after    []idleTime // by task
+}
+
+// An idleTime says what became of a placed task's machines.
+type idleTime struct {
+	start  int64 // the task's
+	reused int   // how many of them have taken another task
+	least  int64 // the least that any of those waited: the paper's AIT
+}
+
+// longerFits is property 5.2. It looks for a placed task whose machines all stood idle after it,
+// and a longer task of the same size that would fit in its time and that idle time.
+//
+// It is valid because the two can change places and delay nothing. As printed, any longer task
+// will do, and then two swaps can undo each other. So the longer one must remain, or start
+// strictly later.
+func (t *idleTimes) longerFits(p *prefix) (short, long int32, found bool) {
+	t.measure(p)
+	for _, short := range p.path {
+		task, idle := p.tasks[short], t.after[short]
+		if idle.reused < task.Size || idle.least == 0 {
+			continue
+		}
+		for _, long := range p.ranked {
+			other := p.tasks[long]
+			excess := other.Processing - task.Processing
+			fits := other.Size == task.Size && excess > 0 && excess <= idle.least
+			if fits && (!p.placed.Has(long) || t.after[long].start > idle.start) {
+				return short, long, true
+			}
+		}
 	}
-	c.floor.reset(c.offset)
-	for depth, task := range c.path {
-		c.uptakes[task] = uptake{start: c.starts[depth], idle: mostTime}
-		c.floor.run(task, &c.tasks[task], func(taken []bay) {
-			for _, b := range taken {
-				if b.last >= 0 {
-					u := &c.uptakes[b.last]
-					u.reused, u.idle = u.reused+1, min(u.idle, c.starts[depth]-b.free)
+	return noTask, noTask, false
+}
+
+func (t *idleTimes) measure(p *prefix) {
+	if t.machines == nil {
+		t.machines, t.after = make(machineList, p.machines), make([]idleTime, len(p.tasks))
+	}
+	t.machines.reset(p.offset)
+	for depth, task := range p.path {
+		t.after[task] = idleTime{start: p.starts[depth], least: mostTime}
+		t.machines.run(task, &p.tasks[task], func(taken []machine) {
+			for _, m := range taken {
+				if m.last != noTask {
+					idle := &t.after[m.last]
+					idle.reused++
+					idle.least = min(idle.least, p.starts[depth]-m.free)
 				}
 			}
 		})
 	}
-	for _, index := range c.path {
-		short, u := c.tasks[index], c.uptakes[index]
-		for i := 0; i < len(c.ranked) && u.reused == short.Size && u.idle > 0; i++ {
-			other := c.ranked[i]
-			if long := c.tasks[other]; long.Size == short.Size && long.Processing > short.Processing && long.Processing <= short.Processing+u.idle &&
-				(!c.placed.Has(other) || c.uptakes[other].start > u.start) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
-// newMemory returns nil if the rule is off, or if its tie-break could overflow.
-func newMemory(host *engine.Host, s *shop, uses *[ruleCount]bool) *states.Table {
-	const perSet = 64
-	size, largest := s.machines, float64(s.offset)
-	for _, task := range s.ranked {
-		largest += float64(s.tasks[task].Processing)
-	}
-	if uses[ruleLongerFits] {
-		size, largest = size+1, largest*largest
-	}
-	if !uses[ruleRemembered] || largest >= math.MaxInt64/2 {
-		return nil
-	}
-	return states.New(host, bitset.Words(len(s.tasks)), size, perSet, int64(largest))
-}
-
-// seenBetter is property 5.3, first come first served. Machines that are too few for
-// any remaining task count as busy. With longer-fits, the earlier node must also have
-// no greater Σ processing × start, which is what that rule lowers.
-func (c *cursor) seenBetter() bool {
-	c.charge(ruleRemembered)
-	narrowest := len(c.ranked) - 1
-	for c.placed.Has(c.ranked[narrowest]) {
+// appendState adds what property 5.3 compares, for the node's ancestor at a depth, whose tasks are
+// given: its skyline, and Σ processing × start if that is to break ties. Machines that are too few
+// for any remaining task count as busy.
+//
+// Of two nodes with the same tasks, one with no machine free later is at least as good, since
+// whatever follows the other can follow it and start no later.
+func appendState(point []int64, p *prefix, depth int, placed bitset.Set, tieBreak bool) []int64 {
+	narrowest := len(p.ranked) - 1
+	for placed.Has(p.ranked[narrowest]) {
 		narrowest--
 	}
-	skyline := c.skyline()
-	c.point = c.point[:0]
+	skyline := p.skylines[depth]
+	earliest := skyline[p.tasks[p.ranked[narrowest]].Size-1]
 	for _, free := range skyline {
-		c.point = append(c.point, max(free, skyline[c.tasks[c.ranked[narrowest]].Size-1]))
+		point = append(point, max(free, earliest))
 	}
-	if c.uses[ruleLongerFits] {
-		var moment int64
-		for depth, task := range c.path {
-			moment += c.tasks[task].Processing * c.starts[depth]
-		}
-		c.point = append(c.point, moment)
+	if tieBreak {
+		point = append(point, p.weightedStarts(depth))
 	}
-	return c.memory.Dominated(c.placed, c.point)
+	return point
+}
+
+// largestState is above every value of a state, and says whether that is safe in 64 bits.
+func largestState(s *shop, tieBreak bool) (largest int64, safe bool) {
+	total := s.offset
+	for _, task := range s.ranked {
+		total += s.tasks[task].Processing
+	}
+	if tieBreak {
+		return total * total, total < math.MaxInt32
+	}
+	return total, true
+}
+
+// statesPerSet is a fitted value: more states for one set of tasks make a look-up slower than
+// what they find repays.
+const statesPerSet = 64
+
+// newMemory returns the table of the rule remembered, or nil if a state could overflow.
+//
+// The rule is property 5.3 in its cheapest form: a node is tested on arrival, against those that
+// were expanded. Of two equal nodes the first stays, where as printed each removes the other.
+// Beside idle-fits that is enough, as that rule leaves every node a child as good as itself.
+// With longer-fits, the earlier node must also have no greater Σ processing × start: otherwise it
+// may be one whose completions that rule removes.
+func newMemory(host *engine.Host, s *shop, tieBreak bool) *states.Table {
+	largest, safe := largestState(s, tieBreak)
+	if !safe {
+		return nil
+	}
+	size := s.machines
+	if tieBreak {
+		size++
+	}
+	return states.New(host, bitset.Words(len(s.tasks)), size, statesPerSet, largest)
 }

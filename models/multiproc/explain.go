@@ -7,22 +7,28 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// Explain implements [models.Model].
-func (m *model) Explain(path []engine.Move) models.Explanation {
-	c := newCursor(m.shop, new([ruleCount]bool), nil, nil, func() bool { return true }, func(engine.RuleID) {})
+// explain tells of the node at the end of a path, with each bound worked out afresh.
+func explain(m *model, path []engine.Move) models.Explanation {
+	p := newPrefix(m.shop)
 	for _, task := range models.Order(path) {
-		if slices.Contains(m.ranked, task) {
-			c.down(task)
+		if slices.Contains(m.ranked, task) { // and not one that wide-first has placed already
+			p.push(task)
 		}
 	}
-	explanation := models.Explanation{Step: m.instance.labels.Appended("Task", path), Schedule: m.Schedule(m.whole(c.path))}
-	for rule := range rulePreemptive {
-		c.uses = (*[ruleCount]bool)(models.Alone(rule, ruleCount))
-		bound, _ := c.boundAsPaper(c.skyline(), -1, engine.Infinity)
-		explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: rule, Value: bound})
+	var bounds []models.BoundValue
+	var b bounder
+	b.load(&p, p.skyline(), noTask)
+	for rule, bound := range paperBounds {
+		bounds = append(bounds, models.BoundValue{Rule: engine.RuleID(rule), Value: bound(&b)})
 	}
-	c.rack.learn(c, c.goOn)
-	bound := c.rack.bound(c.skyline(), 0, 0, engine.Infinity)
-	explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: rulePreemptive, Value: bound})
-	return explanation
+	w := solvePreemptive(m.shop, p.remaining(), p.skyline(), func() bool { return true })
+	if w == nil {
+		w = weightingBySize(m.shop)
+	}
+	bounds = append(bounds, models.BoundValue{Rule: rulePreemptive, Value: w.bound(m.shop, p.skyline(), p.remaining())})
+	return models.Explanation{
+		Step:     m.instance.labels.Appended("Task", path),
+		Schedule: m.Schedule(m.whole(p.path)),
+		Bounds:   bounds,
+	}
 }

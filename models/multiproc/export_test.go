@@ -10,7 +10,8 @@ import (
 
 // RandomInstance is full of ties and zeros. Some have times beyond 32 bits.
 func RandomInstance(random *rand.Rand, n, machines int) *Instance {
-	longest, widest := []int64{3, 5, 20, 1 << 33}[random.IntN(4)], max(1+random.IntN(machines), 1+random.IntN(machines))
+	longest := []int64{3, 5, 20, 1 << 33}[random.IntN(4)]
+	widest := max(1+random.IntN(machines), 1+random.IntN(machines))
 	least, tasks := int64(min(1, random.IntN(3))), make([]Task, n)
 	for i := range tasks {
 		tasks[i] = Task{least + random.Int64N(longest), 1 + random.IntN(widest)}
@@ -42,7 +43,8 @@ func bruteForce(skyline []int64, tasks []Task, moves []engine.Move) int64 {
 			if placed[i] || task.Processing == 0 {
 				continue
 			}
-			if done = false; free[len(free)-1] < best && (depth >= len(moves) || int(moves[depth]) == i) {
+			done = false
+			if free[len(free)-1] < best && (depth >= len(moves) || int(moves[depth]) == i) {
 				next := slices.Clone(free)
 				for k := range task.Size {
 					next[k] = free[task.Size-1] + task.Processing

@@ -5,21 +5,24 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/opt/states"
+	"github.com/fathom/fathom/internal/opt/working"
 	"github.com/fathom/fathom/models"
 )
 
 // A model is one search of an instance.
 type model struct {
 	*shop
+	models.WarningLog
 	instance *Instance
 	options  models.Options
 	rules    []engine.Rule
-	uses     [ruleCount]bool
+	uses     ruleSet
+	improver improver
 
-	// Prepare sets these.
-	scales []*scale
-	memory *states.Table
-	rounds
+	// All threads share these. Prepare sets them.
+	weightings []*weighting
+	memory     *states.Table
+	dominators working.Dominators
 }
 
 // NewModel implements [models.Instance].
@@ -28,9 +31,29 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{instance: in, options: options, rules: rules, uses: [ruleCount]bool(models.Switches(rules))}
-	m.shop, m.random = newShop(in, 1, m.uses[ruleWideFirst]), rand.New(rand.NewPCG(options.Seed, 0))
+	m := &model{instance: in, options: options, rules: rules, uses: ruleSet(models.Switches(rules))}
+	m.shop = newShop(in, 1, m.uses[ruleWideFirst])
+	m.restUnusableRules()
+	m.improver = improver{shop: m.shop, labels: &in.labels, uses: m.uses, random: rand.New(rand.NewPCG(options.Seed, 0))}
 	return m, nil
+}
+
+// restUnusableRules turns off, with a warning, each rule that is on but cannot work.
+func (m *model) restUnusableRules() {
+	rest := func(rule engine.RuleID, unusable bool, reason string) {
+		if m.uses[rule] && unusable {
+			m.uses[rule] = false
+			m.Warnf("%s is left out, as %s", m.rules[rule].Name, reason)
+		}
+	}
+	_, tieBreakFits := largestState(m.shop, true)
+	rest(ruleSymmetry, m.uses[ruleLongerFits], "it is not proved safe together with longer-fits")
+	rest(ruleRemembered, m.uses[ruleLongerFits] && !tieBreakFits,
+		"times this large could overflow its tie-break; --disable longer-fits would allow it")
+	rest(ruleTabu, !tabuFits(m.shop), "there are too many tasks and machines for its tables")
+	if m.options.Seed != 0 && !m.uses[ruleTabu] && !m.uses[ruleAnneal] && !m.uses[ruleSubproblems] {
+		m.Warnf("--seed has no effect, as none of the rules in use is random")
+	}
 }
 
 // Rules implements [engine.Model].
@@ -38,18 +61,68 @@ func (m *model) Rules() []engine.Rule { return m.rules }
 
 // Preset implements [models.Model].
 func (m *model) Preset() models.Preset {
-	preset := models.Preset{Strategy: engine.Donate, StartDepth: max(1, min(4, len(m.ranked)/3)), Kernel: "plain"}
+	const startDepth = 4 // should the user choose the pool: enough subtrees for any number of threads
+	preset := models.Preset{Strategy: engine.Donate, StartDepth: max(1, min(startDepth, len(m.ranked)/3)), Kernel: "plain"}
 	if m.options.Method == models.Paper {
 		preset.Strategy = engine.Alternate
 	}
 	return preset
 }
 
+// Prepare implements [engine.Model].
+func (m *model) Prepare(host *engine.Host) {
+	m.improver.offerListSchedules(host)
+	m.improver.bound = m.boundRoot(host)
+	if m.uses[ruleTabu] {
+		runs := 2
+		if m.options.HeuristicOnly {
+			runs = tabuRuns
+		}
+		m.improver.runTabu(host, runs)
+	}
+	if m.uses[ruleSubproblems] {
+		m.improver.subproblems = newSubproblems(m.instance)
+	}
+	m.improver.firstRound(host)
+	if m.uses[ruleRemembered] {
+		m.memory = newMemory(host, m.shop, m.uses[ruleLongerFits])
+	}
+}
+
+func (m *model) boundRoot(host *engine.Host) int64 {
+	if m.uses[rulePreemptive] {
+		host.Charge(rulePreemptive)
+		host.SetPhase("solving the preemptive program")
+		m.weightings = rootWeightings(m.shop, host.Continue)
+		if len(m.weightings) == 1 && len(m.ranked) > 0 {
+			m.Warnf("the linear program of preemptive is too large at the root, so the area bound stands in")
+		}
+	}
+	root := newBrancher(m.shop, m.uses, m.weightings, host.Continue)
+	root.bounder.load(&root.prefix, root.skyline(), noTask)
+	bound, by := root.bounder.highest(&m.uses, engine.Infinity, host.Charge)
+	if value := root.preemptive.boundNode(root.skyline(), engine.Infinity); m.uses[rulePreemptive] && value > bound {
+		bound, by = value, rulePreemptive
+	}
+	bound = max(bound, m.offset)
+	host.RaiseBound(bound, by)
+	return bound
+}
+
+// Improve implements [engine.Improver].
+func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
+	return m.improver.nextRound(host)
+}
+
 // NewWalker implements [engine.Model].
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
-	uses := m.uses // its own, as some can be switched
-	return &walker{cursor: newCursor(m.shop, &uses, m.scales, m.memory, host.Continue, host.Charge), host: host}
+	b := newBrancher(m.shop, m.uses, m.weightings, host.Continue)
+	b.memory, b.charge = m.memory, host.Charge
+	return &walker{brancher: b, host: host, explainer: explainer{b, &m.instance.labels, &m.dominators}}
 }
+
+// Explain implements [models.Model].
+func (m *model) Explain(path []engine.Move) models.Explanation { return explain(m, path) }
 
 // Describe implements [engine.Model].
 func (m *model) Describe(move engine.Move) string { return m.instance.labels.Job(int(move)) }
@@ -69,14 +142,16 @@ func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
 	for _, task := range m.tasks {
 		rows += task.Size
 	}
-	schedule, f := make(models.Schedule, 0, rows), make(floor, m.machines)
-	f.reset(0)
+	schedule, machines := make(models.Schedule, 0, rows), make(machineList, m.machines)
+	machines.reset(0)
 	for _, index := range solution.(order) {
 		task := &m.tasks[index]
-		f.run(index, task, func(taken []bay) {
+		machines.run(index, task, func(taken []machine) {
 			start := taken[len(taken)-1].free
-			for _, b := range taken {
-				schedule = append(schedule, models.Row{Job: int(index) + 1, Machine: int(b.machine) + 1, Start: start, End: start + task.Processing})
+			for _, on := range taken {
+				schedule = append(schedule, models.Row{
+					Job: int(index) + 1, Machine: int(on.number) + 1, Start: start, End: start + task.Processing,
+				})
 			}
 		})
 	}

@@ -7,75 +7,7 @@ import (
 	"github.com/fathom/fathom/internal/opt/lp"
 )
 
-// A scale gives each task a weight, and knows the most weight that can run at once
-// on any number of machines. The remaining Σ weight × processing must fit under the
-// makespan at those rates, whatever the weights are.
-type scale struct {
-	weights []int64 // by task
-	rates   []int64 // by the number of machines
-}
-
-// fullRate is about the most that runs at once. It times all processing cannot overflow.
-const fullRate = 1 << 20
-
-// newScale takes weights for some of the tasks. It gives the others, widest first,
-// all that they can have without raising the rate of all machines together.
-func (s *shop) newScale(weights []int64) *scale {
-	c := &scale{weights, make([]int64, s.machines+1)}
-	for _, task := range s.ranked {
-		addItem(c.rates, s.tasks[task].Size, weights[task])
-	}
-	for _, task := range s.ranked {
-		if size := s.tasks[task].Size; weights[task] == 0 {
-			weights[task] = max(1, c.rates[s.machines]) - c.rates[s.machines-size]
-			addItem(c.rates, size, weights[task])
-		}
-	}
-	return c
-}
-
-func addItem(best []int64, size int, value int64) {
-	for room := len(best) - 1; room >= size; room-- {
-		best[room] = max(best[room], best[room-size]+value)
-	}
-}
-
-// areaScale weighs each task by its size.
-func (s *shop) areaScale() *scale {
-	c := &scale{make([]int64, len(s.tasks)), make([]int64, s.machines+1)}
-	for _, task := range s.ranked {
-		c.weights[task] = int64(s.tasks[task].Size)
-	}
-	for machines := range c.rates {
-		c.rates[machines] = int64(machines)
-	}
-	return c
-}
-
-// A step is a stretch of a skyline during which that many machines are free.
-type step struct {
-	length   int64
-	machines int
-}
-
-func appendSteps(steps []step, skyline []int64) []step {
-	for k := 1; k < len(skyline); k++ {
-		if skyline[k] > skyline[k-1] {
-			steps = append(steps, step{skyline[k] - skyline[k-1], k})
-		}
-	}
-	return steps
-}
-
-// excess is the load that is left when the last machine comes free.
-func (c *scale) excess(load int64, steps []step) int64 {
-	for _, s := range steps {
-		load -= s.length * c.rates[s.machines]
-	}
-	return load
-}
-
-// A group is tasks of one size that the linear program does not tell apart.
+// A group is tasks of one size that the linear program does not tell apart. It is one row.
 type group struct {
 	size    int
 	time    int64
@@ -83,44 +15,48 @@ type group struct {
 }
 
 const (
-	// mostRows is how many rows suit a dense simplex. More tasks are grouped by size.
-	mostRows = 200
-	// mostKnapsack limits the table that prices a column.
+	// mostRows is how many rows suit a dense simplex. More tasks are grouped by size, and
+	// the program is given up at three times as many groups.
+	mostRows, mostGroups = 200, 3 * 200
+	// mostKnapsack limits the table that prices a column, to 32 MB.
 	mostKnapsack = 1 << 22
+	// Column generation ends when no column gains more than the tolerance, or, should it
+	// stall, after this many for each row.
+	tolerance, mostColumnsPerRow = 1e-7, 100
+	// weightScale is the weight of a dual of 1, and so about the most that runs at once.
+	// It times mostTime cannot overflow.
+	weightScale = 1 << 20
 )
 
-// solvePreemptive lets tasks be interrupted: a column is a set of tasks that fit
-// side by side, and runs for any length of time. It returns the duals as a scale,
-// or nil if the program is too large or the search stops.
-func (s *shop) solvePreemptive(remaining order, skyline []int64, goOn func() bool) *scale {
-	var groups []group
-	for _, index := range remaining {
-		task := s.tasks[index]
-		if last := len(groups) - 1; last < 0 || groups[last].size != task.Size || len(remaining) <= mostRows {
-			groups = append(groups, group{size: task.Size})
-		}
-		g := &groups[len(groups)-1]
-		g.time, g.members = g.time+task.Processing, append(g.members, index)
-	}
-	for _, step := range withSkyline(nil, skyline) {
-		groups = append(groups, group{size: step.Size, time: step.Processing})
-	}
-	if len(groups) == 0 || len(groups) > 3*mostRows || (len(remaining)+len(groups))*s.machines > mostKnapsack {
+// solvePreemptive lets tasks be interrupted (Błażewicz, Drabowski and Węglarz 1986). A column is a
+// set of tasks that fit side by side, and runs for any length of time; each task must get its time,
+// in the least total. It returns the duals as a weighting, or nil if the program is too large.
+//
+// The floats here prove nothing. The duals are rounded, and any weights give a valid bound.
+func solvePreemptive(s *shop, remaining order, skyline []int64, proceed func() bool) *weighting {
+	groups := groupTasks(s, remaining, skyline)
+	if len(groups) == 0 || len(groups) > mostGroups || (len(remaining)+len(groups))*s.machines > mostKnapsack {
 		return nil
 	}
 	var items []int // a group's row, once for each member that can run with the others
-	times, longest := make([]float64, len(groups)), int64(0)
+	var longest int64
 	for row, g := range groups {
-		items, longest = append(items, slices.Repeat([]int{row}, min(max(1, len(g.members)), s.machines/g.size))...), max(longest, g.time)
+		items = append(items, slices.Repeat([]int{row}, min(max(1, len(g.members)), s.machines/g.size))...)
+		longest = max(longest, g.time)
 	}
+	times := make([]float64, len(groups))
 	for row, g := range groups {
 		times[row] = float64(g.time) / float64(longest)
 	}
 	program := lp.New[struct{}](times, slices.Repeat([]float64{1}, len(groups)))
 	table := make([]float64, (len(items)+1)*(s.machines+1))
-	for round := 0; program.Solve(goOn) == lp.Optimal && round < 100*len(groups); round++ {
+	for round := 0; ; round++ {
+		status := program.Solve(proceed)
+		if status != lp.Optimal || round == mostColumnsPerRow*len(groups) {
+			break
+		}
 		column := heaviestSet(groups, items, program.Duals(), table)
-		if program.ReducedCost(&column) > -1e-7 {
+		if program.ReducedCost(&column) > -tolerance {
 			break
 		}
 		program.Add(column)
@@ -129,14 +65,32 @@ func (s *shop) solvePreemptive(remaining order, skyline []int64, goOn func() boo
 	for row, g := range groups {
 		for _, task := range g.members {
 			if dual := program.Duals()[row]; dual > 0 {
-				weights[task] = int64(math.Round(min(dual, 1) * fullRate))
+				weights[task] = int64(math.Round(min(dual, 1) * weightScale))
 			}
 		}
 	}
-	return s.newScale(weights)
+	return newWeighting(s, weights)
 }
 
-// heaviestSet is a knapsack over the items, in a table with a row for each and one more.
+// groupTasks returns the rows: the remaining tasks, and the skyline's steps as if they were tasks.
+func groupTasks(s *shop, remaining order, skyline []int64) (groups []group) {
+	for _, index := range remaining {
+		task := s.tasks[index]
+		if last := len(groups) - 1; last < 0 || groups[last].size != task.Size || len(remaining) <= mostRows {
+			groups = append(groups, group{size: task.Size})
+		}
+		g := &groups[len(groups)-1]
+		g.time += task.Processing
+		g.members = append(g.members, index)
+	}
+	for _, step := range withSkyline(nil, skyline) {
+		groups = append(groups, group{size: step.Size, time: step.Processing})
+	}
+	return groups
+}
+
+// heaviestSet prices a column: it is the set of items that fit side by side with the greatest sum
+// of duals. That is a knapsack, in a table with a row for each item and one more.
 func heaviestSet(groups []group, items []int, duals, table []float64) lp.Column[struct{}] {
 	width := len(table) / (len(items) + 1)
 	for i, row := range items {
@@ -151,8 +105,17 @@ func heaviestSet(groups []group, items []int, duals, table []float64) lp.Column[
 	column := lp.Column[struct{}]{Cost: 1}
 	for i, room := len(items)-1, width-1; i >= 0; i-- {
 		if table[(i+1)*width+room] != table[i*width+room] {
-			column.Entries, room = append(column.Entries, lp.Entry{Row: int32(items[i]), Value: 1}), room-groups[items[i]].size
+			column.Entries = append(column.Entries, lp.Entry{Row: int32(items[i]), Value: 1})
+			room -= groups[items[i]].size
 		}
 	}
 	return column
+}
+
+// rootWeightings returns that of the root's linear program, if there is one, and that by size.
+func rootWeightings(s *shop, proceed func() bool) []*weighting {
+	if w := solvePreemptive(s, s.ranked, nil, proceed); w != nil {
+		return []*weighting{w, weightingBySize(s)}
+	}
+	return []*weighting{weightingBySize(s)}
 }

@@ -17,7 +17,7 @@ const (
 	ruleLongerFits
 	ruleRemembered
 	ruleSymmetry
-	ruleCores
+	ruleSubproblems
 	ruleLargestArea
 	ruleWidestFirst
 	ruleTabu
@@ -25,37 +25,49 @@ const (
 	ruleCount
 )
 
+// A ruleSet says of each rule whether it is in use.
+type ruleSet [ruleCount]bool
+
 // Problem describes tasks on several machines at once, and their rules.
 var Problem = &models.Problem{
-	Name:   "multiproc",
-	Title:  "multiprocessor tasks, makespan",
-	Paper:  "Wu and Wang (2018)",
+	Name:  "multiproc",
+	Title: "multiprocessor tasks, makespan",
+	Paper: "Wu and Wang (2018)",
+	Statement: "Each task needs a given number of the identical machines, all at once and without a break. " +
+		"A machine works on one task at a time. " +
+		"Choose when each task starts, so that the last one ends as early as possible.",
 	Limits: models.Limits{Jobs: 20_000, Machines: 100_000, Cells: 20_000_000},
 	Rules: []models.Rule{
 		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "The remaining work is spread evenly over the machines."},
 		ruleLB2: {Name: "lb2", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Only so many tasks of one size fit side by side, and only one that is wider than half the machines."},
+			Summary: "Only so many tasks of one size fit side by side, and only one that is wider than " +
+				"half the machines."},
 		ruleLB3: {Name: "lb3", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "When the longest tasks have filled the machines, some other task must follow one of them."},
 		ruleLB4: {Name: "lb4", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "The wide tasks run one after another, and then whatever did not fit beside them."},
 		ruleLB5: {Name: "lb5", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Cut into pieces for one machine and placed longest first, the tasks end within a known ratio of the best."},
+			Summary: "Cut into pieces for one machine and placed longest first, the tasks end within a " +
+				"known ratio of the best."},
 		rulePreemptive: {Name: "preemptive", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "A linear program lets tasks be interrupted. Its duals weigh the tasks so that no more than a known weight runs at once."},
+			Summary: "A linear program lets tasks be interrupted. Its duals weigh the tasks so that no " +
+				"more than a known weight runs at once."},
 		ruleWideFirst: {Name: "wide-first", Kind: engine.Dominance, Methods: models.BothMethods,
 			Summary: "A task too wide for any other to run beside it goes first."},
 		ruleIdleFits: {Name: "idle-fits", Kind: engine.Dominance, Methods: models.BothMethods,
 			Summary: "A remaining task fits wholly into the idle time that this one leaves before it (property 5.1)."},
 		ruleLongerFits: {Name: "longer-fits", Kind: engine.Dominance, Methods: models.PaperOnly,
-			Summary: "A later, longer task of the same size fits in a task's place and the idle time after it (property 5.2)."},
+			Summary: "A later, longer task of the same size fits in a task's place and the idle time after " +
+				"it (property 5.2)."},
 		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.BothMethods,
 			Summary: "The same tasks were placed before, with no machine free later (property 5.3)."},
 		ruleSymmetry: {Name: "symmetry", Kind: engine.Dominance, Methods: models.TunedOnly,
-			Summary: "Equal tasks, and tasks that start together, come in one order only. It rests while longer-fits is on."},
-		ruleCores: {Name: "cores", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Beside the tree, solve the problem without its narrowest tasks: that is far smaller, and its makespan is a bound."},
+			Summary: "Equal tasks, and tasks that start together, come in one order only. It rests while " +
+				"longer-fits is on."},
+		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Beside the tree, solve the problem without its narrowest tasks: that is far smaller, " +
+				"and its makespan is a bound."},
 		ruleLargestArea: {Name: "largest-area", Kind: engine.Heuristic, Methods: models.BothMethods,
 			Summary: "Take the tasks by size times processing, largest first."},
 		ruleWidestFirst: {Name: "widest-first", Kind: engine.Heuristic, Methods: models.BothMethods,
@@ -63,6 +75,7 @@ var Problem = &models.Problem{
 		ruleTabu: {Name: "tabu", Kind: engine.Heuristic, Methods: models.PaperOnly,
 			Summary: "Swap two tasks on the critical path, but do not soon bring back neighbours that were parted."},
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Reorder the tasks at random, each going into the earliest gap, and accept ever fewer changes for the worse."},
+			Summary: "Reorder the tasks at random, each going into the earliest gap, and accept ever fewer " +
+				"changes for the worse."},
 	},
 }

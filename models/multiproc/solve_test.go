@@ -8,15 +8,15 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
-	"github.com/fathom/fathom/internal/conformance"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
 	"github.com/fathom/fathom/models/multiproc"
 )
 
 func TestConformance(t *testing.T) {
-	conformance.Run(t, 120, func(random *rand.Rand) conformance.Case {
+	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		instance := multiproc.RandomInstance(random, 1+random.IntN(7), 1+random.IntN(7))
-		return conformance.Case{Instance: instance, BestCompletion: instance.BestCompletion}
+		return modeltest.Case{Instance: instance, BestCompletion: instance.BestCompletion, RequireWorkings: true}
 	})
 }
 
@@ -36,9 +36,10 @@ func only(mask int) (options models.Options) {
 
 func wantOptimum(t *testing.T, instance *multiproc.Instance, mask int, strategy engine.Strategy, want int64) {
 	t.Helper()
-	last := conformance.Solve(t, instance, only(mask), engine.Config{Settings: engine.Settings{Strategy: strategy}})
+	last := modeltest.Solve(t, instance, only(mask), engine.Config{Settings: engine.Settings{Strategy: strategy}})
 	if last.Objective != want {
-		t.Fatalf("%v on %d machines, with %v and %s: %d, want %d", instance.Tasks(), instance.Machines(), only(mask).Enable, strategy, last.Objective, want)
+		t.Fatalf("%v on %d machines, with %v and %s: %d, want %d",
+			instance.Tasks(), instance.Machines(), only(mask).Enable, strategy, last.Objective, want)
 	}
 }
 
@@ -65,7 +66,7 @@ func TestCounterexamplesToThePrintedRules(t *testing.T) {
 
 // With no heuristic to find the optimum first, a rule that loses it shows.
 func TestDominanceRulesTogether(t *testing.T) {
-	for seed := range conformance.Cases(2400) {
+	for seed := range modeltest.Cases(2400) {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
 		instance := multiproc.RandomInstance(random, 4+random.IntN(4), 2+random.IntN(5))
 		want := instance.BestCompletion(nil)
@@ -75,13 +76,16 @@ func TestDominanceRulesTogether(t *testing.T) {
 	}
 }
 
-// These are large enough for the cores, which tiny instances skip.
+// These are large enough for the subproblems, which tiny instances skip.
 func TestMethodsAgree(t *testing.T) {
-	for seed := range uint64(conformance.Cases(40)) {
-		instance, _ := instances.Generate("multiproc", instances.Scheme{Jobs: 13, Machines: 5 + int(seed%6), Seed: seed})
-		want := conformance.Solve(t, instance, models.Options{Method: models.Paper, Disable: []string{"tabu", "lb3", "lb5"}}, engine.Config{}).Objective
+	for seed := range uint64(modeltest.Cases(40)) {
+		scheme := instances.Scheme{Jobs: 13, Machines: 5 + int(seed%6), Seed: seed}
+		instance, _ := instances.Generate("multiproc", scheme)
+		paper := models.Options{Method: models.Paper, Disable: []string{"tabu", "lb3", "lb5"}}
+		want := modeltest.Solve(t, instance, paper, engine.Config{}).Objective
 		for _, options := range []models.Options{{}, {Disable: []string{"anneal"}}} {
-			if last := conformance.Solve(t, instance, options, engine.Config{}); last.Objective != want || last.Bound != want {
+			last := modeltest.Solve(t, instance, options, engine.Config{})
+			if last.Objective != want || last.Bound != want {
 				t.Errorf("seed %d, %+v: %d..%d, want %d", seed, options, last.Bound, last.Objective, want)
 			}
 		}
@@ -95,12 +99,13 @@ func TestThePapersExample(t *testing.T) {
 		216 + 80: {Method: models.Paper, Disable: []string{"tabu", "widest-first"}},
 		270:      {Method: models.Paper, Disable: []string{"largest-area", "widest-first"}},
 	} {
-		if last := conformance.Solve(t, instance, options, alone); last.Objective != want || last.Nodes != 0 {
+		if last := modeltest.Solve(t, instance, options, alone); last.Objective != want || last.Nodes != 0 {
 			t.Errorf("%+v: %d in %d nodes", options, last.Objective, last.Nodes)
 		}
 	}
 	for _, method := range models.BothMethods {
-		if last := conformance.Solve(t, instance, models.Options{Method: method}, engine.Config{}); last.Objective != 270 || last.Bound != 270 {
+		last := modeltest.Solve(t, instance, models.Options{Method: method}, engine.Config{})
+		if last.Objective != 270 || last.Bound != 270 {
 			t.Errorf("%s: %d..%d", method, last.Bound, last.Objective)
 		}
 	}
@@ -109,7 +114,8 @@ func TestThePapersExample(t *testing.T) {
 func TestCheckNamesTheFault(t *testing.T) {
 	instance := multiproc.Must(3, multiproc.Sized(1, 2, 2, 4)...)
 	others := models.Schedule{{Job: 1, Machine: 1, End: 2}, {Job: 2, Machine: 2, End: 4}}
-	if makespan, err := instance.Check(append(others, models.Row{Job: 2, Machine: 3, End: 4})); makespan != 4 || err != nil {
+	makespan, err := instance.Check(append(others, models.Row{Job: 2, Machine: 3, End: 4}))
+	if makespan != 4 || err != nil {
 		t.Errorf("%d, %v", makespan, err)
 	}
 	for want, last := range map[string]models.Row{

@@ -17,16 +17,20 @@ type history struct {
 	bestSeen  int64 // the least makespan with it, or 0; anything less overrides the tabu
 }
 
-// A tabuSearch is that of Wu and Wang (2018), with their settings.
+// A tabuSearch is that of Wu and Wang (2018, section 6), with their settings.
 type tabuSearch struct {
 	*shop
 	current   order
 	makespan  int64
 	present   map[attribute]bool
 	histories map[attribute]history
-	floor     floor
+	list      machineList
+
+	reach, patience int
+	penalty         float64
 }
 
+// A swap is a move: the tasks at two places in the order change places.
 type swap struct {
 	i, j     int
 	makespan int64
@@ -36,53 +40,80 @@ type swap struct {
 // when it has met more, and does not start if one order alone may have more.
 const mostAttributes = 400_000
 
-// tabu starts from a random order of the ranked tasks, and returns the best that it met.
-func (s *shop) tabu(random *rand.Rand, goal int64, goOn func() bool) order {
-	const tenure = 13
+func tabuFits(s *shop) bool { return len(s.ranked)*s.machines <= mostAttributes }
+
+// These are the paper's settings (section 7.1).
+const (
+	tabuRuns      = 30
+	tabuTenure    = 13  // TL
+	penaltyFactor = 0.1 // PM is this times ∛(tasks × machines²)
+	// A run ends after so many iterations without a better order, or five times as many in all.
+	usualPatience, largePatience, iterationsPerPatience = 1000, 500, 5
+	// MS, how far apart two tasks may be swapped, has no limit up to mediumTasks. Up to largeTasks
+	// it is mediumReach less the machines, and beyond that 1.
+	mediumTasks, largeTasks, mediumReach = 100, 150, 40
+)
+
+// newTabuSearch starts from a random order of the ranked tasks.
+func newTabuSearch(s *shop, random *rand.Rand) *tabuSearch {
 	n := len(s.ranked)
-	t := &tabuSearch{shop: s, current: s.widestFirst(), histories: map[attribute]history{}, floor: make(floor, s.machines)}
-	if n*s.machines > mostAttributes {
-		return t.current
+	t := &tabuSearch{
+		shop: s, current: slices.Clone(s.ranked), histories: map[attribute]history{},
+		list: make(machineList, s.machines), reach: n, patience: usualPatience,
+		penalty: penaltyFactor * math.Cbrt(float64(n*s.machines*s.machines)),
 	}
-	random.Shuffle(n, func(i, j int) { t.current[i], t.current[j] = t.current[j], t.current[i] })
-	reach, patience := n, 1000
-	if n > 150 {
-		reach, patience = 1, 500
-	} else if n > 100 {
-		reach = max(1, 40-s.machines)
+	if n > largeTasks {
+		t.reach, t.patience = 1, largePatience
+	} else if n > mediumTasks {
+		t.reach = max(1, mediumReach-s.machines)
 	}
+	random.Shuffle(n, t.swap)
 	t.makespan = s.makespan(s.firstSkyline(), t.current)
-	best, least := slices.Clone(t.current), t.makespan
-	for round, stale := 1, 0; round <= 5*patience && stale < patience && least > goal; round, stale = round+1, stale+1 {
-		t.note(round + tenure)
-		move, found := t.choose(t.neighbours(reach, goOn), round, 0.1*math.Cbrt(float64(n*s.machines*s.machines)))
-		if !goOn() {
+	return t
+}
+
+func (t *tabuSearch) swap(i, j int) { t.current[i], t.current[j] = t.current[j], t.current[i] }
+
+// run is the paper's algorithm 2, and returns the best order that it met. It also ends on
+// reaching a lower bound, which changes only the time that it takes.
+func (t *tabuSearch) run(bound int64, proceed func() bool) order {
+	best, least, improved := slices.Clone(t.current), t.makespan, 0
+	for iteration := 1; iteration <= iterationsPerPatience*t.patience; iteration++ {
+		if iteration-improved > t.patience || least <= bound {
 			break
-		} else if !found {
+		}
+		t.updateHistories(iteration + tabuTenure)
+		move, found := t.choose(t.neighbours(proceed), iteration)
+		if !proceed() {
+			break
+		}
+		if !found {
 			continue // until a tabu lapses
 		}
-		t.current[move.i], t.current[move.j], t.makespan = t.current[move.j], t.current[move.i], move.makespan
+		t.swap(move.i, move.j)
+		t.makespan = move.makespan
 		if t.makespan < least {
-			best, least, stale = slices.Clone(t.current), t.makespan, -1
+			best, least, improved = slices.Clone(t.current), t.makespan, iteration
 		}
 	}
 	return best
 }
 
+// attributes visits those of the current order.
 func (t *tabuSearch) attributes(visit func(attribute)) {
-	t.floor.reset(t.offset)
+	t.list.reset(t.offset)
 	for _, task := range t.current {
-		t.floor.run(task, &t.tasks[task], func(taken []bay) {
-			for _, b := range taken {
-				visit(attribute{b.last, task, b.machine})
+		t.list.run(task, &t.tasks[task], func(taken []machine) {
+			for _, m := range taken {
+				visit(attribute{m.last, task, m.number})
 			}
 		})
 	}
 }
 
-// note counts the attributes that the current order has brought in, and makes tabu
+// updateHistories counts the attributes that the current order has brought in, and makes tabu
 // those that it has removed.
-func (t *tabuSearch) note(tabuUntil int) {
+func (t *tabuSearch) updateHistories(tabuUntil int) {
 	if len(t.histories) > mostAttributes {
 		clear(t.histories)
 	}
@@ -104,35 +135,35 @@ func (t *tabuSearch) note(tabuUntil int) {
 	t.present = present
 }
 
-// neighbours follows the critical path back from the last task to end, and swaps two
-// of its tasks that are on one machine and within reach there. The best comes first.
-func (t *tabuSearch) neighbours(reach int, goOn func() bool) (swaps []swap) {
-	holdUp, places := make([]bay, len(t.tasks)), make([]int, len(t.tasks))
-	t.floor.reset(t.offset)
+// neighbours is algorithm 1. It follows the critical path back from the last task to end, and
+// swaps two of its tasks that are on one machine and within reach there. The best comes first.
+func (t *tabuSearch) neighbours(proceed func() bool) (swaps []swap) {
+	holdUp, places := make([]machine, len(t.tasks)), make([]int, len(t.tasks))
+	t.list.reset(t.offset)
 	for at, task := range t.current {
 		places[task] = at
-		t.floor.run(task, &t.tasks[task], func(taken []bay) { holdUp[task] = taken[len(taken)-1] })
+		t.list.run(task, &t.tasks[task], func(taken []machine) { holdUp[task] = taken[len(taken)-1] })
 	}
 	chains, skyline := make([][]int, t.machines), t.firstSkyline()
-	for task := t.floor[t.machines-1].last; task >= 0; task = holdUp[task].last {
+	for task := t.list[t.machines-1].last; task != noTask; task = holdUp[task].last {
 		// The task and the one that holds it up are both on that machine.
-		chain := &chains[holdUp[task].machine]
+		chain := &chains[holdUp[task].number]
 		for _, member := range []int32{task, holdUp[task].last} {
-			if member >= 0 && !slices.Contains(*chain, places[member]) {
+			if member != noTask && !slices.Contains(*chain, places[member]) {
 				*chain = append(*chain, places[member])
 			}
 		}
 	}
 	for _, chain := range chains {
-		for k := 0; k < len(chain) && goOn(); k++ {
-			for _, j := range chain[k+1 : min(len(chain), k+1+reach)] {
+		for k := 0; k < len(chain) && proceed(); k++ {
+			for _, j := range chain[k+1 : min(len(chain), k+1+t.reach)] {
 				i := chain[k]
-				for machine := range skyline {
-					skyline[machine] = t.offset
+				for at := range skyline {
+					skyline[at] = t.offset
 				}
-				t.current[i], t.current[j] = t.current[j], t.current[i]
+				t.swap(i, j)
 				swaps = append(swaps, swap{i, j, t.shop.makespan(skyline, t.current)})
-				t.current[i], t.current[j] = t.current[j], t.current[i]
+				t.swap(i, j)
 			}
 		}
 	}
@@ -142,23 +173,24 @@ func (t *tabuSearch) neighbours(reach int, goOn func() bool) (swaps []swap) {
 
 // choose takes the best swap that is not tabu. One that does not improve pays a
 // penalty for each time that its new attributes were added before.
-func (t *tabuSearch) choose(swaps []swap, round int, penalty float64) (chosen swap, found bool) {
+func (t *tabuSearch) choose(swaps []swap, iteration int) (chosen swap, found bool) {
 	least := math.Inf(1)
 	for _, s := range swaps {
 		if float64(s.makespan) >= least {
 			break
 		}
 		allowed, value := true, float64(s.makespan)
-		t.current[s.i], t.current[s.j] = t.current[s.j], t.current[s.i]
+		t.swap(s.i, s.j)
 		t.attributes(func(a attribute) {
 			if allowed && value < least && !t.present[a] {
 				h := t.histories[a]
-				if allowed = h.tabuUntil < round || s.makespan < h.bestSeen; s.makespan >= t.makespan {
-					value += penalty * float64(h.added)
+				allowed = h.tabuUntil < iteration || s.makespan < h.bestSeen
+				if s.makespan >= t.makespan {
+					value += t.penalty * float64(h.added)
 				}
 			}
 		})
-		t.current[s.i], t.current[s.j] = t.current[s.j], t.current[s.i]
+		t.swap(s.i, s.j)
 		if allowed && value < least {
 			chosen, found, least = s, true, value
 		}

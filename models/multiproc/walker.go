@@ -1,15 +1,18 @@
 package multiproc
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
 )
 
-// A walker moves a cursor through the tree. A move is the index of a task.
+// A walker is one thread's place in the tree. A move is the index of the task to append.
 type walker struct {
-	*cursor
-	host *engine.Host
-	list []child
+	*brancher
+	host      *engine.Host
+	list      []child
+	explainer explainer
 }
 
 // Down implements [engine.Walker].
@@ -20,26 +23,49 @@ func (w *walker) Up() { w.up() }
 
 // Expand implements [engine.Walker].
 func (w *walker) Expand(node *engine.Node) {
-	for i := 0; len(w.path) == 0 && i < len(w.first); i++ {
-		if w.tasks[w.first[i]].Processing > 0 {
-			node.Cut(engine.Move(w.first[i]), w.offset, ruleWideFirst) // it is in place already
-		}
+	if len(w.path) == 0 {
+		w.visitRoot(node)
 	}
-	if len(w.path) == len(w.ranked) {
+	if w.complete() {
 		w.host.Offer(w.whole(w.path), engine.NoRule)
 		return
 	}
-	if rule, rejected := w.reject(node.Cutoff()); rejected {
+	rule, rejected := w.reject(node.Cutoff())
+	if node.WantsWorking() && rejected {
+		node.ShowWorking(w.explainer.rejection(rule))
+	} else if node.WantsWorking() {
+		w.explainer.recordArrival()
+	}
+	if rejected {
 		node.Drop(rule)
 		return
 	}
-	models.Refresh(w.host, w.uses[:rulePreemptive])
+	models.Refresh(w.host, w.uses[:len(paperBounds)])
 	w.list = w.children(w.list[:0], node.Cutoff())
-	for i := len(w.list) - 1; i >= 0; i-- { // of equal bounds, the widest first
-		if next := w.list[i]; next.cut {
+	for _, next := range slices.Backward(w.list) { // so that of equal bounds, the widest goes first
+		if next.cut {
 			node.Cut(engine.Move(next.task), next.bound, next.rule)
 		} else {
 			node.Add(engine.Move(next.task), next.bound, next.rule)
 		}
+		if node.WantsWorking() && w.host.Continue() {
+			node.ShowChildWorking(engine.Move(next.task), w.explainer.child(next))
+		}
+	}
+}
+
+// visitRoot counts each task that wide-first has placed already as a child that it cuts.
+func (w *walker) visitRoot(node *engine.Node) {
+	for _, task := range w.first {
+		if w.tasks[task].Processing == 0 {
+			continue
+		}
+		node.Cut(engine.Move(task), w.offset, ruleWideFirst)
+		if node.WantsWorking() {
+			node.ShowChildWorking(engine.Move(task), w.explainer.wideFirst(task))
+		}
+	}
+	if node.WantsWorking() {
+		node.ShowWorking(w.explainer.root(node.Bound()))
 	}
 }

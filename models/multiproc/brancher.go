@@ -1,0 +1,128 @@
+package multiproc
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/opt/states"
+)
+
+// A brancher stands at a node of a shop's tree, and applies the rules to it and to its
+// children. The engine's walkers and the searches of subproblems each have one.
+type brancher struct {
+	prefix
+	uses    ruleSet       // its own, as some rules can be switched
+	memory  *states.Table // nil without remembered states
+	proceed func() bool
+	charge  func(engine.RuleID)
+
+	preemptive preemptiveBounder
+	bounder    bounder
+	idleTimes  idleTimes
+	next       []int64 // a child's skyline
+	point      []int64 // the last state that was looked up
+}
+
+// A child is one task to append, with its bound or the rule that cuts it.
+type child struct {
+	task  int32
+	bound int64
+	rule  engine.RuleID
+	cut   bool
+}
+
+// newBrancher returns one at the root, which remembers no states and charges its time to no rule.
+func newBrancher(s *shop, uses ruleSet, weightings []*weighting, proceed func() bool) *brancher {
+	return &brancher{
+		prefix:     newPrefix(s),
+		uses:       uses,
+		proceed:    proceed,
+		charge:     func(engine.RuleID) {},
+		preemptive: newPreemptiveBounder(s, weightings),
+		next:       padded.Make[int64](s.machines),
+	}
+}
+
+func (b *brancher) down(task int32) {
+	b.push(task)
+	b.preemptive.addTime(task, -b.tasks[task].Processing)
+}
+
+func (b *brancher) up() {
+	task := b.pop()
+	b.preemptive.addTime(task, b.tasks[task].Processing)
+}
+
+// reject returns the rule that cuts the node on arrival, if any does.
+func (b *brancher) reject(cutoff int64) (rule engine.RuleID, rejected bool) {
+	if b.uses[ruleLongerFits] {
+		b.charge(ruleLongerFits)
+		if _, _, found := b.idleTimes.longerFits(&b.prefix); found {
+			return ruleLongerFits, true
+		}
+	}
+	if b.remembers() {
+		b.charge(ruleRemembered)
+		b.point = appendState(b.point[:0], &b.prefix, len(b.path), b.placed, b.uses[ruleLongerFits])
+		if b.memory.Dominated(b.placed, b.point) {
+			return ruleRemembered, true
+		}
+	}
+	if b.uses[rulePreemptive] {
+		b.charge(rulePreemptive)
+		if b.preemptive.solveIfDue(&b.prefix, b.proceed) {
+			return rulePreemptive, b.preemptive.boundNode(b.skyline(), cutoff) >= cutoff
+		}
+	}
+	return engine.NoRule, false
+}
+
+// remembers reports whether the node goes through the memory. One task has only one order.
+func (b *brancher) remembers() bool { return b.memory != nil && len(b.path) > 1 }
+
+// children adds each remaining task to a list, narrowest first.
+func (b *brancher) children(list []child, cutoff int64) []child {
+	skyline, symmetry := b.skyline(), b.uses[ruleSymmetry]
+	// Both tell of the tasks that this loop has passed, which are no wider than the present one.
+	soonestEnd, lastIsBehind := int64(math.MaxInt64), false
+	for rank := len(b.ranked) - 1; rank >= 0; rank-- {
+		index := b.ranked[rank]
+		if b.placed.Has(index) {
+			lastIsBehind = lastIsBehind || index == b.path[len(b.path)-1]
+			continue
+		}
+		task := &b.tasks[index]
+		start := skyline[task.Size-1]
+		next := child{task: index, bound: start + task.Processing, cut: true}
+		switch {
+		case b.uses[ruleIdleFits] && idleFits(start, soonestEnd):
+			next.rule = ruleIdleFits
+		case symmetry && symmetricTo(&b.prefix, rank, start, lastIsBehind) != noTask:
+			next.rule = ruleSymmetry
+		default:
+			next.bound, next.rule = b.boundChild(index, cutoff)
+			next.cut = next.bound >= cutoff
+		}
+		list = append(list, next)
+		soonestEnd = min(soonestEnd, start+task.Processing)
+	}
+	return list
+}
+
+// boundChild starts from the makespan so far, and tries the bounds in use until one reaches the cutoff.
+func (b *brancher) boundChild(index int32, cutoff int64) (bound int64, by engine.RuleID) {
+	place(b.next, b.skyline(), &b.tasks[index])
+	bound, by = b.next[b.machines-1], engine.NoRule
+	if b.uses[rulePreemptive] && bound < cutoff {
+		bound, by = b.preemptive.bound(b.next, index, b.tasks[index].Processing, cutoff), rulePreemptive
+	}
+	if bound < cutoff && slices.Contains(b.uses[:len(paperBounds)], true) && b.proceed() {
+		b.bounder.load(&b.prefix, b.next, index)
+		if value, rule := b.bounder.highest(&b.uses, cutoff, b.charge); value > bound {
+			return value, rule
+		}
+	}
+	return bound, by
+}

@@ -1,0 +1,182 @@
+package multiproc
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
+
+// An improver does the work before and beside the tree, in rounds: annealing lowers the incumbent,
+// and the subproblems raise the bound. It is paced by counts and never by the clock, so that one
+// thread is reproducible.
+type improver struct {
+	*shop
+	labels      *models.Labels
+	uses        ruleSet
+	random      *rand.Rand
+	bound       int64 // no schedule ends sooner
+	subproblems []*subproblem
+	effort      int64 // of the last round, in nodes of the tree
+	fruitless   int   // rounds since the last that narrowed the gap
+
+	// Of the two annealing runs, one goes on from the best list, and the other starts afresh.
+	continued, fresh annealed
+}
+
+// These are fitted values, for how soon a good schedule and then a proof arrive.
+const (
+	// An instance this small is left to the tree, so that there is something to step through.
+	mostTasksWithoutRound = 10
+	// The first round's effort is this times tasks², but ends within a blink.
+	firstEffort, mostFirstEffort = 20, 50_000
+	// A longer round would keep the tree waiting for many seconds.
+	mostEffort = 1 << 23
+	// An annealing move refits about all the tasks, and this many fittings cost as much as a node.
+	fittingsPerNode = 16
+	// A subproblem is annealed for one move in this many nodes, to spare a search that would succeed.
+	nodesPerMove = 16
+	// The subproblem that leaves nothing out gets only this part, as the tree searches it too.
+	wholeShare = 4
+	// With usualTasks, the tree gets as many nodes as the round. With fewer it is likelier to
+	// finish, and gets more by this power. Each fruitless round, up to the most, adds as much again.
+	usualTasks, treeSharePower, mostFruitless = 24, 3, 4
+)
+
+// offerListSchedules runs the heuristics that take the tasks in one fixed order.
+func (r *improver) offerListSchedules(host *engine.Host) {
+	if r.uses[ruleLargestArea] {
+		area := func(task int32) int64 { return int64(r.tasks[task].Size) * r.tasks[task].Processing }
+		largestFirst := func(a, b int32) int { return cmp.Compare(area(b), area(a)) }
+		host.Offer(r.whole(slices.SortedStableFunc(slices.Values(r.ranked), largestFirst)), ruleLargestArea)
+	}
+	if r.uses[ruleWidestFirst] {
+		host.Offer(r.whole(fitInGaps(r.shop, r.ranked)), ruleWidestFirst)
+	}
+}
+
+// runTabu makes independent runs of the tabu search, on as many threads as there are.
+func (r *improver) runTabu(host *engine.Host, runs int) {
+	seed := r.random.Uint64()
+	host.Charge(ruleTabu)
+	host.SetPhase("tabu search")
+	host.Parallel(runs, func(host *engine.Host, run int) {
+		search := newTabuSearch(r.shop, rand.New(rand.NewPCG(seed, uint64(run))))
+		host.Offer(r.whole(search.run(r.bound, host.Continue)), ruleTabu)
+	})
+}
+
+// firstRound comes before the tree.
+func (r *improver) firstRound(host *engine.Host) {
+	r.effort = int64(len(r.ranked) * len(r.ranked))
+	if len(r.ranked) > mostTasksWithoutRound {
+		r.effort = min(firstEffort*r.effort, mostFirstEffort)
+		r.round(host)
+	}
+}
+
+// nextRound has half as much effort again as the last. It returns what [engine.Improver] does.
+func (r *improver) nextRound(host *engine.Host) (nodes int64, again bool) {
+	tasks := len(r.ranked)
+	if !r.uses[ruleAnneal] && !r.uses[ruleSubproblems] || tasks == 0 {
+		return 0, false
+	}
+	r.effort = min(r.effort+r.effort/2+1, mostEffort)
+	cutoff, bound := host.Cutoff(), r.bound
+	r.round(host)
+	r.fruitless++
+	if host.Cutoff() < cutoff || r.bound > bound {
+		r.fruitless = 0
+	}
+	if tasks > mostSearchable {
+		return r.effort / int64(tasks), true // such a tree has little hope
+	}
+	nodes = r.effort * int64(1+min(r.fruitless, mostFruitless))
+	return int64(float64(nodes) * math.Pow(usualTasks/float64(tasks), treeSharePower)), true
+}
+
+// round anneals twice, and searches the subproblems beside that.
+func (r *improver) round(host *engine.Host) {
+	seed := r.random.Uint64()
+	moves := int(fittingsPerNode * r.effort / int64(len(r.ranked)))
+	// The run that goes on starts at a temperature from 1/4 to 1, and the fresh one from 1/2 to 2.
+	cool := annealingRun{r.bound, moves, math.Exp2(-2 * r.random.Float64()), seed}
+	hot := annealingRun{r.bound, moves, math.Exp2(2*r.random.Float64() - 1), seed + 1}
+	host.Parallel(3, func(host *engine.Host, part int) {
+		switch {
+		case part == 0:
+			r.raiseBound(host)
+		case part == 1 && r.uses[ruleAnneal]:
+			r.continued = r.runAnnealing(host, r.continued.list, cool)
+		case part == 2 && r.uses[ruleAnneal]:
+			r.fresh = r.runAnnealing(host, nil, hot)
+		}
+	})
+	if r.fresh.makespan <= r.continued.makespan {
+		r.continued.list = r.fresh.list
+	}
+}
+
+// runAnnealing starts from a list, or if that is nil from the widest task first.
+func (r *improver) runAnnealing(host *engine.Host, from order, run annealingRun) annealed {
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing")
+	if from == nil {
+		from = r.ranked
+	}
+	best := anneal(r.shop, from, run, host.Continue)
+	host.Offer(r.whole(fitInGaps(r.shop, best.list)), ruleAnneal)
+	return best
+}
+
+// raiseBound gives the round's effort to each subproblem that could still raise the bound, up to
+// the first that uses it all.
+func (r *improver) raiseBound(host *engine.Host) {
+	host.Charge(ruleSubproblems)
+	for _, s := range r.subproblems {
+		budget := r.effort
+		if s.isWhole() {
+			budget /= wholeShare
+		}
+		if s.reached > r.bound && s.weightings == nil {
+			s.weightings = rootWeightings(s.shop, host.Continue)
+		}
+		if s.reached > r.bound && len(s.ranked) > 0 {
+			run := annealingRun{r.bound, int(budget / nodesPerMove), 1, r.random.Uint64()}
+			s.reached = min(s.reached, anneal(s.shop, s.ranked, run, host.Continue).makespan)
+		}
+		if finished := r.bisect(host, s, budget); !finished {
+			return
+		}
+	}
+}
+
+// bisect closes in on a subproblem's optimum, and raises the bound past each target that it cannot meet.
+func (r *improver) bisect(host *engine.Host, s *subproblem, budget int64) (finished bool) {
+	for {
+		upper := min(s.reached, host.Cutoff())
+		if r.bound >= upper {
+			return true
+		}
+		target := r.bound + (upper-1-r.bound)/2
+		host.SetPhase(fmt.Sprintf("fitting a subproblem of %d tasks into %s", len(s.ranked), r.labels.When(target)))
+		var found order
+		found, budget = s.search(host, target, budget)
+		switch {
+		case found != nil:
+			s.reached = s.makespan(s.firstSkyline(), found)
+			if s.isWhole() {
+				host.Offer(s.whole(found), ruleSubproblems)
+			}
+		case budget < 0 || !host.Continue():
+			return false
+		default:
+			r.bound = target + 1
+			host.RaiseBound(r.bound, engine.NoRule)
+		}
+	}
+}

@@ -1,0 +1,188 @@
+package multiproc
+
+import "slices"
+
+// A weighting gives each task a weight, and knows the most weight that can run at once on any
+// number of machines. With a task's size as its weight, it gives the area bound.
+type weighting struct {
+	weights    []int64 // by task
+	capacities []int64 // by the number of machines
+}
+
+// overflow gives the preemptive bound. Let the load be Σ weight × processing over the remaining
+// tasks. This is what is left of it when the last machine comes free, and
+//
+//	makespan ≥ the last free time + overflow / the capacity of all machines
+//
+// It is valid because while some number of machines are free, the load falls no faster than their
+// capacity. That holds whatever the weights are, since the capacities are worked out from them
+// exactly. The best weights are the duals of the problem in which tasks may be interrupted.
+func (w *weighting) overflow(load int64, steps []step) int64 {
+	for _, s := range steps {
+		load -= s.length * w.capacities[s.machines]
+	}
+	return load
+}
+
+// A step is a stretch of a skyline during which that many machines are free.
+type step struct {
+	length   int64
+	machines int
+}
+
+func appendSteps(steps []step, skyline []int64) []step {
+	for k := 1; k < len(skyline); k++ {
+		if skyline[k] > skyline[k-1] {
+			steps = append(steps, step{skyline[k] - skyline[k-1], k})
+		}
+	}
+	return steps
+}
+
+func (w *weighting) load(s *shop, tasks order) (load int64) {
+	for _, task := range tasks {
+		load += w.weights[task] * s.tasks[task].Processing
+	}
+	return load
+}
+
+// bound is the preemptive bound by this weighting alone.
+func (w *weighting) bound(s *shop, skyline []int64, remaining order) int64 {
+	overflow := w.overflow(w.load(s, remaining), appendSteps(nil, skyline))
+	if overflow <= 0 {
+		return skyline[len(skyline)-1]
+	}
+	return skyline[len(skyline)-1] + ceilDiv(overflow, w.capacities[len(skyline)])
+}
+
+// newWeighting takes weights for some of the tasks, and finds the capacities by a knapsack over
+// all of them, so that it holds at every node. It lifts the other weights, widest first, to all
+// that they can be without raising the capacity of all machines together.
+func newWeighting(s *shop, weights []int64) *weighting {
+	w := &weighting{weights, make([]int64, s.machines+1)}
+	for _, task := range s.ranked {
+		addItem(w.capacities, s.tasks[task].Size, weights[task])
+	}
+	for _, task := range s.ranked {
+		if size := s.tasks[task].Size; weights[task] == 0 {
+			weights[task] = max(1, w.capacities[s.machines]) - w.capacities[s.machines-size]
+			addItem(w.capacities, size, weights[task])
+		}
+	}
+	return w
+}
+
+// addItem is one stage of a 0-1 knapsack, whose best value for each room is in best.
+func addItem(best []int64, size int, value int64) {
+	for room := len(best) - 1; room >= size; room-- {
+		best[room] = max(best[room], best[room-size]+value)
+	}
+}
+
+// weightingBySize weighs each task by its size.
+func weightingBySize(s *shop) *weighting {
+	w := &weighting{make([]int64, len(s.tasks)), make([]int64, s.machines+1)}
+	for _, task := range s.ranked {
+		w.weights[task] = int64(s.tasks[task].Size)
+	}
+	for machines := range w.capacities {
+		w.capacities[machines] = int64(machines)
+	}
+	return w
+}
+
+// A preemptiveBounder is one thread's weightings. It finds new ones at the nodes that it meets,
+// and keeps in front those that prune most.
+type preemptiveBounder struct {
+	weightings []*weighting
+	loads      []int64 // by each, of the tasks that remain
+	steps      []step
+	visits     int
+	due        int // the visit at which it next solves a linear program
+	interval   int // visits from one solve to the next
+}
+
+// These are fitted values.
+const (
+	// Every child that survives is bounded by every weighting, so there must be few.
+	mostWeightings = 24
+	// Solves come often at first. Each interval is one part in intervalGrowth longer, up to
+	// longestInterval × tasks², where solving takes about a tenth of the time.
+	firstInterval, intervalGrowth, longestInterval = 16, 8, 8
+)
+
+func newPreemptiveBounder(s *shop, weightings []*weighting) preemptiveBounder {
+	b := preemptiveBounder{interval: firstInterval}
+	for _, w := range weightings {
+		b.add(w, w.load(s, s.ranked))
+	}
+	return b
+}
+
+// add puts a weighting no further back than the middle, so that it has time to prove itself.
+func (b *preemptiveBounder) add(w *weighting, load int64) {
+	at, kept := min(len(b.weightings), mostWeightings/2), min(len(b.weightings)+1, mostWeightings)
+	b.weightings = slices.Insert(b.weightings, at, w)[:kept]
+	b.loads = slices.Insert(b.loads, at, load)[:kept]
+}
+
+// addTime adds a time of one task to the loads. It is negative when the task is placed.
+func (b *preemptiveBounder) addTime(task int32, time int64) {
+	for i, w := range b.weightings {
+		b.loads[i] += w.weights[task] * time
+	}
+}
+
+// boundNode is bound for the node itself.
+func (b *preemptiveBounder) boundNode(skyline []int64, cutoff int64) int64 {
+	return b.bound(skyline, 0, 0, cutoff)
+}
+
+// bound is the highest preemptive bound for the skyline after one more task, which takes that
+// much time. It stops at the first weighting that reaches the cutoff.
+func (b *preemptiveBounder) bound(skyline []int64, task int32, time, cutoff int64) int64 {
+	b.steps = appendSteps(b.steps[:0], skyline)
+	top, after := skyline[len(skyline)-1], int64(0)
+	for i, w := range b.weightings {
+		capacity := w.capacities[len(skyline)]
+		overflow := w.overflow(b.loads[i]-w.weights[task]*time, b.steps)
+		if overflow <= after*capacity { // which spares most of the divisions
+			continue
+		}
+		after = ceilDiv(overflow, capacity)
+		if top+after >= cutoff {
+			b.promote(i)
+			break
+		}
+	}
+	return top + after
+}
+
+func (b *preemptiveBounder) promote(i int) {
+	if i > 0 {
+		b.weightings[i-1], b.weightings[i] = b.weightings[i], b.weightings[i-1]
+		b.loads[i-1], b.loads[i] = b.loads[i], b.loads[i-1]
+	}
+}
+
+// solveIfDue counts a node, and now and then solves its own linear program. It keeps that
+// weighting if it bounds the node better than the others do.
+func (b *preemptiveBounder) solveIfDue(p *prefix, proceed func() bool) (kept bool) {
+	b.visits++
+	if b.visits < b.due {
+		return false
+	}
+	b.interval = min(b.interval+b.interval/intervalGrowth, longestInterval*len(p.ranked)*len(p.ranked))
+	b.due = b.visits + b.interval
+	remaining := p.remaining()
+	w := solvePreemptive(p.shop, remaining, p.skyline(), proceed)
+	if w == nil {
+		return false
+	}
+	bound := w.bound(p.shop, p.skyline(), remaining)
+	if bound <= b.boundNode(p.skyline(), bound) {
+		return false
+	}
+	b.add(w, w.load(p.shop, remaining))
+	return true
+}
