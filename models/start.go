@@ -5,9 +5,11 @@ import (
 	"slices"
 )
 
-// A Starter is an [Instance] whose search can begin from the user's own plan. Both methods return
-// what [Model.Unpack] takes.
+// A Starter is an [Instance] whose search can begin from the user's own plan. Its Pack methods
+// return what [Model.Unpack] takes.
 type Starter interface {
+	// JobCount says how many jobs a plan must have.
+	JobCount() int
 	// PackOrder takes each job once, counting from 0, in the order in which they are to begin. It
 	// fails if no schedule has that order.
 	PackOrder(order []int32) ([]int32, error)

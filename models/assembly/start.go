@@ -9,6 +9,9 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
+// JobCount implements [models.Starter].
+func (in *Instance) JobCount() int { return len(in.times) }
+
 // PackSchedule implements [models.Starter]. A worker's load is at most the end of their last task.
 func (*Instance) PackSchedule(schedule models.Schedule) []int32 {
 	workerOf := make([]int32, len(schedule))

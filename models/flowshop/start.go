@@ -6,6 +6,9 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
+// JobCount implements [models.Starter].
+func (in *Instance) JobCount() int { return len(in.Times()) }
+
 // PackOrder implements [models.Starter].
 func (*Instance) PackOrder(order []int32) ([]int32, error) { return order, nil }
 

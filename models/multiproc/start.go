@@ -2,6 +2,9 @@ package multiproc
 
 import "github.com/fathom/fathom/models"
 
+// JobCount implements [models.Starter].
+func (in *Instance) JobCount() int { return len(in.Tasks()) }
+
 // PackOrder implements [models.Starter]. Each task in turn takes the machines that are free first.
 func (*Instance) PackOrder(order []int32) ([]int32, error) { return order, nil }
 

@@ -2,6 +2,9 @@ package setups
 
 import "github.com/fathom/fathom/models"
 
+// JobCount implements [models.Starter].
+func (in *Instance) JobCount() int { return len(in.jobs) }
+
 // PackOrder implements [models.Starter].
 func (*Instance) PackOrder(order []int32) ([]int32, error) { return order, nil }
 

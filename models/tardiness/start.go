@@ -2,6 +2,9 @@ package tardiness
 
 import "github.com/fathom/fathom/models"
 
+// JobCount implements [models.Starter].
+func (in *Instance) JobCount() int { return len(in.Jobs()) }
+
 // PackOrder implements [models.Starter]. Each job in turn goes to the machine that is free first.
 func (*Instance) PackOrder(order []int32) ([]int32, error) { return order, nil }
 

@@ -29,7 +29,7 @@ import (
 type Entry struct {
 	Source string
 	Index  int // among several in one file, from 1; otherwise 0
-	load   func() (models.Instance, error)
+	Load   func() (models.Instance, error)
 }
 
 // List turns files, folders and built-in names into entries. A file of several
@@ -41,26 +41,35 @@ func List(operands []string, stdin io.Reader, options instances.Options) (entrie
 			return nil, err
 		}
 		for _, source := range sources {
-			load := func(index int) func() (models.Instance, error) {
-				chosen := options
-				chosen.Index = cmp.Or(index, options.Index)
-				return func() (models.Instance, error) { return instances.Load(source, stdin, chosen) }
+			found, err := entriesOf(source, stdin, options)
+			// A slip in the command should not show only after an hour. A folder's bad file gets a row.
+			if err != nil && source == operand {
+				return nil, err
 			}
-			instance, err := load(0)()
-			fault, _ := errors.AsType[*textfile.Error](err)
-			switch {
-			case err != nil && source == operand && (fault == nil || fault.Choices == 0 || options.Index != 0 || source == "-"):
-				return nil, err // a slip in the command should not show only after an hour
-			case source == "-":
-				entries = append(entries, Entry{source, 0, func() (models.Instance, error) { return instance, nil }})
-			case fault != nil && fault.Choices > 0 && options.Index == 0:
-				for index := 1; index <= fault.Choices; index++ {
-					entries = append(entries, Entry{source, index, load(index)})
-				}
-			default:
-				entries = append(entries, Entry{source, options.Index, load(0)})
-			}
+			entries = append(entries, found...)
 		}
+	}
+	return entries, nil
+}
+
+// entriesOf returns an entry even with an error, which loading it will meet again.
+func entriesOf(source string, stdin io.Reader, options instances.Options) (entries []Entry, err error) {
+	entry := func(index int) Entry {
+		chosen := options
+		chosen.Index = index
+		return Entry{source, index, func() (models.Instance, error) { return instances.Load(source, stdin, chosen) }}
+	}
+	whole := entry(options.Index)
+	instance, err := whole.Load()
+	if source == "-" { // which can be read only once
+		return []Entry{{source, 0, func() (models.Instance, error) { return instance, err }}}, err
+	}
+	fault, ok := errors.AsType[*textfile.Error](err)
+	if !ok || fault.Choices == 0 || options.Index != 0 {
+		return []Entry{whole}, err
+	}
+	for index := range fault.Choices {
+		entries = append(entries, entry(index+1))
 	}
 	return entries, nil
 }
@@ -88,7 +97,9 @@ func filesIn(operand string) (files []string, err error) {
 		err = &textfile.Error{File: operand, Cause: "the folder holds no files"}
 	}
 	padded := func(path string) string {
-		return digits.ReplaceAllStringFunc(path, func(number string) string { return strings.Repeat("0", max(0, 20-len(number))) + number })
+		return digits.ReplaceAllStringFunc(path, func(number string) string {
+			return strings.Repeat("0", max(0, 20-len(number))) + number
+		})
 	}
 	slices.SortStableFunc(files, func(a, b string) int { return strings.Compare(padded(a), padded(b)) })
 	return files, err
@@ -107,15 +118,12 @@ type Row struct {
 	Gap              float64 // 1 without a schedule, unless there is proved to be none
 	Nodes            int64
 	Time             time.Duration
+	Notes            []string // warnings from the reading and from the model
 }
 
-// Solve runs the plan on the entry's instance, and checks the schedule. It shows the
+// Solve runs a plan of the entry's instance, and checks the schedule. It shows the
 // search to watch ten times a second.
-func (e Entry) Solve(ctx context.Context, plan session.Plan, watch func(*engine.Snapshot)) (row Row) {
-	row.Entry = e
-	if plan.Instance, row.Err = e.load(); row.Err != nil {
-		return row
-	}
+func (e Entry) Solve(ctx context.Context, plan session.Plan, watch func(*engine.Snapshot)) Row {
 	debug.FreeOSMemory() // as in a process of its own
 	run, err := plan.Start()
 	if err != nil {
@@ -131,11 +139,15 @@ func (e Entry) Solve(ctx context.Context, plan session.Plan, watch func(*engine.
 		}
 	}
 	last, failure := run.Search.Wait()
-	if _, err := report.NewResult(plan.Instance, run.Model, plan.Options.Method, last); cmp.Or(failure, err) != nil {
-		return Row{Entry: e, Err: cmp.Or(failure, err)}
+	result, err := report.NewResult(plan.Instance, run.Model, plan.Options.Method, last)
+	if err := cmp.Or(failure, err); err != nil {
+		return Row{Entry: e, Err: err}
 	}
-	return Row{e, nil, plan.Instance.Problem().Name, plan.Instance.Labels().Units, last.Status(), last.StoppedBy,
-		last.Objective, last.Bound, session.OpenGap(last), last.Nodes, last.Elapsed}
+	return Row{
+		Entry: e, Problem: plan.Instance.Problem().Name, Units: plan.Instance.Labels().Units,
+		Status: last.Status(), StoppedBy: last.StoppedBy, Objective: last.Objective, Bound: last.Bound,
+		Gap: session.OpenGap(last), Nodes: last.Nodes, Time: last.Elapsed, Notes: result.Notes,
+	}
 }
 
 // Totals are over all rows. The mean gap leaves out those with an error.

@@ -35,6 +35,7 @@ type record struct {
 	Nodes     int64             `json:"nodes"`
 	Seconds   float64           `json:"seconds"`
 	Error     string            `json:"error,omitempty"`
+	Notes     []string          `json:"notes,omitempty"`
 }
 
 func (r Row) record() record {
@@ -42,7 +43,11 @@ func (r Row) record() record {
 		return record{Instance: r.Name(), Status: "error", Error: r.Err.Error()}
 	}
 	places := r.Units.Objective()
-	out := record{r.Name(), r.Problem, r.Status, r.StoppedBy, places.Known(r.Objective), places.Known(r.Bound), nil, r.Nodes, format.Seconds(r.Time), ""}
+	out := record{
+		Instance: r.Name(), Problem: r.Problem, Status: r.Status, StoppedBy: r.StoppedBy,
+		Objective: places.Known(r.Objective), Bound: places.Known(r.Bound),
+		Nodes: r.Nodes, Seconds: format.Seconds(r.Time), Notes: r.Notes,
+	}
 	if out.Objective != nil {
 		out.Gap = &r.Gap
 	}
@@ -64,16 +69,21 @@ func JSON(method models.Method, threads int, rows []Row) (string, error) {
 
 // CSV is a benchmark for a spreadsheet. Its last row is the totals.
 func CSV(rows []Row) string {
-	lines := [][]string{{"instance", "problem", "status", "stopped_by", "objective", "bound", "gap", "nodes", "seconds", "error"}}
+	lines := [][]string{
+		{"instance", "problem", "status", "stopped_by", "objective", "bound", "gap", "nodes", "seconds", "error"},
+	}
 	for _, row := range rows {
 		r := row.record()
 		lines = append(lines, []string{
-			format.Inert(r.Instance), r.Problem, string(r.Status), string(r.StoppedBy), format.Cell(r.Objective), format.Cell(r.Bound),
-			format.Cell(r.Gap), fmt.Sprint(r.Nodes), fmt.Sprint(r.Seconds), format.Inert(r.Error),
+			format.Inert(r.Instance), r.Problem, string(r.Status), string(r.StoppedBy),
+			format.Cell(r.Objective), format.Cell(r.Bound), format.Cell(r.Gap),
+			fmt.Sprint(r.Nodes), fmt.Sprint(r.Seconds), format.Inert(r.Error),
 		})
 	}
 	t := Total(rows)
-	lines = append(lines, []string{"total", "", fmt.Sprintf("%d of %d proved", t.Proved, t.Instances), "", "", "", fmt.Sprint(t.MeanGap), fmt.Sprint(t.Nodes), fmt.Sprint(t.Seconds), ""})
+	lines = append(lines, []string{
+		"total", "", t.proved(), "", "", "", fmt.Sprint(t.MeanGap), fmt.Sprint(t.Nodes), fmt.Sprint(t.Seconds), "",
+	})
 	var out strings.Builder
 	_ = csv.NewWriter(&out).WriteAll(lines) // a builder cannot fail
 	return out.String()
@@ -86,7 +96,8 @@ const (
 
 // shortName keeps the end of a long name, which is what tells files apart.
 func shortName(name string) string {
-	if name = format.Text(name); ansi.StringWidth(name) > nameWidth {
+	name = format.Text(name)
+	if ansi.StringWidth(name) > nameWidth {
 		name = ansi.TruncateLeft(name, ansi.StringWidth(name)-nameWidth+1, "…")
 	}
 	return name + strings.Repeat(" ", max(0, nameWidth-ansi.StringWidth(name)))
@@ -106,18 +117,23 @@ func (r Row) Line() string {
 	if r.Objective != engine.Infinity {
 		gap = format.Gap(r.Gap)
 	}
-	return fmt.Sprintf(columns, shortName(r.Name()), r.Status, places.Show(r.Objective), places.Show(r.Bound), gap, format.Short(r.Nodes), fmt.Sprintf("%.2f", r.Time.Seconds()))
+	return fmt.Sprintf(columns, shortName(r.Name()), r.Status, places.Show(r.Objective), places.Show(r.Bound), gap,
+		format.Short(r.Nodes), fmt.Sprintf("%.2f", r.Time.Seconds()))
 }
+
+func (t Totals) proved() string { return fmt.Sprintf("%d of %d proved", t.Proved, t.Instances) }
 
 // Line ends that table.
 func (t Totals) Line() string {
-	return fmt.Sprintf(columns, shortName(fmt.Sprintf("%d of %d proved", t.Proved, t.Instances)), "", "", "mean", format.Gap(t.MeanGap), format.Short(t.Nodes), fmt.Sprintf("%.2f", t.Seconds))
+	return fmt.Sprintf(columns, shortName(t.proved()), "", "", "mean", format.Gap(t.MeanGap),
+		format.Short(t.Nodes), fmt.Sprintf("%.2f", t.Seconds))
 }
 
 // Bar shows how many of the entries are done, and how the present one stands.
 func Bar(done, all int, entry Entry, now *engine.Snapshot) string {
 	const width = 20
-	line := fmt.Sprintf("[%-*s] %d/%d %s %s", width, strings.Repeat("#", width*done/all), done, all, shortName(entry.Name()), format.Clock(now.Elapsed))
+	line := fmt.Sprintf("[%-*s] %d/%d %s %s",
+		width, strings.Repeat("#", width*done/all), done, all, shortName(entry.Name()), format.Clock(now.Elapsed))
 	if gap, known := now.Gap(); known {
 		line += " gap " + format.Gap(gap)
 	}

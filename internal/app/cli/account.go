@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io"
+	"slices"
 
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
@@ -20,5 +21,20 @@ func printAccount(stderr io.Writer, instance models.Instance, quiet bool) {
 func printWarnings(stderr io.Writer, warnings ...string) {
 	for _, warning := range warnings {
 		_ = write(stderr, "fathom: warning: "+format.Text(warning)+"\n")
+	}
+}
+
+// warnings prints each only once, however often it comes up.
+type warnings struct {
+	stderr  io.Writer
+	printed []string
+}
+
+func (w *warnings) print(texts ...string) {
+	for _, text := range texts {
+		if !slices.Contains(w.printed, text) {
+			w.printed = append(w.printed, text)
+			printWarnings(w.stderr, text)
+		}
 	}
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"time"
@@ -11,17 +12,17 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/bench"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
 )
 
-func benchCommand(set *pflag.FlagSet) func(Streams, []string) error {
+func benchCommand(set *pflag.FlagSet) action {
 	r := newRequest()
 	tableFlags(set, r)
 	settingsFlags(set, &r.config.Settings)
 	searchFlags(set, r)
-	r.config.Limits.Time, set.Lookup("time-limit").Usage = time.Minute, "give each instance `TIME`; a bare number is seconds (default: 60s)"
+	r.config.Limits.Time = time.Minute
+	set.Lookup("time-limit").Usage = "give each instance `TIME`; a bare number is seconds (default: 60s)"
 	return r.bench
 }
 
@@ -40,11 +41,11 @@ func (r *request) bench(streams Streams, operands []string) error {
 	if err := r.checkOutputs(sources...); err != nil {
 		return err
 	}
-	limitMemory(r.config.Memory)
 	rows, failure := r.solveEach(streams, entries)
 	totals := bench.Total(rows)
 	if totals.Errors > 0 {
-		failure = cmp.Or(failure, fmt.Errorf("%d of %s could not be solved", totals.Errors, models.Count(len(rows), "instance")))
+		all := models.Count(len(rows), "instance")
+		failure = cmp.Or(failure, fmt.Errorf("%d of %s could not be solved", totals.Errors, all))
 	}
 	json, err := bench.JSON(r.options.Method, r.config.Settings.Threads, rows)
 	return cmp.Or(err, r.emitTable(streams, totals.Line(), bench.CSV(rows), json), failure)
@@ -68,13 +69,36 @@ func (r *request) solveEach(streams Streams, entries []bench.Entry) (rows []benc
 		}
 	}
 	show(bench.Heading())
+	log := warnings{stderr: streams.Err}
 	for done, entry := range entries {
-		row := entry.Solve(ctx, session.Plan{Options: r.options, Config: r.config}, func(now *engine.Snapshot) { bar(bench.Bar(done, len(entries), entry, now)) })
-		if bar(""); ctx.Err() != nil {
+		watch := func(now *engine.Snapshot) { bar(bench.Bar(done, len(entries), entry, now)) }
+		row := r.solveEntry(ctx, entry, &log, watch)
+		bar("")
+		if ctx.Err() != nil {
 			return rows, tui.ErrInterrupted
+		}
+		for _, note := range row.Notes {
+			log.print(entry.Name() + ": " + note)
 		}
 		rows = append(rows, row)
 		show(row.Line())
 	}
 	return rows, nil
+}
+
+func (r *request) solveEntry(
+	ctx context.Context, entry bench.Entry, log *warnings, watch func(*engine.Snapshot),
+) bench.Row {
+	began := time.Now()
+	instance, err := entry.Load()
+	if err != nil {
+		return bench.Row{Entry: entry, Err: err}
+	}
+	plan, err := r.plan(instance)
+	if err != nil {
+		return bench.Row{Entry: entry, Err: err}
+	}
+	plan.Began = began
+	log.print(r.flagWarnings(plan, r.config.Settings.Threads)...)
+	return entry.Solve(ctx, plan, watch)
 }

@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
 )
 
@@ -37,30 +39,39 @@ func usagef(message string, args ...any) error { return usageError{fmt.Errorf(me
 // Run carries out a command line, without the program's name, and returns the
 // exit status.
 func Run(args []string, streams Streams) int {
-	if len(args) > 0 && args[0] == "help" {
-		args = append(slices.Clone(args[1:]), "--help")
-	}
 	if len(args) > 0 && args[0] == completeWord {
 		return exitStatus(commands[0], write(streams.Out, complete(args[1:])), streams.Err)
 	}
-	chosen, args := findCommand(args)
-	return exitStatus(chosen, chosen.run(args, streams), streams.Err)
+	return runOneOf(commands, args, streams)
+}
+
+// RunInstance is [Run] for another program, which has one instance of its own to watch, solve or sweep.
+func RunInstance(program string, instance models.Instance, args []string, streams Streams) int {
+	return runOneOf(instanceCommands(program, instance), args, streams)
+}
+
+func runOneOf(all []command, args []string, streams Streams) int {
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	chosen, args := findCommand(all, args)
+	return exitStatus(chosen, chosen.run(all, args, streams), streams.Err)
 }
 
 // findCommand takes the first operand for the command, so flags may come before it.
-func findCommand(args []string) (command, []string) {
-	set := commands[0].flagSet()
+func findCommand(all []command, args []string) (command, []string) {
+	set := all[0].flagSet()
 	set.SetOutput(io.Discard)
 	set.SetInterspersed(false)
 	if set.Parse(args) == nil && set.NArg() > 0 && set.ArgsLenAtDash() < 0 {
 		at := len(args) - set.NArg()
-		for _, c := range commands[1:] {
+		for _, c := range all[1:] {
 			if c.name == args[at] {
 				return c, slices.Delete(slices.Clone(args), at, at+1)
 			}
 		}
 	}
-	return commands[0], args
+	return all[0], args
 }
 
 func commonFlags(set *pflag.FlagSet) (help, version *bool) {
@@ -76,7 +87,7 @@ func (c command) flagSet() *pflag.FlagSet {
 	return set
 }
 
-func (c command) run(args []string, streams Streams) error {
+func (c command) run(all []command, args []string, streams Streams) error {
 	set := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	set.SortFlags = false
@@ -88,9 +99,11 @@ func (c command) run(args []string, streams Streams) error {
 	wanted := strings.Fields(c.operands)
 	switch {
 	case *help:
-		return write(streams.Out, c.help(set))
+		return write(streams.Out, c.help(all, set))
 	case *version:
-		return write(streams.Out, "fathom "+buildVersion()+"\n")
+		return write(streams.Out, c.programName()+" "+buildVersion()+"\n")
+	case set.NArg() > 0 && c.name == "" && len(wanted) == 0:
+		return usagef("there is no command %q", set.Arg(0))
 	case set.NArg() > len(wanted) && c.name == "":
 		return usagef("there is no command %q, and the dashboard takes one instance", set.Arg(0))
 	case set.NArg() > len(wanted) && !strings.HasSuffix(c.operands, "..."):
@@ -101,7 +114,9 @@ func (c command) run(args []string, streams Streams) error {
 	return action(streams, set.Args())
 }
 
-func (c command) invocation() string { return strings.TrimSpace("fathom " + c.name) }
+func (c command) programName() string { return cmp.Or(c.program, "fathom") }
+
+func (c command) invocation() string { return strings.TrimSpace(c.programName() + " " + c.name) }
 
 func exitStatus(c command, err error, stderr io.Writer) int {
 	if err == nil {
@@ -118,7 +133,7 @@ func exitStatus(c command, err error, stderr io.Writer) int {
 	if _, ok := errors.AsType[usageError](err); ok {
 		message, status = message+"See '"+c.invocation()+" --help'.\n", exitUsage
 	}
-	_ = write(stderr, "fathom: "+message) // there is nowhere left to report to
+	_ = write(stderr, c.programName()+": "+message) // there is nowhere left to report to
 	return status
 }
 

@@ -4,28 +4,34 @@ import (
 	"slices"
 
 	"github.com/spf13/pflag"
+
+	"github.com/fathom/fathom/models"
 )
+
+// An action is a command whose flags have been parsed.
+type action = func(streams Streams, operands []string) error
 
 // A command is one way to run fathom.
 type command struct {
+	program  string // empty for fathom itself
 	name     string // empty for the dashboard
 	operands string // as in the usage line; an optional one is in brackets
 	summary  string
 	// flags declares its flags, and returns what runs once they are parsed.
-	flags func(set *pflag.FlagSet) func(streams Streams, operands []string) error
+	flags func(set *pflag.FlagSet) action
 	// choices lists the operands that a shell offers. INSTANCE and PROBLEM need none.
 	choices func() []string
 }
 
 // commands are in the order of the help, with the dashboard first.
 var commands = []command{
-	{operands: "[INSTANCE]", flags: watchCommand,
+	{operands: "[INSTANCE]", flags: searching(watchCommand, nil),
 		summary: "watch a solve on the dashboard"},
-	{name: "solve", operands: "INSTANCE", flags: solveCommand,
+	{name: "solve", operands: "INSTANCE", flags: searching(solveCommand, nil),
 		summary: "solve, with a progress log on stderr and the result on stdout"},
 	{name: "check", operands: "INSTANCE RESULT", flags: checkCommand,
 		summary: "verify a result file's schedule and objective"},
-	{name: "sweep", operands: "INSTANCE", flags: sweepCommand,
+	{name: "sweep", operands: "INSTANCE", flags: searching(sweepCommand, nil),
 		summary: "solve under many settings, and compare time and nodes"},
 	{name: "bench", operands: "INSTANCE...", flags: benchCommand,
 		summary: "solve files, folders of them or built-in instances, a row for each"},
@@ -45,4 +51,25 @@ var commands = []command{
 func addCommand(c command) {
 	at := slices.IndexFunc(commands, func(other command) bool { return other.name == "list" })
 	commands = slices.Insert(commands, at, c)
+}
+
+// instanceCommands are those of another program, which has its own instance.
+func instanceCommands(program string, instance models.Instance) []command {
+	return []command{
+		{program: program, flags: searching(watchCommand, instance),
+			summary: "watch a solve on the dashboard"},
+		{program: program, name: "solve", flags: searching(solveCommand, instance),
+			summary: "solve, with a progress log on stderr and the result on stdout"},
+		{program: program, name: "sweep", flags: searching(sweepCommand, instance),
+			summary: "solve under many settings, and compare time and nodes"},
+	}
+}
+
+// searching gives a command its request. With a nil instance, the command's operand names one.
+func searching(declare func(*pflag.FlagSet, *request) action, instance models.Instance) func(*pflag.FlagSet) action {
+	return func(set *pflag.FlagSet) action {
+		r := newRequest()
+		r.instance = instance
+		return declare(set, r)
+	}
 }

@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"maps"
+	"embed"
 	"slices"
 	"strings"
 
@@ -18,46 +18,18 @@ import (
 // far, and prints "files" or "words" and then a candidate on each line.
 const completeWord = "__complete"
 
-var completionScripts = map[string]string{
-	"bash": `_fathom() {
-  local IFS=$'\n' word=${COMP_WORDS[COMP_CWORD]#=}
-  local found=($("$1" __complete "${COMP_WORDS[@]:1:COMP_CWORD-1}" "$word" 2>/dev/null))
-  COMPREPLY=("${found[@]:1}")
-  if [[ ${found[0]} == files ]]; then
-    COMPREPLY+=($(compgen -f -- "$word"))
-  fi
-}
-complete -o filenames -F _fathom fathom
-`,
-	"zsh": `#compdef fathom
-_fathom() {
-  local -a found=("${(@f)$($words[1] __complete "${(@)words[2,CURRENT]}" 2>/dev/null)}")
-  compadd -- $found[2,-1]
-  [[ $found[1] == files ]] && _files
-  return 0
-}
-if [[ $funcstack[1] == _fathom ]]; then _fathom; else compdef _fathom fathom; fi
-`,
-	"fish": `function __fathom
-  set -l words (commandline -opc)
-  set -l word (commandline -ct)
-  set -l found (fathom __complete $words[2..-1] "$word" 2>/dev/null)
-  string join \n -- $found[2..-1]
-  if test "$found[1]" = files
-    __fish_complete_path "$word"
-  end
-end
-complete -c fathom -f -a '(__fathom)'
-`,
-}
+//go:embed completion/*
+var completionScripts embed.FS
 
-func completionCommand(*pflag.FlagSet) func(Streams, []string) error {
+var shells = []string{"bash", "fish", "zsh"}
+
+func completionCommand(*pflag.FlagSet) action {
 	return func(streams Streams, operands []string) error {
-		script, known := completionScripts[operands[0]]
-		if !known {
+		script, err := completionScripts.ReadFile("completion/fathom." + operands[0])
+		if err != nil {
 			return usagef("there is completion for bash, zsh and fish")
 		}
-		return write(streams.Out, script)
+		return write(streams.Out, string(script))
 	}
 }
 
@@ -66,15 +38,16 @@ func complete(words []string) string {
 	if len(words) == 0 {
 		words = []string{""}
 	}
+	word := words[len(words)-1]
 	// Bash makes a word of the = in --flag=value.
-	word, before := words[len(words)-1], slices.DeleteFunc(slices.Clone(words[:len(words)-1]), func(w string) bool { return w == "=" })
+	before := slices.DeleteFunc(slices.Clone(words[:len(words)-1]), func(w string) bool { return w == "=" })
 	chosen := commands[0]
 	if at := slices.IndexFunc(commands[1:], func(c command) bool { return slices.Contains(before, c.name) }); at >= 0 {
 		chosen = commands[1+at]
 	}
 	set, kept := chosen.flagSet(), ""
 	var flag *pflag.Flag
-	if name, _, joined := strings.Cut(word, "="); joined {
+	if name, _, joined := strings.Cut(word, "="); joined && strings.HasPrefix(word, "-") {
 		flag, kept = lookUp(set, name), name+"="
 	} else if len(before) > 0 {
 		flag = lookUp(set, before[len(before)-1])
@@ -92,7 +65,10 @@ func complete(words []string) string {
 	default:
 		candidates, files = chosen.operandValues(), strings.Contains(chosen.operands, "INSTANCE")
 	}
-	answer := map[bool]string{true: "files\n", false: "words\n"}[files]
+	answer := "words\n"
+	if files {
+		answer = "files\n"
+	}
 	for _, candidate := range candidates {
 		if strings.HasPrefix(kept+candidate, word) {
 			answer += kept + candidate + "\n"
@@ -104,7 +80,8 @@ func complete(words []string) string {
 func lookUp(set *pflag.FlagSet, word string) *pflag.Flag {
 	if name, long := strings.CutPrefix(word, "--"); long {
 		return set.Lookup(name)
-	} else if len(word) == 2 && word[0] == '-' {
+	}
+	if len(word) == 2 && word[0] == '-' {
 		return set.ShorthandLookup(word[1:])
 	}
 	return nil
@@ -150,7 +127,7 @@ func (c command) operandValues() (values []string) {
 	}
 	switch c.name {
 	case "completion":
-		return slices.Sorted(maps.Keys(completionScripts))
+		return shells
 	case "lesson":
 		for _, l := range lesson.All {
 			values = append(values, l.Name)

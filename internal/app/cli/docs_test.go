@@ -45,7 +45,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 			for _, line := range blocks(text, "sh") {
 				line, _, _ = strings.Cut(line, "#")
 				if args := strings.Fields(line); args[0] == "fathom" {
-					if c, _ := findCommand(args[1:]); c.flagSet().Lookup("time-limit") != nil {
+					if c, _ := findCommand(commands, args[1:]); c.flagSet().Lookup("time-limit") != nil {
 						args = append(args, "--time-limit", "20ms")
 					}
 					if got := run("", args[1:]...); got.status != exitResult && !strings.Contains(got.stderr, "a lesson needs a terminal") {

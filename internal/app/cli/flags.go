@@ -17,6 +17,52 @@ import (
 // cores is read before a search raises the scheduler's limit.
 var cores = min(runtime.GOMAXPROCS(0), engine.MaxThreads)
 
+// A request is all that the flags say about a solve.
+type request struct {
+	flags    *pflag.FlagSet  // nil if the command has none of a search's
+	instance models.Instance // another program's own; otherwise nil
+	input    instances.Options
+	options  models.Options
+	config   engine.Config
+	json     bool
+	csv      bool
+	output   string
+	quiet    bool
+	ascii    bool
+
+	baseline, trace, tree, checkpoint, resume string
+	checkpointEvery                           time.Duration
+}
+
+func newRequest() *request {
+	return &request{
+		options:         models.Options{Method: models.Tuned},
+		config:          engine.Config{Settings: engine.Settings{Threads: cores}, Memory: defaultMemory()},
+		checkpointEvery: time.Minute,
+	}
+}
+
+// given reports whether a flag was on the command line.
+func (r *request) given(flag string) bool { return r.flags != nil && r.flags.Changed(flag) }
+
+func solveFlags(set *pflag.FlagSet, r *request) {
+	set.BoolVar(&r.json, "json", false, "print the result as JSON")
+	parsedFlag(set, &r.output, "output", "o", parseOutput,
+		"also write the result to `FILE`: .json, .csv or an .svg Gantt chart")
+	if _, starts := r.instance.(models.Starter); starts || r.instance == nil {
+		set.StringVar(&r.baseline, "start", "",
+			"begin from the plan in `FILE`, a result or the jobs in order, and say how much better the best is")
+	}
+	settingsFlags(set, &r.config.Settings)
+	searchFlags(set, r)
+	set.StringVar(&r.trace, "trace", "", "write the best objective and the bound over time to `FILE`, as CSV")
+	set.StringVar(&r.tree, "tree", "", "write the tree to `FILE` for Graphviz, up to its first 4000 nodes")
+	set.StringVar(&r.checkpoint, "checkpoint", "", "save the search to `FILE` at intervals and at any stop")
+	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime,
+		"save a checkpoint after each `TIME` (default: 60s)")
+	set.StringVar(&r.resume, "resume", "", "go on from the checkpoint in `FILE`, with its method and rules")
+}
+
 func parseOutput(path string) (string, error) {
 	if !report.KnowsFormat(path) {
 		return "", errors.New("expected a file name that ends in .json, .csv or .svg")
@@ -24,70 +70,43 @@ func parseOutput(path string) (string, error) {
 	return path, nil
 }
 
-// A request is all that the flags say about a solve.
-type request struct {
-	input   instances.Options
-	options models.Options
-	config  engine.Config
-	json    bool
-	csv     bool
-	output  string
-	quiet   bool
-	ascii   bool
-
-	trace, tree, checkpoint, resume string
-	checkpointEvery                 time.Duration
-	choseMethod                     func() bool
-}
-
-func newRequest() *request {
-	return &request{options: models.Options{Method: models.Tuned}, config: engine.Config{Settings: engine.Settings{Threads: cores}, Memory: engine.DefaultMemory}}
-}
-
-func solveFlags(set *pflag.FlagSet) *request {
-	r := newRequest()
-	set.BoolVar(&r.json, "json", false, "print the result as JSON")
-	parsedFlag(set, &r.output, "output", "o", parseOutput, "also write the result to `FILE`: .json, .csv or an .svg Gantt chart")
-	settingsFlags(set, &r.config.Settings)
-	searchFlags(set, r)
-	set.StringVar(&r.trace, "trace", "", "write the best objective and the bound over time to `FILE`, as CSV")
-	set.StringVar(&r.tree, "tree", "", "write the tree to `FILE` for Graphviz, up to its first 4000 nodes")
-	set.StringVar(&r.checkpoint, "checkpoint", "", "save the search to `FILE` at intervals and at any stop")
-	r.checkpointEvery = time.Minute
-	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime, "save a checkpoint after each `TIME` (default: 60s)")
-	set.StringVar(&r.resume, "resume", "", "go on from the checkpoint in `FILE`, with its method and rules")
-	r.choseMethod = func() bool { return set.Changed("method") }
-	return r
-}
-
 func settingsFlags(set *pflag.FlagSet, settings *engine.Settings) {
-	parsedFlag(set, &settings.Threads, "threads", "t", parseCount(engine.MaxThreads), "search with `N` threads (default: every core)")
+	parsedFlag(set, &settings.Threads, "threads", "t", parseCount(engine.MaxThreads),
+		"search with `N` threads (default: every core)")
 	parsedFlag(set, &settings.Strategy, "strategy", "", parseChoice(engine.Strategies()...),
 		"`S` is one of "+joinNames(engine.Strategies())+" (default: the method's own)")
-	parsedFlag(set, &settings.Depth, "depth", "", parseSize, "no node deeper than `D` enters the pool (default: auto)")
-	parsedFlag(set, &settings.Pool, "pool", "", parseSize, "the pool holds `P` nodes, such as 8k (default: auto)")
+	parsedFlag(set, &settings.Depth, "depth", "", parseSize,
+		"no node deeper than `D` enters the pool (default: auto, or the paper's)")
+	parsedFlag(set, &settings.Pool, "pool", "", parseSize,
+		"the pool holds `P` nodes, such as 8k (default: auto, or the paper's)")
 }
 
 // searchFlags are those that every command that searches has.
 func searchFlags(set *pflag.FlagSet, r *request) {
+	r.flags = set
 	limits := &r.config.Limits
-	set.BoolVarP(&r.quiet, "quiet", "q", false, "write no progress log")
+	set.BoolVarP(&r.quiet, "quiet", "q", false, "write nothing on stderr but warnings and errors")
 	parsedFlag(set, &r.options.Method, "method", "", parseChoice(models.Tuned, models.Paper),
 		"`M` is tuned (the default), or paper for the published algorithm")
 	parsedFlag(set, &r.options.Pricing, "pricing", "", parseChoice(models.Strict, models.Hybrid),
 		"threads share column generation's pricing in this `WAY`: strict (the default) or hybrid")
 	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
 	rulesFlag(set, &r.options.Disable, "disable", "take these `RULES` from the method's; 'fathom list' names them")
-	set.BoolVar(&r.options.HeuristicOnly, "heuristic-only", false, "run the heuristics and the root bound, with no tree; they use all of any time limit")
-	parsedFlag(set, &limits.Time, "time-limit", "", parseTime, "stop after `TIME`, such as 90s; a bare number is seconds")
+	set.BoolVar(&r.options.HeuristicOnly, "heuristic-only", false,
+		"run the heuristics and the root bound, with no tree; they use all of any time limit")
+	parsedFlag(set, &limits.Time, "time-limit", "", parseTime,
+		"stop after `TIME`, such as 90s; a bare number is seconds")
 	parsedFlag(set, &limits.Nodes, "node-limit", "", parseNodes, "stop after expanding `N` nodes")
 	parsedFlag(set, &limits.Gap, "gap", "", parseGap, "stop once the gap is at most `GAP`, such as 0.5%")
-	parsedFlag(set, &r.config.Memory, "memory", "", parseMemory, "keep the pool and tables within `SIZE` (default: 2GiB)")
+	parsedFlag(set, &r.config.Memory, "memory", "", parseMemory,
+		"keep the pool and tables within `SIZE` (default: 2GiB, or half of what the system allows)")
 	set.Uint64Var(&r.options.Seed, "seed", 0, "seed the heuristics with `N`")
 	for _, declare := range addedSearchFlags {
 		declare(set, r)
 	}
-	inputFlags(set, &r.input)
+	if r.instance == nil {
+		inputFlags(set, &r.input)
+	}
 }
 
 var addedSearchFlags []func(*pflag.FlagSet, *request)

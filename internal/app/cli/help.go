@@ -15,16 +15,21 @@ const aboutInstances = `INSTANCE is a file, - for stdin, or a built-in name such
 
 func (c command) usage() string { return strings.TrimSpace(c.invocation() + " " + c.operands) }
 
-func (c command) help(set *pflag.FlagSet) string {
+func (c command) help(all []command, set *pflag.FlagSet) string {
 	var text strings.Builder
 	if c.name == "" {
-		text.WriteString("fathom solves a scheduling instance exactly, and shows the search live.\n\n")
-		for _, other := range commands {
+		subject := "a scheduling instance"
+		if c.program != "" {
+			subject = "its instance"
+		}
+		fmt.Fprintf(&text, "%s solves %s exactly, and shows the search live.\n\n", c.programName(), subject)
+		for _, other := range all {
 			fmt.Fprintf(&text, "  %s\n      %s\n", other.usage(), other.summary)
 		}
 		text.WriteString("\n")
 	} else {
-		fmt.Fprintf(&text, "Usage: %s [flags]\n\n%s%s.\n", c.usage(), strings.ToUpper(c.summary[:1]), c.summary[1:])
+		sentence := strings.ToUpper(c.summary[:1]) + c.summary[1:]
+		fmt.Fprintf(&text, "Usage: %s [flags]\n\n%s.\n", c.usage(), sentence)
 	}
 	if strings.Contains(c.operands, "INSTANCE") {
 		text.WriteString(aboutInstances)

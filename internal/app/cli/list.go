@@ -31,6 +31,9 @@ func listing() string {
 		out.WriteString("  Rules, for --enable and --disable\n")
 		for _, rule := range problem.Rules {
 			add(rule.Name, fmt.Sprintf("%s (%s; %s)", rule.Summary, rule.Kind, cmp.Or(joinNames(rule.Methods), "off")))
+			for _, alias := range rule.Aliases {
+				add(alias, "(deprecated alias of "+rule.Name+")")
+			}
 		}
 		out.WriteString("\n")
 	}

@@ -6,35 +6,66 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"time"
+	"slices"
+	"sync"
 
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/store/atomicfile"
+	"github.com/fathom/fathom/internal/store/checkpoint"
+	"github.com/fathom/fathom/models"
 )
+
+// prepareOutputs is the last step before a solve, since it may move an old checkpoint aside.
+func (r *request) prepareOutputs(instance models.Instance, source string) error {
+	if r.output != "" {
+		if err := report.CheckFormat(instance, r.output); err != nil {
+			return usageError{err}
+		}
+	}
+	if atomicfile.IsStream(r.checkpoint) {
+		return fmt.Errorf("cannot write %s: a checkpoint needs a regular file of its own", r.checkpoint)
+	}
+	if err := r.checkOutputs(source); err != nil || r.checkpoint == "" {
+		return err
+	}
+	return checkpoint.SetAside(r.checkpoint, r.resume)
+}
+
+// A usedPath is a file of the run, and what it is for.
+type usedPath struct{ path, use string }
 
 // checkOutputs refuses, before any work is done, a path that cannot take what is
 // meant for it, or whose writing would destroy another of the run's files.
 func (r *request) checkOutputs(sources ...string) error {
-	var taken [][2]string
+	var taken []usedPath
 	for _, source := range sources {
-		taken = append(taken, [2]string{source, "the instance itself"})
+		taken = append(taken, usedPath{source, "the instance itself"})
 	}
 	if !samePath(r.resume, r.checkpoint) {
-		taken = append(taken, [2]string{r.resume, "the checkpoint to resume from"})
+		taken = append(taken, usedPath{r.resume, "the checkpoint to resume from"})
 	}
-	for _, output := range [][2]string{{r.checkpoint, "--checkpoint"}, {r.output, "--output"}, {r.trace, "--trace"}, {r.tree, "--tree"}} {
-		if output[0] == "" {
+	if !samePath(r.baseline, r.output) { // a result is never worse than its start
+		taken = append(taken, usedPath{r.baseline, "the plan to start from"})
+	}
+	outputs := []usedPath{
+		{r.checkpoint, "--checkpoint"}, {r.output, "--output"}, {r.trace, "--trace"}, {r.tree, "--tree"},
+	}
+	for _, output := range outputs {
+		if output.path == "" {
 			continue
 		}
 		for _, other := range taken {
-			if samePath(output[0], other[0]) {
-				return fmt.Errorf("cannot write %s: it is %s", output[0], other[1])
+			if samePath(output.path, other.path) {
+				return fmt.Errorf("cannot write %s: it is %s", output.path, other.use)
 			}
 		}
-		if err := report.CheckWritable(output[0]); err != nil {
+		if err := atomicfile.CheckWritable(output.path); err != nil {
 			return err
 		}
-		taken = append(taken, [2]string{output[0], "named for " + output[1] + " too"})
+		if !atomicfile.IsStream(output.path) {
+			taken = append(taken, usedPath{output.path, "named for " + output.use + " too"})
+		}
 	}
 	return nil
 }
@@ -43,49 +74,67 @@ func samePath(a, b string) bool {
 	first, firstErr := os.Stat(a)
 	second, secondErr := os.Stat(b)
 	if firstErr == nil && secondErr == nil {
-		return os.SameFile(first, second)
+		return os.SameFile(first, second) && first.Mode().IsRegular() // a terminal or a pipe loses nothing
 	}
 	wholeA, _ := filepath.Abs(a)
 	wholeB, _ := filepath.Abs(b)
 	return a != "" && b != "" && a != "-" && b != "-" && wholeA == wholeB
 }
 
-// keepCheckpoints saves at every interval and when the search ends. A save that
-// fails is tried again at the next, and counts only if it is the last.
-func (j *job) keepCheckpoints(run *session.Run) {
-	for ended := false; !ended; {
-		select {
-		case <-time.After(j.checkpointEvery):
-		case <-run.Search.Done():
-			ended = true
-		}
-		err := run.Checkpoint(j.checkpoint)
-		if err != nil && !ended && !j.watched {
-			_ = write(j.streams.Err, fmt.Sprintf("fathom: %v; the search goes on\n", err))
-		}
-		j.mu.Lock()
-		j.checkpointFailure = err
-		j.mu.Unlock()
+func (r *request) writesToStream() bool {
+	return slices.ContainsFunc([]string{r.output, r.trace, r.tree}, atomicfile.IsStream)
+}
+
+// outputFiles keeps --output, --trace and --tree at the best of a job's searches.
+type outputFiles struct {
+	request *request
+	// held puts the writing off until flush. A stream takes only one result, and may be the screen.
+	held bool
+
+	mu      sync.Mutex // guards all below
+	run     *session.Run
+	result  *report.Result
+	failure error
+}
+
+// offer takes a search's result, which may be nil, unless an earlier one was better.
+func (f *outputFiles) offer(run *session.Run, result *report.Result) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if result == nil || f.result != nil && isBetter(f.result, result) {
+		return
+	}
+	f.run, f.result = run, result
+	if !f.held {
+		f.failure = f.write()
 	}
 }
 
-// save writes a search's files, unless an earlier search's result was better.
-func (j *job) save(run *session.Run) {
-	result, _ := conclude(run) // its failure is reported with the last search's
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	if result == nil || j.saved != nil && cmp.Or(cmp.Compare(result.Objective, j.saved.Objective), cmp.Compare(j.saved.Bound, result.Bound)) > 0 {
-		return
+func isBetter(a, b *report.Result) bool {
+	return cmp.Or(cmp.Compare(a.Objective, b.Objective), cmp.Compare(b.Bound, a.Bound)) < 0
+}
+
+// flush writes what was held, and returns the failure of the last writing.
+func (f *outputFiles) flush() error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.held && f.result != nil {
+		return f.write()
 	}
-	var errs [3]error
-	if j.output != "" {
-		errs[0] = result.Save(j.output)
+	return f.failure
+}
+
+func (f *outputFiles) write() error {
+	var failures []error
+	if path := f.request.output; path != "" {
+		failures = append(failures, f.result.Save(path))
 	}
-	if j.trace != "" {
-		errs[1] = report.Replace(j.trace, result.Trace())
+	if path := f.request.trace; path != "" {
+		failures = append(failures, atomicfile.Replace(path, f.result.Trace()))
 	}
-	if j.tree != "" {
-		errs[2] = report.Replace(j.tree, run.Log.Tree().DOT(run.Model.Describe, run.Instance.Labels().Objective(), result.Snapshot))
+	if path := f.request.tree; path != "" {
+		tree := f.run.Log.Tree().DOT(f.run.Model.Describe, f.run.Instance.Labels().Objective(), f.result.Snapshot)
+		failures = append(failures, atomicfile.Replace(path, tree))
 	}
-	j.saved, j.failure = result.Snapshot, errors.Join(errs[:]...)
+	return errors.Join(failures...)
 }

@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/charmbracelet/x/term"
@@ -20,15 +19,6 @@ func catchSignals() (context.Context, context.CancelFunc) {
 		signals = append(signals, syscall.SIGHUP)
 	}
 	return signal.NotifyContext(context.Background(), signals...)
-}
-
-// limitMemory has the collector keep garbage within the margin above the cap.
-// The search counts only what it holds.
-func limitMemory(limit int64) {
-	const leastMargin = 16 << 20
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(limit + max(limit/12, leastMargin))
-	}
 }
 
 // hasTerminal reports whether there is a screen to draw on and keys to read.

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -20,16 +21,21 @@ type sweepRequest struct {
 	repeats int
 }
 
-func sweepCommand(set *pflag.FlagSet) func(Streams, []string) error {
-	s := &sweepRequest{request: newRequest(), repeats: 1}
-	parsedFlag(set, &s.grid.Depths, "depth", "", parseList(parseSize), "try these `DEPTHS`, with commas between (default: 3,4,5,6, if nothing else is swept)")
-	parsedFlag(set, &s.grid.Pools, "pool", "", parseList(parseSize), "try these pool `SIZES` (default: likewise 512,2k,8k,32k)")
-	parsedFlag(set, &s.grid.Threads, "threads", "t", parseList(parseCount(engine.MaxThreads)), "try these `COUNTS` of threads (default: every core)")
-	parsedFlag(set, &s.grid.Strategies, "strategy", "", parseList(parseChoice(engine.Strategies()...)), "try these `STRATEGIES` (default: the method's own)")
-	parsedFlag(set, &s.repeats, "repeats", "", parseCount(1000), "solve each `N` times, and give the medians (default: 1)")
-	tableFlags(set, s.request)
-	searchFlags(set, s.request)
-	return func(streams Streams, operands []string) error { return s.run(streams, operands[0]) }
+func sweepCommand(set *pflag.FlagSet, r *request) action {
+	s := &sweepRequest{request: r, repeats: 1}
+	parsedFlag(set, &s.grid.Depths, "depth", "", parseList(parseSize),
+		"try these `DEPTHS`, with commas between (default: 3,4,5,6, if nothing else is swept)")
+	parsedFlag(set, &s.grid.Pools, "pool", "", parseList(parseSize),
+		"try these pool `SIZES` (default: likewise 512,2k,8k,32k)")
+	parsedFlag(set, &s.grid.Threads, "threads", "t", parseList(parseCount(engine.MaxThreads)),
+		"try these `COUNTS` of threads (default: every core)")
+	parsedFlag(set, &s.grid.Strategies, "strategy", "", parseList(parseChoice(engine.Strategies()...)),
+		"try these `STRATEGIES` (default: the method's own)")
+	parsedFlag(set, &s.repeats, "repeats", "", parseCount(1000),
+		"solve each `N` times, and give the medians (default: 1)")
+	tableFlags(set, r)
+	searchFlags(set, r)
+	return func(streams Streams, operands []string) error { return s.run(streams, r.source(operands)) }
 }
 
 func parseList[T any](parse func(string) (T, error)) func(string) ([]T, error) {
@@ -49,13 +55,23 @@ func (s *sweepRequest) run(streams Streams, source string) error {
 	if err := s.checkTableFlags(); err != nil {
 		return err
 	}
-	plan, err := s.plan(streams, source)
-	if err == nil {
-		err = s.checkOutputs(source)
-	}
+	instance, err := s.load(streams, source)
 	if err != nil {
 		return err
 	}
+	plan, err := s.plan(instance)
+	if err != nil {
+		return err
+	}
+	if err := s.checkOutputs(source); err != nil {
+		return err
+	}
+	printAccount(streams.Err, instance, s.quiet)
+	mostThreads := s.config.Settings.Threads
+	if len(s.grid.Threads) > 0 {
+		mostThreads = slices.Max(s.grid.Threads)
+	}
+	printWarnings(streams.Err, s.flagWarnings(plan, mostThreads)...)
 	cells, failure := s.measure(streams, plan)
 	json, err := sweep.JSON(plan, cells)
 	return cmp.Or(err, s.emitTable(streams, sweep.Table(plan, cells), sweep.CSV(plan, cells), json), failure)
@@ -73,11 +89,14 @@ func (s *sweepRequest) measure(streams Streams, plan session.Plan) (cells []swee
 		cell, err := sweep.Measure(ctx, plan, settings, s.repeats)
 		if ctx.Err() != nil {
 			return cells, tui.ErrInterrupted
-		} else if err != nil {
+		}
+		if err != nil {
 			return cells, err
 		}
-		if cells = append(cells, cell); !s.quiet {
-			_ = write(streams.Err, fmt.Sprintf("%d of %d: %s with %s\n", i+1, len(all), format.Duration(cell.Time), session.Flags(plan.Options, cell.Settings)))
+		cells = append(cells, cell)
+		if !s.quiet {
+			_ = write(streams.Err, fmt.Sprintf("%d of %d: %s with %s\n",
+				i+1, len(all), format.Duration(cell.Time), session.Flags(plan.Options, cell.Settings)))
 		}
 	}
 	return cells, nil

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/store/atomicfile"
 )
 
 // tableFlags are for the commands whose result is a table.
@@ -29,7 +29,11 @@ func (r *request) checkTableFlags() error {
 // emitTable prints the form that was asked for, even if the file cannot be written.
 func (r *request) emitTable(streams Streams, text, csv, json string) (err error) {
 	if r.output != "" {
-		err = report.Replace(r.output, []byte(map[string]string{".csv": csv, ".json": json}[r.outputKind()]))
+		saved := json
+		if r.outputKind() == ".csv" {
+			saved = csv
+		}
+		err = atomicfile.Replace(r.output, []byte(saved))
 	}
 	if r.json {
 		text = json

@@ -16,7 +16,9 @@ import (
 )
 
 // parsedFlag declares a flag whose value parse reads. Its usage names the default.
-func parsedFlag[T any](set *pflag.FlagSet, target *T, name, shorthand string, parse func(string) (T, error), usage string) {
+func parsedFlag[T any](
+	set *pflag.FlagSet, target *T, name, shorthand string, parse func(string) (T, error), usage string,
+) {
 	set.FuncP(name, shorthand, usage, func(text string) (err error) {
 		*target, err = parse(strings.TrimSpace(text))
 		return err
@@ -75,10 +77,11 @@ func parseNodes(text string) (int64, error) {
 }
 
 func parseSpeed(text string) (int, error) {
-	speed, ok := wholeQuantity(text, decimalUnits, 1e9)
 	if strings.EqualFold(text, "full") {
 		return engine.FullSpeed, nil
-	} else if !ok {
+	}
+	speed, ok := wholeQuantity(text, decimalUnits, 1e9)
+	if !ok {
 		return 0, errors.New("expected full, or a whole number of nodes a second")
 	}
 	return int(speed), nil

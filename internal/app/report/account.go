@@ -23,7 +23,7 @@ func Account(instance models.Instance) string {
 	if unit := labels.Timeline.Unit; unit != "" {
 		text += "; times in " + unit
 	}
-	if labels.Timeline.Style != models.NumberedTimes {
+	if hasClock(labels) {
 		text += " from " + labels.When(0)
 	}
 	text = format.Text(text) + "\n"

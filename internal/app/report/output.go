@@ -1,10 +1,12 @@
 package report
 
 import (
+	"errors"
 	"path/filepath"
 	"strings"
 
 	"github.com/fathom/fathom/internal/store/atomicfile"
+	"github.com/fathom/fathom/models"
 )
 
 var encoders = map[string]func(*Result) ([]byte, error){
@@ -19,6 +21,17 @@ func encoderFor(path string) func(*Result) ([]byte, error) {
 
 // KnowsFormat reports whether a path's extension names a format for [Result.Save].
 func KnowsFormat(path string) bool { return encoderFor(path) != nil }
+
+// errNoSchedule is why a model whose solutions are steps has no table and no chart.
+var errNoSchedule = errors.New("this problem's solutions are not schedules, so the result can only be .json")
+
+// CheckFormat finds out before a solve whether an instance's result has the path's format.
+func CheckFormat(instance models.Instance, path string) error {
+	if instance.Machines() == 0 && !strings.EqualFold(filepath.Ext(path), ".json") {
+		return errNoSchedule
+	}
+	return nil
+}
 
 // Save writes the result in the format that the path's extension names.
 func (r *Result) Save(path string) error {

@@ -2,74 +2,83 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/searchtext"
 	"github.com/fathom/fathom/internal/format"
 )
 
-const (
-	logTick    = 100 * time.Millisecond
-	logColumns = "%8s %12s %12s %8s %8s %8s %7s  %s"
-)
-
-// Follow writes a progress log until the search ends: a line when something
-// happens, and otherwise ever more rarely. A log that cannot be written is no
-// reason to lose the solve, so it ignores errors.
-func Follow(w io.Writer, search *engine.Search, places format.Places) {
-	line := func(cells ...any) { _, _ = fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf(logColumns, cells...), " ")) }
-	line("time", "best", "bound", "gap", "nodes", "nodes/s", "pool", "")
-	ticker := time.NewTicker(logTick)
-	defer ticker.Stop()
-	for last := new(engine.Snapshot); last.StoppedBy == ""; {
-		select {
-		case <-ticker.C:
-		case <-search.Done():
-		}
-		now := search.Snapshot()
-		news, quiet := newsSince(last, now), now.Elapsed-last.Elapsed
-		if news == "" && quiet < min(max(time.Second, now.Elapsed/8), time.Minute) {
-			continue
-		}
-		gap := "-"
-		if value, known := now.Gap(); known {
-			gap = format.Gap(value)
-		}
-		if news == "" {
-			news = phase(now)
-		}
-		rate := float64(now.Nodes-last.Nodes) / max(quiet.Seconds(), 1e-3)
-		line(format.Clock(now.Elapsed), places.Show(now.Objective), places.Show(now.Bound), gap,
-			format.Short(now.Nodes), format.Short(rate), format.Short(now.Pool.Size), news)
-		last = now
-	}
+// A Progress turns the snapshots of a search into a log: a line when something happens, and
+// otherwise ever more rarely.
+type Progress struct {
+	values format.Objective
+	last   *engine.Snapshot // that had a line
 }
 
-// newsSince sums up the events that are new, with only the latest best among them.
-func newsSince(last, now *engine.Snapshot) string {
+// NewProgress returns a log that has seen nothing yet.
+func NewProgress(values format.Objective) *Progress {
+	return &Progress{values: values, last: new(engine.Snapshot)}
+}
+
+func progressLine(cells ...any) string {
+	return strings.TrimRight(fmt.Sprintf("%8s %12s %12s %8s %8s %8s %7s  %s", cells...), " ") + "\n"
+}
+
+// Heading names the columns.
+func (*Progress) Heading() string {
+	return progressLine("time", "best", "bound", "gap", "nodes", "nodes/s", "pool", "")
+}
+
+// Line returns the line for a snapshot, or nothing if none is due.
+func (p *Progress) Line(now *engine.Snapshot) string {
+	news, quiet := p.news(now), now.Elapsed-p.last.Elapsed
+	if news == "" && quiet < min(max(time.Second, now.Elapsed/8), time.Minute) {
+		return ""
+	}
+	gap := "-"
+	if value, known := now.Gap(); known {
+		gap = format.Gap(value)
+	}
+	if news == "" {
+		news = outlook(now)
+	}
+	rate := float64(now.Nodes-p.last.Nodes) / max(quiet.Seconds(), 1e-3)
+	p.last = now
+	return progressLine(format.Clock(now.Elapsed), p.values.Show(now.Objective), p.values.Show(now.Bound), gap,
+		format.Short(now.Nodes), format.Short(rate), format.Short(now.Pool.Size), news)
+}
+
+// news sums up the events since the last line, with only the latest best among them.
+func (p *Progress) news(now *engine.Snapshot) string {
 	seen := 0
-	if len(last.Events) > 0 {
-		seen = last.Events[len(last.Events)-1].Number
+	if events := p.last.Events; len(events) > 0 {
+		seen = events[len(events)-1].Number
 	}
 	var news []string
-	if now.Objective != last.Objective && now.Best != nil {
+	if now.Best != nil && (p.last.Best == nil || now.Objective != p.last.Objective) {
 		news = append(news, "new best by "+now.FoundBy)
 	}
 	for _, event := range now.Events {
 		if event.Number > seen && event.Kind != engine.NewBest {
-			news = append(news, format.Event(event, 0))
+			news = append(news, searchtext.Event(event, p.values))
 		}
 	}
 	return strings.Join(news, ", ")
 }
 
-func phase(now *engine.Snapshot) string {
+// outlook gives the time left, once there is an estimate, and what a thread is doing.
+func outlook(now *engine.Snapshot) string {
+	var parts []string
+	if now.StoppedBy == "" && now.TimeLeft.Outlook != engine.TooEarly {
+		parts = append(parts, searchtext.TimeLeft(now.TimeLeft))
+	}
 	for _, thread := range now.Threads {
 		if thread.Phase != "" {
-			return thread.Phase
+			parts = append(parts, thread.Phase)
+			break
 		}
 	}
-	return ""
+	return strings.Join(parts, "; ")
 }

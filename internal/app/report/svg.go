@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"html"
-	"math"
-	"unicode/utf8"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -16,85 +14,139 @@ import (
 // The Gantt chart's measures, in pixels.
 const (
 	chartWidth                           = 1280
-	marginLeft, marginRight              = 110, 40
-	marginTop, marginBottom              = 80, 50
+	marginLeft, marginRight              = 110, 70
+	plotWidth                            = chartWidth - marginLeft - marginRight
+	titleHeight, captionHeight           = 40, 36
+	axisHeight                           = 44
 	tallestLane, lowestLane, lanesHeight = 56, 16, 590
 	letterWidth                          = 8
 )
 
+const (
+	mostTicks     = 11
+	mostIdleLanes = 20 // machines beyond these are drawn only if they have work
+	faint         = `fill="#555"`
+)
+
 // jobColours are pale enough to write on in black.
-var jobColours = []string{"#8ecae6", "#ffb703", "#a7c957", "#f4a6b7", "#cdb4db", "#f6bd92", "#80d8c4", "#d9d9a0", "#b8c0ff", "#d0d0d0"}
-
-// SVG is the schedule as a Gantt chart.
-func (r *Result) SVG() ([]byte, error) {
-	machines, end := min(r.Instance.Machines(), 20), int64(1)
-	for _, row := range r.Schedule {
-		machines, end = max(machines, row.Machine), max(end, row.End)
-	}
-	lane := min(max(lanesHeight/machines, lowestLane), tallestLane)
-	bottom := marginTop + machines*lane
-	x := func(time int64) float64 {
-		return marginLeft + float64(time)/float64(end)*(chartWidth-marginLeft-marginRight)
-	}
-
-	var out bytes.Buffer
-	text := func(x float64, y int, attributes, content string) {
-		fmt.Fprintf(&out, "<text x=\"%.1f\" y=\"%d\" %s>%s</text>\n", x, y, attributes, html.EscapeString(content))
-	}
-	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="sans-serif" font-size="13">`+"\n", chartWidth, bottom+marginBottom)
-	out.WriteString(`<rect width="100%" height="100%" fill="white"/>` + "\n")
-	text(marginLeft, 34, `font-size="20"`, Heading(r.Instance))
-	text(marginLeft, 58, `fill="#555"`, fmt.Sprintf("%s: objective %s, bound %s", r.Status(), r.units().Objective().Show(r.Objective), r.units().Objective().Show(r.Bound)))
-	step := tickStep(end)
-	for i := range end/step + 1 {
-		fmt.Fprintf(&out, "<path d=\"M%.1f %dV%d\" stroke=\"#ddd\"/>\n", x(i*step), marginTop, bottom+5)
-		text(x(i*step), bottom+22, `text-anchor="middle" fill="#555"`, r.units().Time.Show(i*step))
-	}
-	workers := r.workers()
-	for machine := range machines {
-		label := r.lane("machine", machine+1)
-		if worker, staffed := workers[machine+1]; staffed {
-			label = fmt.Sprintf("%d: %s", machine+1, r.lane("worker", worker))
-		} else if len(workers) > 0 {
-			label = "idle"
-		}
-		text(marginLeft-10, marginTop+machine*lane+lane/2+4, `text-anchor="end"`, ansi.Truncate(label, marginLeft/letterWidth, "…"))
-	}
-	var dates []models.Dates
-	if dated, ok := r.Instance.(models.Dated); ok {
-		dates = dated.Dates(r.Schedule)
-		text(chartWidth-marginRight, 58, `text-anchor="end" fill="#555"`, "red: late; grey: setup")
-	}
-	strip := func(from, to int64, top, height int, colour string) {
-		if from < to {
-			fmt.Fprintf(&out, "<rect x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\" fill=\"%s\"/>\n", x(from), top, x(to)-x(from), height, colour)
-		}
-	}
-	for i, row := range r.Schedule {
-		name := format.Text(r.Instance.Labels().Job(row.Job - 1))
-		top, width := marginTop+(row.Machine-1)*lane, x(row.End)-x(row.Start)
-		fmt.Fprintf(&out, "<rect x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\" fill=\"%s\" stroke=\"#333\" stroke-width=\"%.2f\"><title>%s: %s to %s</title></rect>\n",
-			x(row.Start), top+2, width, lane-4, jobColours[(row.Job-1)%len(jobColours)], min(0.6, width/20), html.EscapeString(name),
-			r.units().Time.Plain(row.Start), r.units().Time.Plain(row.End))
-		if dates != nil {
-			strip(row.Start-dates[i].Setup, row.Start, top+lane/3, lane/3, "#999")
-			strip(max(row.Start, dates[i].Due), row.End, top+lane-7, 5, "#d62828")
-		}
-		if width > float64(letterWidth*utf8.RuneCountInString(name)) {
-			text(x(row.Start)+width/2, top+lane/2+4, `text-anchor="middle"`, name)
-		}
-	}
-	out.WriteString("</svg>\n")
-	return out.Bytes(), nil
+var jobColours = []string{
+	"#8ecae6", "#ffb703", "#a7c957", "#f4a6b7", "#cdb4db", "#f6bd92", "#80d8c4", "#d9d9a0", "#b8c0ff", "#d0d0d0",
 }
 
-// tickStep is 1, 2 or 5 times a power of ten, for at most ten ticks.
-func tickStep(end int64) int64 {
-	step := int64(math.Pow10(max(0, len(fmt.Sprint(end))-2)))
-	for _, factor := range []int64{1, 2, 5} {
-		if end/(step*factor) <= 10 {
-			return step * factor
+// A gantt draws schedules one under another, on one scale of time.
+type gantt struct {
+	bytes.Buffer
+	instance    models.Instance
+	labels      models.Labels
+	end         int64 // the moment at the right edge
+	lanes, lane int   // how many, and how tall
+}
+
+// SVG is the schedule as a Gantt chart. A baseline is drawn under it.
+func (r *Result) SVG() ([]byte, error) {
+	if r.stepwise {
+		return nil, errNoSchedule
+	}
+	values := Objective(r.Instance)
+	schedules := []models.Schedule{r.Schedule}
+	captions := []string{
+		fmt.Sprintf("%s: objective %s, bound %s", r.Status(), values.Show(r.Objective), values.Show(r.Bound)),
+	}
+	if b := r.Baseline; b != nil {
+		schedules = append(schedules, b.Schedule)
+		captions[0] += "; " + b.Comparison(r.Objective) + " than the start"
+		captions = append(captions, fmt.Sprintf("start (%s): objective %s", b.Source, values.Show(b.Objective)))
+	}
+	g := newGantt(r.Instance, schedules)
+	panelHeight := captionHeight + g.lanes*g.lane + axisHeight
+	g.printf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="sans-serif" font-size="13">`,
+		chartWidth, titleHeight+len(schedules)*panelHeight)
+	g.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
+	g.text(marginLeft, titleHeight-6, `font-size="20"`, Heading(r.Instance))
+	if _, dated := r.Instance.(models.Dated); dated {
+		g.text(chartWidth-marginRight, titleHeight-6, `text-anchor="end" `+faint, "red: late; grey: setup")
+	}
+	for i, schedule := range schedules {
+		top := titleHeight + i*panelHeight + captionHeight
+		g.text(marginLeft, top-14, faint, format.Text(captions[i]))
+		g.drawAxis(top)
+		g.drawLaneNames(top, schedule)
+		g.drawRows(top, schedule)
+	}
+	g.printf("</svg>")
+	return g.Bytes(), nil
+}
+
+func newGantt(instance models.Instance, schedules []models.Schedule) *gantt {
+	g := &gantt{instance: instance, labels: instance.Labels(), end: 1, lanes: min(instance.Machines(), mostIdleLanes)}
+	for _, schedule := range schedules {
+		for _, row := range schedule {
+			g.lanes, g.end = max(g.lanes, row.Machine), max(g.end, row.End)
 		}
 	}
-	return 10 * step
+	g.lane = min(max(lanesHeight/g.lanes/len(schedules), lowestLane), tallestLane)
+	return g
+}
+
+func (g *gantt) printf(element string, args ...any) { fmt.Fprintf(g, element+"\n", args...) }
+
+func (g *gantt) x(moment int64) float64 { return marginLeft + float64(moment)/float64(g.end)*plotWidth }
+
+func (g *gantt) text(x float64, y int, attributes, content string) {
+	g.printf(`<text x="%.1f" y="%d" %s>%s</text>`, x, y, attributes, html.EscapeString(content))
+}
+
+func (g *gantt) drawAxis(top int) {
+	bottom := top + g.lanes*g.lane
+	room := letterWidth * (len(g.labels.When(g.end)) + 1)
+	for _, tick := range g.labels.Ticks(g.end, min(mostTicks, plotWidth/room)) {
+		g.printf(`<path d="M%.1f %dV%d" stroke="#ddd"/>`, g.x(tick.At), top, bottom+5)
+		g.text(g.x(tick.At), bottom+22, `text-anchor="middle" `+faint, tick.Label)
+	}
+	if unit := g.labels.Timeline.Unit; unit != "" && !hasClock(g.labels) {
+		g.text(marginLeft-20, bottom+22, `text-anchor="end" `+faint, format.Text(unit))
+	}
+}
+
+func (g *gantt) drawLaneNames(top int, schedule models.Schedule) {
+	workers := workersOf(schedule)
+	for lane := range g.lanes {
+		name := laneName(g.labels, "machine", lane+1)
+		if worker, staffed := workers[lane+1]; staffed {
+			name = fmt.Sprintf("%d: %s", lane+1, laneName(g.labels, "worker", worker))
+		} else if len(workers) > 0 {
+			name = "idle"
+		}
+		name = ansi.Truncate(name, marginLeft/letterWidth, "…")
+		g.text(marginLeft-10, top+lane*g.lane+g.lane/2+4, `text-anchor="end"`, name)
+	}
+}
+
+func (g *gantt) drawRows(top int, schedule models.Schedule) {
+	var dates []models.Dates
+	if dated, ok := g.instance.(models.Dated); ok {
+		dates = dated.Dates(schedule)
+	}
+	for i, row := range schedule {
+		name := format.Text(g.labels.Job(row.Job - 1))
+		y, width := top+(row.Machine-1)*g.lane, g.x(row.End)-g.x(row.Start)
+		title := fmt.Sprintf("%s: %s to %s", name, g.labels.When(row.Start), g.labels.When(row.End))
+		g.printf(`<rect x="%.1f" y="%d" width="%.1f" height="%d" fill="%s" stroke="#333" stroke-width="%.2f">`+
+			`<title>%s</title></rect>`, g.x(row.Start), y+2, width, g.lane-4,
+			jobColours[(row.Job-1)%len(jobColours)], min(0.6, width/20), html.EscapeString(title))
+		if dates != nil {
+			g.drawStrip(row.Start-dates[i].Setup, row.Start, y+g.lane/3, g.lane/3, "#999")
+			g.drawStrip(max(row.Start, dates[i].Due), row.End, y+g.lane-7, 5, "#d62828")
+		}
+		if width > float64(letterWidth*ansi.StringWidth(name)) {
+			g.text(g.x(row.Start)+width/2, y+g.lane/2+4, `text-anchor="middle"`, name)
+		}
+	}
+}
+
+func (g *gantt) drawStrip(from, to int64, y, height int, colour string) {
+	if from < to {
+		g.printf(`<rect x="%.1f" y="%d" width="%.1f" height="%d" fill="%s"/>`,
+			g.x(from), y, g.x(to)-g.x(from), height, colour)
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/searchtext"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 )
@@ -15,6 +16,8 @@ import (
 const (
 	labelWidth = 11
 	textWidth  = 80
+	// longestTimetable is the most jobs whose times a summary lists; more belong in a CSV file.
+	longestTimetable = 100
 )
 
 // Heading names an instance in one line.
@@ -22,63 +25,119 @@ func Heading(instance models.Instance) string {
 	return fmt.Sprintf("%s: %s, %s", format.Text(instance.Labels().Name), instance.Problem().Title, instance.Size())
 }
 
+// A summary is lines of a label and a value.
+type summary struct{ strings.Builder }
+
+func (s *summary) line(label, value string) {
+	wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
+	indented := strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth))
+	fmt.Fprintf(s, "%-*s %s\n", labelWidth-1, label, indented)
+}
+
 // Text is the result for people.
 func (r *Result) Text() string {
-	var out strings.Builder
-	line := func(label, value string) {
-		wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
-		fmt.Fprintf(&out, "%-*s %s\n", labelWidth-1, label, strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth)))
-	}
+	out := new(summary)
 	out.WriteString(Heading(r.Instance) + "\n")
-	line("status", fmt.Sprintf("%s (%s)", r.Status(), format.Stop(r.StoppedBy)))
-	if gap, known := r.Gap(); known {
-		line("objective", r.units().Objective().Plain(r.Objective))
-		line("bound", r.units().Objective().Plain(r.Bound))
-		line("gap", format.Gap(gap))
-	} else if r.Status() != engine.Infeasible {
-		line("bound", r.units().Objective().Plain(r.Bound))
-	} else if reason := Reason(r.Instance, r.Snapshot); reason != "" {
-		line("reason", format.Text(reason))
+	r.summariseOutcome(out)
+	r.summariseSearch(out)
+	if len(r.Steps) > 0 {
+		out.line("solution", format.Text(strings.Join(r.Steps, ", ")))
 	}
-	line("nodes", fmt.Sprintf("%s in %s on %s", format.Int(r.Nodes), format.Duration(r.Elapsed), models.Count(r.Settings.Threads, "thread")))
-	label := "pruned"
-	for _, rule := range r.PruningRules() {
-		if rule.Pruned > 0 {
-			line(label, fmt.Sprintf("%s by %s", format.Int(rule.Pruned), rule.Name))
-			label = ""
-		}
+	if len(r.Schedule) > 0 {
+		r.summariseOrders(out)
+		r.summariseTimes(out)
 	}
-	orders, workers := r.jobOrders(), r.workers()
-	if len(workers) == 0 && len(slices.Compact(slices.Clone(orders))) == 1 {
-		line("sequence", orders[0])
-		return out.String()
-	}
-	for machine, order := range orders {
-		if worker, staffed := workers[machine+1]; staffed {
-			line(fmt.Sprintf("station %d", machine+1), r.lane("worker", worker)+": "+order)
-		} else if order != "" {
-			line(r.lane("machine", machine+1), order)
-		}
+	if b := r.Baseline; b != nil {
+		cost := Objective(r.Instance).Plain(b.Objective)
+		out.line("start", fmt.Sprintf("costs %s; the best is %s", cost, b.Comparison(r.Objective)))
 	}
 	return out.String()
 }
 
-// jobOrders names the jobs on each machine, which a schedule lists in order.
-func (r *Result) jobOrders() []string {
-	if len(r.Schedule) == 0 {
-		return nil
+func (r *Result) summariseOutcome(out *summary) {
+	values := Objective(r.Instance)
+	out.line("status", fmt.Sprintf("%s (%s)", r.Status(), searchtext.Stop(r.StoppedBy)))
+	if gap, known := r.Gap(); known {
+		out.line("objective", values.Plain(r.Objective))
+		out.line("bound", values.Plain(r.Bound))
+		out.line("gap", format.Gap(gap))
+	} else if r.Status() != engine.Infeasible {
+		out.line("bound", values.Plain(r.Bound))
+	} else if reason := Reason(r.Instance, r.Snapshot); reason != "" {
+		out.line("reason", format.Text(reason))
 	}
-	labels, separator := r.Instance.Labels(), " "
-	if len(labels.Jobs) > 0 {
-		separator = ", "
+	if unit := r.Instance.Labels().Timeline.Unit; unit != "" {
+		out.line("unit", format.Text(unit))
 	}
-	names := make([][]string, r.Instance.Machines())
+}
+
+func (r *Result) summariseSearch(out *summary) {
+	threads := models.Count(r.Settings.Threads, "thread")
+	out.line("nodes", fmt.Sprintf("%s in %s on %s", format.Int(r.Nodes), format.Duration(r.Elapsed), threads))
+	if r.AuxiliaryNodes > 0 {
+		out.line("auxiliary", format.Int(r.AuxiliaryNodes)+" more, in the model's own searches outside the tree")
+	}
+	label := "pruned"
+	for _, rule := range r.PruningRules() {
+		if rule.Pruned > 0 {
+			out.line(label, fmt.Sprintf("%s by %s", format.Int(rule.Pruned), rule.Name))
+			label = ""
+		}
+	}
+}
+
+// summariseOrders gives one sequence if all machines share it, and otherwise a line for each.
+func (r *Result) summariseOrders(out *summary) {
+	labels, workers := r.Instance.Labels(), workersOf(r.Schedule)
+	orders := make([][]int32, r.Instance.Machines())
 	for _, row := range r.Schedule {
-		names[row.Machine-1] = append(names[row.Machine-1], format.Text(labels.Job(row.Job-1)))
+		orders[row.Machine-1] = append(orders[row.Machine-1], int32(row.Job-1))
 	}
-	orders := make([]string, len(names))
-	for machine := range names {
-		orders[machine] = strings.Join(names[machine], separator)
+	differs := func(order []int32) bool { return !slices.Equal(order, orders[0]) }
+	if len(workers) == 0 && !slices.ContainsFunc(orders, differs) {
+		out.line("sequence", joinJobs(labels, orders[0]))
+		return
 	}
-	return orders
+	for i, order := range orders {
+		if worker, staffed := workers[i+1]; staffed {
+			out.line(fmt.Sprintf("station %d", i+1), laneName(labels, "worker", worker)+": "+joinJobs(labels, order))
+		} else if len(order) > 0 {
+			out.line(laneName(labels, "machine", i+1), joinJobs(labels, order))
+		}
+	}
+}
+
+func joinJobs(labels models.Labels, jobs []int32) string {
+	names := make([]string, len(jobs))
+	for i, job := range jobs {
+		names[i] = labels.Job(int(job))
+	}
+	if len(labels.Jobs) == 0 {
+		return strings.Join(names, " ")
+	}
+	return format.Text(strings.Join(names, ", "))
+}
+
+// summariseTimes says when the work runs, and each job, if the file has dates or clock times.
+func (r *Result) summariseTimes(out *summary) {
+	labels := r.Instance.Labels()
+	if !hasClock(labels) {
+		return
+	}
+	order := r.Schedule.StartOrder()
+	starts, ends := slices.Repeat([]int64{engine.Infinity}, len(order)), make([]int64, len(order))
+	for _, row := range r.Schedule {
+		starts[row.Job-1] = min(starts[row.Job-1], row.Start)
+		ends[row.Job-1] = max(ends[row.Job-1], row.End)
+	}
+	out.line("runs", labels.When(slices.Min(starts))+" to "+labels.When(slices.Max(ends)))
+	if len(order) > longestTimetable {
+		return
+	}
+	label := "times"
+	for _, job := range order {
+		name := format.Text(labels.Title("job", int(job)))
+		out.line(label, fmt.Sprintf("%s to %s  %s", labels.When(starts[job]), labels.When(ends[job]), name))
+		label = ""
+	}
 }

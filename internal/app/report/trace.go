@@ -22,11 +22,13 @@ func (r *Result) Trace() []byte {
 		if value == engine.Infinity {
 			return ""
 		}
-		return r.units().Objective().Plain(value)
+		return Objective(r.Instance).Plain(value)
 	}
 	out, now := []byte("seconds,best,bound,nodes\n"), engine.Sample{Objective: engine.Infinity}
 	for _, s := range samples {
-		now = engine.Sample{Objective: min(now.Objective, s.Objective), Bound: max(now.Bound, s.Bound), Nodes: max(now.Nodes, s.Nodes)}
+		now.Objective = min(now.Objective, s.Objective)
+		now.Bound = max(now.Bound, s.Bound)
+		now.Nodes = max(now.Nodes, s.Nodes)
 		out = fmt.Appendf(out, "%.6f,%s,%s,%d\n", s.At.Seconds(), cell(now.Objective), cell(now.Bound), now.Nodes)
 	}
 	return out

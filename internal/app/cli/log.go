@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+)
+
+const logTick = 100 * time.Millisecond
+
+// A runLog is what a solve writes on stderr.
+type runLog struct {
+	request  *request
+	warnings warnings
+}
+
+// say ignores errors: a log that cannot be written is no reason to lose the solve.
+func (l *runLog) say(text string) {
+	if !l.request.quiet && text != "" {
+		_ = write(l.warnings.stderr, text)
+	}
+}
+
+// account says how the files were read.
+func (l *runLog) account(run *session.Run, notes []string) {
+	l.say(report.Account(run.Instance))
+	l.warnings.print(notes...)
+}
+
+// follow logs a search until it has ended.
+func (l *runLog) follow(run *session.Run) {
+	values, settings := report.Objective(run.Instance), run.Config.Settings
+	l.say(fmt.Sprintf("%s\nmethod %s, kernel %s, strategy %s, %s\n", report.Heading(run.Instance),
+		run.Options.Method, run.Model.Preset().Kernel, settings.Strategy, models.Count(settings.Threads, "thread")))
+	l.say(l.request.memoryLine())
+	if b := run.Baseline; b != nil {
+		l.say(fmt.Sprintf("the plan in %s is valid, and costs %s\n", format.Text(b.Source), values.Plain(b.Objective)))
+	}
+	progress := report.NewProgress(values)
+	l.say(progress.Heading())
+	ticker := time.NewTicker(logTick)
+	defer ticker.Stop()
+	for ended := false; !ended; {
+		select {
+		case <-ticker.C:
+		case <-run.Search.Done():
+			ended = true
+		}
+		l.warnings.print(report.Warnings(run.Model)...)
+		if !l.request.quiet {
+			l.say(progress.Line(run.Search.Snapshot()))
+		}
+	}
+}

@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package memlimit
+
+func resourceLimits() []Limit { return nil }

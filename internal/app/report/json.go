@@ -1,0 +1,111 @@
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"strconv"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+)
+
+// resultFormat is the version of the result JSON.
+const resultFormat = 1
+
+type ruleJSON struct {
+	Name   string `json:"name"`
+	Pruned int64  `json:"pruned"`
+}
+
+type baselineJSON struct {
+	Objective   json.Number `json:"objective"`
+	Improvement json.Number `json:"improvement"`
+	Share       float64     `json:"improvement_share"`
+}
+
+// JSON is the result for scripts.
+func (r *Result) JSON() ([]byte, error) { return format.JSON(r.fields()) }
+
+// WriteJSON does not hold the text, which for a million rows is large.
+func (r *Result) WriteJSON(w io.Writer) error { return format.WriteJSON(w, r.fields()) }
+
+func (r *Result) fields() []format.Field {
+	labels, values := r.Instance.Labels(), Objective(r.Instance)
+	var gap, unit any
+	if value, known := r.Gap(); known {
+		gap = value
+	}
+	if labels.Timeline.Unit != "" {
+		unit = labels.Timeline.Unit
+	}
+	rules := []ruleJSON{}
+	for _, rule := range r.PruningRules() {
+		rules = append(rules, ruleJSON{rule.Name, rule.Pruned})
+	}
+	rows := format.Rows{
+		Count:  len(r.Schedule),
+		Append: func(out []byte, i int) []byte { return appendRow(out, r.Schedule[i], labels.Time) },
+	}
+	return append([]format.Field{
+		{Name: "format", Value: resultFormat},
+		{Name: "problem", Value: r.Instance.Problem().Name},
+		{Name: "instance", Value: labels.Name},
+		{Name: "status", Value: r.Status()},
+		{Name: "stopped_by", Value: r.StoppedBy},
+		{Name: "objective", Value: values.Known(r.Objective)},
+		{Name: "bound", Value: values.Known(r.Bound)},
+		{Name: "gap", Value: gap},
+		{Name: "nodes", Value: r.Nodes},
+		{Name: "auxiliary_nodes", Value: r.AuxiliaryNodes},
+		{Name: "seconds", Value: format.Seconds(r.Elapsed)},
+		{Name: "method", Value: r.Method},
+		{Name: "strategy", Value: r.Settings.Strategy},
+		{Name: "threads", Value: r.Settings.Threads},
+		{Name: "kernel", Value: r.Kernel},
+		{Name: "unit", Value: unit},
+		{Name: "notes", Value: append([]string{}, r.Notes...)},
+		{Name: "rules", Value: rules},
+		{Name: "schedule", Value: rows},
+	}, r.optionalFields()...)
+}
+
+// optionalFields are those that only some results have.
+func (r *Result) optionalFields() (fields []format.Field) {
+	add := func(name string, value any) { fields = append(fields, format.Field{Name: name, Value: value}) }
+	labels := r.Instance.Labels()
+	if r.stepwise {
+		add("steps", append([]string{}, r.Steps...))
+	}
+	if len(labels.Jobs) > 0 {
+		add("job_names", labels.Jobs)
+	}
+	switch {
+	case len(labels.Machines) == 0 || len(r.Schedule) == 0:
+	case r.Schedule[0].Worker != 0:
+		add("worker_names", labels.Machines)
+	default:
+		add("machine_names", labels.Machines)
+	}
+	if hasClock(labels) {
+		add("origin", labels.When(0))
+	}
+	if b := r.Baseline; b != nil && r.Objective != engine.Infinity {
+		saved := labels.Objective().JSON(b.Objective - r.Objective)
+		add("start", baselineJSON{Objective(r.Instance).JSON(b.Objective), saved, b.share(r.Objective)})
+	}
+	if reason := Reason(r.Instance, r.Snapshot); reason != "" {
+		add("reason", reason)
+	}
+	return fields
+}
+
+func appendRow(out []byte, row models.Row, places format.Places) []byte {
+	out = strconv.AppendInt(append(out, `{"job":`...), int64(row.Job), 10)
+	out = strconv.AppendInt(append(out, `,"machine":`...), int64(row.Machine), 10)
+	if row.Worker != 0 {
+		out = strconv.AppendInt(append(out, `,"worker":`...), int64(row.Worker), 10)
+	}
+	out = places.Append(append(out, `,"start":`...), row.Start)
+	return append(places.Append(append(out, `,"end":`...), row.End), '}')
+}
