@@ -1,0 +1,60 @@
+package gantt
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/tui/internal/kit"
+)
+
+// fixedPalette is of the terminal's 256 colours: of middle lightness, so that they show
+// on a dark and on a light ground, and ordered so that the first are the least alike.
+// Red is left for lateness.
+var fixedPalette = []kit.Colour{
+	75, 215, 114, 176, 80, 185, 211, 105, 137, 37, 148, 141, 173, 110, 71, 182, 178, 33, 151, 169,
+}
+
+var basicPalette = []kit.Colour{kit.Blue, kit.Yellow, kit.Green, kit.Magenta, kit.Cyan, 12, 11, 10, 13, 14}
+
+// Colours gives each job of an instance its colour, the same in every view. With no
+// more jobs than colours, each has its own for good. With more, a job keeps its colour
+// until a schedule puts it next to another of that colour.
+type Colours struct {
+	palette []kit.Colour
+	moved   map[int]kit.Colour
+}
+
+// NewColours returns the colours of an instance's jobs.
+func NewColours() *Colours {
+	c := &Colours{palette: basicPalette, moved: map[int]kit.Colour{}}
+	if kit.HasFixedColours() {
+		c.palette = fixedPalette
+	}
+	return c
+}
+
+// Job returns the style of a job, which counts from 1.
+func (c *Colours) Job(job int) kit.Style {
+	if colour, moved := c.moved[job]; moved {
+		return kit.Style{Colour: colour}
+	}
+	return kit.Style{Colour: c.palette[(job-1)%len(c.palette)]}
+}
+
+// separate recolours each job that looks like a neighbour, if any colour is free.
+// neighbours is indexed by job.
+func (c *Colours) separate(neighbours [][]int) {
+	for job, others := range slices.Backward(neighbours) {
+		taken := func(colour kit.Colour) bool {
+			return slices.ContainsFunc(others, func(other int) bool { return c.Job(other).Colour == colour })
+		}
+		if len(others) == 0 || !taken(c.Job(job).Colour) {
+			continue
+		}
+		for i := range c.palette {
+			if colour := c.palette[(job+i)%len(c.palette)]; !taken(colour) {
+				c.moved[job] = colour
+				break
+			}
+		}
+	}
+}

@@ -1,0 +1,155 @@
+// Package gantt draws a schedule, whole or partial, by machine or by job. It knows no
+// particular problem: an instance adds dates as a [models.Dated], and names its lanes
+// as a [models.Charted].
+package gantt
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
+)
+
+const (
+	longestName   = 16 // the most room that a lane's name gets
+	mostIdleLanes = 20 // beyond so many machines, those after the last in use are left out
+)
+
+var (
+	setupGlyph   = kit.Muted.Glyph("░")
+	lateGlyph    = kit.Plain.Glyph("▒") // on a bar, in its colour
+	idleGlyph    = kit.Frame.Glyph("·")
+	releaseGlyph = kit.Plain.Glyph("▷")
+	dueGlyph     = kit.Plain.Glyph("◆")
+)
+
+// A Chart is a schedule, ready to draw.
+type Chart struct {
+	// From and Span are the stretch of time in view; at first, all of it.
+	From, Span float64
+	// End is the end of the whole time axis.
+	End int64
+
+	rows       models.Schedule
+	dates      []models.Dates // by row, or nil
+	labels     models.Labels
+	layout     models.Chart
+	byJob      [][]int // the indices of each job's rows, in order of time; indexed by job
+	neighbours [][]int // the jobs that touch each job on some machine
+	names      []string
+	colours    *Colours
+	ticks      tickCache
+}
+
+// New returns the chart of a schedule.
+func New(instance models.Instance, schedule models.Schedule, colours *Colours) *Chart {
+	g := &Chart{rows: schedule, labels: instance.Labels(), colours: colours, End: 1}
+	if dated, ok := instance.(models.Dated); ok {
+		g.dates = dated.Dates(schedule)
+	}
+	machines, jobs := min(instance.Machines(), mostIdleLanes), len(g.labels.Jobs)
+	for _, row := range schedule {
+		g.End, machines, jobs = max(g.End, row.End), max(machines, row.Machine), max(jobs, row.Job)
+	}
+	g.Span = float64(g.End)
+	if charted, ok := instance.(models.Charted); ok {
+		g.layout = charted.Chart(schedule)
+	} else {
+		for machine := range machines {
+			g.layout.Lanes = append(g.layout.Lanes, models.Lane{Name: g.labels.Machine("machine ", machine)})
+		}
+	}
+	g.index(jobs, machines)
+	return g
+}
+
+func (g *Chart) index(jobs, machines int) {
+	g.byJob, g.neighbours, g.names = make([][]int, jobs+1), make([][]int, jobs+1), make([]string, jobs+1)
+	for job := 1; job <= jobs; job++ {
+		g.names[job] = kit.Plain.Text(g.labels.Job(job - 1)).String()
+	}
+	order := make([]int, len(g.rows))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(g.rows[a].Start, g.rows[b].Start) })
+	last := make([]int, machines+1)
+	for _, i := range order {
+		row := g.rows[i]
+		g.byJob[row.Job] = append(g.byJob[row.Job], i)
+		if before := last[row.Machine]; before != 0 && !slices.Contains(g.neighbours[row.Job], before) {
+			g.neighbours[row.Job] = append(g.neighbours[row.Job], before)
+			g.neighbours[before] = append(g.neighbours[before], row.Job)
+		}
+		if row.End > row.Start {
+			last[row.Machine] = row.Job
+		}
+	}
+}
+
+// Lanes is the number of machines drawn.
+func (g *Chart) Lanes() int { return len(g.layout.Lanes) }
+
+// Caption says what a lane is, where it is not just a machine.
+func (g *Chart) Caption() string { return g.layout.Caption }
+
+// column may be off the chart, on either side.
+func (g *Chart) column(time int64, cells int) int {
+	return int(math.Round(min(max((float64(time)-g.From)/g.Span, -1), 2) * float64(cells)))
+}
+
+// stretch returns the part of a lane between two times.
+func (g *Chart) stretch(lane kit.Canvas, from, to int64) kit.Canvas {
+	first := g.column(from, lane.Width)
+	return lane.Sub(first, 0, g.column(to, lane.Width)-first, lane.Height)
+}
+
+// drawRow puts one row of the schedule on a lane, with its setup and its lateness.
+func (g *Chart) drawRow(lane kit.Canvas, index int, label string) {
+	row := g.rows[index]
+	style := g.colours.Job(row.Job)
+	g.stretch(lane, row.Start, row.End).Block(label, style)
+	if g.dates == nil {
+		return
+	}
+	dates := g.dates[index]
+	g.stretch(lane, row.Start-dates.Setup, row.Start).Fill(setupGlyph)
+	late := g.stretch(lane, max(row.Start, dates.Due), row.End)
+	for y := range late.Height {
+		for x := range late.Width {
+			if late.At(x, y).Style == style {
+				late.Set(x, y, style.Glyph(lateGlyph.Text))
+			}
+		}
+	}
+}
+
+// A tickCache saves making the ticks of the whole time for each frame of a deep zoom.
+type tickCache struct {
+	most  int
+	ticks []models.Tick
+}
+
+// drawAxis marks the round moments in view, over so many cells from a column on.
+func (g *Chart) drawAxis(c kit.Canvas, left, cells int) {
+	labelWidth := max(kit.Width(g.labels.When(g.End)), 4) + 3
+	most := int(float64(max(2, cells/labelWidth)) * float64(g.End) / g.Span)
+	if most != g.ticks.most {
+		g.ticks = tickCache{most, g.labels.Ticks(g.End, most)}
+	}
+	axis := kit.Axis{Low: g.From, High: g.From + g.Span}
+	for _, tick := range g.ticks.ticks {
+		if at := float64(tick.At); at >= axis.Low && at <= axis.High {
+			axis.Ticks = append(axis.Ticks, kit.Tick{At: at, Label: tick.Label})
+		}
+	}
+	c.Ruler(left, cells, axis)
+}
+
+// laneHeights shares rows out among lanes: the rows from one to the next, and those of a bar.
+func laneHeights(rows, lanes, tallest int) (pitch, bar int) {
+	pitch = kit.Clamp((rows+1)/max(lanes, 1), 1, tallest+1)
+	return pitch, max(1, pitch-1)
+}

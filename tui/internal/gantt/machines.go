@@ -1,0 +1,82 @@
+package gantt
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/tui/internal/kit"
+)
+
+// tallestBar is in rows.
+const tallestBar = 5
+
+// margins returns the columns left of the lanes, for names, and right of them, for notes.
+func (g *Chart) margins() (left, right int) {
+	for _, lane := range g.layout.Lanes {
+		left = max(left, min(kit.Plain.Text(lane.Name).Width(), longestName)+1)
+		if lane.Note != "" {
+			right = max(right, kit.Width(lane.Note)+1)
+		}
+	}
+	return left, right
+}
+
+// Height is the rows that Draw needs in that width, with a row for each lane.
+func (g *Chart) Height(width int) int {
+	return g.Lanes() + kit.AxisRows + len(g.key(width, mostKeyRows).rows)
+}
+
+// Draw gives each machine a lane, from the one given on, as tall as there is room for.
+// Below come the time axis and the key. It returns how many lanes it drew.
+func (g *Chart) Draw(c kit.Canvas, first int) (count int) {
+	g.colours.separate(g.neighbours)
+	key := g.key(c.Width, kit.Clamp(c.Height-kit.AxisRows-g.Lanes(), min(2, c.Height/6), mostKeyRows))
+	rows := c.Height - kit.AxisRows - len(key.rows)
+	count = kit.Clamp(g.Lanes()-first, 0, max(rows, 1))
+	pitch, height := laneHeights(rows, count, tallestBar)
+	left, right := g.margins()
+	lanes := make([]kit.Canvas, count)
+	for i := range lanes {
+		about, middle := g.layout.Lanes[first+i], i*pitch+(height-1)/2
+		lanes[i] = c.Sub(left, i*pitch, c.Width-left-right, height)
+		lanes[i].Row((height - 1) / 2).Fill(idleGlyph)
+		c.Write(0, middle, kit.Plain.Text(about.Name).Cut(longestName))
+		style := kit.Muted
+		if about.Critical {
+			style = kit.Incumbent.Bolder()
+		}
+		c.WriteRight(middle, style.Text(about.Note))
+	}
+	for index, row := range g.rows {
+		if i := row.Machine - 1 - first; i >= 0 && i < count {
+			label := g.names[row.Job]
+			if !g.nameFits(row.Job, g.stretch(lanes[i], row.Start, row.End).Width) {
+				label = key.letters[row.Job]
+			}
+			g.drawRow(lanes[i], index, label)
+		}
+	}
+	_, below := c.SplitTop((count-1)*pitch + height)
+	g.drawAxis(below, left, c.Width-left-right)
+	_, below = below.SplitTop(kit.AxisRows)
+	below.Lines(key.rows...)
+	return count
+}
+
+// nameFits leaves a cell between two names, unless they are of one character.
+func (g *Chart) nameFits(job, cells int) bool {
+	return len(g.names[job]) == 1 || cells > 1 && kit.Width(g.names[job]) < cells
+}
+
+// shortJobs lists the jobs that have a bar in view that is too short for their name.
+func (g *Chart) shortJobs(cells int) (jobs []int) {
+	for job, rows := range g.byJob {
+		short := slices.ContainsFunc(rows, func(i int) bool {
+			width := min(g.column(g.rows[i].End, cells), cells) - max(g.column(g.rows[i].Start, cells), 0)
+			return width > 0 && !g.nameFits(job, width)
+		})
+		if short {
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
+}

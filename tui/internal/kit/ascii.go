@@ -1,0 +1,79 @@
+package kit
+
+import (
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// standIns gives an ASCII character for each of those that the dashboard draws with.
+var standIns = func() map[rune]byte {
+	standIns := map[rune]byte{}
+	for standIn, drawn := range map[byte]string{
+		'+':  "╭╮╰╯┌┐└┘├┤┬┴┼┏┓┗┛┣┫┳┻╋┡┩┢┪┯┷┠┨╔╗╚╝▸±",
+		'|':  "│┃║┆┊╎▏▎▍▌▐▕",
+		'-':  "─╌┄┈–—−▃",
+		'=':  "━═▄▅≈≡",
+		'_':  "▁▂",
+		'#':  "▆▇█▋▊▉■●≠",
+		'%':  "▒▓",
+		'.':  "░·",
+		'~':  "…",
+		'x':  "×✗",
+		'^':  "▲△↑",
+		'v':  "▼▽▾↓✓",
+		'>':  "→▶▷≥›»≻⇒",
+		'<':  "←◀◁≤‹«≺",
+		'o':  "○◦□◌",
+		'*':  "★☆•",
+		'D':  "◆◇",
+		'/':  "╱÷",
+		'\\': "╲",
+		'\'': "‘’",
+		'"':  "“”",
+		'[':  "⌈⌊",
+		']':  "⌉⌋",
+		'8':  "∞",
+		'E':  "Σ∑",
+		' ':  "\u00a0",
+	} {
+		for _, r := range drawn {
+			standIns[r] = standIn
+		}
+	}
+	return standIns
+}()
+
+// toASCII redraws one cell. A letter loses its accent, and what is unknown becomes "?".
+func toASCII(glyph string) byte {
+	r, _ := utf8.DecodeRuneInString(glyph)
+	if r < utf8.RuneSelf {
+		return byte(r)
+	}
+	if standIn, known := standIns[r]; known {
+		return standIn
+	}
+	if dots := brailleDots(glyph); dots != 0 {
+		return dotsToASCII(dots)
+	}
+	if base := norm.NFD.String(glyph); base != "" && base[0] < utf8.RuneSelf {
+		return base[0]
+	}
+	return '?'
+}
+
+// dotsToASCII keeps the height of a curve within its cell.
+func dotsToASCII(dots byte) byte {
+	const top, middle, bottom = 0x09, 0x36, 0xc0
+	switch {
+	case dots&^top == 0:
+		return '"'
+	case dots&^middle == 0:
+		return '-'
+	case dots&^bottom == 0:
+		return '_'
+	case dots&top == 0:
+		return '.'
+	}
+	return ':'
+}
