@@ -6,11 +6,10 @@ import (
 	"context"
 	"errors"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/fathom/fathom/internal/app/lesson"
-	_ "github.com/fathom/fathom/internal/app/noquery" // see its documentation
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/tui/internal/shell"
+	"github.com/fathom/fathom/tui/internal/terminal"
 )
 
 // Options say what the dashboard shows.
@@ -29,12 +28,13 @@ var ErrInterrupted = errors.New("interrupted")
 // search fails. It restores the terminal, even after a panic, and leaves the last
 // search for the caller to stop.
 func Run(ctx context.Context, options Options) error {
-	d := newDashboard(options)
-	defer d.close()
-	program := tea.NewProgram(d, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
-	defer context.AfterFunc(ctx, program.Quit)()
-	_, err := program.Run()
-	if d.interrupted || ctx.Err() != nil {
+	dashboard := shell.New(shell.Options(options))
+	defer dashboard.Close()
+	err := terminal.Run(ctx, dashboard)
+	switch {
+	case dashboard.Failure() != nil:
+		return dashboard.Failure()
+	case dashboard.Interrupted() || ctx.Err() != nil:
 		return ErrInterrupted
 	}
 	return err

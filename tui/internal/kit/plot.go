@@ -11,10 +11,7 @@ type Plot struct {
 // Plot draws two axes, and returns the area within. The vertical one should be a
 // [ValueAxis] of the canvas's height less [AxisRows]. So many columns stay free on the right.
 func (c Canvas) Plot(x, y Axis, free int) Plot {
-	margin := 0
-	for _, tick := range y.Ticks {
-		margin = max(margin, Width(tick.Label)+1)
-	}
+	margin := y.Margin()
 	upper, lower := c.SplitBottom(AxisRows)
 	p := Plot{upper.Sub(margin+1, 0, c.Width-margin-1-free, upper.Height), x, y}
 	upper.Sub(margin, 0, 1, upper.Height).Fill(Frame.Glyph("│"))
@@ -72,4 +69,12 @@ func (p Plot) Bar(column, width int, value float64, style Style) {
 	// The bar reaches the middle of its tick's row, unless it is too low to tell from that.
 	rows := p.Y.share(value) * float64(p.Area.Height-1)
 	p.Area.Sub(column, 0, width, p.Area.Height).Rise(rows+min(rows, 0.5), style)
+}
+
+// Margin is the columns that a vertical axis takes for its labels.
+func (a Axis) Margin() (columns int) {
+	for _, tick := range a.Ticks {
+		columns = max(columns, Width(tick.Label)+1)
+	}
+	return columns
 }

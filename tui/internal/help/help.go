@@ -1,0 +1,125 @@
+// Package help is what `?` shows: the keys that work now, and the meaning of each
+// word on the screen that it covers.
+package help
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// A Section is some keys under a heading.
+type Section struct {
+	Title string
+	Keys  []view.Binding
+}
+
+// Help is a page that scrolls.
+type Help struct {
+	sections []Section
+	terms    []view.Term
+	offset   int
+	page     int
+	most     int // the greatest offset, as last drawn
+}
+
+// New returns the help for a screen, given as its text. It explains the components' own
+// terms, and those of the glossary that the screen or these terms use.
+func New(screen string, sections []Section, own []view.Term) *Help {
+	text := words(screen)
+	for _, term := range own {
+		text += words(term.Meaning)
+	}
+	h := &Help{sections: sections}
+	for _, term := range view.Glossary {
+		redefined := slices.ContainsFunc(own, func(t view.Term) bool { return t.Word == term.Word })
+		if !redefined && uses(text, term) {
+			h.terms = append(h.terms, term)
+		}
+	}
+	h.terms = append(h.terms, own...)
+	return h
+}
+
+// words returns a text's words in lower case, with a blank on each side of each.
+func words(text string) string {
+	fields := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+	return " " + strings.Join(fields, " ") + " "
+}
+
+func uses(text string, term view.Term) bool {
+	return slices.ContainsFunc(append([]string{term.Word}, term.Forms...), func(form string) bool {
+		return strings.Contains(text, " "+form+" ") || strings.Contains(text, " "+form+"s ")
+	})
+}
+
+// Draw implements [view.Component]. Both panels scroll together, each as far as it goes.
+func (h *Help) Draw(c kit.Canvas) {
+	keys := h.keyLines()
+	left, right := c.SplitLeft(min(kit.Widest(keys...)+kit.PanelColumns, c.Width*9/20))
+	terms := h.termLines(right.Inside().Width)
+	h.page = c.Inside().Height
+	h.most = max(len(keys), len(terms), h.page) - h.page
+	h.offset = min(h.offset, h.most)
+	h.drawPanel(left, "Keys", keys)
+	h.drawPanel(right, "Words on this screen", terms)
+}
+
+func (h *Help) drawPanel(c kit.Canvas, title string, lines []kit.Line) {
+	first := kit.Clamp(h.offset, 0, len(lines)-h.page)
+	c.Panel(title).Lines(lines[first:]...)
+	if more := len(lines) - first - h.page; more > 0 {
+		c.Footnote(kit.Setting.Textf("↓ %d more", more))
+	}
+}
+
+func (h *Help) keyLines() (lines []kit.Line) {
+	const labelWidth = 10
+	for _, section := range h.sections {
+		if len(section.Keys) == 0 {
+			continue
+		}
+		if lines != nil {
+			lines = append(lines, nil)
+		}
+		lines = append(lines, kit.Muted.Text(section.Title))
+		for _, key := range section.Keys {
+			label := kit.Setting.Bolder().Text(key.Help().Key).Fit(labelWidth)
+			lines = append(lines, kit.Concat(label, kit.Plain.Text(key.Does)))
+		}
+	}
+	return lines
+}
+
+// termLines gives a word that is too long for the margin a line of its own.
+func (h *Help) termLines(width int) (lines []kit.Line) {
+	margin := kit.Clamp(width/4, 11, 19)
+	for _, term := range h.terms {
+		word := kit.Strong.Text(term.Word)
+		if word.Width() >= margin {
+			lines, word = append(lines, word), nil
+		}
+		for _, line := range kit.Plain.Wrap(term.Meaning, width-margin) {
+			lines, word = append(lines, kit.Concat(word.Fit(margin), line)), nil
+		}
+	}
+	return lines
+}
+
+// Press implements [view.Component].
+func (h *Help) Press(key view.Key) bool {
+	rows := key.Rows(h.page)
+	h.offset = kit.Clamp(h.offset+rows, 0, h.most)
+	return rows != 0
+}
+
+// Keys implements [view.Component].
+func (*Help) Keys() []view.Binding {
+	return []view.Binding{view.UpDown.Binding, view.Escape.Meaning("close", "close this help")}
+}
+
+// Terms implements [view.Component].
+func (*Help) Terms() []view.Term { return nil }

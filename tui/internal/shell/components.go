@@ -1,0 +1,33 @@
+package shell
+
+import (
+	"github.com/fathom/fathom/internal/app/lesson"
+	"github.com/fathom/fathom/tui/internal/player"
+	"github.com/fathom/fathom/tui/internal/view"
+	"github.com/fathom/fathom/tui/internal/views/instance"
+	"github.com/fathom/fathom/tui/internal/views/pool"
+	"github.com/fathom/fathom/tui/internal/views/rules"
+	"github.com/fathom/fathom/tui/internal/views/schedule"
+	"github.com/fathom/fathom/tui/internal/views/search"
+	"github.com/fathom/fathom/tui/internal/views/tree"
+	"github.com/fathom/fathom/tui/internal/views/tune"
+)
+
+// newComponents makes the views, in the order of their keys from 1, and the player of
+// the lesson if there is one. The state is empty until their Begin is called.
+func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) ([]view.View, *player.Player) {
+	treeView := tree.New(state, shell)
+	views := []view.View{
+		search.New(state),
+		treeView,
+		pool.New(state, shell),
+		schedule.New(state),
+		tune.New(state, shell),
+		rules.New(state, shell),
+		instance.New(state, shell),
+	}
+	if taught == nil {
+		return views, nil
+	}
+	return views, player.New(state, shell, taught, treeView)
+}

@@ -1,0 +1,134 @@
+// Package shell is the frame around the dashboard's components: the header, the tabs,
+// the settings, the routing of keys, and the talking to the search.
+package shell
+
+import (
+	"fmt"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/fathom/fathom/internal/app/lesson"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// Options are those of package tui.
+type Options struct {
+	First  *session.Run
+	Start  func(session.Plan) (*session.Run, error)
+	Lesson *lesson.Lesson
+	ASCII  bool
+}
+
+// parts are what the components can act on. Together they are a [view.Shell].
+type parts struct {
+	*tasks
+	*searches
+	*stage
+}
+
+// A Dashboard is the Bubble Tea model.
+type Dashboard struct {
+	parts
+	state    *view.State
+	header   *header
+	input    *input
+	size     kit.Size
+	screen   kit.Screen
+	rendered string
+}
+
+// New returns a dashboard on the first search.
+func New(options Options) *Dashboard {
+	d := &Dashboard{state: new(view.State), screen: kit.Screen{ASCII: options.ASCII}}
+	d.tasks, d.stage = new(tasks), new(stage)
+	d.searches = &searches{state: d.state, tasks: d.tasks, stage: d.stage, start: options.Start}
+	d.views, d.player = newComponents(d.state, d.parts, options.Lesson)
+	d.header = &header{state: d.state, stage: d.stage}
+	d.input = &input{
+		parts: d.parts, state: d.state, header: d.header, screen: &d.screen,
+		settings: &settingsBar{state: d.state, shell: d.parts},
+	}
+	d.adopt(options.First, nil)
+	return d
+}
+
+// Close stops the dashboard's own work, but not the search.
+func (d *Dashboard) Close() {
+	d.poller.close()
+	d.stage.close()
+}
+
+// State is the shared state, for tests to read.
+func (d *Dashboard) State() *view.State { return d.state }
+
+// Text is the screen as last drawn, without styles.
+func (d *Dashboard) Text() string { return d.screen.String() }
+
+// Interrupted reports whether the user pressed ctrl+c.
+func (d *Dashboard) Interrupted() bool { return d.input.interrupted }
+
+// Failure is the panic that ended the dashboard, or nil.
+func (d *Dashboard) Failure() error { return d.failure }
+
+// Init implements [tea.Model].
+func (d *Dashboard) Init() tea.Cmd {
+	_, commands := d.Update(nil)
+	return commands
+}
+
+// Update implements [tea.Model]. It draws as well, so that a panic in either ends the
+// dashboard in good order.
+func (d *Dashboard) Update(msg tea.Msg) (model tea.Model, commands tea.Cmd) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			d.fail(panicError(cause))
+		}
+		model, commands = d, d.flush()
+	}()
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		d.size = kit.Size{Width: msg.Width, Height: msg.Height}
+		if d.size == (kit.Size{}) { // a serial line or a bare pty knows no size
+			d.size = kit.Size{Width: view.MinWidth, Height: view.MinHeight}
+		}
+		d.Refresh()
+	case Task:
+		msg()
+	case tea.KeyMsg:
+		for _, key := range d.input.keysOf(msg) {
+			d.Press(key)
+		}
+	case tea.MouseMsg:
+		d.input.point(msg)
+	}
+	d.draw()
+	d.rendered = d.screen.Render()
+	d.prepareFrame()
+	return d, nil
+}
+
+// Press acts on one key.
+func (d *Dashboard) Press(key view.Key) {
+	d.input.press(key)
+	d.Refresh()
+}
+
+// View implements [tea.Model].
+func (d *Dashboard) View() string { return d.rendered }
+
+func (d *Dashboard) draw() {
+	const footerRows = 2
+	c := d.screen.Blank(d.size)
+	if c.Width < view.MinWidth || c.Height < view.MinHeight {
+		c.Explain(fmt.Sprintf("fathom needs %d×%d, and this terminal is %d×%d. %s. Press q to quit.",
+			view.MinWidth, view.MinHeight, c.Width, c.Height, status(d.state).Text))
+		return
+	}
+	body, footer := d.header.draw(c).SplitBottom(footerRows)
+	d.state.Room = body.Size
+	d.stage.draw(body, hint(d.state.Now))
+	d.input.settings.draw(footer.Row(0))
+	d.input.drawKeys(footer.Row(1))
+}

@@ -1,0 +1,44 @@
+package shell
+
+import (
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// hint names a cause of slowness that the counters show, or is empty.
+func hint(now *engine.Snapshot) string {
+	const window, starving = time.Second, 0.25
+	s, threads := now.Settings, len(now.Threads)
+	if now.StoppedBy != "" || now.Elapsed < window || s.Speed != engine.FullSpeed || now.Nodes == 0 {
+		return ""
+	}
+	spent := view.HistoryOf(now).Spent(now.Elapsed-window, now.Elapsed)
+	share := func(activity engine.Activity) float64 {
+		return float64(spent[activity]) / float64(max(1, view.Total(spent[:])))
+	}
+	idle := "threads idle " + format.Percent(share(engine.Waiting)) + ": "
+	switch starved := share(engine.Waiting) >= starving && threads > 1; {
+	case starved && s.Strategy == engine.Pool && share(engine.Generating)*float64(threads) > 0.5:
+		return idle + "the master cannot keep up; try a lesser depth"
+	case starved && s.Pool != engine.Auto && s.Pool < 2*threads:
+		return idle + "the pool is too small; try a larger one"
+	case starved && s.Depth != engine.Auto && now.Pool.Size == 0:
+		return idle + "the pool runs dry; try a greater depth"
+	case starved && now.Open < int64(threads):
+		return idle + "there are fewer open nodes than threads"
+	case now.Memory >= now.MemoryLimit/10*9:
+		return "memory is full, so the search dives; try a greater --memory"
+	case threads > runtime.NumCPU():
+		return fmt.Sprintf("%d threads share %d cores; more threads only take turns", threads, runtime.NumCPU())
+	case now.Pool.Size > 1000 && view.PrunableShare(now) > 0.5:
+		return format.Percent(view.PrunableShare(now)) + " of the pool is prunable; a smaller one would waste less"
+	case now.Objective == engine.Infinity && (s.Strategy == engine.Best || s.Strategy == engine.Breadth):
+		return "with no incumbent, no bound prunes; try a strategy that dives"
+	}
+	return ""
+}

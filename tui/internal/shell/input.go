@@ -1,0 +1,187 @@
+package shell
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/fathom/fathom/tui/internal/dialogs/open"
+	"github.com/fathom/fathom/tui/internal/dialogs/write"
+	"github.com/fathom/fathom/tui/internal/help"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/terminal"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+var (
+	viewKeys     = view.Bind("1-7 tab", "views", "change the view", "1", "2", "3", "4", "5", "6", "7")
+	nextViewKeys = view.BindPair("tab", "view", "next view", []string{"shift+tab"}, []string{"tab"})
+	openKey      = view.Bind("o", "open", "open an instance", "o")
+	writeKey     = view.Bind("w", "write", "write the result", "w")
+	helpKey      = view.Bind("?", "help", "close this help", "?")
+	quitKey      = view.Bind("q", "quit", "quit, leaving a result", "q")
+	suspendKey   = view.Bind("ctrl+z", "suspend", "suspend; fg resumes", "ctrl+z")
+	interruptKey = view.Bind("ctrl+c", "interrupt", "interrupt", "ctrl+c")
+)
+
+// input routes keys and clicks, and names the keys that work.
+type input struct {
+	parts
+	state       *view.State
+	header      *header
+	settings    *settingsBar
+	screen      *kit.Screen
+	interrupted bool
+}
+
+// keysOf splits keys that came too fast to be told apart. Pasted text is no command: it
+// goes to a dialog that takes it, or nowhere.
+func (in *input) keysOf(msg tea.KeyMsg) (keys []view.Key) {
+	if msg.Paste {
+		if paster, ok := in.dialog.(view.Paster); ok {
+			paster.Paste(string(msg.Runes))
+		}
+		return nil
+	}
+	if msg.Type != tea.KeyRunes || msg.Alt {
+		return []view.Key{view.Key(msg.String())}
+	}
+	for _, r := range msg.Runes {
+		keys = append(keys, view.Key(r))
+	}
+	return keys
+}
+
+// press offers a key to one taker after another, from the front to the back.
+func (in *input) press(key view.Key) {
+	in.notice = nil
+	switch {
+	case key.Is(interruptKey):
+		in.interrupted = true
+		in.later(tea.Quit)
+	case key.Is(suspendKey):
+		in.later(terminal.Suspend)
+	case in.dialog != nil:
+		in.dialog.Press(key)
+	case in.help != nil && key.Is(helpKey, view.Escape, view.Enter):
+		in.help = nil
+	case in.help != nil && in.help.Press(key):
+	case in.settings.editing && in.settings.press(key):
+	case in.player != nil && in.player.Press(key):
+	case in.navigate(key):
+	case in.help == nil && !in.settings.editing && in.view().Press(key):
+	case in.act(key):
+	default:
+		in.settings.press(key)
+	}
+}
+
+// navigate handles the keys that no view can take for itself.
+func (in *input) navigate(key view.Key) bool {
+	switch {
+	case key.Is(quitKey):
+		in.later(tea.Quit)
+	case key.Is(helpKey):
+		in.help = in.newHelp()
+	case key.Is(viewKeys):
+		in.turnTo(slices.Index(viewKeys.Keys(), string(key)))
+	case key.Is(nextViewKeys.Binding):
+		in.turnTo(view.Wrap(in.current+nextViewKeys.Direction(key), len(in.views)))
+	default:
+		return false
+	}
+	in.settings.editing = false
+	return true
+}
+
+func (in *input) act(key view.Key) bool {
+	switch {
+	case key.Is(view.Again):
+		in.EndLesson() // the user has taken the controls
+		in.Solve(in.state.Plan())
+	case key.Is(openKey):
+		in.Open(open.New(in.state, in.parts))
+	case key.Is(writeKey):
+		in.Open(write.New(in.state, in.parts))
+	default:
+		return false
+	}
+	return true
+}
+
+// point turns the wheel into arrows, and passes a click to the tabs or the component in front.
+func (in *input) point(mouse tea.MouseMsg) {
+	if mouse.Action != tea.MouseActionPress {
+		return
+	}
+	at := kit.Point{X: mouse.X, Y: mouse.Y}
+	switch mouse.Button {
+	case tea.MouseButtonWheelUp:
+		in.front().Press("up")
+	case tea.MouseButtonWheelDown:
+		in.front().Press("down")
+	case tea.MouseButtonLeft:
+		if tab, found := in.header.tabAt(at); found && in.dialog == nil {
+			in.turnTo(tab)
+			in.settings.editing = false
+		} else if clicker, ok := in.front().(view.Clicker); ok {
+			clicker.Click(at)
+		}
+	}
+	in.Refresh()
+}
+
+func (in *input) newHelp() *help.Help {
+	sections := []help.Section{
+		{Title: "In this view", Keys: in.view().Keys()},
+		{Title: "The search", Keys: settingKeys},
+		{Title: "Everywhere", Keys: []view.Binding{
+			view.Again, openKey, writeKey, viewKeys, helpKey, suspendKey, quitKey,
+		}},
+	}
+	terms := slices.Concat(in.view().Terms(), in.settings.terms())
+	if in.player != nil {
+		sections = slices.Insert(sections, 0, help.Section{Title: "In the lesson", Keys: in.player.Keys()})
+		terms = slices.Concat(in.player.Terms(), terms)
+	}
+	return help.New(in.screen.String(), sections, terms)
+}
+
+// usefulKeys are those that matter now, the most useful first.
+func (in *input) usefulKeys() []view.Binding {
+	own := in.front().Keys()
+	switch {
+	case in.dialog != nil || in.help != nil:
+		return own
+	case in.settings.editing:
+		return editingKeys
+	case in.player != nil:
+		return slices.Concat(in.player.Keys(), in.settings.runningKeys(), own, []view.Binding{viewKeys})
+	case in.state.Ended():
+		return slices.Concat(own, []view.Binding{view.Again, openKey, writeKey, nextViewKeys.Binding})
+	}
+	return slices.Concat(in.settings.runningKeys(), own, tuningKeys,
+		[]view.Binding{openKey, writeKey, nextViewKeys.Binding})
+}
+
+// drawKeys names as many keys as fit, each once, and always help and quit.
+func (in *input) drawKeys(c kit.Canvas) {
+	name := func(key view.Binding) kit.Line {
+		return kit.Concat(kit.Setting.Bolder().Text(" "+key.Help().Key), kit.Muted.Text(" "+key.Help().Desc+" "))
+	}
+	x, end := 0, c.Width
+	if in.dialog == nil {
+		end = c.WriteRight(0, kit.Concat(name(helpKey), name(quitKey)))
+	}
+	var named []string
+	for _, key := range in.usefulKeys() {
+		if key.Help().Desc == "" || slices.Contains(named, key.Help().Key) {
+			continue
+		}
+		if x+name(key).Width() > end {
+			return
+		}
+		x = c.Write(x, 0, name(key))
+		named = append(named, key.Help().Key)
+	}
+}

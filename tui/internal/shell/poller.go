@@ -1,0 +1,98 @@
+package shell
+
+import (
+	"sync"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+const (
+	frameInterval = 100 * time.Millisecond
+	// Threads get this long to act on a command before the next snapshot.
+	settleTime = 8 * time.Millisecond
+)
+
+// A frame is a snapshot, and the results of the components' fetches.
+type frame struct {
+	now    *engine.Snapshot
+	stores []func()
+}
+
+// A poller does all the talking to one search, off the goroutine that answers keys, so
+// that a key shows at once however busy the search is.
+type poller struct {
+	run    *session.Run
+	woken  chan struct{}
+	closed chan struct{}
+	ended  bool // only poll touches it, and only one poll runs at a time
+
+	mu       sync.Mutex
+	commands []func(*session.Run)
+	fetches  []view.Fetch
+}
+
+func newPoller(run *session.Run) *poller {
+	return &poller{run: run, woken: make(chan struct{}, 1), closed: make(chan struct{})}
+}
+
+func (p *poller) close() { close(p.closed) }
+
+// wake has the next frame come at once.
+func (p *poller) wake() {
+	select {
+	case p.woken <- struct{}{}:
+	default:
+	}
+}
+
+func (p *poller) queue(command func(*session.Run)) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.commands = append(p.commands, command)
+}
+
+func (p *poller) setFetches(fetches []view.Fetch) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.fetches = fetches
+}
+
+func (p *poller) take() (commands []func(*session.Run), fetches []view.Fetch) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	commands, p.commands = p.commands, nil
+	return commands, p.fetches
+}
+
+// poll waits for the next frame. There is none once the poller is closed.
+func (p *poller) poll() *frame {
+	tick, done := time.After(frameInterval), p.run.Search.Done()
+	if p.ended {
+		tick, done = nil, nil // only the user can change anything now
+	}
+	select {
+	case <-p.closed:
+		return nil
+	case <-tick:
+	case <-done:
+	case <-p.woken:
+	}
+	commands, fetches := p.take()
+	for _, command := range commands {
+		command(p.run)
+	}
+	if len(commands) > 0 {
+		time.Sleep(settleTime)
+	}
+	f := &frame{now: p.run.Search.Snapshot()}
+	p.ended = f.now.StoppedBy != ""
+	for _, fetch := range fetches {
+		if store := fetch(p.run, f.now); store != nil {
+			f.stores = append(f.stores, store)
+		}
+	}
+	return f
+}

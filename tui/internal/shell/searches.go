@@ -1,0 +1,131 @@
+package shell
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/gantt"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// searches runs one search after another, and keeps the state up to date with the present one.
+type searches struct {
+	state  *view.State
+	tasks  *tasks
+	stage  *stage
+	start  func(session.Plan) (*session.Run, error)
+	poller *poller
+	due    bool // a frame is wanted as soon as this update is done
+}
+
+// adopt turns to a search that has just begun.
+func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
+	if s.poller != nil {
+		s.poller.close()
+	}
+	s.poller = newPoller(run)
+	state := s.state
+	state.Run, state.Options, state.Settings = run, run.Options, run.Config.Settings
+	state.Now, state.Objective, state.Warnings = run.Search.Snapshot(), report.Objective(run.Instance), warnings(run)
+	if !state.SameInstance(previous) {
+		state.Colours = gantt.NewColours()
+	}
+	s.stage.begin(previous)
+	s.poll()
+	s.Refresh()
+}
+
+func warnings(run *session.Run) []string {
+	all := slices.Clone(run.Instance.Labels().Account.Notes)
+	if warner, ok := run.Model.(models.Warner); ok {
+		all = append(all, warner.Warnings()...)
+	}
+	return all
+}
+
+func (s *searches) poll() {
+	asked := s.poller
+	s.tasks.Background(func() func() {
+		f := asked.poll()
+		return func() {
+			if f != nil && asked == s.poller {
+				s.receive(f)
+			}
+		}
+	})
+}
+
+func (s *searches) receive(f *frame) {
+	s.state.Now, s.state.Warnings = f.now, warnings(s.state.Run)
+	if f.now.StoppedBy == engine.Failed {
+		s.tasks.later(tea.Quit)
+		return
+	}
+	if s.state.Ended() {
+		// What was asked for the next search stands, but this one is no longer paused.
+		s.state.Settings.Paused = false
+	}
+	for _, store := range f.stores {
+		store()
+	}
+	s.poll()
+	s.stage.observe()
+}
+
+// prepareFrame tells the poller what the components on the screen now need.
+func (s *searches) prepareFrame() {
+	s.poller.setFetches(s.stage.fetches())
+	if s.due {
+		s.due = false
+		s.poller.wake()
+	}
+}
+
+// Refresh implements [view.Shell].
+func (s *searches) Refresh() { s.due = true }
+
+// Command implements [view.Shell].
+func (s *searches) Command(command func(*session.Run)) {
+	s.poller.queue(command)
+	s.Refresh()
+}
+
+// Set implements [view.Shell].
+func (s *searches) Set(settings engine.Settings) {
+	if settings != s.state.Settings {
+		s.state.Settings = settings
+		s.Command(func(run *session.Run) { run.Set(settings) })
+	}
+}
+
+// SetOptions implements [view.Shell].
+func (s *searches) SetOptions(options models.Options) { s.state.Options = options }
+
+// Solve implements [view.Shell].
+func (s *searches) Solve(plan session.Plan) {
+	if s.state.Starting {
+		return
+	}
+	s.state.Starting = true
+	last := s.state.Run
+	s.tasks.Background(func() func() {
+		last.Search.Stop()
+		final, _ := last.Search.Wait() // a failure has ended the dashboard already
+		outcome := &view.Outcome{Snapshot: final, Plan: last.Plan, Tree: last.Log.Tree()}
+		run, err := s.start(plan)
+		return func() {
+			s.state.Starting = false
+			if err != nil {
+				s.stage.Notify(kit.Pruned.Text(err.Error()))
+				return
+			}
+			s.adopt(run, outcome)
+		}
+	})
+}

@@ -1,0 +1,117 @@
+package shell
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/tui/internal/help"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/player"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// The stage holds the components, and knows which of them are on the screen.
+type stage struct {
+	views   []view.View
+	current int
+	player  *player.Player // nil unless there is a lesson
+	dialog  view.Component // nil unless one is open
+	help    *help.Help     // likewise
+	notice  kit.Line       // until the next key
+}
+
+func (s *stage) view() view.View { return s.views[s.current] }
+
+func (s *stage) turnTo(index int) { s.current, s.help = index, nil }
+
+// front is the component that takes the arrow keys and the mouse.
+func (s *stage) front() view.Component {
+	switch {
+	case s.dialog != nil:
+		return s.dialog
+	case s.help != nil:
+		return s.help
+	}
+	return s.view()
+}
+
+// with returns some views, and then the player and the dialog where there are such.
+func (s *stage) with(views ...view.View) (components []view.Component) {
+	for _, v := range views {
+		components = append(components, v)
+	}
+	if s.player != nil {
+		components = append(components, s.player)
+	}
+	if s.dialog != nil {
+		components = append(components, s.dialog)
+	}
+	return components
+}
+
+// each visits those components that have an optional method.
+func each[T any](components []view.Component, visit func(T)) {
+	for _, component := range components {
+		if able, ok := component.(T); ok {
+			visit(able)
+		}
+	}
+}
+
+func (s *stage) begin(previous *view.Outcome) {
+	each(s.with(s.views...), func(b view.Beginner) { b.Begin(previous) })
+}
+
+func (s *stage) observe() { each(s.with(s.view()), view.Observer.Observe) }
+
+func (s *stage) close() { each(s.with(s.views...), view.Closer.Close) }
+
+func (s *stage) fetches() (fetches []view.Fetch) {
+	each(s.with(s.view()), func(f view.Fetcher) {
+		if fetch := f.Fetch(); fetch != nil {
+			fetches = append(fetches, fetch)
+		}
+	})
+	return fetches
+}
+
+// Show implements [view.Shell].
+func (s *stage) Show(name string) {
+	if index := slices.IndexFunc(s.views, func(v view.View) bool { return v.Name() == name }); index >= 0 {
+		s.turnTo(index)
+	}
+}
+
+// Notify implements [view.Shell].
+func (s *stage) Notify(message kit.Line) { s.notice = message }
+
+// Open implements [view.Shell].
+func (s *stage) Open(dialog view.Component) { s.dialog, s.help = dialog, nil }
+
+// Dismiss implements [view.Shell].
+func (s *stage) Dismiss(dialog view.Component) bool {
+	if s.dialog != dialog {
+		return false
+	}
+	s.dialog = nil
+	return true
+}
+
+// EndLesson implements [view.Shell].
+func (s *stage) EndLesson() { s.player = nil }
+
+// draw fills the room of the view. A notice, or else the hint, stands in its bottom border.
+func (s *stage) draw(c kit.Canvas, hint string) {
+	if s.help != nil {
+		s.help.Draw(c)
+		return
+	}
+	s.view().Draw(c)
+	switch {
+	case s.dialog != nil:
+		s.dialog.Draw(c)
+	case s.notice != nil:
+		c.Footnote(s.notice)
+	case hint != "" && s.player == nil:
+		c.Footnote(kit.Warning.Text("hint: " + hint))
+	}
+}

@@ -1,0 +1,98 @@
+package view
+
+import (
+	"slices"
+	"sort"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// A History is a search's samples, ending with the present.
+type History []engine.Sample
+
+// HistoryOf returns the history up to a snapshot.
+func HistoryOf(s *engine.Snapshot) History {
+	now := engine.Sample{At: s.Elapsed, Objective: s.Objective, Bound: s.Bound, Nodes: s.Nodes, Progress: s.Progress}
+	for _, thread := range s.Threads {
+		now.Threads, now.Uses = append(now.Threads, thread.Times), append(now.Uses, thread.Uses)
+	}
+	return append(slices.Clip(s.History), now)
+}
+
+// Now is the last sample.
+func (h History) Now() engine.Sample { return h[len(h)-1] }
+
+// Share is the time that lies that far through the history.
+func (h History) Share(part, whole int) time.Duration {
+	return h.Now().At * time.Duration(part) / time.Duration(whole)
+}
+
+// index is that of the first sample at or after a time, or else of the last.
+func (h History) index(at time.Duration) int {
+	return min(sort.Search(len(h), func(i int) bool { return h[i].At >= at }), len(h)-1)
+}
+
+// At is the first sample at or after a time, or else the last.
+func (h History) At(at time.Duration) engine.Sample { return h[h.index(at)] }
+
+// Span returns samples that enclose a stretch of time.
+func (h History) Span(from, to time.Duration) (first, last engine.Sample) {
+	first = engine.Sample{Objective: engine.Infinity}
+	if i := h.index(from + 1); i > 0 {
+		first = h[i-1]
+	}
+	return first, h.At(max(to, from+1))
+}
+
+// Rate is the nodes a second over a stretch of time.
+func (h History) Rate(from, to time.Duration) float64 {
+	first, last := h.Span(max(from, 0), to)
+	if last.At <= first.At {
+		return 0
+	}
+	return float64(last.Nodes-first.Nodes) / (last.At - first.At).Seconds()
+}
+
+// Spent is all threads' time on each activity over a stretch of time.
+func (h History) Spent(from, to time.Duration) (times engine.ActivityTimes) {
+	first, last := h.Span(from, to)
+	for thread, later := range last.Threads {
+		for activity, spent := range later {
+			times[activity] += spent
+			if thread < len(first.Threads) {
+				times[activity] -= first.Threads[thread][activity]
+			}
+		}
+	}
+	return times
+}
+
+// Total adds times up.
+func Total(times []time.Duration) (sum time.Duration) {
+	for _, spent := range times {
+		sum += spent
+	}
+	return sum
+}
+
+// PrunableShare is how much of the pool has a bound that the incumbent has since reached.
+func PrunableShare(s *engine.Snapshot) float64 {
+	count := 0
+	for _, bound := range s.Pool.Bounds {
+		if bound >= s.Objective {
+			count++
+		}
+	}
+	return float64(count) / float64(max(1, len(s.Pool.Bounds)))
+}
+
+// OccupiedDepths returns the first and the last depth that hold a node, or zeros.
+func OccupiedDepths(byDepth []int) (first, last int) {
+	for depth, count := range byDepth {
+		if count > 0 {
+			last = depth
+		}
+	}
+	return max(0, slices.IndexFunc(byDepth, func(count int) bool { return count > 0 })), last
+}

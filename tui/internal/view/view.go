@@ -1,0 +1,90 @@
+// Package view is the contract between the dashboard's shell and its components: the
+// views, the dialogs and the lesson player. A component owns its state, reads the
+// shared [State], and acts through the [Shell].
+//
+// Every method here is called on the one goroutine that answers keys, so none may wait.
+// What takes time goes into a [Fetch], [Shell.Command] or [Shell.Background].
+package view
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
+)
+
+// A Component is a part of the screen with keys of its own.
+type Component interface {
+	// Draw fills the canvas. It is called for every frame and after every key.
+	Draw(c kit.Canvas)
+	// Press reports whether the key was the component's.
+	Press(key Key) bool
+	// Keys are those that work now, the most useful first.
+	Keys() []Binding
+	// Terms are the words and marks for `?` to explain, beyond those of the [Glossary].
+	Terms() []Term
+}
+
+// A View fills the screen between the tabs and the settings.
+type View interface {
+	Component
+	Name() string
+}
+
+// A Beginner is a component that is told of each search as it begins, on screen or not.
+type Beginner interface {
+	// Begin is given the search that came before, or nil for the first.
+	Begin(previous *Outcome)
+}
+
+// A Fetcher is a component that needs more than a snapshot while it is on screen.
+type Fetcher interface {
+	// Fetch returns what to get for the next frame, or nil.
+	Fetch() Fetch
+}
+
+// A Fetch runs on another goroutine, just after a snapshot is taken, so it must not touch
+// its component. The function that it returns, if any, stores the result as the frame arrives.
+type Fetch func(run *session.Run, now *engine.Snapshot) (store func())
+
+// An Observer is a component that is told of each frame while it is on screen.
+type Observer interface{ Observe() }
+
+// A Clicker is a component that takes the left mouse button. The wheel comes as arrow keys.
+type Clicker interface {
+	// Click is given a point for [kit.Canvas.Locate], on a canvas kept from the last Draw.
+	Click(at kit.Point)
+}
+
+// A Paster is a dialog that takes pasted text.
+type Paster interface{ Paste(text string) }
+
+// A Closer is a component with work to stop when the dashboard closes.
+type Closer interface{ Close() }
+
+// A Shell is what a component may ask of the dashboard.
+type Shell interface {
+	// Set asks for settings. Once the search has ended they are for the next.
+	Set(settings engine.Settings)
+	// SetOptions chooses the method and the rules of the next search.
+	SetOptions(options models.Options)
+	// Command acts on the present search, on another goroutine and in the order
+	// asked. A frame follows closely.
+	Command(command func(run *session.Run))
+	// Refresh asks for a frame, which a search that has ended does not send unasked.
+	Refresh()
+	// Solve ends the present search and begins another. It does nothing while one is starting.
+	Solve(plan session.Plan)
+	// Background runs work on another goroutine, and then on this one what it returns.
+	Background(work func() (then func()))
+	// Notify shows a message until the next key.
+	Notify(message kit.Line)
+	// Show turns to the view of that name.
+	Show(name string)
+	// Open draws a dialog over the view, and gives it every key.
+	Open(dialog Component)
+	// Dismiss closes a dialog, and reports whether it was still open.
+	Dismiss(dialog Component) bool
+	// EndLesson takes the lesson player off the screen, if it is there.
+	EndLesson()
+}

@@ -1,0 +1,103 @@
+package pool
+
+import (
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// Listing the pool holds its lock, so it gets at most one part in so many of the time.
+const listingShare = 200
+
+// A page is a stretch of the open nodes, by rank.
+type page struct{ offset, count int }
+
+// A listing is a page of the pool, as last fetched.
+type listing struct {
+	page    page
+	entries []engine.PoolEntry
+	next    time.Time // before which the same page of a running search is not fetched again
+}
+
+func (l *listing) fetch(wanted page) view.Fetch {
+	last := *l
+	return func(run *session.Run, now *engine.Snapshot) func() {
+		began := time.Now()
+		if wanted == last.page && began.Before(last.next) && now.StoppedBy == "" && !now.Settings.Paused {
+			return nil
+		}
+		entries := run.Search.PoolEntries(wanted.offset, wanted.count)
+		fresh := listing{wanted, entries, time.Now().Add(listingShare * time.Since(began))}
+		return func() { *l = fresh }
+	}
+}
+
+// entryCells are an entry's bound, depth and path.
+func entryCells(state *view.State, entry engine.PoolEntry, width int) []kit.Line {
+	style, path := kit.Bound, kit.Plain.Text(state.Path(entry.Path, width))
+	if entry.Bound >= state.Now.Objective {
+		style, path = kit.Pruned, kit.Concat(kit.Pruned.Text("prunable "), path)
+	}
+	return []kit.Line{style.Text(state.Objective.Show(entry.Bound)), kit.Muted.Text(format.Int(len(entry.Path))), path}
+}
+
+var entryColumns = []kit.Column{{Title: "bound", Right: true}, {Title: "depth", Right: true}, {Title: "path"}}
+
+// occupancy says how full the pool is, at more and at less length.
+func occupancy(pool engine.PoolState) []kit.Line {
+	size := kit.Muted.Text(format.Int(pool.Size))
+	if pool.Capacity == engine.Unlimited {
+		return []kit.Line{kit.Muted.Text(format.Int(pool.Size) + " waiting"), size}
+	}
+	of := kit.Muted.Text(format.Int(pool.Size) + " of " + format.Int(pool.Capacity))
+	return []kit.Line{kit.Join(1, kit.Bar(float64(pool.Size)/float64(pool.Capacity), 10, kit.Nodes), of), of, size}
+}
+
+// whyEmpty says why no node is in the pool.
+func whyEmpty(state *view.State) string {
+	now := state.Now
+	switch strategy := now.Settings.Strategy; {
+	case now.StoppedBy == engine.Finished:
+		return "The search has finished, so no node is open."
+	case now.Nodes == 0 && state.Ended():
+		return "The search stopped before it expanded the root."
+	case now.Nodes == 0:
+		return "Empty until the root has been expanded."
+	case strategy == engine.Donate:
+		return "No pool: donate hands branches straight to idle threads."
+	case strategy == engine.Steal:
+		return "No pool: with steal, an idle thread takes a branch from a busy one."
+	}
+	return "Empty: every open node is on some thread's stack."
+}
+
+// A Front is a small panel with the nodes of least bound in the pool.
+type Front struct {
+	state *view.State
+	listing
+	rows int // as last drawn
+}
+
+// NewFront returns the panel, for one search.
+func NewFront(state *view.State) *Front { return &Front{state: state} }
+
+// Fetch is as in [view.Fetcher].
+func (f *Front) Fetch() view.Fetch { return f.fetch(page{count: f.rows}) }
+
+// Draw fills the canvas.
+func (f *Front) Draw(c kit.Canvas) {
+	f.rows = c.Inside().Height - 1
+	if f.state.Now.Pool.Size == 0 || f.state.Now.Open == 0 {
+		c.Panel("Pool").Explain(whyEmpty(f.state))
+		return
+	}
+	inner, table := c.Panel("Pool", occupancy(f.state.Now.Pool)...), kit.Table{Columns: entryColumns}
+	for _, entry := range f.entries {
+		table.Add(entryCells(f.state, entry, inner.Width)...)
+	}
+	table.Draw(inner)
+}

@@ -1,0 +1,214 @@
+// Package rules is the view of the bounds, dominance rules, branching rules and
+// heuristics: what each does, what it gains, what it costs, and its switch.
+package rules
+
+import (
+	"slices"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+var switchKey = view.Enter.Meaning("switch", "switch it on or off")
+
+// A View is the Rules view.
+type View struct {
+	state  *view.State
+	shell  view.Shell
+	chosen int
+	first  int        // the rule at the top of the list
+	list   kit.Canvas // the rows of the rules, as last drawn
+}
+
+// New returns the view.
+func New(state *view.State, shell view.Shell) *View { return &View{state: state, shell: shell} }
+
+// Name implements [view.View].
+func (*View) Name() string { return "Rules" }
+
+// Begin implements [view.Beginner].
+func (v *View) Begin(previous *view.Outcome) {
+	if !v.state.SameInstance(previous) {
+		v.chosen = 0
+	}
+}
+
+// isEngines reports whether a rule is the engine's own, which is the last and has no switch.
+func (v *View) isEngines(index int) bool { return index == len(v.state.Now.Rules)-1 }
+
+// wanted says whether a rule is to be on in the next search.
+func (v *View) wanted(rule engine.Rule) bool {
+	problem, options := v.state.Run.Instance.Problem(), v.state.Options
+	return slices.Contains(problem.CurrentNames(options.Enable), rule.Name) ||
+		rule.Enabled && !slices.Contains(problem.CurrentNames(options.Disable), rule.Name)
+}
+
+// Draw implements [view.Component]. With rows to spare, every rule is explained and not
+// only the chosen one.
+func (v *View) Draw(c kit.Canvas) {
+	const leastAbout = 6
+	list, about := c.SplitTop(min(len(v.state.Now.Rules)+1+kit.PanelRows, c.Height-leastAbout))
+	v.drawList(list)
+	if all := v.summaries(about.Inside().Width); len(all)+2 <= about.Inside().Height {
+		rest := about.Panel("What each rule says").Lines(all...)
+		rest.Write(2, 1, kit.Concat(kit.Strong.Text(v.state.Now.Rules[v.chosen].Name+": "), v.howToSwitch()))
+		return
+	}
+	rule := v.state.Now.Rules[v.chosen]
+	text, last := about.Panel(rule.Name, kit.Muted.Text(string(rule.Kind))).SplitBottom(1)
+	text.Lines(kit.Plain.Wrap(rule.Summary, text.Width)...)
+	last.Write(0, 0, v.howToSwitch())
+}
+
+func (v *View) summaries(width int) (lines []kit.Line) {
+	margin := 0
+	for _, rule := range v.state.Now.Rules {
+		margin = max(margin, kit.Width(rule.Name)+4)
+	}
+	for i, rule := range v.state.Now.Rules {
+		style := kit.Muted
+		if i == v.chosen {
+			style = kit.Plain
+		}
+		name := kit.Concat(kit.Cursor(i == v.chosen), kit.Strong.Text(rule.Name))
+		for _, line := range style.Wrap(rule.Summary, width-margin) {
+			lines, name = append(lines, kit.Concat(name.Fit(margin), line)), nil
+		}
+	}
+	return lines
+}
+
+func (v *View) drawList(c kit.Canvas) {
+	rules := v.state.Now.Rules
+	inner := c.Panel("Rules", kit.Muted.Text("times are sampled"))
+	var pruned int64
+	var spent time.Duration
+	nameWidth := 0
+	for _, rule := range rules {
+		pruned, spent, nameWidth = pruned+rule.Pruned, spent+rule.Time, max(nameWidth, kit.Width(rule.Name))
+	}
+	const otherColumns = 47 // all but the names and the two bars
+	barWidth := kit.Clamp((inner.Width-nameWidth-otherColumns)/2, 3, 50)
+	share := func(part, whole float64, style kit.Style) kit.Line {
+		percent := kit.Plain.Text(format.Percent(part / max(whole, 1))).AlignRight(6)
+		return kit.Concat(kit.Bar(part/max(whole, 1), barWidth, style), percent)
+	}
+	table := kit.Table{Columns: []kit.Column{
+		{Title: "  switch"}, {Title: "rule"}, {Title: "kind"}, {Title: "pruned", Right: true},
+		{Title: "share"}, {Title: "time"},
+	}}
+	_, v.list = inner.SplitTop(1)
+	v.first = kit.Scroll(v.chosen, len(rules), v.list.Height)
+	for i := v.first; i < len(rules); i++ {
+		rule, name := rules[i], kit.Plain
+		var count, ofPruned, ofTime kit.Line
+		if rule.Pruned > 0 || rule.Enabled && (rule.Kind == engine.Bound || rule.Kind == engine.Dominance) {
+			count = kit.Plain.Text(format.Short(rule.Pruned))
+			ofPruned = share(float64(rule.Pruned), float64(pruned), kit.Pruned)
+		}
+		if rule.Enabled || rule.Time > 0 {
+			ofTime = share(float64(rule.Time), float64(spent), kit.Nodes)
+		} else {
+			name = kit.Muted
+		}
+		if i == v.chosen {
+			name = kit.Selected
+		}
+		table.Add(kit.Concat(kit.Cursor(i == v.chosen), v.switchText(i)), name.Text(rule.Name),
+			kit.Muted.Text(string(rule.Kind)), count, ofPruned, ofTime)
+	}
+	table.Draw(inner)
+}
+
+func (v *View) switchText(index int) kit.Line {
+	rule := v.state.Now.Rules[index].Rule
+	switch wanted := v.wanted(rule); {
+	case v.isEngines(index):
+		return kit.Muted.Text("always")
+	case wanted && rule.Enabled:
+		return kit.Incumbent.Text("[x] on")
+	case wanted:
+		return kit.Setting.Text("off→on")
+	case rule.Enabled:
+		return kit.Setting.Text("on→off")
+	}
+	return kit.Muted.Text("[ ] off")
+}
+
+func (v *View) howToSwitch() kit.Line {
+	rule := v.state.Now.Rules[v.chosen].Rule
+	live := rule.Live && !v.state.Ended()
+	switch {
+	case v.isEngines(v.chosen):
+		return kit.Muted.Text("It is always on. Its time is that of the tree itself.")
+	case live:
+		return kit.Muted.Text("It can be switched while the search runs.")
+	case v.wanted(rule) != rule.Enabled:
+		return kit.Setting.Text("This cannot change in mid-search. Press r to start again with it.")
+	}
+	return kit.Muted.Text("A switch takes a new search.")
+}
+
+// Press implements [view.Component].
+func (v *View) Press(key view.Key) bool {
+	if key.Is(switchKey) {
+		v.flip()
+		return true
+	}
+	rows := key.Rows(v.list.Height)
+	v.chosen = kit.Clamp(v.chosen+rows, 0, len(v.state.Now.Rules)-1)
+	return rows != 0
+}
+
+// Click implements [view.Clicker].
+func (v *View) Click(at kit.Point) {
+	if _, y, inside := v.list.Locate(at); inside && v.first+y < len(v.state.Now.Rules) {
+		v.chosen = v.first + y
+	}
+}
+
+func (v *View) flip() {
+	if v.isEngines(v.chosen) {
+		return
+	}
+	id, rule := engine.RuleID(v.chosen), v.state.Now.Rules[v.chosen].Rule
+	on := !v.wanted(rule)
+	v.shell.SetOptions(switched(v.state.Run.Instance.Problem(), v.state.Options, rule.Name, on))
+	if rule.Live && !v.state.Ended() {
+		v.shell.Command(func(run *session.Run) { run.Search.Switch(id, on) })
+	} else if on != rule.Enabled {
+		v.shell.Notify(kit.Setting.Text("press r to start again with the switch to " + rule.Name))
+	}
+}
+
+// switched returns options with one rule on or off.
+func switched(problem *models.Problem, options models.Options, name string, on bool) models.Options {
+	same := func(other string) bool { return other == name }
+	options.Enable = slices.DeleteFunc(problem.CurrentNames(options.Enable), same)
+	options.Disable = slices.DeleteFunc(problem.CurrentNames(options.Disable), same)
+	if on {
+		options.Enable = append(options.Enable, name)
+	} else {
+		options.Disable = append(options.Disable, name)
+	}
+	return options
+}
+
+// Keys implements [view.Component].
+func (*View) Keys() []view.Binding {
+	return []view.Binding{view.UpDown.Meaning("choose", "choose a rule"), switchKey, view.Again}
+}
+
+// Terms implements [view.Component].
+func (*View) Terms() []view.Term {
+	return []view.Term{
+		{Word: "share", Meaning: "Of all the nodes pruned. A node counts for the first rule that prunes it."},
+		{Word: "time", Meaning: "The rule's share of the threads' time, from timing a sample of the nodes."},
+		{Word: "on→off", Meaning: "On in this search, and to be off in the next."},
+	}
+}

@@ -1,0 +1,241 @@
+// Package schedule is the view of the incumbent: a Gantt chart, or the steps of a
+// solution that is no schedule.
+package schedule
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/gantt"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+const deepestZoom = 10
+
+var (
+	scrollKeys = view.Bind("arrows", "scroll", "scroll", "up")
+	startKey   = view.Bind("b", "before/after", "the start, or the best", "b")
+)
+
+// A View is the Schedule view.
+type View struct {
+	state *view.State
+	incumbent
+	start      *gantt.Chart // of the user's own schedule, if there is one
+	showsStart bool
+
+	zoom   int     // the view spans the whole time over 2 to this power
+	from   float64 // as a share of the whole time
+	offset int     // lanes scrolled past
+	most   int     // the greatest offset, as last drawn
+}
+
+// incumbent is the best solution as last fetched.
+type incumbent struct {
+	objective int64
+	chart     *gantt.Chart
+	steps     []string // in place of a chart
+}
+
+// New returns the view.
+func New(state *view.State) *View { return &View{state: state} }
+
+// Name implements [view.View].
+func (v *View) Name() string {
+	if !v.state.Schedules() {
+		return "Solution"
+	}
+	return "Schedule"
+}
+
+// Begin implements [view.Beginner].
+func (v *View) Begin(previous *view.Outcome) {
+	if !v.state.SameInstance(previous) {
+		*v = View{state: v.state}
+	}
+	v.incumbent, v.start, v.showsStart = incumbent{objective: engine.Infinity}, nil, false
+	if baseline := v.state.Baseline(); baseline != nil && len(baseline.Schedule) > 0 {
+		v.start = v.state.Gantt(baseline.Schedule)
+	}
+}
+
+// Fetch implements [view.Fetcher].
+func (v *View) Fetch() view.Fetch {
+	held, colours := v.objective, v.state.Colours
+	return func(run *session.Run, now *engine.Snapshot) func() {
+		if now.Best == nil || now.Objective == held {
+			return nil
+		}
+		fresh := incumbent{objective: now.Objective}
+		if stepwise, ok := run.Model.(models.Stepwise); ok {
+			fresh.steps = stepwise.Steps(now.Best)
+		} else {
+			fresh.chart = gantt.New(run.Instance, run.Model.Schedule(now.Best), colours)
+		}
+		return func() { v.incumbent = fresh }
+	}
+}
+
+// Draw implements [view.Component].
+func (v *View) Draw(c kit.Canvas) {
+	title := v.Name() + " of " + v.state.Objective.Show(v.objective)
+	switch {
+	case v.showsStart:
+		v.drawChart(c, v.start, "Start: your schedule of "+v.state.Objective.Show(v.state.Baseline().Objective))
+	case v.objective == engine.Infinity:
+		c.Panel(v.Name()).Explain(v.whyNone())
+	case v.chart == nil:
+		v.drawSteps(c.Panel(title, v.standing()))
+	default:
+		v.drawChart(c, v.chart, title)
+	}
+}
+
+func (v *View) whyNone() string {
+	noun := v.state.Solution()
+	switch {
+	case v.state.Now.Status() == engine.Infeasible:
+		return "There is no " + noun + ". " + report.Reason(v.state.Run.Instance, v.state.Now)
+	case v.state.Now.Best != nil:
+		return "" // it is on its way
+	case v.state.Ended():
+		return "The search stopped before it found a " + noun + "."
+	}
+	return "There is no " + noun + " yet. The first that the search finds will be drawn here."
+}
+
+// standing says how good the solution on the screen is.
+func (v *View) standing() kit.Line {
+	now, baseline := v.state.Now, v.state.Baseline()
+	proof := kit.Incumbent.Text("incumbent")
+	if now.Status() == engine.Optimal && now.Objective == v.objective {
+		proof = kit.Incumbent.Text("optimal")
+	}
+	switch {
+	case baseline == nil:
+		return proof
+	case v.showsStart:
+		return kit.Setting.Text("the incumbent is " + baseline.Comparison(v.objective))
+	}
+	return kit.Concat(proof, kit.Setting.Textf(", %s than the start, %s",
+		baseline.Comparison(v.objective), v.state.Objective.Show(baseline.Objective)))
+}
+
+// drawChart gives the machines their rows first. The jobs get a panel only if enough is left.
+func (v *View) drawChart(c kit.Canvas, chart *gantt.Chart, title string) {
+	const leastJobs = 3
+	// The start and the incumbent share a time axis, so that the one can be laid over the other.
+	if v.start != nil && v.chart != nil {
+		chart.End = max(v.start.End, v.chart.End)
+	}
+	chart.From, chart.Span = v.from*float64(chart.End), math.Ldexp(float64(chart.End), -v.zoom)
+	jobs, lanes := chart.JobsInView(), chart.Lanes()
+	upper, lower := c, kit.Canvas{}
+	height, jobFrame := chart.Height(c.Inside().Width)+kit.PanelRows, gantt.JobRows+kit.PanelRows
+	if spare := c.Height - height - jobFrame; spare >= min(leastJobs, len(jobs)) && len(jobs) > 0 {
+		// Each lane grows by whole rows, out of what the jobs can spare, or else up to a third of all.
+		growth := max((spare-len(jobs)+1)/(lanes+len(jobs)/2), min(spare-leastJobs, c.Height/3)/lanes-1)
+		if growth = min(growth, 3); growth > 0 {
+			height += growth*lanes - 1
+		}
+		upper, lower = c.SplitTop(height)
+	}
+	inner := upper.Panel(title, v.notes(chart)...)
+	first := 0
+	if lower.Height == 0 {
+		first = min(v.offset, v.most)
+	}
+	drawn := chart.Draw(inner, first)
+	if lower.Height == 0 {
+		v.most = lanes - drawn
+		if drawn < lanes {
+			upper.Footnote(kit.Setting.Textf("lanes %d-%d of %d", first+1, first+drawn, lanes))
+		}
+		return
+	}
+	rows := min(len(jobs), lower.Height-jobFrame)
+	v.most = len(jobs) - rows
+	first, title = min(v.offset, v.most), "By job"
+	if rows < len(jobs) {
+		title += fmt.Sprintf(", %d-%d of %d", first+1, first+rows, len(jobs))
+	}
+	chart.DrawJobs(lower.Panel(title, chart.JobKey()), jobs[first:first+rows])
+}
+
+func (v *View) notes(chart *gantt.Chart) []kit.Line {
+	var zoom, unit kit.Line
+	if v.zoom > 0 {
+		zoom = kit.Setting.Textf("zoom ×%d", 1<<v.zoom)
+	}
+	if timeline := v.state.Run.Instance.Labels().Timeline; timeline.Unit != "" {
+		unit = kit.Muted.Text("durations in " + timeline.Unit)
+	}
+	return []kit.Line{
+		kit.Join(3, kit.Muted.Text(chart.Caption()), unit, zoom, v.standing()),
+		kit.Join(3, kit.Muted.Text(chart.Caption()), v.standing()),
+		kit.Join(3, zoom, v.standing()), zoom,
+	}
+}
+
+// drawSteps numbers the decisions, down one column after another.
+func (v *View) drawSteps(c kit.Canvas) {
+	if len(v.steps) == 0 {
+		c.Explain("The solution takes no step.")
+		return
+	}
+	lines := make([]kit.Line, len(v.steps))
+	for i, step := range v.steps {
+		lines[i] = kit.Concat(kit.Muted.Textf("%*d  ", len(fmt.Sprint(len(lines))), i+1), kit.Plain.Text(step))
+	}
+	pitch := min(kit.Widest(lines...)+4, c.Width)
+	columns := c.Width / pitch
+	rows := max((len(lines)+columns-1)/columns, c.Height)
+	v.most = rows - c.Height
+	for i, line := range lines {
+		c.Write(i/rows*pitch, i%rows-min(v.offset, v.most), line)
+	}
+}
+
+// Press implements [view.Component].
+func (v *View) Press(key view.Key) bool {
+	zoom, across, down := view.Zoom.Direction(key), view.LeftRight.Direction(key), key.Rows(v.state.Room.Height/2)
+	if key.Is(startKey) && v.start != nil {
+		v.showsStart = !v.showsStart
+		return true
+	}
+	// Zooming keeps the left edge, and stops when a unit of time is a few cells wide.
+	if v.chart != nil && (zoom < 0 || 4*math.Ldexp(float64(v.chart.End), -v.zoom) > float64(v.state.Room.Width)) {
+		v.zoom = kit.Clamp(v.zoom+zoom, 0, deepestZoom)
+	}
+	span := math.Ldexp(1, -v.zoom)
+	v.from = min(max(v.from+float64(across)*span/4, 0), 1-span)
+	v.offset = kit.Clamp(min(v.offset, v.most)+down, 0, v.most)
+	return zoom != 0 || across != 0 || down != 0
+}
+
+// Keys implements [view.Component].
+func (v *View) Keys() []view.Binding {
+	switch {
+	case !v.state.Schedules():
+		return []view.Binding{view.UpDown.Binding}
+	case v.start != nil:
+		return []view.Binding{startKey, view.Zoom.Binding, scrollKeys}
+	}
+	return []view.Binding{view.Zoom.Binding, scrollKeys}
+}
+
+// Terms implements [view.Component].
+func (v *View) Terms() []view.Term {
+	if !v.state.Schedules() {
+		return nil
+	}
+	return []view.Term{
+		{Word: "lane", Meaning: "One row of the chart, along which time runs: a machine above, a job below."},
+		{Word: "bar", Meaning: "A job's work on one machine, in the job's colour. A short one has a letter; see the key."},
+	}
+}

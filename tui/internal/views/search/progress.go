@@ -1,0 +1,104 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/searchtext"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// A figure is one line of the Progress panel.
+type figure struct {
+	name  string
+	value kit.Line
+	notes []string // of which the first that fits stands beside it
+	// Figures of greater rank are the first to go when rows are short.
+	rank int
+}
+
+// progressRows is the height in which the panel shows every figure.
+func progressRows(state *view.State) int { return len(figures(state, 0)) + 2 + kit.PanelRows }
+
+func figures(state *view.State, rate float64) []figure {
+	now, show := state.Now, state.Objective.Show
+	best := figure{name: "incumbent", value: kit.Muted.Text("none")}
+	gap := figure{name: "gap", value: kit.Muted.Text("-")}
+	if share, known := now.Gap(); known {
+		at := "at " + format.Clock(now.FoundAt)
+		best.value = kit.Incumbent.Bolder().Text(show(now.Objective))
+		best.notes = []string{"found " + at + " by " + now.FoundBy, at + " by " + now.FoundBy, "found " + at, at}
+		gap.value = kit.Strong.Text(format.Gap(share))
+		gap.notes = []string{"(" + state.Objective.Amount(now.Objective-now.Bound) + ")"}
+	}
+	all := []figure{best, {name: "bound", value: kit.Bound.Bolder().Text(show(now.Bound))}, gap}
+	if baseline := state.Baseline(); baseline != nil {
+		comparison := baseline.Comparison(now.Objective)
+		notes := []string{"the incumbent is " + comparison, "now " + comparison}
+		all = append(all, figure{"start", kit.Setting.Text(show(baseline.Objective)), notes, 1})
+	}
+	all = append(all,
+		figure{"nodes", kit.Strong.Text(format.Short(now.Nodes)), []string{"expanded"}, 0},
+		figure{"rate", kit.Plain.Text(format.Short(rate) + "/s"), nil, 3},
+		figure{"open", kit.Plain.Text(format.Short(now.Open)), []string{"of " + format.Short(now.Made) + " made"}, 2},
+	)
+	if now.AuxiliaryNodes > 0 {
+		notes := []string{"nodes outside the tree", "other nodes"}
+		all = append(all, figure{"auxiliary", kit.Plain.Text(format.Short(now.AuxiliaryNodes)), notes, 1})
+	}
+	return append(all,
+		figure{"idle", kit.Plain.Text(format.Percent(now.Idle())), []string{"of the threads' time", "of the time"}, 4},
+		figure{"memory", kit.Plain.Text(format.Bytes(now.Memory)), []string{"of " + format.Bytes(now.MemoryLimit)}, 5},
+	)
+}
+
+func drawProgress(c kit.Canvas, state *view.State, history view.History) {
+	const nameWidth = len("incumbent ")
+	now := state.Now
+	body, last := c.Panel("Progress").SplitBottom(1)
+	drawOutlook(last, now)
+	if reason := report.Reason(state.Run.Instance, now); reason != "" {
+		body.Lines(kit.Pruned.Wrap(reason, body.Width)...)
+		return
+	}
+	rate := history.Rate(now.Elapsed-time.Second, now.Elapsed)
+	if state.Ended() {
+		rate = history.Rate(0, now.Elapsed)
+	}
+	all, valueWidth := figures(state, rate), 8
+	for len(all) > body.Height {
+		least := slices.MaxFunc(all, func(a, b figure) int { return cmp.Compare(a.rank, b.rank) })
+		all = slices.DeleteFunc(all, func(f figure) bool { return f.name == least.name })
+	}
+	for _, f := range all {
+		valueWidth = max(valueWidth, f.value.Width())
+	}
+	for y, f := range all {
+		x := body.Write(0, y, kit.Concat(kit.Muted.Text(f.name).Fit(nameWidth), f.value.AlignRight(valueWidth))) + 2
+		if i := slices.IndexFunc(f.notes, func(note string) bool { return x+kit.Width(note) <= body.Width }); i >= 0 {
+			body.Write(x, y, kit.Muted.Text(f.notes[i]))
+		}
+		if f.name == "rate" {
+			body.Write(x, y, kit.Sparkline(rates(history, body.Width-x), kit.Nodes))
+		}
+	}
+}
+
+// drawOutlook is the share of the tree that is done, and the time left.
+func drawOutlook(c kit.Canvas, now *engine.Snapshot) {
+	const noteWidth = 18 // most notes fit, so that the bar keeps its length
+	note, style := searchtext.TimeLeft(now.TimeLeft), kit.Nodes
+	if now.StoppedBy != "" {
+		note = searchtext.Stop(now.StoppedBy)
+	}
+	if now.StoppedBy == engine.Finished {
+		style = kit.Incumbent
+	}
+	c.Write(0, 0, kit.Bar(now.Progress, c.Width-max(noteWidth, kit.Width(note))-1, style))
+	c.WriteRight(0, kit.Plain.Text(note))
+}

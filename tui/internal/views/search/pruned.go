@@ -1,0 +1,47 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// prunedRows is the height in which the panel has a row for each rule.
+func prunedRows(now *engine.Snapshot) int { return max(1, len(now.PruningRules())) + kit.PanelRows }
+
+func drawPruned(c kit.Canvas, state *view.State) {
+	const shareWidth, countWidth, leastBar = 6, 8, 4
+	rules := state.Now.PruningRules()
+	slices.SortStableFunc(rules, func(a, b engine.RuleCount) int { return cmp.Compare(b.Pruned, a.Pruned) })
+	var all int64
+	nameWidth := 0
+	for _, rule := range rules {
+		all, nameWidth = all+rule.Pruned, max(nameWidth, kit.Width(rule.Name)+1)
+	}
+	if all == 0 {
+		c.Panel("Pruned by").Explain("No node has been pruned.")
+		return
+	}
+	inner := c.Panel("Pruned by", kit.Muted.Text(format.Short(all)+" nodes"), kit.Muted.Text(format.Short(all)))
+	for i, rule := range rules {
+		share := float64(rule.Pruned) / float64(all)
+		percent, count := kit.Plain.Text(format.Percent(share)).AlignRight(shareWidth), format.Short(rule.Pruned)
+		if 2*len(rules) <= inner.Height { // with rows to spare, each bar gets one of its own
+			inner.Write(0, 2*i, kit.Plain.Text(rule.Name).Cut(inner.WriteRight(2*i, kit.Muted.Text(count))-1))
+			inner.Write(0, 2*i+1, kit.Concat(kit.Bar(share, inner.Width-shareWidth, kit.Pruned), percent))
+			continue
+		}
+		if inner.Width-nameWidth-shareWidth >= 3*countWidth {
+			percent = kit.Concat(percent, kit.Muted.Text(count).AlignRight(countWidth))
+		}
+		end := inner.WriteRight(i, percent)
+		inner.Write(0, i, kit.Plain.Text(rule.Name).Cut(end))
+		if end-nameWidth >= leastBar {
+			inner.Write(nameWidth, i, kit.Bar(share, end-nameWidth, kit.Pruned))
+		}
+	}
+}

@@ -1,0 +1,21 @@
+package tree_test
+
+import (
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/tuitest"
+)
+
+func TestTheTreeSaysWhy(t *testing.T) {
+	r := tuitest.Open(t, "kacem", models.Paper, engine.Settings{Threads: 1}, 0)
+	r.Resize(200, 60)
+	r.Want("2 home", "The start: a completion might cost as little as 28, and we held 32. Expanded.", "lb1 (off)")
+	r.Want("end", "Job 5 first: any completion costs at least 41, and we hold 32. Cut.")
+	r.Want("home left", "9 below")
+}
+
+func TestTheTreeSaysWhenNoneWasNeeded(t *testing.T) {
+	tuitest.Open(t, "paintshop", models.Tuned, engine.Settings{Threads: 1}, 0).Want("2", "This was settled before")
+}

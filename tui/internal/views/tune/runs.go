@@ -1,0 +1,107 @@
+package tune
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/searchtext"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// A run is a search, as it ended or as it stands.
+type run struct {
+	*engine.Snapshot
+	options models.Options
+}
+
+// drawRuns lists the runs from the one given. A speed-up is against the first that finished.
+func drawRuns(c kit.Canvas, runs []run, first int) {
+	table := kit.Table{LastWidth: 1, Columns: []kit.Column{
+		{Title: "run", Right: true}, {Title: "strategy"}, {Title: "threads", Right: true},
+		{Title: "depth", Right: true}, {Title: "pool", Right: true}, {Title: "time", Right: true},
+		{Title: "nodes", Right: true}, {Title: "idle", Right: true, Optional: true}, {Title: "gap", Right: true},
+		{Title: "speed-up", Right: true}, {},
+	}}
+	base := slices.IndexFunc(runs, func(r run) bool { return r.StoppedBy == engine.Finished })
+	for i := first; i < len(runs); i++ {
+		r, gap, speedUp := runs[i], "-", "-"
+		if share, known := r.Gap(); known {
+			gap = format.Gap(share)
+		}
+		if r.StoppedBy == engine.Finished {
+			gap, speedUp = "proved", fmt.Sprintf("%.2f×", float64(runs[base].Elapsed+1)/float64(r.Elapsed+1))
+		}
+		s, cells := r.Settings, []kit.Line{kit.Series(i).Bolder().Text(strconv.Itoa(i + 1))}
+		for _, text := range []string{
+			string(s.Strategy), format.Int(s.Threads), searchtext.Size(s.Depth), searchtext.Size(s.Pool),
+			format.Duration(r.Elapsed), format.Short(r.Nodes), format.Percent(r.Idle()), gap, speedUp,
+		} {
+			cells = append(cells, kit.Plain.Text(text))
+		}
+		table.Add(append(cells, kit.Setting.Text(switches(r.options)))...)
+	}
+	table.Draw(c.Panel("Runs", kit.Muted.Text("r solves again with the settings below")))
+}
+
+func switches(options models.Options) string {
+	var changes []string
+	for _, name := range options.Enable {
+		changes = append(changes, "+"+name)
+	}
+	for _, name := range options.Disable {
+		changes = append(changes, "-"+name)
+	}
+	return strings.Join(changes, " ")
+}
+
+// gapAt is in hundredths of a per cent, so that round ticks can be whole numbers.
+func (r run) gapAt(history view.History, at time.Duration) (gap float64, known bool) {
+	sample := history.At(at)
+	return 1e4 * r.Scale.Gap(sample.Objective, sample.Bound), sample.Objective != engine.Infinity
+}
+
+// drawGaps overlays the runs' gaps against time, each with its number at its end.
+func drawGaps(c kit.Canvas, runs []run, first int) {
+	inner := c.Panel("Gap over time", kit.Muted.Text("a curve a run"))
+	longest, highest, anyKnown := time.Millisecond, 0.0, false
+	histories := make([]view.History, len(runs))
+	for i := first; i < len(runs); i++ {
+		histories[i], longest = view.HistoryOf(runs[i].Snapshot), max(longest, runs[i].Elapsed)
+		// The first moments are left out: their crude values would flatten the rest.
+		for part := 1; part <= 20; part++ {
+			if gap, known := runs[i].gapAt(histories[i], histories[i].Share(part, 20)); known {
+				highest, anyKnown = max(highest, gap), true
+			}
+		}
+	}
+	if !anyKnown {
+		inner.Explain("There is no gap until there is an incumbent.")
+		return
+	}
+	percent := func(at float64) string { return strconv.FormatFloat(at/100, 'f', -1, 64) + " %" }
+	y := kit.ValueAxis(0, max(highest, 10), inner.Height-kit.AxisRows, percent)
+	plot := inner.Plot(kit.TimeAxis(longest, inner.Width-y.Margin()), y, 0)
+	var labelled []kit.Point
+	for i := first; i < len(runs); i++ {
+		x, y, _ := plot.Curve(kit.Series(i), func(at float64) (float64, bool) {
+			gap, known := runs[i].gapAt(histories[i], time.Duration(at))
+			return gap, known && at <= float64(runs[i].Elapsed)+plot.X.High/float64(plot.Area.Width)
+		})
+		for slices.Contains(labelled, kit.Point{X: x, Y: y}) {
+			x--
+		}
+		labelled = append(labelled, kit.Point{X: x, Y: y})
+	}
+	for i, at := range labelled {
+		if runs[first+i].Objective != engine.Infinity {
+			plot.Area.Set(at.X, at.Y, kit.Series(first+i).Bolder().Glyph(strconv.Itoa((first+i+1)%10)))
+		}
+	}
+}

@@ -1,0 +1,98 @@
+// Package tune is the view for comparing settings: the runs so far, and a sweep's heat map.
+package tune
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+var (
+	sweepKey = view.Bind("m", "sweep", "start or stop a sweep", "m")
+	axisKey  = view.Bind("x", "axis", "sweep another setting", "x")
+	adoptKey = view.Enter.Meaning("adopt", "adopt a cell's settings")
+	moveKeys = view.Bind("arrows", "", "choose a cell", "up")
+)
+
+// A View is the Tune view.
+type View struct {
+	state *view.State
+	shell view.Shell
+	runs  []run // the earlier ones of the present instance
+	heat  *heatMap
+}
+
+// New returns the view.
+func New(state *view.State, shell view.Shell) *View {
+	return &View{state: state, shell: shell, heat: &heatMap{state: state, shell: shell}}
+}
+
+// Name implements [view.View].
+func (*View) Name() string { return "Tune" }
+
+// Begin implements [view.Beginner].
+func (v *View) Begin(previous *view.Outcome) {
+	v.heat.stop()
+	if v.state.SameInstance(previous) {
+		v.runs = append(v.runs, run{previous.Snapshot, previous.Plan.Options})
+	} else {
+		*v = *New(v.state, v.shell)
+	}
+}
+
+// Close implements [view.Closer].
+func (v *View) Close() { v.heat.stop() }
+
+// Draw implements [view.Component].
+func (v *View) Draw(c kit.Canvas) {
+	const mostRuns = 5 // as many as there are colours
+	runs := append(slices.Clone(v.runs), run{v.state.Now, v.state.Run.Options})
+	verdict := v.verdict(c.Inside().Width)
+	c, below := c.SplitBottom(len(verdict) + kit.PanelRows)
+	below.Panel("Settings as flags").Lines(verdict...)
+	const frame = 1 + kit.PanelRows
+	listed := kit.Clamp(c.Height-frame-v.heat.height(), 1, min(len(runs), mostRuns))
+	table, middle := c.SplitTop(listed + frame)
+	drawRuns(table, runs, len(runs)-listed)
+	gaps, heat := middle.SplitRight(kit.Clamp(c.Width/2, 50, 90))
+	drawGaps(gaps, runs, len(runs)-listed)
+	v.heat.draw(heat)
+}
+
+// verdict has the flags that repeat the present settings and the chosen cell's.
+func (v *View) verdict(width int) (lines []kit.Line) {
+	const margin = len("present  ")
+	add := func(label string, style kit.Style, text string) {
+		for _, line := range style.Wrap(text, width-margin) {
+			lines, label = append(lines, kit.Concat(kit.Muted.Text(label).Fit(margin), line)), ""
+		}
+	}
+	chosen := v.heat.planAt(v.heat.chosen)
+	add("present", kit.Plain, session.Flags(v.state.Options, v.state.Settings))
+	add("[cell]", kit.Plain, session.Flags(chosen.Options, chosen.Config.Settings))
+	return lines
+}
+
+// Press implements [view.Component].
+func (v *View) Press(key view.Key) bool { return v.heat.press(key) }
+
+// Click implements [view.Clicker].
+func (v *View) Click(at kit.Point) { v.heat.click(at) }
+
+// Keys implements [view.Component].
+func (*View) Keys() []view.Binding {
+	return []view.Binding{view.Again, sweepKey, axisKey, adoptKey, moveKeys}
+}
+
+// Terms implements [view.Component].
+func (*View) Terms() []view.Term {
+	return []view.Term{
+		{Word: "run", Meaning: "One solve of this instance. Change a setting and press r for another."},
+		{Word: "speed-up", Meaning: "How many times as fast as the first run that finished."},
+		{Word: "sweep", Meaning: "A solve for each cell of the grid, one after another, each for at most 10 s."},
+		{Word: "cell", Meaning: "Its time to a proof, or in % the gap left. * is the best; green is within " +
+			"a tenth of it, yellow within a half."},
+	}
+}

@@ -1,0 +1,25 @@
+package tune_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/tuitest"
+)
+
+func TestSweepAndAdopt(t *testing.T) {
+	r := tuitest.Open(t, "bakery", models.Tuned, engine.Settings{Threads: 1, Strategy: engine.Pool}, 0)
+	r.Keys("5 m")
+	r.Await("sweep", func() bool { return strings.Contains(r.Text(), "m sweeps") })
+	r.WantWhole("a sweep")
+	if strings.Contains(r.Text(), "░") || strings.Count(r.Text(), "*") < 2 {
+		t.Errorf("not every cell is measured, or none is the best:\n%s", r.Text())
+	}
+	r.Want("down right enter r", "present  --threads 1 --strategy pool --depth 3 --pool 512", "1.00×")
+	r.Await("second run", r.State().Ended)
+	if s := r.State().Now.Settings; s.Depth != 3 || s.Pool != 512 || !strings.Contains(r.Text(), "  2  pool") {
+		t.Errorf("%+v in\n%s", s, r.Text())
+	}
+}
