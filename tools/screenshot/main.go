@@ -1,35 +1,42 @@
 //go:build linux || darwin
 
-// Command screenshot runs a program in a real terminal, and draws its screen as SVG.
+// Command screenshot runs a program in a real terminal, and draws its screen as SVG, PNG or text.
 //
-//	go run ./tools/screenshot [flags] [fathom's arguments]
+//	go run ./tools/screenshot [flags] [--] [the program's arguments]
 //
-// With no arguments it makes the README's picture again.
+// With no arguments it makes docs/dashboard.svg again. PNG needs rsvg-convert.
+//
+// The script given with -keys has these steps, with blanks between:
+//
+//	2s           wait that long
+//	await:TEXT   wait until the screen has the text, in which _ stands for a blank
+//	size:80x24   resize the terminal
+//	snap         take a picture; several make a contact sheet
+//	enter        a key by name: enter, esc, tab, space, up, down, left, right, home or end
+//	3z\r         anything else is typed, and may hold Go's escapes
+//
+// Without a snap, the picture is taken at the end.
 package main
 
 import (
+	"bytes"
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
-	"time"
-
-	"github.com/charmbracelet/x/vt"
-	"github.com/creack/pty"
 )
 
 var (
-	output = flag.String("o", "docs/dashboard.svg", "the `file` to write")
-	width  = flag.Int("width", 120, "columns")
-	height = flag.Int("height", 36, "rows")
-	light  = flag.Bool("light", false, "use a light theme")
-	binary = flag.String("binary", "", "a built fathom (default: build this checkout)")
-	script = flag.String("keys", "4s + 3s", "keys to press and times to wait, with spaces between; keys may hold Go's escapes")
+	output  = flag.String("o", "docs/dashboard.svg", "the `file` to write: .svg, .png or .txt")
+	width   = flag.Int("width", 120, "columns")
+	height  = flag.Int("height", 36, "rows")
+	light   = flag.Bool("light", false, "use a light theme")
+	columns = flag.Int("columns", 2, "pictures side by side on a contact sheet")
+	binary  = flag.String("binary", "", "the program to run (default: build this checkout's fathom)")
+	script  = flag.String("keys", "4s + 3s", "the `script` of keys, waits and pictures")
 )
 
 func main() {
@@ -52,34 +59,34 @@ func run() error {
 			return errors.New(string(text))
 		}
 	}
-	fathom := exec.Command(*binary, flag.Args()...)
-	fathom.Env = append(os.Environ(), "TERM=xterm-256color", "CI=")
-	terminal, err := pty.StartWithSize(fathom, &pty.Winsize{Cols: uint16(*width), Rows: uint16(*height)})
+	t, err := startTerminal(exec.Command(*binary, flag.Args()...), *width, *height)
 	if err != nil {
 		return err
 	}
-	screen, copied := vt.NewEmulator(*width, *height), make(chan struct{})
-	go func() { _, _ = io.Copy(io.Discard, screen) }()
-	go func() { _, _ = io.Copy(screen, terminal); close(copied) }()
-	err = play(terminal)
-	// Killed, it has no time to leave the screen.
-	_, _ = fathom.Process.Kill(), fathom.Wait()
-	if <-copied; err != nil {
+	defer t.close()
+	pictures, err := t.play(*script)
+	if err != nil {
 		return err
 	}
-	return os.WriteFile(*output, draw(screen, *light), 0o644)
+	return save(pictures)
 }
 
-func play(terminal io.Writer) error {
-	for step := range strings.FieldsSeq(*script) {
-		if wait, err := time.ParseDuration(step); err == nil {
-			time.Sleep(wait)
-		} else if keys, err := strconv.Unquote(`"` + step + `"`); err != nil {
-			return fmt.Errorf("%s: %w", step, err)
-		} else if _, err := io.WriteString(terminal, keys); err != nil {
-			return err
-		}
-		time.Sleep(60 * time.Millisecond)
+func save(pictures []picture) error {
+	colours := darkTheme
+	if *light {
+		colours = lightTheme
 	}
-	return nil
+	switch filepath.Ext(*output) {
+	case ".txt":
+		var text strings.Builder
+		for _, p := range pictures {
+			text.WriteString(p.text + "\n")
+		}
+		return os.WriteFile(*output, []byte(text.String()), 0o644)
+	case ".png":
+		convert := exec.Command("rsvg-convert", "-o", *output)
+		convert.Stdin, convert.Stderr = bytes.NewReader(sheet(pictures, *columns, colours)), os.Stderr
+		return convert.Run()
+	}
+	return os.WriteFile(*output, sheet(pictures, *columns, colours), 0o644)
 }

@@ -7,87 +7,144 @@ import (
 	"fmt"
 	"html"
 	"image/color"
+	"slices"
 	"strings"
 
 	uv "github.com/charmbracelet/ultraviolet"
 	"github.com/charmbracelet/x/ansi"
-	"github.com/charmbracelet/x/vt"
 )
 
 // The measures, in pixels.
-const cellWidth, cellHeight, margin = 9, 18, 12
+const cellWidth, cellHeight, baseline, margin = 9, 18, 14, 12
 
-// A theme has the terminal's first nine colours, and then its text and its ground.
-type theme [11]string
-
-var themes = map[bool]theme{
-	false: {"#15161e", "#f7768e", "#9ece6a", "#e0af68", "#7aa2f7", "#bb9af7", "#7dcfff", "#a9b1d6", "#565f89", "#c0caf5", "#1a1b26"},
-	true:  {"#24292f", "#cf222e", "#1a7f37", "#9a6700", "#0969da", "#8250df", "#1b7c83", "#6e7781", "#8c959f", "#24292f", "#ffffff"},
+// A theme has the terminal's own colours. Of the bright ones only grey is its own.
+type theme struct {
+	basic        [9]string
+	text, ground string
 }
 
-func (t theme) colour(c color.Color) string {
-	if basic, ok := c.(ansi.BasicColor); ok && basic <= 8 {
-		return t[basic]
+var (
+	darkTheme = theme{
+		[9]string{"#15161e", "#f7768e", "#9ece6a", "#e0af68", "#7aa2f7", "#bb9af7", "#7dcfff", "#a9b1d6", "#565f89"},
+		"#c0caf5", "#1a1b26",
 	}
-	return t[9]
-}
+	lightTheme = theme{
+		[9]string{"#24292f", "#cf222e", "#1a7f37", "#9a6700", "#0969da", "#8250df", "#1b7c83", "#6e7781", "#8c959f"},
+		"#24292f", "#ffffff",
+	}
+)
 
-// draw makes shapes of the blocks, lines and dots, which few fonts have or join up.
-// Those of one ink form one path.
-func draw(screen *vt.Emulator, light bool) []byte {
-	t := themes[light]
-	var inks []string
-	paths := map[string]string{}
-	shape := func(ink, path string) {
-		if _, used := paths[ink]; !used {
-			inks = append(inks, ink)
+func (t theme) colour(c color.Color, unset string) string {
+	if c == nil {
+		return unset
+	}
+	if basic, ok := c.(ansi.BasicColor); ok {
+		if basic > 8 {
+			basic -= 8
 		}
-		paths[ink] += path
+		return t.basic[basic]
 	}
-	var texts bytes.Buffer
-	for row := range screen.Height() {
-		// Each word is stretched to its cells, whatever font the viewer has.
-		var run, style string
-		var from, to int
-		flush := func() {
-			if run != "" {
-				fmt.Fprintf(&texts, "<text x=\"%d\" y=\"%d\" textLength=\"%d\" %s>%s</text>\n", from, margin+row*cellHeight+14, to-from, style, html.EscapeString(run))
+	r, g, b, _ := c.RGBA()
+	return fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
+}
+
+// sheet lays pictures out in rows.
+func sheet(pictures []picture, columns int, t theme) []byte {
+	const gutter = 6
+	var body bytes.Buffer
+	right, top := 0, 0
+	for row := range slices.Chunk(pictures, max(columns, 1)) {
+		left, tallest := 0, 0
+		for _, p := range row {
+			width, height := 2*margin+len(p.cells[0])*cellWidth, 2*margin+len(p.cells)*cellHeight
+			fmt.Fprintf(&body, "<g transform=\"translate(%d %d)\">\n", left, top)
+			fmt.Fprintf(&body, "<rect width=\"%d\" height=\"%d\" rx=\"8\" fill=\"%s\"/>\n", width, height, t.ground)
+			body.WriteString(draw(p, t) + "</g>\n")
+			left, tallest = left+width+gutter, max(tallest, height)
+		}
+		right, top = max(right, left), top+tallest+gutter
+	}
+	const font = `font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="15"`
+	return fmt.Appendf(nil, "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" %s>\n%s</svg>\n",
+		right-gutter, top-gutter, font, &body)
+}
+
+// A layer gathers shapes, so that those of one ink form one path.
+type layer struct {
+	inks  []string
+	paths map[string][]string
+}
+
+func (l *layer) add(ink, path string) {
+	if l.paths == nil {
+		l.paths = map[string][]string{}
+	}
+	if l.paths[ink] == nil {
+		l.inks = append(l.inks, ink)
+	}
+	l.paths[ink] = append(l.paths[ink], path)
+}
+
+func (l *layer) String() string {
+	var out strings.Builder
+	for _, ink := range l.inks {
+		fmt.Fprintf(&out, "<path %s d=\"%s\"/>\n", ink, strings.Join(l.paths[ink], ""))
+	}
+	return out.String()
+}
+
+// A word is some characters in a row of one style. It is stretched to its cells, whatever
+// font the viewer has.
+type word struct {
+	text, style string
+	from, to, y int
+}
+
+func draw(p picture, t theme) string {
+	var grounds, shapes layer
+	var words []word
+	for row, cells := range p.cells {
+		for column, cell := range cells {
+			x, y := margin+column*cellWidth, margin+row*cellHeight
+			colour, ground := t.colour(cell.Style.Fg, t.text), t.colour(cell.Style.Bg, t.ground)
+			if cell.Style.Attrs&uv.AttrReverse != 0 {
+				colour, ground = ground, colour
 			}
-			run = ""
-		}
-		for column := range screen.Width() {
-			cell, x, y := screen.CellAt(column, row), margin+column*cellWidth, margin+row*cellHeight
-			colour, opacity, weight := t.colour(cell.Style.Fg), 1.0, ""
+			if ground != t.ground {
+				grounds.add(fill(ground, 1), box(x, y, max(cell.Width, 1)*cellWidth, cellHeight))
+			}
+			opacity, weight := 1.0, ""
 			if cell.Style.Attrs&uv.AttrFaint != 0 {
 				opacity = 0.65
 			}
 			if cell.Style.Attrs&uv.AttrBold != 0 {
 				weight = ` font-weight="bold"`
 			}
-			if cell.Style.Attrs&uv.AttrReverse != 0 {
-				shape(fill(colour, 1), box(x, y, cellWidth, cellHeight))
-				colour = t[10]
-			}
 			if path, density := outline(cell.Content, x, y); path != "" {
-				shape(fill(colour, opacity*density), path)
+				shapes.add(fill(colour, opacity*density), path)
 			} else if strings.TrimSpace(cell.Content) != "" {
-				if next := fill(colour, opacity) + weight; next != style || x != to {
-					flush()
-					style, from = next, x
-				}
-				run, to = run+cell.Content, x+cell.Width*cellWidth
+				words = extend(words, word{cell.Content, fill(colour, opacity) + weight, x, x + cell.Width*cellWidth, y})
 			}
 		}
-		flush()
 	}
-	var out bytes.Buffer
-	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="15">`+"\n",
-		2*margin+screen.Width()*cellWidth, 2*margin+screen.Height()*cellHeight)
-	fmt.Fprintf(&out, "<rect width=\"100%%\" height=\"100%%\" rx=\"8\" fill=\"%s\"/>\n", t[10])
-	for _, ink := range inks {
-		fmt.Fprintf(&out, "<path %s d=\"%s\"/>\n", ink, paths[ink])
+	var out strings.Builder
+	out.WriteString(grounds.String() + shapes.String())
+	for _, w := range words {
+		fmt.Fprintf(&out, "<text x=\"%d\" y=\"%d\" textLength=\"%d\" %s>%s</text>\n",
+			w.from, w.y+baseline, w.to-w.from, w.style, html.EscapeString(w.text))
 	}
-	return append(append(out.Bytes(), texts.Bytes()...), "</svg>\n"...)
+	return out.String()
+}
+
+// extend joins a character to the last word if it follows on.
+func extend(words []word, next word) []word {
+	if len(words) > 0 {
+		if last := &words[len(words)-1]; last.to == next.from && last.y == next.y && last.style == next.style {
+			last.text, last.to = last.text+next.text, next.to
+			return words
+		}
+	}
+	return append(words, next)
 }
 
 func fill(colour string, opacity float64) string {
@@ -95,34 +152,4 @@ func fill(colour string, opacity float64) string {
 		return fmt.Sprintf(`fill="%s"`, colour)
 	}
 	return fmt.Sprintf(`fill="%s" opacity="%.2f"`, colour, opacity)
-}
-
-func box(x, y, width, height int) string {
-	return fmt.Sprintf("M%d %dh%dv%dh-%[3]dz", x, y, width, height)
-}
-
-// arms says which ways a line character reaches: left, right, up and down.
-var arms = map[string]string{"─": "lr", "│": "ud", "╭": "rd", "╮": "ld", "╰": "ru", "╯": "lu", "└": "ru", "├": "udr", "┤": "udl"}
-
-// outline returns no path for a character that is to be drawn as text.
-func outline(content string, x, y int) (path string, density float64) {
-	for _, arm := range arms[content] {
-		path += map[rune]string{'l': box(x, y+9, 5, 1), 'r': box(x+4, y+9, 5, 1), 'u': box(x+4, y, 1, 10), 'd': box(x+4, y+9, 1, 9)}[arm]
-	}
-	switch r := append([]rune(content), ' ')[0]; {
-	case r >= '▁' && r <= '█':
-		height := cellHeight * int(r-'▁'+1) / 8
-		path = box(x, y+cellHeight-height, cellWidth, height)
-	case r >= '▉' && r <= '▏':
-		path = box(x, y, cellWidth*int('▏'-r+1)/8, cellHeight)
-	case r == '░' || r == '▒':
-		return box(x, y, cellWidth, cellHeight), 0.25 * float64(r-'░'+1)
-	case r >= 0x2800 && r <= 0x28ff:
-		for bit, dot := range [][2]int{{0, 0}, {0, 1}, {0, 2}, {1, 0}, {1, 1}, {1, 2}, {0, 3}, {1, 3}} {
-			if r>>bit&1 == 1 {
-				path += box(x+1+4*dot[0], y+1+9*dot[1]/2, 2, 2)
-			}
-		}
-	}
-	return path, 1
 }

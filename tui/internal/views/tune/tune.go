@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/app/sweep"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -61,7 +62,7 @@ func (v *View) Draw(c kit.Canvas) {
 	v.heat.draw(heat)
 }
 
-// verdict has the flags that repeat the present settings and the chosen cell's.
+// verdict has the flags of the present settings and the chosen cell's, and why the best cell won.
 func (v *View) verdict(width int) (lines []kit.Line) {
 	const margin = len("present  ")
 	add := func(label string, style kit.Style, text string) {
@@ -72,6 +73,9 @@ func (v *View) verdict(width int) (lines []kit.Line) {
 	chosen := v.heat.planAt(v.heat.chosen)
 	add("present", kit.Plain, session.Flags(v.state.Options, v.state.Settings))
 	add("[cell]", kit.Plain, session.Flags(chosen.Options, chosen.Config.Settings))
+	if why := sweep.Why(v.heat.measured()); why != "" && v.heat.cancel == nil {
+		add("* best", kit.Incumbent, why)
+	}
 	return lines
 }
 
