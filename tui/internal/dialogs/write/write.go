@@ -93,7 +93,6 @@ func save(run *session.Run, path string) error {
 	if err != nil {
 		return err
 	}
-	result.Baseline = run.Baseline
 	return result.Save(path)
 }
 
