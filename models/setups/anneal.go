@@ -1,15 +1,14 @@
 package setups
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fathom/fathom/internal/opt/cooling"
+	"github.com/fathom/fathom/internal/opt/annealing"
 )
 
-// An annealer is simulated annealing over exchanges of two blocks of jobs. It
+// An annealer is simulated annealing over swaps of two blocks of jobs. It
 // draws mostly moves that bring in short setups. It is safe for concurrent use.
 type annealer struct {
 	*machine
@@ -20,25 +19,27 @@ type annealer struct {
 	tolerances [256]float64
 }
 
+// These were fitted to the benchmark suites.
 const (
-	nearJobs = 10
-	moveWork = 150 // rough processor cycles
+	nearJobs = 10   // short setups are drawn from so many, since good sequences seldom use others
+	mildHeat = 0.3  // keeps most of a sequence
+	lastHeat = 0.03 // hardly any move for the worse is taken below it
+	// A small misstep is this share of a setup, and this of a job, for each late job.
+	setupMisstep, jobMisstep = 0.1, 0.01
+	moveWork                 = 150 // rough processor cycles
 )
 
-func newAnnealer(m *machine) *annealer {
+// newAnnealer returns nil if goOn says no.
+func newAnnealer(m *machine, goOn func() bool) *annealer {
 	a := &annealer{machine: m}
-	nearest := func(not int32, setup func(other int32) int64) []int32 {
-		others := slices.DeleteFunc(m.allJobs(), func(other int32) bool { return other == not })
-		// Ties go round from the job itself, or equal setups would favour the first jobs.
-		slices.SortFunc(others, func(x, y int32) int {
-			return cmp.Or(cmp.Compare(setup(x), setup(y)), cmp.Compare(uint32(x-not), uint32(y-not)))
-		})
-		return slices.Clone(others[:min(len(others), nearJobs)])
-	}
 	for job := range m.start + 1 {
-		a.after = append(a.after, nearest(job, func(next int32) int64 { return m.steps[job][next] - m.jobs[next].Processing }))
+		if !goOn() {
+			return nil
+		}
+		setupAfter := func(next int32) int64 { return m.steps[job][next] - m.jobs[next].Processing }
+		a.after = append(a.after, nearest(m.start, job, setupAfter))
 		if job < m.start {
-			a.before = append(a.before, nearest(job, func(last int32) int64 { return m.steps[last][job] }))
+			a.before = append(a.before, nearest(m.start, job, func(last int32) int64 { return m.steps[last][job] }))
 		}
 	}
 	for i := range a.tolerances {
@@ -47,22 +48,45 @@ func newAnnealer(m *machine) *annealer {
 	return a
 }
 
+// nearest returns the other jobs of least setup, in order. Ties go round from the job
+// itself, or equal setups would favour the first jobs.
+func nearest(jobs, from int32, setup func(other int32) int64) []int32 {
+	near := make([]int32, 0, nearJobs+1)
+	for offset := int32(1); offset <= jobs; offset++ {
+		other := (from + offset) % (jobs + 1)
+		if other == jobs {
+			continue // the start
+		}
+		place := len(near)
+		for place > 0 && setup(other) < setup(near[place-1]) {
+			place--
+		}
+		if place < nearJobs {
+			near = slices.Insert(near, place, other)
+			near = near[:min(len(near), nearJobs)]
+		}
+	}
+	return near
+}
+
 // run cools from a sequence over the given number of moves, and returns the best
 // that it met. Heat scales the first temperature.
 func (a *annealer) run(from sequence, moves int, heat float64, seed uint64, goOn func() bool) sequence {
-	const batch, coldest = 2048, 0.03
-	p, random := newProfile(a.machine, from), rand.NewPCG(seed, 0)
-	best, least := from, p.total()
-	for _, heat := range cooling.Batches(moves, batch, heat, coldest, func() bool { return least > 0 && a.start > 1 && goOn() }) {
-		temperature := heat * a.scale(p)
+	const batch = 2048 // moves at one temperature
+	s, random := newTimedSequence(a.machine, from), rand.NewPCG(seed, 0)
+	best, least := from, s.total()
+	canGain := func() bool { return least > 0 && a.start > 1 && goOn() }
+	for _, heat := range annealing.Batches(moves, batch, heat, lastHeat, canGain) {
+		temperature := heat * a.scale(s)
 		for range batch {
 			bits := random.Uint64()
 			limit := 1 + int64(temperature*a.tolerances[uint8(bits)])
-			i, j, k, l := a.draw(p, bits>>8)
+			i, j, k, l := a.draw(s, bits>>8)
 			blocks := [4]block{{k, l}, {j, k}, {i, j}, {l, a.start + 1}}
-			if i < j && j <= k && k < l && p.change(i-1, blocks[:], limit) < limit {
-				if p.apply(i-1, blocks[:]); p.total() < least {
-					best, least = p.sequence(), p.total()
+			if i < j && j <= k && k < l && s.change(i-1, blocks[:], limit) < limit {
+				s.apply(i-1, blocks[:])
+				if s.total() < least {
+					best, least = s.sequence(), s.total()
 				}
 			}
 		}
@@ -72,37 +96,47 @@ func (a *annealer) run(from sequence, moves int, heat float64, seed uint64, goOn
 
 // scale is what a small misstep costs: a little more setup ahead of the late
 // jobs, or two of them in the wrong order.
-func (a *annealer) scale(p *profile) float64 {
-	rate := float64(p.rates[a.start]) + a.meanWeight
-	return rate * (0.1*a.meanSetup + 0.01*a.meanProcessing)
+func (a *annealer) scale(s *timedSequence) float64 {
+	rate := float64(s.rates[a.start]) + a.meanWeight
+	return rate * (setupMisstep*a.meanSetup + jobMisstep*a.meanProcessing)
 }
 
-// draw picks the blocks [i, j) and [k, l) to exchange. They may be out of order.
-func (a *annealer) draw(p *profile, bits uint64) (i, j, k, l int32) {
+// Of 256 moves, those below each number are of its kind; the rest swap near blocks. The
+// mix was fitted to the benchmark suites. Most moves choose their new arcs among the short.
+const (
+	threeArcMoves   = 128
+	anyInsertMoves  = 144
+	nearInsertMoves = 192
+	anySwapMoves    = 208
+)
+
+// draw picks the blocks [i, j) and [k, l) to swap. They may be out of order.
+func (a *annealer) draw(s *timedSequence, bits uint64) (i, j, k, l int32) {
 	below := func(shift uint, count int) int32 { return int32((bits >> shift & 0xffff) * uint64(count) >> 16) }
-	pick := func(shift uint, jobs []int32) int32 { return p.place[jobs[below(shift, len(jobs))]] }
+	pick := func(shift uint, jobs []int32) int32 { return s.place[jobs[below(shift, len(jobs))]] }
 	n := len(a.jobs)
 	i = 1 + below(0, n)
-	other := pick(16, a.after[p.order[i-1]])
+	other := pick(16, a.after[s.order[i-1]])
 	switch kind := bits >> 48; {
-	case kind < 128:
+	case kind < threeArcMoves:
 		// Cut three arcs, so that two of the new ones are short.
-		third := pick(32, a.before[p.order[i]]) + 1
+		third := pick(32, a.before[s.order[i]]) + 1
 		i, j, l = min(i, other, third), max(min(i, other), min(max(i, other), third)), max(i, other, third)
 		return i, j, j, l
-	case kind < 144:
+	case kind < anyInsertMoves:
 		other = 1 + below(16, n)
 		fallthrough
-	case kind < 192:
+	case kind < nearInsertMoves:
 		// Bring a short block here.
 		end := min(other+1+below(32, 3), a.start+1)
 		if other < i {
 			return other, end, end, i
 		}
 		return i, other, other, end
-	case kind < 208:
+	case kind < anySwapMoves:
 		other = 1 + below(16, n)
 	}
+	// Swap two short blocks.
 	i, k = min(i, other), max(i, other)
 	return i, i + 1 + below(32, 3), k, min(k+1+below(24, 3)%3, a.start+1)
 }

@@ -10,8 +10,9 @@ import (
 //
 //	weight/processing × exp(−slack/(k1 × mean processing)) × exp(−setup/(k2 × mean setup)),
 //
-// where k1 and k2 follow from how tight and how spread the due dates are.
-func (m *machine) atcs() sequence {
+// where k1 and k2 follow from how tight and how spread the due dates are, by the authors'
+// formulas. If goOn says no, the remaining jobs follow in any order.
+func (m *machine) atcs(goOn func() bool) sequence {
 	const tiny = 1e-9 // stands in for a zero that would be divided by
 	n := float64(len(m.jobs))
 	earliest, latest, meanDue := math.Inf(1), math.Inf(-1), 0.0
@@ -24,13 +25,17 @@ func (m *machine) atcs() sequence {
 	k1 := min(4.5+spread, 6-2*spread)
 	k2 := tightness / (2*math.Sqrt(m.meanSetup/(m.meanProcessing+tiny)) + tiny)
 
+	logRatios := make([]float64, len(m.jobs))
+	for j, job := range m.jobs {
+		logRatios[j] = math.Log(float64(job.Weight) / (float64(job.Processing) + tiny))
+	}
 	order, last, time := m.allJobs(), m.start, int64(0)
-	for placed := range order {
+	for placed := 0; placed < len(order) && goOn(); placed++ {
 		best, highest := placed, math.Inf(-1)
 		for i := placed; i < len(order); i++ {
 			job := m.jobs[order[i]]
 			slack, setup := max(0, job.Due-job.Processing-time), m.steps[last][order[i]]-job.Processing
-			priority := math.Log(float64(job.Weight)/(float64(job.Processing)+tiny)) -
+			priority := logRatios[order[i]] -
 				float64(slack)/(k1*m.meanProcessing+tiny) - float64(setup)/(k2*m.meanSetup+tiny)
 			if priority > highest {
 				best, highest = i, priority

@@ -17,7 +17,8 @@ func (in *Instance) Check(schedule models.Schedule) (int64, error) {
 	for _, row := range schedule {
 		job, setup := in.jobs[row.Job-1], setups[row.Job-1]
 		if row.Start < free || row.Start-free < setup {
-			return 0, fmt.Errorf("job %d starts at %d, but the machine is free at %d and the setup takes %d", row.Job, row.Start, free, setup)
+			return 0, fmt.Errorf("job %d starts at %d, but the machine is free at %d and the setup takes %d",
+				row.Job, row.Start, free, setup)
 		}
 		if err := row.CheckLength(job.Processing); err != nil {
 			return 0, err

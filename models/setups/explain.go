@@ -1,65 +1,97 @@
 package setups
 
 import (
-	"fmt"
-
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/models"
 )
 
+// Describe implements [engine.Model].
+func (m *model) Describe(move engine.Move) string {
+	d, labels := decode(move), m.instance.labels
+	if d.kind == runNext {
+		return labels.Job(int(d.job))
+	}
+	return labels.Title("job", int(d.job)) + " " + m.restriction(d)
+}
+
+// restriction is what a decision on a window or an arc says of its job.
+func (m *model) restriction(d decision) string {
+	switch d.kind {
+	case endBy:
+		return "ends by " + m.windowEdge(d)
+	case endAfter:
+		return "ends after " + m.windowEdge(d)
+	}
+	place := "first"
+	if d.other != m.start {
+		place = "right after " + m.instance.labels.Title("job", int(d.other))
+	}
+	if d.kind == forbidArc {
+		return "not " + place
+	}
+	return place
+}
+
+func (m *model) windowEdge(d decision) string {
+	if m.root == nil {
+		return "a set time" // a resumed node, where the search was stopped before it was prepared
+	}
+	return m.instance.labels.When(m.root.TrueTime(int(d.other)))
+}
+
 // Explain implements [models.Model]. The bounds from prices depend on the work done
 // at the node, so they are not among the bounds.
 func (m *model) Explain(moves []engine.Move) models.Explanation {
-	var explanation models.Explanation
-	var order sequence
+	order := m.fixedStart(moves)
+	here, placed := m.emptyPrefix(), bitset.New(len(m.jobs))
+	for _, job := range order {
+		here = m.extend(&here, job)
+		placed.Add(job)
+	}
+	linear := here.cost + newLinearBound(m.machine, func() bool { return true }).bound(placed, here.time)
+	return models.Explanation{
+		Step:     m.step(moves),
+		Schedule: m.Schedule(order),
+		Bounds:   []models.BoundValue{{Rule: ruleLinearBound, Value: linear}},
+	}
+}
+
+func (m *model) step(moves []engine.Move) string {
+	if len(moves) == 0 {
+		return ""
+	}
+	d := decode(moves[len(moves)-1])
+	if d.kind == runNext {
+		return m.instance.labels.Appended("Job", moves)
+	}
+	return m.instance.labels.Title("Job", int(d.job)) + " " + m.restriction(d)
+}
+
+// fixedStart returns the jobs with which every sequence of a node begins.
+func (m *model) fixedStart(moves []engine.Move) (order sequence) {
 	following := map[int32]int32{}
-	for i, move := range moves {
-		d := decode(move)
-		if explanation.Step = m.phrase(d, moves[:i+1]); d.kind == runNext {
+	for _, move := range moves {
+		switch d := decode(move); d.kind {
+		case runNext:
 			order = append(order, d.job)
-		} else if d.kind == requireArc {
+		case requireArc:
 			following[d.other] = d.job
 		}
 	}
 	for job, fixed := following[m.start]; fixed; job, fixed = following[job] {
 		order = append(order, job)
 	}
-	here, placed := m.firstStop(nil), bitset.New(len(m.jobs))
-	for _, job := range order {
-		here = m.stopAfter(&here, job)
-		placed.Add(job)
-	}
-	linear := newLinearBounder(newCharges(m.machine, func() bool { return true }))
-	linear.measure(placed, here.time)
-	explanation.Schedule, explanation.Bounds = m.Schedule(order), []models.BoundValue{{Rule: ruleLinearBound, Value: here.cost + linear.all()}}
-	return explanation
-}
-
-func (m *model) phrase(d decision, moves []engine.Move) string {
-	labels := m.instance.labels
-	job, place := labels.Title("Job", int(d.job)), "first"
-	if d.kind >= requireArc && d.other != m.start {
-		place = "straight after " + labels.Title("job", int(d.other))
-	}
-	switch d.kind {
-	case endBy:
-		return fmt.Sprintf("%s ending by %s", job, m.windowEdge(d))
-	case endAfter:
-		return fmt.Sprintf("%s ending after %s", job, m.windowEdge(d))
-	case requireArc:
-		return job + " " + place
-	case forbidArc:
-		return job + " not " + place
-	}
-	return labels.Appended("Job", moves)
+	return order
 }
 
 // Dates implements [models.Dated].
 func (in *Instance) Dates(schedule models.Schedule) []models.Dates {
 	dates, before := make([]models.Dates, len(schedule)), len(in.jobs)
 	for i, row := range schedule {
-		dates[i], before = models.Dates{Due: in.jobs[row.Job-1].Due, Setup: in.setups[before][row.Job-1]}, row.Job-1
+		job := row.Job - 1
+		dates[i] = models.Dates{Due: in.jobs[job].Due, Setup: in.setups[before][job]}
+		before = job
 	}
 	return dates
 }

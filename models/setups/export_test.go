@@ -20,7 +20,7 @@ func RandomInstance(random *rand.Rand, n int) *Instance {
 		}
 		return (from + random.Int64N(below)) * unit
 	}
-	jobs, rows := make([]Job, n), square[int64](n)
+	jobs, rows := make([]Job, n), byArc[int64](n)
 	for j := range jobs {
 		jobs[j] = Job{time(least, longest), time(-1, int64(n)*(least+longest)/2+2), weight * random.Int64N(4)}
 		for _, row := range rows {
@@ -64,7 +64,7 @@ func (w *Watched) BestCompletion(moves []engine.Move) int64 {
 	}
 	unit, ticks := int64(1), int64(1)
 	if len(moves) > 0 && w.latest.root != nil {
-		unit, ticks = w.latest.root.unit, int64(w.latest.root.ticks)
+		unit, ticks = w.latest.root.Unit, int64(w.latest.root.Ticks)
 	}
 	var extend func(order []int32, last int32, time, gridTime, cost int64)
 	extend = func(order []int32, last int32, time, gridTime, cost int64) {
@@ -74,8 +74,9 @@ func (w *Watched) BestCompletion(moves []engine.Move) int64 {
 		for job := int32(0); job < n && cost < best; job++ {
 			data := w.jobs[job]
 			step := w.setups[last][job] + data.Processing
-			if longer := append(order, job); !slices.Contains(order, job) && obeys(longer, gridTime+max(1, step/unit*ticks)) {
-				extend(longer, job, time+step, gridTime+max(1, step/unit*ticks), cost+data.Weight*max(0, time+step-data.Due))
+			longer, gridEnd := append(order, job), gridTime+max(1, step/unit*ticks)
+			if !slices.Contains(order, job) && obeys(longer, gridEnd) {
+				extend(longer, job, time+step, gridEnd, cost+data.Weight*max(0, time+step-data.Due))
 			}
 		}
 	}

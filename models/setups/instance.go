@@ -1,10 +1,3 @@
-// Package setups is one machine with sequence-dependent setups and total weighted
-// tardiness: the time to prepare for a job depends on the job before it, and a
-// job that ends after its due date costs its weight for each unit of time.
-//
-// There are three trees. The paper's requires or forbids arcs, which are pairs of
-// successive jobs. The tuned one narrows the window in which a job ends. Without
-// either, a node is a sequence of jobs placed so far, and a move appends one.
 package setups
 
 import (
@@ -42,38 +35,42 @@ func New(jobs []Job, initial []int64, between [][]int64, labels models.Labels) (
 	if err := cmp.Or(Problem.Limits.Check(len(jobs), 1), labels.Fit(len(jobs))); err != nil {
 		return nil, err
 	}
+	misfit := func(row []int64) bool { return len(row) != len(jobs) }
 	switch {
 	case len(jobs) == 0:
 		return nil, errors.New("there must be at least one job")
-	case len(between) != len(jobs) || slices.ContainsFunc(in.setups, func(row []int64) bool { return len(row) != len(jobs) }):
-		return nil, fmt.Errorf("the setups must have a row and a column for each of the %s", models.Count(len(jobs), "job"))
+	case len(between) != len(jobs) || slices.ContainsFunc(in.setups, misfit):
+		count := models.Count(len(jobs), "job")
+		return nil, fmt.Errorf("the setups must have a row and a column for each of the %s", count)
 	case slices.ContainsFunc(in.setups, func(row []int64) bool { return slices.Min(row) < 0 }):
 		return nil, errors.New("a setup is negative")
 	}
-	span, weight := 1.0, 1.0
+	span, weight, longest := 1.0, 1.0, in.longestSetups()
 	for j, job := range jobs {
 		if job.Processing < 0 || job.Weight < 0 {
 			return nil, fmt.Errorf("job %d has a negative time or weight", j+1)
 		}
-		_, longest := in.setupRange(j)
-		span += float64(job.Processing) + float64(longest) + max(0, -float64(job.Due))
+		span += float64(job.Processing) + float64(longest[j]) + max(0, -float64(job.Due))
 		weight += float64(job.Weight)
 	}
 	if span*weight >= math.MaxInt64/16 {
-		return nil, errors.New("the times and weights are so large that the tardiness could overflow; use a larger unit")
+		return nil, errors.New("the times and weights are so large that the tardiness could overflow; " +
+			"use a larger unit")
 	}
 	return in, nil
 }
 
-// setupRange returns the least and the greatest setup before a job.
-func (in *Instance) setupRange(job int) (least, greatest int64) {
-	least = math.MaxInt64
+// longestSetups returns the greatest setup before each job.
+func (in *Instance) longestSetups() []int64 {
+	longest := make([]int64, len(in.jobs))
 	for before, row := range in.setups {
-		if before != job {
-			least, greatest = min(least, row[job]), max(greatest, row[job])
+		for job, setup := range row {
+			if job != before {
+				longest[job] = max(longest[job], setup)
+			}
 		}
 	}
-	return least, greatest
+	return longest
 }
 
 // Data returns what was given to [New]. The caller must not change it.

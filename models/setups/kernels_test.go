@@ -8,6 +8,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
 	"github.com/fathom/fathom/models"
 )
 
@@ -22,10 +23,13 @@ func (h hosted) Prepare(host *engine.Host) {
 	host.RaiseBound(engine.Infinity, engine.NoRule)
 }
 
+func always() bool { return true }
+
 func withHost(t testing.TB, in *Instance, threads int, body func(*engine.Host, *machine)) {
 	m, _ := in.NewModel(models.Options{})
 	run := hosted{m, func(host *engine.Host) { body(host, m.(*model).machine) }}
-	if _, err := engine.Solve(run, engine.Config{Settings: engine.Settings{Threads: threads, Strategy: engine.Best}}); err != nil {
+	settings := engine.Settings{Threads: threads, Strategy: engine.Best}
+	if _, err := engine.Solve(run, engine.Config{Settings: settings}); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -33,18 +37,19 @@ func withHost(t testing.TB, in *Instance, threads int, body func(*engine.Host, *
 func inBothKernels[T any](t *testing.T, compute func() T) {
 	defer func(was bool) { simd.AVX2 = was }(simd.AVX2)
 	got := compute()
-	if simd.AVX2 = false; !reflect.DeepEqual(got, compute()) {
+	simd.AVX2 = false
+	if !reflect.DeepEqual(got, compute()) {
 		t.Error("the kernels differ")
 	}
 }
 
 func readyPricer(host *engine.Host, m *machine) *pricer {
-	p := newPricer(newColumnGrid(host, m, m.atcs()))
-	prices := m.marginalCosts(m.atcs())
+	p := newPricerPool(host, m, m.atcs(always)).take()
+	prices := m.marginalCosts(m.atcs(always))
 	for job := range prices {
 		prices[job] = float64(p.Scaled(int64(prices[job]) + 1))
 	}
-	p.roundPrices(p.prices, prices)
+	timeindexed.RoundPrices(p.Grid, p.prices, prices)
 	p.allow(func(before, job int32) bool { return before != job })
 	return p
 }
@@ -58,15 +63,20 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 				p.meetAt(p.stride/slab/2, p.stride/slab)
 				return [][]int32{p.best, p.second, p.least, p.onward.best, p.onward.second}
 			})
-			host.Offer(m.atcs(), engine.NoRule)
+			host.Offer(m.atcs(always), engine.NoRule)
 			if m.weighted > 0 {
 				inBothKernels(t, func() any {
-					r := newRootRelaxation(host, m, m.atcs())
-					if !r.thin() || !r.adopt(r.lattice.Split(host, 2, m.jobs[2].Weight > 0)) || !r.thin() {
+					r, _ := newRelaxation(host, m, m.atcs(always))
+					if !r.Reduce() {
 						return nil
 					}
-					r.evaluate(r.prices)
-					return []any{r.lattice, r.table.Values}
+					split, _ := r.Graph.VisitOnce(host, 2, m.jobs[2].Weight > 0)
+					r.SetGraph(split)
+					if !r.Reduce() {
+						return nil
+					}
+					table, _, _ := r.TakeTable()
+					return []any{r.Graph, table.Values}
 				})
 			}
 		})
@@ -74,7 +84,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 }
 
 func evenInstance(random *rand.Rand, n int, least, spread int64) *Instance {
-	jobs, rows := make([]Job, n), square[int64](n)
+	jobs, rows := make([]Job, n), byArc[int64](n)
 	for j := range jobs {
 		jobs[j] = Job{least + random.Int64N(2*spread), random.Int64N(int64(n) * least), 1 + random.Int64N(9)}
 		for _, row := range rows {
@@ -89,18 +99,23 @@ func TestMovesAreJudgedRight(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 0))
 	for range 300 {
 		m := newMachine(RandomInstance(random, 9))
-		p, cuts := newProfile(m, m.atcs()), []int32{1 + random.Int32N(10), 1 + random.Int32N(10), 1 + random.Int32N(10), 1 + random.Int32N(10)}
+		p, cuts := newTimedSequence(m, m.atcs(always)), make([]int32, 4)
+		for i := range cuts {
+			cuts[i] = 1 + random.Int32N(10)
+		}
 		slices.Sort(cuts)
 		blocks := []block{{cuts[2], cuts[3]}, {cuts[1], cuts[2]}, {cuts[0], cuts[1]}, {cuts[3], 10}}
 		before, exact, early := p.total(), p.change(cuts[0]-1, blocks, engine.Infinity), p.change(cuts[0]-1, blocks, 0)
-		if p.apply(cuts[0]-1, blocks); m.cost(p.sequence()) != before+exact || p.total() != before+exact || early > exact || (early < 0) != (exact < 0) {
+		p.apply(cuts[0]-1, blocks)
+		after := before + exact
+		if m.cost(p.sequence()) != after || p.total() != after || early > exact || (early < 0) != (exact < 0) {
 			t.Fatalf("from %d to %d, judged %d and %d", before, p.total(), exact, early)
 		}
 	}
 }
 
 // Each job is due just when some hidden sequence would end it, or long after.
-func TestARehearsalFindsWhatItCanAndProvesNothing(t *testing.T) {
+func TestASurrogateFindsWhatItCanAndProvesNothing(t *testing.T) {
 	for seed := range uint64(5) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		in := evenInstance(random, 12, 20, 20)
@@ -111,12 +126,11 @@ func TestARehearsalFindsWhatItCanAndProvesNothing(t *testing.T) {
 		}
 		made, _ := in.NewModel(models.Options{Seed: seed})
 		m := made.(*model)
-		m.annealer = newAnnealer(m.machine)
 		search, _ := engine.Start(hosted{m, func(host *engine.Host) {
 			worst := m.allJobs()
 			slices.Reverse(worst)
 			host.Offer(worst, ruleATCS)
-			m.rehearse(host)
+			solveSurrogate(host, newAnnealer(m.machine, always), m.improver.random, true)
 			if free, limit := host.Memory(); host.Cutoff() != 0 || limit-free > 1<<20 {
 				t.Errorf("seed %d: the best is %d, and %d bytes are still reserved", seed, host.Cutoff(), limit-free)
 			}

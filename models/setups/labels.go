@@ -5,15 +5,15 @@ import (
 	"unsafe"
 
 	"github.com/fathom/fathom/internal/cpu/simd"
-	"github.com/fathom/fathom/internal/opt/lattice"
+	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
 )
 
 const (
-	slab = lattice.Width // times that are labelled at once
-	dead = lattice.Dead
+	slab = dense.Width // times that are labelled at once
+	dead = dense.Dead
 )
 
-// labels is the pricing table of Speckenmeyer et al.:
+// labels is the pricing table of Speckenmeyer et al. (algorithm 3):
 //
 //	f(time, job) = min over before of f(time − step, before) + cost(job, time) − price(job).
 //
@@ -21,7 +21,7 @@ const (
 // and the best that comes from another job. With its arcs reversed, the same
 // table holds the best ways to go on from each cell.
 type labels struct {
-	*grid
+	*roundedMachine
 	start  int32
 	prices []int32
 	// Each plane has a row for each job and the start, after a margin of dead cells
@@ -35,15 +35,16 @@ type labels struct {
 // vector kernel knows the layout.
 type arc struct{ source, from, step int32 }
 
-func newLabels(g *grid, prices []int32) *labels {
+func newLabels(g *roundedMachine, prices []int32) *labels {
 	n := len(prices)
-	l := &labels{grid: g, start: int32(n), prices: prices, arcs: make([][]arc, n)}
+	l := &labels{roundedMachine: g, start: int32(n), prices: prices, arcs: make([][]arc, n)}
 	for _, row := range g.steps {
 		l.margin = max(l.margin, (slices.Max(row)/slab+1)*slab)
 	}
 	// An odd number of cache lines spreads the rows over the cache's sets.
 	l.rowLength = ((l.margin+g.stride)/slab | 1) * slab
-	planes := slices.Collect(slices.Chunk(slices.Repeat([]int32{dead}, 3*(n+1)*l.rowLength), (n+1)*l.rowLength))
+	size := (n + 1) * l.rowLength
+	planes := slices.Collect(slices.Chunk(slices.Repeat([]int32{dead}, 3*size), size))
 	l.best, l.second, l.from = planes[0], planes[1], planes[2]
 	return l
 }
@@ -61,17 +62,20 @@ func (l *labels) label(job int32, time int, arcs []arc) int32 {
 	if !simd.AVX2 {
 		return l.labelPlain(job, time, arcs)
 	}
-	return labelAVX2(&l.best[time], &l.second[time], &l.from[time], l.cell(job, 0), (*int32)(unsafe.Pointer(unsafe.SliceData(arcs))), len(arcs),
+	firstArc := (*int32)(unsafe.Pointer(unsafe.SliceData(arcs)))
+	return labelAVX2(&l.best[time], &l.second[time], &l.from[time], l.cell(job, 0), firstArc, len(arcs),
 		&l.costs[int(job)*l.stride+time], job, l.prices[job], dead)
 }
 
+// labelPlain is the twin of the vector kernel.
 func (l *labels) labelPlain(job int32, first int, arcs []arc) int32 {
 	least := int32(dead)
 	for time := first; time < first+slab; time++ {
 		best, second, from := int32(dead), int32(dead), int32(dead)
 		for _, arc := range arcs {
 			value := l.labelFor(int(arc.source)+time, job)
-			if second = min(second, max(best, value)); value < best {
+			second = min(second, max(best, value))
+			if value < best {
 				best, from = value, arc.from
 			}
 		}

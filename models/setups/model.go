@@ -2,34 +2,29 @@ package setups
 
 import (
 	"fmt"
-	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
-	"github.com/fathom/fathom/internal/opt/states"
 	"github.com/fathom/fathom/models"
 )
 
 // A model is one search of an instance.
 type model struct {
 	*machine
+	models.WarningLog
 	instance *Instance
 	options  models.Options
 	rules    []engine.Rule
 	uses     [ruleCount]bool
-	random   *rand.Rand
+	improver *improver
+	gate     memoryGate
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
-	linear     *charges
-	root       *basis
-	guide      *guide // at the root
-	states     *states.Table
-	columnGrid *grid
-	annealer   *annealer
-
-	room    room
-	pricers chan *pricer // that no node is using
-	rounds
+	linear   *linearBound
+	root     *dual     // of the path bound
+	costToGo *costToGo // at the root's prices
+	memory   *memory
+	pricers  *pricerPool
 }
 
 // NewModel implements [models.Instance].
@@ -38,40 +33,65 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{machine: newMachine(in), instance: in, options: options, rules: rules, random: rand.New(rand.NewPCG(options.Seed, 0))}
-	m.pricers = make(chan *pricer, sureThreads)
+	m := &model{machine: newMachine(in), instance: in, options: options, rules: rules}
 	m.uses = [ruleCount]bool(models.Switches(rules))
+	m.improver = newImprover(m.machine, options.Seed, m.uses[ruleRemembered])
+	m.warnOfIdleOptions()
 	return m, nil
 }
 
 // Rules implements [engine.Model].
 func (m *model) Rules() []engine.Rule { return m.rules }
 
-// Preset implements [models.Model].
+// Preset implements [models.Model]. Slow nodes are taken best first, and fast ones depth first.
 func (m *model) Preset() models.Preset {
-	preset := models.Preset{Strategy: engine.Pool, StartDepth: max(1, min(4, len(m.jobs)/3)), Kernel: simd.Name[int32]()}
-	g := latticeGrid(m.machine, engine.DefaultMemory)
-	if m.uses[ruleColumns] || m.uses[ruleWindows] && m.uses[rulePathBound] && g != nil && g.exact {
+	preset := models.Preset{Strategy: engine.Pool, StartDepth: max(1, min(4, len(m.jobs)/3))}
+	preset.Kernel = simd.Name[int32]()
+	if m.uses[ruleColumns] {
 		preset.Strategy = engine.Best
+	} else if m.uses[ruleWindows] && m.uses[rulePathBound] {
+		if rounded := roundForPaths(m.machine, engine.DefaultMemory); rounded != nil && rounded.Exact {
+			preset.Strategy = engine.Best
+		}
 	}
 	return preset
 }
 
 // NewWalker implements [engine.Model].
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
-	switch {
-	case m.columnGrid != nil:
-		return m.newArcWalker(host)
-	case m.branchesOnWindows():
+	switch m.tree() {
+	case arcTree:
+		return newArcWalker(m, host)
+	case windowTree:
 		return &windowWalker{model: m, host: host}
 	}
-	return m.newSequenceWalker(host)
+	return newSequenceWalker(m, host)
 }
 
-// branchesOnWindows needs true times: windows do nothing against a gap that comes
-// from rounding, whereas a sequence's cost so far is always the true one.
-func (m *model) branchesOnWindows() bool {
-	return m.uses[ruleWindows] && m.root != nil && m.root.exact && m.columnGrid == nil
+// Improve implements [engine.Improver].
+func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
+	return m.improver.round(host, m.root, m.tree(), m.options.HeuristicOnly)
+}
+
+// A tree is one of the three ways to branch.
+type tree int
+
+const (
+	sequenceTree tree = iota
+	windowTree
+	arcTree
+)
+
+// tree is known once the model is prepared. Windows need true times: they do nothing against
+// a gap that comes from rounding, whereas a sequence's cost so far is always the true one.
+func (m *model) tree() tree {
+	switch {
+	case m.pricers != nil:
+		return arcTree
+	case m.uses[ruleWindows] && m.root != nil && m.root.Exact:
+		return windowTree
+	}
+	return sequenceTree
 }
 
 // Evaluate implements [engine.Model].
@@ -86,10 +106,11 @@ func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 // Schedule implements [models.Model].
 func (m *model) Schedule(solution engine.Solution) models.Schedule {
 	var schedule models.Schedule
-	here := m.firstStop(nil)
+	here := m.emptyPrefix()
 	for _, job := range solution.(sequence) {
-		here = m.stopAfter(&here, job)
-		schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: 1, Start: here.time - m.jobs[job].Processing, End: here.time})
+		here = m.extend(&here, job)
+		start := here.time - m.jobs[job].Processing
+		schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: 1, Start: start, End: here.time})
 	}
 	return schedule
 }
@@ -102,11 +123,11 @@ func (*model) Unpack(packed []int32) engine.Solution { return sequence(packed) }
 
 // Dialect implements [engine.Dialected]. Which tree there is depends on the memory.
 func (m *model) Dialect() string {
-	switch {
-	case m.columnGrid != nil:
+	switch m.tree() {
+	case arcTree:
 		return "arcs"
-	case m.branchesOnWindows():
-		return fmt.Sprintf("windows of %d/%d", m.root.unit, m.root.ticks)
+	case windowTree:
+		return fmt.Sprintf("windows of %d/%d", m.root.Unit, m.root.Ticks)
 	}
 	return "sequences"
 }

@@ -1,9 +1,8 @@
 package setups
 
 import (
-	"fmt"
-
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
 // A decision is a move, unpacked.
@@ -15,6 +14,7 @@ type decision struct {
 
 type decisionKind uint8
 
+// Checkpoints hold these numbers.
 const (
 	runNext    decisionKind = iota // the move is then just the job
 	endBy                          // the job ends at the time or before
@@ -29,42 +29,20 @@ func (d decision) move() engine.Move {
 
 func decode(move engine.Move) decision {
 	const field = 1<<30 - 1
-	return decision{decisionKind(move >> 60), int32(move & field), int32(move >> 30 & field)}
+	return decision{kind: decisionKind(move >> 60), job: int32(move & field), other: int32(move >> 30 & field)}
 }
 
-// Describe implements [engine.Model].
-func (m *model) Describe(move engine.Move) string {
-	d, name := decode(move), m.instance.labels.Job
-	switch d.kind {
-	case runNext:
-		return name(int(d.job))
-	case endBy, endAfter:
-		sign := map[decisionKind]string{endBy: "≤", endAfter: ">"}[d.kind]
-		return fmt.Sprintf("%s%s%s", name(int(d.job)), sign, m.windowEdge(d))
-	}
-	before := "start"
-	if d.other != m.start {
-		before = name(int(d.other))
-	}
-	if d.kind == forbidArc {
-		before = "!" + before
-	}
-	return before + "→" + name(int(d.job))
+// branch is for a decision on a window.
+func (d decision) branch() timeindexed.Branch {
+	return timeindexed.Branch{Job: d.job, Time: d.other, Later: d.kind == endAfter}
 }
 
-func (m *model) windowEdge(d decision) string {
-	if m.root == nil {
-		return "?" // a resumed node, where the search was stopped before it was prepared
-	}
-	return m.instance.labels.Time.Plain(m.root.trueTime(int(d.other)))
-}
-
-// A path is the decisions from the root, for a walker that works from all of them
-// afresh at each node.
-type path []decision
+// decisions are those from the root, for a walker that works from all of them afresh at
+// each node.
+type decisions []decision
 
 // Down implements [engine.Walker].
-func (p *path) Down(move engine.Move) { *p = append(*p, decode(move)) }
+func (d *decisions) Down(move engine.Move) { *d = append(*d, decode(move)) }
 
 // Up implements [engine.Walker].
-func (p *path) Up() { *p = (*p)[:len(*p)-1] }
+func (d *decisions) Up() { *d = (*d)[:len(*d)-1] }

@@ -25,9 +25,7 @@ type pricer struct {
 // sharedArcs is the least work in a slab that repays sharing it among threads.
 var sharedArcs = 900
 
-func pricerBytes(jobs int, times int64) int64 { return int64(jobs+1) * (times + 4*slab) * (2*3*4 + 1) }
-
-func newPricer(g *grid) *pricer {
+func newPricer(g *roundedMachine) *pricer {
 	n := len(g.shortest)
 	p := &pricer{labels: newLabels(g, make([]int32, n)), least: make([]int32, g.stride/slab*n)}
 	p.best[p.cell(p.start, 0)] = 0
@@ -54,8 +52,8 @@ func (p *pricer) allow(allowed func(before, job int32) bool) {
 	}
 }
 
-// fill labels the cells up to a horizon. A loose pass gives labels of real
-// sequences that may not be the best. It reports false if the search stops.
+// fill labels the cells up to a horizon. A loose pass, the paper's l-pdp, gives labels of
+// real sequences that may not be the best. It reports false if the search stops.
 func (p *pricer) fill(host *engine.Host, horizon int, loose bool) bool {
 	p.slabs, p.met = horizon/slab+1, false
 	n, threads := len(p.order), host.Threads()
@@ -72,8 +70,9 @@ func (p *pricer) fill(host *engine.Host, horizon int, loose bool) bool {
 	return p.fillInTurn(host, threads, loose)
 }
 
-// fillInTurn has threads take the slabs in turn. A strict thread waits for the slabs
-// that it reads. A loose one never waits, and leaves out the arcs from unfinished slabs.
+// fillInTurn has threads take the slabs in turn. A strict thread waits for the slabs that it
+// reads (algorithm 4). A loose one never waits, and leaves out the arcs from unfinished
+// slabs (algorithm 5).
 func (p *pricer) fillInTurn(host *engine.Host, threads int, loose bool) bool {
 	n, groups := len(p.order), 1
 	if threads > 1 {
@@ -110,8 +109,8 @@ func (p *pricer) fillSlab(index, first, end, unready int) {
 	}
 }
 
-// A candidate is the best sequence that ends with a job, or has it where the two tables meet.
-type candidate struct {
+// An ending is the best sequence that ends with a job, or has it where the two tables meet.
+type ending struct {
 	job, value int32
 	time       int // the job's end if the sequence goes on, else the start of its slab
 	goesOn     bool
@@ -119,13 +118,11 @@ type candidate struct {
 	notBefore, notAfter int32
 }
 
-const nobody = -1
-
-// candidates lists each job's, best first.
-func (p *pricer) candidates() []candidate {
-	found := make([]candidate, len(p.order))
+// endings lists each job's, best first.
+func (p *pricer) endings() []ending {
+	found := make([]ending, len(p.order))
 	for place, job := range p.order {
-		found[place] = candidate{job: job, value: dead, notBefore: nobody}
+		found[place] = ending{job: job, value: dead, notBefore: nobody}
 	}
 	for index := range p.slabs {
 		for place, value := range p.least[index*len(found):][:len(found)] {
@@ -137,17 +134,18 @@ func (p *pricer) candidates() []candidate {
 	for place := 0; p.met && place < len(found); place++ {
 		p.join(&found[place])
 	}
-	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(a.value, b.value) })
+	slices.SortStableFunc(found, func(a, b ending) int { return cmp.Compare(a.value, b.value) })
 	return found
 }
 
-// trace returns the jobs of a live candidate's sequence.
-func (p *pricer) trace(c candidate) []int32 {
+// trace returns the jobs of a live ending's sequence.
+func (p *pricer) trace(c ending) []int32 {
 	if !c.goesOn {
 		c.time += slices.Index(p.best[p.cell(c.job, c.time):], c.value)
 	}
 	jobs := p.follow(c.job, c.time, c.notBefore)
-	if slices.Reverse(jobs); c.goesOn {
+	slices.Reverse(jobs)
+	if c.goesOn {
 		jobs = append(jobs, p.onward.follow(c.job, c.time, c.notAfter)[1:]...)
 	}
 	return jobs

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/opt/lattice"
+	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
 )
 
 // The reference tries every sequence of up to the horizon that has no 2-cycle.
@@ -15,25 +15,28 @@ func TestPricingFindsTheLeastReducedCost(t *testing.T) {
 	defer ShareAllPricing()()
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		withHost(t, evenInstance(random, 4, 17+int64(seed%3)*16, 20), 1+int(seed%4), func(host *engine.Host, m *machine) {
+		in := evenInstance(random, 4, 17+int64(seed%3)*16, 20)
+		withHost(t, in, 1+int(seed%4), func(host *engine.Host, m *machine) {
 			p := readyPricer(host, m)
 			least := int32(dead)
 			var extend func(jobs []int32, last int32, time int)
 			extend = func(jobs []int32, last int32, time int) {
 				for job := range m.start {
-					if end := time + p.steps[last][job]; job != last && end < p.stride && (len(jobs) < 2 || jobs[len(jobs)-2] != job) {
+					end := time + p.steps[last][job]
+					if job != last && end < p.stride && (len(jobs) < 2 || jobs[len(jobs)-2] != job) {
 						least = min(least, p.reducedCost(append(jobs, job)))
 						extend(append(jobs, job), job, end)
 					}
 				}
 			}
 			extend(nil, m.start, 0)
-			p.fill(host, p.horizon, false)
-			if best := p.candidates()[0]; best.value != least || p.reducedCost(p.trace(best)) != least {
+			p.fill(host, p.Horizon, false)
+			if best := p.endings()[0]; best.value != least || p.reducedCost(p.trace(best)) != least {
 				t.Errorf("seed %d: %d for %v, want %d", seed, best.value, p.trace(best), least)
 			}
-			p.fill(host, p.horizon, true)
-			if best := p.candidates()[0]; best.value != dead && (best.value < least || p.reducedCost(p.trace(best)) > best.value) {
+			p.fill(host, p.Horizon, true)
+			best := p.endings()[0]
+			if best.value != dead && (best.value < least || p.reducedCost(p.trace(best)) > best.value) {
 				t.Errorf("seed %d: loosely %d for %v", seed, best.value, p.trace(best))
 			}
 		})
@@ -41,9 +44,9 @@ func TestPricingFindsTheLeastReducedCost(t *testing.T) {
 }
 
 func (p *pricer) reducedCost(jobs []int32) int32 {
-	cost := int64(p.newColumn(jobs).Cost)
-	for _, job := range jobs {
-		cost -= int64(p.prices[job])
+	var cost int64
+	for _, visit := range p.path(jobs) {
+		cost += visit.Cost - int64(p.prices[visit.Job])
 	}
 	return int32(min(cost, dead))
 }
@@ -61,14 +64,14 @@ func (p *pricer) meetAt(filled, slabs int) {
 	p.slabs, p.met = filled, filled < slabs
 }
 
-// checkMeeting holds every candidate to its value and to the arcs, and the first to the least.
+// checkMeeting holds every ending to its value and to the arcs, and the first to the least.
 func checkMeeting(t *testing.T, p *pricer, least int32) {
-	candidates := p.candidates()
-	if got := candidates[0].value; min(got, lattice.Range) != min(least, lattice.Range) {
+	endings := p.endings()
+	if got := endings[0].value; min(got, dense.Range) != min(least, dense.Range) {
 		t.Errorf("%d from both ends, %d from one", got, least)
 	}
-	for _, c := range candidates {
-		if c.value >= lattice.Range {
+	for _, c := range endings {
+		if c.value >= dense.Range {
 			break
 		}
 		jobs := p.trace(c)
@@ -92,10 +95,11 @@ func TestPricingFromBothEndsMayMeetAnywhere(t *testing.T) {
 			p := readyPricer(host, m)
 			for range 4 {
 				p.allow(func(before, job int32) bool { return before != job && random.IntN(5) > 0 })
-				p.fill(host, p.horizon-random.IntN(p.horizon/2+1), false)
-				slabs, least := p.slabs, p.candidates()[0].value
+				p.fill(host, p.Horizon-random.IntN(p.Horizon/2+1), false)
+				slabs, least := p.slabs, p.endings()[0].value
 				p.meetAt(random.IntN(slabs), slabs)
-				if checkMeeting(t, p, least); p.candidates()[0].goesOn {
+				checkMeeting(t, p, least)
+				if p.endings()[0].goesOn {
 					joined++
 				}
 			}
@@ -108,12 +112,13 @@ func TestPricingFromBothEndsMayMeetAnywhere(t *testing.T) {
 
 func TestTwoThreadsPriceAsOneDoes(t *testing.T) {
 	for _, shortest := range []int64{1, 40} {
-		withHost(t, evenInstance(rand.New(rand.NewPCG(4, 0)), 32, shortest, 20), 2, func(host *engine.Host, m *machine) {
+		in := evenInstance(rand.New(rand.NewPCG(4, 0)), 32, shortest, 20)
+		withHost(t, in, 2, func(host *engine.Host, m *machine) {
 			p := readyPricer(host, m)
-			for _, horizon := range []int{p.horizon, p.horizon / 2, p.horizon, 1} {
+			for _, horizon := range []int{p.Horizon, p.Horizon / 2, p.Horizon, 1} {
 				p.slabs, p.met = horizon/slab+1, false
 				p.fillInTurn(host, 1, false)
-				least := p.candidates()[0].value
+				least := p.endings()[0].value
 				p.fill(host, horizon, false)
 				checkMeeting(t, p, least)
 			}
@@ -132,8 +137,8 @@ func BenchmarkPricing(b *testing.B) {
 			withHost(b, in, way.threads, func(host *engine.Host, m *machine) {
 				p := readyPricer(host, m)
 				for b.Loop() {
-					p.fill(host, p.horizon, way.loose)
-					p.candidates()
+					p.fill(host, p.Horizon, way.loose)
+					p.endings()
 				}
 			})
 		})

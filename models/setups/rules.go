@@ -18,7 +18,7 @@ const (
 	ruleTwoThreeOpt
 	ruleAnneal
 	ruleBeam
-	ruleRehearse
+	ruleSurrogate
 	ruleCount
 )
 
@@ -28,32 +28,42 @@ var Problem = &models.Problem{
 	Title:  "setups, weighted tardiness",
 	Paper:  "Speckenmeyer et al.",
 	Limits: models.Limits{Jobs: 3000, Machines: 1, Cells: 3000},
+	Statement: "One machine does the jobs one at a time, and the setup before a job depends on the job before it. " +
+		"A job that ends after its due date costs its weight for each unit of time. " +
+		"Find the order of least total cost.",
 	Rules: []models.Rule{
 		ruleColumns: {Name: "column-generation", Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "A linear program mixes sequences so that each job runs once on average. With it, the tree branches on arcs."},
+			Summary: "A linear program mixes sequences so that each job runs once on average. " +
+				"With it, the tree branches on arcs."},
 		rulePathBound: {Name: "path-bound", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "The cheapest path through a table of jobs and times, where jobs may repeat but each has a price."},
+			Summary: "The cheapest path through a table of jobs and times, " +
+				"where jobs may repeat but each has a price."},
 		ruleLinearBound: {Name: "linear-bound", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "With least setups, and part of each weight charged on lateness, the best order is known. It stands in where there is no table."},
+			Summary: "With least setups, and part of each weight charged on lateness, the best order is known. " +
+				"It stands in where there is no table."},
 		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.TunedOnly,
-			Summary: "The same jobs were placed before, with the same one last, no later and at no more cost. Not in a tree of arcs."},
-		ruleWindows: {Name: "windows", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Branch on whether a job ends by some time, and price each side anew; without it, on which job runs next."},
+			Summary: "The same jobs were placed before, with the same one last, no later and at no more cost. " +
+				"Not in a tree of arcs."},
+		ruleWindows: {Name: "windows", Kind: engine.Branching, Methods: models.TunedOnly,
+			Summary: "Branch on whether a job ends by some time, and price each side anew; " +
+				"without it, on which job runs next."},
 		ruleRefine: {Name: "refine", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Under windows, make a few jobs run exactly once on every path of the table."},
-		ruleEarliestArc: {Name: "earliest-arc", Live: true, Kind: engine.Heuristic, Methods: models.PaperOnly,
+		ruleEarliestArc: {Name: "earliest-arc", Live: true, Kind: engine.Branching, Methods: models.PaperOnly,
 			Summary: "Branch on the earliest of the most fractional arcs; without it, on the most fractional."},
 		ruleATCS: {Name: "atcs", Kind: engine.Heuristic, Methods: models.BothMethods,
 			Summary: "Run next the job that is heavy for its length, nearly due, and quick to set up."},
 		ruleFollowArcs: {Name: "follow-arcs", Live: true, Kind: engine.Heuristic, Methods: models.PaperOnly,
 			Summary: "Follow the arcs that the linear program uses most, then add the other jobs by due date."},
 		ruleTwoThreeOpt: {Name: "two-three-opt", Live: true, Kind: engine.Heuristic, Methods: models.PaperOnly,
-			Summary: "Exchange two jobs, and then three, for as long as that helps."},
+			Summary: "Swap two jobs, and then three, for as long as that helps."},
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Exchange blocks of jobs at random, accepting ever fewer changes for the worse."},
+			Summary: "Swap blocks of jobs at random, accepting ever fewer changes for the worse."},
 		ruleBeam: {Name: "beam", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Keep only the sequences of each length with the least path-bound. A beam that leaves none out closes its node."},
-		ruleRehearse: {Name: "rehearse", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Where path-bound is near zero, guide the beam by a copy of the problem with earlier due dates."},
+			Summary: "Keep only the sequences of each length with the least path-bound. " +
+				"A beam that leaves none out closes its node."},
+		ruleSurrogate: {Name: "earlier-due-dates", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Aliases: []string{"rehearse"},
+			Summary: "Where path-bound is near zero, run the beam on a copy of the problem with earlier due dates."},
 	},
 }

@@ -8,16 +8,16 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
-	"github.com/fathom/fathom/internal/conformance"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
 	"github.com/fathom/fathom/models/setups"
 )
 
 func TestConformance(t *testing.T) {
 	defer setups.ShareAllPricing()()
-	conformance.Run(t, 120, func(random *rand.Rand) conformance.Case {
+	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		watched := &setups.Watched{Instance: setups.RandomInstance(random, 1+random.IntN(7))}
-		return conformance.Case{Instance: watched, Data: watched.Instance, BestCompletion: watched.BestCompletion}
+		return modeltest.Case{Instance: watched, Data: watched.Instance, BestCompletion: watched.BestCompletion}
 	})
 }
 
@@ -36,16 +36,18 @@ func TestTreesAgree(t *testing.T) {
 		{Method: models.Paper, Pricing: models.Hybrid, Disable: append(noHeuristic, "earliest-arc")},
 	}
 	branched := make([]bool, len(ways))
-	for seed := range uint64(conformance.Cases(40)) {
+	for seed := range uint64(modeltest.Cases(40)) {
 		instance := setups.RandomInstance(rand.New(rand.NewPCG(seed, 9)), 10+int(seed%4))
-		want := conformance.Solve(t, instance, models.Options{Disable: []string{"path-bound"}}, engine.Config{}).Objective
+		judge := models.Options{Disable: []string{"path-bound"}}
+		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
 		for i, options := range ways {
 			config := engine.Config{Settings: engine.Settings{Threads: 1 + int(seed%3)}}
 			if options.Method == models.Paper {
 				config.Limits.Nodes = 20 // arcs are slow to close a gap that comes from rounding
 			}
-			last := conformance.Solve(t, instance, options, config)
-			if branched[i] = branched[i] || last.Nodes > 1; last.Objective < want || last.Bound > want {
+			last := modeltest.Solve(t, instance, options, config)
+			branched[i] = branched[i] || last.Nodes > 1
+			if last.Objective < want || last.Bound > want {
 				t.Errorf("seed %d, %+v: %d..%d, want %d", seed, options, last.Bound, last.Objective, want)
 			}
 		}
@@ -65,11 +67,12 @@ func read(t *testing.T, json string) models.Instance {
 }
 
 func TestAWeightlessJobServesAsAShortCut(t *testing.T) {
-	instance := read(t, `{"jobs":[{"processing":1,"due":1},{"processing":1,"due":3},{"processing":0,"due":0,"weight":0}],
+	instance := read(t, `{"jobs":[{"processing":1,"due":1},{"processing":1,"due":3},
+		{"processing":0,"due":0,"weight":0}],
 		"initial_setups":[0,50,50],"setups":[[0,50,0],[50,0,50],[50,1,0]]}`)
 	for _, method := range models.BothMethods {
 		options := models.Options{Method: method, Disable: []string{"atcs", "anneal", "two-three-opt"}}
-		if last := conformance.Solve(t, instance, options, engine.Config{}); last.Objective != 0 {
+		if last := modeltest.Solve(t, instance, options, engine.Config{}); last.Objective != 0 {
 			t.Errorf("%s: %d", method, last.Objective)
 		}
 	}
@@ -78,11 +81,12 @@ func TestAWeightlessJobServesAsAShortCut(t *testing.T) {
 func TestLargeTimesKeepABoundWithinMemory(t *testing.T) {
 	small, _ := instances.Generate("setups", instances.Scheme{Jobs: 16, Seed: 4})
 	jobs, initial, between := small.(*setups.Instance).Data()
-	optimum := conformance.Solve(t, small, models.Options{}, engine.Config{}).Objective
+	optimum := modeltest.Solve(t, small, models.Options{}, engine.Config{}).Objective
 	// Scaled up and then lengthened a little, it has no common divisor and costs no less.
 	const scale = 1_000_000
 	for j := range jobs {
-		jobs[j].Processing, jobs[j].Due, initial[j] = jobs[j].Processing*scale+int64(j), jobs[j].Due*scale, initial[j]*scale
+		jobs[j].Processing, jobs[j].Due = jobs[j].Processing*scale+int64(j), jobs[j].Due*scale
+		initial[j] *= scale
 		for _, row := range between {
 			row[j] *= scale
 		}
@@ -90,7 +94,7 @@ func TestLargeTimesKeepABoundWithinMemory(t *testing.T) {
 	large, _ := setups.New(jobs, initial, between, models.Labels{})
 	for _, method := range models.BothMethods {
 		config := engine.Config{Memory: 4 << 20, Limits: engine.Limits{Nodes: 1}}
-		last := conformance.Solve(t, large, models.Options{Method: method}, config)
+		last := modeltest.Solve(t, large, models.Options{Method: method}, config)
 		if last.Bound < optimum*scale*8/10 || last.Bound > optimum*scale+scale || last.Memory > config.Memory {
 			t.Errorf("%s: the bound %d for about %d, in %d bytes", method, last.Bound, optimum*scale, last.Memory)
 		}
@@ -115,15 +119,18 @@ func TestALongNodeShowsItsWorkAndCanBePaused(t *testing.T) {
 		last = phases()
 	}
 	search.Stop()
-	if last, err := search.Wait(); err != nil || last.Nodes != 0 || last.Open != 1 || last.StoppedBy != engine.Interrupted {
+	last, err := search.Wait()
+	if err != nil || last.Nodes != 0 || last.Open != 1 || last.StoppedBy != engine.Interrupted {
 		t.Errorf("%v: %d nodes, %d open, %s", err, last.Nodes, last.Open, last.StoppedBy)
 	}
 }
 
 func TestCheckNamesTheFault(t *testing.T) {
-	instance := read(t, `{"jobs":[{"processing":8,"due":9,"weight":2},{"processing":3,"due":4}],"initial_setups":[1,2],"setups":[[0,4],[6,0]]}`)
+	instance := read(t, `{"jobs":[{"processing":8,"due":9,"weight":2},{"processing":3,"due":4}],
+		"initial_setups":[1,2],"setups":[[0,4],[6,0]]}`)
 	first := models.Row{Job: 1, Machine: 1, Start: 1, End: 9}
-	if cost, err := instance.Check(models.Schedule{first, {Job: 2, Machine: 1, Start: 13, End: 16}}); cost != 12 || err != nil {
+	cost, err := instance.Check(models.Schedule{first, {Job: 2, Machine: 1, Start: 13, End: 16}})
+	if cost != 12 || err != nil {
 		t.Errorf("%d, %v", cost, err)
 	}
 	for want, rest := range map[string]models.Schedule{
@@ -133,7 +140,8 @@ func TestCheckNamesTheFault(t *testing.T) {
 		"the setup takes 4":  {{Job: 2, Machine: 1, Start: 12, End: 15}},
 		"takes 3, but runs ": {{Job: 2, Machine: 1, Start: 13, End: 15}},
 	} {
-		if _, err := instance.Check(append(models.Schedule{first}, rest...)); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := instance.Check(append(models.Schedule{first}, rest...))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
 	}

@@ -4,43 +4,50 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fathom/fathom/internal/opt/cooling"
+	"github.com/fathom/fathom/internal/opt/annealing"
 )
 
 // An annealer is simulated annealing on the machines' own sequences, where a move
 // disturbs only the one or two that it touches.
 type annealer struct {
 	*shop
-	lanes  []lane
-	trials [2][]int32
-	random *rand.Rand
-	total  int64
+	sequences []timedSequence
+	trials    [2][]int32
+	random    *rand.Rand
+	total     int64
 }
 
-// A lane is one machine's jobs, with the time and the cost before each and after the last.
-type lane struct {
+// A timedSequence is one machine's jobs, with the time and the cost before each and after the last.
+type timedSequence struct {
 	jobs        []int32
 	ends, costs []int64
 }
 
 // anneal cools from an order over the given number of moves, and returns the best
 // that it met. Heat scales the first temperature.
-func (s *shop) anneal(from order, moves int, heat float64, seed uint64, goOn func() bool) order {
-	const batch, coldest = 256, 0.004
+func anneal(s *shop, from order, moves int, heat float64, seed uint64, goOn func() bool) order {
+	const (
+		batch    = 256   // moves at one temperature
+		lastHeat = 0.004 // hardly any move for the worse is taken below it
+	)
 	a := &annealer{shop: s, random: rand.New(rand.NewPCG(seed, 0))}
 	var weight float64
 	for _, job := range s.jobs {
 		weight += float64(job.Weight) / float64(len(s.jobs))
 	}
-	for machine, jobs := range s.lanes(from) {
-		a.lanes = append(a.lanes, lane{ends: []int64{0}, costs: []int64{0}})
-		a.adopt(&a.lanes[machine], jobs, 0)
+	for machine, jobs := range s.sequences(from) {
+		a.sequences = append(a.sequences, timedSequence{ends: []int64{0}, costs: []int64{0}})
+		a.adopt(&a.sequences[machine], jobs, 0)
 	}
+	// A misstep delays a job of mean weight by one of mean length.
 	best, least, misstep := from, a.total, weight*float64(s.work)/float64(len(s.jobs))
-	for done, heat := range cooling.Batches(moves, batch, heat, coldest, func() bool { return least > 0 && goOn() }) {
+	canGain := func() bool { return least > 0 && goOn() }
+	for done, heat := range annealing.Batches(moves, batch, heat, lastHeat, canGain) {
 		temperature := misstep * heat
 		for range batch {
-			if a.try(int64(temperature * a.random.ExpFloat64())); a.total < least && (done > moves/4 || a.total == 0) {
+			a.try(int64(temperature * a.random.ExpFloat64()))
+			// Early bests come so often that sorting each into an order would take most of the time.
+			if a.total < least && (done > moves/4 || a.total == 0) {
 				best, least = a.order(), a.total
 			}
 		}
@@ -50,7 +57,7 @@ func (s *shop) anneal(from order, moves int, heat float64, seed uint64, goOn fun
 
 func (a *annealer) order() order {
 	starts := make([]int64, len(a.jobs))
-	for _, l := range a.lanes {
+	for _, l := range a.sequences {
 		for i, job := range l.jobs {
 			starts[job] = l.ends[i+1] - a.jobs[job].Processing
 		}
@@ -60,14 +67,16 @@ func (a *annealer) order() order {
 
 // try draws a move, and makes it unless it loses more than the tolerance.
 func (a *annealer) try(tolerance int64) {
-	one, other := &a.lanes[a.random.IntN(len(a.lanes))], &a.lanes[a.random.IntN(len(a.lanes))]
+	one, other := &a.sequences[a.random.IntN(len(a.sequences))], &a.sequences[a.random.IntN(len(a.sequences))]
 	if len(one.jobs) == 0 {
 		return
 	}
-	// Most moves stay near in time, and trade a job or two for as many or none.
+	// The blocks [i, j) and [k, l) trade places. Three moves in four stay within four places
+	// of the same time, and they trade a job or two for as many or none.
 	i, bits := a.random.IntN(len(one.jobs)), a.random.Uint64()
 	k, _ := slices.BinarySearch(other.ends, one.ends[i])
-	if k += int(bits&7) - 4; bits>>3&3 == 0 || k < 0 || k > len(other.jobs) {
+	k += int(bits&7) - 4
+	if anywhere := bits>>3&3 == 0; anywhere || k < 0 || k > len(other.jobs) {
 		k = a.random.IntN(len(other.jobs) + 1)
 	}
 	j, l := min(i+1+int(bits>>5&3)/3, len(one.jobs)), min(k+int(bits>>7&7+3)/5, len(other.jobs))
@@ -84,10 +93,11 @@ func (a *annealer) try(tolerance int64) {
 		}
 		return
 	}
-	if bits>>10&15 == 0 {
+	if wholeTails := bits>>10&15 == 0; wholeTails {
 		j, l = len(one.jobs), len(other.jobs)
 	}
-	first, second := join(&a.trials[0], other.jobs[k:l], one.jobs[j:]), join(&a.trials[1], one.jobs[i:j], other.jobs[l:])
+	first := join(&a.trials[0], other.jobs[k:l], one.jobs[j:])
+	second := join(&a.trials[1], one.jobs[i:j], other.jobs[l:])
 	tolerance -= a.change(one, first, i, tolerance+other.costs[len(other.jobs)]-other.costs[k])
 	if a.change(other, second, k, tolerance) <= tolerance {
 		a.adopt(one, first, i)
@@ -103,9 +113,9 @@ func join(buffer *[]int32, parts ...[]int32) []int32 {
 	return *buffer
 }
 
-// change is what a lane's cost changes by with other jobs from a place on, or any
+// change is what a machine's cost changes by with other jobs from a place on, or any
 // value above the limit if it is that high.
-func (a *annealer) change(l *lane, jobs []int32, from int, limit int64) int64 {
+func (a *annealer) change(l *timedSequence, jobs []int32, from int, limit int64) int64 {
 	time, change := l.ends[from], l.costs[from]-l.costs[len(l.jobs)]
 	for i := 0; i < len(jobs) && change <= limit; i++ {
 		job := &a.jobs[jobs[i]]
@@ -115,12 +125,13 @@ func (a *annealer) change(l *lane, jobs []int32, from int, limit int64) int64 {
 	return change
 }
 
-func (a *annealer) adopt(l *lane, jobs []int32, from int) {
+func (a *annealer) adopt(l *timedSequence, jobs []int32, from int) {
 	a.total -= l.costs[len(l.jobs)]
 	l.jobs, l.ends, l.costs = append(l.jobs[:from], jobs...), l.ends[:from+1], l.costs[:from+1]
 	for i, index := range jobs {
 		job, free := &a.jobs[index], l.ends[from+i]
-		l.ends, l.costs = append(l.ends, max(free, job.Release)+job.Processing), append(l.costs, l.costs[from+i]+job.costFrom(free))
+		l.ends = append(l.ends, max(free, job.Release)+job.Processing)
+		l.costs = append(l.costs, l.costs[from+i]+job.costFrom(free))
 	}
 	a.total += l.costs[len(l.jobs)]
 }

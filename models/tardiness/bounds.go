@@ -13,10 +13,12 @@ import (
 // A bounder has the paper's bounds on the jobs that remain at a node. None of them
 // may be released before the first machine is free.
 type bounder struct {
-	free   []int64 // in order
-	jobs   []Job
-	goOn   func() bool
-	charge func(engine.RuleID)
+	uses    [paperBounds]bool
+	standIn bool
+	free    []int64 // in order
+	jobs    []Job
+	goOn    func() bool
+	charge  func(engine.RuleID)
 
 	ends    []int64 // no schedule ends its k-th job before ends[k]
 	weights []float64
@@ -28,9 +30,7 @@ type bounder struct {
 // mostMatched keeps an assignment's matrix, and its cubic time, within reason.
 const mostMatched = 600
 
-func newBounder(host *engine.Host) *bounder {
-	return &bounder{goOn: host.Continue, charge: host.Charge}
-}
+func (b *bounder) inUse() bool { return b.standIn || slices.Contains(b.uses[:], true) }
 
 // load takes the jobs that are not placed.
 func (b *bounder) load(s *shop, placed bitset.Set, free []int64) {
@@ -43,7 +43,12 @@ func (b *bounder) load(s *shop, placed bitset.Set, free []int64) {
 }
 
 // bound returns the highest of the bounds in use, or the first to reach the goal.
-func (b *bounder) bound(uses *[ruleCount]bool, goal int64) (highest int64, by engine.RuleID) {
+func (b *bounder) best(goal int64) (highest int64, by engine.RuleID) {
+	uses := b.uses
+	if b.standIn {
+		uses[ruleLB1], uses[ruleLB4] = true, true
+		defer func() { by = ruleTimeIndexed }()
+	}
 	by = engine.NoRule
 	if len(b.jobs) == 0 {
 		return 0, by
@@ -177,7 +182,7 @@ func (b *bounder) match(size int, cost func(row, column int) float64) float64 {
 // lb5 = B(λ) + B(weight − λ), where λ is lb4's and B is the better of lb2 and lb4.
 func (b *bounder) lb5() float64 {
 	first := b.lb4(b.weights)
-	part := slices.Clone(b.best)
+	part := slices.Clone(b.kept)
 	first = max(first, b.lb2(part))
 	for j, weight := range b.weights {
 		part[j] = weight - part[j]

@@ -8,10 +8,10 @@ import (
 )
 
 func boundOf(rule engine.RuleID, free []int64, jobs ...Job) (int64, *bounder) {
-	var uses [ruleCount]bool
+	var uses [paperBounds]bool
 	uses[rule] = true
-	b := &bounder{free: free, jobs: slices.Clone(jobs), goOn: func() bool { return true }, charge: func(engine.RuleID) {}}
-	bound, _ := b.bound(&uses, engine.Infinity)
+	b := &bounder{uses: uses, free: free, jobs: slices.Clone(jobs), goOn: func() bool { return true }, charge: func(engine.RuleID) {}}
+	bound, _ := b.best(engine.Infinity)
 	return bound, b
 }
 

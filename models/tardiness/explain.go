@@ -1,32 +1,48 @@
 package tardiness
 
 import (
-	"fmt"
-
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/models"
 )
 
+// Describe implements [engine.Model].
+func (m *model) Describe(move engine.Move) string {
+	if move&windowBit == 0 {
+		return m.instance.labels.Job(int(move))
+	}
+	return m.describeBranch("job", move)
+}
+
+func (m *model) describeBranch(noun string, move engine.Move) string {
+	branch, labels := decodeBranch(move), m.instance.labels
+	edge := "a set time" // for a resumed node, where the search was stopped before it was prepared
+	if m.root != nil {
+		edge = labels.When(m.root.TrueTime(int(branch.Time)))
+	}
+	if branch.Later {
+		return labels.Title(noun, int(branch.Job)) + " starts after " + edge
+	}
+	return labels.Title(noun, int(branch.Job)) + " starts by " + edge
+}
+
 // Explain implements [models.Model]. The paper's bounds know nothing of windows, so
 // a node of those has none.
-func (m *model) Explain(path []engine.Move) (explanation models.Explanation) {
-	if len(path) > 0 && path[0]&splitBit != 0 {
-		s := decodeSplit(path[len(path)-1])
-		explanation.Step = fmt.Sprintf("%s starting %s %s", m.instance.labels.Title("Job", int(s.job)),
-			map[bool]string{false: "by", true: "after"}[s.later], m.windowEdge(s))
-		return explanation
+func (m *model) Explain(path []engine.Move) models.Explanation {
+	if len(path) > 0 && path[0]&windowBit != 0 {
+		return models.Explanation{Step: m.describeBranch("Job", path[len(path)-1])}
 	}
 	jobs, placed, free := order(models.Order(path)), bitset.New(len(m.jobs)), make([]int64, m.machines)
 	for _, job := range jobs {
 		placed.Add(job)
 		place(free, &m.jobs[job])
 	}
-	explanation.Step, explanation.Schedule = m.instance.labels.Appended("Job", path), m.Schedule(jobs)
+	explanation := models.Explanation{Step: m.instance.labels.Appended("Job", path), Schedule: m.Schedule(jobs)}
 	b := &bounder{goOn: func() bool { return true }, charge: func(engine.RuleID) {}}
 	b.load(m.shop, placed, free)
-	for rule := range ruleSplitting + 1 {
-		bound, _ := b.bound((*[ruleCount]bool)(models.Alone(rule, ruleCount)), engine.Infinity)
+	for rule := range paperBounds {
+		b.uses = [paperBounds]bool(models.Alone(rule, paperBounds))
+		bound, _ := b.best(engine.Infinity)
 		explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: rule, Value: m.cost(jobs) + bound})
 	}
 	return explanation

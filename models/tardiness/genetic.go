@@ -8,8 +8,13 @@ import (
 // breed is a plain genetic algorithm, as the paper does not describe its own:
 // tournaments of two, order crossover and a swap as mutation, with each child
 // replacing the worst member if it is better. It returns the best order.
-func (s *shop) breed(seeds []order, random *rand.Rand, goOn func() bool) order {
-	const size = 60
+func breed(s *shop, seeds []order, random *rand.Rand, goOn func() bool) order {
+	const (
+		size = 60 // of the population
+		// The births grow with the pairs of jobs, as do the possible mutations. The limit
+		// on the jobs placed in all keeps a large instance to about a second.
+		birthsPerPair, mostPlaced = 20, 30_000_000
+	)
 	n := len(s.jobs)
 	members, costs := make([]order, size), make([]int64, size)
 	mutate := func(jobs order) {
@@ -32,7 +37,7 @@ func (s *shop) breed(seeds []order, random *rand.Rand, goOn func() bool) order {
 		return members[a]
 	}
 	child, inherited := make(order, n), make([]bool, n)
-	for births := min(20*n*n, 30_000_000/n); births > 0 && slices.Min(costs) > 0 && goOn(); births-- {
+	for births := min(birthsPerPair*n*n, mostPlaced/n); births > 0 && slices.Min(costs) > 0 && goOn(); births-- {
 		// The child keeps a stretch of one parent, and the order of the other around it.
 		from := random.IntN(n)
 		stretch := pick()[from : from+1+random.IntN(n-from)]
@@ -43,7 +48,8 @@ func (s *shop) breed(seeds []order, random *rand.Rand, goOn func() bool) order {
 		child = slices.DeleteFunc(append(child[:0], pick()...), func(job int32) bool { return inherited[job] })
 		child = slices.Insert(child, from, stretch...)
 		mutate(child)
-		if cost, worst := s.cost(child), slices.Index(costs, slices.Max(costs)); cost < costs[worst] && !slices.Contains(costs, cost) {
+		cost, worst := s.cost(child), slices.Index(costs, slices.Max(costs))
+		if cost < costs[worst] && !slices.Contains(costs, cost) {
 			members[worst], child, costs[worst] = child, members[worst], cost
 		}
 	}

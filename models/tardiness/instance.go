@@ -1,10 +1,3 @@
-// Package tardiness is identical parallel machines with release dates and total
-// weighted tardiness: each job runs once, on any machine and not before its release,
-// and costs its weight for each unit of time that it ends after its due date.
-//
-// A solution is an order of the jobs, in which each goes to the machine that is
-// free first. The paper's tree appends one job to such an order. The tuned one
-// narrows the window in which a job starts.
 package tardiness
 
 import (
@@ -35,10 +28,8 @@ type Instance struct {
 	machines int
 }
 
-const (
-	// mostCost leaves room to scale costs up, and keeps them exact in floating point.
-	mostCost = 1 << 52
-)
+// mostCost leaves room to scale costs up a thousandfold, and keeps them exact in floating point.
+const mostCost = 1 << 52
 
 // New makes an instance, which keeps its arguments.
 func New(jobs []Job, machines int, labels models.Labels) (*Instance, error) {
@@ -57,7 +48,8 @@ func New(jobs []Job, machines int, labels models.Labels) (*Instance, error) {
 		latest = max(latest, float64(job.Release), -float64(job.Due))
 	}
 	if (span+2*latest)*weight >= mostCost {
-		return nil, errors.New("the times and weights are so large that the tardiness could overflow; use a larger unit")
+		return nil, errors.New("the times and weights are so large that the tardiness could overflow; " +
+			"use a larger unit")
 	}
 	return &Instance{labels, jobs, machines}, nil
 }

@@ -9,7 +9,7 @@ import (
 // pricing is lb4's scratch memory. Each vector has a λ for each job and then a γ.
 type pricing struct {
 	prices, slope, heading []float64
-	best                   []float64 // the λ of the highest bound
+	kept                   []float64 // the λ of the highest bound
 	ranked                 []int
 }
 
@@ -24,14 +24,14 @@ func (b *bounder) lb4(weights []float64) (highest float64) {
 	const steps = 24
 	n, heaviest := len(b.jobs), slices.Max(weights)
 	zeros := func(old []float64, size int) []float64 { return append(old[:0], make([]float64, size)...) }
-	b.prices, b.slope, b.heading, b.best, b.ranked = zeros(b.prices, 2*n), zeros(b.slope, 2*n), zeros(b.heading, 2*n), zeros(b.best, n), b.ranked[:0]
+	b.prices, b.slope, b.heading, b.kept, b.ranked = zeros(b.prices, 2*n), zeros(b.slope, 2*n), zeros(b.heading, 2*n), zeros(b.kept, n), b.ranked[:0]
 	for j, weight := range weights {
 		b.prices[j], b.ranked = weight/2, append(b.ranked, j)
 	}
 	for stride, step := 0.4*heaviest*math.Sqrt(float64(n)), 0; step < steps; stride, step = 0.85*stride, step+1 {
 		if value := b.pricedBound(); value > highest {
 			highest = value
-			copy(b.best, b.prices)
+			copy(b.kept, b.prices)
 		}
 		keep := length(b.slope) / length(b.heading)
 		for i, slope := range b.slope {

@@ -12,19 +12,19 @@ import (
 // A model is one search of an instance.
 type model struct {
 	*shop
+	models.WarningLog
 	instance *Instance
+	options  models.Options
 	rules    []engine.Rule
 	uses     [ruleCount]bool
-	random   *rand.Rand
+	improver *improver
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
-	root   *basis // if the tree is one of windows
-	guide  *guide // if it is not
-	states *engine.States[int64]
+	root     *warmStart // if the tree is one of windows
+	costToGo *costToGo  // if it is not
+	memory   *memory
 	// standIn has lb1 and lb4 serve where there is no room for the time-indexed bound.
 	standIn bool
-
-	moves, fruitless int // of the annealing beside the tree
 }
 
 // NewModel implements [models.Instance].
@@ -39,18 +39,20 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 		unused = ruleSplitting
 	}
 	rules[unused].Enabled = slices.Contains(options.Enable, rules[unused].Name)
-	return &model{
-		shop: newShop(in), instance: in, rules: rules, uses: [ruleCount]bool(models.Switches(rules)), random: rand.New(rand.NewPCG(options.Seed, 0)),
-	}, nil
+	m := &model{shop: newShop(in), instance: in, options: options, rules: rules}
+	m.uses = [ruleCount]bool(models.Switches(rules))
+	m.improver = &improver{shop: m.shop, random: rand.New(rand.NewPCG(options.Seed, 0))}
+	m.warnOfIdleOptions()
+	return m, nil
 }
 
 // Rules implements [engine.Model].
 func (m *model) Rules() []engine.Rule { return m.rules }
 
-// Preset implements [models.Model].
+// Preset implements [models.Model]. The paper goes depth first; slow nodes are taken best first.
 func (m *model) Preset() models.Preset {
-	preset := models.Preset{Strategy: engine.Donate, StartDepth: max(1, min(4, len(m.jobs)/3)), Kernel: "plain"}
-	if m.suitsWindows(m.gridWithin(engine.DefaultMemory)) {
+	preset := models.Preset{Strategy: engine.Steal, StartDepth: max(1, min(4, len(m.jobs)/3)), Kernel: "plain"}
+	if m.suitsWindows(m.roundWithin(engine.DefaultMemory)) {
 		preset.Strategy = engine.Best
 	}
 	return preset
@@ -61,23 +63,27 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	if m.root != nil {
 		return &windowWalker{model: m, host: host}
 	}
-	return m.newOrderWalker(host)
+	return newOrderWalker(m, host)
 }
 
-// Describe implements [engine.Model].
-func (m *model) Describe(move engine.Move) string {
-	if move&splitBit == 0 {
-		return m.instance.labels.Job(int(move))
-	}
-	s := decodeSplit(move)
-	return fmt.Sprintf("%s%s%s", m.instance.labels.Job(int(s.job)), map[bool]string{false: "≤", true: ">"}[s.later], m.windowEdge(s))
+// newBounder returns one thread's, for the paper's bounds.
+func (m *model) newBounder(host *engine.Host) *bounder {
+	return &bounder{uses: [paperBounds]bool(m.uses[:]), standIn: m.standIn, goOn: host.Continue, charge: host.Charge}
 }
 
-func (m *model) windowEdge(s split) string {
-	if m.root == nil {
-		return "?" // a resumed node, where the search was stopped before it was prepared
+// Improve implements [engine.Improver].
+func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
+	// About how many moves of the annealing take as long as a node.
+	const lookUpNode, paperNodePerJob, windowNodePerJob = 4, 100, 1000
+	switch {
+	case !m.uses[ruleAnneal]:
+		return 0, false
+	case m.root != nil:
+		return m.improver.round(host, windowNodePerJob*len(m.jobs)), true
+	case m.costToGo != nil:
+		return m.improver.round(host, lookUpNode), true
 	}
-	return m.instance.labels.Time.Plain(int64(s.time) * m.root.unit)
+	return m.improver.round(host, paperNodePerJob*len(m.jobs)), true
 }
 
 // Evaluate implements [engine.Model].
@@ -91,9 +97,9 @@ func (m *model) Evaluate(solution engine.Solution) (int64, error) {
 
 // Schedule implements [models.Model].
 func (m *model) Schedule(solution engine.Solution) (schedule models.Schedule) {
-	for machine, lane := range m.lanes(solution.(order)) {
+	for machine, sequence := range m.sequences(solution.(order)) {
 		free := []int64{0}
-		for _, job := range lane {
+		for _, job := range sequence {
 			start := place(free, &m.jobs[job])
 			schedule = append(schedule, models.Row{Job: int(job) + 1, Machine: machine + 1, Start: start, End: free[0]})
 		}
@@ -110,7 +116,7 @@ func (*model) Unpack(packed []int32) engine.Solution { return order(packed) }
 // Dialect implements [engine.Dialected]. Which tree there is depends on the memory.
 func (m *model) Dialect() string {
 	if m.root != nil {
-		return fmt.Sprintf("windows of %d", m.root.unit)
+		return fmt.Sprintf("windows of %d", m.root.Unit)
 	}
 	return "orders"
 }

@@ -24,36 +24,52 @@ const (
 	ruleCount
 )
 
+// paperBounds is the number of the paper's bounds, which are the first rules.
+const paperBounds = ruleSplitting + 1
+
 // Problem describes parallel machines with release dates, and their rules.
 var Problem = &models.Problem{
 	Name:   "tardiness",
 	Title:  "parallel machines, tardiness",
 	Paper:  "Kacem, Souayah and Haouari (2012)",
 	Limits: models.Limits{Jobs: 50_000, Machines: 50_000, Cells: 100_000_000},
+	Statement: "Each job runs once, on any of several equal machines, and not before its release date. " +
+		"A job that ends after its due date costs its weight for each unit of time. " +
+		"Find the schedule of least total cost.",
 	Rules: []models.Rule{
 		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound,
-			Summary: "If jobs could be spread over all machines, the k-th would end by a known time; match those times to the due dates in order, at the least weight."},
+			Summary: "If jobs could be spread over all machines, the k-th would end by a known time; " +
+				"match those times to the due dates in order, at the least weight."},
 		ruleLB2: {Name: "lb2", Live: true, Kind: engine.Bound,
 			Summary: "Match the same times to the jobs at the least weighted cost."},
 		ruleLB3: {Name: "lb3", Live: true, Kind: engine.Bound,
 			Summary: "As lb4, with every job at the least weight."},
 		ruleLB4: {Name: "lb4", Live: true, Kind: engine.Bound,
-			Summary: "With prices on lateness and on release dates, what remains is weighted completion time, which has a known bound."},
+			Summary: "With multipliers on lateness and on release dates, " +
+				"what remains is weighted completion time, which has a known bound."},
 		ruleLB5: {Name: "lb5", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Cut each weight in two at lb4's price, and take for each part the better of lb2 and lb4. The paper's choice for unequal weights."},
+			Summary: "Cut each weight in two by multiplier adjustment, and bound each part's lateness " +
+				"by the better of a relaxation and an assignment. The paper's choice for unequal weights."},
 		ruleSplitting: {Name: "splitting", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Cut the jobs into pieces of one unit, and match the pieces to the machines' time. The paper's choice for unit weights."},
+			Summary: "Cut the jobs into pieces of one unit, and match the pieces to the machines' time. " +
+				"The paper's choice for unit weights."},
 		ruleTimeIndexed: {Name: "time-indexed", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "Each machine takes its cheapest path through a table of jobs and times, where jobs may repeat but each has a price."},
+			Summary: "Each machine takes its cheapest path through a table of jobs and times, " +
+				"where jobs may repeat but each has a price."},
 		ruleAdjacentSwap: {Name: "adjacent-swap", Kind: engine.Dominance, Methods: models.TunedOnly,
 			Summary: "Two neighbours on a machine would cost less the other way round."},
 		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.TunedOnly,
-			Summary: "The same jobs were placed before, at no more cost and with no machine free later. Not under windows."},
-		ruleWindows: {Name: "windows", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Branch on whether a job starts by some time, with column generation on each side; without it, on which job comes next."},
-		ruleEDD:        {Name: "edd", Kind: engine.Heuristic, Methods: models.BothMethods, Summary: "Take the jobs by due date."},
-		ruleECT:        {Name: "ect", Kind: engine.Heuristic, Methods: models.BothMethods, Summary: "Take the jobs by the earliest time that they could end."},
-		ruleLeastSlack: {Name: "least-slack", Kind: engine.Heuristic, Methods: models.BothMethods, Summary: "Take the jobs by the last time that they could start without being late."},
+			Summary: "The same jobs were placed before, at no more cost and with no machine free later. " +
+				"Not under windows."},
+		ruleWindows: {Name: "windows", Kind: engine.Branching, Methods: models.TunedOnly,
+			Summary: "Branch on whether a job starts by some time, with column generation on each side; " +
+				"without it, on which job comes next."},
+		ruleEDD: {Name: "edd", Kind: engine.Heuristic, Methods: models.BothMethods,
+			Summary: "Take the jobs by due date."},
+		ruleECT: {Name: "ect", Kind: engine.Heuristic, Methods: models.BothMethods,
+			Summary: "Take the jobs by the earliest time that they could end."},
+		ruleLeastSlack: {Name: "least-slack", Kind: engine.Heuristic, Methods: models.BothMethods,
+			Summary: "Take the jobs by the last time that they could start without being late."},
 		ruleGenetic: {Name: "genetic", Kind: engine.Heuristic, Methods: models.PaperOnly,
 			Summary: "Breed orders of the jobs by crossing and mutating the better ones."},
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,

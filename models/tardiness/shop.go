@@ -3,6 +3,8 @@ package tardiness
 import (
 	"cmp"
 	"slices"
+
+	"github.com/fathom/fathom/engine"
 )
 
 // An order is a solution: each job in turn goes to the machine that is free first.
@@ -31,6 +33,9 @@ func newShop(in *Instance) *shop {
 	return s
 }
 
+// cutoff is the cost that an order must stay under to be of interest. It is finite.
+func (s *shop) cutoff(host *engine.Host) int64 { return min(host.Cutoff(), s.ceiling) }
+
 // latestStart holds in every order: after the last release, a job waits only while
 // all machines work on the others.
 func (s *shop) latestStart(job *Job) int64 {
@@ -56,15 +61,15 @@ func (s *shop) cost(jobs order) (cost int64) {
 	return cost
 }
 
-// lanes returns the jobs of each machine under an order.
-func (s *shop) lanes(jobs order) [][]int32 {
-	lanes, free := make([][]int32, s.machines), make([]int64, s.machines)
+// sequences returns the jobs of each machine under an order.
+func (s *shop) sequences(jobs order) [][]int32 {
+	sequences, free := make([][]int32, s.machines), make([]int64, s.machines)
 	for _, job := range jobs {
 		machine := slices.Index(free, slices.Min(free))
-		lanes[machine] = append(lanes[machine], job)
+		sequences[machine] = append(sequences[machine], job)
 		free[machine] = max(free[machine], s.jobs[job].Release) + s.jobs[job].Processing
 	}
-	return lanes
+	return sequences
 }
 
 // orderBy sorts the jobs by a key, and those of no length first among equals.
@@ -77,13 +82,4 @@ func orderBy[K cmp.Ordered](s *shop, key func(job int32) K) order {
 		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(s.jobs[a].Processing, s.jobs[b].Processing))
 	})
 	return jobs
-}
-
-// swapGain is what two neighbours, the first from the given start, would save the
-// other way round. It is negative if the second is not released by then.
-func swapGain(first, second *Job, start int64) int64 {
-	if second.Release > start {
-		return -1
-	}
-	return first.costFrom(start) + second.costFrom(start+first.Processing) - second.costFrom(start) - first.costFrom(start+second.Processing)
 }

@@ -7,15 +7,18 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
-	"github.com/fathom/fathom/internal/conformance"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
 	"github.com/fathom/fathom/models/tardiness"
 )
 
 func TestConformance(t *testing.T) {
-	conformance.Run(t, 120, func(random *rand.Rand) conformance.Case {
+	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		instance := tardiness.RandomInstance(random, 1+random.IntN(6), 1+random.IntN(3))
-		return conformance.Case{Instance: instance, BestCompletion: instance.BestCompletion}
+		return modeltest.Case{
+			Instance: instance, BestCompletion: instance.BestCompletion,
+			BestUndominated: instance.BestUndominated,
+		}
 	})
 }
 
@@ -23,12 +26,13 @@ func TestConformance(t *testing.T) {
 // The search of orders by the paper's bound, which shares nothing with windows, is the judge.
 func TestTreesAgree(t *testing.T) {
 	noHeuristic, branched := []string{"edd", "ect", "least-slack", "anneal"}, 0
-	for seed := range uint64(conformance.Cases(160)) {
+	for seed := range uint64(modeltest.Cases(160)) {
 		instance := tardiness.RandomInstance(rand.New(rand.NewPCG(seed, 5)), 9+int(seed%3), 1+int(seed%4))
 		judge := models.Options{Enable: []string{"lb2"}, Disable: []string{"time-indexed", "adjacent-swap"}}
-		want := conformance.Solve(t, instance, judge, engine.Config{}).Objective
+		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
 		for _, also := range []string{"edd", "adjacent-swap", "windows"} {
-			last := conformance.Solve(t, instance, models.Options{Disable: append(noHeuristic, also)}, engine.Config{})
+			options := models.Options{Disable: append(noHeuristic, also)}
+			last := modeltest.Solve(t, instance, options, engine.Config{})
 			if last.Objective != want || last.Bound != want {
 				t.Errorf("seed %d, without %s: %d..%d, want %d", seed, also, last.Bound, last.Objective, want)
 			}
@@ -53,14 +57,15 @@ func TestThePaperChoosesItsBoundByTheWeights(t *testing.T) {
 		}
 	}
 	example, _ := instances.Load("kacem", nil, instances.Options{})
-	if last := conformance.Solve(t, example, models.Options{Method: models.Paper}, engine.Config{}); last.Objective != 32 {
+	last := modeltest.Solve(t, example, models.Options{Method: models.Paper}, engine.Config{})
+	if last.Objective != 32 {
 		t.Errorf("the example's optimum is %d", last.Objective)
 	}
 }
 
 func TestLargeTimesKeepABoundWithinMemory(t *testing.T) {
 	small, _ := instances.Generate("tardiness", instances.Scheme{Jobs: 30, Weighted: true, Seed: 2})
-	optimum := conformance.Solve(t, small, models.Options{}, engine.Config{}).Objective
+	optimum := modeltest.Solve(t, small, models.Options{}, engine.Config{}).Objective
 	// Scaled up and then lengthened a little, it has no common divisor and costs no less.
 	const scale = 1_000_000
 	jobs := small.(*tardiness.Instance).Jobs()
@@ -69,7 +74,8 @@ func TestLargeTimesKeepABoundWithinMemory(t *testing.T) {
 	}
 	large, _ := tardiness.New(jobs, 2, models.Labels{})
 	for memory, percent := range map[int64]int64{16 << 20: 95, 64 << 10: 50} {
-		last := conformance.Solve(t, large, models.Options{}, engine.Config{Memory: memory, Limits: engine.Limits{Nodes: 1}})
+		config := engine.Config{Memory: memory, Limits: engine.Limits{Nodes: 1}}
+		last := modeltest.Solve(t, large, models.Options{}, config)
 		if last.Bound < optimum*scale*percent/100 || last.Bound > optimum*scale+scale || last.Memory > memory {
 			t.Errorf("the bound %d for about %d, in %d bytes of %d", last.Bound, optimum*scale, last.Memory, memory)
 		}
@@ -77,16 +83,23 @@ func TestLargeTimesKeepABoundWithinMemory(t *testing.T) {
 }
 
 func TestCheckNamesTheFault(t *testing.T) {
-	instance, _ := tardiness.New([]tardiness.Job{{Processing: 5, Release: 2, Due: 6, Weight: 3}, {Processing: 2, Release: 1, Due: 9, Weight: 1}}, 2, models.Labels{})
+	instance, _ := tardiness.New([]tardiness.Job{
+		{Processing: 5, Release: 2, Due: 6, Weight: 3}, {Processing: 2, Release: 1, Due: 9, Weight: 1},
+	}, 2, models.Labels{})
 	first := models.Row{Job: 1, Machine: 1, Start: 2, End: 7}
-	if cost, err := instance.Check(models.Schedule{first, {Job: 2, Machine: 2, Start: 1, End: 3}}); cost != 3 || err != nil {
+	cost, err := instance.Check(models.Schedule{first, {Job: 2, Machine: 2, Start: 1, End: 3}})
+	if cost != 3 || err != nil {
 		t.Errorf("%d, %v", cost, err)
 	}
 	for want, second := range map[string]models.Row{
-		"before its release": {Job: 2, Machine: 2, End: 2}, "starts before": {Job: 2, Machine: 1, Start: 6, End: 8},
-		"no machine 3": {Job: 2, Machine: 3, Start: 1, End: 3}, "but runs": {Job: 2, Machine: 2, Start: 1, End: 2}, "twice": first,
+		"before its release": {Job: 2, Machine: 2, End: 2},
+		"starts before":      {Job: 2, Machine: 1, Start: 6, End: 8},
+		"no machine 3":       {Job: 2, Machine: 3, Start: 1, End: 3},
+		"but runs":           {Job: 2, Machine: 2, Start: 1, End: 2},
+		"twice":              first,
 	} {
-		if _, err := instance.Check(models.Schedule{first, second}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := instance.Check(models.Schedule{first, second})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
 	}

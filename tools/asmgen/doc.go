@@ -4,6 +4,6 @@ package asmgen
 
 //go:generate go run ./points -pkg simd -out ../../internal/cpu/simd/points_amd64.s -stubs ../../internal/cpu/simd/points_amd64.go
 //go:generate go run ./flowshop -pkg flowshop -out ../../models/flowshop/kernels_amd64.s -stubs ../../models/flowshop/kernels_amd64.go
-//go:generate go run ./lattice -pkg lattice -out ../../internal/opt/lattice/kernels_amd64.s -stubs ../../internal/opt/lattice/kernels_amd64.go
+//go:generate go run ./dense -pkg dense -out ../../internal/opt/timeindexed/dense/kernels_amd64.s -stubs ../../internal/opt/timeindexed/dense/kernels_amd64.go
 //go:generate go run ./setups -pkg setups -out ../../models/setups/kernels_amd64.s -stubs ../../models/setups/kernels_amd64.go
 //go:generate go run ./assembly -pkg assembly -out ../../models/assembly/kernels_amd64.s -stubs ../../models/assembly/kernels_amd64.go

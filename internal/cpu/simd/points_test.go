@@ -36,7 +36,8 @@ func TestScanPointsFollowsItsDefinition(t *testing.T) {
 				want = min(want, place)
 			}
 		}
-		if got, dominated := ScanPoints(list, given); got != want || dominated != (want < 0) || scanPointsPlain(list, given) != want {
+		got, dominated := ScanPoints(list, given)
+		if got != want || dominated != (want < 0) || scanPointsPlain(list, given) != want {
 			t.Fatalf("%v against %v: got %d and %d, want %d", given, list, got, scanPointsPlain(list, given), want)
 		}
 	}

@@ -38,5 +38,5 @@ func Largest[T Int]() T { return T(int64(math.MaxInt64) >> (64 - 8*unsafe.Sizeof
 // RoundUp rounds a length up to whole vectors.
 func RoundUp(length int) int { return (length + Lanes - 1) / Lanes * Lanes }
 
-// First32 hands a slice to assembly. It is for use where [Vectorised] holds.
+// First32 passes a slice to assembly. It is for use where [Vectorised] holds.
 func First32[T Int](values []T) *int32 { return (*int32)(unsafe.Pointer(unsafe.SliceData(values))) }

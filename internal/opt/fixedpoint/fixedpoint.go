@@ -2,7 +2,11 @@
 // so that no rounding error can prove anything.
 package fixedpoint
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"math/bits"
+)
 
 // A Scale holds costs times 2 to its power, which may be negative.
 type Scale int
@@ -20,14 +24,15 @@ func (s Scale) Price(cost float64) float64 { return math.Ldexp(cost, int(s)) }
 
 // Unscaled returns the least cost whose scaled value can be the given one or more.
 func (s Scale) Unscaled(value int64) int64 {
-	if value = max(0, value); s < 0 {
+	value = max(0, value)
+	if s < 0 {
 		return min(value, 1<<62>>-s) << -s
 	}
 	return (value + 1<<s - 1) >> s
 }
 
-// Limit is the least scaled value that proves a cost of at least the goal.
-func (s Scale) Limit(goal int64) int64 { return s.Scaled(goal-1) + 1 }
+// Limit is the least scaled value that proves a cost of at least the cutoff.
+func (s Scale) Limit(cutoff int64) int64 { return s.Scaled(cutoff-1) + 1 }
 
 // Divisor returns the largest unit in which all the times are whole, or 0 if all are 0.
 func Divisor(times ...int64) (divisor int64) {
@@ -37,4 +42,23 @@ func Divisor(times ...int64) (divisor int64) {
 		}
 	}
 	return divisor
+}
+
+// CompareRatios compares a/b with c/d exactly. None of them may be negative. All ratios
+// over 0 are equal, and above any other.
+func CompareRatios(a, b, c, d int64) int {
+	if b == 0 || d == 0 {
+		return cmp.Compare(d, b)
+	}
+	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(d))
+	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(b))
+	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
+}
+
+// MulDiv returns a × b / c, rounded down. Only the result need fit in 64 bits. None of
+// them may be negative, nor c zero.
+func MulDiv(a, b, c int64) int64 {
+	high, low := bits.Mul64(uint64(a), uint64(b))
+	quotient, _ := bits.Div64(high, low, uint64(c))
+	return int64(quotient)
 }

@@ -5,7 +5,8 @@ import "testing"
 func TestNoRoundingProvesTooMuch(t *testing.T) {
 	for scale := Scale(-4); scale <= 4; scale++ {
 		for cost := range int64(100) {
-			if scale.Unscaled(scale.Scaled(cost)) > cost || scale.Unscaled(scale.Limit(cost+1)) <= cost || scale.Scaled(cost) >= scale.Limit(cost+1) {
+			scaled, limit := scale.Scaled(cost), scale.Limit(cost+1)
+			if scale.Unscaled(scaled) > cost || scale.Unscaled(limit) <= cost || scaled >= limit {
 				t.Errorf("a cost of %d at scale %d", cost, scale)
 			}
 		}

@@ -1,148 +1,19 @@
-// Package lp is a small revised simplex for column generation:
-//
-//	minimise cost·x  subject to  A x = rhs,  x ≥ 0.
-//
-// It suits up to a few hundred rows, as it keeps the basis as a dense inverse.
-// Each solve goes on from the last basis. Its results are floating point, so a
-// bound made from them must be recomputed exactly.
+// Package lp is the former name of package simplex.
 package lp
 
-import (
-	"math"
-	"slices"
-)
+import "github.com/fathom/fathom/internal/opt/simplex"
 
-// A Column is one variable. Tag is the caller's.
-type Column[T any] struct {
-	Cost    float64
-	Entries []Entry
-	Tag     T
-}
+// Column is [simplex.Column].
+type Column[T any] = simplex.Column[T]
 
-// An Entry is one of a column's coefficients. Those of one row add up.
-type Entry struct {
-	Row   int32
-	Value float32
-}
+// Entry is [simplex.Entry].
+type Entry = simplex.Entry
 
-// A Status says how a solve ended.
-type Status int
+// Program is [simplex.Program].
+type Program[T any] = simplex.Program[T]
 
-// The statuses.
-const (
-	Optimal Status = iota
-	Unbounded
-	Interrupted // the basis is feasible, and the next solve goes on from it
-	Stalled     // likewise, after more pivots than can be needed without rounding trouble
-)
+// Optimal is [simplex.Optimal].
+const Optimal = simplex.Optimal
 
-// A Program is a linear program with a feasible basis.
-type Program[T any] struct {
-	rhs     []float64
-	columns []variable[T] // the rows' own come first
-	basis
-	duals  []float64
-	cursor int // where pricing goes on
-}
-
-type variable[T any] struct {
-	Column[T]
-	weight float64 // 1 over its length
-	place  int     // in the basis, or -1
-}
-
-// New makes a program in which each row has a variable of its own, at the given
-// cost: 0 makes the row an upper limit, and a high cost makes it an equation that
-// can be missed. Either way its dual is at most that cost. No rhs may be negative.
-func New[T any](rhs, ownCosts []float64) *Program[T] {
-	p := &Program[T]{rhs: slices.Clone(rhs), basis: newBasis(len(rhs)), duals: make([]float64, len(rhs))}
-	for row, cost := range ownCosts {
-		p.Add(Column[T]{Cost: cost, Entries: []Entry{{int32(row), 1}}})
-	}
-	p.reset()
-	return p
-}
-
-// Add appends a column, and keeps its entries.
-func (p *Program[T]) Add(column Column[T]) {
-	squares := 1.0
-	for _, entry := range column.Entries {
-		squares += float64(entry.Value * entry.Value)
-	}
-	p.columns = append(p.columns, variable[T]{column, 1 / math.Sqrt(squares), -1})
-}
-
-// Len is the number of columns that were added and not removed.
-func (p *Program[T]) Len() int { return len(p.columns) - len(p.rhs) }
-
-// Duals returns a price for each row, valid until the next solve.
-func (p *Program[T]) Duals() []float64 { return p.duals }
-
-// Objective is the cost of the present solution.
-func (p *Program[T]) Objective() float64 { return dot(p.duals, p.rhs) }
-
-// ReducedCost is a column's cost less the prices of its entries.
-func (p *Program[T]) ReducedCost(column *Column[T]) float64 {
-	cost := column.Cost
-	for _, entry := range column.Entries {
-		cost -= p.duals[entry.Row] * float64(entry.Value)
-	}
-	return cost
-}
-
-// Improves reports whether the simplex would bring the column into the basis.
-func (p *Program[T]) Improves(column *Column[T]) bool {
-	return p.ReducedCost(column) < -p.tolerance()
-}
-
-// Columns yields each column that was added, with its value.
-func (p *Program[T]) Columns(yield func(column *Column[T], value float64) bool) {
-	for i := len(p.rhs); i < len(p.columns); i++ {
-		value := 0.0
-		if place := p.columns[i].place; place >= 0 {
-			value = max(0, dot(p.inverse[place], p.rhs))
-		}
-		if !yield(&p.columns[i].Column, value) {
-			return
-		}
-	}
-}
-
-// Trim removes columns that are not in the basis, highest reduced cost first,
-// until about the given number are left. It keeps those for which keep holds.
-func (p *Program[T]) Trim(count int, keep func(*Column[T]) bool) {
-	added := p.columns[len(p.rhs):]
-	if len(added) <= count {
-		return
-	}
-	costs := make([]float64, len(added))
-	for i := range added {
-		costs[i] = p.ReducedCost(&added[i].Column)
-	}
-	limit, kept := slices.Sorted(slices.Values(costs))[count], p.columns[:len(p.rhs)]
-	for i, v := range added {
-		if v.place >= 0 {
-			p.heads[v.place] = len(kept)
-		}
-		if v.place >= 0 || costs[i] < limit || keep(&v.Column) {
-			kept = append(kept, v)
-		}
-	}
-	clear(p.columns[len(kept):])
-	p.columns, p.cursor = kept, 0
-}
-
-func dot(a, b []float64) (sum float64) {
-	b = b[:len(a)]
-	for i, value := range a {
-		sum += value * b[i]
-	}
-	return sum
-}
-
-func addScaled(to, from []float64, factor float64) {
-	to = to[:len(from)]
-	for i, value := range from {
-		to[i] += factor * value
-	}
-}
+// New is [simplex.New].
+func New[T any](rhs, ownCosts []float64) *Program[T] { return simplex.New[T](rhs, ownCosts) }

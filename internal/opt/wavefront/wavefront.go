@@ -34,8 +34,11 @@ type Sweep struct {
 // Run calls work for each task below count, on up to width threads. Before a
 // task it waits until the first needs(task) tasks are done, and it tells work
 // how many of the first are done by then. It reports false if the search stops.
-func (s *Sweep) Run(host *engine.Host, count, width int, needs func(task int) int, work func(task, finished int)) bool {
-	if width = min(width, host.Threads(), cores); width < 2 {
+func (s *Sweep) Run(
+	host *engine.Host, count, width int, needs func(task int) int, work func(task, finished int),
+) bool {
+	width = min(width, host.Threads(), cores)
+	if width < 2 {
 		for task := 0; task < count && host.Continue(); task++ {
 			work(task, task)
 		}

@@ -1,4 +1,4 @@
-// Command setups generates the vector twin of pricer.labelPlain.
+// Command setups generates the vector twin of labels.labelPlain.
 package main
 
 import (
@@ -9,7 +9,8 @@ import (
 
 func main() {
 	avo.ConstraintExpr("!purego")
-	avo.TEXT("labelAVX2", avo.NOSPLIT, "func(best, second, from *int32, cell int, arcs *int32, count int, costs *int32, job, price, dead int32) int32")
+	avo.TEXT("labelAVX2", avo.NOSPLIT, "func(best, second, from *int32, cell int, arcs *int32, count int, "+
+		"costs *int32, job, price, dead int32) int32")
 	avo.Pragma("noescape")
 	var given [7]reg.Register
 	for i, name := range []string{"best", "second", "from", "cell", "arcs", "count", "costs"} {

@@ -1,0 +1,117 @@
+// Package subgradient maximises a concave function from its subgradients, with Shor's
+// r-algorithm: it shrinks space along the difference of successive subgradients,
+// which opens out the narrow ridges that stall plain subgradient steps.
+package subgradient
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// dilation is by how much a turn shrinks the space. Shor advises 2 to 3.
+	dilation = 2.5
+	// The step adapts so that a line takes two or three of them.
+	shrink, grow, stepsBeforeGrowing = 0.93, 1.2, 3
+)
+
+// An Ascent proposes one point after another. A step costs O(n²) in n dimensions.
+type Ascent struct {
+	// Point is where the function is to be evaluated next. The caller may clamp it.
+	Point []float64
+
+	space     [][]float64 // maps the dilated space to the true one
+	slope     []float64   // the subgradient at the start of the line
+	direction []float64
+	scratch   []float64
+	step      float64
+	taken     int // steps along this line
+}
+
+// New starts an ascent with a first step of the given length.
+func New(start []float64, step float64) *Ascent {
+	n := len(start)
+	a := &Ascent{
+		Point: slices.Clone(start), step: step, space: slices.Collect(slices.Chunk(make([]float64, n*n), n)),
+		slope: make([]float64, n), direction: make([]float64, n), scratch: make([]float64, n),
+	}
+	for i, row := range a.space {
+		row[i] = 1
+	}
+	return a
+}
+
+// Restart returns an ascent from another point, for a function that has changed a
+// little. It keeps the shape of the space, but opens up again the directions that
+// have shrunk to nothing: the kinks that closed them may be gone.
+func (a *Ascent) Restart(start []float64, step float64) *Ascent {
+	const reopened = 0.03 // against the mean length of a row, which becomes 1
+	var squares float64
+	for _, row := range a.space {
+		squares += dot(row, row)
+	}
+	fresh, scale := New(start, step), math.Sqrt(float64(len(start))/max(squares, 1e-300))
+	for i, row := range fresh.space {
+		row[i] = reopened
+		addScaled(row, a.space[i], scale)
+	}
+	return fresh
+}
+
+// Step moves the point, given a subgradient there.
+func (a *Ascent) Step(slope []float64) {
+	if a.taken == 0 || dot(a.direction, slope) <= 0 {
+		a.turn(slope)
+	}
+	a.taken++
+	if a.taken > stepsBeforeGrowing {
+		a.step *= grow
+	}
+	addScaled(a.Point, a.direction, a.step)
+}
+
+// turn starts a new line.
+func (a *Ascent) turn(slope []float64) {
+	if a.taken == 1 {
+		a.step *= shrink
+	}
+	if a.taken > 0 {
+		addScaled(a.slope, slope, -1)
+		axis := a.dilated(a.slope)
+		for _, row := range a.space {
+			addScaled(row, axis, (1/dilation-1)*dot(row, axis))
+		}
+	}
+	heading := a.dilated(slope)
+	for i, row := range a.space {
+		a.direction[i] = dot(row, heading)
+	}
+	copy(a.slope, slope)
+	a.taken = 0
+}
+
+// dilated returns a subgradient as a unit vector of the dilated space, or zero.
+func (a *Ascent) dilated(slope []float64) []float64 {
+	clear(a.scratch)
+	for i, row := range a.space {
+		addScaled(a.scratch, row, slope[i])
+	}
+	length := max(math.Sqrt(dot(a.scratch, a.scratch)), 1e-150)
+	for i := range a.scratch {
+		a.scratch[i] /= length
+	}
+	return a.scratch
+}
+
+func dot(a, b []float64) (sum float64) {
+	for i, value := range a {
+		sum += value * b[i]
+	}
+	return sum
+}
+
+func addScaled(to, from []float64, factor float64) {
+	for i, value := range from {
+		to[i] += factor * value
+	}
+}

@@ -1,0 +1,23 @@
+// Package timeindexed is the Lagrangian relaxation of a time-indexed formulation, for
+// one machine or several identical ones.
+//
+// A graph has a node for each job and time, and a path for whatever one machine can
+// do. A schedule is a path for each machine, such that each job is visited once in
+// all. The relaxation drops that condition and puts a price on each job: a path earns
+// the price at each visit. The cheapest path is then a dynamic program, and
+//
+//	cost ≥ Σ prices + machines × min over paths of (path's cost − prices along it).
+//
+// This holds at any prices. A true schedule earns each price exactly once, so the
+// prices cancel, and none of its paths is cheaper than the cheapest.
+//
+// Prices are sought in floating point, but are rounded to integers before a path is
+// computed. The bound is exact for the rounded prices, so no rounding error enters it.
+//
+//	grid.go        times and costs as small integers
+//	graph.go       what the relaxation asks of a graph
+//	relaxation.go  the bound, the search for prices, and reduced-cost fixing
+//	branching.go   branching on a job's time window
+//	dense/         a graph for sequence-dependent times, as a table with vector kernels
+//	sparse/        a graph for release dates and idle time, as lists of arcs
+package timeindexed

@@ -1,0 +1,222 @@
+package timeindexed
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/subgradient"
+)
+
+// A Problem is what the relaxations at all nodes of a tree have in common.
+type Problem struct {
+	*Grid
+	Rule     engine.RuleID // that the bounds and the time go to
+	Machines int
+	// Optional marks the jobs that a schedule's paths may leave out. Such a price is not
+	// always earned back, so it must not be positive.
+	Optional []bool
+	Offset   int64 // a scaled cost that every schedule has, beside that of its paths
+	// Cutoff is the cost that a schedule must stay under to be of interest. It never rises.
+	Cutoff func(*engine.Host) int64
+	// Offer, unless nil, is given each path of the ascent that repeats no job.
+	Offer       func(*engine.Host, Path)
+	RecentPaths int // how many a relaxation keeps
+}
+
+// A Dual is the best that a relaxation has found. A node leaves it to its children as
+// their warm start, and it does not change from then on.
+type Dual[G any] struct {
+	*Problem
+	Graph  G
+	Prices []float64 // scaled
+	Value  int64     // the bound at those prices, scaled
+	ascent *subgradient.Ascent
+}
+
+// Bound is the lower bound, in the instance's units.
+func (d *Dual[G]) Bound() int64 { return d.Unscaled(d.Value) }
+
+// A Relaxation improves a [Dual], on one thread. Its methods report whether the node
+// is still open: false if the bound reaches the cutoff or the search stops.
+type Relaxation[G Graph[G, T], T Table[G]] struct {
+	Dual[G]
+	Passes int    // of the dynamic program so far
+	Path   Path   // the cheapest in the last pass
+	Recent []Path // the cheapest in the last steps of the ascent, oldest first
+
+	host     *engine.Host
+	table    T
+	hasTable bool
+	rounded  []int64 // the prices of the last pass
+	least    int64   // the value of its cheapest path
+}
+
+// New starts a relaxation from a guess at the scaled prices, which it keeps, and the
+// length of the first step.
+func New[G Graph[G, T], T Table[G]](
+	host *engine.Host, problem *Problem, graph G, prices []float64, step float64,
+) *Relaxation[G, T] {
+	dual := Dual[G]{
+		Problem: problem, Graph: graph, Prices: prices, Value: -Unreachable, ascent: subgradient.New(prices, step),
+	}
+	return &Relaxation[G, T]{Dual: dual, host: host, rounded: make([]int64, len(prices))}
+}
+
+// Resume goes on from a dual, within some more branches. Those only take paths away, so
+// its bound still holds. Call [Relaxation.RestartAscent] before any ascent.
+func Resume[G Graph[G, T], T Table[G]](host *engine.Host, from *Dual[G], branches ...Branch) *Relaxation[G, T] {
+	r := &Relaxation[G, T]{Dual: *from, host: host, rounded: make([]int64, len(from.Prices))}
+	r.Prices = slices.Clone(from.Prices)
+	for _, branch := range branches {
+		r.Graph = r.Graph.Restrict(branch.Job, branch.Window())
+	}
+	return r
+}
+
+// RestartAscent readies the ascent for a graph that has changed.
+func (r *Relaxation[G, T]) RestartAscent() {
+	const firstStep = 0.1 // of the gap, which is the most that the prices can still gain
+	r.ascent = r.ascent.Restart(r.Prices, firstStep*float64(max(1, r.Gap())))
+}
+
+// SetGraph replaces the graph by one that still has a best schedule, if any beats the cutoff.
+func (r *Relaxation[G, T]) SetGraph(graph G) {
+	var none T
+	r.Graph, r.table, r.hasTable = graph, none, false
+}
+
+// Gap is how far the scaled bound is from closing the node.
+func (r *Relaxation[G, T]) Gap() int64 { return r.closing() - r.Value }
+
+// closing is the least scaled bound that closes the node.
+func (r *Relaxation[G, T]) closing() int64 { return r.Limit(r.Cutoff(r.host)) }
+
+// Evaluate returns the scaled bound at some prices, which it may clamp:
+//
+//	offset + Σ prices + machines × the least value of a path.
+//
+// The package comment says why it is valid. The best so far becomes the dual's.
+func (r *Relaxation[G, T]) Evaluate(prices []float64) (value int64, open bool) {
+	if !r.hasTable {
+		r.table, r.hasTable = r.Graph.NewTable(), true
+	}
+	for job, optional := range r.Optional {
+		if optional {
+			prices[job] = min(prices[job], 0)
+		}
+	}
+	sum := RoundPrices(r.Grid, r.rounded, prices)
+	least, finished := r.table.Fill(r.host, r.rounded)
+	if !finished {
+		return 0, false
+	}
+	r.Passes++
+	r.least, r.Path = least, nil
+	if least < Unreachable {
+		r.Path = r.table.CheapestPath()
+	}
+	machines := int64(r.Machines)
+	value = r.Offset + sum + machines*min(least, Unreachable/machines)
+	// A schedule whose path Reduce has deleted may cost just the cutoff, so no more is proved.
+	if proved := min(value, r.closing()); proved > r.Value {
+		r.Value = proved
+		copy(r.Prices, prices)
+	}
+	return value, r.Gap() > 0
+}
+
+// Reduce is reduced-cost fixing. If one machine takes a path that is worth d more than
+// the cheapest, the bound rises by d, even if all the others take the cheapest. So it
+// deletes what lies only on paths whose d closes the gap.
+func (r *Relaxation[G, T]) Reduce() (open bool) {
+	defer r.host.CountTimeAs(r.host.CountTimeAs(engine.Pricing))
+	value, open := r.Evaluate(r.Prices)
+	if !open {
+		return false
+	}
+	closing := r.closing()
+	if value >= closing { // another thread has just lowered the cutoff
+		r.Value = closing
+		return false
+	}
+	reduced, finished := r.table.Reduce(r.host, r.least+closing-value)
+	if finished {
+		r.SetGraph(reduced)
+	}
+	return finished
+}
+
+// Ascend takes steps towards better prices. The subgradient is 1 less a job's visits by
+// all machines: up for a job that the cheapest path leaves out, down for one it repeats.
+func (r *Relaxation[G, T]) Ascend(steps int) (open bool) {
+	defer r.host.CountTimeAs(r.host.CountTimeAs(engine.Pricing))
+	slope := make([]float64, len(r.Prices))
+	for range steps {
+		if _, open := r.Evaluate(r.ascent.Point); !open {
+			return false
+		}
+		r.Recent = append(r.Recent[max(0, len(r.Recent)+1-r.RecentPaths):], r.Path)
+		for job := range slope {
+			slope[job] = 1
+		}
+		for _, visit := range r.Path {
+			slope[visit.Job] -= float64(r.Machines)
+		}
+		if r.Offer != nil && slices.Min(slope) >= 0 {
+			r.Offer(r.host, r.Path)
+		}
+		for job, optional := range r.Optional {
+			if optional && slope[job] > 0 && r.ascent.Point[job] == 0 {
+				slope[job] = 0 // its price can go no higher
+			}
+		}
+		r.ascent.Step(slope)
+	}
+	return r.Gap() > 0
+}
+
+// Announce charges the thread's time to the rule, and names its phase.
+func (r *Relaxation[G, T]) Announce() {
+	r.host.Charge(r.Rule)
+	r.host.SetPhase(fmt.Sprintf("pricing jobs, pass %d, %s", r.Passes+1, r.Graph.Size()))
+}
+
+// An Effort says how long [Relaxation.SolveRoot] goes on.
+type Effort struct {
+	Steps       int   // in a stage
+	LeastPasses int   // before any stage counts as stalled
+	StallRatio  int64 // a stage stalls if the gap is still this many times its gain
+	// AfterStage, unless nil, is called with each stage's number, from 1.
+	AfterStage func(stage int, last bool) (open bool)
+}
+
+// SolveRoot ascends and reduces in stages until several in a row have stalled. It
+// reports the bound of each as one on the whole problem.
+func (r *Relaxation[G, T]) SolveRoot(effort Effort) (open bool) {
+	const mostStalled = 3 // the ascent is not monotone, and often recovers from one or two
+	firstPass := r.Passes
+	for stage, stalled := 1, 0; stalled < mostStalled; stage++ {
+		r.Announce()
+		before := r.Value
+		open := r.Ascend(effort.Steps) && r.Reduce()
+		r.host.RaiseBound(r.Bound(), r.Rule)
+		stalled++
+		if r.Value > before+r.Gap()/effort.StallRatio || r.Passes-firstPass < effort.LeastPasses {
+			stalled = 0
+		}
+		if !open || effort.AfterStage != nil && !effort.AfterStage(stage, stalled == mostStalled) {
+			return false
+		}
+	}
+	return true
+}
+
+// TakeTable gives the caller a table that is filled at the best prices, and those
+// prices as they were rounded.
+func (r *Relaxation[G, T]) TakeTable() (table T, prices []int64, open bool) {
+	_, open = r.Evaluate(r.Prices)
+	table = r.table
+	r.SetGraph(r.Graph)
+	return table, slices.Clone(r.rounded), open
+}

@@ -1,0 +1,153 @@
+package setups
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/colgen"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+	"github.com/fathom/fathom/models"
+)
+
+// A generation is the column generation of one node (Speckenmeyer et al., algorithm 2). A
+// column is a sequence in which jobs may repeat or be missing.
+type generation struct {
+	host    *engine.Host
+	machine *machine
+	pricer  *pricer
+	master  *colgen.Master
+	horizon int  // up to which pricing looks first
+	loose   bool // threads price without waiting for each other
+
+	bound int64
+	raise func(bound int64) // is told of each higher one
+}
+
+const (
+	columnsPerRound = 4 // as in the paper
+	// Only a strict pass over the whole horizon gives a bound. One in this many is
+	// such a pass, so that a long node shows a rising bound and can end early.
+	boundEvery = 8
+	// horizonSteps is in how many steps the horizon would grow from 0 to the whole.
+	horizonSteps = 32
+	// The master's columns, for each job: at most, after a trim, and as left to the children.
+	// They weigh the time of the simplex against that of pricing a column again.
+	mostColumns, trimmedColumns, inheritedColumns = 19, 9, 7
+)
+
+// newMaster lets a job run too often or too rarely at the highest price that pricing can
+// hold, which keeps the duals within that range. At most one sequence runs in all.
+func newMaster(grid *timeindexed.Grid) *colgen.Master {
+	master := colgen.NewMaster(grid.MaxPrice, 1, 0)
+	master.AllowSurplus(grid.MaxPrice)
+	return master
+}
+
+// run adds columns until none improves, or more could not change the node's bound. It
+// reports false if the search stops or the bound reaches the cutoff.
+//
+// Pricing starts at a short horizon, which grows when it finds nothing. After two
+// fruitless horizons in a row, a strict pass over the whole one has the last word.
+func (g *generation) run() (open bool) {
+	defer g.host.CountTimeAs(g.host.CountTimeAs(engine.Pricing))
+	g.host.Charge(ruleColumns)
+	p, n := g.pricer, len(g.machine.jobs)
+	for round, fruitless := 0, 0; ; round++ {
+		optimal := g.master.Solve(g.host.Continue)
+		if optimal && round > 0 && g.cannotRise() {
+			return true
+		}
+		if g.master.Len() > mostColumns*n {
+			g.master.Trim(trimmedColumns * n)
+		}
+		g.host.SetPhase(fmt.Sprintf("pricing, round %d, %s", round+1, models.Count(g.master.Len(), "column")))
+		horizon, loose := g.horizon, g.loose
+		if fruitless >= 2 || round%boundEvery == boundEvery-1 || !optimal {
+			horizon, loose = p.Horizon, false
+		}
+		prices := timeindexed.RoundPrices(p.Grid, p.prices, slices.Clone(g.master.Prices()))
+		if !p.fill(g.host, horizon, loose) {
+			return false
+		}
+		endings, exact := p.endings(), horizon == p.Horizon && !loose
+		if exact && !g.lagrangianBound(prices, endings[0]) {
+			return false
+		}
+		switch {
+		case optimal && g.addColumns(endings):
+			fruitless = 0
+		case exact:
+			return true
+		case loose:
+			g.loose = false
+		default:
+			fruitless++
+			g.horizon = min(p.Horizon, g.horizon+p.Horizon/horizonSteps+1)
+		}
+	}
+}
+
+// lagrangianBound raises the bound after an exact pass, given the sum of its prices:
+//
+//	cost ≥ Σ prices + the least, over all columns, of cost − prices along it.
+//
+// It is valid at any prices, as each of the node's sequences is a column, and earns each
+// price once. When no column improves, it is the value of the linear program, but worked
+// out in integers.
+func (g *generation) lagrangianBound(prices int64, cheapest ending) (open bool) {
+	cutoff := g.machine.cutoff(g.host)
+	if bound := min(cutoff, g.pricer.Unscaled(prices+int64(cheapest.value))); bound > g.bound {
+		g.bound = bound
+		g.raise(bound)
+	}
+	return g.bound < cutoff
+}
+
+// cannotRise reports whether the master's value, which only falls with more columns, rounds
+// up to no more than the bound. An error here could only leave the bound lower.
+func (g *generation) cannotRise() bool {
+	const tolerance = 1e-3
+	return g.bound > 0 && g.pricer.Unscaled(int64(g.master.Value()-tolerance)+1) <= g.bound
+}
+
+// addColumns reports whether it found any that improve.
+func (g *generation) addColumns(endings []ending) (found bool) {
+	var tried [][]int32
+	for _, best := range endings {
+		if best.value == dead || len(tried) == columnsPerRound {
+			break
+		}
+		jobs := g.pricer.trace(best)
+		if slices.ContainsFunc(tried, func(other []int32) bool { return slices.Equal(other, jobs) }) {
+			continue // it has several jobs where the two tables meet
+		}
+		tried = append(tried, jobs)
+		if g.master.AddIfImproving(g.pricer.path(jobs)) {
+			found = true
+		}
+	}
+	return found
+}
+
+// A warmStart is what a node's generation leaves to its children.
+type warmStart struct {
+	columns []timeindexed.Path
+	horizon int
+}
+
+func (g *generation) warmStart() *warmStart {
+	g.master.Trim(inheritedColumns * len(g.machine.jobs))
+	left := &warmStart{horizon: g.horizon}
+	for path := range g.master.Paths {
+		left.columns = append(left.columns, path)
+	}
+	return left
+}
+
+func (w *warmStart) bytes() (bytes int64) {
+	for _, path := range w.columns {
+		bytes += int64(64 + 16*len(path))
+	}
+	return bytes
+}

@@ -1,0 +1,40 @@
+// Package setups is one machine with sequence-dependent setups and total weighted
+// tardiness: the time to prepare for a job depends on the job before it, and a job that
+// ends after its due date costs its weight for each unit of time.
+//
+// There are three trees. That of Speckenmeyer et al. requires or forbids arcs, which are
+// pairs of successive jobs. The tuned one narrows the window in which a job ends. Without
+// either, a node is a sequence of jobs placed so far, and a move appends one. That is the
+// one to read first, with the linear bound.
+//
+// The problem:
+//
+//	instance.go, check.go, start.go  the data, and schedules from outside the search
+//	machine.go                       the data as the search reads it
+//	rules.go, model.go, prepare.go   the rules, and what runs before the tree
+//	moves.go, explain.go             moves, and nodes in words
+//	warnings.go                      where a rule that is on cannot run
+//
+// Bounds and dominance:
+//
+//	linearbound.go                   linear-bound
+//	pathbound.go, rounded.go         path-bound and refine, on rounded times and costs
+//	dominance.go                     remembered
+//	columns.go                       column-generation
+//	pricing.go, labels.go            its dynamic program, on one thread or many
+//	pricers.go                       the memory for that
+//	bidirectional.go                 the same from both ends of the horizon
+//
+// Trees:
+//
+//	sequencewalker.go                which job runs next
+//	windowwalker.go, candidates.go   whether a job ends by some time
+//	arcwalker.go, arcs.go, flows.go  whether one job follows another
+//	gate.go                          how many threads hold a node's tables at once
+//
+// Heuristics:
+//
+//	atcs.go, localsearch.go, anneal.go, beam.go, surrogate.go
+//	timed.go                         the cost of a move, without making it
+//	improver.go                      when each runs
+package setups

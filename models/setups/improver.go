@@ -1,0 +1,121 @@
+package setups
+
+import (
+	"math"
+	"math/rand/v2"
+	"sync/atomic"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// An improver runs the heuristics before and beside the tree. It is paced by counts and
+// never by the clock, so that one thread is reproducible.
+type improver struct {
+	*machine
+	random    *rand.Rand
+	annealer  *annealer // nil unless annealing is in use
+	dominance bool      // beams may drop dominated sequences
+
+	treeWork  atomic.Int64 // in rough processor cycles, since the last round
+	moves     int          // of the last round
+	fruitless int          // rounds since the last that found a better sequence
+}
+
+// The length and the pace of the rounds, as fitted to the benchmark suites.
+const (
+	// The first round has n³ moves, up to about a hundredth of a second's worth.
+	firstMoves, firstMovesPerJob = 200_000, 1000
+	mostMoves                    = 8_000_000 // so that a round holds up its thread for a second or so
+	mostHalvings                 = 3         // of the share of the effort, in fruitless rounds
+	wideGap                      = 6         // a proof is far off if the gap is above 1 in this
+	sequenceWorkPerJob           = 40        // rough cycles of a node in the tree of sequences
+	arcNodesPerRound             = 4
+	windowNodesPerLook           = 2 // between looks at treeWork
+)
+
+func newImprover(m *machine, seed uint64, dominance bool) *improver {
+	return &improver{machine: m, random: rand.New(rand.NewPCG(seed, 0)), dominance: dominance}
+}
+
+// start makes the annealer and gives it a first round.
+func (im *improver) start(host *engine.Host, from sequence) {
+	im.annealer = newAnnealer(im.machine, host.Continue)
+	if im.annealer != nil {
+		n := len(im.jobs)
+		im.moves = min(n*n*n, firstMoves+firstMovesPerJob*n)
+		im.anneal(host, from)
+	}
+}
+
+// round is [engine.Improver.Improve]. Annealing gets ever longer runs, and a share of the
+// effort that falls while they find nothing. root may be nil.
+func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool) (nodes int64, again bool) {
+	if im.annealer == nil {
+		return 0, false
+	}
+	before := host.Cutoff()
+	due := int64(im.moves) * moveWork << min(im.fruitless, mostHalvings)
+	if root != nil && root.Bound() < before-before/wideGap {
+		due = int64(im.moves) * moveWork / 2 // a better sequence is the likelier gain
+	}
+	if beside == windowTree && im.treeWork.Load() < due && !alone {
+		return windowNodesPerLook, true
+	}
+	im.treeWork.Store(0)
+	im.moves = min(im.moves+im.moves/2+1, mostMoves)
+	im.anneal(host, host.Best().(sequence))
+	if host.Enabled(ruleSurrogate) && needsSurrogate(im.machine, root, host.Cutoff()) {
+		solveSurrogate(host, im.annealer, im.random, im.dominance)
+	}
+	im.fruitless++
+	if host.Cutoff() < before {
+		im.fruitless = 0
+	}
+	switch beside {
+	case windowTree:
+		return windowNodesPerLook, true
+	case arcTree:
+		return arcNodesPerRound << min(im.fruitless, mostHalvings), true
+	}
+	return 1 + due/int64(len(im.jobs))/sequenceWorkPerJob, true
+}
+
+// anneal makes two runs side by side: a mild one that repairs the sequence, at a heat
+// from 1/4 to 1, and a hot one that can leave it, from 1 to 8.
+func (im *improver) anneal(host *engine.Host, from sequence) {
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing")
+	seed := im.random.Uint64()
+	heats := []float64{math.Exp2(-2 * im.random.Float64()), math.Exp2(3 * im.random.Float64())}
+	host.Parallel(len(heats), func(host *engine.Host, i int) {
+		host.Offer(im.annealer.run(from, im.moves/2, heats[i], seed+uint64(i), host.Continue), ruleAnneal)
+	})
+}
+
+// beamAndAnneal runs a beam from the root, and anneals beside it. It reports whether the
+// beam has left nothing out.
+func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) (exhaustive bool) {
+	host.Parallel(2, func(host *engine.Host, task int) {
+		if task == 0 {
+			exhaustive = searchBeam(host, im.machine, toGo, width, im.dominance)
+		} else if im.annealer != nil {
+			im.anneal(host, host.Best().(sequence))
+		}
+	})
+	return exhaustive
+}
+
+// annealPath makes a sequence of a node's latest path, and anneals it mildly for a quarter
+// of the time that the node's bound took. Such a start has the node's choice of late jobs,
+// which annealing is slow to change by itself. It is safe for concurrent use.
+func (im *improver) annealPath(host *engine.Host, r *relaxation) {
+	if im.annealer == nil {
+		return
+	}
+	defer host.CountTimeAs(host.CountTimeAs(engine.Heuristics))
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing a path")
+	moves := int(int64(r.Passes) * r.Graph.Work() / moveWork / 4)
+	start := im.repaired(r.Recent[len(r.Recent)-1].Jobs())
+	host.Offer(im.annealer.run(start, moves, mildHeat, uint64(r.Value), host.Continue), ruleAnneal)
+}

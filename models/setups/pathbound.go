@@ -1,0 +1,169 @@
+package setups
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
+)
+
+// The path bound is the time-indexed relaxation of Tanaka and Araki (2013). A path is a
+// sequence in which jobs may repeat or be missing, and earns a job's price at each visit:
+//
+//	cost ≥ Σ prices + min over paths of (weighted tardiness − prices along the path).
+//
+// It is valid at any prices, because every sequence is a path, and earns each price once.
+// A sequence is cut off after its last weighted job, which changes no cost. So the jobs of
+// no weight are optional, and their prices are never positive.
+type (
+	relaxation = timeindexed.Relaxation[*dense.Graph, *dense.Table]
+	dual       = timeindexed.Dual[*dense.Graph]
+)
+
+const (
+	// mostArcs keeps a pass over the first graph to some tens of milliseconds.
+	mostArcs = 24 << 20
+	// recentPaths stand in for the fractional solution. They are about two rounds' worth.
+	recentPaths = 80
+)
+
+// roundForPaths returns the machine on the grid of a graph of at most the given size, or nil.
+func roundForPaths(m *machine, bytes int64) *roundedMachine {
+	const leastArcsPerSlot = 64 // so that few jobs do not get a huge horizon
+	n := len(m.jobs)
+	slots := min(bytes/dense.Bytes(n, n*n), mostArcs/int64(n*max(n, leastArcsPerSlot)))
+	return round(m, (slots-2)*dense.Width)
+}
+
+// workingBytes is the memory for work on a graph: its table, and a reduction or a split.
+func workingBytes(graph *dense.Graph) int64 { return 3 * graph.Bytes() }
+
+// newRelaxation returns the root's, and the bytes that it has reserved for its costs. It
+// returns nil if no useful graph fits in memory.
+func newRelaxation(host *engine.Host, m *machine, known sequence) (r *relaxation, reserved int64) {
+	free, _ := host.Memory()
+	graphs := int64(4 + 2*min(host.Threads(), sureThreads)) // at the root, and in each thread
+	rounded := roundForPaths(m, free/graphs)
+	if rounded == nil || !host.Reserve(rounded.bytes(len(m.jobs))) {
+		return nil, 0
+	}
+	prices := m.marginalCosts(known)
+	rounded.fill(m, m.cutoff(host), prices)
+	problem := &timeindexed.Problem{
+		Grid: rounded.Grid, Rule: rulePathBound, Machines: 1, Cutoff: m.cutoff, RecentPaths: recentPaths,
+		Offer: func(host *engine.Host, path timeindexed.Path) {
+			if whole := m.completed(path.Jobs()); m.cost(whole) < m.cutoff(host) {
+				m.offer(host, whole, rulePathBound)
+			}
+		},
+	}
+	shape := dense.Shape{Steps: rounded.steps, Costs: rounded.costs, Stride: rounded.stride}
+	limit := int32(rounded.Limit(m.cutoff(host)))
+	for job := range m.start {
+		prices[job] = rounded.Price(prices[job])
+		// A job cannot end where it alone would cost the cutoff.
+		tooLate, _ := slices.BinarySearch(rounded.costsOf(job)[:rounded.Horizon+1], limit)
+		shape.Latest = append(shape.Latest, max(0, tooLate-1))
+		shape.Optional = append(shape.Optional, m.jobs[job].Weight == 0)
+		if m.jobs[job].Weight > 0 {
+			shape.EarliestEnd += rounded.shortest[job]
+		}
+	}
+	problem.Optional = shape.Optional
+	step := 0.1*slices.Max(prices) + rounded.Price(1) // the guess is seldom off by much more
+	return timeindexed.New(host, problem, dense.New(shape), prices, step), rounded.bytes(len(m.jobs))
+}
+
+// resume goes on from a dual, within some more branches.
+func resume(host *engine.Host, from *dual, branches ...timeindexed.Branch) *relaxation {
+	r := timeindexed.Resume(host, from, branches...)
+	r.RestartAscent()
+	return r
+}
+
+// Which jobs refine takes, as fitted to the benchmark suites. Each job can double the
+// graph, and so the time of every pass below the node.
+const (
+	mostRefined   = 3       // at one node
+	mostGrowth    = 0.25    // of the graph, for one job
+	leastStraying = 0.15    // the share of recent paths that repeat or miss the job
+	mostPassWork  = 600_000 // rough processor cycles
+)
+
+// refine has paths remember a few jobs that they often repeat or leave out, if those can
+// run only in so short a stretch that the graph hardly grows. No sequence is lost.
+func refine(host *engine.Host, r *relaxation) (open bool) {
+	host.Charge(ruleRefine)
+	straying, refined := strayingShares(r), 0
+	for job, growth := range r.Graph.Growth() {
+		if refined == mostRefined || r.Graph.Work() >= mostPassWork {
+			break
+		}
+		if r.Graph.VisitsOnce(job) || growth >= mostGrowth || straying[job] <= leastStraying {
+			continue
+		}
+		graph, finished := r.Graph.VisitOnce(host, job, !r.Optional[job])
+		if !finished {
+			return false
+		}
+		r.SetGraph(graph)
+		refined++
+		if !r.Reduce() {
+			return false
+		}
+	}
+	return true
+}
+
+// strayingShares gives for each job the share of the recent paths that visit it more
+// often than a sequence may, or less.
+func strayingShares(r *relaxation) []float64 {
+	shares, visits := make([]float64, len(r.Prices)), make([]int, len(r.Prices))
+	for _, path := range r.Recent {
+		clear(visits)
+		for _, visit := range path {
+			visits[visit.Job]++
+		}
+		for job, count := range visits {
+			if count > 1 || count == 0 && !r.Optional[job] {
+				shares[job] += 1 / float64(len(r.Recent))
+			}
+		}
+	}
+	return shares
+}
+
+// A costToGo is a table at the best prices. It bounds all completions of a prefix that
+// ends in one of its cells, by the argument of the path bound on the jobs that remain:
+//
+//	cost ≥ cost so far + Σ prices of the remaining jobs + the least value of a path on.
+type costToGo struct {
+	*dense.Table
+	*timeindexed.Grid
+	allPrices int64
+}
+
+// newCostToGo returns nil if the node is not open.
+func newCostToGo(r *relaxation) *costToGo {
+	table, prices, open := r.TakeTable()
+	if !open {
+		return nil
+	}
+	c := &costToGo{Table: table, Grid: r.Grid}
+	for _, price := range prices {
+		c.allPrices += price
+	}
+	return c
+}
+
+// atStart is the scaled bound of the empty prefix.
+func (c *costToGo) atStart() int64 { return c.allPrices + int64(c.Values[dense.Start]) }
+
+// base is the part of a prefix's scaled bound that does not depend on the path on.
+func (c *costToGo) base(p *prefix) int64 { return c.Scaled(p.cost) + c.allPrices - p.earned }
+
+// enter places a prefix, which is one job longer than another, in a cell.
+func (c *costToGo) enter(p, shorter *prefix, cell dense.Cell) {
+	p.cell, p.earned = cell, shorter.earned+int64(c.Prices[p.job])
+}

@@ -1,0 +1,94 @@
+package setups
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+)
+
+// Prepare implements [engine.Model].
+func (m *model) Prepare(host *engine.Host) {
+	known := m.atcs(host.Continue)
+	if m.uses[ruleATCS] {
+		host.Offer(known, ruleATCS)
+	}
+	if m.uses[ruleLinearBound] {
+		m.linear = newLinearBound(m.machine, host.Continue)
+		host.RaiseBound(m.linear.bound(bitset.New(len(m.jobs)), 0), ruleLinearBound)
+	}
+	localSearch(host, m.machine, known)
+	if m.uses[ruleAnneal] {
+		m.improver.start(host, known)
+	}
+	if best, ok := host.Best().(sequence); ok {
+		known = best
+	}
+	if m.weighted == 0 || !host.Continue() {
+		return
+	}
+	if m.uses[rulePathBound] {
+		m.boundRoot(host, known)
+	}
+	if m.uses[ruleColumns] {
+		m.prepareColumns(host, known)
+	}
+	if m.uses[ruleRemembered] {
+		m.memory = newMemory(host, m.machine)
+	}
+}
+
+// The effort at the root, as fitted to the benchmark suites.
+const (
+	// A stage has a step for every two jobs, within these limits.
+	fewestRootSteps, mostRootSteps = 10, 30
+	// The ascent needs several passes for each price before it has learnt their scales.
+	leastPassesPerJob = 5
+	rootStallRatio    = 100
+	// Beams widen as the prices get good enough to repay it.
+	widthPerStage, widestRootBeam = 200, 2000
+)
+
+// boundRoot finds the prices from a standing start. Beams and annealing on the way lower
+// the cutoff, which reduces the graph and so speeds up all that follows.
+func (m *model) boundRoot(host *engine.Host, known sequence) {
+	r, _ := newRelaxation(host, m.machine, known)
+	if r == nil {
+		m.warnOfTable(rulePathBound, nil, roundForPaths)
+		return
+	}
+	m.warnOfTable(rulePathBound, r.Grid, roundForPaths)
+	if bytes := workingBytes(r.Graph); host.Reserve(bytes) {
+		defer host.Release(bytes)
+	}
+	open := r.SolveRoot(timeindexed.Effort{
+		Steps:       max(fewestRootSteps, min(len(m.jobs)/2, mostRootSteps)),
+		LeastPasses: leastPassesPerJob * len(m.jobs),
+		StallRatio:  rootStallRatio,
+		AfterStage: func(stage int, last bool) (open bool) {
+			powerOfTwo := stage > 1 && stage&(stage-1) == 0
+			if !powerOfTwo && !last {
+				return true
+			}
+			m.costToGo = newCostToGo(r)
+			width := min(stage*widthPerStage, widestRootBeam)
+			return m.costToGo != nil && !m.improver.beamAndAnneal(host, m.costToGo, width)
+		},
+	})
+	if !open && host.Continue() {
+		host.RaiseBound(engine.Infinity, rulePathBound) // nothing beats the incumbent
+	}
+	m.root = &r.Dual
+	host.Reserve(r.Graph.Bytes())
+}
+
+func (m *model) prepareColumns(host *engine.Host, known sequence) {
+	m.pricers = newPricerPool(host, m.machine, known)
+	if m.pricers == nil {
+		m.warnOfTable(ruleColumns, nil, roundForColumns)
+		return
+	}
+	m.warnOfTable(ruleColumns, m.pricers.rounded.Grid, roundForColumns)
+	if m.options.HeuristicOnly {
+		newArcWalker(m, host).solveRoot()
+	}
+}

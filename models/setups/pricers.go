@@ -1,0 +1,59 @@
+package setups
+
+import (
+	"math"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// A pricerPool keeps the pricers that no node is using, since their tables are large.
+type pricerPool struct {
+	jobs    int
+	rounded *roundedMachine
+	spare   chan *pricer
+}
+
+// mostPricedTimes keeps a pass to about a second even where memory would allow more.
+const mostPricedTimes = 1 << 18
+
+// pricerBytes is for two tables of three planes, with their margins.
+func pricerBytes(jobs int, times int64) int64 { return int64(jobs+1) * (times + 4*slab) * (2*3*4 + 1) }
+
+// roundForColumns returns the machine on the grid of a pricer of at most the given size, or nil.
+func roundForColumns(m *machine, bytes int64) *roundedMachine {
+	const sample = 1000
+	n := len(m.jobs)
+	indexable := math.MaxInt32 / 8 / int64(n+1) // cells are numbered in 32 bits
+	return round(m, min(bytes/pricerBytes(n, sample)*sample, indexable, mostPricedTimes))
+}
+
+// newPricerPool returns nil if no useful table fits in memory.
+func newPricerPool(host *engine.Host, m *machine, known sequence) *pricerPool {
+	free, _ := host.Memory()
+	n := len(m.jobs)
+	masterBytes := 16 * int64(n*n) // the inverse of its basis, and the flows
+	rounded := roundForColumns(m, free/int64(2*min(host.Threads(), sureThreads))-masterBytes)
+	if rounded == nil || !host.Reserve(rounded.bytes(n)) {
+		return nil
+	}
+	rounded.fill(m, m.cutoff(host), m.marginalCosts(known))
+	return &pricerPool{jobs: n, rounded: rounded, spare: make(chan *pricer, sureThreads)}
+}
+
+func (p *pricerPool) bytesEach() int64 { return pricerBytes(p.jobs, int64(p.rounded.stride)) }
+
+func (p *pricerPool) take() *pricer {
+	select {
+	case spare := <-p.spare:
+		return spare
+	default:
+		return newPricer(p.rounded)
+	}
+}
+
+func (p *pricerPool) giveBack(used *pricer) {
+	select {
+	case p.spare <- used:
+	default:
+	}
+}

@@ -1,0 +1,168 @@
+package setups
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
+)
+
+// A sequenceWalker stands at a sequence of jobs placed so far. A move is the index of a job.
+type sequenceWalker struct {
+	*model
+	host     *engine.Host
+	depth    int
+	prefixes []prefix // by depth
+	located  int      // down to this depth, they have their cells in the costToGo
+	placed   bitset.Set
+
+	// Scratch.
+	listed   bitset.Set
+	key      []uint64
+	children *linearChildren
+}
+
+func newSequenceWalker(m *model, host *engine.Host) *sequenceWalker {
+	words := bitset.Words(len(m.jobs))
+	w := &sequenceWalker{
+		model: m, host: host, prefixes: padded.Make[prefix](len(m.jobs) + 1),
+		placed: padded.Make[uint64](words), listed: padded.Make[uint64](words),
+	}
+	w.prefixes[0] = m.emptyPrefix()
+	if m.memory != nil {
+		w.key = padded.Make[uint64](m.memory.words)
+	}
+	if m.linear != nil {
+		w.children = newLinearChildren(m.linear)
+	}
+	return w
+}
+
+// Down implements [engine.Walker].
+func (w *sequenceWalker) Down(move engine.Move) {
+	w.located = min(w.located, w.depth)
+	w.depth++
+	w.prefixes[w.depth] = w.extend(&w.prefixes[w.depth-1], int32(move))
+	w.placed.Flip(int32(move))
+}
+
+// Up implements [engine.Walker].
+func (w *sequenceWalker) Up() {
+	w.placed.Flip(w.prefixes[w.depth].job)
+	w.depth--
+}
+
+// Expand implements [engine.Walker].
+func (w *sequenceWalker) Expand(node *engine.Node) {
+	switch {
+	case w.prefixes[w.depth].waiting == 0:
+		w.host.Offer(w.completed(w.order()), engine.NoRule)
+	case w.costToGo != nil && !w.locate():
+		node.Drop(rulePathBound)
+	case w.repaysLookUp(node) && w.dominated():
+		node.Drop(ruleRemembered)
+	case w.costToGo != nil:
+		w.listByPaths(node)
+	default:
+		w.listAll(node)
+	}
+}
+
+// order returns the jobs placed so far.
+func (w *sequenceWalker) order() []int32 {
+	order := make([]int32, w.depth)
+	for i := range order {
+		order[i] = w.prefixes[i+1].job
+	}
+	return order
+}
+
+// locate finds the node's cell. If it has none, reduced-cost fixing has proved that it
+// cannot beat the incumbent.
+func (w *sequenceWalker) locate() (found bool) {
+	for ; w.located < w.depth; w.located++ {
+		from, to := &w.prefixes[w.located], &w.prefixes[w.located+1]
+		cell, live := w.costToGo.Follow(from.cell, int(to.job))
+		if !live {
+			return false
+		}
+		w.costToGo.enter(to, from, cell)
+	}
+	return true
+}
+
+// repaysLookUp guesses whether the subtree is worth a look-up in the memory, which costs
+// as much as several nodes.
+func (w *sequenceWalker) repaysLookUp(node *engine.Node) bool {
+	const (
+		leastDepth = 3  // two orders of fewer jobs cannot end with the same one
+		fewJobs    = 12 // such a search is quick anyway, and shows the rule at work
+		smallGap   = 3  // of the root's gap, 1 in this; fitted to the benchmark suites
+	)
+	if w.memory == nil || w.depth < leastDepth {
+		return false
+	}
+	if w.costToGo == nil || len(w.jobs) <= fewJobs {
+		return true
+	}
+	rootGap := node.Cutoff() - w.costToGo.Unscaled(w.costToGo.atStart())
+	return node.Cutoff()-node.Bound() >= rootGap/smallGap
+}
+
+func (w *sequenceWalker) dominated() bool {
+	w.host.Charge(ruleRemembered)
+	return w.memory.dominated(w.key, w.placed, &w.prefixes[w.depth])
+}
+
+// listByPaths bounds each child by one look-up in the costToGo. A job that has no arc
+// from here, or a dead one, is cut.
+func (w *sequenceWalker) listByPaths(node *engine.Node) {
+	w.host.Charge(rulePathBound)
+	toGo, here := w.costToGo, &w.prefixes[w.depth]
+	base, limit := toGo.base(here), toGo.Limit(min(node.Cutoff(), w.ceiling))
+	arcs, lane := toGo.Arcs(here.cell)
+	copy(w.listed, w.placed)
+	unlisted := len(w.jobs) - w.depth
+	for _, arc := range arcs {
+		value := toGo.Values[arc+lane]
+		if value == dense.Dead || base+int64(value) >= limit && !node.Observed() {
+			continue
+		}
+		if job := int32(toGo.Job(dense.Cell(arc + lane))); job != w.start && !w.placed.Has(job) {
+			node.Add(engine.Move(job), toGo.Unscaled(base+int64(value)), rulePathBound)
+			w.listed.Flip(job)
+			unlisted--
+		}
+	}
+	if !node.Observed() {
+		node.CutUnlisted(unlisted, rulePathBound)
+		return
+	}
+	cutoff := w.cutoff(w.host)
+	for job := range w.start {
+		if !w.listed.Has(job) {
+			node.Cut(engine.Move(job), cutoff, rulePathBound)
+		}
+	}
+}
+
+// listAll bounds each child by its cost so far, and by the linear bound if that is in use.
+func (w *sequenceWalker) listAll(node *engine.Node) {
+	here, rule := &w.prefixes[w.depth], engine.NoRule
+	if w.children != nil {
+		rule = ruleLinearBound
+		w.host.Charge(ruleLinearBound)
+		w.children.measure(w.placed, here.time)
+	}
+	for job := range w.start {
+		if w.placed.Has(job) {
+			continue
+		}
+		end := here.time + w.steps[here.job][job]
+		bound := here.cost + w.jobs[job].lateCost(end)
+		if w.children != nil {
+			bound += w.children.after(job, end)
+		}
+		node.Add(engine.Move(job), bound, rule)
+	}
+}

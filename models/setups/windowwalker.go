@@ -1,0 +1,144 @@
+package setups
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+)
+
+// A windowWalker branches on whether a job ends by a time or after it. Most of the path
+// bound's gap comes from mixing paths that disagree on just that, and each side then gets
+// prices and a reduced graph of its own.
+type windowWalker struct {
+	*model
+	decisions
+	host *engine.Host
+}
+
+// The effort that a node gets, as fitted to the benchmark suites. Within a factor of two,
+// none of these matters much.
+const (
+	stepsPerRound  = 45
+	mostRounds     = 4
+	nodeStallRatio = 10 // a round stalls if the gap is still this many times its gain
+	nodeBeamWidth  = 500
+)
+
+// Expand implements [engine.Walker].
+func (w *windowWalker) Expand(node *engine.Node) {
+	r := w.inherit(node)
+	leave := w.gate.enter(w.host, workingBytes(r.Graph))
+	if leave == nil {
+		return
+	}
+	defer leave()
+	if !w.tighten(node, r) {
+		node.Drop(rulePathBound)
+		return
+	}
+	w.improver.annealPath(w.host, r)
+	toGo := newCostToGo(r)
+	if toGo == nil || searchBeam(w.host, w.machine, toGo, nodeBeamWidth, w.uses[ruleRemembered]) {
+		node.Drop(rulePathBound)
+		return
+	}
+	candidates := listCandidates(r)
+	if len(candidates) == 0 {
+		enumerate(w.host, w.machine, toGo)
+		node.Drop(rulePathBound)
+		return
+	}
+	w.branch(node, r, candidates)
+}
+
+// inherit goes on from the parent's trial of this side, or else from the root.
+func (w *windowWalker) inherit(node *engine.Node) *relaxation {
+	if parent, warm := node.Warm().(*candidate); warm {
+		last := w.decisions[len(w.decisions)-1]
+		return resume(w.host, &parent.sides[last.kind-endBy], last.branch())
+	}
+	branches := make([]timeindexed.Branch, len(w.decisions))
+	for i, d := range w.decisions {
+		branches[i] = d.branch()
+	}
+	return resume(w.host, w.root, branches...)
+}
+
+// tighten raises the node's bound in rounds, until one stalls.
+func (w *windowWalker) tighten(node *engine.Node, r *relaxation) (open bool) {
+	for round := range mostRounds {
+		r.Announce()
+		before := r.Value
+		if !r.Ascend(stepsPerRound) || !r.Reduce() {
+			return false
+		}
+		if round == 0 && w.host.Enabled(ruleRefine) && !refine(w.host, r) {
+			return false
+		}
+		node.Raise(r.Bound(), rulePathBound)
+		if round > 0 && r.Value-before < r.Gap()/nodeStallRatio {
+			break
+		}
+	}
+	return true
+}
+
+// branch is strong branching: it tries each candidate, and lists the sides of the best.
+func (w *windowWalker) branch(node *engine.Node, r *relaxation, candidates []*candidate) {
+	w.improver.treeWork.Add(int64(r.Passes+2*len(candidates)*trialSteps) * r.Graph.Work())
+	w.host.Charge(ruleWindows)
+	w.host.SetPhase(fmt.Sprintf("trying %d branchings", len(candidates)))
+	if !w.host.Parallel(len(candidates), func(host *engine.Host, i int) { candidates[i].try(host, r) }) {
+		return
+	}
+	best := slices.MaxFunc(candidates, func(a, b *candidate) int { return cmp.Compare(a.score, b.score) })
+	cutoff := w.cutoff(w.host)
+	for side := range best.sides {
+		move, trial := best.decision(side).move(), &best.sides[side]
+		if trial.Value >= trial.Limit(cutoff) {
+			node.Cut(move, cutoff, rulePathBound)
+		} else {
+			node.Add(move, trial.Bound(), rulePathBound)
+		}
+	}
+	ascentBytes := int64(8 * len(w.jobs) * len(w.jobs))
+	node.Attach(best, r.Graph.Bytes()/2+ascentBytes)
+}
+
+// enumerate tries every sequence that a costToGo leaves a chance, depth-first. It is for a
+// node whose weighted jobs each have one time left, where there are few.
+func enumerate(host *engine.Host, m *machine, toGo *costToGo) {
+	const batch = 1024 // nodes between reports
+	host.SetPhase("trying every path")
+	var order []int32
+	var nodes int64
+	var visit func(here prefix)
+	visit = func(here prefix) {
+		nodes++
+		if nodes%batch == 0 {
+			host.CountAuxiliaryNodes(batch)
+		}
+		if here.waiting == 0 {
+			host.Offer(m.completed(order), engine.NoRule)
+			return
+		}
+		for job := int32(0); job < m.start && host.Continue(); job++ {
+			cell, live := toGo.Follow(here.cell, int(job))
+			if !live || slices.Contains(order, job) {
+				continue
+			}
+			if toGo.base(&here)+int64(toGo.Values[cell]) < toGo.Limit(m.cutoff(host)) {
+				next := m.extend(&here, job)
+				toGo.enter(&next, &here, cell)
+				order = append(order, job)
+				visit(next)
+				order = order[:len(order)-1]
+			}
+		}
+	}
+	visit(m.emptyPrefix())
+	host.CountAuxiliaryNodes(nodes % batch)
+}

@@ -1,0 +1,41 @@
+// Package tardiness is identical parallel machines with release dates and total weighted
+// tardiness: each job runs once, on any machine and not before its release, and costs its
+// weight for each unit of time that it ends after its due date.
+//
+// A solution is an order of the jobs, in which each goes to the machine that is free first.
+// The tree of Kacem, Souayah and Haouari (2012) appends one job to such an order, and is the
+// one to read first, with lb1. The tuned tree narrows the window in which a job starts.
+//
+// The problem:
+//
+//	instance.go, start.go           the data, and schedules from outside the search
+//	shop.go                         the data as the search reads it
+//	rules.go, model.go, prepare.go  the rules, and what runs before the tree
+//	moves.go, explain.go            moves, and nodes in words
+//	warnings.go                     where a rule that is on cannot run
+//
+// The paper's bounds:
+//
+//	bounds.go                       which are tried, on the jobs that remain at a node
+//	positions.go                    how soon the k-th job can end; lb1 and lb2
+//	lagrangian.go                   lb3 and lb4
+//	adjustment.go                   lb5
+//	splitting.go                    splitting
+//	matching.go                     the assignment problem, with a proof in integers
+//
+// The tuned bound, and dominance:
+//
+//	timeindexed.go, rounded.go      time-indexed, on rounded times and costs
+//	columns.go                      its prices by column generation
+//	dominance.go                    adjacent-swap and remembered
+//
+// Trees:
+//
+//	orderwalker.go                  which job comes next
+//	windowwalker.go                 whether a job starts by some time
+//
+// Heuristics:
+//
+//	genetic.go, anneal.go
+//	improver.go                     the dispatching rules, and when each heuristic runs
+package tardiness

@@ -1,0 +1,61 @@
+package tardiness
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
+)
+
+// swapGain is what two neighbours on a machine, the first from the given start, would save
+// the other way round. It is negative if the second is not released by then.
+//
+// The rule adjacent-swap cuts a pair whose gain is positive. That is valid because the pair
+// ends no later the other way round, so no other job suffers: the schedule is not optimal. In
+// the tree of orders a tie cuts nothing, or two equal jobs would cut each other.
+func swapGain(first, second *Job, start int64) int64 {
+	if second.Release > start {
+		return -1
+	}
+	given := first.costFrom(start) + second.costFrom(start+first.Processing)
+	swapped := second.costFrom(start) + first.costFrom(start+second.Processing)
+	return given - swapped
+}
+
+// withoutSwaps is the graph in which a job waits only for its release, and never follows
+// one that it should precede (Pessoa, Uchoa, Poggi and Rodrigues 2010). The grid must be exact.
+//
+// At equal cost the earlier due date goes first, and then the lower number. Rank the jobs so,
+// the first highest. Among the optimal schedules, the one with the least Σ rank × processing
+// × end obeys all of this, since a needless wait or a swap that is due would lower that sum.
+func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit) *sparse.Graph {
+	onRelease := func(v timeindexed.Visit) bool { return s.jobs[v.Job].Release == s.TrueTime(int(v.Time)) }
+	follows := func(a, b timeindexed.Visit) bool {
+		first, second := &s.jobs[a.Job], &s.jobs[b.Job]
+		if gain := swapGain(first, second, s.TrueTime(int(a.Time))); gain != 0 {
+			return gain < 0
+		}
+		return first.Due < second.Due || first.Due == second.Due && a.Job < b.Job
+	}
+	return sparse.NewArcIndexed(s.shape(starts), onRelease, follows)
+}
+
+// A memory holds the orders that have been expanded, for the rule remembered.
+type memory struct{ table *engine.States[int64] }
+
+// statesPerSet limits what is kept for one set of jobs, and so the time of a look-up.
+const statesPerSet = 64
+
+func newMemory(host *engine.Host, s *shop) *memory {
+	return &memory{table: engine.NewStates[int64](host, bitset.Words(len(s.jobs)), s.machines+1, statesPerSet)}
+}
+
+// dominated takes an order's state: when the machines are free, sorted, and then its cost.
+// It is dominated by another order of the same jobs whose state is nowhere higher.
+//
+// That is valid because the same jobs can follow either, and after the other none of them
+// starts later. Of two equal orders the first to be expanded stays: one that is not dominated
+// is remembered, and the caller must then search it.
+func (m *memory) dominated(placed bitset.Set, state []int64) bool {
+	return m.table.Dominated(placed, state)
+}

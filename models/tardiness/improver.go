@@ -1,0 +1,87 @@
+package tardiness
+
+import (
+	"math/rand/v2"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// An improver runs the heuristics before and beside the tree. It is paced by counts and
+// never by the clock, so that one thread is reproducible.
+type improver struct {
+	*shop
+	random    *rand.Rand
+	moves     int // of the last round of annealing
+	fruitless int // rounds since the last that found a better order
+}
+
+// The length and the pace of the rounds, as fitted to the benchmark suites.
+const (
+	// The first round has moves for each pair of jobs, up to about a hundredth of a second's worth.
+	firstMovesPerPair, mostFirstMoves = 40, 200_000
+	mostMoves                         = 4_000_000 // so that a round holds up its thread for a second or so
+	mostHalvings                      = 5         // of the share of the effort, in fruitless rounds
+	mildHeat, highHeat                = 0.1, 1
+)
+
+// dispatchingRules are the paper's. Each orders the jobs by a key.
+var dispatchingRules = []struct {
+	rule engine.RuleID
+	key  func(job *Job) int64
+}{
+	{ruleEDD, func(job *Job) int64 { return job.Due }},
+	{ruleECT, func(job *Job) int64 { return job.Release + job.Processing }},
+	{ruleLeastSlack, func(job *Job) int64 { return job.Due - job.Processing }},
+}
+
+// start runs the heuristics that are in use, and returns the best order or else any.
+func (im *improver) start(host *engine.Host, uses [ruleCount]bool) order {
+	var orders []order
+	for _, dispatch := range dispatchingRules {
+		jobs := orderBy(im.shop, func(job int32) int64 { return dispatch.key(&im.jobs[job]) })
+		orders = append(orders, jobs)
+		if uses[dispatch.rule] {
+			host.Offer(jobs, dispatch.rule)
+		}
+	}
+	best := func() order {
+		if best, ok := host.Best().(order); ok {
+			return best
+		}
+		return orders[0]
+	}
+	if uses[ruleGenetic] {
+		host.Charge(ruleGenetic)
+		host.SetPhase("breeding orders")
+		host.Offer(breed(im.shop, orders, im.random, host.Continue), ruleGenetic)
+	}
+	if n := len(im.jobs); uses[ruleAnneal] {
+		im.moves = min(firstMovesPerPair*n*n, mostFirstMoves)
+		im.anneal(host, best())
+	}
+	return best()
+}
+
+// round gives annealing ever longer runs, and a share of the effort that halves each time
+// that they find nothing. It returns the nodes to expand before the next, given how many
+// moves take as long as a node.
+func (im *improver) round(host *engine.Host, movesPerNode int) (nodes int64) {
+	before := host.Cutoff()
+	im.moves = min(2*im.moves, mostMoves)
+	im.anneal(host, host.Best().(order))
+	im.fruitless++
+	if host.Cutoff() < before {
+		im.fruitless = 0
+	}
+	return int64(im.moves/movesPerNode+1) << min(im.fruitless, mostHalvings)
+}
+
+// anneal makes a mild run that repairs the order, beside a hot one that can leave it.
+func (im *improver) anneal(host *engine.Host, from order) {
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing")
+	seed, heats := im.random.Uint64(), []float64{mildHeat, highHeat}
+	host.Parallel(len(heats), func(host *engine.Host, i int) {
+		host.Offer(anneal(im.shop, from, im.moves, heats[i], seed+uint64(i), host.Continue), ruleAnneal)
+	})
+}

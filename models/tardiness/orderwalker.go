@@ -1,0 +1,146 @@
+package tardiness
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/padded"
+	"github.com/fathom/fathom/models"
+)
+
+// An orderWalker stands at an order of jobs placed so far. A move is the index of a job,
+// which goes to the machine that is free first. Every job is tried, released or not.
+type orderWalker struct {
+	*model
+	host       *engine.Host
+	placements []placement // by depth, after one for the empty order
+	frees      [][]int64   // by depth: when the machines are free, in order
+	placed     bitset.Set
+
+	bounder *bounder
+	state   []int64 // scratch: free times, and room for a cost
+}
+
+// A placement is one job placed, with the totals after it.
+type placement struct {
+	job         int32
+	start, cost int64
+	prices      int64 // of the jobs still to be placed, in the costToGo
+}
+
+func newOrderWalker(m *model, host *engine.Host) *orderWalker {
+	w := &orderWalker{
+		model: m, host: host, bounder: m.newBounder(host),
+		placements: padded.Make[placement](len(m.jobs) + 1)[:1],
+		frees:      [][]int64{make([]int64, m.machines)},
+		placed:     padded.Make[uint64](bitset.Words(len(m.jobs))),
+		state:      padded.Make[int64](m.machines + 1),
+	}
+	if m.costToGo != nil {
+		for _, price := range m.costToGo.prices {
+			w.placements[0].prices += price
+		}
+	}
+	return w
+}
+
+func (w *orderWalker) depth() int { return len(w.placements) - 1 }
+
+// step leaves the free times after one more job in free.
+func (w *orderWalker) step(job int32, free []int64) placement {
+	here := &w.placements[w.depth()]
+	copy(free, w.frees[w.depth()])
+	start := place(free, &w.jobs[job])
+	next := placement{job: job, start: start, cost: here.cost + w.jobs[job].costFrom(start)}
+	if w.costToGo != nil {
+		next.prices = here.prices - w.costToGo.prices[job]
+	}
+	return next
+}
+
+// Down implements [engine.Walker].
+func (w *orderWalker) Down(move engine.Move) {
+	if len(w.frees) == len(w.placements) {
+		w.frees = append(w.frees, padded.Make[int64](w.machines))
+	}
+	w.placements = append(w.placements, w.step(int32(move), w.frees[w.depth()+1]))
+	w.placed.Flip(int32(move))
+}
+
+// Up implements [engine.Walker].
+func (w *orderWalker) Up() {
+	w.placed.Flip(w.placements[w.depth()].job)
+	w.placements = w.placements[:w.depth()]
+}
+
+// order returns the jobs placed so far.
+func (w *orderWalker) order() order {
+	jobs := make(order, w.depth())
+	for i := range jobs {
+		jobs[i] = w.placements[i+1].job
+	}
+	return jobs
+}
+
+// Expand implements [engine.Walker].
+func (w *orderWalker) Expand(node *engine.Node) {
+	if w.depth() == len(w.jobs) {
+		w.host.Offer(w.order(), engine.NoRule)
+		return
+	}
+	if w.memory != nil && w.depth() > 1 && w.dominated() {
+		node.Drop(ruleRemembered)
+		return
+	}
+	w.host.Charge(engine.NoRule)
+	models.Refresh(w.host, w.bounder.uses[:])
+	before, free := w.lastOnFirstMachine(), w.state[:w.machines]
+	for job := int32(0); int(job) < len(w.jobs) && w.host.Continue(); job++ {
+		if w.placed.Has(job) {
+			continue
+		}
+		next := w.step(job, free)
+		if before != nil && swapGain(&w.jobs[before.job], &w.jobs[job], before.start) > 0 {
+			node.Cut(engine.Move(job), next.cost, ruleAdjacentSwap)
+			continue
+		}
+		bound, by := w.boundChild(next, free, node.Cutoff())
+		node.Add(engine.Move(job), bound, by)
+	}
+}
+
+func (w *orderWalker) dominated() bool {
+	w.host.Charge(ruleRemembered)
+	copy(w.state, w.frees[w.depth()])
+	w.state[w.machines] = w.placements[w.depth()].cost
+	return w.memory.dominated(w.placed, w.state)
+}
+
+// lastOnFirstMachine returns a job that ends as the first machine comes free, or nil.
+// Machines that are free at one time can trade all that follows, so any will do.
+func (w *orderWalker) lastOnFirstMachine() *placement {
+	firstFree := w.frees[w.depth()][0]
+	for depth := w.depth(); depth > 0 && w.uses[ruleAdjacentSwap]; depth-- {
+		if p := &w.placements[depth]; p.start+w.jobs[p.job].Processing == firstFree {
+			return p
+		}
+	}
+	return nil
+}
+
+// boundChild tries the cheap bound first, and the paper's only if the child is still open.
+func (w *orderWalker) boundChild(next placement, free []int64, cutoff int64) (bound int64, by engine.RuleID) {
+	bound, by = next.cost, engine.NoRule
+	if w.costToGo != nil {
+		w.host.Charge(ruleTimeIndexed)
+		bound, by = max(bound, w.costToGo.bound(next.cost, next.prices, free)), ruleTimeIndexed
+	}
+	if bound < cutoff && w.bounder.inUse() {
+		w.placed.Flip(next.job)
+		w.bounder.load(w.shop, w.placed, free)
+		w.placed.Flip(next.job)
+		if rest, rule := w.bounder.best(cutoff - next.cost); next.cost+rest > bound {
+			bound, by = next.cost+rest, rule
+		}
+	}
+	return bound, by
+}

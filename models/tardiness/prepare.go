@@ -1,0 +1,93 @@
+package tardiness
+
+import (
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+)
+
+const (
+	// mostNodes keeps a pass over the first graph to some tens of milliseconds.
+	mostNodes = 4 << 20
+	// mostPriced is where the n² of a step of the prices begins to outweigh a pass.
+	mostPriced = 1500
+	// mostMasterRows is the most that suit a dense simplex.
+	mostMasterRows = 300
+)
+
+// The effort at the root, as fitted to the benchmark suites.
+const (
+	// A stage has a step for each job, within these limits.
+	fewestRootSteps, mostRootSteps = 10, 40
+	// The ascent needs several passes for each price before it has learnt their scales.
+	leastPassesPerJob = 4
+	rootStallRatio    = 50
+)
+
+// Prepare implements [engine.Model].
+func (m *model) Prepare(host *engine.Host) {
+	known := m.improver.start(host, m.uses)
+	free, _ := host.Memory()
+	rounded := m.roundWithin(free)
+	if rounded != nil && !host.Reserve(int64(rounded.Horizon)*completionBytes) {
+		rounded = nil
+	}
+	m.standIn = m.uses[ruleTimeIndexed] && rounded == nil
+	m.warnOfTable(rounded)
+	b := m.newBounder(host)
+	b.load(m.shop, bitset.New(len(m.jobs)), make([]int64, m.machines))
+	host.RaiseBound(b.best(host.Cutoff()))
+	if rounded != nil && host.Continue() && !m.boundRoot(host, rounded, known) && host.Continue() {
+		host.RaiseBound(engine.Infinity, ruleTimeIndexed) // nothing beats the incumbent
+	}
+	if m.uses[ruleRemembered] {
+		m.memory = newMemory(host, m.shop)
+	}
+}
+
+// roundWithin returns nil if the time-indexed bound is not in use, or has no room.
+func (m *model) roundWithin(bytes int64) *roundedShop {
+	const nodeBytes = 300 // in the lists and graphs that exist at one time
+	if !m.uses[ruleTimeIndexed] || len(m.jobs) > mostPriced {
+		return nil
+	}
+	return round(m.shop, min(mostNodes, bytes/nodeBytes)/int64(len(m.jobs)+1))
+}
+
+// suitsWindows needs true times: windows do nothing against a gap that comes from rounding.
+func (m *model) suitsWindows(rounded *roundedShop) bool {
+	return m.uses[ruleWindows] && rounded != nil && rounded.Exact && len(m.jobs) <= mostMasterRows
+}
+
+// boundRoot finds prices in the plain graph, which is small, and then in what is left of it
+// without the swaps.
+func (m *model) boundRoot(host *engine.Host, rounded *roundedShop, known order) (open bool) {
+	host.Charge(ruleTimeIndexed)
+	n, r := len(m.jobs), newRelaxation(host, rounded, known)
+	effort := timeindexed.Effort{
+		Steps:       max(fewestRootSteps, min(n, mostRootSteps)),
+		LeastPasses: leastPassesPerJob * n,
+		StallRatio:  rootStallRatio,
+	}
+	if !r.SolveRoot(effort) {
+		return false
+	}
+	if !m.suitsWindows(rounded) {
+		m.costToGo = newCostToGo(r, rounded)
+		return m.costToGo != nil
+	}
+	const arcBytes = 32 // with the copies that reductions and children make
+	free, _ := host.Memory()
+	open = true
+	if arcs := int64(r.Graph.Nodes() * n); m.uses[ruleAdjacentSwap] && arcs < min(free/arcBytes, 8*mostNodes) {
+		r.SetGraph(withoutSwaps(rounded, r.Graph.Starts()))
+		open = r.Reduce()
+		if open {
+			r.RestartAscent()
+			open = r.SolveRoot(effort)
+		}
+	}
+	m.root = &warmStart{dual: r.Dual, columns: r.Recent}
+	host.Reserve(r.Graph.Bytes())
+	return open
+}

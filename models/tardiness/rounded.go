@@ -1,0 +1,80 @@
+package tardiness
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/internal/opt/fixedpoint"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
+)
+
+// A roundedShop is a shop on a grid. Starts and lengths round down, so jobs that fit on a
+// machine still fit. A job of no length on the grid stays out of the graph, and counts as
+// if it ran on its release.
+type roundedShop struct {
+	*shop
+	*timeindexed.Grid
+	lengths []int32
+}
+
+const (
+	// coarseTimes is enough for a grid that has to round anyway.
+	coarseTimes = 1 << 13
+	// finestScale gives prices about three decimals, so that rounding them costs next to nothing.
+	finestScale = 10
+)
+
+// round returns the shop on a grid of at most so many times, or nil if that would leave
+// most jobs out.
+func round(s *shop, times int64) *roundedShop {
+	var divisor, horizon int64
+	for j := range s.jobs {
+		job := &s.jobs[j]
+		divisor = fixedpoint.Divisor(divisor, job.Processing, job.Release)
+		horizon = max(horizon, s.latestStart(job)+job.Processing)
+	}
+	grid := timeindexed.NewGrid(divisor, horizon, timeindexed.Size{Most: times, Coarse: coarseTimes})
+	if !grid.Exact && grid.Unit > s.work/int64(len(s.jobs)) {
+		return nil
+	}
+	r := &roundedShop{shop: s, Grid: grid}
+	for _, job := range s.jobs {
+		r.lengths = append(r.lengths, int32(job.Processing/r.Unit))
+	}
+	r.Exact = r.Exact && !slices.Contains(r.lengths, 0)
+	// At such prices, all machines' paths together earn under a quarter of Unreachable.
+	maxPrice := timeindexed.Unreachable / 4 / float64((r.Horizon+1)*s.machines+len(s.jobs))
+	r.MaxPrice = slices.Repeat([]float64{maxPrice}, len(s.jobs))
+	r.Scale = fixedpoint.Scale(min(finestScale, max(0, math.Ilogb(maxPrice/float64(s.ceiling)))))
+	return r
+}
+
+// starts lists, by time, the starts at which a job alone costs less than the cutoff.
+func (r *roundedShop) starts(cutoff int64) [][]timeindexed.Visit {
+	byTime := make([][]timeindexed.Visit, r.Horizon+1)
+	for j := range r.jobs {
+		job := &r.jobs[j]
+		for start := job.Release / r.Unit; start <= r.latestStart(job)/r.Unit && r.lengths[j] > 0; start++ {
+			if cost := job.costFrom(start * r.Unit); cost < cutoff {
+				visit := timeindexed.Visit{Job: int32(j), Time: int32(start), Cost: r.Scaled(cost)}
+				byTime[start] = append(byTime[start], visit)
+			}
+		}
+	}
+	return byTime
+}
+
+// shape describes a graph with those starts.
+//
+// Where no job waits for a release, the last job of each machine starts by the time that the
+// first machine stops for good. So that time is at least the mean load, less a longest job for
+// each of the others. One machine has all the work, whatever the releases.
+func (r *roundedShop) shape(starts [][]timeindexed.Visit) sparse.Shape {
+	shape := sparse.Shape{Starts: starts, Lengths: r.lengths}
+	if r.Exact && (r.lastRelease == 0 || r.machines == 1) {
+		machines := int64(r.machines)
+		shape.EarliestEnd = int32((r.work/r.Unit - (machines-1)*int64(slices.Max(r.lengths))) / machines)
+	}
+	return shape
+}
