@@ -8,8 +8,9 @@ import (
 // A Starter is an [Instance] whose search can begin from the user's own plan. Its Pack methods
 // return what [Model.Unpack] takes.
 type Starter interface {
-	// JobCount says how many jobs a plan must have.
+	// JobCount says how many jobs a plan must have, and RowCount how many rows a schedule.
 	JobCount() int
+	RowCount() int
 	// PackOrder takes each job once, counting from 0, in the order in which they are to begin. It
 	// fails if no schedule has that order.
 	PackOrder(order []int32) ([]int32, error)

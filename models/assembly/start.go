@@ -12,6 +12,9 @@ import (
 // JobCount implements [models.Starter].
 func (in *Instance) JobCount() int { return len(in.times) }
 
+// RowCount implements [models.Starter].
+func (in *Instance) RowCount() int { return in.JobCount() }
+
 // PackSchedule implements [models.Starter]. A worker's load is at most the end of their last task.
 func (*Instance) PackSchedule(schedule models.Schedule) []int32 {
 	workerOf := make([]int32, len(schedule))

@@ -9,6 +9,9 @@ import (
 // JobCount implements [models.Starter].
 func (in *Instance) JobCount() int { return len(in.Times()) }
 
+// RowCount implements [models.Starter].
+func (in *Instance) RowCount() int { return in.JobCount() * in.Machines() }
+
 // PackOrder implements [models.Starter].
 func (*Instance) PackOrder(order []int32) ([]int32, error) { return order, nil }
 

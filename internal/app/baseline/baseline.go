@@ -62,7 +62,7 @@ func Parse(instance models.Instance, text string) (*report.Baseline, error) {
 
 func (r *reader) read() (*report.Baseline, error) {
 	text := strings.TrimSpace(r.file.Text)
-	if strings.HasPrefix(text, "{") && strings.Contains(text, `"`) {
+	if resultOpening.MatchString(text) {
 		return r.readResult()
 	}
 	if summaryOpening.MatchString(text) {

@@ -41,6 +41,7 @@ func TestAnOrderIsReadAsPeopleSaveIt(t *testing.T) {
 		"": {
 			"3 1 2", "3,1,2\n", "3\n1\n2", "3-1-2", "[3, 1, 2]", "J3 -> J1 -> J2", "job 3; job 1; job 2", "3.0\n1.0\n2.0",
 			"1. 3\n2. 1\n3. 2", "sequence   3 1 2", "job\n3\n1\n2", "# mine\n3 1\n2", "{3,1,2}", "#3\n#1\n#2",
+			"job,J3,J1,J2",
 		},
 		plain: {
 			"cake\nrye\npie\n", "Cake, RYE, pie.", "cake rye pie", "cake\trye\tpie", "3 1 2", "cake → rye → pie",
@@ -49,6 +50,7 @@ func TestAnOrderIsReadAsPeopleSaveIt(t *testing.T) {
 			",job\n0,cake\n1,rye\n2,pie", "sep=;\nname;position\nrye;2\npie;3\ncake;1", "“cake”, “rye”, “pie”",
 			"| # | Job |\n|---|---|\n| 1 | cake |\n| 2 | rye |\n| 3 | pie |", "cake\u00a0\n rye\npie\u200b",
 			"job,name,machine,start,end\n1,rye,1,4,5\n2,pie,1,5,7\n3,cake,1,0,4",
+			"job,name,start,end\n3,,０,4\n1,,4,5\n2,,5,7",
 			"name;start;end\ncake;0,0;4,0\nrye;4;5\npie;5;7",
 		},
 		awkward: {
@@ -114,6 +116,7 @@ func TestAFaultNamesItsLine(t *testing.T) {
 		{shop(plain), "job,start,end\ncake,0,4\nrye,3,4\npie,5,7",
 			`plan:3: the schedule is invalid: on machine 1, job 1 ("rye") starts before job 3 ("cake") has ended`},
 		{shop(plain), "job,start,end\ncake,8:00,4", `plan:2: "8:00" is not a number`},
+		{shop(plain), "job,name,start,end", "plan:1: the table has no rows"},
 		{shop(plain), "job,start\ncake,0", `plan:1: a column "start" needs a column "end"`},
 		{shop(plain), "job,name,start,end\n1,bun,0,1", `plan:2: job 1 is called "bun" here, but "rye"`},
 		{shop(plain), "{\n\"problem\":\"setups\"}", "plan:2: the result is for the problem"},

@@ -12,6 +12,9 @@ import (
 
 // readTable takes a table with starts and ends for a schedule, and any other for an order.
 func (r *reader) readTable(t *table) (*report.Baseline, error) {
+	if len(t.rows) == 0 {
+		return nil, r.file.Errorf(t.header.line, "the table has no rows")
+	}
 	jobs, err := r.jobsOf(t)
 	if err != nil {
 		return nil, err
@@ -39,7 +42,7 @@ func (r *reader) jobsOf(t *table) ([]int, error) {
 		return nil, err
 	}
 	for i, name := range t.cells(first) {
-		if len(r.jobs.names) > 0 && !slices.Contains(r.jobs.matches(name), jobs[i]) {
+		if name != "" && len(r.jobs.names) > 0 && !slices.Contains(r.jobs.matches(name), jobs[i]) {
 			return nil, r.file.Errorf(t.rows[i].line, "job %d is called %s here, but %s in the instance",
 				jobs[i]+1, textfile.Quote(name), textfile.Quote(r.labels.Job(jobs[i])))
 		}
@@ -141,12 +144,11 @@ func (r *reader) readOrderedTable(t *table, jobs []int) (*report.Baseline, error
 	var unused []string
 	for i, name := range t.header.cells {
 		if !t.used[i] && name != "" {
-			unused = append(unused, name)
+			unused = append(unused, textfile.Quote(name))
 		}
 	}
 	if len(unused) > 0 {
-		r.notef("only the order of the jobs was read, and not the columns %s",
-			textfile.Quote(strings.Join(unused, ", ")))
+		r.notef("only the order of the jobs was read, and not the columns %s", strings.Join(unused, ", "))
 	}
 	return r.fromOrder(entries)
 }

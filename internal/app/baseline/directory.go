@@ -85,6 +85,8 @@ func numberIn(text string) (number int, ok bool) {
 	return number, true
 }
 
+func isNumber(text string) bool { return numbered.MatchString(fold(text)) }
+
 func (d *directory) byNumber(text string) (int, error) {
 	number, ok := numberIn(text)
 	switch {

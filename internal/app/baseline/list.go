@@ -10,6 +10,8 @@ import (
 
 var (
 	summaryOpening = regexp.MustCompile(`^.*\nstatus +(optimal|feasible|unknown|infeasible) \(`)
+	// resultOpening also finds JSON under a comment, which is best refused as JSON.
+	resultOpening = regexp.MustCompile(`(?m)^\s*\{\s*"[^"]*"\s*:`)
 	// remark opens a line that holds no jobs: a comment, or Excel's "sep=;".
 	remark = regexp.MustCompile(`^\s*"?(?:#|//|sep=.)`)
 	// caption is a word before the jobs, or above them.
@@ -70,8 +72,7 @@ func (r *reader) listLines() (lines []line) {
 
 // isStrange reports whether a word is neither a job's name nor a number.
 func (r *reader) isStrange(word string) bool {
-	_, isNumber := numberIn(word)
-	return !isNumber && r.jobs.matches(word) == nil
+	return !isNumber(word) && r.jobs.matches(word) == nil
 }
 
 func (r *reader) cutMachine(text string) (machine int, rest string, ok bool) {

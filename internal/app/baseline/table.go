@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -74,16 +76,17 @@ func (r *reader) findTable() *table {
 	isJobHeader := func(cell string) bool { return slices.Contains(r.jobHeaders(), headerWords(cell)) }
 	for _, separator := range ",;\t| " {
 		records := splitRecords(r.file.Text, separator)
-		for i, rec := range records[:max(0, min(len(records)-1, headerWithin))] {
+		for i, rec := range records[:min(len(records), headerWithin)] {
 			named := slices.DeleteFunc(slices.Clone(rec.cells), func(cell string) bool { return cell == "" })
 			if len(named) < 2 || !slices.ContainsFunc(named, isJobHeader) || slices.ContainsFunc(named, isJob) {
 				continue
 			}
 			// Spaces also part the words of a title, so there the next row must be as wide.
-			if separator == ' ' && (len(records[i+1].cells) != len(rec.cells) || len(records)-i <= r.jobs.count) {
+			if separator == ' ' && (len(records)-i <= r.jobs.count || len(records[i+1].cells) != len(rec.cells)) {
 				continue
 			}
-			if !slices.ContainsFunc(named, textfile.IsNumber) || len(records)-i > r.jobs.count {
+			// "job,J3,J1,J2" is a list. Numbers can also head the columns of a matrix of setups.
+			if !slices.ContainsFunc(named, isNumber) || len(records)-i > r.jobs.count {
 				return &table{header: rec, rows: records[i+1:], used: map[int]bool{}}
 			}
 		}
@@ -103,6 +106,9 @@ func splitRecords(text string, separator rune) (records []record) {
 		}
 		for i, cell := range cells {
 			cells[i] = strings.TrimSpace(cell)
+			if narrow := width.Fold.String(cells[i]); textfile.IsNumber(narrow) {
+				cells[i] = narrow // as an East Asian keyboard types digits
+			}
 		}
 		for len(cells) > 1 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]

@@ -30,10 +30,11 @@ type job struct {
 	stop       context.CancelFunc // ends the dashboard and the search
 	background sync.WaitGroup
 
-	mu       sync.Mutex // guards all below
-	closed   bool
-	latest   *session.Run
-	failures []error // of the background work
+	mu         sync.Mutex // guards all below
+	closed     bool
+	latest     *session.Run
+	conclusion func() (*report.Result, error) // of the latest; worked out once
+	failures   []error                        // of the background work
 }
 
 // run ends in a result whatever stops the search or the dashboard.
@@ -41,7 +42,7 @@ func (j *job) run(plan session.Plan) error {
 	ctx, stop := catchSignals()
 	defer stop()
 	j.first, j.stop = plan.Instance, stop
-	j.files.request, j.files.held = j.request, j.watched && j.writesToStream()
+	j.files.request, j.files.held = j.request, j.writesToStream()
 	first, err := j.start(plan)
 	if err != nil {
 		return usageError{err}
@@ -50,9 +51,7 @@ func (j *job) run(plan session.Plan) error {
 	log := &runLog{request: j.request, warnings: warnings{stderr: j.streams.Err}}
 	ending := j.attend(ctx, first, log)
 	last := j.close()
-	result, failure := j.conclude(last)
-	j.background.Wait()
-	failure = errors.Join(failure, j.files.flush())
+	result, failure := j.conclusion()
 	log.warnings.print(j.notes(last)...)
 	if result != nil {
 		// After an interrupt there may be no terminal left to print on.
@@ -60,6 +59,8 @@ func (j *job) run(plan session.Plan) error {
 			failure = errors.Join(failure, err)
 		}
 	}
+	j.background.Wait() // only now, as a large checkpoint would hold up the result
+	failure = errors.Join(failure, j.files.flush())
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	return cmp.Or(errors.Join(failure, errors.Join(j.failures...)), ending)
@@ -98,11 +99,12 @@ func (j *job) start(plan session.Plan) (run *session.Run, err error) {
 	if j.latest == nil && j.checkpoint != "" {
 		j.inBackground(func() error { return j.keepCheckpoints(run) })
 	}
-	j.latest = run
+	conclusion := sync.OnceValues(func() (*report.Result, error) { return j.conclude(run) })
+	j.latest, j.conclusion = run, conclusion
 	// The output files do not wait for someone to close the dashboard.
 	if j.output+j.trace+j.tree != "" && plan.Instance == j.first {
 		j.inBackground(func() error {
-			result, _ := j.conclude(run) // its failure is reported with the last search's
+			result, _ := conclusion() // its failure is reported with the last search's
 			j.files.offer(run, result)
 			return nil
 		})

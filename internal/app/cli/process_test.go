@@ -84,7 +84,7 @@ func TestStdoutIsNeverReplaced(t *testing.T) {
 		`echo old; "$0" solve bakery -q --trace /dev/stdout --tree /dev/null`,
 	} {
 		log := inShell(t, script)
-		if !strings.HasPrefix(log, "old\nseconds,best,bound,nodes\n") || !strings.Contains(log, "objective  605") {
+		if !strings.HasPrefix(log, "old\nbakery: ") || !strings.Contains(log, "\nseconds,best,bound,nodes\n") {
 			t.Errorf("%s:\n%s", script, log)
 		}
 	}

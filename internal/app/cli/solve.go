@@ -67,7 +67,7 @@ func (j *job) solve(source string) error {
 	if err != nil {
 		return err
 	}
-	plan.Began = began
+	plan.Began = began.Add(-checkingTime(instance, plan.Config.Limits.Time))
 	if j.resume != "" {
 		plan, err = plan.Resuming(j.resume, j.given("method"))
 		if err != nil {
@@ -89,6 +89,20 @@ func (j *job) solve(source string) error {
 	}
 	j.flagNotes = append(j.flagNotes, j.flagWarnings(plan, mostThreads)...)
 	return j.run(plan)
+}
+
+// checkingTime is the part of a time limit to keep for spelling out and checking the best schedule,
+// which comes between the end of the search and the first output. It is at most half of the limit.
+func checkingTime(instance models.Instance, limit time.Duration) time.Duration {
+	const (
+		perRow    = 300 * time.Nanosecond // measured on schedules of millions of rows, page faults included
+		tolerated = 100 * time.Millisecond
+	)
+	starter, ok := instance.(models.Starter)
+	if !ok {
+		return 0
+	}
+	return min(max(0, time.Duration(starter.RowCount())*perRow-tolerated), limit/2)
 }
 
 func (r *request) load(streams Streams, source string) (models.Instance, error) {

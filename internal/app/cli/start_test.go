@@ -3,10 +3,14 @@ package cli
 import (
 	"encoding/json"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/multiproc"
 )
 
 type startJSON struct {
@@ -26,18 +30,18 @@ func solveFrom(t *testing.T, stdin string, args ...string) (r startJSON) {
 	return r
 }
 
-// With every heuristic off and no tree, only the start can be the best.
+// With every rule off and no tree, only the start can be the best.
 func TestEachProblemStartsFromItsOwnResults(t *testing.T) {
 	for _, problem := range instances.Problems() {
-		var heuristics []string
+		var rules []string
 		for _, rule := range problem.Rules {
-			heuristics = append(heuristics, rule.Name)
+			rules = append(rules, rule.Name)
 		}
 		instance := run("", "gen", problem.Name, "--jobs", "8", "--seed", "3").stdout
 		for _, name := range []string{"plan.json", "plan.csv"} {
 			path := filepath.Join(t.TempDir(), name)
 			optimum := solveFrom(t, instance, "-", "-o", path).Objective
-			r := solveFrom(t, instance, "-", "--start", path, "--heuristic-only", "--disable", strings.Join(heuristics, ","))
+			r := solveFrom(t, instance, "-", "--start", path, "--heuristic-only", "--disable", strings.Join(rules, ","))
 			if r.Objective != optimum || r.Start.Objective != optimum || r.Start.Improvement != 0 {
 				t.Errorf("%s from %s: %+v, want %d", problem.Name, name, r, optimum)
 			}
@@ -60,5 +64,21 @@ func TestAStartIsComparedWithTheBest(t *testing.T) {
 	got = run("long\nshrot", "solve", shop, "--start", "-")
 	if got.status != exitFailure || got.stdout != "" || got.stderr != "fathom: stdin:2: no job is called \"shrot\"\n" {
 		t.Errorf("%+v", got)
+	}
+}
+
+func TestTimeIsKeptForCheckingAHugeSchedule(t *testing.T) {
+	huge, err := multiproc.New(slices.Repeat([]multiproc.Task{{Processing: 1, Size: 1000}}, 2000), 1000, models.Labels{})
+	check(t, err)
+	for _, c := range []struct {
+		instance    models.Instance
+		limit, want time.Duration
+	}{
+		{dated(t), time.Minute, 0}, {huge, 0, 0},
+		{huge, time.Minute, 500 * time.Millisecond}, {huge, 200 * time.Millisecond, 100 * time.Millisecond},
+	} {
+		if got := checkingTime(c.instance, c.limit); got != c.want {
+			t.Errorf("%s within %v: %v", c.instance.Size(), c.limit, got)
+		}
 	}
 }
