@@ -138,6 +138,7 @@ func (r *improver[T]) boundRoot(host *engine.Host) {
 	r.rootSteps = steps
 	host.Charge(rulePositionBound)
 	host.SetPhase("bounding the root")
+	defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
 	front, jobs := make([]T, s.machines), s.shortestFirst()
 	if d := newRelaxation(s, s.jobs).solve(front, jobs, steps, host.Continue); d != nil {
 		r.rootDual.Store(&dual{d.weights, d.prices, d.base}) // a copy, so that the relaxation is freed

@@ -65,17 +65,21 @@ func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Opti
 func (m *model[T]) Rules() []engine.Rule { return m.rules }
 
 const (
-	tunedDepth = 4 // where an automatic depth starts: enough subtrees for any number of threads
-	paperDepth = 5 // the best in the paper's tables
+	// tunedDepth is where an automatic depth starts: enough subtrees for any number of threads.
+	tunedDepth = 4
+	// Chung, Flynn and Sang fix both for the whole search. These are the best of their table 1.
+	paperDepth, paperPool = 5, 32 << 10
 )
 
 // Preset implements [models.Model].
 func (m *model[T]) Preset() models.Preset {
-	depth := tunedDepth
+	// On a small instance, two thirds of the tree's depth are still left to the threads.
+	deepest := max(1, m.jobs/3)
+	preset := models.Preset{Strategy: engine.Pool, StartDepth: min(tunedDepth, deepest), Kernel: "plain"}
 	if m.paper {
-		depth = paperDepth
+		preset.Depth, preset.Pool = min(paperDepth, deepest), paperPool
+		preset.StartDepth = preset.Depth
 	}
-	preset := models.Preset{Strategy: engine.Pool, StartDepth: max(1, min(depth, m.jobs/3)), Kernel: "plain"}
 	if m.uses[ruleMachineBound] || m.uses[rulePositionBound] {
 		preset.Kernel = simd.Name[T]()
 	}

@@ -54,26 +54,28 @@ func newPositionBounder[T simd.Int](cache *dualCache[T], proceed func() bool) *p
 	}
 }
 
-// solveIfDue counts a node. If a solve is due it returns the node's own dual solution,
-// which lasts until the next call, and otherwise nil.
-func (b *positionBounder[T]) solveIfDue(front []T, remaining []int32) *dual {
-	size := len(remaining)
+// countVisit counts a node with that many remaining jobs, and reports whether a solve is due there.
+func (b *positionBounder[T]) countVisit(size int) (due bool) {
 	if size < fewestPositions || size >= len(b.seen) {
-		return nil
+		return false
 	}
 	b.seen[size]++
 	if b.seen[size] < b.due[size] {
-		return nil
+		return false
 	}
 	// Other threads' solves may have put this one off.
 	solves := &b.levels[size].solves
 	nodesPerSolve := stepsPerSolve * stepWork(size, b.machines) / float64(len(b.grid)+nodeOverhead)
 	b.due[size] = int64(nodesPerSolve * math.Pow(float64(solves.Load()), solveDecay))
-	if b.seen[size] < b.due[size] {
-		return nil
-	}
+	return b.seen[size] >= b.due[size]
+}
+
+// solve caches and returns a node's own dual solution, which lasts until the next call. It
+// returns nil if the search stops first.
+func (b *positionBounder[T]) solve(front []T, remaining []int32) *dual {
+	size := len(remaining)
 	b.seen[size] = 0
-	solves.Add(1)
+	b.levels[size].solves.Add(1)
 	d := b.relaxation.solve(front, remaining, stepsPerSolve, b.proceed)
 	if d != nil {
 		b.add(d, size)

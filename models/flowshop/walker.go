@@ -103,7 +103,11 @@ func (w *walker[T]) prunedByRelaxation(node *engine.Node) bool {
 		return false
 	}
 	w.host.Charge(rulePositionBound)
-	d := w.lagrangian.solveIfDue(w.front(), w.remaining())
+	if !w.lagrangian.countVisit(len(w.remaining())) {
+		return false
+	}
+	defer w.host.CountTimeAs(w.host.CountTimeAs(engine.Pricing))
+	d := w.lagrangian.solve(w.front(), w.remaining())
 	if d == nil {
 		return false
 	}

@@ -12,6 +12,7 @@ import (
 // easier: a task is split into pieces for one machine, and the time until a machine is free
 // counts as work that may be done at any time from when the first is.
 type bounder struct {
+	origin  int64 // when the tasks that wide-first has placed end; the paper counts time from there
 	skyline []int64
 	tasks   []Task  // longest first
 	sums    []int64 // of the tasks' processing times, by size
@@ -34,6 +35,7 @@ func (b *bounder) load(p *prefix, skyline []int64, but int32) {
 			tasks = append(tasks, p.tasks[task])
 		}
 	}
+	b.origin = p.offset
 	b.set(skyline, tasks)
 }
 

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/working"
+	"github.com/fathom/fathom/models"
 )
 
 // Sized takes pairs of a size and a time, as the paper writes them.
@@ -46,6 +48,30 @@ func TestThePapersBounds(t *testing.T) {
 	// The paper's CT₂, which the wide tasks' 142 hides.
 	if got, _ := boundOf(ruleLB2, skyline, Sized(2, 80, 2, 52)); got != 123 {
 		t.Errorf("CT₂ is %d, want 123", got)
+	}
+}
+
+// With task 5 in front, each bound at h5 is the paper's and 80 more.
+func TestTheBoundsCountFromAfterTheWideTasks(t *testing.T) {
+	model, _ := Example.NewModel(models.Options{Method: models.Paper})
+	bounds := model.Explain(working.Moves(order{2 - 1})).Bounds
+	for rule, want := range []int64{180, 142, 146, 180, 131} {
+		if bounds[rule].Value != 80+want {
+			t.Errorf("%s is %d, want %d", Problem.Rules[rule].Name, bounds[rule].Value, 80+want)
+		}
+	}
+}
+
+// Only two of these three run at once, though by area they would be done at 33 × 2 / 5.
+func TestThePreemptiveBound(t *testing.T) {
+	s := newShop(Must(5, Sized(2, 11, 2, 11, 2, 11)...), 1, false)
+	b := newPreemptiveBounder(s, rootWeightings(s, func() bool { return true }))
+	if got := b.boundNode(s.firstSkyline(), engine.Infinity); got != 17 {
+		t.Errorf("at the root it is %d, want 17", got)
+	}
+	// With two machines busy until 9, one task runs until then, and the other 24 go two at a time.
+	if got := b.boundNode([]int64{0, 0, 0, 9, 9}, engine.Infinity); got != 9+12 {
+		t.Errorf("with two machines busy it is %d, want 21", got)
 	}
 }
 

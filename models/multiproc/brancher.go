@@ -13,10 +13,12 @@ import (
 // children. The engine's walkers and the searches of subproblems each have one.
 type brancher struct {
 	prefix
-	uses    ruleSet       // its own, as some rules can be switched
-	memory  *states.Table // nil without remembered states
-	proceed func() bool
-	charge  func(engine.RuleID)
+	uses        ruleSet       // its own, as some rules can be switched
+	memory      *states.Table // at most one of these two is set
+	table       *tableUser
+	proceed     func() bool
+	charge      func(engine.RuleID)
+	countTimeAs func(engine.TimeUse) engine.TimeUse
 
 	preemptive preemptiveBounder
 	bounder    bounder
@@ -36,12 +38,13 @@ type child struct {
 // newBrancher returns one at the root, which remembers no states and charges its time to no rule.
 func newBrancher(s *shop, uses ruleSet, weightings []*weighting, proceed func() bool) *brancher {
 	return &brancher{
-		prefix:     newPrefix(s),
-		uses:       uses,
-		proceed:    proceed,
-		charge:     func(engine.RuleID) {},
-		preemptive: newPreemptiveBounder(s, weightings),
-		next:       padded.Make[int64](s.machines),
+		prefix:      newPrefix(s),
+		uses:        uses,
+		proceed:     proceed,
+		charge:      func(engine.RuleID) {},
+		countTimeAs: func(use engine.TimeUse) engine.TimeUse { return use },
+		preemptive:  newPreemptiveBounder(s, weightings),
+		next:        padded.Make[int64](s.machines),
 	}
 }
 
@@ -57,10 +60,10 @@ func (b *brancher) up() {
 
 // reject returns the rule that cuts the node on arrival, if any does.
 func (b *brancher) reject(cutoff int64) (rule engine.RuleID, rejected bool) {
-	if b.uses[ruleLongerFits] {
-		b.charge(ruleLongerFits)
-		if _, _, found := b.idleTimes.longerFits(&b.prefix); found {
-			return ruleLongerFits, true
+	if b.table != nil {
+		b.charge(ruleSuperseded)
+		if b.table.superseded(&b.prefix) {
+			return ruleSuperseded, true
 		}
 	}
 	if b.remembers() {
@@ -72,8 +75,10 @@ func (b *brancher) reject(cutoff int64) (rule engine.RuleID, rejected bool) {
 	}
 	if b.uses[rulePreemptive] {
 		b.charge(rulePreemptive)
-		if b.preemptive.solveIfDue(&b.prefix, b.proceed) {
-			return rulePreemptive, b.preemptive.boundNode(b.skyline(), cutoff) >= cutoff
+		if b.preemptive.countVisit() {
+			defer b.countTimeAs(b.countTimeAs(engine.Pricing))
+			kept := b.preemptive.solve(&b.prefix, b.proceed)
+			return rulePreemptive, kept && b.preemptive.boundNode(b.skyline(), cutoff) >= cutoff
 		}
 	}
 	return engine.NoRule, false
@@ -85,6 +90,7 @@ func (b *brancher) remembers() bool { return b.memory != nil && len(b.path) > 1 
 // children adds each remaining task to a list, narrowest first.
 func (b *brancher) children(list []child, cutoff int64) []child {
 	skyline, symmetry := b.skyline(), b.uses[ruleSymmetry]
+	testsEach := b.uses[ruleLongerFits] || b.table != nil
 	// Both tell of the tasks that this loop has passed, which are no wider than the present one.
 	soonestEnd, lastIsBehind := int64(math.MaxInt64), false
 	for rank := len(b.ranked) - 1; rank >= 0; rank-- {
@@ -95,13 +101,16 @@ func (b *brancher) children(list []child, cutoff int64) []child {
 		}
 		task := &b.tasks[index]
 		start := skyline[task.Size-1]
-		next := child{task: index, bound: start + task.Processing, cut: true}
+		next := child{task: index, bound: start + task.Processing, rule: engine.NoRule, cut: true}
 		switch {
 		case b.uses[ruleIdleFits] && idleFits(start, soonestEnd):
 			next.rule = ruleIdleFits
 		case symmetry && symmetricTo(&b.prefix, rank, start, lastIsBehind) != noTask:
 			next.rule = ruleSymmetry
-		default:
+		case testsEach:
+			next.rule = b.dominatedBy(index)
+		}
+		if next.rule == engine.NoRule {
 			next.bound, next.rule = b.boundChild(index, cutoff)
 			next.cut = next.bound >= cutoff
 		}
@@ -111,16 +120,44 @@ func (b *brancher) children(list []child, cutoff int64) []child {
 	return list
 }
 
+// dominatedBy returns the rule among properties 5.2 and 5.3 that cuts a child, or NoRule. A complete
+// order is left to its bound, which is its makespan.
+func (b *brancher) dominatedBy(task int32) engine.RuleID {
+	if len(b.path)+1 == len(b.ranked) || !b.proceed() {
+		return engine.NoRule
+	}
+	b.push(task)
+	defer b.pop()
+	if b.uses[ruleLongerFits] {
+		b.charge(ruleLongerFits)
+		if _, _, found := b.idleTimes.longerFits(&b.prefix); found {
+			return ruleLongerFits
+		}
+	}
+	if b.table != nil && len(b.path) > 1 {
+		b.charge(ruleRemembered)
+		if dominated := b.table.add(&b.prefix); dominated && b.uses[ruleRemembered] {
+			return ruleRemembered
+		}
+	}
+	return engine.NoRule
+}
+
 // boundChild starts from the makespan so far, and tries the bounds in use until one reaches the cutoff.
 func (b *brancher) boundChild(index int32, cutoff int64) (bound int64, by engine.RuleID) {
 	place(b.next, b.skyline(), &b.tasks[index])
 	bound, by = b.next[b.machines-1], engine.NoRule
+	if b.uses[rulePartialMakespan] {
+		by = rulePartialMakespan
+	}
 	if b.uses[rulePreemptive] && bound < cutoff {
 		bound, by = b.preemptive.bound(b.next, index, b.tasks[index].Processing, cutoff), rulePreemptive
 	}
-	if bound < cutoff && slices.Contains(b.uses[:len(paperBounds)], true) && b.proceed() {
+	// The paper's bounds include the makespan so far, and its table 8 counts such a node as theirs.
+	unclaimed := by == engine.NoRule
+	if (bound < cutoff || unclaimed) && slices.Contains(b.uses[:len(paperBounds)], true) && b.proceed() {
 		b.bounder.load(&b.prefix, b.next, index)
-		if value, rule := b.bounder.highest(&b.uses, cutoff, b.charge); value > bound {
+		if value, rule := b.bounder.highest(&b.uses, cutoff, b.charge); value > bound || value == bound && unclaimed {
 			return value, rule
 		}
 	}

@@ -15,7 +15,7 @@
 //	shop.go         the same, ranked for the search; place appends a task to a skyline
 //	prefix.go       a node
 //	bounds.go       the paper's bounds lb1 to lb3; lb4.go and lb5.go have the others
-//	dominance.go    when a node is no better than another
+//	dominance.go    when a node is no better than another; nodetable.go has the paper's table
 //	brancher.go     how a node is expanded; walker.go hands that to the engine
 //	model.go        what the engine calls; rules.go names what can be switched
 //

@@ -10,9 +10,9 @@ import (
 
 // Dominance rules that are each valid can still, together, remove every optimum. These cannot,
 // because of what they keep. Among the optimal orders, take those with the least
-// Σ processing × start. The rules idle-fits and longer-fits remove an order only for one that
-// lowers that sum, so they remove none of those. The others choose among equals, in ways that
-// are explained with each.
+// Σ processing × start. The rules idle-fits, longer-fits and superseded remove an order only for
+// one that lowers that sum, so they remove none of those. The others choose among equals, in ways
+// that are explained with each.
 
 // idleFits is property 5.1 of Wu and Wang (2018): a task need not go next if some remaining
 // task, no wider, could be done by the time that it starts. The argument soonestEnd is the
@@ -27,7 +27,7 @@ func idleFits(start, soonestEnd int64) bool { return soonestEnd <= start }
 // has a higher rank (lastIsBehind) and the two would start together.
 //
 // It is valid because swapping the two delays nothing, and of the orders that tie it keeps the one
-// that comes first by rank. It rests while longer-fits is on, a mix that is not proved safe.
+// that comes first by rank. It rests beside longer-fits and superseded, mixes not proved safe.
 func symmetricTo(p *prefix, rank int, start int64, lastIsBehind bool) int32 {
 	if lastIsBehind && start == p.starts[len(p.path)-1] {
 		return p.path[len(p.path)-1]
@@ -135,7 +135,8 @@ func largestState(s *shop, tieBreak bool) (largest int64, safe bool) {
 // what they find repays.
 const statesPerSet = 64
 
-// newMemory returns the table of the rule remembered, or nil if a state could overflow.
+// newMemory returns the table that the rule remembered uses while superseded is off, or nil if a
+// state could overflow.
 //
 // The rule is property 5.3 in its cheapest form: a node is tested on arrival, against those that
 // were expanded. Of two equal nodes the first stays, where as printed each removes the other.

@@ -16,7 +16,7 @@ func (b *bounder) lb5() int64 {
 		return lpt.makespan
 	}
 	machines := int64(len(b.skyline))
-	return ceilDiv(2*machines*lpt.makespan, 3*machines-1)
+	return b.origin + ceilDiv(2*machines*(lpt.makespan-b.origin), 3*machines-1)
 }
 
 // An lptSchedule is what lb5 needs to know of the pieces placed longest first.
@@ -36,7 +36,7 @@ func (b *bounder) longestPieceFirst() lptSchedule {
 		}
 	}
 	// Theorem 5.1 (Lee 1991): the last piece is longer than half the makespan.
-	if lpt.last == 0 || 2*lpt.last > lpt.makespan {
+	if lpt.last == 0 || 2*lpt.last > lpt.makespan-b.origin {
 		lpt.optimal = true
 		return lpt
 	}

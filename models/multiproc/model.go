@@ -22,12 +22,13 @@ type model struct {
 	// All threads share these. Prepare sets them.
 	weightings []*weighting
 	memory     *states.Table
+	table      *nodeTable
 	dominators working.Dominators
 }
 
 // NewModel implements [models.Instance].
 func (in *Instance) NewModel(options models.Options) (models.Model, error) {
-	rules, err := Problem.ChooseRules(options)
+	rules, err := chooseRules(options)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +48,9 @@ func (m *model) restUnusableRules() {
 		}
 	}
 	_, tieBreakFits := largestState(m.shop, true)
-	rest(ruleSymmetry, m.uses[ruleLongerFits], "it is not proved safe together with longer-fits")
+	rest(ruleSuperseded, !tieBreakFits, "times this large could overflow its tie-break")
+	rest(ruleSymmetry, m.uses[ruleLongerFits] || m.uses[ruleSuperseded],
+		"it is not proved safe together with longer-fits or superseded")
 	rest(ruleRemembered, m.uses[ruleLongerFits] && !tieBreakFits,
 		"times this large could overflow its tie-break; --disable longer-fits would allow it")
 	rest(ruleTabu, !tabuFits(m.shop), "there are too many tasks and machines for its tables")
@@ -62,7 +65,7 @@ func (m *model) Rules() []engine.Rule { return m.rules }
 // Preset implements [models.Model].
 func (m *model) Preset() models.Preset {
 	const startDepth = 4 // should the user choose the pool: enough subtrees for any number of threads
-	preset := models.Preset{Strategy: engine.Donate, StartDepth: max(1, min(startDepth, len(m.ranked)/3)), Kernel: "plain"}
+	preset := models.Preset{Strategy: engine.Steal, StartDepth: max(1, min(startDepth, len(m.ranked)/3)), Kernel: "plain"}
 	if m.options.Method == models.Paper {
 		preset.Strategy = engine.Alternate
 	}
@@ -74,7 +77,7 @@ func (m *model) Prepare(host *engine.Host) {
 	m.improver.offerListSchedules(host)
 	m.improver.bound = m.boundRoot(host)
 	if m.uses[ruleTabu] {
-		runs := 2
+		runs := 1
 		if m.options.HeuristicOnly {
 			runs = tabuRuns
 		}
@@ -84,7 +87,9 @@ func (m *model) Prepare(host *engine.Host) {
 		m.improver.subproblems = newSubproblems(m.instance)
 	}
 	m.improver.firstRound(host)
-	if m.uses[ruleRemembered] {
+	if m.uses[ruleSuperseded] {
+		m.table = newNodeTable()
+	} else if m.uses[ruleRemembered] {
 		m.memory = newMemory(host, m.shop, m.uses[ruleLongerFits])
 	}
 }
@@ -93,6 +98,7 @@ func (m *model) boundRoot(host *engine.Host) int64 {
 	if m.uses[rulePreemptive] {
 		host.Charge(rulePreemptive)
 		host.SetPhase("solving the preemptive program")
+		defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
 		m.weightings = rootWeightings(m.shop, host.Continue)
 		if len(m.weightings) == 1 && len(m.ranked) > 0 {
 			m.Warnf("the linear program of preemptive is too large at the root, so the area bound stands in")
@@ -117,7 +123,10 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 // NewWalker implements [engine.Model].
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	b := newBrancher(m.shop, m.uses, m.weightings, host.Continue)
-	b.memory, b.charge = m.memory, host.Charge
+	b.memory, b.charge, b.countTimeAs = m.memory, host.Charge, host.CountTimeAs
+	if m.table != nil {
+		b.table = &tableUser{table: m.table, host: host}
+	}
 	return &walker{brancher: b, host: host, explainer: explainer{b, &m.instance.labels, &m.dominators}}
 }
 

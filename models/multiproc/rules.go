@@ -1,6 +1,8 @@
 package multiproc
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
 )
@@ -12,10 +14,12 @@ const (
 	ruleLB4
 	ruleLB5
 	rulePreemptive
+	rulePartialMakespan
 	ruleWideFirst
 	ruleIdleFits
 	ruleLongerFits
 	ruleRemembered
+	ruleSuperseded
 	ruleSymmetry
 	ruleSubproblems
 	ruleLargestArea
@@ -24,6 +28,35 @@ const (
 	ruleAnneal
 	ruleCount
 )
+
+// methodBLK is the branch-and-bound of Błądek et al. (2015), with which Wu and Wang compare theirs, as
+// far as they describe it: it enumerates the orders of the tasks, and its one bound is the makespan
+// of the partial schedule.
+const methodBLK models.Method = "blk"
+
+// chooseRules adds to [models.Problem.ChooseRules] that the paper's tabu search is a method beside its
+// tree, and not a part of it: it is on only where there is to be no tree.
+func chooseRules(options models.Options) ([]engine.Rule, error) {
+	if options.Method == methodBLK {
+		return chooseBLK(options)
+	}
+	rules, err := Problem.ChooseRules(options)
+	if err == nil && options.Method == models.Paper && options.HeuristicOnly {
+		rules[ruleTabu].Enabled = !slices.Contains(options.Disable, rules[ruleTabu].Name)
+	}
+	return rules, err
+}
+
+func chooseBLK(options models.Options) ([]engine.Rule, error) {
+	options.Method = models.Paper
+	rules, err := Problem.ChooseRules(options)
+	enable := Problem.CurrentNames(options.Enable)
+	for id, rule := range rules {
+		preset := engine.RuleID(id) == rulePartialMakespan && !slices.Contains(options.Disable, rule.Name)
+		rules[id].Enabled = preset || slices.Contains(enable, rule.Name)
+	}
+	return rules, err
+}
 
 // A ruleSet says of each rule whether it is in use.
 type ruleSet [ruleCount]bool
@@ -53,6 +86,8 @@ var Problem = &models.Problem{
 		rulePreemptive: {Name: "preemptive", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "A linear program lets tasks be interrupted. Its duals weigh the tasks so that no " +
 				"more than a known weight runs at once."},
+		rulePartialMakespan: {Name: "partial-makespan", Kind: engine.Bound, Methods: []models.Method{methodBLK},
+			Summary: "The schedule ends no sooner than the tasks placed so far do."},
 		ruleWideFirst: {Name: "wide-first", Kind: engine.Dominance, Methods: models.BothMethods,
 			Summary: "A task too wide for any other to run beside it goes first."},
 		ruleIdleFits: {Name: "idle-fits", Kind: engine.Dominance, Methods: models.BothMethods,
@@ -62,9 +97,11 @@ var Problem = &models.Problem{
 				"it (property 5.2)."},
 		ruleRemembered: {Name: "remembered", Kind: engine.Dominance, Methods: models.BothMethods,
 			Summary: "The same tasks were placed before, with no machine free later (property 5.3)."},
+		ruleSuperseded: {Name: "superseded", Kind: engine.Dominance, Methods: models.PaperOnly,
+			Summary: "A better order of the same tasks, or of the first of them, has turned up since (property 5.3)."},
 		ruleSymmetry: {Name: "symmetry", Kind: engine.Dominance, Methods: models.TunedOnly,
-			Summary: "Equal tasks, and tasks that start together, come in one order only. It rests while " +
-				"longer-fits is on."},
+			Summary: "Equal tasks, and tasks that start together, come in one order only. " +
+				"It rests while longer-fits or superseded is on."},
 		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Beside the tree, solve the problem without its narrowest tasks: that is far smaller, " +
 				"and its makespan is a bound."},
@@ -72,8 +109,9 @@ var Problem = &models.Problem{
 			Summary: "Take the tasks by size times processing, largest first."},
 		ruleWidestFirst: {Name: "widest-first", Kind: engine.Heuristic, Methods: models.BothMethods,
 			Summary: "Take the tasks by size, widest first, each into the earliest gap that holds it."},
-		ruleTabu: {Name: "tabu", Kind: engine.Heuristic, Methods: models.PaperOnly,
-			Summary: "Swap two tasks on the critical path, but do not soon bring back neighbours that were parted."},
+		ruleTabu: {Name: "tabu", Kind: engine.Heuristic,
+			Summary: "Swap two tasks on the critical path, but do not soon bring back neighbours that were parted. " +
+				"The paper method runs it under --heuristic-only."},
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Reorder the tasks at random, each going into the earliest gap, and accept ever fewer " +
 				"changes for the worse."},

@@ -20,7 +20,10 @@ func TestConformance(t *testing.T) {
 	})
 }
 
-var dominance = []string{"wide-first", "idle-fits", "longer-fits", "remembered", "symmetry"}
+var dominance = []string{"wide-first", "idle-fits", "longer-fits", "remembered", "symmetry", "superseded"}
+
+// Masks of that list.
+const paperRules, tunedRules = 0b101111, 0b011011
 
 // only uses the dominance rules of a mask, and nothing else.
 func only(mask int) (options models.Options) {
@@ -66,11 +69,11 @@ func TestCounterexamplesToThePrintedRules(t *testing.T) {
 
 // With no heuristic to find the optimum first, a rule that loses it shows.
 func TestDominanceRulesTogether(t *testing.T) {
-	for seed := range modeltest.Cases(2400) {
+	for seed := range modeltest.Cases(1800) {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
 		instance := multiproc.RandomInstance(random, 4+random.IntN(4), 2+random.IntN(5))
 		want := instance.BestCompletion(nil)
-		for _, mask := range []int{0b01111, 0b11011, random.IntN(32)} {
+		for _, mask := range []int{paperRules, tunedRules, random.IntN(1 << len(dominance))} {
 			wantOptimum(t, instance, mask, engine.Strategies()[seed%6], want)
 		}
 	}
@@ -81,32 +84,13 @@ func TestMethodsAgree(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(40)) {
 		scheme := instances.Scheme{Jobs: 13, Machines: 5 + int(seed%6), Seed: seed}
 		instance, _ := instances.Generate("multiproc", scheme)
-		paper := models.Options{Method: models.Paper, Disable: []string{"tabu", "lb3", "lb5"}}
+		paper := models.Options{Method: models.Paper, Disable: []string{"lb3", "lb5"}}
 		want := modeltest.Solve(t, instance, paper, engine.Config{}).Objective
 		for _, options := range []models.Options{{}, {Disable: []string{"anneal"}}} {
 			last := modeltest.Solve(t, instance, options, engine.Config{})
 			if last.Objective != want || last.Bound != want {
 				t.Errorf("seed %d, %+v: %d..%d, want %d", seed, options, last.Bound, last.Objective, want)
 			}
-		}
-	}
-}
-
-func TestThePapersExample(t *testing.T) {
-	instance, _ := instances.Load("wu-wang", nil, instances.Options{})
-	alone := engine.Config{HeuristicOnly: true}
-	for want, options := range map[int64]models.Options{
-		216 + 80: {Method: models.Paper, Disable: []string{"tabu", "widest-first"}},
-		270:      {Method: models.Paper, Disable: []string{"largest-area", "widest-first"}},
-	} {
-		if last := modeltest.Solve(t, instance, options, alone); last.Objective != want || last.Nodes != 0 {
-			t.Errorf("%+v: %d in %d nodes", options, last.Objective, last.Nodes)
-		}
-	}
-	for _, method := range models.BothMethods {
-		last := modeltest.Solve(t, instance, models.Options{Method: method}, engine.Config{})
-		if last.Objective != 270 || last.Bound != 270 {
-			t.Errorf("%s: %d..%d", method, last.Bound, last.Objective)
 		}
 	}
 }

@@ -165,13 +165,15 @@ func (b *preemptiveBounder) promote(i int) {
 	}
 }
 
-// solveIfDue counts a node, and now and then solves its own linear program. It keeps that
-// weighting if it bounds the node better than the others do.
-func (b *preemptiveBounder) solveIfDue(p *prefix, proceed func() bool) (kept bool) {
+// countVisit counts a node, and reports whether a solve is due there.
+func (b *preemptiveBounder) countVisit() (due bool) {
 	b.visits++
-	if b.visits < b.due {
-		return false
-	}
+	return b.visits >= b.due
+}
+
+// solve solves a node's own linear program, and keeps that weighting if it bounds the node better
+// than the others do.
+func (b *preemptiveBounder) solve(p *prefix, proceed func() bool) (kept bool) {
 	b.interval = min(b.interval+b.interval/intervalGrowth, longestInterval*len(p.ranked)*len(p.ranked))
 	b.due = b.visits + b.interval
 	remaining := p.remaining()

@@ -58,9 +58,20 @@ func (x explainer) child(c child) *engine.Working {
 		return x.idleFits(c.task)
 	case ruleSymmetry:
 		return x.symmetry(c.task)
+	case ruleLongerFits:
+		return x.longerFits(x.node(c.task))
+	case ruleRemembered:
+		p := x.node(c.task)
+		return x.sameTasks(p, stateOf(p), "The same tasks were placed before, in another order:")
+	}
+	if p := x.node(c.task); x.at.table != nil && !p.complete() {
+		x.dominators.Record(p.placed, stateOf(p), working.Moves(p.path)) // the table has taken it
 	}
 	return x.bound(x.node(c.task), c.rule, c.bound)
 }
+
+// stateOf is a node's state in a nodeTable.
+func stateOf(p *prefix) []int64 { return appendState(nil, p, len(p.path), p.placed, true) }
 
 // root is the working that gives the root's bound, or nil if that came from elsewhere, such as a
 // subproblem or a checkpoint.
@@ -79,10 +90,10 @@ func (x explainer) root(bound int64) *engine.Working {
 // rejection is the working of the rule that cut the node on arrival.
 func (x explainer) rejection(rule engine.RuleID) *engine.Working {
 	switch rule {
-	case ruleLongerFits:
-		return x.longerFits(x.node())
+	case ruleSuperseded:
+		return x.superseded()
 	case ruleRemembered:
-		return x.sameTasks(x.node(), x.at.point)
+		return x.sameTasks(x.node(), x.at.point, "The same tasks were placed before, in another order:")
 	}
 	return x.bound(x.node(), rule, engine.Infinity)
 }
@@ -183,14 +194,24 @@ func (x explainer) longerFits(p *prefix) *engine.Working {
 	return w.Done()
 }
 
+// superseded is the working of the node, or of the ancestor, that the table has just found bettered.
+func (x explainer) superseded() *engine.Working {
+	depth := x.at.table.placed.Count()
+	heading := "A better order of the same tasks has turned up:"
+	if depth < len(x.at.path) {
+		heading = fmt.Sprintf("A better order of the first %d tasks has turned up:", depth)
+	}
+	return x.sameTasks(replay(x.at.shop, x.at.path[:depth]), x.at.table.point, heading)
+}
+
 // sameTasks is the working of a node, with the given state, that property 5.3 removes.
-func (x explainer) sameTasks(p *prefix, point []int64) *engine.Working {
+func (x explainer) sameTasks(p *prefix, point []int64, heading string) *engine.Working {
 	w := words{labels: x.labels}
 	describe := func(which string, p *prefix) {
 		w.Remark("%s order: %s", which, working.Join(p.path, ", ", w.task))
 		w.Remark("  the machines are free at %s", w.moments(p.skyline()))
 	}
-	w.Remark("The same tasks were also placed in another order:")
+	w.Remark("%s", heading)
 	describe("this", p)
 	w.Dominator = x.dominators.Find(p.placed, point)
 	if w.Dominator != nil {

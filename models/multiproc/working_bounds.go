@@ -243,9 +243,13 @@ func (w *boundWords) lb5() {
 		w.Remark("Here no other way to place the pieces ends sooner.")
 	default:
 		w.Remark("The best way to place them takes at least %d/%d as long.", 2*all, 3*all-1)
-		w.Plus(2*all*start, "the last to end starts after %s, times %d", w.time(start), 2*all)
+		origin := w.bounder.origin
+		w.Plus(2*all*(start-origin), "the last to end starts after %s, times %d", w.time(start-origin), 2*all)
 		w.Plus(2*all*lpt.last, "and takes %s, times %d", w.time(lpt.last), 2*all)
 		w.DivideBy(3*all-1, "over %d", 3*all-1)
+		if origin > 0 {
+			w.Plus(origin, "all that is counted from %s, when the widest tasks end", w.moment(origin))
+		}
 	}
 }
 
