@@ -6,22 +6,37 @@
 // through its tree. [Start] returns a running [Search]; a front end pulls a
 // [Snapshot] from it and changes its [Settings] at any time.
 //
-// # Where open work lives
+// # Where open nodes are
 //
-// An open node is a bound and a path of moves from the root. It is in the
-// shared pool, on a thread's depth-first stack, or in a thread's hand, which
-// holds the nodes that are neither: a batch from the pool, or a stack set
-// aside. A [Strategy] only decides which nodes move between those places, so
-// every setting can change mid-solve with nothing restarted and nothing lost.
+// An open node is a bound and a path of moves from the root. It is either shared or one
+// thread's own. Shared nodes are in the pool, or unassigned: left behind by a thread that
+// turned to other work. A thread's own are on its depth-first stack, or in the queue behind
+// the stack, which holds a batch from the pool or a stack that was set aside. A [Strategy]
+// only decides which nodes move between those places, so every setting can change in
+// mid-solve with nothing restarted and nothing lost.
+//
+// # Who waits for whom
+//
+// One lock guards all that threads share. A thread expands its own nodes without it, and
+// takes it to reach the pool, to improve the incumbent, and to publish its counts, at least
+// every few thousand nodes. A snapshot holds the same lock while it copies what was
+// published. It never waits for a thread to finish a node, but a thread that needs the lock
+// just then waits for the copy; that time is counted as [WaitingForLock].
 //
 // # Invariants
 //
-//   - The global bound is the least bound of all open work. It never falls and
+//   - The global bound is the least bound of all open nodes. It never falls and
 //     never passes the optimum.
 //   - Every node made is open, expanded, or pruned by one named rule, in every
 //     snapshot.
-//   - No solution becomes the best without passing [Model.Evaluate].
-//   - A panic in a thread ends the search with an error and the best solution.
+//   - No solution becomes the incumbent without passing [Model.Evaluate].
+//   - A panic in any of the search's goroutines ends it with an error and the incumbent.
 //   - With one thread, no time limit and unchanged settings, a search is
 //     reproducible: none of its decisions reads the clock.
+//
+// # Reading the source
+//
+// Begin with thread.go, whose run method is the textbook loop, and local.go, a thread's
+// stack. Then balance.go moves nodes between threads and the pool, as policy.go says.
+// search.go lists the other parts; each has a file.
 package engine

@@ -9,7 +9,8 @@ import (
 // The size of the tree is estimated from a sample of expansions. Nodes are
 // classed by depth and by slack, which is how far the bound lies below the
 // cutoff. The sample says how many children of each class a node of each class
-// has, and that gives the expected size of any open node's subtree.
+// has, and that gives the expected size of any open node's subtree. This is stratified
+// sampling, with depth and slack for the strata.
 
 const (
 	slackClasses = 32
@@ -31,47 +32,54 @@ func (s slackScale) class(bound int64) int {
 	return int(min(float64(s.cutoff-bound)/s.perClass, slackClasses-1))
 }
 
-// A censusLevel tallies the sampled nodes of one depth, by class.
-type censusLevel struct {
+// A sampleLevel tallies the sampled nodes of one depth, by class.
+type sampleLevel struct {
 	visited, expanded [slackClasses]float32
 	children          [slackClasses][slackClasses]float32
 }
 
-// A census is the sample. The search never waits for it, or acts on it.
-type census struct {
+// A treeSample has a lock of its own. A thread that finds it held skips its node, and no
+// decision of the search depends on the sample.
+type treeSample struct {
 	mu     sync.Mutex
 	scale  slackScale
-	levels []censusLevel
+	levels []sampleLevel
 }
 
-// sampleNode follows every visit to a node.
-func (w *worker) sampleNode() {
-	depth := len(w.moves)
-	for depth >= len(w.visits) {
-		w.visits = append(w.visits, 0)
+// A nodeSampler picks the nodes of one thread that go into the sample.
+type nodeSampler struct {
+	visits []int64 // by depth
+	sample *treeSample
+}
+
+// visit follows every visit to a node.
+func (s *nodeSampler) visit(n *Node, depth int) {
+	for depth >= len(s.visits) {
+		s.visits = append(s.visits, 0)
 	}
-	w.visits[depth]++
-	visits := w.visits[depth]
-	if every := int64(1) << bits.Len64(uint64(min(visits/denseSamples, sparsestSample-1))); visits&(every-1) == 0 {
-		w.search.census.add(&w.node, depth, float32(visits))
+	s.visits[depth]++
+	visits := s.visits[depth]
+	every := int64(1) << bits.Len64(uint64(min(visits/denseSamples, sparsestSample-1)))
+	if visits&(every-1) == 0 {
+		s.sample.add(n, depth, float32(visits))
 	}
 }
 
 // add takes a node's visit number for its weight. That makes up for the thinning
 // of the sample, and lets the first nodes, whose bounds were weak, fade.
-func (c *census) add(n *Node, depth int, weight float32) {
+func (c *treeSample) add(n *Node, depth int, weight float32) {
 	if !c.mu.TryLock() {
 		return
 	}
 	defer c.mu.Unlock()
-	// Start afresh when a better solution or a looser node has outdated the scale.
+	// Start afresh when a better solution or a node of more slack has outdated the scale.
 	slack := float64(max(1, n.cutoff-n.bound)) // a node may have been beaten since it was taken
 	if n.cutoff != Infinity && (slack > 2*slackClasses*c.scale.perClass ||
 		float64(c.scale.cutoff-n.cutoff) > c.scale.perClass*slackClasses/2) {
 		c.scale, c.levels = slackScale{n.cutoff, slack / slackClasses}, c.levels[:0]
 	}
 	for depth >= len(c.levels) {
-		c.levels = append(c.levels, censusLevel{})
+		c.levels = append(c.levels, sampleLevel{})
 	}
 	scale := slackScale{n.cutoff, c.scale.perClass}
 	level, class := &c.levels[depth], scale.class(n.bound)
@@ -84,13 +92,13 @@ func (c *census) add(n *Node, depth int, weight float32) {
 	}
 }
 
-// A forecast holds the expected number of expansions below a node, by depth and class.
-type forecast struct {
+// subtreeSizes holds the expected number of expansions below a node, by depth and class.
+type subtreeSizes struct {
 	scale slackScale
 	sizes [][slackClasses]float64 // empty while the sample has not reached the leaves
 }
 
-func (f *forecast) size(depth int32, bound int64) float64 {
+func (f *subtreeSizes) size(depth int32, bound int64) float64 {
 	switch {
 	case bound >= f.scale.cutoff:
 		return 0
@@ -101,7 +109,7 @@ func (f *forecast) size(depth int32, bound int64) float64 {
 }
 
 // update works upwards from the deepest level.
-func (f *forecast) update(c *census, cutoff int64) {
+func (f *subtreeSizes) update(c *treeSample, cutoff int64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	f.scale, f.sizes = slackScale{cutoff, c.scale.perClass}, f.sizes[:0]
@@ -119,7 +127,9 @@ func (f *forecast) update(c *census, cutoff int64) {
 	}
 }
 
-func (l *censusLevel) stillBranches() bool {
+// stillBranches reports whether the nodes have more than two children each, on average: the
+// leaves are then far below, and nothing can be said of the size.
+func (l *sampleLevel) stillBranches() bool {
 	var surplus float32
 	for class := range l.children {
 		surplus -= 2 * l.visited[class]
@@ -130,20 +140,23 @@ func (l *censusLevel) stillBranches() bool {
 	return surplus > 0
 }
 
-func (l *censusLevel) sizes(below *[slackClasses]float64) (sizes [slackClasses]float64) {
+// sizes returns the expected subtree of each class, given those of the level below.
+func (l *sampleLevel) sizes(below *[slackClasses]float64) (sizes [slackClasses]float64) {
 	// A class that has hardly been seen borrows the children of the classes above
 	// it, less the difference in slack. Best-first order leaves small slacks for last.
 	var visited, expanded float64
 	var children [slackClasses]float64
 	for class := slackClasses - 1; class >= 0; class-- {
 		copy(children[:], children[1:])
-		visited, expanded = visited*borrowed+float64(l.visited[class]), expanded*borrowed+float64(l.expanded[class])
+		visited = visited*borrowed + float64(l.visited[class])
+		expanded = expanded*borrowed + float64(l.expanded[class])
 		total := expanded
 		for child := range class + 1 {
 			children[child] = children[child]*borrowed + float64(l.children[class][child])
 			total += children[child] * below[child]
 		}
-		if sizes[class] = below[class]; visited > 0 {
+		sizes[class] = below[class]
+		if visited > 0 {
 			sizes[class] = min(total/visited, 1e30)
 		}
 	}
@@ -154,22 +167,27 @@ func (l *censusLevel) sizes(below *[slackClasses]float64) (sizes [slackClasses]f
 	return sizes
 }
 
-// estimateProgress returns the share of the tree that is done, or 0 if there is
-// no telling yet. The caller holds s.mu.
-func (s *Search) estimateProgress() float64 {
-	if s.stopped == Finished {
-		return 1
-	}
+// A treeEstimator tells how much of the tree is done.
+type treeEstimator struct {
+	sample treeSample
+	sizes  subtreeSizes // as of the last estimate; threads apply them to their own nodes
+}
+
+// progress returns the share of the tree that is done, or 0 if there is no telling yet. It
+// costs O(depths × slackClasses²).
+func (e *treeEstimator) progress(threads []*thread, shared *sharedNodes, cutoff int64) float64 {
 	var done, left float64
-	for _, w := range s.workers {
-		done, left = done+float64(w.shown.expanded), left+w.shown.work
+	for _, t := range threads {
+		done, left = done+float64(t.report.expanded), left+t.report.work
 	}
-	known := len(s.forecast.sizes) > 0 // when the threads made their estimates
-	for _, e := range s.loose {
-		left += s.forecast.size(e.depth, e.bound)
+	known := len(e.sizes.sizes) > 0 // when the threads made their estimates
+	for _, node := range shared.unassigned {
+		left += e.sizes.size(node.depth, node.bound)
 	}
-	s.pool.sample(func(depth int, bound int64, weight float64) { left += weight * s.forecast.size(int32(depth), bound) })
-	s.forecast.update(&s.census, s.cutoff.Load())
+	shared.pool.sample(func(depth int, bound int64, weight float64) {
+		left += weight * e.sizes.size(int32(depth), bound)
+	})
+	e.sizes.update(&e.sample, cutoff)
 	if !known || done == 0 {
 		return 0
 	}

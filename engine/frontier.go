@@ -3,11 +3,11 @@ package engine
 import (
 	"errors"
 	"fmt"
-	"time"
 )
 
 // A Frontier is all that a search needs to go on: its best solution, its bound and
 // its open nodes. Warm starts and remembered states only save time, and are not in it.
+// Nor are the counts of nodes, auxiliary ones included.
 type Frontier struct {
 	Best  Solution // or nil
 	Bound int64
@@ -43,89 +43,89 @@ type Dialected interface {
 func (s *Search) Frontier() *Frontier {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.freezing++
-	for s.signalAll(signalShow); s.err == nil && !s.atRest(); {
-		s.mu.Unlock()
-		time.Sleep(200 * time.Microsecond)
-		s.mu.Lock()
-	}
-	s.freezing--
-	s.changed.Broadcast()
-	if s.err != nil {
+	s.pause.copying++
+	s.team.signalAll(signalPublish)
+	s.waitUntil(func() bool { return s.life.err != nil || s.team.atRest() })
+	s.pause.copying--
+	s.team.wake()
+	if s.life.err != nil {
 		return nil
 	}
 	f := Frontier{Nodes: []OpenNode{{}}}
-	if s.prepared {
-		f = s.copyOpenNodes()
+	if s.life.prepared {
+		f = copyOpenNodes(s)
 	} else if s.config.Resume != nil {
 		f = *s.config.Resume
 	}
-	f.Best, f.Bound = s.best.solution, s.globalBound()
+	f.Best, f.Bound = s.incumbent.solution, s.globalBound()
 	return &f
 }
 
-// atRest reports whether no thread can touch its nodes while the caller holds s.mu.
-func (s *Search) atRest() bool {
-	for _, w := range s.workers {
-		if w.alive && !w.resting {
-			return false
-		}
-	}
-	return true
+// A frontierWriter copies open nodes, numbering each path once.
+type frontierWriter struct {
+	Frontier
+	cutoff  int64
+	paths   *pathStore
+	numbers []uint32 // by linkID; 0 until the path is written
 }
 
-// rest waits for any change. The caller holds Search.mu.
-func (w *worker) rest() {
-	w.resting = true
-	w.search.changed.Wait()
-	w.resting = false
+// copyOpenNodes leaves out the nodes that the incumbent has overtaken. The threads are at rest.
+func copyOpenNodes(s *Search) Frontier {
+	w := frontierWriter{Frontier: Frontier{Dialect: s.life.dialect}, cutoff: s.incumbent.cutoff(), paths: &s.paths}
+	if s.bound.proved >= w.cutoff {
+		return w.Frontier
+	}
+	w.numbers = make([]uint32, s.paths.chunks.Load()*linkChunk+1)
+	shared := &s.balancer.shared
+	for _, level := range shared.pool.levels {
+		for i := range level.size {
+			w.addNode(*level.at(i))
+		}
+	}
+	for _, e := range shared.unassigned {
+		w.addNode(e.slot)
+	}
+	for _, t := range s.team.threads {
+		w.addLocal(&t.local)
+	}
+	return w.Frontier
 }
 
-func (s *Search) copyOpenNodes() Frontier {
-	f, cutoff := Frontier{Dialect: s.dialect}, s.cutoff.Load()
-	step := func(parent uint32, move Move) uint32 {
-		f.Steps = append(f.Steps, Step{parent, move})
-		return uint32(len(f.Steps))
+func (w *frontierWriter) addStep(parent uint32, move Move) uint32 {
+	w.Steps = append(w.Steps, Step{parent, move})
+	return uint32(len(w.Steps))
+}
+
+func (w *frontierWriter) number(id linkID) uint32 {
+	if id != rootLink && w.numbers[id] == 0 {
+		last := w.paths.at(id)
+		w.numbers[id] = w.addStep(w.number(last.parent), last.move)
 	}
-	numbers := make([]uint32, s.paths.chunks.Load()*linkChunk+1)
-	var number func(id linkID) uint32
-	number = func(id linkID) uint32 {
-		if id != rootLink && numbers[id] == 0 {
-			numbers[id] = step(number(s.paths.at(id).parent), s.paths.at(id).move)
-		}
-		return numbers[id]
+	return w.numbers[id]
+}
+
+func (w *frontierWriter) addNode(node slot) {
+	if node.bound < w.cutoff {
+		w.Nodes = append(w.Nodes, OpenNode{w.number(node.link), node.bound})
 	}
-	keep := func(bound int64, path func() uint32) {
-		if bound < cutoff && s.proved.bound < cutoff {
-			f.Nodes = append(f.Nodes, OpenNode{path(), bound})
-		}
+}
+
+func (w *frontierWriter) addLocal(local *localNodes) {
+	for e := range local.entries() {
+		w.addNode(e.slot)
 	}
-	keepEntries := func(entries []entry) {
-		for _, e := range entries {
-			keep(e.bound, func() uint32 { return number(e.link) })
-		}
+	ancestors := []uint32{0} // the walker's, by depth
+	for depth, move := range local.moves {
+		ancestors = append(ancestors, w.addStep(ancestors[depth], move))
 	}
-	for depth := range s.pool.levels {
-		for level, i := &s.pool.levels[depth], 0; i < level.size; i++ {
-			keep(level.at(i).bound, func() uint32 { return number(level.at(i).link) })
-		}
-	}
-	keepEntries(s.loose)
-	for _, w := range s.workers {
-		keepEntries(w.hand)
-		keepEntries(w.outbox)
-		trail := []uint32{0}
-		for depth, move := range w.moves {
-			trail = append(trail, step(trail[depth], move))
-		}
-		for _, b := range w.stack {
-			keep(b.bound, func() uint32 { return step(trail[b.depth-1], b.move) })
-		}
-		if w.expanding {
-			keep(w.node.bound, func() uint32 { return trail[len(w.moves)] })
+	for _, b := range local.stack {
+		if b.bound < w.cutoff {
+			w.Nodes = append(w.Nodes, OpenNode{w.addStep(ancestors[b.depth-1], b.move), b.bound})
 		}
 	}
-	return f
+	if local.expanding && local.node.bound < w.cutoff {
+		w.Nodes = append(w.Nodes, OpenNode{ancestors[len(local.moves)], local.node.bound})
+	}
 }
 
 // adopt takes a frontier's solution and bound, before any thread starts.
@@ -140,60 +140,45 @@ func (s *Search) adopt(f *Frontier) error {
 			return errors.New("a node has no path")
 		}
 	}
-	if s.proved.bound = f.Bound; f.Best == nil {
-		return nil
-	}
+	s.bound.raise(f.Bound, NoRule)
 	if err := s.beginFrom(f.Best, "checkpoint"); err != nil {
 		return fmt.Errorf("its solution is invalid: %w", err)
 	}
 	return nil
 }
 
-func (s *Search) beginFrom(solution Solution, foundBy string) error {
-	objective, err := s.model.Evaluate(solution)
-	if err != nil || objective >= s.cutoff.Load() {
-		return err
-	}
-	s.best = incumbent{solution: solution, foundBy: foundBy}
-	s.cutoff.Store(objective)
-	s.record(Event{Kind: NewBest, Value: objective, Text: s.best.foundBy})
-	return nil
-}
-
-// openFirstNodes opens the root, or the nodes of the frontier to resume from. The
-// caller holds Search.mu.
-func (w *worker) openFirstNodes() {
-	s, f := w.search, w.search.config.Resume
+// openFirstNodes opens the root, or the nodes of the frontier to resume from, for the
+// thread that has prepared the model.
+func (s *Search) openFirstNodes(t *thread) {
+	f := s.config.Resume
+	s.config.Resume = nil // it is large
 	if model, ok := s.model.(Dialected); ok {
-		s.dialect = model.Dialect()
+		s.life.dialect = model.Dialect()
 	}
 	// A preparation that was cut short has no dialect to speak of, and walks no move.
-	if f != nil && w.interrupted {
-		s.dialect = f.Dialect
+	if f != nil && t.interrupted {
+		s.life.dialect = f.Dialect
 	}
-	if f == nil || f.Dialect != s.dialect {
+	if f == nil || f.Dialect != s.life.dialect {
 		f = &Frontier{Nodes: []OpenNode{{}}}
 	}
 	links, depths := make([]linkID, len(f.Steps)+1), make([]int32, len(f.Steps)+1)
 	for i, step := range f.Steps {
-		links[i+1], depths[i+1] = w.extend(links[step.Parent], step.Move), depths[step.Parent]+1
+		links[i+1], depths[i+1] = t.local.extend(links[step.Parent], step.Move), depths[step.Parent]+1
 	}
 	for _, node := range f.Nodes {
 		e := entry{slot: slot{bound: node.Bound, link: links[node.Path], rule: NoRule}, depth: depths[node.Path]}
 		if e.link != rootLink {
 			s.paths.at(e.link).refs.Add(1)
 		}
-		if e.bound <= s.proved.bound {
-			e.bound, e.rule = s.proved.bound, s.proved.rule
+		if e.bound <= s.bound.proved {
+			e.bound, e.rule = s.bound.proved, s.bound.rule
 		}
-		if w.counts.made++; e.depth > 0 && e.depth <= s.policy.depth && s.pool.room(s.policy.capacity) > 0 {
-			s.pool.push(e)
-		} else {
-			s.loose, s.looseFloor = append(s.loose, e), min(s.looseFloor, e.bound)
-		}
+		s.balancer.open(e)
 	}
+	t.counts.made += int64(len(f.Nodes))
 	for _, link := range links {
-		w.release(link)
+		t.local.release(link)
 	}
-	s.config.Resume = nil
+	s.life.prepared = true
 }

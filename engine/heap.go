@@ -16,7 +16,7 @@ const heapChunk = 256
 type chunkSupply struct {
 	free   []*[heapChunk]slot
 	made   int64
-	budget *budget
+	budget *memoryBudget
 }
 
 func (c *chunkSupply) get() *[heapChunk]slot {

@@ -7,75 +7,98 @@ import (
 
 // A Host is a model's line to the search from one thread. Use it only on the
 // thread that it was given to.
-type Host struct{ worker *worker }
+type Host struct {
+	thread  *thread
+	excused bool // the thread count has no room for this thread in a parallel loop
+}
 
 // Thread numbers this thread, from 0 to below [MaxThreads].
-func (h *Host) Thread() int { return h.worker.id }
+func (h *Host) Thread() int { return h.thread.id }
 
 // Threads is the present number of threads.
-func (h *Host) Threads() int { return int(h.worker.search.threads.Load()) }
+func (h *Host) Threads() int { return int(h.thread.search.team.size.Load()) }
 
 // Cutoff is the objective of the best solution, or [Infinity].
-func (h *Host) Cutoff() int64 { return h.worker.search.cutoff.Load() }
+func (h *Host) Cutoff() int64 { return h.thread.search.incumbent.cutoff() }
 
 // Best returns the best solution, or nil.
 func (h *Host) Best() Solution {
-	s := h.worker.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.best.solution
+	h.thread.lock()
+	defer h.thread.unlock()
+	return h.thread.search.incumbent.solution
 }
 
 // Offer proposes a solution found by the given heuristic, or by [NoRule]. The
 // search keeps it if [Model.Evaluate] finds it better than the best, and fails
 // if that finds it invalid.
 func (h *Host) Offer(solution Solution, by RuleID) {
-	w, s := h.worker, h.worker.search
+	t, s := h.thread, h.thread.search
 	objective, err := s.model.Evaluate(solution)
 	if err != nil {
-		w.interrupted = true
+		t.interrupted = true
 		s.fail(fmt.Errorf("the model offered an invalid solution: %w", err))
 		return
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if objective >= s.cutoff.Load() {
-		return
+	t.lock()
+	defer t.unlock()
+	if s.incumbent.offer(solution, objective, s.rules.finder(by), &s.stats.events) {
+		t.local.node.found = objective
+		t.checkGap()
 	}
-	s.best = incumbent{solution: solution, foundAt: s.clock.read(), foundBy: "search"}
-	if by != NoRule {
-		s.best.foundBy = s.rules[by+1].Name
-	}
-	s.cutoff.Store(objective)
-	w.node.found = objective
-	s.record(Event{Kind: NewBest, Value: objective, Text: s.best.foundBy})
-	w.checkGap()
 }
 
 // RaiseBound reports a lower bound on the whole problem, proved by the rule.
 // It need only hold for solutions better than the best. [Infinity] proves that
 // there are none.
 func (h *Host) RaiseBound(bound int64, rule RuleID) {
-	w, s := h.worker, h.worker.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if bound > s.proved.bound {
-		s.proved = proof{bound, rule}
-		w.checkGap()
+	t := h.thread
+	t.lock()
+	defer t.unlock()
+	if t.search.bound.raise(bound, rule) {
+		t.checkGap()
 	}
 }
 
+// Enabled reports whether a rule is on now. A model asks this for the rules that
+// it has marked as live.
+func (h *Host) Enabled(rule RuleID) bool { return h.thread.search.rules.enabled[rule+1].Load() }
+
 // CountAuxiliaryNodes reports nodes of a search that the model runs by itself, outside
-// the tree. All threads share the count, so call it for a batch of nodes and not for each.
-func (h *Host) CountAuxiliaryNodes(nodes int64) { h.worker.search.auxiliary.Add(nodes) }
+// the tree. They count towards no limit. It costs an atomic addition, so call it for a
+// batch of nodes and not for each.
+func (h *Host) CountAuxiliaryNodes(nodes int64) { h.thread.report.auxiliary.Add(nodes) }
+
+// Charge counts this thread's time towards a rule, until the next call or the end of
+// the engine's call into the model. [NoRule] stands for the tree itself. It costs
+// next to nothing where the time is not being taken.
+func (h *Host) Charge(rule RuleID) {
+	if timer := &h.thread.timer; timer.weight > 0 {
+		timer.start(rule, int(timer.weight))
+	}
+}
+
+// CountTimeAs counts this thread's time as the given use, until the next call or the end
+// of the engine's call into the model. Threads that join its parallel loops count theirs
+// likewise. It returns the use before, so that one line marks a whole function:
+//
+//	defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
+//
+// It takes a lock and reads the clock, so it is for work of tens of microseconds or more.
+func (h *Host) CountTimeAs(use TimeUse) (before TimeUse) {
+	t := h.thread
+	t.lock()
+	defer t.unlock()
+	t.raise(signalLater) // the mark ends with the node
+	return t.report.times.mark(use)
+}
 
 // SetPhase names what this thread is doing, such as "pricing, round 212". The
 // name lasts until the next, or until the engine's call into the model returns.
 func (h *Host) SetPhase(phase string) {
-	w := h.worker
-	w.search.mu.Lock()
-	defer w.search.mu.Unlock()
-	w.shown.phase, w.shown.phaseNode = phase, w.counts.expanded
+	t := h.thread
+	t.lock()
+	defer t.unlock()
+	t.report.phase, t.report.phaseNode = phase, t.counts.expanded
 }
 
 // Continue is a pause point, cheap enough for an inner loop. Work that can take
@@ -83,90 +106,143 @@ func (h *Host) SetPhase(phase string) {
 // returns false once the search stops: the model should then return at once,
 // and a node that it was expanding stays open.
 func (h *Host) Continue() bool {
-	w := h.worker
-	if w.signals.Load()&^signalLater != 0 {
-		w.pausePoint()
+	if h.thread.signals.Load()&^signalLater != 0 {
+		h.pausePoint()
 	}
-	return !w.interrupted
+	return !h.thread.interrupted
+}
+
+// Parallel calls body for each index below count, here and on borrowed threads,
+// each with the host of the thread that runs it. Indices start in increasing
+// order. A loop inside a node borrows idle threads; one in [Model.Prepare] or
+// [Improver.Improve] also borrows those between two nodes.
+//
+// It returns false if the search is stopping, when calls may have been left out.
+// A body that waits for another must call [Host.Continue] as it waits.
+func (h *Host) Parallel(count int, body func(host *Host, index int)) bool {
+	t, s := h.thread, h.thread.search
+	l := &loop{body: body, count: int64(count), urgency: urgentLoop, rule: t.timer.rule, owner: t}
+	if t.local.expanding {
+		l.urgency = anyLoop
+	}
+	s.loops.add(l, &s.team)
+	for more := true; more && h.Continue(); {
+		more = l.runNext(h)
+	}
+	s.loops.remove(l, &s.team)
+	return h.Continue()
 }
 
 // Reserve counts bytes that the model is about to allocate against the memory
 // cap. If they do not fit it counts nothing and returns false.
 func (h *Host) Reserve(bytes int64) bool {
-	memory := &h.worker.search.memory
+	memory := &h.thread.search.memory
 	return memory.reserve(bytes, memory.limit)
 }
 
 // Release gives back bytes that were reserved.
-func (h *Host) Release(bytes int64) { h.worker.search.memory.charge(-bytes) }
+func (h *Host) Release(bytes int64) { h.thread.search.memory.charge(-bytes) }
 
 // Memory returns the bytes that can still be reserved, and the cap.
 func (h *Host) Memory() (free, limit int64) {
-	memory := &h.worker.search.memory
+	memory := &h.thread.search.memory
 	return max(0, memory.limit-memory.used.Load()), memory.limit
 }
 
-func (w *worker) pausePoint() {
-	s := w.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
+// The methods below are called without the lock.
+
+// pausePoint answers the signals in the middle of the model's work.
+func (h *Host) pausePoint() {
+	t, s := h.thread, h.thread.search
+	t.lock()
+	defer t.unlock()
 	for {
-		signals := w.signals.Swap(signalLater)
-		w.answer(signals)
-		w.host.Charge(w.meter.rule) // so that long work shows before it ends
-		w.shown.pausable = true
-		if s.stopped != "" {
-			w.interrupted = true
+		t.answer(t.signals.Swap(signalLater))
+		h.Charge(t.timer.rule) // so that long work shows before it ends
+		t.report.inLongWork = true
+		if s.life.stopped != "" {
+			t.interrupted = true
 			return
 		}
-		if !s.halted() && s.freezing == 0 {
+		if !s.pause.halted() && s.pause.copying == 0 {
 			return
 		}
-		w.rest()
-		w.meter.since = time.Now() // a pause is no rule's time
+		s.team.rest(t, forChange)
+		t.timer.since = time.Now() // a pause is no rule's time
 	}
 }
 
-func (w *worker) announceBound() {
-	w.search.mu.Lock()
-	defer w.search.mu.Unlock()
-	w.show()
-	w.checkGap()
+// publishBound lets the global bound follow that of a node in mid-expansion.
+func (h *Host) publishBound() {
+	t := h.thread
+	t.lock()
+	defer t.unlock()
+	t.publish()
+	t.checkGap()
+}
+
+// timeOutsideNode starts the rules' timer for work that is no node's.
+func (h *Host) timeOutsideNode(rule RuleID) {
+	if t := h.thread; t.observer.observe != nil {
+		t.timer.start(rule, 1)
+	}
 }
 
 // prepare runs the model's preparation and then opens the root.
-func (w *worker) prepare() {
-	s := w.search
-	w.startOutside(NoRule)
-	s.model.Prepare(&w.host)
-	const roundsWithoutLimit = 3
-	improver, again := s.model.(Improver)
-	for round := 0; s.config.HeuristicOnly && again && (round < roundsWithoutLimit || s.config.Limits.Time > 0) && w.host.Continue(); round++ {
-		_, again = improver.Improve(&w.host)
+func (h *Host) prepare() {
+	t, s := h.thread, h.thread.search
+	h.timeOutsideNode(NoRule)
+	s.model.Prepare(h)
+	if s.config.HeuristicOnly {
+		h.improveWithoutTree()
 	}
-	w.meter.start(NoRule, 0)
-	s.mu.Lock()
-	defer s.mu.Unlock()
+	t.timer.stop()
+	t.lock()
+	defer t.unlock()
 	if s.config.HeuristicOnly {
 		s.stop(NodeLimit)
 	}
-	s.prepared = true
-	w.openFirstNodes()
-	w.checkGap()
-	w.shown.phase = ""
-	w.showCounts()
+	s.openFirstNodes(t)
+	t.checkGap()
+	t.report.phase = ""
+	t.publishCounts()
 }
 
-// improve runs one round of the model's side work, and books the next.
-func (w *worker) improve() {
-	s := w.search
-	w.startOutside(NoRule)
-	nodes, again := s.model.(Improver).Improve(&w.host)
-	w.meter.start(NoRule, 0)
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	w.shown.phase = ""
-	if again {
-		s.ledger.nextRound = s.ledger.spent + min(max(1, nodes), Infinity-s.ledger.spent)
+func (h *Host) improveWithoutTree() {
+	const roundsWithoutLimit = 3
+	s := h.thread.search
+	improver, again := s.model.(Improver)
+	for round := 0; again && (round < roundsWithoutLimit || s.config.Limits.Time > 0) && h.Continue(); round++ {
+		_, again = improver.Improve(h)
 	}
+}
+
+// improve runs one round of the model's work beside the tree, and books the next.
+func (h *Host) improve() {
+	t, s := h.thread, h.thread.search
+	h.timeOutsideNode(NoRule)
+	nodes, again := s.model.(Improver).Improve(h)
+	t.timer.stop()
+	t.lock()
+	defer t.unlock()
+	t.report.phase = ""
+	if again {
+		s.budget.bookRound(nodes)
+	}
+}
+
+// help runs calls of a parallel loop that the thread has joined, if it has.
+func (h *Host) help(l *loop) {
+	if l == nil {
+		return
+	}
+	t := h.thread
+	defer l.leave(t)
+	// Stop the search before leaving, or the owner would take the loop for done.
+	defer t.search.failOnPanic(t.name)
+	h.timeOutsideNode(l.rule)
+	for more := true; more && h.Continue() && !h.excused; {
+		more = l.runNext(h)
+	}
+	t.timer.stop()
 }

@@ -5,34 +5,27 @@ import (
 	"sync/atomic"
 )
 
-// A loop is a model's parallel loop, open for other threads to join.
+// A loop is a model's parallel loop, open for other threads to join. Each index is claimed
+// by one atomic addition, so the threads need no lock between calls.
 type loop struct {
 	body    func(*Host, int)
 	count   int64
 	next    atomic.Int64
-	urgent  bool   // threads leave their nodes for it
+	urgency urgency
 	rule    RuleID // that its time goes to
-	owner   *worker
+	owner   *thread
 	helpers int // guarded by Search.mu
 }
 
-// Parallel calls body for each index below count, here and on borrowed threads,
-// each with the host of the thread that runs it. Indices start in increasing
-// order. A loop inside a node borrows idle threads; one in [Model.Prepare] or
-// [Improver.Improve] also borrows those between two nodes.
-//
-// It returns false if the search is stopping, when calls may have been left out.
-// A body that waits for another must call [Host.Continue] as it waits.
-func (h *Host) Parallel(count int, body func(host *Host, index int)) bool {
-	w := h.worker
-	l := &loop{body: body, count: int64(count), urgent: !w.expanding, rule: w.meter.rule, owner: w}
-	w.openLoop(l)
-	for h.Continue() && l.runNext(h) {
-	}
-	w.closeLoop(l)
-	return h.Continue()
-}
+// An urgency says which threads a loop borrows.
+type urgency int
 
+const (
+	anyLoop    urgency = iota // idle threads
+	urgentLoop                // also those that have nodes of their own
+)
+
+// runNext makes one call, and reports whether there was an index left for it.
 func (l *loop) runNext(host *Host) bool {
 	index := l.next.Add(1) - 1
 	if index < l.count {
@@ -41,67 +34,67 @@ func (l *loop) runNext(host *Host) bool {
 	return index < l.count
 }
 
-func (w *worker) openLoop(l *loop) {
-	s := w.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
+// A loopList holds the loops that can be joined. A loop's owner does not return from
+// [Host.Parallel] before every helper has left.
+type loopList struct{ open []*loop }
+
+// add takes the lock.
+func (ll *loopList) add(l *loop, team *team) {
+	l.owner.lock()
+	defer l.owner.unlock()
 	if l.count < 2 {
 		return
 	}
-	s.loops = append(s.loops, l)
-	if l.urgent {
-		s.signalAll(signalHelp)
-	} else if s.starving > 0 {
-		s.changed.Broadcast()
+	ll.open = append(ll.open, l)
+	if l.urgency == urgentLoop {
+		team.signalAll(signalHelp)
+	} else {
+		team.wakeIf(forWork)
 	}
 }
 
-// closeLoop waits for the helpers to finish the calls that they have begun.
-func (w *worker) closeLoop(l *loop) {
-	s := w.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.loops = slices.DeleteFunc(s.loops, func(open *loop) bool { return open == l })
+// remove takes the lock, and waits for the helpers to finish the calls that they have begun.
+func (ll *loopList) remove(l *loop, team *team) {
+	l.owner.lock()
+	defer l.owner.unlock()
+	ll.open = slices.DeleteFunc(ll.open, func(open *loop) bool { return open == l })
+	if l.helpers == 0 {
+		return
+	}
+	times := &l.owner.report.times
+	defer times.mark(times.mark(WaitingForWork))
 	for l.helpers > 0 {
-		w.rest()
+		team.rest(l.owner, forChange)
 	}
 }
 
-// joinLoop signs the thread up for the open loop with the fewest helpers, if
-// there is one. The caller holds Search.mu.
-func (w *worker) joinLoop(urgentOnly bool) *loop {
+// join signs a thread up for the loop with the fewest helpers, of those that are at least
+// so urgent. It returns nil if there is none.
+func (ll *loopList) join(t *thread, least urgency) *loop {
 	var best *loop
-	for _, l := range w.search.loops {
-		if (l.urgent || !urgentOnly) && l.next.Load() < l.count && (best == nil || l.helpers < best.helpers) {
+	for _, l := range ll.open {
+		if l.urgency >= least && l.next.Load() < l.count && (best == nil || l.helpers < best.helpers) {
 			best = l
 		}
 	}
 	if best != nil {
 		best.helpers++
-		w.showActivity(Helping)
-		w.showUse(best.owner.shown.use)
-		w.shown.phase, w.shown.phaseNode = best.owner.shown.phase, w.counts.expanded
+		t.report.times.setActivity(Helping)
+		t.report.times.mark(best.owner.report.times.use())
+		t.report.phase, t.report.phaseNode = best.owner.report.phase, t.counts.expanded
 	}
 	return best
 }
 
-func (w *worker) help(l *loop) {
-	defer w.leaveLoop(l)
-	// Stop the search before leaving, or the owner would take the loop for done.
-	defer w.failOnPanic()
-	w.startOutside(l.rule)
-	for w.host.Continue() && !w.excused && l.runNext(&w.host) {
-	}
-	w.meter.start(NoRule, 0)
-}
-
-func (w *worker) leaveLoop(l *loop) {
-	s := w.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	w.shown.phase = ""
-	w.showActivity(w.searchActivity())
-	if l.helpers--; l.helpers == 0 {
-		s.changed.Broadcast()
+// leave takes the lock.
+func (l *loop) leave(t *thread) {
+	t.lock()
+	defer t.unlock()
+	t.report.phase = ""
+	t.report.times.unmark()
+	t.report.times.setActivity(t.activity())
+	l.helpers--
+	if l.helpers == 0 {
+		t.search.team.wake()
 	}
 }

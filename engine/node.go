@@ -13,12 +13,12 @@ type Node struct {
 	cuts     int64   // children cut and not yet added to the count of nodes made
 	pruned   []int64 // the thread's counts, by RuleID+1
 	children []branch
-	cutList  []Child           // kept only for an observer
+	listed   []Child           // kept only for an observer
 	workings map[Move]*Working // the children's, kept only for an observer
 	working  *Working
 	warm     *warmStart
 	attached *warmStart
-	worker   *worker
+	thread   *thread
 }
 
 // A Child is one child of an expanded node, as an observer sees it.
@@ -77,7 +77,7 @@ func (n *Node) Cut(move Move, bound int64, rule RuleID) {
 	n.cuts++
 	n.pruned[rule+1]++
 	if n.observed {
-		n.cutList = append(n.cutList, Child{Move: move, Bound: bound, Rule: rule, Cut: true})
+		n.listed = append(n.listed, Child{Move: move, Bound: bound, Rule: rule, Cut: true})
 	}
 }
 
@@ -86,7 +86,7 @@ func (n *Node) Observed() bool { return n.observed }
 
 // WantsWorking reports whether anyone will read this node's workings. Making them may be
 // slow, but it must not change the search.
-func (n *Node) WantsWorking() bool { return n.observed && n.worker.search.config.Workings }
+func (n *Node) WantsWorking() bool { return n.observed && n.thread.search.config.Workings }
 
 // ShowChildWorking gives the working of the child that is added or cut by this move. The
 // total of a bound's working is the bound that was passed to [Node.Add] or [Node.Cut].
@@ -127,7 +127,7 @@ func (n *Node) KeepOrder() { n.ordered = true }
 func (n *Node) Raise(bound int64, rule RuleID) {
 	if bound > n.bound {
 		n.bound, n.rule = bound, rule
-		n.worker.announceBound()
+		n.thread.host.publishBound()
 	}
 }
 

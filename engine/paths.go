@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -30,7 +31,7 @@ const (
 // thread reads the links that it holds without a lock.
 type pathStore struct {
 	directory [1 << 32 / linkChunk / linkPage]*[linkPage]*[linkChunk]link
-	budget    *budget
+	budget    *memoryBudget
 	chunks    atomic.Int64
 
 	mu   sync.Mutex
@@ -49,6 +50,17 @@ func (p *pathStore) moves(id linkID, depth int32) []Move {
 		path[i], id = l.move, l.parent
 	}
 	return path
+}
+
+// equal reports whether the path that ends at id is the given one.
+func (p *pathStore) equal(id linkID, path []Move) bool {
+	for _, move := range slices.Backward(path) {
+		if id == rootLink || p.at(id).move != move {
+			return false
+		}
+		id = p.at(id).parent
+	}
+	return id == rootLink
 }
 
 // lend appends a batch of unused links to spare.

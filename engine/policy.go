@@ -10,19 +10,22 @@ type policy struct {
 	capacity int
 	// Nodes from depth enterFrom to enterTo go to the pool as they come up.
 	enterFrom, enterTo int32
-	// A starving thread may be given any node down to splitDepth.
+	// An idle thread may be given any node down to splitDepth.
 	splitDepth int32
 }
 
 func (p *policy) admits(depth int32) bool { return depth >= p.enterFrom && depth <= p.enterTo }
 
-func (p *policy) poolsEveryChild() bool { return p.strategy != Pool && !p.depthFirst() }
-
-func (p *policy) depthFirst() bool { return p.strategy == Donate || p.strategy == Steal }
+// poolsEveryChild is true of the strategies that are an order on the pool and nothing else.
+func (p *policy) poolsEveryChild() bool {
+	return p.strategy != Pool && p.strategy != Donate && p.strategy != Steal
+}
 
 const (
+	// Chung, Flynn and Sang (2012) find depth 4 or 5 best for flow shops of about 20 jobs.
 	defaultStartDepth = 4
-	startCapacity     = 1 << 18
+	// That holds the whole level of such a tree: 20 × 19 × 18 × 17 nodes, with room to spare.
+	startCapacity = 1 << 18
 	// Threads that wait for more than this share of a window are starving.
 	starvingShare = 0.1
 	tuningWindow  = 200 * time.Millisecond
@@ -31,10 +34,11 @@ const (
 // A tuner holds the automatic depth and capacity of the pool strategy. The other
 // strategies have no use for a limit below the memory cap.
 type tuner struct {
-	depth    int
-	capacity int
-	since    time.Duration // the start of the present window
-	waited   time.Duration // by all threads, up to since
+	depth      int
+	capacity   int
+	poolFilled bool          // the pool has refused a node since the last change
+	since      time.Duration // the start of the present window
+	waited     time.Duration // by all threads, up to since
 }
 
 func newPolicy(settings Settings, auto tuner) policy {
@@ -63,38 +67,40 @@ func newPolicy(settings Settings, auto tuner) policy {
 	return p
 }
 
-// tune moves the automatic values when threads starve. A single thread never
-// does, so its search stays reproducible. The caller holds s.mu.
-func (s *Search) tune(now time.Duration) {
-	window := now - s.auto.since
+// tune moves the automatic values when threads are idle, and reports whether it has. A single
+// thread never is, so its search stays reproducible.
+func (u *tuner) tune(now time.Duration, settings Settings, b *balancer) bool {
+	window := now - u.since
 	if window < tuningWindow {
-		return
+		return false
 	}
 	var waited time.Duration
 	generating := false
-	for _, w := range s.workers {
-		waited += w.timeUpTo(now)[Waiting]
-		generating = generating || w.shown.activity == Generating
+	for _, t := range b.team.threads {
+		times := &t.report.times
+		times.advanceTo(now)
+		waited += times.byActivity[Waiting]
+		generating = generating || times.activity == Generating
 	}
-	share := float64(waited-s.auto.waited) / float64(window) / float64(s.settings.Threads)
-	s.auto.since, s.auto.waited = now, waited
-	if share < starvingShare || s.holders == 0 || s.settings.Threads == 1 ||
-		s.settings.Strategy != Pool || s.settings.Speed != FullSpeed {
-		return
+	share := float64(waited-u.waited) / float64(window) / float64(settings.Threads)
+	u.since, u.waited = now, waited
+	if share < starvingShare || b.busy == 0 || settings.Threads == 1 ||
+		settings.Strategy != Pool || settings.Speed != FullSpeed {
+		return false
 	}
-	switch {
-	case s.pool.filled && s.settings.Pool == Auto && s.pool.memoryCap > s.auto.capacity:
+	switch pool := &b.shared.pool; {
+	case u.poolFilled && settings.Pool == Auto && pool.memoryCap > u.capacity:
 		// The pool ran dry while its master was away exploring.
-		s.auto.capacity = min(2*s.auto.capacity, Unlimited)
-	case s.settings.Depth != Auto:
-		return
+		u.capacity = min(2*u.capacity, Unlimited)
+	case settings.Depth != Auto:
+		return false
 	case generating:
 		// Subtrees are finished faster than the master can make them.
-		s.auto.depth = max(1, s.auto.depth-1)
+		u.depth = max(1, u.depth-1)
 	default:
 		// A few large subtrees are left. No node is deeper than those seen so far.
-		s.auto.depth = min(s.auto.depth+1, max(s.auto.depth, len(s.pool.levels)))
+		u.depth = min(u.depth+1, max(u.depth, len(pool.levels)))
 	}
-	s.pool.filled = false
-	s.applySettings()
+	u.poolFilled = false
+	return true
 }

@@ -20,7 +20,6 @@ type pool struct {
 
 	cursor   int  // the level that cyclic served last
 	wentDeep bool // alternate served the deepest level last
-	filled   bool // it has refused a node since the tuner last looked
 
 	memoryCap int   // the size at which memory ran out, or Unlimited
 	footprint int64 // chunks of slots and of links at the last look
@@ -38,6 +37,8 @@ func newPool(paths *pathStore) pool {
 // room is how many more nodes fit, under the given capacity and the memory cap.
 func (p *pool) room(capacity int) int { return min(capacity, p.memoryCap) - p.size }
 
+// push costs O(log size). It drops the node's warm start once seven eighths of the memory
+// are in use, which leaves the rest to the nodes themselves.
 func (p *pool) push(e entry) {
 	for int(e.depth) >= len(p.levels) {
 		p.levels = append(p.levels, heap{})
@@ -65,7 +66,8 @@ func (p *pool) liftMemoryCap() {
 	}
 }
 
-// take removes the node that the strategy wants next. The pool is not empty.
+// take removes the node that the strategy wants next. The pool is not empty. It costs
+// O(depths + log size).
 func (p *pool) take(strategy Strategy, cutoff int64) entry {
 	depth := p.pickLevel(strategy)
 	level := &p.levels[depth]
@@ -78,15 +80,26 @@ func (p *pool) take(strategy Strategy, cutoff int64) entry {
 	return p.leave(e)
 }
 
-// takeAt removes the node in a given slot of a level.
-func (p *pool) takeAt(depth, i int) entry {
-	return p.leave(entry{slot: p.levels[depth].remove(i, &p.supply), depth: int32(depth), pooled: true})
+// takeIf removes a node of the given depth that passes the test, in O(nodes of that depth).
+func (p *pool) takeIf(depth int, test func(slot) bool) (entry, bool) {
+	if depth >= len(p.levels) {
+		return entry{}, false
+	}
+	level := &p.levels[depth]
+	for i := range level.size {
+		if test(*level.at(i)) {
+			return p.leave(entry{slot: level.remove(i, &p.supply), depth: int32(depth), pooled: true}), true
+		}
+	}
+	return entry{}, false
 }
 
+// leave counts a node out of the pool, and gives it back its warm start.
 func (p *pool) leave(e entry) entry {
 	p.size--
 	if len(p.warm) > 0 {
-		if e.warm = p.warm[e.link]; e.warm != nil {
+		e.warm = p.warm[e.link]
+		if e.warm != nil {
 			delete(p.warm, e.link)
 			p.paths.budget.charge(-e.warm.bytes)
 		}
@@ -97,26 +110,35 @@ func (p *pool) leave(e entry) entry {
 func (p *pool) pickLevel(strategy Strategy) int {
 	switch strategy {
 	case Breadth:
-		return p.nextLevel(0, 1)
+		return p.nextLevel(0)
 	case Deepest:
-		return p.nextLevel(len(p.levels)-1, len(p.levels)-1)
+		return p.deepestLevel()
 	case Cyclic:
-		p.cursor = p.nextLevel(p.cursor+1, 1)
+		p.cursor = p.nextLevel(p.cursor + 1)
 		return p.cursor
 	case Alternate:
-		if p.wentDeep = !p.wentDeep; p.wentDeep {
-			return p.nextLevel(len(p.levels)-1, len(p.levels)-1)
+		p.wentDeep = !p.wentDeep
+		if p.wentDeep {
+			return p.deepestLevel()
 		}
 	}
 	level, _ := p.leastLevel()
 	return level
 }
 
+func (p *pool) deepestLevel() int {
+	level := len(p.levels) - 1
+	for p.levels[level].size == 0 {
+		level--
+	}
+	return level
+}
+
 // nextLevel steps round the levels, starting at from, to one that holds a node.
-func (p *pool) nextLevel(from, step int) int {
+func (p *pool) nextLevel(from int) int {
 	level := from % len(p.levels)
 	for p.levels[level].size == 0 {
-		level = (level + step) % len(p.levels)
+		level = (level + 1) % len(p.levels)
 	}
 	return level
 }

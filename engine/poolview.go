@@ -23,11 +23,11 @@ type PoolEntry struct {
 
 const poolSampleSize = 1024
 
-func (p *pool) state(rules policy) PoolState {
+func (p *pool) state(current policy) PoolState {
 	state := PoolState{
 		Size:     p.size,
-		Capacity: min(rules.capacity, p.memoryCap),
-		Depth:    int(rules.depth),
+		Capacity: min(current.capacity, p.memoryCap),
+		Depth:    int(current.depth),
 		ByDepth:  make([]int, len(p.levels)),
 		Bounds:   make([]int64, 0, min(p.size, poolSampleSize)),
 	}
@@ -57,8 +57,12 @@ func (p *pool) sample(visit func(depth int, bound int64, weight float64)) {
 func (s *Search) PoolEntries(offset, count int) []PoolEntry {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	p := &s.pool
-	if count = min(count, p.size-offset); count <= 0 || offset < 0 {
+	return s.balancer.shared.pool.page(offset, count)
+}
+
+func (p *pool) page(offset, count int) []PoolEntry {
+	count = min(count, p.size-offset)
+	if count <= 0 || offset < 0 {
 		return nil
 	}
 	first, last := p.boundAtRank(offset), p.boundAtRank(offset+count-1)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
-	"sync/atomic"
 	"time"
 )
 
@@ -13,117 +12,109 @@ import (
 type Search struct {
 	model    Model
 	config   Config
-	testHook func(where string)
-	rules    []Rule        // by RuleID+1
-	enabled  []atomic.Bool // likewise
+	testHook func(where string) // lets a test panic in the goroutines that run no model code
 
-	_         cacheLines
-	auxiliary atomic.Int64 // see Host.CountAuxiliaryNodes
-	cutoff    atomic.Int64 // read at every node; written under mu
-	threads   atomic.Int32
-	_         cacheLines
+	// These parts say for themselves what may be used without the lock.
+	rules     ruleSet
+	incumbent incumbent
+	memory    memoryBudget
+	paths     pathStore
 
-	memory     budget
-	paths      pathStore
-	census     census
-	goroutines sync.WaitGroup
-	stopping   chan struct{}
-	done       chan struct{}
-
-	mu       sync.Mutex // guards all below
-	changed  sync.Cond
+	// mu guards all below. Unexported methods, here and on the parts, expect it to be held
+	// unless they say otherwise.
+	mu       sync.Mutex
 	settings Settings
-	policy   policy
-	auto     tuner
-	ledger   ledger
-	clock    clock
-	journal  journal
-	forecast forecast
-	progress float64 // at the last sample
-
-	pool       pool
-	loose      []entry // nodes that a thread has handed over
-	looseFloor int64
-	loops      []*loop
-
-	workers  []*worker
-	holders  int // threads that hold open nodes
-	starving int // threads that wait for a node
-	queuing  int // threads that wait for credit
-	retiring int // threads above the thread count that still run
-
-	freezing int // callers of Frontier, for whom threads wait
-
-	dialect  string
-	prepared bool
-	best     incumbent
-	proved   proof // the model's own bound on the whole problem
-	bound    int64
-	stopped  StopReason
-	finished bool // every thread has ended
-	err      error
+	life     lifecycle
+	bound    lowerBound
+	balancer balancer
+	team     team
+	loops    loopList
+	budget   nodeBudget
+	pause    pauseControl
+	stats    statistics
 }
 
-type incumbent struct {
-	solution Solution
-	foundAt  time.Duration
-	foundBy  string
+// A lifecycle goes from preparing to searching, stopping and ended, and never back.
+type lifecycle struct {
+	prepared bool       // the model's preparation is over, and the first nodes are open
+	dialect  string     // the model's, once it is prepared
+	stopped  StopReason // empty until the threads are told to end
+	ended    bool       // they all have
+	err      error      // the first failure; fixed once it has ended
+
+	stopping chan struct{} // closed when stopped is set
+	done     chan struct{} // closed when ended is
 }
 
-type proof struct {
-	bound int64
-	rule  RuleID
-}
-
-// Start begins a search in the background. It fails only on invalid settings, or an
-// invalid frontier.
+// Start begins a search in the background. It fails only on invalid settings, an
+// invalid frontier, or an invalid solution to begin from.
 func Start(model Model, config Config) (*Search, error) {
-	return startHooked(model, config, func(string) {})
-}
-
-func startHooked(model Model, config Config, testHook func(string)) (*Search, error) {
-	if err := config.Settings.validate(); err != nil {
+	s := newSearch(model, config)
+	if err := s.begin(); err != nil {
 		return nil, err
 	}
+	return s, nil
+}
+
+func newSearch(model Model, config Config) *Search {
 	s := &Search{
-		model:      model,
-		testHook:   testHook,
-		config:     config,
-		rules:      append([]Rule{incumbentRule}, model.Rules()...),
-		stopping:   make(chan struct{}),
-		done:       make(chan struct{}),
-		settings:   config.Settings,
-		auto:       tuner{depth: cmp.Or(config.StartDepth, defaultStartDepth), capacity: startCapacity},
-		ledger:     ledger{nextRound: Infinity},
-		looseFloor: Infinity,
-		proved:     proof{rule: NoRule},
+		model:    model,
+		config:   config,
+		testHook: func(string) {},
+		rules:    newRuleSet(model.Rules()),
+		settings: config.Settings,
+		life:     lifecycle{stopping: make(chan struct{}), done: make(chan struct{})},
+		bound:    lowerBound{rule: NoRule},
+		budget:   nodeBudget{limit: config.Limits.Nodes, nextRound: Infinity},
 	}
-	s.changed.L, s.enabled = &s.mu, make([]atomic.Bool, len(s.rules))
-	for i, rule := range s.rules {
-		s.enabled[i].Store(rule.Enabled)
-	}
-	s.cutoff.Store(Infinity)
+	s.incumbent.objective.Store(Infinity)
 	s.memory.limit = cmp.Or(config.Memory, DefaultMemory)
 	s.paths.budget = &s.memory
-	s.pool = newPool(&s.paths)
+	s.team.changed.L = &s.mu
+	s.stats.events.clock = &s.pause.clock
+	s.balancer = balancer{
+		shared:    sharedNodes{pool: newPool(&s.paths), floor: Infinity},
+		tuner:     tuner{depth: cmp.Or(config.StartDepth, defaultStartDepth), capacity: startCapacity},
+		team:      &s.team,
+		incumbent: &s.incumbent,
+		events:    &s.stats.events,
+	}
 	if _, improves := model.(Improver); improves {
-		s.ledger.nextRound = 1
+		s.budget.nextRound = 1
+	}
+	return s
+}
+
+// begin takes the lock, and starts the goroutines.
+func (s *Search) begin() error {
+	if err := s.settings.validate(); err != nil {
+		return err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if config.Resume != nil {
-		if err := s.adopt(config.Resume); err != nil {
-			return nil, fmt.Errorf("cannot resume: %w", err)
+	if s.config.Resume != nil {
+		if err := s.adopt(s.config.Resume); err != nil {
+			return fmt.Errorf("cannot resume: %w", err)
 		}
 	}
-	if config.Start != nil {
-		if err := s.beginFrom(config.Start, cmp.Or(config.StartFoundBy, "start")); err != nil {
-			return nil, fmt.Errorf("the solution to begin from is invalid: %w", err)
-		}
+	if err := s.beginFrom(s.config.Start, cmp.Or(s.config.StartFoundBy, "start")); err != nil {
+		return fmt.Errorf("the solution to begin from is invalid: %w", err)
 	}
 	s.applySettings()
-	go s.supervise()
-	return s, nil
+	go supervisor{s}.run()
+	return nil
+}
+
+// beginFrom offers a solution that the search was given, if there is one.
+func (s *Search) beginFrom(solution Solution, foundBy string) error {
+	if solution == nil {
+		return nil
+	}
+	objective, err := s.model.Evaluate(solution)
+	if err == nil {
+		s.incumbent.offer(solution, objective, foundBy, &s.stats.events)
+	}
+	return err
 }
 
 // Solve runs a search to its end.
@@ -136,13 +127,13 @@ func Solve(model Model, config Config) (*Snapshot, error) {
 }
 
 // Done is closed when the search has ended and all of its threads have exited.
-func (s *Search) Done() <-chan struct{} { return s.done }
+func (s *Search) Done() <-chan struct{} { return s.life.done }
 
-// Wait returns the last snapshot once the search has ended. After a panic in a
-// thread, or an invalid solution, it returns an error as well.
+// Wait returns the last snapshot once the search has ended. After a panic in any of
+// its goroutines, or an invalid solution, it returns an error as well.
 func (s *Search) Wait() (*Snapshot, error) {
-	<-s.done
-	return s.Snapshot(), s.err
+	<-s.life.done
+	return s.Snapshot(), s.life.err
 }
 
 // Stop interrupts the search, and returns without waiting for it.
@@ -159,94 +150,95 @@ func (s *Search) Set(settings Settings) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.stopped != "" || settings == s.settings {
+	if s.life.stopped != "" || settings == s.settings {
 		return nil
 	}
 	before := s.settings
 	s.settings = settings
-	s.record(Event{Kind: SettingsChanged, Before: before, After: settings})
-	if settings.Paused != before.Paused {
-		s.cancelSteps()
-	}
+	s.stats.events.add(Event{Kind: SettingsChanged, Before: before, After: settings})
 	if settings.Speed != before.Speed {
-		s.cancelTurns()
+		s.budget.cancelTurns(s.team.threads)
 	}
 	s.applySettings()
 	return nil
 }
 
-// Step lets a paused search expand one more node. Where none is near, in a
-// heuristic or a long node, it lets the search run for a quarter of a second.
-func (s *Search) Step() {
+// Switch turns a live rule on or off in mid-search. It reports false, and does
+// nothing, for any other rule and once the search has stopped.
+func (s *Search) Switch(rule RuleID, on bool) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.settings.Paused {
-		s.ledger.steps++
-		s.ledger.stepBegan = time.Now()
-		s.syncClock()
-		s.changed.Broadcast()
-	}
+	return s.life.stopped == "" && s.rules.toggle(rule, on, &s.stats.events)
 }
 
-// applySettings brings the threads into line with the settings. The caller holds s.mu.
+// applySettings brings every part into line with the settings.
 func (s *Search) applySettings() {
-	s.policy = newPolicy(s.settings, s.auto)
-	s.threads.Store(int32(s.settings.Threads))
-	s.syncClock()
-	s.retiring = 0
-	for id := range max(s.settings.Threads, len(s.workers)) {
-		fresh := id == len(s.workers)
-		if fresh {
-			s.workers = append(s.workers, newWorker(s, id))
-		}
-		w := s.workers[id]
-		if w.alive && id >= s.settings.Threads {
-			s.retiring++
-		}
-		if !w.alive && id < s.settings.Threads {
-			prepare := fresh && id == 0
-			if prepare {
-				w.showActivity(Preparing)
-			}
-			w.alive, w.shown.since = true, s.clock.read()
-			w.shown.useSince = w.shown.since
-			w.raise(signalSettings)
-			s.goroutines.Add(1)
-			go w.run(prepare)
-		}
-	}
-	s.signalAll(signalSettings)
+	s.balancer.policy = newPolicy(s.settings, s.balancer.tuner)
+	s.pause.setPaused(s.settings.Paused)
+	s.team.resize(s.settings.Threads, s)
+	s.team.signalAll(signalSettings)
 }
 
-// stop tells every thread to end. The first reason stands. The caller holds s.mu.
+// globalBound returns the least bound of all open nodes, or the incumbent's objective if
+// that is lower: whatever was pruned was no better. It costs O(threads + depths).
+func (s *Search) globalBound() int64 {
+	var floor int64 // no node is open before the root, and nothing is known
+	if s.life.prepared {
+		floor = min(s.balancer.shared.leastBound(), s.team.leastBound())
+	}
+	return s.bound.update(floor, s.incumbent.cutoff())
+}
+
+func (s *Search) stopWithinGap() {
+	best := s.incumbent.cutoff()
+	if best != Infinity && s.config.Scale.Gap(best, s.globalBound()) <= s.config.Limits.Gap {
+		s.stop(GapLimit)
+	}
+}
+
+// stop tells every thread to end. The first reason stands.
 func (s *Search) stop(reason StopReason) {
-	if s.stopped == "" {
-		s.stopped = reason
-		s.signalAll(signalSettings)
-		close(s.stopping)
+	if s.life.stopped == "" {
+		s.life.stopped = reason
+		s.team.signalAll(signalSettings)
+		close(s.life.stopping)
 	}
 }
 
+// fail takes the lock, and ends the search with an error.
 func (s *Search) fail(err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.finished {
-		s.err = cmp.Or(s.err, err)
+	if !s.life.ended {
+		s.life.err = cmp.Or(s.life.err, err)
 		s.stop(Failed)
 	}
 }
 
-// failOnPanic must be deferred directly, and run without the lock.
-func (s *Search) failOnPanic(where string) {
+// failOnPanic is deferred by every goroutine of the search. It takes the lock, so all
+// code below it must unlock by defer.
+func (s *Search) failOnPanic(who string) {
 	if cause := recover(); cause != nil {
-		s.fail(fmt.Errorf("%s panicked: %v\n%s", where, cause, debug.Stack()))
+		s.fail(fmt.Errorf("%s panicked: %v\n%s", who, cause, debug.Stack()))
 	}
 }
 
+// wakeOnTime runs on a timer's goroutine, without the lock.
 func (s *Search) wakeOnTime() {
 	defer s.failOnPanic("the speed limit's timer")
 	s.testHook("timer")
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.changed.Broadcast()
+	s.team.wake()
+}
+
+// waitUntil lets go of the lock until a state of the threads is reached. It polls, so
+// that a thread which comes to rest has no one to tell.
+func (s *Search) waitUntil(reached func() bool) {
+	const first, longest = 10 * time.Microsecond, time.Millisecond
+	for interval := first; !reached(); interval = min(2*interval, longest) {
+		s.mu.Unlock()
+		time.Sleep(interval)
+		s.mu.Lock()
+	}
 }

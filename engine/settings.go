@@ -31,13 +31,13 @@ func Strategies() []Strategy {
 func (s Strategy) Summary() string {
 	return map[Strategy]string{
 		Pool:      "A master fills the pool with nodes at one depth; threads dive from the least bound.",
-		Donate:    "Threads go depth-first; when one is idle, each busy one offers a branch.",
+		Donate:    "Depth-first; when a thread is idle, each busy one offers its next branch; the least bound wins.",
 		Best:      "Every child enters the pool; the least bound leaves.",
 		Alternate: "Every child enters the pool; the best of the deepest level and the best of all leave in turn.",
 		Cyclic:    "Every child enters the pool; the best of each level leaves in turn.",
 		Breadth:   "Every child enters the pool; the shallowest leaves.",
 		Deepest:   "Every child enters the pool; the best of the deepest level leaves.",
-		Steal:     "Threads go depth-first; an idle one gets the shallowest node of a busy one.",
+		Steal:     "Depth-first; an idle thread gets the shallowest node of a busy one.",
 	}[s]
 }
 
@@ -64,6 +64,10 @@ type Settings struct {
 	Speed    int // nodes a second over all threads; or FullSpeed
 	Paused   bool
 }
+
+// watched reports whether someone is following the tree node by node. The search then
+// leaves out the rounds of [Improver.Improve], and shows more of what each thread holds.
+func (s Settings) watched() bool { return s.Paused || s.Speed != FullSpeed }
 
 func (s Settings) validate() error {
 	switch {

@@ -44,6 +44,7 @@ type Snapshot struct {
 	Scale     Scale // the search's [Config.Scale]
 
 	// Every node Made is Open, one of the Nodes expanded, or pruned by a rule.
+	// Like all counts, these begin at 0 when a search is resumed.
 	Made, Open, Nodes int64
 	AuxiliaryNodes    int64       // of the model's own searches, which are outside the tree
 	OpenByDepth       []int       // as the threads last counted, so it may differ a little from Open
@@ -123,75 +124,71 @@ func (s *Snapshot) Idle() float64 {
 // engine's own is among them only if it has pruned something.
 func (s *Snapshot) PruningRules() []RuleCount {
 	return slices.DeleteFunc(slices.Clone(s.Rules), func(r RuleCount) bool {
-		return r.Pruned == 0 && (!r.Enabled || r.Kind == Heuristic || r.Rule == incumbentRule)
+		return r.Pruned == 0 && (!r.Enabled || r.Kind == Heuristic || r.Kind == Branching || r.Rule == incumbentRule)
 	})
 }
 
-// Snapshot returns the present state. It waits for no thread: what each has
-// shown of itself may be a few hundredths of a second old.
+// Snapshot returns the present state. It waits for no thread to finish a node: what each
+// has published may be a few hundredths of a second old. It holds the search's lock for a
+// time in proportion to threads × (rules + depth), plus a sample of the pool.
 func (s *Search) Snapshot() *Snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	snap := &Snapshot{
-		Elapsed:     s.clock.read(),
+		Elapsed:     s.pause.clock.read(),
 		Settings:    s.settings,
-		Best:        s.best.solution,
-		Objective:   s.cutoff.Load(),
-		FoundAt:     s.best.foundAt,
-		FoundBy:     s.best.foundBy,
+		Best:        s.incumbent.solution,
+		Objective:   s.incumbent.cutoff(),
+		FoundAt:     s.incumbent.foundAt,
+		FoundBy:     s.incumbent.foundBy,
 		Bound:       s.globalBound(),
 		Scale:       s.config.Scale,
-		Progress:    s.progress,
-		Pool:        s.pool.state(s.policy),
+		Progress:    s.stats.progress,
+		TimeLeft:    s.stats.timeLeft,
+		Pool:        s.balancer.shared.pool.state(s.balancer.policy),
 		Memory:      s.memory.used.Load(),
 		MemoryLimit: s.memory.limit,
-		History:     slices.Clip(s.journal.history),
-		Events:      slices.Clip(s.journal.events),
+		History:     slices.Clip(s.stats.history.samples),
+		Events:      slices.Clip(s.stats.events.list),
 	}
-	snap.AuxiliaryNodes = s.auxiliary.Load()
-	snap.TimeLeft = timeLeft(snap.Elapsed, s.progress)
-	if s.finished {
-		snap.StoppedBy = s.stopped
+	if s.life.ended {
+		snap.StoppedBy = s.life.stopped
 	}
-	s.addUpCounts(snap)
-	for _, w := range s.workers[:s.settings.Threads] {
-		state := ThreadState{Activity: w.shown.activity, Phase: w.shown.phase, Nodes: w.shown.expanded, Hand: w.shown.hand}
-		state.Queued, state.Use, state.Uses = state.Hand, w.shown.use, w.usesUpTo(snap.Elapsed)
-		state.Times = w.timeUpTo(snap.Elapsed)
-		if w.shown.held > 0 {
-			state.Path = slices.Clone(w.shown.path)
-		}
-		snap.Threads = append(snap.Threads, state)
+	snap.addUpCounts(s)
+	for _, t := range s.team.threads[:s.settings.Threads] {
+		snap.Threads = append(snap.Threads, t.report.state(snap.Elapsed))
 	}
 	return snap
 }
 
-func (s *Search) addUpCounts(snap *Snapshot) {
-	rules := make([]RuleCount, len(s.rules))
-	for i, rule := range s.rules {
-		rules[i].Rule, rules[i].Enabled = rule, s.enabled[i].Load()
+// addUpCounts takes in the threads that have retired, too.
+func (s *Snapshot) addUpCounts(search *Search) {
+	rules := make([]RuleCount, len(search.rules.list))
+	for i, rule := range search.rules.list {
+		rules[i].Rule, rules[i].Enabled = rule, search.rules.enabled[i].Load()
 	}
-	snap.Open, snap.OpenByDepth = int64(s.pool.size+len(s.loose)), slices.Clone(snap.Pool.ByDepth)
-	for _, w := range s.workers {
-		snap.Made += w.shown.made
-		snap.Nodes += w.shown.expanded
-		snap.Open += w.shown.held
-		for i, pruned := range w.shown.pruned {
+	s.Open, s.OpenByDepth = int64(search.balancer.shared.count()), slices.Clone(s.Pool.ByDepth)
+	for _, t := range search.team.threads {
+		s.Made += t.report.made
+		s.Nodes += t.report.expanded
+		s.Open += t.report.held
+		s.AuxiliaryNodes += t.report.auxiliary.Load()
+		for i, pruned := range t.report.pruned {
 			rules[i].Pruned += pruned
-			rules[i].Time += time.Duration(w.meter.spent[i].Load())
+			rules[i].Time += time.Duration(t.timer.spent[i].Load())
 		}
-		for depth, count := range w.shown.byDepth {
-			snap.OpenByDepth = addAt(snap.OpenByDepth, depth, count)
+		for depth, count := range t.report.byDepth {
+			s.OpenByDepth = addAt(s.OpenByDepth, depth, count)
 		}
 	}
-	if snap.StoppedBy == Finished {
-		// The bound met the best solution with these still open, and so cut them all.
+	if s.StoppedBy == Finished {
+		// The bound met the incumbent with these still open, and so cut them all.
 		closing := NoRule
-		if s.proved.bound >= snap.Objective {
-			closing = s.proved.rule
+		if search.bound.proved >= s.Objective {
+			closing = search.bound.rule
 		}
-		rules[closing+1].Pruned += snap.Open
-		snap.Open, snap.OpenByDepth = 0, nil
+		rules[closing+1].Pruned += s.Open
+		s.Open, s.OpenByDepth = 0, nil
 	}
-	snap.Rules = append(rules[1:], rules[0])
+	s.Rules = append(rules[1:], rules[0])
 }

@@ -21,7 +21,7 @@ type States[T simd.Int] struct {
 	keyWords  int
 	blockSize int // values in a block of simd.Lanes points
 	topClass  int // a list holds at most 1<<topClass blocks
-	memory    *budget
+	memory    *memoryBudget
 	reserved  atomic.Int64
 	shards    [stateShards]stateShard[T]
 }
@@ -61,10 +61,10 @@ func (r listRef) class() int { return int(r & 0xff) }
 // NewStates returns an empty table for keys and points of the given lengths. It
 // keeps about perKey points for a key, which bounds the cost of a look-up.
 func NewStates[T simd.Int](host *Host, keyWords, pointSize, perKey int) *States[T] {
-	return newStates[T](&host.worker.search.memory, keyWords, pointSize, perKey)
+	return newStates[T](&host.thread.search.memory, keyWords, pointSize, perKey)
 }
 
-func newStates[T simd.Int](memory *budget, keyWords, pointSize, perKey int) *States[T] {
+func newStates[T simd.Int](memory *memoryBudget, keyWords, pointSize, perKey int) *States[T] {
 	return &States[T]{
 		keyWords:  keyWords,
 		blockSize: pointSize * simd.Lanes,
@@ -96,7 +96,8 @@ func (t *States[T]) visit(shard *stateShard[T], hash uint64, key []uint64, point
 	if dominated {
 		return true
 	}
-	if full := place == len(list)/len(point); full && ref != 0 && ref.class() == t.topClass {
+	full := place == len(list)/len(point)
+	if full && ref != 0 && ref.class() == t.topClass {
 		shard.evicted++
 		place = int(shard.evicted % uint(place))
 	} else if full {

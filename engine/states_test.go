@@ -13,7 +13,7 @@ import (
 // testStates compares the table with a list of all that it was told. One that
 // forgets may miss a dominated state, but none may invent one.
 func testStates[T simd.Int](t *testing.T, limit int64, perKey int, exact bool) {
-	memory := &budget{limit: limit}
+	memory := &memoryBudget{limit: limit}
 	table, random := newStates[T](memory, 2, 4, perKey), rand.New(rand.NewPCG(1, 1))
 	told, hits := map[[2]uint64][][4]T{}, 0
 	for range 100_000 {
@@ -47,7 +47,7 @@ func TestStates(t *testing.T) {
 
 func TestOfEqualStatesExactlyOneSurvives(t *testing.T) {
 	const keys = 5000
-	table := newStates[int32](&budget{limit: 1 << 30}, 1, 2, 8)
+	table := newStates[int32](&memoryBudget{limit: 1 << 30}, 1, 2, 8)
 	var survivors atomic.Int64
 	var threads sync.WaitGroup
 	for range 8 {
@@ -59,7 +59,8 @@ func TestOfEqualStatesExactlyOneSurvives(t *testing.T) {
 			}
 		})
 	}
-	if threads.Wait(); survivors.Load() != keys {
+	threads.Wait()
+	if survivors.Load() != keys {
 		t.Errorf("%d survivors of %d keys", survivors.Load(), keys)
 	}
 }

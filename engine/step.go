@@ -1,16 +1,23 @@
 package engine
 
-import (
-	"errors"
-	"slices"
-	"time"
-)
+import "errors"
 
 // The reasons for which [Search.StepAt] expands nothing.
 var (
 	ErrNotPaused = errors.New("the search is not paused")
 	ErrNotOpen   = errors.New("no open node has that path")
 )
+
+// Step lets a paused search expand one more node. Where none is near, in a
+// heuristic or a long node, it lets the search run for a quarter of a second.
+func (s *Search) Step() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.settings.Paused {
+		s.pause.askForStep()
+		s.team.wake()
+	}
+}
 
 // Settle waits until a paused search stands still between nodes. It lets the model's
 // preparation, any work under way and the steps asked for so far run to their end,
@@ -22,10 +29,10 @@ var (
 func (s *Search) Settle() bool {
 	s.mu.Lock()
 	settled := s.settle()
-	stopped := s.stopped != ""
+	stopped := s.life.stopped != ""
 	s.mu.Unlock()
 	if stopped {
-		<-s.done
+		<-s.life.done
 	}
 	return settled
 }
@@ -40,99 +47,52 @@ func (s *Search) StepAt(path []Move) error {
 	return err
 }
 
+func (s *Search) settle() bool {
+	inPause := func() bool { return s.settings.Paused && s.life.stopped == "" }
+	s.pause.addSettling(1)
+	s.team.signalAll(signalPublish)
+	s.waitUntil(func() bool {
+		aboutToFetch := s.team.idle() > 0 && s.balancer.shared.count() > 0
+		if !inPause() || s.team.betweenNodes() && !aboutToFetch && !s.pause.stepping() {
+			return true
+		}
+		s.team.wake() // the supervisor's signals wake no one
+		return false
+	})
+	s.pause.addSettling(-1)
+	return inPause()
+}
+
+// choose takes the lock, and has the node expanded by the thread that holds it, or else by
+// the first.
 func (s *Search) choose(path []Move) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if !s.settle() {
 		return ErrNotPaused
 	}
-	for _, w := range s.workers {
-		if e, found := w.takeOwn(path); found {
-			w.accept(e)
+	cutoff := s.incumbent.cutoff()
+	for _, t := range s.team.threads {
+		s.balancer.flush(t)
+		t.publish()
+		if e, found := t.local.takeAt(path, cutoff); found {
+			s.assignChosen(t, e)
 			return nil
 		}
 	}
-	for depth := range s.pool.levels {
-		for i := 0; depth == len(path) && i < s.pool.levels[depth].size; i++ {
-			if s.isOpenAt(*s.pool.levels[depth].at(i), depth, path) {
-				s.workers[0].accept(s.pool.takeAt(depth, i))
-				return nil
-			}
-		}
-	}
-	for i, e := range s.loose {
-		if s.isOpenAt(e.slot, int(e.depth), path) {
-			s.loose = slices.Delete(s.loose, i, i+1)
-			s.workers[0].accept(e)
-			return nil
-		}
+	if e, found := s.balancer.shared.takeAt(path, cutoff); found {
+		s.assignChosen(s.team.threads[0], e)
+		return nil
 	}
 	return ErrNotOpen
 }
 
-func (s *Search) isOpenAt(node slot, depth int, path []Move) bool {
-	return depth == len(path) && node.bound < s.cutoff.Load() &&
-		slices.Equal(s.paths.moves(node.link, int32(depth)), path)
-}
-
-func (w *worker) takeOwn(path []Move) (entry, bool) {
-	for i, b := range w.stack {
-		if int(b.depth) == len(path) && b.bound < w.search.cutoff.Load() &&
-			b.move == path[b.depth-1] && slices.Equal(w.moves[:b.depth-1], path[:b.depth-1]) {
-			w.stack = slices.Delete(w.stack, i, i+1)
-			return w.detach(b), true
-		}
-	}
-	for i, e := range w.hand {
-		if w.search.isOpenAt(e.slot, int(e.depth), path) {
-			w.hand = slices.Delete(w.hand, i, i+1)
-			return e, true
-		}
-	}
-	return entry{}, false
-}
-
-func (w *worker) accept(e entry) {
-	s := w.search
-	w.setStackAside()
-	for i := range w.hand {
-		w.hand[i].pooled = false
-	}
-	w.hand = append(w.hand, e)
-	if !w.holding {
-		w.holding = true
-		s.holders++
-	}
-	w.chosen = true
-	w.credit, w.ticket.granted = 1, 1
-	s.ledger.lent++
-	for _, other := range s.workers {
-		other.show()
-	}
-	s.signalAll(signalShow)
-}
-
-func (s *Search) settle() bool {
-	s.ledger.settling++
-	s.syncClock()
-	s.signalAll(signalShow)
-	for s.settings.Paused && s.stopped == "" && !s.settled() {
-		s.changed.Broadcast()
-		s.mu.Unlock()
-		time.Sleep(20 * time.Microsecond)
-		s.mu.Lock()
-	}
-	s.ledger.settling--
-	s.syncClock()
-	return s.settings.Paused && s.stopped == ""
-}
-
-func (s *Search) settled() bool {
-	for _, w := range s.workers {
-		between := w.ticket.queuing || w.starving && s.pool.size+len(s.loose) == 0
-		if w.alive && (!between || w.signals.Load() != 0) {
-			return false
-		}
-	}
-	return s.ledger.steps == 0 && s.ledger.stepping == 0
+func (s *Search) assignChosen(t *thread, e entry) {
+	t.local.putNext(e)
+	s.balancer.setBusy(t, true)
+	s.budget.give(&t.quota, 1, s.settings)
+	t.report.times.setActivity(t.activity())
+	t.publish()
+	t.raise(signalChosen)
+	s.team.wake()
 }

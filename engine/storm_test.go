@@ -61,7 +61,7 @@ func storm(t *testing.T, model *tree, seed uint64) *Snapshot {
 	for snap := s.Snapshot(); snap.StoppedBy == ""; snap = s.Snapshot() {
 		checkCounts(t, snap)
 		if snap.Bound < bound || snap.Bound > optimum || snap.Objective < optimum || time.Now().After(deadline) {
-			t.Fatalf("seed %d: %d..%d after the bound %d; the optimum is %d", seed, snap.Bound, snap.Objective, bound, optimum)
+			t.Fatalf("seed %d: %d..%d after %d; the optimum is %d", seed, snap.Bound, snap.Objective, bound, optimum)
 		}
 		bound = snap.Bound
 		set(t, s, randomSettings(random))
@@ -74,16 +74,17 @@ func storm(t *testing.T, model *tree, seed uint64) *Snapshot {
 		t.Fatalf("seed %d: %s %d, want optimal %d", seed, last.Status(), last.Objective, optimum)
 	}
 	checkNoLinkLeaks(t, s)
+	checkTimes(t, last.History)
 	return last
 }
 
 // checkNoLinkLeaks expects no path to outlive the search but those that the threads stand on.
 func checkNoLinkLeaks(t *testing.T, s *Search) {
-	if s.pool.size+len(s.loose) > 0 {
+	if s.balancer.shared.count() > 0 {
 		t.Fatal("open nodes are left")
 	}
-	for _, w := range s.workers {
-		w.moveAnchor(rootLink)
+	for _, thread := range s.team.threads {
+		thread.local.moveAnchor(rootLink)
 	}
 	for id := linkID(1); int64(id) < s.paths.chunks.Load()*linkChunk; id++ {
 		if refs := s.paths.at(id).refs.Load(); refs != 0 {

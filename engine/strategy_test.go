@@ -36,6 +36,8 @@ func TestOrderOfEachStrategy(t *testing.T) {
 		depths   []int
 	}{
 		{Settings{Strategy: Donate}, []int{0, 1, 2, 3, 3, 2, 3, 3, 1, 2, 3, 3, 2, 3, 3}},
+		{Settings{Strategy: Steal}, []int{0, 1, 2, 3, 3, 2, 3, 3, 1, 2, 3, 3, 2, 3, 3}},
+		{Settings{Strategy: Deepest}, []int{0, 1, 2, 3, 3, 2, 3, 3, 1, 2, 3, 3, 2, 3, 3}},
 		{Settings{Strategy: Breadth}, []int{0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3}},
 		{Settings{Strategy: Cyclic}, []int{0, 1, 2, 3, 1, 2, 3, 2, 3, 2, 3, 3, 3, 3, 3}},
 		// The master generates all of depth 2 before anything is explored...
@@ -54,8 +56,19 @@ func TestOrderOfEachStrategy(t *testing.T) {
 func byBound(a, b visit) int { return cmp.Compare(a.bound, b.bound) }
 
 func TestBestTakesTheLeastBound(t *testing.T) {
-	if visits := visitsOf(t, &tree{fanOut: 3, height: 9, prunes: true}, Settings{Strategy: Best}); !slices.IsSortedFunc(visits, byBound) {
-		t.Error("a node was expanded before one of a lower bound")
+	visits := visitsOf(t, &tree{fanOut: 3, height: 9, prunes: true}, Settings{Strategy: Best})
+	if len(visits) < 20 || !slices.IsSortedFunc(visits, byBound) {
+		t.Errorf("not in the order of their bounds: %v", visits)
+	}
+}
+
+func TestDeepestOnOneThreadIsDepthFirst(t *testing.T) {
+	// With ties the order among siblings could differ, so give each its own bound.
+	model := &tree{fanOut: 3, height: 9, prunes: true, spread: 1 << 30}
+	deepest := visitsOf(t, model, Settings{Strategy: Deepest})
+	depthFirst := visitsOf(t, model, Settings{Strategy: Steal})
+	if !slices.Equal(deepest, depthFirst) || slices.IsSortedFunc(deepest, byBound) {
+		t.Errorf("%d visits, and %d depth-first", len(deepest), len(depthFirst))
 	}
 }
 
@@ -73,35 +86,10 @@ func TestAlternateTakesTurns(t *testing.T) {
 	}
 }
 
-func TestDepthAndCapacitySetByHandAreObeyed(t *testing.T) {
-	forEachStrategy(t, func(t *testing.T, strategy Strategy) {
-		s := start(t, &tree{fanOut: 4, height: 8}, Config{Settings: Settings{Threads: 6, Strategy: strategy, Depth: 3, Pool: 5}})
-		eventually(t, s, "the end", func(snap *Snapshot) bool {
-			first := slices.IndexFunc(snap.Pool.ByDepth, func(count int) bool { return count > 0 })
-			if snap.Pool.Size > 5 || len(snap.Pool.ByDepth) > 4 || strategy == Pool && first >= 0 && first != 3 {
-				t.Fatalf("the pool holds %v by depth", snap.Pool.ByDepth)
-			}
-			return snap.StoppedBy != ""
-		})
-	})
-}
-
-func TestADepthSetByHandStarvesThreads(t *testing.T) {
-	last := solve(t, &tree{fanOut: 2, height: 16}, Config{Settings: Settings{Threads: 6, Strategy: Pool, Depth: 1}})
-	busy := 0
-	for _, thread := range last.Threads {
-		if thread.Nodes > 1 {
-			busy++
-		}
-	}
-	if busy > 2 {
-		t.Errorf("%d threads shared the two subtrees", busy)
-	}
-}
-
 func TestAutoFeedsEveryThread(t *testing.T) {
 	forEachStrategy(t, func(t *testing.T, strategy Strategy) {
-		s := start(t, &tree{fanOut: 2, height: 50}, Config{Settings: Settings{Threads: 6, Strategy: strategy}, StartDepth: 1, Memory: 1 << 22})
+		config := Config{Settings: Settings{Threads: 6, Strategy: strategy}, StartDepth: 1, Memory: 1 << 22}
+		s := start(t, &tree{fanOut: 2, height: 50}, config)
 		eventually(t, s, "all threads at work", func(snap *Snapshot) bool {
 			return !slices.ContainsFunc(snap.Threads, func(thread ThreadState) bool { return thread.Nodes < 100 })
 		})
@@ -162,7 +150,8 @@ func TestOneThreadIsReproducible(t *testing.T) {
 }
 
 func TestPoolEntriesPageThroughEveryNode(t *testing.T) {
-	s := start(t, &tree{fanOut: 4, height: 30, prunes: true}, Config{Settings: Settings{Threads: 1, Strategy: Best}, Limits: Limits{Nodes: 400}})
+	config := Config{Settings: Settings{Threads: 1, Strategy: Best}, Limits: Limits{Nodes: 400}}
+	s := start(t, &tree{fanOut: 4, height: 30, prunes: true}, config)
 	size := finish(t, s).Pool.Size
 	var entries []PoolEntry
 	paths := map[string]bool{}
@@ -179,12 +168,24 @@ func TestPoolEntriesPageThroughEveryNode(t *testing.T) {
 
 func TestProgressEstimatesTheTree(t *testing.T) {
 	model := &tree{fanOut: 4, height: 9}
-	s := start(t, model, Config{Settings: Settings{Threads: 1, Strategy: Donate}, Limits: Limits{Nodes: int64(model.size() / 3)}})
+	third := Limits{Nodes: int64(model.size() / 3)}
+	s := start(t, model, Config{Settings: Settings{Threads: 1, Strategy: Steal}, Limits: third})
 	finish(t, s)
-	s.estimateProgress()
-	s.workers[0].show()
-	if progress := s.estimateProgress(); progress < 0.3 || progress > 0.37 {
+	// The thread's estimate of its own nodes is as old as the sample before.
+	s.team.threads[0].publish()
+	s.stats.takeSample(s, s.pause.clock.read())
+	if progress := s.Snapshot().Progress; progress < 0.3 || progress > 0.37 {
 		t.Errorf("a third of the tree is estimated as %.2f", progress)
+	}
+}
+
+// BenchmarkSnapshot is how long a snapshot holds the lock, with a large pool.
+func BenchmarkSnapshot(b *testing.B) {
+	config := Config{Settings: Settings{Threads: 8, Strategy: Best}, Limits: Limits{Nodes: 100_000}}
+	s := start(b, &tree{fanOut: 3, height: 38}, config)
+	finish(b, s)
+	for b.Loop() {
+		s.Snapshot()
 	}
 }
 

@@ -8,83 +8,89 @@ const (
 	longestTick  = 40 * time.Millisecond
 )
 
-// supervise does all that goes by the clock, and closes the search.
-func (s *Search) supervise() {
-	s.tickUntilStopped()
-	s.goroutines.Wait()
-	s.takeLastSample()
-	s.conclude()
-	close(s.done)
+// The supervisor is the goroutine that does all that goes by the clock, and ends the search.
+// Its methods take the lock.
+type supervisor struct{ search *Search }
+
+// run reaches its end even after a panic, so that no caller waits for ever.
+func (v supervisor) run() {
+	v.tickUntilStopped()
+	v.search.team.goroutines.Wait()
+	v.takeLastSample()
+	v.end()
 }
 
-func (s *Search) tickUntilStopped() {
-	defer s.failOnPanic("the supervisor")
+func (v supervisor) tickUntilStopped() {
+	defer v.search.failOnPanic("the supervisor")
 	timer := time.NewTimer(0)
 	defer timer.Stop()
-	for running := true; running; {
+	for {
 		select {
 		case <-timer.C:
-			timer.Reset(s.tick())
-		case <-s.stopping:
-			running = false
+			timer.Reset(v.tick())
+		case <-v.search.life.stopping:
+			return
 		}
 	}
 }
 
 // tick returns how long to wait for the next.
-func (s *Search) tick() time.Duration {
+func (v supervisor) tick() time.Duration {
+	s := v.search
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.testHook("tick")
-	if s.stopped != "" {
-		return longestTick
-	}
-	now := s.clock.read()
+	now := s.pause.clock.read()
 	next := min(max(now/50, shortestTick), longestTick)
 	if limit := s.config.Limits.Time; limit > 0 {
 		if now >= limit {
 			s.stop(TimeLimit)
-			return longestTick
 		}
 		next = min(next, limit-now)
 	}
-	s.endLongStep()
-	if s.halted() {
+	s.pause.endLongStep(&s.team)
+	if s.life.stopped != "" || s.pause.halted() {
 		return longestTick
 	}
+	// One thread checks the gap itself, so that it always stops at the same node.
 	if s.settings.Threads > 1 && s.config.Limits.Gap > 0 {
 		s.stopWithinGap()
 	}
-	s.sample(now)
-	for _, w := range s.workers {
-		if w.shown.activity != Waiting {
-			w.raise(signalShow)
+	if s.stats.history.due(now) {
+		s.stats.takeSample(s, now)
+	}
+	for _, t := range s.team.threads {
+		if t.report.times.activity != Waiting {
+			t.raise(signalPublish)
 		}
 	}
-	if s.stopped == "" {
-		s.tune(now)
+	if s.life.stopped == "" && s.balancer.tuner.tune(now, s.settings, &s.balancer) {
+		s.applySettings()
 	}
 	return next
 }
 
-func (s *Search) takeLastSample() {
+func (v supervisor) takeLastSample() {
+	s := v.search
 	defer s.failOnPanic("the supervisor")
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.pause.end()
 	s.testHook("end")
-	if s.err == nil && s.globalBound() == s.cutoff.Load() {
-		s.stopped = Finished // whatever cut it short came too late to matter
+	if s.life.err == nil && s.globalBound() == s.incumbent.cutoff() {
+		s.life.stopped = Finished // whatever cut it short came too late to matter
 	}
-	s.journal.history = append(s.journal.history, s.newSample(s.clock.read()))
+	s.stats.takeSample(s, s.pause.clock.read())
 }
 
-func (s *Search) conclude() {
+func (v supervisor) end() {
+	s := v.search
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.finished = true
-	s.syncClock()
-	if s.err != nil {
-		s.stopped = Failed
+	if s.life.err != nil {
+		s.life.stopped = Failed
 	}
-	s.record(Event{Kind: Ended, Text: string(s.stopped)})
+	s.life.ended = true
+	s.stats.events.add(Event{Kind: Ended, Text: string(s.life.stopped)})
+	close(s.life.done)
 }

@@ -1,6 +1,29 @@
 package engine
 
-import "time"
+import (
+	"sync"
+	"time"
+)
+
+// An Activity is what a thread spends its time on.
+type Activity int
+
+// The activities.
+const (
+	Waiting    Activity = iota // it has no work
+	Preparing                  // heuristics and bounds before the root
+	Generating                 // the master's walk down to the pool's depth
+	Exploring                  // any other expanding of nodes
+	Improving                  // the model's work beside the search
+	Helping                    // another thread's parallel loop
+)
+
+// ActivityTimes holds a duration for each [Activity].
+type ActivityTimes [Helping + 1]time.Duration
+
+func (a Activity) String() string {
+	return [...]string{"waiting", "preparing", "generating", "exploring", "improving", "helping"}[a]
+}
 
 // A TimeUse is a kind of work, or of waiting. Where an [Activity] tells a thread's part
 // in the search, a TimeUse tells where its time goes.
@@ -33,31 +56,78 @@ func (a Activity) use() TimeUse {
 	return Searching
 }
 
-// CountTimeAs counts this thread's time as the given use, until the next call or the end
-// of the engine's call into the model. Threads that join its parallel loops count theirs
-// likewise. It returns the use before, so that one line marks a whole function:
-//
-//	defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
-//
-// It takes a lock and reads the clock, so it is for work of tens of microseconds or more.
-func (h *Host) CountTimeAs(use TimeUse) (before TimeUse) {
-	w := h.worker
-	w.search.mu.Lock()
-	defer w.search.mu.Unlock()
-	before = w.shown.use
-	w.showUse(use)
+// A timeAccount divides a thread's time on the search's clock by activity and by use. Every
+// total only grows, and the two divisions add up to the same.
+type timeAccount struct {
+	clock    *clock
+	counting bool          // false while the thread is retired
+	upTo     time.Duration // the time that the totals have reached
+
+	activity Activity
+	marked   bool    // the model has named a use
+	markedAs TimeUse // which then stands in for the activity's
+	lockWait time.Duration
+
+	byActivity ActivityTimes
+	byUse      TimeByUse
+}
+
+func (a *timeAccount) use() TimeUse {
+	if a.marked {
+		return a.markedAs
+	}
+	return a.activity.use()
+}
+
+// advanceTo brings the totals up to date. A wait for the lock is known only afterwards,
+// when a snapshot may have counted it as work, so it comes out of the time that follows.
+func (a *timeAccount) advanceTo(now time.Duration) {
+	if now <= a.upTo {
+		return
+	}
+	if a.counting {
+		elapsed := now - a.upTo
+		waited := min(a.lockWait, elapsed)
+		a.lockWait -= waited
+		a.byActivity[a.activity] += elapsed
+		a.byUse[WaitingForLock] += waited
+		a.byUse[a.use()] += elapsed - waited
+	}
+	a.upTo = now
+}
+
+func (a *timeAccount) start() { a.counting, a.upTo = true, a.clock.read() }
+
+func (a *timeAccount) stop() {
+	a.advanceTo(a.clock.read())
+	a.counting = false
+}
+
+// setActivity reads the clock only on a change.
+func (a *timeAccount) setActivity(activity Activity) {
+	if activity != a.activity {
+		a.advanceTo(a.clock.read())
+		a.activity = activity
+	}
+}
+
+// mark returns the use before.
+func (a *timeAccount) mark(use TimeUse) TimeUse {
+	before := a.use()
+	if use != before {
+		a.advanceTo(a.clock.read())
+		a.marked, a.markedAs = use != a.activity.use(), use
+	}
 	return before
 }
 
-func (w *worker) showUse(use TimeUse) {
-	now := w.search.clock.read()
-	w.shown.uses, w.shown.useSince, w.shown.use = w.usesUpTo(now), now, use
-}
+func (a *timeAccount) unmark() { a.mark(a.activity.use()) }
 
-func (w *worker) usesUpTo(now time.Duration) TimeByUse {
-	uses := w.shown.uses
-	if w.alive {
-		uses[w.shown.use] += now - w.shown.useSince
+// waitFor takes the lock that guards the account, and counts the wait.
+func (a *timeAccount) waitFor(lock *sync.Mutex) {
+	began := time.Now()
+	lock.Lock()
+	if a.clock.running() {
+		a.lockWait += time.Since(began)
 	}
-	return uses
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"sync/atomic"
@@ -17,6 +18,7 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 type tree struct {
 	fanOut, height int
 	seed           uint64
+	spread         uint64         // of the costs; 20 if 0
 	prunes         bool           // if not, every bound is zero
 	visits         []atomic.Int32 // by node, if wanted
 
@@ -38,7 +40,7 @@ func (t *tree) counted() *tree {
 }
 
 func (t *tree) cost(id int) int64 {
-	return 1 + int64(hashKey([]uint64{t.seed, uint64(id)})%20)
+	return 1 + int64(hashKey([]uint64{t.seed, uint64(id)})%cmp.Or(t.spread, 20))
 }
 
 func (t *tree) child(id int, move Move) int { return id*t.fanOut + 1 + int(move) }
@@ -178,9 +180,11 @@ func checkCounts(t testing.TB, snap *Snapshot) {
 func eventually(t *testing.T, s *Search, what string, holds func(*Snapshot) bool) *Snapshot {
 	t.Helper()
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(200 * time.Microsecond) {
-		if snap := s.Snapshot(); holds(snap) {
+		snap := s.Snapshot()
+		if holds(snap) {
 			return snap
-		} else if time.Now().After(deadline) {
+		}
+		if time.Now().After(deadline) {
 			t.Fatalf("never saw %s: %d nodes, %+v", what, snap.Nodes, snap.Threads)
 		}
 	}

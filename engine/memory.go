@@ -2,14 +2,14 @@ package engine
 
 import "sync/atomic"
 
-// A budget counts the bytes held against the memory cap.
-type budget struct {
+// A memoryBudget counts the bytes held against the memory cap.
+type memoryBudget struct {
 	limit int64
 	used  atomic.Int64
 }
 
 // reserve takes bytes unless that would bring the total above ceiling.
-func (b *budget) reserve(bytes, ceiling int64) bool {
+func (b *memoryBudget) reserve(bytes, ceiling int64) bool {
 	for {
 		used := b.used.Load()
 		if bytes > ceiling-used {
@@ -22,6 +22,6 @@ func (b *budget) reserve(bytes, ceiling int64) bool {
 }
 
 // charge counts bytes that had to be allocated whatever the cap says.
-func (b *budget) charge(bytes int64) { b.used.Add(bytes) }
+func (b *memoryBudget) charge(bytes int64) { b.used.Add(bytes) }
 
-func (b *budget) exhausted() bool { return b.used.Load() >= b.limit }
+func (b *memoryBudget) exhausted() bool { return b.used.Load() >= b.limit }

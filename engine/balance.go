@@ -1,0 +1,305 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+const (
+	// Fast nodes leave the pool in batches, sized so that a thread comes back
+	// for the lock about this often.
+	fetchInterval = 50 * time.Microsecond
+	maxBatch      = 64
+	// A master that has set this many nodes aside dives instead. That happens
+	// only when the depth is raised under a full pool.
+	maxSetAside = 1 << 14
+)
+
+// The balancer moves open nodes between the threads and the shared nodes, as the policy
+// says. A node is in exactly one place whenever the lock is free, so the search is over
+// when no thread is busy and no node is shared.
+type balancer struct {
+	shared sharedNodes
+	policy policy
+	tuner  tuner
+	busy   int // threads that hold open nodes
+
+	team      *team
+	incumbent *incumbent
+	events    *eventLog
+}
+
+// A load is the balancer's record of one thread.
+type load struct {
+	busy      bool
+	owesWork  bool       // a thread is idle, and this one had nothing to give; it looks after each node
+	offer     offerState // under [Donate]
+	batch     int        // nodes to take from the pool at once
+	lastFetch time.Time
+}
+
+func (b *balancer) exhausted() bool { return b.busy == 0 && b.shared.count() == 0 }
+
+// room is how many more nodes the pool takes.
+func (b *balancer) room() int { return b.shared.pool.room(b.policy.capacity) }
+
+func (b *balancer) setBusy(t *thread, busy bool) {
+	switch {
+	case busy && !t.load.busy:
+		b.busy++
+	case !busy && t.load.busy:
+		b.busy--
+	}
+	t.load.busy = busy
+}
+
+// open adds one of the first nodes of a search.
+func (b *balancer) open(e entry) {
+	if e.depth > 0 && e.depth <= b.policy.depth && b.room() > 0 {
+		b.shared.pool.push(e)
+	} else {
+		b.shared.addUnassigned(e)
+	}
+}
+
+// flush moves a thread's outgoing nodes to the pool, and queues what does not fit.
+func (b *balancer) flush(t *thread) {
+	local := &t.local
+	if len(local.outgoing) == 0 {
+		return
+	}
+	if local.policy.poolsEveryChild() {
+		// Should the pool fill, it is the best children that the thread dives on.
+		slices.Reverse(local.outgoing)
+	}
+	sent := 0
+	for ; sent < len(local.outgoing) && b.room() > 0; sent++ {
+		b.shared.pool.push(local.outgoing[sent])
+	}
+	if sent > 0 {
+		b.team.wakeIf(forWork)
+	}
+	if refused := local.outgoing[sent:]; len(refused) > 0 {
+		b.overflow(t, refused)
+	}
+	clear(local.outgoing)
+	local.outgoing = local.outgoing[:0]
+	t.report.times.setActivity(t.activity())
+}
+
+// overflow deals with the nodes that a full pool refused.
+func (b *balancer) overflow(t *thread, refused []entry) {
+	local, pool := &t.local, &b.shared.pool
+	b.tuner.poolFilled = true
+	b.events.addPoolFull(b.policy.capacity, pool.memoryCap)
+	local.setStackAside()
+	if !local.policy.poolsEveryChild() {
+		slices.Reverse(refused)
+	}
+	local.queue = append(local.queue, refused...)
+	if local.policy.strategy != Pool || len(local.queue) > maxSetAside || pool.size == 0 {
+		local.diving = true
+		return
+	}
+	// The master makes room by exploring the pool's best node itself, and goes
+	// back to generating afterwards (Chung, Flynn and Sang 2012).
+	best := pool.take(Pool, b.incumbent.cutoff())
+	if b.room() > 0 {
+		pool.push(local.popQueue())
+	}
+	local.queue = append(local.queue, best)
+	t.report.floor = min(t.report.floor, best.bound)
+}
+
+// assign gives shared nodes, if there are any, to a thread that has none. The thread must
+// publish them before it lets go of the lock.
+func (b *balancer) assign(t *thread) bool {
+	local, pool := &t.local, &b.shared.pool
+	switch {
+	case len(b.shared.unassigned) > 0:
+		local.queue = b.shared.takeUnassigned(local.queue)
+	case pool.size > 0:
+		threads, cutoff := int(b.team.size.Load()), b.incumbent.cutoff()
+		// A batch leaves most of a small pool to the others.
+		for range max(1, min(t.load.nextBatch(threads), pool.size/(4*threads))) {
+			local.queue = append(local.queue, pool.take(b.policy.strategy, cutoff))
+		}
+		slices.Reverse(local.queue)
+	default:
+		return false
+	}
+	pool.liftMemoryCap()
+	// A pool that is nearly full would only trade one node for another.
+	capacity := min(b.policy.capacity, pool.memoryCap)
+	local.diving = local.policy.poolsEveryChild() && pool.room(capacity) <= capacity/16
+	t.load.owesWork = b.team.idle() > 0
+	b.setBusy(t, true)
+	t.report.times.setActivity(t.activity())
+	return true
+}
+
+// nextBatch leaves a single thread at one node a time, in the strategy's exact order.
+func (l *load) nextBatch(threads int) int {
+	if threads == 1 {
+		l.batch = 1
+		return 1
+	}
+	now := time.Now()
+	if now.Sub(l.lastFetch) < fetchInterval {
+		l.batch = min(2*l.batch, maxBatch)
+	} else {
+		l.batch = max(l.batch/2, 1)
+	}
+	l.lastFetch = now
+	return l.batch
+}
+
+// unassign takes all nodes from a thread that is between two.
+func (b *balancer) unassign(t *thread) {
+	local := &t.local
+	b.flush(t)
+	b.withdraw(t)
+	local.setStackAside()
+	if len(local.queue) > 0 {
+		b.shared.addUnassigned(local.queue...)
+		b.team.wake()
+	}
+	clear(local.queue)
+	local.queue = local.queue[:0]
+}
+
+// askForWork signals the busy threads, for one that is about to be idle.
+func (b *balancer) askForWork() {
+	if b.policy.splitDepth == 0 {
+		return
+	}
+	wake := false
+	for _, t := range b.team.threads {
+		if !t.load.busy || t.load.owesWork || t.load.offer == offerMade {
+			continue
+		}
+		if b.policy.strategy == Donate {
+			t.load.offer = offerAwaited
+		}
+		before := t.signals.Or(signalIdle)
+		wake = wake || before&signalIdle == 0 && t.resting == forQuota
+	}
+	if wake {
+		b.team.wake()
+	}
+}
+
+// rebalance brings a thread up to date with the policy, and has it share its work if it
+// may have been asked to. It is safe in the middle of a node.
+func (b *balancer) rebalance(t *thread, asked bool) {
+	b.flush(t)
+	if t.local.policy != b.policy {
+		b.withdraw(t)
+		t.local.setPolicy(b.policy)
+		b.flush(t)
+	}
+	switch {
+	case !asked || !t.load.busy:
+	case b.policy.strategy == Donate:
+		b.offerNewest(t)
+	default:
+		b.giveShallowest(t)
+	}
+}
+
+// giveShallowest is work stealing: an idle thread gets the largest subtree that the first
+// thread to answer can spare.
+func (b *balancer) giveShallowest(t *thread) {
+	t.load.owesWork = false
+	idle := b.team.idle()
+	if wanted := idle > b.shared.pool.size || idle > 0 && b.policy.strategy == Steal; !wanted {
+		return
+	}
+	if t.local.count() >= 2 && b.room() > 0 {
+		if e, found := t.local.takeShallowest(); found {
+			b.shared.pool.push(e)
+			b.team.wake()
+			return
+		}
+	}
+	t.load.owesWork = true
+}
+
+// Under [Donate], work passes as in the parallel task-oriented search for assembly lines:
+// when a thread is idle, each busy one offers the branch that it would have visited next,
+// and goes on with its others. Once all have answered, the least bound goes to the idle
+// thread by way of the pool, and the other offers go back to where they came from.
+
+// An offerState is a thread's part in a round of offers.
+type offerState int
+
+const (
+	noOffer      offerState = iota
+	offerAwaited            // it has been asked, and the round waits for it
+	offerMade               // its node waits for the round to end
+)
+
+// offerNewest answers a round. A thread with no branch to spare passes, so that a long
+// node holds up no one, and offers as soon as it has one.
+func (b *balancer) offerNewest(t *thread) {
+	if t.load.offer == offerMade {
+		return
+	}
+	takeBackOffer(t)
+	t.load.owesWork = b.team.idle() > b.shared.pool.size
+	if t.load.owesWork && t.local.count() >= 2 {
+		if e, found := t.local.takeNewest(b.incumbent.cutoff()); found {
+			t.local.offered = append(t.local.offered, e)
+			t.load.offer, t.load.owesWork = offerMade, false
+		}
+	}
+	t.publishCounts() // a winner is subtracted from these
+	b.compareOffers()
+}
+
+// withdraw takes a thread out of any round, and gives it back its node.
+func (b *balancer) withdraw(t *thread) {
+	awaited := t.load.offer == offerAwaited
+	takeBackOffer(t)
+	if awaited {
+		b.compareOffers()
+	}
+}
+
+// compareOffers ends the round if no answer is awaited. It costs O(threads log threads).
+func (b *balancer) compareOffers() {
+	var offering []*thread
+	for _, t := range b.team.threads {
+		switch t.load.offer {
+		case offerAwaited:
+			return
+		case offerMade:
+			offering = append(offering, t)
+		}
+	}
+	slices.SortStableFunc(offering, func(x, y *thread) int {
+		return cmp.Compare(x.local.offered[0].bound, y.local.offered[0].bound)
+	})
+	for _, t := range offering {
+		t.load.offer = noOffer
+		if b.team.idle() > b.shared.pool.size && b.room() > 0 {
+			b.shared.pool.push(t.local.offered[0])
+			t.local.offered = slices.Delete(t.local.offered, 0, 1)
+			t.report.held--
+		} else {
+			t.raise(signalIdle) // to take its node back
+		}
+	}
+	if len(offering) > 0 {
+		b.team.wake()
+	}
+}
+
+func takeBackOffer(t *thread) {
+	t.load.offer = noOffer
+	if local := &t.local; len(local.offered) > 0 {
+		local.putBack(local.offered[0])
+		local.offered = slices.Delete(local.offered, 0, 1)
+	}
+}

@@ -1,0 +1,272 @@
+package engine
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+)
+
+// localNodes are the open nodes that one thread holds. It visits the stack from the top,
+// and then the queue from its end.
+//
+// The parent of every branch on the stack is on the walker's path, so depths never fall
+// towards the top, and the walker leaves that path only when the stack is empty.
+type localNodes struct {
+	position
+	node      Node
+	expanding bool     // node is open, and in none of the lists
+	stack     []branch // depth-first; the next node is last
+	queue     []entry  // the next node is last
+	outgoing  []entry  // on their way to the pool
+
+	policy policy // the thread's copy
+	diving bool   // the pool was full, so keep all children until the next fetch
+
+	// offered is the node, if any, that it has put forward under [Donate]. Search.mu
+	// guards it, since the thread that compares the offers takes the winner away.
+	offered []entry
+}
+
+// A nextAction is what a thread has to do before it can go on.
+type nextAction int
+
+const (
+	canExpand   nextAction = iota
+	mustDeliver            // the outgoing nodes come first, as they may be better
+	mustFetch              // no node is left, but for outgoing ones
+)
+
+// advance prunes the nodes that the cutoff has overtaken, and sets aside those that belong
+// in the pool, until the next node is one to expand. It is O(1) for each node.
+func (l *localNodes) advance(cutoff int64, pruned []int64) nextAction {
+	for top := len(l.stack) - 1; top >= 0; top-- {
+		switch b := &l.stack[top]; {
+		case b.bound >= cutoff:
+			pruned[b.rule+1]++
+		case l.policy.admits(b.depth) && !l.diving:
+			l.outgoing = append(l.outgoing, l.detach(*b))
+		case len(l.outgoing) > 0:
+			return mustDeliver
+		default:
+			return canExpand
+		}
+		l.stack = l.stack[:top]
+	}
+	for len(l.queue) > 0 {
+		switch e := &l.queue[len(l.queue)-1]; {
+		case e.bound >= cutoff:
+			pruned[e.rule+1]++
+			l.release(e.link)
+		case !e.pooled && l.policy.admits(e.depth) && !l.diving:
+			l.outgoing = append(l.outgoing, *e)
+		case !e.pooled && len(l.outgoing) > 0:
+			return mustDeliver
+		default:
+			return canExpand
+		}
+		l.popQueue()
+	}
+	return mustFetch
+}
+
+func (l *localNodes) popQueue() entry {
+	last := len(l.queue) - 1
+	e := l.queue[last]
+	l.queue[last].warm = nil
+	l.queue = l.queue[:last]
+	return e
+}
+
+// arrive makes the next node the current one, and takes the walker there.
+func (l *localNodes) arrive(host *Host) {
+	n := &l.node
+	if top := len(l.stack) - 1; top >= 0 {
+		b := l.stack[top]
+		l.stack = l.stack[:top]
+		n.bound, n.rule, n.warm = b.bound, b.rule, l.warmAt(int(b.depth)-1)
+		l.backTo(int(b.depth) - 1)
+		l.down(b.move)
+		return
+	}
+	e := l.popQueue()
+	n.bound, n.rule, n.warm = e.bound, e.rule, e.warm
+	if l.walker == nil {
+		l.walker = host.thread.search.model.NewWalker(host)
+	}
+	l.jumpTo(e)
+}
+
+// pushChildren stacks the current node's children, the first to be visited on top. None
+// gets a lower bound than its parent, which is why the global bound never falls.
+func (l *localNodes) pushChildren() {
+	n := &l.node
+	if !n.ordered {
+		sortByBound(n.children)
+	}
+	depth := int32(len(l.moves) + 1)
+	for i := len(n.children) - 1; i >= 0; i-- {
+		b := &n.children[i]
+		bound, rule := b.bound, b.rule
+		if bound < n.bound {
+			bound, rule = n.bound, n.rule
+		}
+		l.stack = append(l.stack, branch{move: b.move, bound: bound, depth: depth, rule: rule})
+	}
+}
+
+// childrenCanLeave reports whether an idle thread may be given a child of the current node.
+func (l *localNodes) childrenCanLeave() bool { return len(l.moves) < int(l.policy.splitDepth) }
+
+// sortByBound is stable. Most nodes keep a child or two, where a call to the
+// library's comparison would cost more than the sort.
+func sortByBound(children []branch) {
+	if len(children) > 16 {
+		slices.SortStableFunc(children, func(a, b branch) int { return cmp.Compare(a.bound, b.bound) })
+		return
+	}
+	for i := 1; i < len(children); i++ {
+		for j := i; j > 0 && children[j].bound < children[j-1].bound; j-- {
+			children[j], children[j-1] = children[j-1], children[j]
+		}
+	}
+}
+
+func (l *localNodes) count() int {
+	count := len(l.stack) + len(l.queue) + len(l.outgoing) + len(l.offered)
+	if l.expanding {
+		count++
+	}
+	return count
+}
+
+// entries yields the nodes that carry their own path: all but the stack and the current one.
+func (l *localNodes) entries() iter.Seq[*entry] {
+	return func(yield func(*entry) bool) {
+		for _, list := range [...][]entry{l.queue, l.outgoing, l.offered} {
+			for i := range list {
+				if !yield(&list[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// generating reports whether the next node is one for the master of the pool strategy.
+func (l *localNodes) generating() bool {
+	switch depth := l.policy.depth; {
+	case l.policy.strategy != Pool:
+		return false
+	case len(l.stack) > 0:
+		return l.stack[len(l.stack)-1].depth <= depth
+	case len(l.queue) > 0:
+		next := &l.queue[len(l.queue)-1]
+		return next.depth < depth || next.depth == depth && !next.pooled
+	}
+	return false
+}
+
+// setStackAside moves the stack into the queue, keeping the order of visits.
+func (l *localNodes) setStackAside() {
+	for _, b := range l.stack {
+		l.queue = append(l.queue, l.detach(b))
+	}
+	l.stack = l.stack[:0]
+}
+
+// setPolicy also applies a strategy that pools every child to the nodes that the thread
+// already holds, so that the change shows at once. No node may be outgoing.
+func (l *localNodes) setPolicy(p policy) {
+	l.policy, l.diving = p, false
+	if !p.poolsEveryChild() {
+		return
+	}
+	l.setStackAside()
+	for _, e := range slices.Backward(l.queue) {
+		if p.admits(e.depth) {
+			l.outgoing = append(l.outgoing, e)
+		}
+	}
+	l.queue = slices.DeleteFunc(l.queue, func(e entry) bool { return p.admits(e.depth) })
+}
+
+// takeShallowest removes the oldest node that may leave, which is the root of the largest
+// subtree. Of siblings on the stack it takes the best.
+func (l *localNodes) takeShallowest() (entry, bool) {
+	if len(l.queue) > 0 && l.queue[0].depth <= l.policy.splitDepth {
+		return l.takeQueued(0), true
+	}
+	if len(l.stack) == 0 || l.stack[0].depth > l.policy.splitDepth {
+		return entry{}, false
+	}
+	best := 0
+	for best+1 < len(l.stack) && l.stack[best+1].depth == l.stack[0].depth {
+		best++
+	}
+	return l.takeStacked(best), true
+}
+
+// takeNewest removes the first node in the order of visits that may leave.
+func (l *localNodes) takeNewest(cutoff int64) (entry, bool) {
+	for i, b := range slices.Backward(l.stack) {
+		if b.depth <= l.policy.splitDepth && b.bound < cutoff {
+			return l.takeStacked(i), true
+		}
+	}
+	for i, e := range slices.Backward(l.queue) {
+		if e.depth <= l.policy.splitDepth && e.bound < cutoff {
+			return l.takeQueued(i), true
+		}
+	}
+	return entry{}, false
+}
+
+// takeAt removes the node at the end of a path, unless the cutoff has overtaken it. No
+// node may be outgoing or offered.
+func (l *localNodes) takeAt(path []Move, cutoff int64) (entry, bool) {
+	for i, b := range l.stack {
+		parent := b.depth - 1
+		if int(b.depth) == len(path) && b.bound < cutoff &&
+			b.move == path[parent] && slices.Equal(l.moves[:parent], path[:parent]) {
+			return l.takeStacked(i), true
+		}
+	}
+	for i, e := range l.queue {
+		if e.bound < cutoff && l.store.equal(e.link, path) {
+			return l.takeQueued(i), true
+		}
+	}
+	return entry{}, false
+}
+
+func (l *localNodes) takeStacked(i int) entry {
+	e := l.detach(l.stack[i])
+	l.stack = slices.Delete(l.stack, i, i+1)
+	return e
+}
+
+func (l *localNodes) takeQueued(i int) entry {
+	e := l.queue[i]
+	l.queue = slices.Delete(l.queue, i, i+1)
+	return e
+}
+
+// putBack returns a node to its depth-first place: after the deeper ones made meanwhile.
+func (l *localNodes) putBack(e entry) {
+	l.setStackAside()
+	place := len(l.queue)
+	for place > 0 && l.queue[place-1].depth > e.depth {
+		place--
+	}
+	l.queue = slices.Insert(l.queue, place, e)
+}
+
+// putNext makes a node the next. Any that the thread had taken from the pool will go back
+// there, so that the strategy chooses afresh among them and this one's children.
+func (l *localNodes) putNext(e entry) {
+	l.setStackAside()
+	for i := range l.queue {
+		l.queue[i].pooled = false
+	}
+	l.queue = append(l.queue, e)
+}

@@ -1,0 +1,50 @@
+package engine
+
+import "math"
+
+// An observer is one thread's link to [Config.Observe]. A node that it skips costs the
+// thread one decrement.
+type observer struct {
+	observe func(Expansion) (skip int) // or nil
+	toSkip  int64                      // nodes before the next that is observed
+	skipped int64                      // the last answer of observe
+}
+
+func newObserver(observe func(Expansion) int) observer {
+	if observe == nil {
+		return observer{toSkip: math.MaxInt64}
+	}
+	return observer{observe: observe}
+}
+
+// wantsNext counts a node, and reports whether it is to be observed.
+func (o *observer) wantsNext() bool {
+	o.toSkip--
+	return o.toSkip < 0
+}
+
+// stands is for how many nodes the observed one stands.
+func (o *observer) stands() int { return int(o.skipped + 1) }
+
+// tell reports a node that has been expanded or dropped: its cut children first, and then
+// the others in the order of their visits.
+func (o *observer) tell(thread int, path []Move, n *Node) {
+	if !n.ordered {
+		sortByBound(n.children)
+	}
+	for _, b := range n.children {
+		n.listed = append(n.listed, Child{Move: b.move, Bound: b.bound, Rule: b.rule})
+	}
+	if n.workings != nil {
+		for i := range n.listed {
+			n.listed[i].Working = n.workings[n.listed[i].Move]
+		}
+	}
+	o.skipped = int64(o.observe(Expansion{
+		Thread: thread, Path: path, Bound: n.bound, Rule: n.rule, Dropped: n.dropped,
+		Cutoff: n.cutoff, Found: n.found, Stands: o.stands(), Children: n.listed,
+		Working: n.working,
+	}))
+	o.toSkip = o.skipped
+	n.observed, n.listed, n.working, n.workings = false, n.listed[:0], nil, nil
+}

@@ -1,0 +1,120 @@
+package engine
+
+import "time"
+
+const (
+	// maxQuota bounds the nodes between a thread's visits to the lock.
+	maxQuota = 4096
+	// A quota is at most this part of the nodes so far, so that a gap limit is noticed soon
+	// even when nodes are slow.
+	quotaDivisor = 32
+	// Under a speed limit, a quota is worth at most one of so many turns a second.
+	turnsPerSecond = 50
+)
+
+// A quota is the number of nodes that a thread may expand before it asks again. Pause,
+// step, speed, the node limit and the pacing of [Improver.Improve] all work by rationing
+// quotas, so together they cost the loop over nodes one counter.
+type quota struct {
+	left int64 // the thread's own
+
+	// Guarded by Search.mu.
+	granted  int64     // 0 if the thread has none
+	settings Settings  // under which it was granted
+	step     int64     // the number of the thread's last step, so that threads take turns
+	isStep   bool      // the present quota is for that step
+	due      time.Time // its turn under a speed limit, if it has booked one
+}
+
+// The nodeBudget grants the quotas. Under a node limit, spent + granted never exceeds it,
+// so any number of threads stop at exactly the limit.
+type nodeBudget struct {
+	limit     int64     // 0 for none
+	spent     int64     // nodes expanded under quotas that have been settled
+	granted   int64     // the sum of those that have not
+	nextRound int64     // the node count at which Improve is due, or Infinity
+	nextTurn  time.Time // the first free one under a speed limit
+}
+
+func (b *nodeBudget) exhausted() bool { return b.limit > 0 && b.spent >= b.limit }
+
+func (b *nodeBudget) roundIsDue() bool { return b.spent >= b.nextRound }
+
+// claimRound keeps other threads out of Improve until the next round is booked.
+func (b *nodeBudget) claimRound() { b.nextRound = Infinity }
+
+// bookRound makes the next round due after so many nodes.
+func (b *nodeBudget) bookRound(nodes int64) {
+	b.nextRound = b.spent + min(max(1, nodes), Infinity-b.spent)
+}
+
+// grant gives a quota to a thread that has none, if the limit and the settings allow one now.
+func (b *nodeBudget) grant(t *thread, s *Search) bool {
+	nodes := min(maxQuota, 1+b.spent/quotaDivisor)
+	if b.limit > 0 {
+		nodes = min(nodes, b.limit-b.spent-b.granted)
+	}
+	switch {
+	case nodes == 0:
+		return false
+	case s.settings.Paused:
+		nodes = 1
+		if !s.pause.beginStep(&t.quota, &s.team) {
+			return false
+		}
+	case s.settings.Speed != FullSpeed:
+		nodes = min(nodes, int64(max(1, s.settings.Speed/turnsPerSecond)))
+		if !b.takeTurn(&t.quota, time.Duration(nodes)*time.Second/time.Duration(s.settings.Speed), s.wakeOnTime) {
+			return false
+		}
+	}
+	b.give(&t.quota, nodes, s.settings)
+	return true
+}
+
+func (b *nodeBudget) give(q *quota, nodes int64, settings Settings) {
+	q.left, q.granted, q.settings = nodes, nodes, settings
+	b.granted += nodes
+}
+
+// takeTurn books the next free turn under the speed limit, and reports whether it has come.
+// When it does, a timer calls wake.
+func (b *nodeBudget) takeTurn(q *quota, length time.Duration, wake func()) bool {
+	now := time.Now()
+	if q.due.IsZero() {
+		q.due = b.nextTurn
+		if q.due.Before(now) {
+			q.due = now
+		}
+		b.nextTurn = q.due.Add(length)
+		time.AfterFunc(q.due.Sub(now), wake)
+	}
+	if now.Before(q.due) {
+		return false
+	}
+	q.due = time.Time{}
+	return true
+}
+
+func (b *nodeBudget) cancelTurns(threads []*thread) {
+	b.nextTurn = time.Time{}
+	for _, t := range threads {
+		t.quota.due = time.Time{}
+	}
+}
+
+// settle counts what a thread has spent of its quota, and takes back the rest.
+func (b *nodeBudget) settle(t *thread, s *Search) {
+	q := &t.quota
+	if q.granted == 0 {
+		return
+	}
+	b.granted -= q.granted
+	b.spent += q.granted - q.left
+	if q.isStep {
+		s.pause.endStep(q)
+		s.team.signalAll(signalPublish) // threads at a pause point halt again
+	}
+	q.granted, q.left = 0, 0
+	s.team.wakeIf(forQuota)
+}

@@ -1,0 +1,90 @@
+package engine
+
+import (
+	"slices"
+	"sync/atomic"
+	"time"
+)
+
+// counts are one thread's share of the totals.
+type counts struct {
+	made     int64
+	expanded int64
+	pruned   []int64 // by RuleID+1
+}
+
+// A report is what a thread has last published of itself, and all that snapshots see of it.
+// The thread updates the counts whenever nodes pass between it and the others, so they always
+// add up. In between, the report goes stale safely: its least bound can only have risen.
+type report struct {
+	counts
+	// auxiliary counts the nodes of the model's own searches. They are in no sum that must
+	// hold, so the thread adds to it without the lock, and long work shows as it goes.
+	auxiliary atomic.Int64
+
+	held    int64   // open nodes
+	floor   int64   // their least bound, or Infinity
+	work    float64 // the expansions that they are expected to take
+	byDepth []int
+	path    []Move
+	queued  [][]Move // replaced and never changed, so snapshots share it
+
+	phase      string
+	phaseNode  int64 // the node count when the phase was named
+	inLongWork bool  // the thread has passed a pause point since it was last between nodes
+	times      timeAccount
+}
+
+func (r *report) setCounts(own *counts, local *localNodes) {
+	r.made, r.expanded, r.held = own.made+local.node.cuts, own.expanded, int64(local.count())
+	copy(r.pruned, own.pruned)
+	if r.phaseNode != r.expanded {
+		r.phase = ""
+	}
+}
+
+// setNodes sums up the thread's open nodes, and lists the next few of its queue if asked.
+func (r *report) setNodes(local *localNodes, sizes *subtreeSizes, listQueue bool) {
+	r.floor, r.work = Infinity, 0
+	clear(r.byDepth)
+	add := func(depth int32, bound int64) {
+		r.floor, r.work = min(r.floor, bound), r.work+sizes.size(depth, bound)
+		r.byDepth = addAt(r.byDepth, int(depth), 1)
+	}
+	if local.expanding {
+		add(int32(len(local.moves)), local.node.bound)
+	}
+	for i := range local.stack {
+		add(local.stack[i].depth, local.stack[i].bound)
+	}
+	for e := range local.entries() {
+		add(e.depth, e.bound)
+	}
+	r.path, r.queued = append(r.path[:0], local.moves...), nil
+	if listQueue {
+		for _, e := range local.queue[max(0, len(local.queue)-maxBatch):] {
+			r.queued = append(r.queued, local.store.moves(e.link, e.depth))
+		}
+	}
+}
+
+func addAt(counts []int, index, count int) []int {
+	if index >= len(counts) {
+		counts = append(counts, make([]int, index+1-len(counts))...)
+	}
+	counts[index] += count
+	return counts
+}
+
+func (r *report) state(now time.Duration) ThreadState {
+	r.times.advanceTo(now)
+	state := ThreadState{
+		Activity: r.times.activity, Times: r.times.byActivity,
+		Use: r.times.use(), Uses: r.times.byUse,
+		Phase: r.phase, Nodes: r.expanded, Queued: r.queued, Hand: r.queued,
+	}
+	if r.held > 0 {
+		state.Path = slices.Clone(r.path)
+	}
+	return state
+}

@@ -1,0 +1,125 @@
+package engine
+
+import "time"
+
+// An EventKind says what an [Event] is about.
+type EventKind int
+
+// The kinds of event.
+const (
+	NewBest         EventKind = iota // Value is the objective, and Text what found it
+	SettingsChanged                  // from Before to After
+	PoolFull                         // for the first time at this capacity
+	MemoryFull                       // the memory cap stopped the pool from growing
+	RuleSwitched                     // Text is its name, and "on" or "off"
+	Ended                            // Text is the StopReason
+)
+
+// An Event is something worth a line in a log.
+type Event struct {
+	Number        int // counts from 1, without gaps
+	At            time.Duration
+	Kind          EventKind
+	Value         int64
+	Text          string
+	Before, After Settings
+}
+
+// A Sample is the state of the search at one moment of its history.
+type Sample struct {
+	At        time.Duration
+	Objective int64
+	Bound     int64
+	Nodes     int64
+	Progress  float64
+	Threads   []ActivityTimes // since the start
+	Uses      []TimeByUse     // by thread, since the start
+}
+
+// statistics are what a search records for those who watch it. No decision depends on them.
+type statistics struct {
+	events   eventLog
+	history  history
+	tree     treeEstimator
+	progress float64  // at the last sample
+	timeLeft TimeLeft // likewise
+}
+
+// takeSample estimates what is left, and extends the history.
+func (st *statistics) takeSample(s *Search, now time.Duration) {
+	threads, cutoff := s.team.threads, s.incumbent.cutoff()
+	st.progress = 1
+	if s.life.stopped != Finished {
+		st.progress = st.tree.progress(threads, &s.balancer.shared, cutoff)
+	}
+	sample := Sample{
+		At: now, Objective: cutoff, Bound: s.globalBound(), Progress: st.progress,
+		Threads: make([]ActivityTimes, len(threads)), Uses: make([]TimeByUse, len(threads)),
+	}
+	for i, t := range threads {
+		t.report.times.advanceTo(now)
+		sample.Nodes += t.report.expanded
+		sample.Threads[i], sample.Uses[i] = t.report.times.byActivity, t.report.times.byUse
+	}
+	st.history.add(sample)
+	st.timeLeft = timeLeft(now, st.progress)
+}
+
+const (
+	maxEvents  = 2048
+	maxSamples = 512
+)
+
+// An eventLog keeps the latest events. Its list is only appended to or resliced, so
+// snapshots share it.
+type eventLog struct {
+	list   []Event
+	clock  *clock
+	fullAt int // the capacity at which the pool was last reported full, or -1 for the memory cap
+}
+
+// add numbers and dates an event.
+func (l *eventLog) add(event Event) {
+	event.At, event.Number = l.clock.read(), 1
+	if len(l.list) > 0 {
+		event.Number = l.list[len(l.list)-1].Number + 1
+	}
+	if len(l.list) == maxEvents {
+		l.list = l.list[1:]
+	}
+	l.list = append(l.list, event)
+}
+
+// addPoolFull reports a full pool, once for each capacity.
+func (l *eventLog) addPoolFull(capacity, memoryCap int) {
+	kind := PoolFull
+	if memoryCap < capacity {
+		kind, capacity = MemoryFull, -1
+	}
+	if capacity != l.fullAt {
+		l.fullAt = capacity
+		l.add(Event{Kind: kind})
+	}
+}
+
+// A history spans the whole search in bounded memory, by dropping every other sample when
+// it is full. Its slice is only appended to or replaced, so snapshots share it.
+type history struct {
+	samples  []Sample
+	interval time.Duration // the least between two samples; it doubles when they are thinned
+}
+
+func (h *history) due(now time.Duration) bool {
+	return len(h.samples) == 0 || now-h.samples[len(h.samples)-1].At >= h.interval
+}
+
+func (h *history) add(sample Sample) {
+	if len(h.samples) == maxSamples {
+		thinned := make([]Sample, 0, maxSamples)
+		for i := 0; i < maxSamples; i += 2 {
+			thinned = append(thinned, h.samples[i])
+		}
+		h.samples, h.interval = thinned, 2*sample.At/maxSamples
+	}
+	h.samples = append(h.samples, sample)
+}
