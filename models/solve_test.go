@@ -103,7 +103,8 @@ func TestResumingKeepsTheMethodAndRefusesAnother(t *testing.T) {
 		t.Errorf("%v, %v; want %v", result, err, whole)
 	}
 	config.Method = models.Tuned
-	if _, err := models.Solve(t.Context(), instance, config); err == nil || !strings.Contains(err.Error(), "other rules") {
+	_, err = models.Solve(t.Context(), instance, config)
+	if err == nil || !strings.Contains(err.Error(), "other rules") {
 		t.Errorf("with another method: %v", err)
 	}
 }

@@ -103,7 +103,7 @@ func drawMenu(random *rand.Rand) menu {
 func TestTreesOfEitherDirectionAndSign(t *testing.T) {
 	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		m := drawMenu(random)
-		return modeltest.Case{Instance: m.instance(), Optimum: new(m.optimum())}
+		return modeltest.Case{Instance: m.instance(), Optimum: new(m.optimum()), RequireWorkings: true}
 	})
 }
 

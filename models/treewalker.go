@@ -49,9 +49,7 @@ func (w *treeWalker[S]) Expand(node *engine.Node) {
 		panic(fmt.Sprintf("a state has %d children, and the limit is %d", len(here.children), mostChildren))
 	}
 	if !w.host.Enabled(treeBound) {
-		for i, child := range here.children {
-			node.Add(w.move(i, child), node.Bound(), engine.NoRule)
-		}
+		w.addUnbounded(node, here.children)
 		return
 	}
 	if len(w.trail) == 1 && node.WantsWorking() && w.bound(here.state) == node.Bound() {
@@ -68,6 +66,19 @@ func (w *treeWalker[S]) Expand(node *engine.Node) {
 		node.Add(move, bound, treeBound)
 		if node.WantsWorking() {
 			node.ShowChildWorking(move, w.working(child))
+		}
+	}
+}
+
+// addUnbounded lists the children while the bound is switched off.
+func (w *treeWalker[S]) addUnbounded(node *engine.Node, children []S) {
+	for i, child := range children {
+		move := w.move(i, child)
+		node.Add(move, node.Bound(), engine.NoRule)
+		if node.WantsWorking() {
+			const text = "the bound is switched off, so this is the parent's"
+			line := engine.WorkingLine{Text: text, Operation: engine.Plus, Value: w.scale.Value(node.Bound())}
+			node.ShowChildWorking(move, &engine.Working{Lines: []engine.WorkingLine{line}})
 		}
 	}
 }

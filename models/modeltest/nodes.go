@@ -241,7 +241,7 @@ func (c *checker) defaultTree() error {
 	return nil
 }
 
-// explanations holds the bounds that a teacher is shown to brute force too.
+// explanations holds the bounds in a node's explanation to brute force too.
 func (c *checker) explanations() error {
 	tr := c.trialWith(func(rule models.Rule) bool { return rule.Kind == engine.Bound && c.coin() })
 	tr.config.Settings.Threads, tr.config.Limits.Nodes = 1, 6

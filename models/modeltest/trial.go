@@ -32,8 +32,8 @@ func newChecker(drawn Case, number int, random *rand.Rand, seen coverage) (*chec
 	}
 	c.optimum = c.scale.Objective(c.BestCompletion(nil))
 	if c.Optimum != nil && c.scale.Objective(*c.Optimum) != c.optimum {
-		given := c.show(c.scale.Objective(*c.Optimum))
-		return nil, fmt.Errorf("the best value in the whole tree is %s, but the optimum is %s", c.show(c.optimum), given)
+		const message = "the best value in the whole tree is %s, but the optimum is %s"
+		return nil, fmt.Errorf(message, c.show(c.optimum), c.show(c.scale.Objective(*c.Optimum)))
 	}
 	return c, nil
 }

@@ -94,7 +94,7 @@ func (t *tree) checkWorking(e engine.Expansion, path []engine.Move, node engine.
 	show, total := t.checker.show, t.checker.scale.Objective(working.Total())
 	cutoff := min(e.Cutoff, e.Found)
 	// Words alone can say why nothing under a node is worth having.
-	inWords := !slices.ContainsFunc(working.Lines, func(l engine.WorkingLine) bool { return l.Operation != engine.Remark })
+	inWords := !slices.ContainsFunc(working.Lines, isArithmetic)
 	switch {
 	case working.Dominator != nil:
 		if min(t.best(working.Dominator), cutoff) > t.best(path) {
@@ -111,6 +111,8 @@ func (t *tree) checkWorking(e engine.Expansion, path []engine.Move, node engine.
 	}
 	return nil
 }
+
+func isArithmetic(line engine.WorkingLine) bool { return line.Operation != engine.Remark }
 
 // writeOut gives each line with the total after it.
 func writeOut(working *engine.Working) string {

@@ -62,6 +62,9 @@ func reason(best, other Cell) string {
 	nodes := ratio(float64(other.Nodes), float64(best.Nodes))
 	// Where a limit cut the other short, its count is not what it would have needed.
 	if best.Gap < other.Gap && nodes*leastLead > 1 {
+		if nodes < leastLead {
+			return "a better choice of about as many nodes"
+		}
 		return fmt.Sprintf("fewer nodes: it gets further in %s than the other in %s", bestNodes, otherNodes)
 	}
 	ours, theirs := best.Settings.Threads, other.Settings.Threads

@@ -23,7 +23,8 @@ func TestWhyNamesTheLargestFactor(t *testing.T) {
 		"cheaper nodes: 2.0 ms each against 8.0 ms.":                            cell(4, 2, 2, 500, 0, 0),
 		"(threads 1), thanks to more threads: 2 against 1.":                     cell(3, 1, 1.9, 1000, 0, 0),
 		"No cell clearly wins":                                                  cell(4, 2, 1.02, 5000, 0, 0),
-		"leaves 2.00 %, thanks to fewer nodes: it gets further in 1 000":        cell(4, 2, 1, 1000, 0, 0.02),
+		"leaves 2.00 %, thanks to fewer nodes: it gets further in 1 000":        cell(4, 2, 2, 2000, 0, 0.02),
+		"leaves 1.00 %, thanks to a better choice":                              cell(4, 2, 1, 1000, 0, 0.01),
 		"leaves 3.00 %, thanks to less idling":                                  cell(4, 2, 1, 500, 0.5, 0.03),
 	} {
 		if got := Why([]Cell{other, best}); !strings.Contains(got, want) {

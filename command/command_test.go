@@ -1,0 +1,109 @@
+package command
+
+import (
+	"encoding/json"
+	"go/parser"
+	"go/token"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestTheExamplesAreShortAndCanBeCopied(t *testing.T) {
+	for _, path := range []string{"../examples/knapsack/main.go", "../examples/tsp/main.go"} {
+		source := read(t, path)
+		if lines := strings.Count(source, "\n"); lines >= 100 {
+			t.Errorf("%s has %d lines", path, lines)
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, imported := range file.Imports {
+			if strings.Contains(imported.Path.Value, "internal") {
+				t.Errorf("%s imports %s", path, imported.Path.Value)
+			}
+		}
+	}
+}
+
+var (
+	fenced  = regexp.MustCompile("(?s)```(go|text)\n(.*?)```")
+	bound   = regexp.MustCompile(`(?s)func \(k knapsack\) Bound.*?}\n\n`)
+	figures = regexp.MustCompile(`^\$ go run \. (.*)\nobjective +(\d+)\nnodes +([\d ]+)\n$`)
+)
+
+// The page is followed as a student would: each block of Go is written to its file, and
+// each command is run. The files lie outside the module, so they cannot import internal/.
+func TestThePageOnOwnModelsIsTrue(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds four programs")
+	}
+	folder := t.TempDir()
+	program, test := filepath.Join(folder, "main.go"), filepath.Join(folder, "main_test.go")
+	write := func(path, source string) {
+		if err := os.WriteFile(path, []byte(source), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	runs := 0
+	for _, block := range fenced.FindAllStringSubmatch(read(t, "../docs/own-model.md"), -1) {
+		switch language, text := block[1], block[2]; {
+		case language == "text":
+			checkFigures(t, program, text)
+			runs++
+		case strings.Contains(text, "func main"):
+			write(program, text)
+		case strings.Contains(text, "func Test"):
+			write(test, text)
+		default:
+			write(program, bound.ReplaceAllLiteralString(read(t, program), text+"\n"))
+		}
+	}
+	if runs != 3 {
+		t.Errorf("the page has %d runs", runs)
+	}
+	runGo(t, "test", "-vet=off", program, test)
+}
+
+func checkFigures(t *testing.T, program, text string) {
+	t.Helper()
+	stated := figures.FindStringSubmatch(text)
+	if stated == nil {
+		t.Fatalf("no command and figures in %q", text)
+	}
+	var result struct{ Objective, Nodes int }
+	output := runGo(t, append([]string{"run", program, "--json"}, strings.Fields(stated[1])...)...)
+	if err := json.Unmarshal(output, &result); err != nil {
+		t.Fatal(err)
+	}
+	nodes := strings.ReplaceAll(stated[3], " ", "")
+	if stated[2] != strconv.Itoa(result.Objective) || nodes != strconv.Itoa(result.Nodes) {
+		t.Errorf("the page says %s in %s nodes, but the program gives %+v", stated[2], stated[3], result)
+	}
+}
+
+func runGo(t *testing.T, args ...string) []byte {
+	t.Helper()
+	var stderr strings.Builder
+	tool := exec.CommandContext(t.Context(), "go", args...)
+	tool.Stderr = &stderr
+	output, err := tool.Output()
+	if err != nil {
+		t.Fatalf("go %s: %v\n%s%s", strings.Join(args, " "), err, output, &stderr)
+	}
+	return output
+}
