@@ -37,7 +37,7 @@ func (c *childSolvers) at(host *engine.Host, parent *solver) *solver {
 	s := c[host.Thread()]
 	if s == nil {
 		s = newSolver(parent.line, new(ruleSet), history{})
-		s.charge = host.Charge
+		s.charge, s.running = host.Charge, host.Continue
 		c[host.Thread()] = s
 	}
 	*s.uses, s.cycle = *parent.uses, parent.cycle

@@ -21,7 +21,7 @@ type depthFirst struct {
 // search looks below the present node, in at most that many nodes. It returns how many it
 // spent, where running out counts as one more, so that a caller's budget always falls.
 func (d *depthFirst) search(host *engine.Host, nodes int64) (result outcome, spent int64) {
-	d.budget = nodes
+	d.budget, d.running = nodes, host.Continue
 	result = d.visit(host)
 	spent = nodes - d.budget
 	host.CountAuxiliaryNodes(min(spent, nodes))
@@ -40,6 +40,9 @@ func (d *depthFirst) visit(host *engine.Host) outcome {
 	if d.free.Empty() {
 		d.found = d.assignment()
 		return feasible
+	}
+	if !host.Continue() { // the knapsacks may have stopped before their reduced costs
+		return undecided
 	}
 	task, candidates := d.brancher.branch()
 	var onStack [24]candidate // the children overwrite the brancher's list

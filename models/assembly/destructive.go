@@ -34,19 +34,22 @@ func newDestructiveBound(l *line, uses *ruleSet, from history) *destructiveBound
 
 // boundRoot starts from the root's bound, which no incumbent has a part in.
 func (d *destructiveBound) boundRoot(host *engine.Host) {
-	d.restart(d.longest)
-	d.evaluate()
-	if !d.failed {
-		d.lowerBound = d.bound
-		host.RaiseBound(d.lowerBound, d.boundBy)
+	raiseTo := func(root *solver, by engine.RuleID) {
+		if !root.failed && root.bound > d.lowerBound {
+			d.lowerBound = root.bound
+			host.RaiseBound(d.lowerBound, by)
+		}
 	}
-	if !d.uses[ruleRootBounds] {
+	if d.uses[ruleRootBounds] {
+		raiseTo(paperRoot(host, d.line, d.longest), ruleRootBounds)
+	}
+	if !host.Continue() {
 		return
 	}
-	if root := paperRoot(d.line, d.longest); !root.failed && root.bound > d.lowerBound {
-		d.lowerBound = root.bound
-		host.RaiseBound(d.lowerBound, ruleRootBounds)
-	}
+	d.running = host.Continue
+	d.restart(d.longest)
+	d.evaluate()
+	raiseTo(d.solver, d.boundBy)
 }
 
 // raise spends one round's nodes, in steps that grow while proofs come cheap.

@@ -73,7 +73,7 @@ func newKnapsacks(p *propagator) *knapsacks {
 func (k *knapsacks) bound(steps int) (excluded bool) {
 	k.charge(ruleKnapsacks)
 	excluded = k.listItems()
-	if len(k.items) == 0 {
+	if len(k.items) == 0 || !k.running() {
 		return excluded
 	}
 	copy(k.trial, k.prices)
@@ -91,6 +91,9 @@ func (k *knapsacks) bound(steps int) (excluded bool) {
 		}
 		if slack < 0 {
 			return k.fail(ruleKnapsacks, failure{kind: negativeSlack})
+		}
+		if !k.running() {
+			return excluded
 		}
 		if step == steps-1 {
 			break

@@ -63,7 +63,7 @@ func (b *lagrangian) bound(steps int) (bound int64) {
 			bound = value
 			copy(b.best, b.whole)
 		}
-		if bound > b.cycle {
+		if bound > b.cycle || !b.running() {
 			return bound
 		}
 		b.subgradientStep(step)

@@ -85,7 +85,7 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) { return m.
 func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	uses := m.uses // its own, as some can be switched
 	s := newSolver(m.line, &uses, m.improver.history)
-	s.charge = host.Charge
+	s.charge, s.running = host.Charge, host.Continue
 	return &walker{solver: s, host: host, labels: &m.instance.labels, childSolvers: &m.childSolvers}
 }
 

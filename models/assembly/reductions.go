@@ -17,7 +17,9 @@ type propagator struct {
 	*state
 	uses   *ruleSet
 	charge func(engine.RuleID) // does nothing outside the tree, where the time is a heuristic's
-	cycle  int64               // the trial cycle time
+	// running is the host's pause point. Once it is false, a bound stops at what it has proved.
+	running func() bool
+	cycle   int64 // the trial cycle time
 
 	// A worker needs no second look while reduced is set, and the tasks allowed are
 	// still those in lastAllowed.
@@ -29,7 +31,7 @@ type propagator struct {
 func newPropagator(l *line, uses *ruleSet) propagator {
 	n, m := int(l.tasks), int(l.workers)
 	return propagator{
-		line: l, uses: uses, charge: func(engine.RuleID) {},
+		line: l, uses: uses, charge: func(engine.RuleID) {}, running: func() bool { return true },
 		reduced: make([]bool, m), lastAllowed: bitset.NewMatrix(m, n), once: bitset.New(n), twice: bitset.New(n),
 	}
 }

@@ -45,8 +45,9 @@ func newSolver(l *line, uses *ruleSet, from history) *solver {
 // paperRoot returns a solver that has bounded the root as the paper method does, for the
 // rule root-bounds. The knapsacks round long times down, and say only yes or no to one cycle
 // time, so by themselves they can stay under even the mean load.
-func paperRoot(l *line, cycle int64) *solver {
+func paperRoot(host *engine.Host, l *line, cycle int64) *solver {
 	s := newSolver(l, paperRules(), history{})
+	s.running = host.Continue
 	s.restart(cycle)
 	s.reduceAndBound()
 	return s
@@ -127,7 +128,7 @@ func (s *solver) reduceAndBound() {
 func (s *solver) applyPaperBounds(steps int) {
 	s.simple.findLeastTimes(s.state)
 	for rule := range paperBounds {
-		if !s.uses[rule] {
+		if !s.uses[rule] || rule != ruleLC1 && !s.running() {
 			continue
 		}
 		s.charge(rule)

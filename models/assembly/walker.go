@@ -50,6 +50,9 @@ func (w *walker) Expand(node *engine.Node) {
 		w.host.Offer(w.assignment(), engine.NoRule)
 		return
 	}
+	if !w.host.Continue() { // the knapsacks may have stopped before their reduced costs
+		return
+	}
 	task, candidates := w.branch()
 	if len(candidates) == 0 { // strong branching has pruned them all
 		w.fail(w.cause, failure{kind: noWorker})
@@ -79,7 +82,7 @@ func (w *walker) arrive(node *engine.Node) *engine.Working {
 		return w.workingOf(w.solver, node)
 	}
 	w.charge(ruleRootBounds)
-	root := paperRoot(w.line, w.cycle)
+	root := paperRoot(w.host, w.line, w.cycle)
 	switch {
 	case root.failed:
 		w.fail(ruleRootBounds, root.failure)
