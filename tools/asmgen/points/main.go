@@ -4,6 +4,7 @@ package main
 import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 func main() {
@@ -22,23 +23,7 @@ func main() {
 	avo.Label("block")
 	avo.CMPQ(row, end)
 	avo.JAE(op.LabelRef("undominated"))
-	above, below, stored, given, test := avo.YMM(), avo.YMM(), avo.YMM(), avo.YMM(), avo.YMM()
-	avo.VPXOR(above, above, above)
-	avo.VPXOR(below, below, below)
-	avo.XORQ(i, i)
-
-	avo.Label("coordinate")
-	avo.VMOVDQU(op.Mem{Base: row}, stored)
-	avo.VPBROADCASTD(op.Mem{Base: point, Index: i, Scale: 4}, given)
-	avo.VPCMPGTD(given, stored, test)
-	avo.VPOR(test, above, above)
-	avo.VPCMPGTD(stored, given, test)
-	avo.VPOR(test, below, below)
-	avo.ADDQ(op.Imm(32), row)
-	avo.INCQ(i)
-	avo.CMPQ(i, size)
-	avo.JB(op.LabelRef("coordinate"))
-
+	above, below := compareBlock(row, point, size, i)
 	avo.VMOVMSKPS(above, mask.As32())
 	avo.CMPL(mask.As32(), op.U32(0xff))
 	avo.JNE(op.LabelRef("dominated"))
@@ -67,4 +52,27 @@ func main() {
 	avo.VZEROUPPER()
 	avo.RET()
 	avo.Generate()
+}
+
+// compareBlock marks the points of a block that are anywhere above the given one, and those that
+// are anywhere below it. It moves row on to the next block, and counts in i.
+func compareBlock(row, point, size, i reg.Register) (above, below reg.VecVirtual) {
+	above, below, stored, given, test := avo.YMM(), avo.YMM(), avo.YMM(), avo.YMM(), avo.YMM()
+	avo.VPXOR(above, above, above)
+	avo.VPXOR(below, below, below)
+	avo.XORQ(i, i)
+
+	avo.Label("coordinate")
+	avo.VMOVDQU(op.Mem{Base: row}, stored)
+	avo.VPBROADCASTD(op.Mem{Base: point, Index: i, Scale: 4}, given)
+	avo.VPCMPGTD(given, stored, test)
+	avo.VPOR(test, above, above)
+	avo.VPCMPGTD(stored, given, test)
+	avo.VPOR(test, below, below)
+	avo.ADDQ(op.Imm(32), row)
+	avo.INCQ(i)
+	avo.CMPQ(i, size)
+	avo.JB(op.LabelRef("coordinate"))
+
+	return above, below
 }

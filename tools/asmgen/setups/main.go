@@ -20,15 +20,6 @@ func main() {
 	at := func(plane int, index reg.Register, half int) op.Mem {
 		return op.Mem{Base: planes[plane], Index: index, Scale: 4, Disp: 32 * half}
 	}
-	spread := func(name string) reg.VecVirtual {
-		address, err := avo.Param(name).Resolve()
-		if err != nil {
-			panic(err)
-		}
-		vector := avo.YMM()
-		avo.VBROADCASTSS(address.Addr, vector)
-		return vector
-	}
 	job, dead := spread("job"), spread("dead")
 	var labels [2][3]reg.VecVirtual // by half: best, second, from
 	for half := range labels {
@@ -38,6 +29,41 @@ func main() {
 		}
 	}
 
+	takeArcs(at, labels, arc, left, job)
+	avo.Label("after_arcs")
+	price := spread("price")
+	for half, label := range labels {
+		for plane, value := range label {
+			if plane < 2 {
+				isDead := avo.YMM()
+				avo.VPCMPEQD(dead, value, isDead)
+				avo.VPADDD(op.Mem{Base: costs, Disp: 32 * half}, value, value)
+				avo.VPSUBD(price, value, value)
+				avo.VPMINSD(dead, value, value)
+				avo.VBLENDVPS(isDead, dead, value, value)
+			}
+			avo.VMOVDQU(value, at(plane, cell, half))
+		}
+	}
+	returnLeast(labels)
+	avo.VZEROUPPER()
+	avo.RET()
+	avo.Generate()
+}
+
+// spread puts a parameter into every lane.
+func spread(name string) reg.VecVirtual {
+	address, err := avo.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	vector := avo.YMM()
+	avo.VBROADCASTSS(address.Addr, vector)
+	return vector
+}
+
+// takeArcs keeps the two best labels over the arcs that are left.
+func takeArcs(at func(int, reg.Register, int) op.Mem, labels [2][3]reg.VecVirtual, arc, left, job reg.Register) {
 	avo.TESTQ(left, left)
 	avo.JZ(op.LabelRef("after_arcs"))
 	avo.Label("arc")
@@ -67,22 +93,10 @@ func main() {
 	avo.ADDQ(op.Imm(12), arc)
 	avo.DECQ(left)
 	avo.JNZ(op.LabelRef("arc"))
+}
 
-	avo.Label("after_arcs")
-	price := spread("price")
-	for half, label := range labels {
-		for plane, value := range label {
-			if plane < 2 {
-				isDead := avo.YMM()
-				avo.VPCMPEQD(dead, value, isDead)
-				avo.VPADDD(op.Mem{Base: costs, Disp: 32 * half}, value, value)
-				avo.VPSUBD(price, value, value)
-				avo.VPMINSD(dead, value, value)
-				avo.VBLENDVPS(isDead, dead, value, value)
-			}
-			avo.VMOVDQU(value, at(plane, cell, half))
-		}
-	}
+// returnLeast gives the least of the best labels as the result.
+func returnLeast(labels [2][3]reg.VecVirtual) {
 	least, other, result := labels[0][0], labels[1][0], avo.GP32()
 	avo.VPMINSD(other, least, least)
 	avo.VEXTRACTI128(op.Imm(1), least, other.AsX())
@@ -93,7 +107,4 @@ func main() {
 	avo.VPMINSD(other.AsX(), least.AsX(), least.AsX())
 	avo.VMOVD(least.AsX(), result)
 	avo.Store(result, avo.ReturnIndex(0))
-	avo.VZEROUPPER()
-	avo.RET()
-	avo.Generate()
 }
