@@ -16,10 +16,12 @@
 //
 // The paper's bounds:
 //
-//	bounds.go                       which are tried, on the jobs that remain at a node
-//	positions.go                    how soon the k-th job can end; lb1 and lb2
-//	lagrangian.go                   lb3 and lb4
-//	adjustment.go                   lb5
+//	bounds.go                       which are tried
+//	remainder.go                    the jobs that remain at a node, and how soon k can end
+//	positions.go                    lb1 and lb2
+//	multipliers.go                  the Lagrangian relaxation
+//	lagrangian.go                   lb3 and lb4: its multipliers by subgradient steps
+//	adjustment.go                   lb5: its multipliers by adjustment
 //	splitting.go                    splitting
 //	matching.go                     the assignment problem, with a proof in integers
 //

@@ -26,6 +26,10 @@ func (m *model) describeBranch(noun string, move engine.Move) string {
 	return labels.Title(noun, int(branch.Job)) + " starts by " + edge
 }
 
+// mostExplained is the largest assignment problem that a user should wait for. A bound that
+// needs a larger one is left out of an explanation.
+const mostExplained = 600
+
 // Explain implements [models.Model]. The paper's bounds know nothing of windows, so
 // a node of those has none.
 func (m *model) Explain(path []engine.Move) models.Explanation {
@@ -38,12 +42,20 @@ func (m *model) Explain(path []engine.Move) models.Explanation {
 		place(free, &m.jobs[job])
 	}
 	explanation := models.Explanation{Step: m.instance.labels.Appended("Job", path), Schedule: m.Schedule(jobs)}
-	b := &bounder{goOn: func() bool { return true }, charge: func(engine.RuleID) {}}
+	b := bounder{matcher: matcher{
+		most: mostExplained, goOn: func() bool { return true }, reserve: func(int64) bool { return true },
+	}}
 	b.load(m.shop, placed, free)
+	cost, work := m.cost(jobs), int64(0)
+	for _, job := range b.remainder.jobs {
+		work += job.Processing
+	}
 	for rule := range paperBounds {
-		b.uses = [paperBounds]bool(models.Alone(rule, paperBounds))
-		bound, _ := b.best(engine.Infinity)
-		explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: rule, Value: m.cost(jobs) + bound})
+		assignsJobs := rule == ruleLB2 || rule == ruleLB5
+		if assignsJobs && len(b.remainder.jobs) > mostExplained || rule == ruleSplitting && work > mostExplained {
+			continue
+		}
+		explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: rule, Value: cost + b.bound(rule)})
 	}
 	return explanation
 }

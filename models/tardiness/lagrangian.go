@@ -6,44 +6,95 @@ import (
 	"slices"
 )
 
-// pricing is lb4's scratch memory. Each vector has a λ for each job and then a γ.
-type pricing struct {
-	prices, slope, heading []float64
-	kept                   []float64 // the λ of the highest bound
-	ranked                 []int
+// lagrangian holds the multipliers of the last lb3 or lb4, and the scratch of their search.
+type lagrangian struct {
+	multipliers
+	weights []int64
+	// Each of these has a λ for each job and then a γ, in units of weight.
+	point, best, slope, direction []float64
+	ranked                        []int
 }
 
-// lb4 prices tardiness ≥ end − due at λ and end ≥ release + processing at γ. For
-// any 0 ≤ γ ≤ λ ≤ weight,
-//
-//	Σ weight × tardiness  ≥  Σ (λ − γ) × end + γ × (release + processing) − λ × due.
-//
-// The prices move by average-direction steps (Sherali and Ulular 1989): each
-// bisects the subgradient and the step before.
-func (b *bounder) lb4(weights []float64) (highest float64) {
-	const steps = 24
-	n, heaviest := len(b.jobs), slices.Max(weights)
-	zeros := func(old []float64, size int) []float64 { return append(old[:0], make([]float64, size)...) }
-	b.prices, b.slope, b.heading, b.kept, b.ranked = zeros(b.prices, 2*n), zeros(b.slope, 2*n), zeros(b.heading, 2*n), zeros(b.kept, n), b.ranked[:0]
-	for j, weight := range weights {
-		b.prices[j], b.ranked = weight/2, append(b.ranked, j)
+// ownWeights is for lb4: each job counts at its own weight.
+const ownWeights = -1
+
+// The steps of the search, as fitted to the paper's scheme. It runs at every node, so they are
+// few, and the last is a fiftieth of the first.
+const (
+	subgradientSteps = 24
+	firstStep        = 0.4 // of the greatest weight, in each coordinate
+	stepDecay        = 0.85
+)
+
+// lb4 is [multipliers.bound] at the best multipliers that a subgradient search finds (section
+// 3.2.2). With one weight for all jobs it is lb3. The search is in floating point, but the bound
+// is worked out in integers for the multipliers as rounded, and holds for any.
+func (l *lagrangian) lb4(r *remainder, weight int64) int64 {
+	n := len(r.jobs)
+	l.weights = l.weights[:0]
+	for _, job := range r.jobs {
+		if weight != ownWeights {
+			job.Weight = weight
+		}
+		l.weights = append(l.weights, job.Weight)
 	}
-	for stride, step := 0.4*heaviest*math.Sqrt(float64(n)), 0; step < steps; stride, step = 0.85*stride, step+1 {
-		if value := b.pricedBound(); value > highest {
+	l.search(r)
+	l.reset(n)
+	for j, weight := range l.weights {
+		l.lateness[j] = min(int64(math.Round(l.best[j]*multiplierScale)), weight*multiplierScale)
+		l.release[j] = min(int64(math.Round(l.best[n+j]*multiplierScale)), l.lateness[j])
+	}
+	return unscaled(l.bound(r))
+}
+
+// search takes average-direction steps (Sherali and Ulular 1989): each bisects the subgradient
+// and the step before.
+func (l *lagrangian) search(r *remainder) {
+	n := len(r.jobs)
+	l.point, l.best = zeros(l.point, 2*n), zeros(l.best, 2*n)
+	l.slope, l.direction = zeros(l.slope, 2*n), zeros(l.direction, 2*n)
+	l.ranked = countUp(l.ranked, n)
+	for j, weight := range l.weights {
+		l.point[j] = float64(weight) / 2
+	}
+	highest, step := 0.0, firstStep*float64(slices.Max(l.weights))*math.Sqrt(float64(n))
+	for range subgradientSteps {
+		if value := l.estimate(r); value > highest {
 			highest = value
-			copy(b.kept, b.prices)
+			copy(l.best, l.point)
 		}
-		keep := length(b.slope) / length(b.heading)
-		for i, slope := range b.slope {
-			b.heading[i] = slope + keep*b.heading[i]
+		keep := length(l.slope) / length(l.direction)
+		for i, slope := range l.slope {
+			l.direction[i] = slope + keep*l.direction[i]
 		}
-		scale := stride / length(b.heading)
-		for j, weight := range weights {
-			b.prices[j] = min(weight, max(0, b.prices[j]+scale*b.heading[j]))
-			b.prices[n+j] = min(b.prices[j], max(0, b.prices[n+j]+scale*b.heading[n+j]))
+		scale := step / length(l.direction)
+		for j, weight := range l.weights {
+			l.point[j] = min(float64(weight), max(0, l.point[j]+scale*l.direction[j]))
+			l.point[n+j] = min(l.point[j], max(0, l.point[n+j]+scale*l.direction[n+j]))
 		}
+		step *= stepDecay
 	}
-	return highest
+}
+
+// estimate is [multipliers.bound] at the point, in floating point. It sets the subgradient.
+func (l *lagrangian) estimate(r *remainder) (value float64) {
+	n := len(r.jobs)
+	ratio := func(j int) float64 {
+		if r.jobs[j].Processing == 0 {
+			return math.Inf(1)
+		}
+		return (l.point[j] - l.point[n+j]) / float64(r.jobs[j].Processing)
+	}
+	slices.SortFunc(l.ranked, func(a, b int) int { return cmp.Compare(ratio(b), ratio(a)) })
+	var work int64
+	for _, j := range l.ranked {
+		job := &r.jobs[j]
+		work += job.Processing
+		end := eastmanEnd(r, work, job.Processing)
+		l.slope[j], l.slope[n+j] = end-float64(job.Due), float64(job.Release+job.Processing)-end
+		value += l.point[j]*l.slope[j] + l.point[n+j]*l.slope[n+j]
+	}
+	return value
 }
 
 // length is never quite zero.
@@ -53,30 +104,4 @@ func length(vector []float64) float64 {
 		squares += value * value
 	}
 	return math.Sqrt(squares)
-}
-
-// pricedBound bounds the weighted ends as Eastman, Even and Isaacs (1964) do: in
-// order of weight over processing, a job ends on average at
-//
-//	first free + work up to and with it / machines + processing × (machines − 1) / (2 × machines).
-func (b *bounder) pricedBound() float64 {
-	n, machines := len(b.jobs), float64(len(b.free))
-	rate := func(j int) float64 {
-		if b.jobs[j].Processing == 0 {
-			return math.Inf(1)
-		}
-		return (b.prices[j] - b.prices[n+j]) / float64(b.jobs[j].Processing)
-	}
-	slices.SortFunc(b.ranked, func(x, y int) int { return cmp.Compare(rate(y), rate(x)) })
-	var work, value, size float64
-	for _, j := range b.ranked {
-		job := &b.jobs[j]
-		processing, due, soonest := float64(job.Processing), float64(job.Due), float64(job.Release+job.Processing)
-		work += processing
-		end := float64(b.free[0]) + work/machines + processing*(machines-1)/(2*machines)
-		b.slope[j], b.slope[n+j] = end-due, soonest-end
-		value += b.prices[j]*(end-due) + b.prices[n+j]*(soonest-end)
-		size += b.prices[j] * (end + math.Abs(due) + soonest)
-	}
-	return safely(value, size)
 }

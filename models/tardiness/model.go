@@ -25,6 +25,8 @@ type model struct {
 	memory   *memory
 	// standIn has lb1 and lb4 serve where there is no room for the time-indexed bound.
 	standIn bool
+	// mostMatched is the size of the largest assignment problem that a thread has room for.
+	mostMatched int
 }
 
 // NewModel implements [models.Instance].
@@ -68,7 +70,10 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 
 // newBounder returns one thread's, for the paper's bounds.
 func (m *model) newBounder(host *engine.Host) *bounder {
-	return &bounder{uses: [paperBounds]bool(m.uses[:]), standIn: m.standIn, goOn: host.Continue, charge: host.Charge}
+	return &bounder{
+		uses: [paperBounds]bool(m.uses[:]), standIn: m.standIn, charge: host.Charge,
+		matcher: matcher{most: m.mostMatched, goOn: host.Continue, reserve: host.Reserve},
+	}
 }
 
 // Improve implements [engine.Improver].

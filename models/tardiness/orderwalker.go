@@ -139,7 +139,7 @@ func (w *orderWalker) boundChild(next placement, free []int64, cutoff int64) (bo
 		w.bounder.load(w.shop, w.placed, free)
 		w.placed.Flip(next.job)
 		if rest, rule := w.bounder.best(cutoff - next.cost); next.cost+rest > bound {
-			bound, by = next.cost+rest, rule
+			bound, by = next.cost+rest, w.bounder.inNameOf(rule)
 		}
 	}
 	return bound, by

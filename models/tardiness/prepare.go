@@ -34,9 +34,13 @@ func (m *model) Prepare(host *engine.Host) {
 	}
 	m.standIn = m.uses[ruleTimeIndexed] && rounded == nil
 	m.warnOfTable(rounded)
+	m.mostMatched = mostMatched(free / 2 / int64(host.Threads()))
+	m.warnOfMatcher()
 	b := m.newBounder(host)
 	b.load(m.shop, bitset.New(len(m.jobs)), make([]int64, m.machines))
-	host.RaiseBound(b.best(host.Cutoff()))
+	bound, by := b.best(host.Cutoff())
+	host.RaiseBound(bound, b.inNameOf(by))
+	host.Release(b.matcher.reserved())
 	if rounded != nil && host.Continue() && !m.boundRoot(host, rounded, known) && host.Continue() {
 		host.RaiseBound(engine.Infinity, ruleTimeIndexed) // nothing beats the incumbent
 	}

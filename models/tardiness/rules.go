@@ -48,7 +48,7 @@ var Problem = &models.Problem{
 			Summary: "With multipliers on lateness and on release dates, " +
 				"what remains is weighted completion time, which has a known bound."},
 		ruleLB5: {Name: "lb5", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
-			Summary: "Cut each weight in two by multiplier adjustment, and bound each part's lateness " +
+			Summary: "Cut each weight in two by multiplier adjustment, and bound each part " +
 				"by the better of a relaxation and an assignment. The paper's choice for unequal weights."},
 		ruleSplitting: {Name: "splitting", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "Cut the jobs into pieces of one unit, and match the pieces to the machines' time. " +

@@ -18,6 +18,7 @@ type shop struct {
 	work        int64
 	lastRelease int64
 	ceiling     int64 // every order costs less
+	byRelease   order
 }
 
 func newShop(in *Instance) *shop {
@@ -30,6 +31,7 @@ func newShop(in *Instance) *shop {
 		job.Due = min(job.Due, s.lastRelease+s.work) // no cost changes, and no product overflows
 		s.ceiling += job.costFrom(s.latestStart(job))
 	}
+	s.byRelease = orderBy(s, func(job int32) int64 { return s.jobs[job].Release })
 	return s
 }
 

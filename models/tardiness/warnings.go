@@ -3,6 +3,8 @@ package tardiness
 import (
 	"math"
 	"slices"
+
+	"github.com/fathom/fathom/engine"
 )
 
 // warnOfIdleOptions names what the user has asked for to no effect.
@@ -44,5 +46,18 @@ func (m *model) warnOfTable(rounded *roundedShop) {
 		m.Warnf("windows needs exact times, %s", instead)
 	default:
 		m.Warnf("windows needs every job to take some time, %s", instead)
+	}
+}
+
+// warnOfMatcher says if an assignment problem is too large to hold all that it should.
+func (m *model) warnOfMatcher() {
+	const tooLarge = "needs a larger matrix than --memory allows"
+	for _, rule := range []engine.RuleID{ruleLB2, ruleLB5} {
+		if m.uses[rule] && len(m.jobs) > m.mostMatched {
+			m.Warnf("%s %s, so it assigns only %d jobs and is weaker", m.rules[rule].Name, tooLarge, m.mostMatched)
+		}
+	}
+	if m.uses[ruleSplitting] && m.work > int64(m.mostMatched) {
+		m.Warnf("splitting %s, so it cuts at most %d pieces and is weaker", tooLarge, m.mostMatched)
 	}
 }

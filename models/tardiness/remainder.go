@@ -1,0 +1,105 @@
+package tardiness
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/internal/cpu/bitset"
+)
+
+// A remainder is what is left to do at a node.
+type remainder struct {
+	free []int64 // when each machine is, in order
+	// jobs are in order of release. None is released before the first machine is free.
+	jobs []remainingJob
+
+	knownEnds []int64 // empty until ends is called
+	scratch   []int64
+}
+
+type remainingJob struct {
+	Job
+	index int32 // in the instance
+}
+
+func (r *remainder) load(s *shop, placed bitset.Set, free []int64) {
+	r.free, r.jobs, r.knownEnds = free, r.jobs[:0], r.knownEnds[:0]
+	for _, index := range s.byRelease {
+		if !placed.Has(index) {
+			job := s.jobs[index]
+			job.Release = max(job.Release, free[0])
+			r.jobs = append(r.jobs, remainingJob{job, index})
+		}
+	}
+}
+
+func (r *remainder) leastWeight() int64 {
+	return slices.MinFunc(r.jobs, func(a, b remainingJob) int { return cmp.Compare(a.Weight, b.Weight) }).Weight
+}
+
+// capacityBy is the work that the machines can do up to a time.
+func (r *remainder) capacityBy(time int64) (work int64) {
+	for _, free := range r.free {
+		work += max(0, time-free)
+	}
+	return work
+}
+
+// timeFor is the first time by which the machines can do that much work: the soonest that
+// the first k of them can, for any k.
+func (r *remainder) timeFor(work int64) int64 {
+	time := int64(math.MaxInt64)
+	for k, free := range r.free {
+		work += free
+		time = min(time, max(free, (work+int64(k))/int64(k+1)))
+	}
+	return time
+}
+
+// ends returns, for each k, a time before which no schedule has ended k of the jobs (Nessah
+// and Chu; equation 3.1 of the paper). It is the later of two:
+//
+//   - The k-th end if all machines work together on the released job with the least left to
+//     do. Every schedule is such a preemptive one on a single fast machine, and on that, this
+//     rule ends k jobs soonest for every k (Schrage 1968).
+//   - The k-th least of release + processing, as no job can be split.
+func (r *remainder) ends() []int64 {
+	if len(r.knownEnds) > 0 {
+		return r.knownEnds
+	}
+	// Time is counted in capacity, in which the machines together are one.
+	left, now := r.scratch[:0], int64(0) // the work of each released job, most first
+	workUntil := func(until int64) {
+		for len(left) > 0 && left[len(left)-1] <= until-now {
+			now += left[len(left)-1]
+			left = left[:len(left)-1]
+			r.knownEnds = append(r.knownEnds, r.timeFor(now))
+		}
+		if len(left) > 0 {
+			left[len(left)-1] -= until - now
+		}
+		now = until
+	}
+	for _, job := range r.jobs {
+		workUntil(r.capacityBy(job.Release))
+		at, _ := slices.BinarySearchFunc(left, job.Processing, func(a, b int64) int { return cmp.Compare(b, a) })
+		left = slices.Insert(left, at, job.Processing)
+	}
+	workUntil(math.MaxInt64)
+	r.scratch = left
+	for k, alone := range r.sorted(func(job *Job) int64 { return job.Release + job.Processing }) {
+		r.knownEnds[k] = max(r.knownEnds[k], alone)
+	}
+	return r.knownEnds
+}
+
+// sorted returns a value of each job, least first, in the scratch.
+func (r *remainder) sorted(value func(*Job) int64) []int64 {
+	r.scratch = r.scratch[:0]
+	for j := range r.jobs {
+		r.scratch = append(r.scratch, value(&r.jobs[j].Job))
+	}
+	slices.Sort(r.scratch)
+	return r.scratch
+}
