@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/fathom/fathom/internal/store/fingerprint"
@@ -11,9 +12,19 @@ import (
 func init() {
 	fingerprint.Native = func(value any) (string, bool) {
 		instance, ok := value.(models.Instance)
-		if !ok || !slices.Contains(Problems(), instance.Problem()) {
+		if !ok || !isNative(instance) {
 			return "", false
 		}
 		return Fingerprint(instance), true
 	}
+}
+
+// isNative is false for an outside type too that wraps one of ours, and so has its problem.
+func isNative(instance models.Instance) bool {
+	kind := reflect.TypeOf(instance)
+	if kind.Kind() != reflect.Pointer || !slices.Contains(Problems(), instance.Problem()) {
+		return false
+	}
+	ours := reflect.TypeFor[models.Problem]().PkgPath() + "/" + instance.Problem().Name
+	return kind.Elem().PkgPath() == ours
 }

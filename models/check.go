@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"math/big"
 	"slices"
@@ -40,22 +39,41 @@ func (r Row) CheckLength(time int64) error {
 
 // CheckOverlaps makes sure that each machine does one thing at a time.
 func (s Schedule) CheckOverlaps() error {
-	byMachine := map[int][]int32{}
-	for i, row := range s {
-		byMachine[row.Machine] = append(byMachine[row.Machine], int32(i))
+	if s.runsInOrder() {
+		return nil
 	}
-	for _, machine := range slices.Sorted(maps.Keys(byMachine)) {
-		rows := byMachine[machine]
-		slices.SortFunc(rows, func(a, b int32) int {
-			return cmp.Or(cmp.Compare(s[a].Start, s[b].Start), cmp.Compare(s[a].End, s[b].End))
-		})
-		for i := 1; i < len(rows); i++ {
-			if a, b := s[rows[i-1]], s[rows[i]]; b.Start < a.End {
-				return fmt.Errorf("on machine %d, job %d starts before job %d has ended", machine, b.Job, a.Job)
-			}
+	rows := make([]int32, len(s))
+	for i := range rows {
+		rows[i] = int32(i)
+	}
+	slices.SortFunc(rows, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(s[a].Machine, s[b].Machine), CompareTimes(s[a], s[b]), cmp.Compare(a, b))
+	})
+	for i := 1; i < len(rows); i++ {
+		if a, b := s[rows[i-1]], s[rows[i]]; a.Machine == b.Machine && b.Start < a.End {
+			return fmt.Errorf("on machine %d, job %d starts before job %d has ended", b.Machine, b.Job, a.Job)
 		}
 	}
 	return nil
+}
+
+// runsInOrder reports whether each row follows the one listed before it on its machine.
+// The solvers' own schedules do, which spares sorting millions of rows.
+func (s Schedule) runsInOrder() bool {
+	var free []int64 // by machine
+	for _, row := range s {
+		if row.Machine < 0 || row.Machine > len(s) {
+			return false
+		}
+		for len(free) <= row.Machine {
+			free = append(free, math.MinInt64)
+		}
+		if row.Start < free[row.Machine] || row.End < row.Start {
+			return false
+		}
+		free[row.Machine] = row.End
+	}
+	return true
 }
 
 // Tardiness adds up weighted tardiness for a checker, whose times may be anything.

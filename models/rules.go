@@ -8,7 +8,8 @@ import (
 	"github.com/fathom/fathom/engine"
 )
 
-// A Method is a preset choice of rules and strategy.
+// A Method is a preset choice of rules and strategy. A problem may add its own, by
+// listing it in [Rule.Methods].
 type Method string
 
 // The methods.
@@ -61,8 +62,10 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 	if method == "" {
 		method = Tuned
 	}
-	if method != Tuned && method != Paper {
-		return nil, fmt.Errorf("no method is called %q; there are %s and %s", method, Tuned, Paper)
+	if methods := p.methods(); !slices.Contains(methods, string(method)) {
+		last := len(methods) - 1
+		const message = "%s has no method called %q; it has %s and %s"
+		return nil, fmt.Errorf(message, p.Name, method, strings.Join(methods[:last], ", "), methods[last])
 	}
 	options.Enable, options.Disable = p.CurrentNames(options.Enable), p.CurrentNames(options.Disable)
 	rules, names := make([]engine.Rule, len(p.Rules)), make([]string, len(p.Rules))
@@ -83,6 +86,19 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 		}
 	}
 	return rules, nil
+}
+
+// methods names the two that every problem has, and any other that one of its rules lists.
+func (p *Problem) methods() []string {
+	names := []string{string(Tuned), string(Paper)}
+	for _, rule := range p.Rules {
+		for _, method := range rule.Methods {
+			if !slices.Contains(names, string(method)) {
+				names = append(names, string(method))
+			}
+		}
+	}
+	return names
 }
 
 // CurrentNames returns the names of rules with each alias replaced by its rule's name.

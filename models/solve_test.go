@@ -151,3 +151,29 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAWrapperOfABuiltInInstanceResumes(t *testing.T) {
+	instance, err := instances.LoadBuiltin("bakery")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wrapped := &struct{ models.Instance }{instance}
+	config := models.Config{Resume: stopEarly(t, wrapped, models.Options{Method: models.Paper})}
+	if result, err := models.Solve(t.Context(), wrapped, config); err != nil || result.Status != engine.Optimal {
+		t.Errorf("%v, %v", result, err)
+	}
+}
+
+func TestAProblemMayHaveAMethodOfItsOwn(t *testing.T) {
+	problem := models.Problem{Name: "p", Rules: []models.Rule{
+		{Name: "a", Methods: models.BothMethods}, {Name: "b", Methods: []models.Method{"rival"}},
+	}}
+	rules, err := problem.ChooseRules(models.Options{Method: "rival"})
+	if err != nil || rules[0].Enabled || !rules[1].Enabled {
+		t.Errorf("%+v, %v", rules, err)
+	}
+	_, err = problem.ChooseRules(models.Options{Method: "luck"})
+	if err == nil || !strings.HasSuffix(err.Error(), "it has tuned, paper and rival") {
+		t.Error(err)
+	}
+}

@@ -6,9 +6,11 @@ import (
 	"context"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 )
 
@@ -47,6 +49,12 @@ type Cell struct {
 	Nodes            int64
 	Idle, Gap        float64 // the gap is 1 without a schedule
 	Objective, Bound int64   // the best of any run
+	warnings         string  // a line each, so that cells can be compared
+}
+
+// Warnings are the model's, from the last run.
+func (c Cell) Warnings() []string {
+	return strings.FieldsFunc(c.warnings, func(r rune) bool { return r == '\n' })
 }
 
 // Measure solves a plan that many times. It fails if the context ends first.
@@ -55,7 +63,7 @@ func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, r
 	cell := Cell{Runs: repeats, Objective: engine.Infinity}
 	var runs []*engine.Snapshot
 	for range repeats {
-		last, err := solve(ctx, plan)
+		last, warnings, err := solve(ctx, plan)
 		if err != nil {
 			return cell, err
 		}
@@ -63,7 +71,7 @@ func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, r
 		if last.StoppedBy == engine.Finished {
 			cell.Proved++
 		}
-		cell.Settings = last.Settings
+		cell.Settings, cell.warnings = last.Settings, strings.Join(warnings, "\n")
 		cell.Objective, cell.Bound = min(cell.Objective, last.Objective), max(cell.Bound, last.Bound)
 	}
 	cell.Time = median(runs, func(s *engine.Snapshot) time.Duration { return s.Elapsed })
@@ -73,15 +81,15 @@ func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, r
 	return cell, nil
 }
 
-func solve(ctx context.Context, plan session.Plan) (*engine.Snapshot, error) {
+func solve(ctx context.Context, plan session.Plan) (last *engine.Snapshot, warnings []string, err error) {
 	debug.FreeOSMemory() // or a later run would find its memory ready, and seem faster
 	run, err := plan.Start()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer context.AfterFunc(ctx, run.Search.Stop)()
-	last, err := run.Search.Wait()
-	return last, cmp.Or(err, ctx.Err())
+	last, err = run.Search.Wait()
+	return last, report.Warnings(run.Model), cmp.Or(err, ctx.Err())
 }
 
 func median[T ~int64 | ~float64](runs []*engine.Snapshot, figure func(*engine.Snapshot) T) T {
