@@ -189,10 +189,10 @@ func TestOpenWriteAndTheMouse(t *testing.T) {
 	process.Dir = folder
 	tm := openTerminal(t, 100, 30, process)
 	tm.press("", "OPTIMAL")
-	tm.press("\x1b[<0;33;2M\x1b[<0;33;2m", "Schedule of 605")
+	tm.press("\x1b[<0;33;2M\x1b[<0;33;2m", "flow time 605")
 	tm.press("o", "name or path")
 	tm.press("bad.txt\r", "bad.txt:2:")
-	tm.press("\x15kacem\r", "Schedule of 32")
+	tm.press("\x15kacem\r", "tardiness 32")
 	tm.press("w", "kacem-result.json")
 	tm.press("\r", "wrote kacem-result.json")
 	tm.press("w\r", "That file exists")
@@ -209,7 +209,7 @@ func TestNoColor(t *testing.T) {
 	process := play("fathom", "bakery")
 	process.Env = append(process.Env, "NO_COLOR=1")
 	tm := openTerminal(t, 80, 24, process)
-	tm.press("4", "Schedule of 605")
+	tm.press("4", "flow time 605")
 	tm.await("screen without colour", func(string) bool { return !regexp.MustCompile(`\x1b\[[\d;]*[349]\dm`).MatchString(tm.raw.String()) })
 }
 

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -31,6 +32,8 @@ type Chart struct {
 	From, Span float64
 	// End is the end of the whole time axis.
 	End int64
+	// WithJobs has Draw keep the margins of DrawJobs, so that the two share a time axis.
+	WithJobs bool
 
 	rows       models.Schedule
 	dates      []models.Dates // by row, or nil
@@ -39,13 +42,19 @@ type Chart struct {
 	byJob      [][]int // the indices of each job's rows, in order of time; indexed by job
 	neighbours [][]int // the jobs that touch each job on some machine
 	names      []string
+	busy       []int64 // by machine, from 1
+	jobMargins jobMargins
 	colours    *Colours
+	noun       string // for a job without a name
 	ticks      tickCache
 }
 
 // New returns the chart of a schedule.
 func New(instance models.Instance, schedule models.Schedule, colours *Colours) *Chart {
-	g := &Chart{rows: schedule, labels: instance.Labels(), colours: colours, End: 1}
+	g := &Chart{rows: schedule, labels: instance.Labels(), colours: colours, End: 1, noun: "job"}
+	if strings.Contains(instance.Size(), " task") {
+		g.noun = "task"
+	}
 	if dated, ok := instance.(models.Dated); ok {
 		g.dates = dated.Dates(schedule)
 	}
@@ -57,12 +66,25 @@ func New(instance models.Instance, schedule models.Schedule, colours *Colours) *
 	if charted, ok := instance.(models.Charted); ok {
 		g.layout = charted.Chart(schedule)
 	} else {
-		for machine := range machines {
-			g.layout.Lanes = append(g.layout.Lanes, models.Lane{Name: g.labels.Machine("machine ", machine)})
-		}
+		g.layout = g.plainLayout(machines)
 	}
 	g.index(jobs, machines)
+	g.measureJobs()
 	return g
+}
+
+func (g *Chart) plainLayout(machines int) (layout models.Chart) {
+	for machine := range machines {
+		layout.Lanes = append(layout.Lanes, models.Lane{Name: g.labels.Machine("machine ", machine)})
+	}
+	return layout
+}
+
+// Noun is what the instance calls a job.
+func (g *Chart) Noun() string { return g.noun }
+
+func (g *Chart) title(job int) kit.Line {
+	return kit.Plain.Text(g.labels.Title(g.noun, job-1)).Cut(longestName)
 }
 
 func (g *Chart) index(jobs, machines int) {
@@ -76,8 +98,10 @@ func (g *Chart) index(jobs, machines int) {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(g.rows[a].Start, g.rows[b].Start) })
 	last := make([]int, machines+1)
+	g.busy = make([]int64, max(machines, g.Lanes())+1)
 	for _, i := range order {
 		row := g.rows[i]
+		g.busy[row.Machine] += row.End - row.Start
 		g.byJob[row.Job] = append(g.byJob[row.Job], i)
 		if before := last[row.Machine]; before != 0 && !slices.Contains(g.neighbours[row.Job], before) {
 			g.neighbours[row.Job] = append(g.neighbours[row.Job], before)

@@ -3,6 +3,7 @@ package gantt
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -30,46 +31,71 @@ func (g *Chart) extent(job int) (start, end int64) {
 	return g.rows[rows[0]].Start, g.rows[rows[len(rows)-1]].End
 }
 
-// JobRows is what DrawJobs needs beside a row for each job.
-const JobRows = 1 + kit.AxisRows
+// jobMargins are the widths of what stands beside a job's lane.
+type jobMargins struct{ name, moment, late int }
 
-// DrawJobs gives each of the jobs a lane, with its dates, and its times in figures.
-func (g *Chart) DrawJobs(c kit.Canvas, jobs []int) {
-	g.colours.separate(g.neighbours)
-	pitch, height := laneHeights(c.Height-JobRows, len(jobs), 3)
-	table := kit.Table{Columns: []kit.Column{
-		{Title: "start", Right: true}, {Title: "end", Right: true}, {Right: true},
-	}}
-	if g.dates != nil {
-		table.Columns[2].Title = "late by"
-	}
-	left, _ := g.margins()
-	for i, job := range jobs {
-		for len(table.Rows) < i*pitch+(height-1)/2 {
-			table.Add(nil, nil, nil)
+func (g *Chart) measureJobs() {
+	m := jobMargins{moment: len("start")}
+	for job, rows := range g.byJob {
+		if len(rows) > 0 {
+			start, end, late := g.figures(job)
+			m.name, m.moment = max(m.name, g.title(job).Width()), max(m.moment, kit.Widest(start, end))
+			if g.dates != nil {
+				m.late = max(m.late, late.Width()+2, len("  late by"))
+			}
 		}
-		table.Add(g.figures(job)...)
-		left = max(left, min(kit.Width(g.labels.Title("job", job-1)), longestName)+1)
 	}
-	chart, figures := c.SplitRight(min(table.Width(), c.Width/2))
-	table.Draw(figures)
-	cells := chart.Width - left - 2
-	for i, job := range jobs {
-		top := 1 + i*pitch
-		chart.Write(0, top+(height-1)/2, kit.Plain.Text(g.labels.Title("job", job-1)).Cut(longestName))
-		g.drawJob(chart.Sub(left, top, cells, height), job)
-	}
-	_, below := chart.SplitTop(1 + (len(jobs)-1)*pitch + height)
-	g.drawAxis(below, left, cells)
+	g.jobMargins = m
 }
 
-func (g *Chart) figures(job int) []kit.Line {
-	start, end := g.extent(job)
-	var late kit.Line
-	if g.dates != nil && end > g.dates[g.byJob[job][0]].Due {
-		late = kit.Pruned.Text(g.labels.Time.Show(end - g.dates[g.byJob[job][0]].Due))
+// figures is the room for the figures, which leave out the start if it would squeeze the chart.
+func (m jobMargins) figures(width int) int {
+	if all := 2*(m.moment+2) + m.late; all <= width*3/10 {
+		return all
 	}
-	return []kit.Line{kit.Muted.Text(g.labels.When(start)), kit.Plain.Text(g.labels.When(end)), late}
+	return m.moment + 2 + m.late
+}
+
+func (g *Chart) figures(job int) (start, end, late kit.Line) {
+	from, to := g.extent(job)
+	if g.dates != nil && to > g.dates[g.byJob[job][0]].Due {
+		late = kit.Pruned.Text(g.labels.Time.Show(to - g.dates[g.byJob[job][0]].Due))
+	}
+	return kit.Muted.Text(g.labels.When(from)), kit.Plain.Text(g.labels.When(to)), late
+}
+
+// JobRows is what DrawJobs needs beside a row for each job.
+const JobRows = 1
+
+// DrawJobs gives each of the jobs a lane, with its dates, and its times in figures. It
+// belongs under a chart that was drawn WithJobs, whose axis it repeats if there is room.
+func (g *Chart) DrawJobs(c kit.Canvas, jobs []int) {
+	g.colours.separate(g.neighbours)
+	pitch, height := laneHeights(c.Height-JobRows-kit.AxisRows, len(jobs), tallestBar)
+	left, right := g.margins(c.Width)
+	m, cells := g.jobMargins, c.Width-left-right
+	_, figures := c.SplitRight(right)
+	write := func(y int, start, end, late kit.Line) {
+		x := figures.WriteRight(y, kit.Concat(end.AlignRight(m.moment), late.AlignRight(m.late)))
+		if x >= m.moment+2 {
+			figures.Write(x-2-start.Width(), y, start)
+		}
+	}
+	var lateTitle kit.Line
+	if m.late > 0 {
+		lateTitle = kit.Muted.Text("late by")
+	}
+	write(0, kit.Muted.Text("start"), kit.Muted.Text("end"), lateTitle)
+	for i, job := range jobs {
+		top := JobRows + i*pitch
+		start, end, late := g.figures(job)
+		write(top+(height-1)/2, start, end, late)
+		c.Write(0, top+(height-1)/2, g.title(job))
+		g.drawJob(c.Sub(left, top, cells, height), job)
+	}
+	if _, below := c.SplitTop(JobRows + (len(jobs)-1)*pitch + height); below.Height >= kit.AxisRows {
+		g.drawAxis(below, left, cells)
+	}
 }
 
 func (g *Chart) drawJob(lane kit.Canvas, job int) {
@@ -98,8 +124,18 @@ func (g *Chart) drawJob(lane kit.Canvas, job int) {
 	}
 }
 
+// drawJobRow labels a short bar with the label's number, or else its beginning.
 func (g *Chart) drawJobRow(lane kit.Canvas, index int, label string) {
-	if row := g.rows[index]; kit.Width(label) >= g.stretch(lane, row.Start, row.End).Width {
+	const leastCut = 4
+	room := g.stretch(lane, g.rows[index].Start, g.rows[index].End).Width - 1
+	number := strings.TrimPrefix(label, "machine ")
+	switch {
+	case kit.Width(label) <= room:
+	case number != label && len(number) <= room:
+		label = number
+	case room >= leastCut:
+		label = kit.Plain.Text(label).Cut(room).String()
+	default:
 		label = ""
 	}
 	g.drawRow(lane, index, label)

@@ -16,29 +16,39 @@ const (
 // A key explains the marks of a chart, and the letters that stand for jobs on short bars.
 type key struct {
 	letters map[int]string // by job
-	rows    []kit.Line
+	// lettersOnly has even a long bar bear its letter: letters among numbers are hard to read.
+	lettersOnly bool
+	rows        []kit.Line
 }
 
 // key gives out letters only if it has the rows to explain them all.
 func (g *Chart) key(width, rows int) key {
-	left, right := g.margins()
+	left, right := g.margins(width)
 	short, marks := g.shortJobs(width-left-right), g.marks()
+	k := key{rows: first(rows, kit.Flow(marks, width))}
 	if len(short) == 0 {
-		return key{rows: first(rows, kit.Flow(marks, width))}
+		return k
+	}
+	numbered := len(g.labels.Jobs) == 0
+	lettersOnly := numbered && len(g.names)-1 <= len(alphabet) && 3*len(short) > len(g.names)
+	if lettersOnly {
+		short = slices.Sorted(slices.Values(g.JobsInView()))
 	}
 	letters := g.letters(short)
 	var entries []kit.Line
+	if numbered {
+		entries = append(entries, kit.Muted.Text(g.noun+"s"))
+	}
 	for _, job := range short {
-		if letters[job] != "" {
-			name := kit.Plain.Text(" " + g.labels.Title("job", job-1)).Cut(longestName + 1)
-			entries = append(entries, kit.Concat(g.colours.Job(job).Reversed().Text(letters[job]), name))
-		}
+		name := kit.Plain.Text(" " + g.names[job]).Cut(longestName + 1)
+		entries = append(entries, kit.Concat(g.colours.Job(job).Reversed().Text(letters[job]), name))
 	}
-	if lines := kit.Flow(slices.Concat(entries, marks), width); len(entries) == len(short) && len(lines) <= rows {
-		return key{letters, lines}
+	lines := kit.Flow(slices.Concat(entries, marks), width)
+	if len(lines) <= rows && !slices.ContainsFunc(short, func(job int) bool { return letters[job] == "" }) {
+		return key{letters, lettersOnly, lines}
 	}
-	unnamed := kit.Muted.Text("a colour a job; some bars are too short to name")
-	return key{rows: first(rows, kit.Flow(append(marks, unnamed), width))}
+	k.rows = first(rows, kit.Flow(append(marks, kit.Muted.Text("some bars are too short to name")), width))
+	return k
 }
 
 func first(count int, lines []kit.Line) []kit.Line { return lines[:kit.Clamp(count, 0, len(lines))] }
@@ -62,7 +72,7 @@ func (g *Chart) letters(jobs []int) map[int]string {
 		}
 	}
 	give := func(job int, letter string) {
-		if letters[job] == "" && len(g.names[job]) > 1 && letter != "" && strings.Contains(free, letter) {
+		if letters[job] == "" && !g.nameFits(job, 1) && letter != "" && strings.Contains(free, letter) {
 			letters[job], free = letter, strings.Replace(free, letter, "", 1)
 		}
 	}

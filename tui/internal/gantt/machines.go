@@ -2,7 +2,9 @@ package gantt
 
 import (
 	"slices"
+	"unicode"
 
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
 
@@ -10,7 +12,10 @@ import (
 const tallestBar = 5
 
 // margins returns the columns left of the lanes, for names, and right of them, for notes.
-func (g *Chart) margins() (left, right int) {
+func (g *Chart) margins(width int) (left, right int) {
+	if g.WithJobs {
+		left, right = g.jobMargins.name+1, g.jobMargins.figures(width)
+	}
 	for _, lane := range g.layout.Lanes {
 		left = max(left, min(kit.Plain.Text(lane.Name).Width(), longestName)+1)
 		if lane.Note != "" {
@@ -33,7 +38,7 @@ func (g *Chart) Draw(c kit.Canvas, first int) (count int) {
 	rows := c.Height - kit.AxisRows - len(key.rows)
 	count = kit.Clamp(g.Lanes()-first, 0, max(rows, 1))
 	pitch, height := laneHeights(rows, count, tallestBar)
-	left, right := g.margins()
+	left, right := g.margins(c.Width)
 	lanes := make([]kit.Canvas, count)
 	for i := range lanes {
 		about, middle := g.layout.Lanes[first+i], i*pitch+(height-1)/2
@@ -44,12 +49,16 @@ func (g *Chart) Draw(c kit.Canvas, first int) (count int) {
 		if about.Critical {
 			style = kit.Incumbent.Bolder()
 		}
-		c.WriteRight(middle, style.Text(about.Note))
+		note := about.Note
+		if note == "" && g.WithJobs && right > len("busy 100 %") {
+			note = "busy " + format.Percent(float64(g.busy[first+i+1])/float64(g.End))
+		}
+		c.WriteRight(middle, style.Text(note))
 	}
 	for index, row := range g.rows {
 		if i := row.Machine - 1 - first; i >= 0 && i < count {
 			label := g.names[row.Job]
-			if !g.nameFits(row.Job, g.stretch(lanes[i], row.Start, row.End).Width) {
+			if key.lettersOnly || !g.nameFits(row.Job, g.stretch(lanes[i], row.Start, row.End).Width) {
 				label = key.letters[row.Job]
 			}
 			g.drawRow(lanes[i], index, label)
@@ -62,9 +71,10 @@ func (g *Chart) Draw(c kit.Canvas, first int) (count int) {
 	return count
 }
 
-// nameFits leaves a cell between two names, unless they are of one character.
+// nameFits leaves a cell between two names, unless they are single letters.
 func (g *Chart) nameFits(job, cells int) bool {
-	return len(g.names[job]) == 1 || cells > 1 && kit.Width(g.names[job]) < cells
+	isInitial := len(g.names[job]) == 1 && !unicode.IsDigit(rune(g.names[job][0]))
+	return isInitial || cells > 1 && kit.Width(g.names[job]) < cells
 }
 
 // shortJobs lists the jobs that have a bar in view that is too short for their name.

@@ -94,16 +94,23 @@ func (h *Help) keyLines() (lines []kit.Line) {
 	return lines
 }
 
-// termLines gives a word that is too long for the margin a line of its own.
+// termLines sets the meanings in a column of their own, or in a narrow panel runs them on.
 func (h *Help) termLines(width int) (lines []kit.Line) {
-	margin := kit.Clamp(width/4, 11, 19)
+	const margin, wide = 19, 60
 	for _, term := range h.terms {
 		word := kit.Strong.Text(term.Word)
-		if word.Width() >= margin {
-			lines, word = append(lines, word), nil
+		if width >= wide && word.Width() < margin {
+			for _, line := range kit.Plain.Wrap(term.Meaning, width-margin) {
+				lines, word = append(lines, kit.Concat(word.Fit(margin), line)), nil
+			}
+			continue
 		}
-		for _, line := range kit.Plain.Wrap(term.Meaning, width-margin) {
-			lines, word = append(lines, kit.Concat(word.Fit(margin), line)), nil
+		for i, line := range kit.Plain.Wrap(term.Word+": "+term.Meaning, width-1) {
+			if rest, found := strings.CutPrefix(line.String(), word.String()); found && i == 0 {
+				lines = append(lines, kit.Concat(word, kit.Plain.Text(rest)))
+			} else {
+				lines = append(lines, kit.Concat(kit.Space(1), line))
+			}
 		}
 	}
 	return lines

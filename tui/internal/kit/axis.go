@@ -3,7 +3,10 @@ package kit
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
+
+	"github.com/fathom/fathom/internal/format"
 )
 
 // An Axis is the range of a plot in one direction, with the values to mark.
@@ -33,35 +36,60 @@ func RoundStep(least float64) float64 {
 }
 
 // ValueAxis returns the tightest vertical axis of so many rows that spans low to high
-// with round ticks, each exactly on a row. Ticks are whole numbers.
+// with at least two round ticks, each exactly on a row. Ticks are whole numbers.
 func ValueAxis(low, high float64, rows int, label func(float64) string) Axis {
-	rows = max(rows, 2)
-	high = max(high, low+1)
-	var bestStep, bestPerRow float64
-	closest := Clamp(rows/4, 1, 3)
-	for apart := closest; apart <= Clamp(rows/2, closest, 6); apart++ {
-		step := RoundStep((high - low) / float64(rows-1) * float64(apart))
-		perRow := step / float64(apart)
-		// Beginning on a row below low may push high off the top. Two more steps always settle it.
-		for range 2 {
-			if (math.Floor(low/perRow)+float64(rows-1))*perRow < high {
-				step = RoundStep(1.5 * step)
-				perRow = step / float64(apart)
-			}
-		}
-		if bestStep == 0 || perRow < bestPerRow {
-			bestStep, bestPerRow = step, perRow
+	const farthest = 6 // rows from one tick to the next
+	rows, high = max(rows, 2), max(high, low+1)
+	var best Axis
+	for apart := Clamp(rows/4, 1, 3); apart <= min(rows-1, farthest); apart++ {
+		axis := spacedAxis(low, high, rows, apart)
+		if best.Ticks == nil || len(axis.Ticks) >= 2 && axis.High-axis.Low < best.High-best.Low {
+			best = axis
 		}
 	}
-	axis := Axis{Low: math.Floor(low/bestPerRow) * bestPerRow}
-	axis.High = axis.Low + float64(rows-1)*bestPerRow
-	first := math.Ceil(axis.Low/bestStep - 1e-6)
-	for i := range rows {
-		if at := (first + float64(i)) * bestStep; at <= axis.High+bestPerRow/4 {
-			axis.Ticks = append(axis.Ticks, Tick{at, label(at)})
+	for i, tick := range best.Ticks {
+		best.Ticks[i].Label = label(tick.At)
+	}
+	return best
+}
+
+// spacedAxis has its ticks that many rows apart. Unless it begins at 0, the rows to spare
+// are shared between its ends.
+func spacedAxis(low, high float64, rows, apart int) Axis {
+	step := RoundStep((high - low) / float64(rows-1) * float64(apart))
+	needed := func() int {
+		perRow := step / float64(apart)
+		return int(math.Ceil(high/perRow) - math.Floor(low/perRow))
+	}
+	// Rounding the ends to rows may take one more, which two longer steps make up for.
+	for range 2 {
+		if needed() > rows-1 {
+			step = RoundStep(1.5 * step)
+		}
+	}
+	perRow := step / float64(apart)
+	bottom := math.Floor(low/perRow) - float64(max(0, rows-1-needed())/2) // in rows from 0
+	if low >= 0 {
+		bottom = max(bottom, 0)
+	}
+	axis := Axis{Low: bottom * perRow, High: (bottom + float64(rows-1)) * perRow}
+	for row := range rows {
+		if at := bottom + float64(row); math.Mod(at, float64(apart)) == 0 {
+			axis.Ticks = append(axis.Ticks, Tick{At: at / float64(apart) * step})
 		}
 	}
 	return axis
+}
+
+// CountAxis is a [ValueAxis] from 0, for counts: 500, 20 k, 1.5 M.
+func CountAxis(high float64, rows int) Axis {
+	return ValueAxis(0, high, rows, func(at float64) string {
+		number, unit, scaled := strings.Cut(format.Short(at), " ")
+		if !scaled || !strings.Contains(number, ".") {
+			return format.Short(at)
+		}
+		return strings.TrimSuffix(strings.TrimRight(number, "0"), ".") + " " + unit
+	})
 }
 
 // NumberAxis returns a horizontal axis from low to high with at most so many round ticks.

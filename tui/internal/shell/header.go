@@ -3,6 +3,7 @@ package shell
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
@@ -72,26 +73,35 @@ func (h *header) drawTitle(c kit.Canvas) {
 		c.Write(0, 0, kit.Join(2, name, kit.Warning.Text(player.Title())))
 		return
 	}
-	problem, size := instance.Problem(), kit.Muted.Text(instance.Size())
+	title, size := kit.Plain.Text(instance.Problem().Title), kit.Muted.Text(instance.Size())
+	if title.String() == instance.Labels().Name {
+		title = nil // an outside model may have but one name
+	}
 	c.Write(0, 0, kit.FirstFitting(c.Width,
-		kit.Join(2, name, kit.Plain.Text(problem.Title), size), kit.Join(2, name, kit.Plain.Text(problem.Name), size)))
+		kit.Join(2, name, title, size), kit.Join(2, name, title, kit.Muted.Text(bareSize(instance.Size())))))
+}
+
+// bareSize shortens "20 jobs × 5 machines" to "20 × 5".
+func bareSize(size string) string {
+	if !strings.Contains(size, "×") {
+		return size
+	}
+	isWord := func(field string) bool { return strings.ContainsFunc(field, unicode.IsLetter) }
+	return strings.Join(slices.DeleteFunc(strings.Fields(size), isWord), " ")
 }
 
 func (h *header) drawTabs(c kit.Canvas) {
 	methods := h.method()
-	roomy := c.Width >= 100
 	x := 0
 	for i, v := range h.stage.views {
-		label := kit.Concat(kit.Setting.Textf(" %d", i+1), kit.Plain.Text(" "+v.Name()))
+		label := kit.Concat(kit.Setting.Textf(" %d", i+1), kit.Plain.Text(" "+v.Name()+" "))
 		if i == h.stage.current {
 			label = kit.Selected.Textf(" %d %s ", i+1, v.Name())
-		} else if roomy || i+1 == h.stage.current {
-			label = append(label, kit.Space(1)...)
 		}
 		h.tabs = append(h.tabs, c.Sub(x, 0, label.Width(), 1))
 		x = c.Write(x, 0, label)
 	}
-	_, rest := c.Sub(0, 0, c.Width-1, 1).SplitLeft(x + 1)
+	_, rest := c.Sub(0, 0, c.Width-1, 1).SplitLeft(x)
 	rest.WriteRight(0, kit.FirstFitting(rest.Width, methods...))
 }
 

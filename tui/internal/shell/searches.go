@@ -43,6 +43,9 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 
 func warnings(run *session.Run) []string {
 	all := slices.Clone(run.Instance.Labels().Account.Notes)
+	if run.Baseline != nil {
+		all = append(all, run.Baseline.Notes...)
+	}
 	if warner, ok := run.Model.(models.Warner); ok {
 		all = append(all, warner.Warnings()...)
 	}

@@ -116,3 +116,11 @@ func (s *State) ValueAxis(a, b int64, rows int) kit.Axis {
 	}
 	return axis
 }
+
+// Share gives a share in whole per cent, and never shows a part as none.
+func Share(share float64) string {
+	if share > 0 && share < 0.005 {
+		return "<1 %"
+	}
+	return format.Percent(share)
+}

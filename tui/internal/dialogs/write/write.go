@@ -93,6 +93,7 @@ func save(run *session.Run, path string) error {
 	if err != nil {
 		return err
 	}
+	result.Baseline = run.Baseline
 	return result.Save(path)
 }
 

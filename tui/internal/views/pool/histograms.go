@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -21,26 +20,35 @@ type histogram struct {
 // newHistogram has at most so many buckets, which cover low to high.
 func newHistogram(low, high int64, most int) histogram {
 	step := int64(kit.RoundStep(float64(high-low+1) / float64(max(most-1, 1))))
-	first := low - (low%step+step)%step
+	first := roundDown(low, step)
 	return histogram{first, step, make([]float64, (high-first)/step+1)}
 }
 
 func (h histogram) add(value int64, count float64) { h.counts[(value-h.first)/h.step] += count }
 
-// draw labels round buckets by their least value.
+// draw gives each bucket the same whole number of columns.
 func (h histogram) draw(c kit.Canvas, label func(int64) string, style kit.Style) {
-	const widestBar = 6
-	y := kit.ValueAxis(0, slices.Max(h.counts), c.Height-kit.AxisRows, format.Short)
+	const widestBar = 8
+	y := kit.CountAxis(slices.Max(h.counts), c.Height-kit.AxisRows)
 	cells := c.Width - y.Margin() - 1
 	pitch := kit.Clamp(cells/len(h.counts), 1, widestBar)
 	width, left := max(1, pitch-1), max(0, cells-pitch*len(h.counts))/2
-	labelWidth := kit.Width(label(h.first+int64(len(h.counts))*h.step)) + 2
-	every := int64(kit.RoundStep(float64(labelWidth)/float64(pitch))) * h.step
+	last := h.first + int64(len(h.counts))*h.step - 1
+	labelWidth := max(kit.Width(label(h.first)), kit.Width(label(last))) + 2
+	every := int64(kit.RoundStep(float64(labelWidth) / float64(pitch) * float64(h.step)))
 	x := kit.Axis{High: float64(cells)}
-	for i := range h.counts {
-		if value := h.first + int64(i)*h.step; value%every == 0 || len(h.counts) == 1 {
-			x.Ticks = append(x.Ticks, kit.Tick{At: float64(left+i*pitch+(width-1)/2) + 0.5, Label: label(value)})
+	for value := roundDown(h.first, every); value <= last; value += every {
+		// A bucket of one value has its tick under its middle, and any other at its left edge.
+		at := float64(left) + float64(value-h.first)/float64(h.step)*float64(pitch) + 0.5
+		if h.step == 1 {
+			at += float64((width - 1) / 2)
 		}
+		if value >= h.first {
+			x.Ticks = append(x.Ticks, kit.Tick{At: at, Label: label(value)})
+		}
+	}
+	if x.Ticks == nil {
+		x.Ticks = []kit.Tick{{At: float64(left) + 0.5, Label: label(h.first)}}
 	}
 	plot := c.Plot(x, y, 0)
 	for i, count := range h.counts {
@@ -48,27 +56,29 @@ func (h histogram) draw(c kit.Canvas, label func(int64) string, style kit.Style)
 	}
 }
 
-// drawBounds divides the pool by bound. What the incumbent has made prunable is only counted.
-func drawBounds(c kit.Canvas, state *view.State) {
-	now, scale := state.Now, state.Objective.Scale
+func roundDown(value, step int64) int64 { return value - (value%step+step)%step }
+
+// drawBounds divides that many nodes by an even sample of their bounds. Those that the
+// incumbent has made prunable are only counted.
+func drawBounds(c kit.Canvas, state *view.State, title string, sample []int64, count int) {
 	var values []int64
-	for _, bound := range now.Pool.Bounds {
-		if bound < now.Objective {
-			values = append(values, scale.Value(bound))
+	for _, bound := range sample {
+		if bound < state.Now.Objective {
+			values = append(values, state.Objective.Scale.Value(bound))
 		}
 	}
 	var note kit.Line
-	if share := view.PrunableShare(now); share > 0 {
-		note = kit.Pruned.Text(format.Percent(share) + " prunable")
+	if prunable := len(sample) - len(values); prunable > 0 {
+		note = kit.Pruned.Text(view.Share(float64(prunable)/float64(len(sample))) + " prunable")
 	}
-	inner := c.Panel("Pool by bound", note)
+	inner := c.Panel(title, note)
 	if len(values) == 0 {
-		inner.Explain("The incumbent has reached the bound of every node in the pool.")
+		inner.Explain("The incumbent has reached the bound of every one.")
 		return
 	}
 	h := newHistogram(slices.Min(values), slices.Max(values), inner.Width-axisMargin)
 	for _, value := range values {
-		h.add(value, float64(now.Pool.Size)/float64(len(now.Pool.Bounds)))
+		h.add(value, float64(count)/float64(len(sample)))
 	}
 	h.draw(inner, state.Objective.Amount, kit.Bound)
 }

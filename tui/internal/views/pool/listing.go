@@ -23,6 +23,11 @@ type listing struct {
 	next    time.Time // before which the same page of a running search is not fetched again
 }
 
+// InUse is false under the strategies that pass nodes from thread to thread directly.
+func InUse(now *engine.Snapshot) bool {
+	return now.Settings.Strategy != engine.Donate && now.Settings.Strategy != engine.Steal
+}
+
 func (l *listing) fetch(wanted page) view.Fetch {
 	last := *l
 	return func(run *session.Run, now *engine.Snapshot) func() {
@@ -65,7 +70,7 @@ func whyEmpty(state *view.State) string {
 		return "The search has finished, so no node is open."
 	case now.Nodes == 0 && state.Ended():
 		return "The search stopped before it expanded the root."
-	case now.Nodes == 0:
+	case now.Nodes == 0 && InUse(now):
 		return "Empty until the root has been expanded."
 	case strategy == engine.Donate:
 		return "No pool: donate hands branches straight to idle threads."

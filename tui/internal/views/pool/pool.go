@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -13,13 +14,16 @@ import (
 
 var expandKey = view.Enter.Meaning("expand", "when paused, expand it")
 
-// A View is the Pool view.
+// A View is the Pool view. It lists the pool, or while that costs nothing, every open node.
 type View struct {
 	state   *view.State
 	shell   view.Shell
 	listing *listing
+	all     *openNodes // nil unless every open node is listed
 	chosen  int        // by rank
-	list    kit.Canvas // the rows of the entries, as last drawn
+	first   int        // the rank at the top of the list, as last drawn
+	entries []engine.PoolEntry
+	list    kit.Canvas // the rows of those entries
 }
 
 // New returns the view.
@@ -29,45 +33,99 @@ func New(state *view.State, shell view.Shell) *View { return &View{state: state,
 func (*View) Name() string { return "Pool" }
 
 // Begin implements [view.Beginner].
-func (v *View) Begin(*view.Outcome) { v.listing, v.chosen = new(listing), 0 }
+func (v *View) Begin(*view.Outcome) { *v = View{state: v.state, shell: v.shell, listing: new(listing)} }
 
-// Fetch implements [view.Fetcher]. The page stays full as the pool shrinks under it.
-func (v *View) Fetch() view.Fetch {
+// page stays full as the list shrinks under it.
+func (v *View) page() page {
 	rows := v.state.Room.Inside().Height - 1
-	return v.listing.fetch(page{kit.Scroll(v.chosen, v.state.Now.Pool.Size, rows), rows})
+	return page{kit.Scroll(v.chosen, v.count(), rows), rows}
+}
+
+func (v *View) count() int {
+	if v.all != nil {
+		return len(v.all.nodes)
+	}
+	return v.state.Now.Pool.Size
+}
+
+// Fetch implements [view.Fetcher].
+func (v *View) Fetch() view.Fetch {
+	last, fetchPage := v.all, v.listing.fetch(v.page())
+	return func(run *session.Run, now *engine.Snapshot) func() {
+		if canListAll(now) {
+			all := listAll(run.Search, now, last)
+			return func() { v.all = all }
+		}
+		store := fetchPage(run, now)
+		return func() {
+			v.all = nil
+			if store != nil {
+				store()
+			}
+		}
+	}
 }
 
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
 	now := v.state.Now
-	if now.Open == 0 || now.Pool.Size == 0 {
+	v.chosen, v.entries = kit.Clamp(v.chosen, 0, v.count()-1), nil
+	if now.StoppedBy == engine.Finished || v.count() == 0 && now.Nodes == 0 {
 		c.Panel("Pool").Explain(whyEmpty(v.state))
 		return
 	}
-	list, side := c.SplitRight(max(34, c.Width*2/5))
-	v.drawList(list)
+	if v.count() == 0 {
+		drawStacks(c, v.state)
+		return
+	}
+	list, side := c.SplitRight(max(34, c.Width*9/20))
 	bounds, depths := side.SplitTop(side.Height / 2)
-	drawBounds(bounds, v.state)
 	DrawDepths(depths, v.state)
+	if v.all == nil {
+		v.first, v.entries = v.listing.page.offset, v.listing.entries
+		v.drawList(list.Panel("Pool", occupancy(now.Pool)...))
+		drawBounds(bounds, v.state, "Pool by bound", now.Pool.Bounds, now.Pool.Size)
+		return
+	}
+	v.first, v.entries = v.page().offset, v.all.entries(v.page())
+	all := kit.Muted.Text(format.Int(v.count()))
+	v.drawList(list.Panel("Open nodes", kit.Concat(all, kit.Muted.Text(", in the pool and on stacks")), all))
+	drawBounds(bounds, v.state, "Open nodes by bound", v.all.sample, v.count())
 }
 
 func (v *View) drawList(c kit.Canvas) {
-	v.chosen = kit.Clamp(v.chosen, 0, v.state.Now.Pool.Size-1)
-	inner := c.Panel("Pool, best bound first", occupancy(v.state.Now.Pool)...)
 	table := kit.Table{Columns: slices.Concat([]kit.Column{{Title: "rank", Right: true}}, entryColumns)}
-	marks, inner := inner.SplitLeft(2)
-	for i, entry := range v.listing.entries {
-		rank := v.listing.page.offset + i
-		style := kit.Muted
+	marks, inner := c.SplitLeft(2)
+	for i, entry := range v.entries {
+		rank, cells := v.first+i, entryCells(v.state, entry, inner.Width)
 		if rank == v.chosen {
-			style = kit.Selected
+			marks.Write(0, i+1, kit.Cursor(true))
+			cells[len(cells)-1] = kit.Selected.Text(cells[len(cells)-1].String())
 		}
-		marks.Write(0, i+1, kit.Cursor(rank == v.chosen))
-		cells := entryCells(v.state, entry, inner.Width)
-		table.Add(slices.Concat([]kit.Line{style.Text(format.Int(rank + 1))}, cells)...)
+		table.Add(slices.Concat([]kit.Line{kit.Muted.Text(format.Int(rank + 1))}, cells)...)
 	}
 	table.Draw(inner)
-	_, v.list = inner.SplitTop(1)
+	_, v.list = c.SplitTop(1)
+}
+
+// drawStacks stands in for an empty pool: the open nodes hang off the threads' paths.
+func drawStacks(c kit.Canvas, state *view.State) {
+	const frame = 3 + kit.PanelRows // the reason, a blank row and the heading
+	threads := state.Now.Threads
+	top, depths := c.SplitTop(min(len(threads)+frame, c.Height/2))
+	inner := top.Panel("Pool", kit.Setting.Text("pause to list every open node"))
+	table := kit.Table{Columns: []kit.Column{
+		{Title: "thread", Right: true}, {Title: "depth", Right: true}, {Title: "path to the top of its stack"},
+	}}
+	for id, thread := range threads[:min(len(threads), inner.Height)] {
+		depth, path := kit.Line(nil), kit.Muted.Text(thread.Use.String())
+		if thread.Path != nil {
+			depth, path = kit.Muted.Text(format.Int(len(thread.Path))), kit.Plain.Text(state.Path(thread.Path, c.Width))
+		}
+		table.Add(kit.Strong.Text(format.Int(id+1)), depth, path)
+	}
+	table.Draw(inner.Lines(kit.Plain.Text(whyEmpty(state)), nil))
+	DrawDepths(depths, state)
 }
 
 // Press implements [view.Component].
@@ -77,19 +135,19 @@ func (v *View) Press(key view.Key) bool {
 		return true
 	}
 	rows := key.Rows(v.list.Height)
-	v.chosen = kit.Clamp(v.chosen+rows, 0, v.state.Now.Pool.Size-1)
+	v.chosen = kit.Clamp(v.chosen+rows, 0, v.count()-1)
 	return rows != 0
 }
 
 // Click implements [view.Clicker].
 func (v *View) Click(at kit.Point) {
-	if _, y, inside := v.list.Locate(at); inside && y < len(v.listing.entries) {
-		v.chosen = v.listing.page.offset + y
+	if _, y, inside := v.list.Locate(at); inside && y < len(v.entries) {
+		v.chosen = v.first + y
 	}
 }
 
 func (v *View) expand() {
-	index := v.chosen - v.listing.page.offset
+	index := v.chosen - v.first
 	switch {
 	case v.state.Ended():
 		v.shell.Notify(kit.Warning.Text("The search has ended. Press r to solve again."))
@@ -97,10 +155,10 @@ func (v *View) expand() {
 	case !v.state.Settings.Paused:
 		v.shell.Notify(kit.Warning.Text("Press space to pause, and then enter expands the chosen node."))
 		return
-	case index < 0 || index >= len(v.listing.entries):
+	case index < 0 || index >= len(v.entries):
 		return
 	}
-	search, path := v.state.Run.Search, v.listing.entries[index].Path
+	search, path := v.state.Run.Search, v.entries[index].Path
 	words := v.state.Path(path, v.state.Room.Width)
 	v.shell.Background(func() func() {
 		err := search.StepAt(path)

@@ -54,9 +54,20 @@ func (v *View) Draw(c kit.Canvas) {
 	const leastAbout = 6
 	list, about := c.SplitTop(min(len(v.state.Now.Rules)+1+kit.PanelRows, c.Height-leastAbout))
 	v.drawList(list)
-	if all := v.summaries(about.Inside().Width); len(all)+2 <= about.Inside().Height {
-		rest := about.Panel("What each rule says").Lines(all...)
-		rest.Write(2, 1, kit.Concat(kit.Strong.Text(v.state.Now.Rules[v.chosen].Name+": "), v.howToSwitch()))
+	all := v.summaries(about.Inside().Width)
+	needed := len(slices.Concat(all...)) + kit.PanelRows
+	kinds := kindTable(v.state.Now)
+	left := about.Height - len(kinds.Rows) - 1 - kit.PanelRows
+	if left >= needed || needed > about.Height && left >= leastAbout {
+		var below kit.Canvas
+		about, below = about.SplitTop(left)
+		kinds.Draw(below.Panel("By kind"))
+	}
+	if needed <= about.Height {
+		rest, gap := about.Panel("What each rule says", v.howToSwitch()), min(1, (about.Height-needed+1)/len(all))
+		for _, lines := range all {
+			_, rest = rest.Lines(lines...).SplitTop(gap)
+		}
 		return
 	}
 	rule := v.state.Now.Rules[v.chosen]
@@ -65,7 +76,8 @@ func (v *View) Draw(c kit.Canvas) {
 	last.Write(0, 0, v.howToSwitch())
 }
 
-func (v *View) summaries(width int) (lines []kit.Line) {
+// summaries has some lines for each rule.
+func (v *View) summaries(width int) (all [][]kit.Line) {
 	margin := 0
 	for _, rule := range v.state.Now.Rules {
 		margin = max(margin, kit.Width(rule.Name)+4)
@@ -76,11 +88,13 @@ func (v *View) summaries(width int) (lines []kit.Line) {
 			style = kit.Plain
 		}
 		name := kit.Concat(kit.Cursor(i == v.chosen), kit.Strong.Text(rule.Name))
+		var lines []kit.Line
 		for _, line := range style.Wrap(rule.Summary, width-margin) {
 			lines, name = append(lines, kit.Concat(name.Fit(margin), line)), nil
 		}
+		all = append(all, lines)
 	}
-	return lines
+	return all
 }
 
 func (v *View) drawList(c kit.Canvas) {
@@ -95,7 +109,7 @@ func (v *View) drawList(c kit.Canvas) {
 	const otherColumns = 47 // all but the names and the two bars
 	barWidth := kit.Clamp((inner.Width-nameWidth-otherColumns)/2, 3, 50)
 	share := func(part, whole float64, style kit.Style) kit.Line {
-		percent := kit.Plain.Text(format.Percent(part / max(whole, 1))).AlignRight(6)
+		percent := kit.Plain.Text(view.Share(part / max(whole, 1))).AlignRight(6)
 		return kit.Concat(kit.Bar(part/max(whole, 1), barWidth, style), percent)
 	}
 	table := kit.Table{Columns: []kit.Column{
@@ -104,6 +118,9 @@ func (v *View) drawList(c kit.Canvas) {
 	}}
 	_, v.list = inner.SplitTop(1)
 	v.first = kit.Scroll(v.chosen, len(rules), v.list.Height)
+	if more := len(rules) - v.first - v.list.Height; more > 0 {
+		c.Footnote(kit.Setting.Textf("↓ %d more", more))
+	}
 	for i := v.first; i < len(rules); i++ {
 		rule, name := rules[i], kit.Plain
 		var count, ofPruned, ofTime kit.Line

@@ -5,6 +5,7 @@ package schedule
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
@@ -83,10 +84,13 @@ func (v *View) Fetch() view.Fetch {
 
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
-	title := v.Name() + " of " + v.state.Objective.Show(v.objective)
+	cost := func(objective int64) string {
+		return objectiveName(v.state.Run.Instance.Problem()) + " " + v.state.Objective.Show(objective)
+	}
+	title := v.Name() + ": " + cost(v.objective)
 	switch {
 	case v.showsStart:
-		v.drawChart(c, v.start, "Start: your schedule of "+v.state.Objective.Show(v.state.Baseline().Objective))
+		v.drawChart(c, v.start, "Your start: "+cost(v.state.Baseline().Objective))
 	case v.objective == engine.Infinity:
 		c.Panel(v.Name()).Explain(v.whyNone())
 	case v.chart == nil:
@@ -136,14 +140,13 @@ func (v *View) drawChart(c kit.Canvas, chart *gantt.Chart, title string) {
 	chart.From, chart.Span = v.from*float64(chart.End), math.Ldexp(float64(chart.End), -v.zoom)
 	jobs, lanes := chart.JobsInView(), chart.Lanes()
 	upper, lower := c, kit.Canvas{}
-	height, jobFrame := chart.Height(c.Inside().Width)+kit.PanelRows, gantt.JobRows+kit.PanelRows
-	if spare := c.Height - height - jobFrame; spare >= min(leastJobs, len(jobs)) && len(jobs) > 0 {
-		// Each lane grows by whole rows, out of what the jobs can spare, or else up to a third of all.
-		growth := max((spare-len(jobs)+1)/(lanes+len(jobs)/2), min(spare-leastJobs, c.Height/3)/lanes-1)
-		if growth = min(growth, 3); growth > 0 {
-			height += growth*lanes - 1
-		}
-		upper, lower = c.SplitTop(height)
+	const jobFrame = gantt.JobRows + kit.PanelRows
+	chart.WithJobs = true
+	height := chart.Height(c.Inside().Width) + kit.PanelRows
+	spare := c.Height - height - jobFrame
+	chart.WithJobs = spare >= min(leastJobs, len(jobs)) && len(jobs) > 0
+	if chart.WithJobs {
+		upper, lower = c.SplitTop(height + laneGrowth(spare, lanes, len(jobs)))
 	}
 	inner := upper.Panel(title, v.notes(chart)...)
 	first := 0
@@ -160,11 +163,32 @@ func (v *View) drawChart(c kit.Canvas, chart *gantt.Chart, title string) {
 	}
 	rows := min(len(jobs), lower.Height-jobFrame)
 	v.most = len(jobs) - rows
-	first, title = min(v.offset, v.most), "By job"
+	first, title = min(v.offset, v.most), "By "+chart.Noun()
 	if rows < len(jobs) {
 		title += fmt.Sprintf(", %d-%d of %d", first+1, first+rows, len(jobs))
 	}
 	chart.DrawJobs(lower.Panel(title, chart.JobKey()), jobs[first:first+rows])
+}
+
+// laneGrowth is how many of the spare rows go to the machines. Their lanes grow no faster
+// than the jobs', unless there are too many jobs to show anyway.
+func laneGrowth(spare, lanes, jobs int) int {
+	const mostPerLane = 5
+	left := spare - jobs - kit.AxisRows
+	perLane := left / (lanes + jobs) // what each can have alike
+	perLane = (left - perLane*jobs + 1) / lanes
+	if left < 0 {
+		perLane = (spare/3 + 1) / lanes
+	}
+	return max(0, min(perLane, mostPerLane)*lanes-1)
+}
+
+// objectiveName is the end of a problem's title: "cycle time".
+func objectiveName(problem *models.Problem) string {
+	if at := strings.LastIndex(problem.Title, ", "); at >= 0 {
+		return problem.Title[at+2:]
+	}
+	return "value"
 }
 
 func (v *View) notes(chart *gantt.Chart) []kit.Line {

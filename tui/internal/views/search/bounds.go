@@ -1,12 +1,14 @@
 package search
 
 import (
+	"cmp"
+	"math"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/searchtext"
-	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -29,20 +31,21 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 		free, key = len(" incumbent"), nil
 	}
 	inner := c.Panel("Bounds", key)
-	low, high := boundsRange(state, history)
-	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-8-free),
-		state.ValueAxis(low, high, inner.Height-kit.AxisRows), free)
+	incumbents, bounds := curves(now, history)
+	low, high := boundsRange(state, incumbents, bounds)
+	y := state.ValueAxis(low, high, inner.Height-kit.AxisRows)
+	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-y.Margin()-free), y, free)
 	drawStart(plot, state)
-	curve := func(style kit.Style, of func(engine.Sample) int64) (row int, drawn bool) {
+	draw := func(style kit.Style, steps curve) (row int, drawn bool) {
 		_, row, drawn = plot.Curve(style, func(at float64) (float64, bool) {
-			value := of(history.At(time.Duration(at)))
-			return state.Value(value), value >= low && value <= high
+			value := steps.at(time.Duration(math.Ceil(at)))
+			return state.Value(value), value != engine.Infinity
 		})
 		return row, drawn
 	}
-	boundRow, _ := curve(kit.Bound, func(s engine.Sample) int64 { return s.Bound })
-	bestRow, hasBest := curve(kit.Incumbent, func(s engine.Sample) int64 { return s.Objective })
-	if hasBest && bestRow == boundRow {
+	boundRow, hasBound := draw(kit.Bound, bounds)
+	bestRow, hasBest := draw(kit.Incumbent, incumbents)
+	if hasBest && hasBound && bestRow == boundRow {
 		upper := min(bestRow, plot.Area.Height-2)
 		bestRow, boundRow = upper, upper+1
 		if state.Objective.Scale.Maximise {
@@ -50,7 +53,9 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 		}
 	}
 	_, names := inner.SplitRight(free)
-	names.Write(1, boundRow, kit.Bound.Text("bound"))
+	if hasBound {
+		names.Write(1, boundRow, kit.Bound.Text("bound"))
+	}
 	if hasBest {
 		names.Write(1, bestRow, kit.Incumbent.Text("incumbent"))
 	}
@@ -58,16 +63,56 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 	markChanges(axis, plot, state)
 }
 
-// boundsRange leaves out the first moments, whose crude values would flatten the rest.
-func boundsRange(state *view.State, history view.History) (low, high int64) {
-	from := history.Share(1, 30)
-	low, high = state.Now.Bound, state.Now.Bound
+// A curve is a value that changes in steps, in order of time.
+type curve []step
+
+type step struct {
+	at    time.Duration
+	value int64
+}
+
+// at is [engine.Infinity] before the first step.
+func (c curve) at(at time.Duration) int64 {
+	if later := sort.Search(len(c), func(i int) bool { return c[i].at > at }); later > 0 {
+		return c[later-1].value
+	}
+	return engine.Infinity
+}
+
+// curves takes the incumbents from the events too, since many come between two samples.
+func curves(now *engine.Snapshot, history view.History) (incumbents, bounds curve) {
 	for _, s := range history {
-		if s.At >= from && s.Bound > 0 {
-			low = min(low, s.Bound)
+		if s.Objective != engine.Infinity {
+			incumbents = append(incumbents, step{s.At, s.Objective})
 		}
-		if s.At >= from && s.Objective != engine.Infinity {
-			high = max(high, s.Objective)
+		if s.Bound > 0 || s.Objective == 0 { // at first a bound of 0 only means that there is none
+			bounds = append(bounds, step{s.At, s.Bound})
+		}
+	}
+	for _, event := range now.Events {
+		if event.Kind == engine.NewBest {
+			incumbents = append(incumbents, step{event.At, event.Value})
+		}
+	}
+	slices.SortFunc(incumbents, func(a, b step) int {
+		return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(b.value, a.value))
+	})
+	return incumbents, bounds
+}
+
+// boundsRange leaves out the first moments, whose crude values would flatten the rest,
+// unless the whole solve was in them.
+func boundsRange(state *view.State, incumbents, bounds curve) (low, high int64) {
+	from := state.Now.Elapsed / 30
+	if incumbents.at(from) == bounds.at(from) || state.Now.Elapsed < time.Second {
+		from = 0
+	}
+	low, high = engine.Infinity, 0
+	for _, steps := range []curve{incumbents, bounds} {
+		for i, s := range steps {
+			if i == len(steps)-1 || steps[i+1].at > from {
+				low, high = min(low, s.value), max(high, s.value)
+			}
 		}
 	}
 	if baseline := state.Baseline(); baseline != nil {
@@ -101,15 +146,19 @@ func markChanges(axis kit.Canvas, plot kit.Plot, state *view.State) {
 }
 
 // drawRate plots the nodes a second against time.
-func drawRate(c kit.Canvas, history view.History) {
+func drawRate(c kit.Canvas, state *view.State, history view.History) {
 	inner := c.Panel("Nodes a second")
 	if history.Now().Nodes == 0 {
-		inner.Explain("No node has been expanded.")
+		why := "No node has been expanded yet: heuristics and the root's bounds come first."
+		if state.Now.StoppedBy == engine.Finished {
+			why = "The root's bound settled it, so no node was expanded."
+		}
+		inner.Explain(why)
 		return
 	}
 	highest := slices.Max(rates(history, max(inner.Width-8, 1)))
 	plot := inner.Plot(kit.TimeAxis(history.Now().At, inner.Width-8),
-		kit.ValueAxis(0, highest, inner.Height-kit.AxisRows, format.Short), 0)
+		kit.CountAxis(highest, inner.Height-kit.AxisRows), 0)
 	for x, rate := range rates(history, plot.Area.Width) {
 		plot.Bar(x, 1, rate, kit.Nodes)
 	}

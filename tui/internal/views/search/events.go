@@ -15,19 +15,26 @@ func drawEvents(c kit.Canvas, state *view.State) {
 	if len(events) == 0 {
 		inner.Explain("Each new incumbent will be listed here.")
 	}
-	for y, event := range events[max(0, len(events)-inner.Height):] {
-		x := inner.Write(0, y, kit.Muted.Text(format.Clock(event.At)+" "))
-		inner.Write(x, y, kit.FirstFitting(inner.Width-x, wordings(event, state.Objective)...))
+	events = events[max(0, len(events)-inner.Height):]
+	margin := 0
+	for _, event := range events {
+		margin = max(margin, len(moment(state.Now, event.At))+1)
+	}
+	for y, event := range events {
+		inner.Write(0, y, kit.Muted.Text(moment(state.Now, event.At)+" ").AlignRight(margin))
+		inner.Write(margin, y, kit.FirstFitting(inner.Width-margin, wordings(event, state.Objective, inner.Width-margin)...))
 	}
 }
 
 // wordings go from the longest to one without what found a solution, or what a setting was before.
-func wordings(event engine.Event, objective format.Objective) []kit.Line {
+func wordings(event engine.Event, objective format.Objective, width int) []kit.Line {
 	text := searchtext.Event(event, objective)
 	switch event.Kind {
 	case engine.NewBest:
 		brief := kit.Incumbent.Text("best " + objective.Show(event.Value))
-		return []kit.Line{kit.Concat(brief, kit.Muted.Text(" by "+event.Text)), brief}
+		whole := kit.Concat(brief, kit.Muted.Text(" by "+event.Text))
+		const leastSource = len(" by bea…")
+		return []kit.Line{whole, whole.Cut(max(width, brief.Width()+leastSource)), brief}
 	case engine.SettingsChanged, engine.RuleSwitched:
 		lines := []kit.Line{kit.Setting.Text(text)}
 		if before, after, changed := strings.Cut(text, " → "); changed {

@@ -23,16 +23,16 @@ type figure struct {
 }
 
 // progressRows is the height in which the panel shows every figure.
-func progressRows(state *view.State) int { return len(figures(state, 0)) + 2 + kit.PanelRows }
+func progressRows(state *view.State) int { return len(figures(state, 0)) + 1 + kit.PanelRows }
 
 func figures(state *view.State, rate float64) []figure {
 	now, show := state.Now, state.Objective.Show
 	best := figure{name: "incumbent", value: kit.Muted.Text("none")}
 	gap := figure{name: "gap", value: kit.Muted.Text("-")}
 	if share, known := now.Gap(); known {
-		at := "at " + format.Clock(now.FoundAt)
+		at := "at " + moment(now, now.FoundAt)
 		best.value = kit.Incumbent.Bolder().Text(show(now.Objective))
-		best.notes = []string{"found " + at + " by " + now.FoundBy, at + " by " + now.FoundBy, "found " + at, at}
+		best.notes = []string{"found " + at + " by " + now.FoundBy, at + " by " + now.FoundBy, "by " + now.FoundBy, at}
 		gap.value = kit.Strong.Text(format.Gap(share))
 		gap.notes = []string{"(" + state.Objective.Amount(now.Objective-now.Bound) + ")"}
 	}
@@ -57,7 +57,7 @@ func figures(state *view.State, rate float64) []figure {
 	)
 }
 
-func drawProgress(c kit.Canvas, state *view.State, history view.History) {
+func drawProgress(c kit.Canvas, state *view.State, history view.History, sparkline bool) {
 	const nameWidth = len("incumbent ")
 	now := state.Now
 	body, last := c.Panel("Progress").SplitBottom(1)
@@ -83,7 +83,7 @@ func drawProgress(c kit.Canvas, state *view.State, history view.History) {
 		if i := slices.IndexFunc(f.notes, func(note string) bool { return x+kit.Width(note) <= body.Width }); i >= 0 {
 			body.Write(x, y, kit.Muted.Text(f.notes[i]))
 		}
-		if f.name == "rate" {
+		if f.name == "rate" && sparkline {
 			body.Write(x, y, kit.Sparkline(rates(history, body.Width-x), kit.Nodes))
 		}
 	}
@@ -101,4 +101,12 @@ func drawOutlook(c kit.Canvas, now *engine.Snapshot) {
 	}
 	c.Write(0, 0, kit.Bar(now.Progress, c.Width-max(noteWidth, kit.Width(note))-1, style))
 	c.WriteRight(0, kit.Plain.Text(note))
+}
+
+// moment writes a time in a search. In one of under a second, a clock would read 0 throughout.
+func moment(now *engine.Snapshot, at time.Duration) string {
+	if now.StoppedBy != "" && now.Elapsed < time.Second {
+		return format.Duration(at)
+	}
+	return format.Clock(at)
 }

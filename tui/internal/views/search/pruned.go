@@ -26,10 +26,16 @@ func drawPruned(c kit.Canvas, state *view.State) {
 		c.Panel("Pruned by").Explain("No node has been pruned.")
 		return
 	}
-	inner := c.Panel("Pruned by", kit.Muted.Text(format.Short(all)+" nodes"), kit.Muted.Text(format.Short(all)))
+	inner := c.Panel("Pruned by", kit.Muted.Text(format.Short(all)+" in all"), kit.Muted.Text(format.Short(all)))
+	if len(rules) > inner.Height { // those that have pruned nothing are the first to go
+		rules = slices.DeleteFunc(rules, func(r engine.RuleCount) bool { return r.Pruned == 0 })
+	}
+	if more := len(rules) - inner.Height; more > 0 {
+		c.Footnote(kit.Muted.Textf("%d more in view 6", more))
+	}
 	for i, rule := range rules {
 		share := float64(rule.Pruned) / float64(all)
-		percent, count := kit.Plain.Text(format.Percent(share)).AlignRight(shareWidth), format.Short(rule.Pruned)
+		percent, count := kit.Plain.Text(view.Share(share)).AlignRight(shareWidth), format.Short(rule.Pruned)
 		if 2*len(rules) <= inner.Height { // with rows to spare, each bar gets one of its own
 			inner.Write(0, 2*i, kit.Plain.Text(rule.Name).Cut(inner.WriteRight(2*i, kit.Muted.Text(count))-1))
 			inner.Write(0, 2*i+1, kit.Concat(kit.Bar(share, inner.Width-shareWidth, kit.Pruned), percent))

@@ -27,48 +27,59 @@ func (v *View) Begin(*view.Outcome) { v.front = pool.NewFront(v.state) }
 func (v *View) Fetch() view.Fetch { return v.front.Fetch() }
 
 // leastChart is the fewest rows in which a chart with axes is worth drawing.
-const leastChart = 8
+const leastChart = 7
 
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
-	const leastTop, leastBottom = 8, 5
+	const leastTop, leastBottom, roomy = 8, 5, 30
 	now, history := v.state.Now, view.HistoryOf(v.state.Now)
 	threadRows := kit.Clamp(len(now.Threads), 1, min(c.Height-leastTop-leastBottom-kit.PanelRows, c.Height/3))
-	if c.Height >= 30 {
-		threadRows++ // for their heading, which is the time axis
+	if c.Height >= roomy {
+		threadRows++ // for their heading
 	}
-	rest := c.Height - threadRows - kit.PanelRows
-	top, below := c.SplitTop(rest - max(leastBottom, rest*2/5))
+	rest, figures := c.Height-threadRows-kit.PanelRows, progressRows(v.state)
+	// The top is as tall as the figures, or else tall enough for a chart below them.
+	topRows := min(figures+1, rest-max(leastBottom, rest*2/5))
+	showsRate := rest >= figures+2*leastChart
+	if showsRate {
+		topRows = max(figures+leastChart, rest*3/5)
+	}
+	top, below := c.SplitTop(topRows)
 	threads, bottom := below.SplitTop(threadRows + kit.PanelRows)
 
-	bounds, side := top.SplitRight(kit.Clamp(c.Width*2/5, 38, 60))
+	bounds, progress := top.SplitRight(kit.Clamp(c.Width*2/5, 38, 64))
 	drawBounds(bounds, v.state, history)
-	if rows := progressRows(v.state); side.Height >= rows+leastChart {
+	if showsRate {
 		var rate kit.Canvas
-		side, rate = side.SplitTop(rows)
-		drawRate(rate, history)
+		progress, rate = progress.SplitTop(figures)
+		drawRate(rate, v.state, history)
 	}
-	drawProgress(side, v.state, history)
+	drawProgress(progress, v.state, history, !showsRate)
 	drawThreads(threads, v.state, history)
 	v.drawBottom(bottom)
 }
 
 func (v *View) drawBottom(c kit.Canvas) {
 	now := v.state.Now
-	c, events := c.SplitRight(max(27, c.Width*3/10))
+	if now.StoppedBy == engine.Finished { // no node is open, so the pool gives up its room
+		pruned, events := c.SplitLeft(c.Width / 2)
+		drawPruned(pruned, v.state)
+		drawEvents(events, v.state)
+		return
+	}
+	c, events := c.SplitRight(max(25, c.Width*3/10))
 	drawEvents(events, v.state)
-	front, pruned := c.SplitRight(max(26, c.Width*3/7))
-	if rows := prunedRows(now); pruned.Height >= rows+leastChart && now.Pool.Size > 0 {
+	front, pruned := c.SplitRight(max(25, c.Width*3/7))
+	if rows := prunedRows(now); pruned.Height >= rows+leastChart && pool.InUse(now) {
 		var depths kit.Canvas
 		pruned, depths = pruned.SplitTop(rows)
 		pool.DrawDepths(depths, v.state)
 	}
 	drawPruned(pruned, v.state)
-	const explanationRows = 4
-	if now.Pool.Size == 0 && now.Open > 0 && front.Height >= explanationRows+leastChart {
-		var depths kit.Canvas
-		front, depths = front.SplitTop(explanationRows)
-		pool.DrawDepths(depths, v.state)
+	if !pool.InUse(now) && now.Nodes > 0 && front.Height >= leastChart {
+		pool.DrawDepths(front, v.state)
+		front.Footnote(kit.Muted.Textf("no pool under %s", now.Settings.Strategy))
+		return
 	}
 	v.front.Draw(front)
 }

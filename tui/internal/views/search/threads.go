@@ -13,7 +13,7 @@ import (
 // No two glyphs differ only in colour.
 var useGlyphs = [...]kit.Span{
 	engine.Searching:      kit.Nodes.Glyph("▆"),
-	engine.Heuristics:     kit.Incumbent.Glyph("▒"),
+	engine.Heuristics:     kit.Incumbent.Glyph("▂"),
 	engine.Pricing:        kit.Bound.Glyph("▄"),
 	engine.WaitingForWork: kit.Pruned.Glyph("·"),
 	engine.WaitingForLock: kit.Pruned.Glyph("×"),
@@ -54,10 +54,9 @@ func drawThreads(c kit.Canvas, state *view.State, history view.History) {
 }
 
 func drawThreadRows(c kit.Canvas, state *view.State, history view.History) {
-	const figuresWidth = 17
 	threads := state.Now.Threads
 	numbers, rest := c.SplitLeft(len(strconv.Itoa(len(threads))) + 1)
-	timelines, rest := rest.SplitLeft(rest.Width * 2 / 5)
+	timelines, rest := rest.SplitLeft(max(rest.Width/5, (rest.Width-40)*3/5))
 	top, busy, nodes := 0, " busy", " nodes"
 	if c.Height > len(threads) {
 		top, busy, nodes = 1, "", ""
@@ -71,7 +70,7 @@ func drawThreadRows(c kit.Canvas, state *view.State, history view.History) {
 		drawTimeline(timelines.Row(y), history, id)
 		x := rest.Write(0, y, kit.Concat(kit.Plain.Textf("%7s", busyText(thread)), kit.Muted.Text(busy),
 			kit.Plain.Textf("%8s", format.Short(thread.Nodes)), kit.Muted.Text(nodes+"  ")))
-		rest.Write(x, y, doing(state, thread, rest.Width-figuresWidth))
+		rest.Write(x, y, doing(state, thread, rest.Width-x))
 	}
 }
 
@@ -89,8 +88,11 @@ func doing(state *view.State, thread engine.ThreadState, width int) kit.Line {
 	if thread.Activity == engine.Generating {
 		role = "master, "
 	}
-	return kit.Concat(kit.Muted.Textf("%sdepth %d: ", role, len(thread.Path)),
-		kit.Plain.Text(state.Path(thread.Path, width)))
+	path := kit.Plain.Text(state.Path(thread.Path, width))
+	if width < 36 {
+		return kit.Concat(kit.Muted.Text("at "), path)
+	}
+	return kit.Concat(kit.Muted.Textf("%sdepth %d: ", role, len(thread.Path)), path)
 }
 
 func busyText(thread engine.ThreadState) string {

@@ -24,7 +24,7 @@ func (h *heatMap) draw(c kit.Canvas) {
 		note = kit.Setting.Textf("%d of %d; m stops", len(h.cells), swept.rows*len(depths))
 	}
 	inner := c.Panel("Sweep: "+swept.name+" × depth", note)
-	if inner.Height > swept.rows+1 {
+	if inner.Height > swept.rows+1 && h.cells != nil {
 		var key kit.Canvas
 		inner, key = inner.SplitBottom(1)
 		key.WriteRight(0, heatKey(key.Width))
@@ -49,6 +49,9 @@ func (h *heatMap) draw(c kit.Canvas) {
 			h.drawCell(h.drawn[at], at, best)
 		}
 	}
+	if _, spare := inner.SplitTop(2 + swept.rows*down); h.cells == nil && spare.Height > 0 {
+		spare.Explain("m solves once for each cell; x varies another setting.")
+	}
 	middle := 1 + h.chosen.Y*down + (height-1)/2
 	grid.Set(h.chosen.X*across, middle, kit.Setting.Bolder().Glyph("["))
 	grid.Set((h.chosen.X+1)*across, middle, kit.Setting.Bolder().Glyph("]"))
@@ -64,7 +67,7 @@ func (h *heatMap) drawCell(c kit.Canvas, at kit.Point, best sweep.Cell) {
 	cell, measured := h.cells[at]
 	middle := (c.Height - 1) / 2
 	if !measured {
-		c.Fill(kit.Frame.Glyph("░"))
+		c.Fill(kit.Frame.Glyph("·"))
 		if h.cancel != nil && at == h.next() {
 			c.WriteCentred(middle, kit.Nodes.Text(" now "))
 		}

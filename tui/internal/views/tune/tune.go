@@ -52,7 +52,7 @@ func (v *View) Draw(c kit.Canvas) {
 	runs := append(slices.Clone(v.runs), run{v.state.Now, v.state.Run.Options})
 	verdict := v.verdict(c.Inside().Width)
 	c, below := c.SplitBottom(len(verdict) + kit.PanelRows)
-	below.Panel("Settings as flags").Lines(verdict...)
+	below.Panel("Settings").Lines(verdict...)
 	const frame = 1 + kit.PanelRows
 	listed := kit.Clamp(c.Height-frame-v.heat.height(), 1, min(len(runs), mostRuns))
 	table, middle := c.SplitTop(listed + frame)
