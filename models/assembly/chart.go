@@ -1,6 +1,7 @@
 package assembly
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/fathom/fathom/models"
@@ -22,7 +23,8 @@ func (in *Instance) Chart(schedule models.Schedule) models.Chart {
 	}
 	chart, labels := models.Chart{Caption: "a lane is a station: its worker, tasks and load"}, in.Labels()
 	for station, row := range last {
-		lane := models.Lane{Name: strconv.Itoa(station+1) + ":", Note: labels.Time.Show(row.End)}
+		number := fmt.Sprintf("%*d:", len(strconv.Itoa(len(last))), station+1)
+		lane := models.Lane{Name: number, Note: labels.Time.Show(row.End)}
 		if row.Worker != 0 {
 			lane.Name += " " + labels.Machine("worker ", row.Worker-1)
 		}

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"syscall"
@@ -37,11 +38,19 @@ func TestMain(m *testing.M) {
 	case "fathom":
 		os.Exit(Run(os.Args[1:], streams))
 	case "faulty":
-		instance, _ := instances.LoadBuiltin("ta001")
-		plan := session.Plan{Instance: faultyInstance{instance}, Config: engine.Config{Settings: engine.Settings{Threads: 2, Paused: true}}}
-		os.Exit(exitStatus(commands[0], (&job{request: new(request), streams: streams, watched: true}).run(plan), os.Stderr))
+		os.Exit(watchWrapped(streams, func(sound models.Instance) models.Instance { return faultyInstance{sound} }))
+	case "undescribed":
+		os.Exit(watchWrapped(streams, func(sound models.Instance) models.Instance { return undescribed{sound} }))
 	}
 	os.Exit(m.Run())
+}
+
+func watchWrapped(streams Streams, wrap func(models.Instance) models.Instance) (status int) {
+	instance, _ := instances.LoadBuiltin("ta021")
+	settings := engine.Settings{Threads: 2, Paused: true}
+	plan := session.Plan{Instance: wrap(instance), Config: engine.Config{Settings: settings}}
+	j := &job{request: new(request), streams: streams, watched: true}
+	return exitStatus(commands[0], j.run(plan), os.Stderr)
 }
 
 type (
@@ -116,7 +125,8 @@ func (tm *terminal) await(what string, holds func(screen string) bool) {
 		tm.mu.Unlock()
 		if done {
 			return
-		} else if time.Now().After(deadline) {
+		}
+		if time.Now().After(deadline) {
 			tm.t.Fatalf("no %s in\n%s", what, screen)
 		}
 	}
@@ -132,17 +142,23 @@ func (tm *terminal) press(keys string, texts ...string) {
 	}
 }
 
+func (tm *terminal) awaitMainScreen() {
+	tm.t.Helper()
+	tm.await("main screen", func(string) bool { return !tm.screen.IsAltScreen() && !tm.screen.CursorHidden() })
+}
+
 // wantExit also requires that the terminal is as it was.
 func (tm *terminal) wantExit(status int, texts ...string) {
 	tm.t.Helper()
 	defer time.AfterFunc(patience, func() { _ = tm.process.Process.Kill() }).Stop()
-	if _ = tm.process.Wait(); tm.process.ProcessState.ExitCode() != status {
+	_ = tm.process.Wait()
+	if tm.process.ProcessState.ExitCode() != status {
 		tm.t.Errorf("%v, want status %d", tm.process.ProcessState, status)
 	}
 	if after, err := term.GetState(tm.tty.Fd()); err == nil && *after != *tm.before {
 		tm.t.Error("the terminal's modes are not restored")
 	}
-	tm.await("main screen and cursor", func(string) bool { return !tm.screen.IsAltScreen() && !tm.screen.CursorHidden() })
+	tm.awaitMainScreen()
 	tm.press("", texts...)
 }
 
@@ -165,7 +181,7 @@ func TestKeysAndResize(t *testing.T) {
 	tm.resize(60, 20)
 	tm.press("", "needs 80×24")
 	tm.resize(140, 40)
-	tm.await("wide panel", func(screen string) bool { return strings.Contains(screen, "╰"+strings.Repeat("─", 138)+"╯") })
+	tm.press("", "╰"+strings.Repeat("─", 138)+"╯")
 	tm.press("q")
 	tm.wantExit(exitResult, "objective", "sequence")
 }
@@ -210,7 +226,8 @@ func TestNoColor(t *testing.T) {
 	process.Env = append(process.Env, "NO_COLOR=1")
 	tm := openTerminal(t, 80, 24, process)
 	tm.press("4", "flow time 605")
-	tm.await("screen without colour", func(string) bool { return !regexp.MustCompile(`\x1b\[[\d;]*[349]\dm`).MatchString(tm.raw.String()) })
+	colour := regexp.MustCompile(`\x1b\[([\d;]*;)?([349]|10)\d(;[\d;]*)?m`)
+	tm.await("screen without colour", func(string) bool { return !colour.MatchString(tm.raw.String()) })
 }
 
 func TestTheScreenStaysAfterTheProof(t *testing.T) {
@@ -235,7 +252,8 @@ var stopSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP}
 func TestSignalsRestoreTheTerminal(t *testing.T) {
 	for _, signal := range append(stopSignals, nil) {
 		tm := openTerminal(t, 80, 24, play("fathom", "ta031"))
-		if tm.press("", "RUNNING", "best 6"); signal == nil {
+		tm.press("", "RUNNING", "best 6")
+		if signal == nil {
 			tm.press("\x03")
 		} else {
 			check(t, tm.process.Process.Signal(signal))
@@ -259,7 +277,9 @@ func TestSignalsStillWriteTheResult(t *testing.T) {
 		check(t, tm.process.Process.Signal(signal))
 		tm.wantExit(exitInterrupted, "sequence")
 		saved, err := os.ReadFile(path)
-		if check(t, err); parse(t, string(saved)).StoppedBy != "interrupt" || run("", "check", "ta031", path).status != exitResult {
+		check(t, err)
+		checked := run("", "check", "ta031", path)
+		if parse(t, string(saved)).StoppedBy != "interrupt" || checked.status != exitResult {
 			t.Errorf("after %v: %s", signal, saved)
 		}
 	}
@@ -269,7 +289,85 @@ func TestBenchShowsABarAndKeepsItsRowsOnAnInterrupt(t *testing.T) {
 	tm := openTerminal(t, 80, 24, play("fathom", "bench", "bakery", "ta051"))
 	tm.press("", "[##########          ] 1/2 ta051")
 	tm.press("\x03", "605", "1 of 1 proved")
-	if _ = tm.process.Wait(); tm.process.ProcessState.ExitCode() != exitInterrupted {
+	_ = tm.process.Wait()
+	if tm.process.ProcessState.ExitCode() != exitInterrupted {
 		t.Error(tm.process.ProcessState)
 	}
+}
+
+// underShell starts fathom from an interactive shell, which has job control.
+func underShell(t *testing.T, command string) *terminal {
+	t.Helper()
+	bash, err := exec.LookPath("bash")
+	if err != nil {
+		t.Skip("there is no bash")
+	}
+	shell := exec.Command(bash, "--norc", "--noprofile", "-i")
+	shell.Env = append(play("fathom").Env, "PS1=prompt> ", "HISTFILE=/dev/null", "FATHOM="+os.Args[0])
+	tm := openTerminal(t, 80, 24, shell)
+	tm.press("", "prompt>")
+	tm.press(command+"\r", "OPTIMAL")
+	return tm
+}
+
+// wantControl brings a stopped dashboard back, and requires that its keys and the mouse work.
+func (tm *terminal) wantControl() {
+	tm.t.Helper()
+	tm.mu.Lock()
+	tm.raw.Reset()
+	tm.mu.Unlock()
+	tm.press("fg\r")
+	tm.await("mouse", func(string) bool { return strings.Contains(tm.raw.String(), "\x1b[?1002h") })
+	tm.press("4", "flow time 605")
+	tm.press("q", "objective  605")
+	tm.press("echo status $?\r", "status 0")
+}
+
+func TestCtrlZSuspends(t *testing.T) {
+	tm := underShell(t, `"$FATHOM" bakery`)
+	tm.press("\x1a", "Stopped")
+	tm.awaitMainScreen()
+	tm.wantControl()
+}
+
+func TestKeysWorkAfterAStopFromOutside(t *testing.T) {
+	file := t.TempDir() + "/pid"
+	tm := underShell(t, `sh -c 'echo $$ > "$0"; exec "$FATHOM" bakery' `+file)
+	text, err := os.ReadFile(file)
+	check(t, err)
+	pid, err := strconv.Atoi(strings.TrimSpace(string(text)))
+	check(t, err)
+	check(t, syscall.Kill(pid, syscall.SIGSTOP))
+	tm.press("", "Stopped")
+	tm.wantControl()
+}
+
+func TestCtrlZWithoutAShellDoesNotHang(t *testing.T) {
+	tm := openTerminal(t, 80, 24, play("fathom", "bakery"))
+	tm.press("", "OPTIMAL")
+	tm.press("\x1a")
+	tm.await("return", func(string) bool { return strings.Count(tm.raw.String(), "\x1b[?1002h") > 1 })
+	tm.press("4", "flow time 605")
+	tm.press("q")
+	tm.wantExit(exitResult)
+}
+
+// undescribed is an instance whose model panics when the dashboard asks it for words.
+type (
+	undescribed      struct{ models.Instance }
+	undescribedModel struct{ models.Model }
+)
+
+func (u undescribed) NewModel(options models.Options) (models.Model, error) {
+	model, err := u.Instance.NewModel(options)
+	return undescribedModel{model}, err
+}
+
+func (undescribedModel) Describe(engine.Move) string { panic("a fault in drawing") }
+
+func TestAPanicInTheDashboardRestoresTheTerminal(t *testing.T) {
+	tm := openTerminal(t, 200, 100, play("undescribed"))
+	tm.press("", "PAUSED")
+	tm.press(" ")
+	tm.wantExit(exitFailure, "a fault in drawing", "sequence")
 }

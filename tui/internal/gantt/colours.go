@@ -40,21 +40,39 @@ func (c *Colours) Job(job int) kit.Style {
 	return kit.Style{Colour: c.palette[(job-1)%len(c.palette)]}
 }
 
-// separate recolours each job that looks like a neighbour, if any colour is free.
-// neighbours is indexed by job.
-func (c *Colours) separate(neighbours [][]int) {
-	for job, others := range slices.Backward(neighbours) {
-		taken := func(colour kit.Colour) bool {
-			return slices.ContainsFunc(others, func(other int) bool { return c.Job(other).Colour == colour })
-		}
-		if len(others) == 0 || !taken(c.Job(job).Colour) {
-			continue
-		}
-		for i := range c.palette {
-			if colour := c.palette[(job+i)%len(c.palette)]; !taken(colour) {
-				c.moved[job] = colour
-				break
-			}
+// neighbours are the jobs that one job touches in a chart.
+type neighbours struct {
+	beside []int // just before or after it on a machine
+	all    []int // those, and the ones above and below it
+}
+
+// separate recolours each job that looks like a neighbour. If no colour is free of them
+// all, those beside it matter most. The list is indexed by job.
+func (c *Colours) separate(list []neighbours) {
+	for job, around := range slices.Backward(list) {
+		if !c.avoid(job, around.all) {
+			c.avoid(job, around.beside)
 		}
 	}
+}
+
+// avoid reports whether a job has, or could be given, a colour that none of the others has.
+func (c *Colours) avoid(job int, others []int) bool {
+	if len(others) == 0 {
+		return true
+	}
+	var taken [256]bool
+	for _, other := range others {
+		taken[c.Job(other).Colour] = true
+	}
+	if !taken[c.Job(job).Colour] {
+		return true
+	}
+	for i := range c.palette {
+		if colour := c.palette[(job+i)%len(c.palette)]; !taken[colour] {
+			c.moved[job] = colour
+			return true
+		}
+	}
+	return false
 }

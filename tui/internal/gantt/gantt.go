@@ -39,8 +39,8 @@ type Chart struct {
 	dates      []models.Dates // by row, or nil
 	labels     models.Labels
 	layout     models.Chart
-	byJob      [][]int // the indices of each job's rows, in order of time; indexed by job
-	neighbours [][]int // the jobs that touch each job on some machine
+	byJob      [][]int      // the indices of each job's rows, in order of time; indexed by job
+	neighbours []neighbours // by job
 	names      []string
 	busy       []int64 // by machine, from 1
 	jobMargins jobMargins
@@ -88,7 +88,7 @@ func (g *Chart) title(job int) kit.Line {
 }
 
 func (g *Chart) index(jobs, machines int) {
-	g.byJob, g.neighbours, g.names = make([][]int, jobs+1), make([][]int, jobs+1), make([]string, jobs+1)
+	g.byJob, g.neighbours, g.names = make([][]int, jobs+1), make([]neighbours, jobs+1), make([]string, jobs+1)
 	for job := 1; job <= jobs; job++ {
 		g.names[job] = kit.Plain.Text(g.labels.Job(job - 1)).String()
 	}
@@ -97,19 +97,32 @@ func (g *Chart) index(jobs, machines int) {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(g.rows[a].Start, g.rows[b].Start) })
-	last := make([]int, machines+1)
+	last := make([]models.Row, machines+2) // the latest to start on each machine
 	g.busy = make([]int64, max(machines, g.Lanes())+1)
 	for _, i := range order {
 		row := g.rows[i]
 		g.busy[row.Machine] += row.End - row.Start
 		g.byJob[row.Job] = append(g.byJob[row.Job], i)
-		if before := last[row.Machine]; before != 0 && !slices.Contains(g.neighbours[row.Job], before) {
-			g.neighbours[row.Job] = append(g.neighbours[row.Job], before)
-			g.neighbours[before] = append(g.neighbours[before], row.Job)
+		if row.End == row.Start {
+			continue
 		}
-		if row.End > row.Start {
-			last[row.Machine] = row.Job
+		for machine := row.Machine - 1; machine <= row.Machine+1; machine++ {
+			other, beside := last[machine], machine == row.Machine
+			if other.Job != 0 && other.Job != row.Job && (beside || other.End > row.Start) {
+				g.neighbours[row.Job].add(other.Job, beside)
+				g.neighbours[other.Job].add(row.Job, beside)
+			}
 		}
+		last[row.Machine] = row
+	}
+}
+
+func (n *neighbours) add(job int, beside bool) {
+	if beside && !slices.Contains(n.beside, job) {
+		n.beside = append(n.beside, job)
+	}
+	if !slices.Contains(n.all, job) {
+		n.all = append(n.all, job)
 	}
 }
 
@@ -175,5 +188,8 @@ func (g *Chart) drawAxis(c kit.Canvas, left, cells int) {
 // laneHeights shares rows out among lanes: the rows from one to the next, and those of a bar.
 func laneHeights(rows, lanes, tallest int) (pitch, bar int) {
 	pitch = kit.Clamp((rows+1)/max(lanes, 1), 1, tallest+1)
+	if pitch == 5 {
+		return pitch, 3 // so that the label is in the middle
+	}
 	return pitch, max(1, pitch-1)
 }

@@ -126,7 +126,7 @@ func (g *Chart) drawJob(lane kit.Canvas, job int) {
 
 // drawJobRow labels a short bar with the label's number, or else its beginning.
 func (g *Chart) drawJobRow(lane kit.Canvas, index int, label string) {
-	const leastCut = 4
+	const leastCut = 6
 	room := g.stretch(lane, g.rows[index].Start, g.rows[index].End).Width - 1
 	number := strings.TrimPrefix(label, "machine ")
 	switch {
@@ -146,5 +146,5 @@ func (g *Chart) laneName(machine int) string {
 	if g.Lanes() < 2 || machine > g.Lanes() {
 		return ""
 	}
-	return g.layout.Lanes[machine-1].Name
+	return strings.TrimSpace(g.layout.Lanes[machine-1].Name)
 }

@@ -24,6 +24,9 @@ type Tick struct {
 // share is how far along the axis a value lies.
 func (a Axis) share(value float64) float64 { return (value - a.Low) / (a.High - a.Low) }
 
+// Holds reports whether a value is on the axis, but for rounding.
+func (a Axis) Holds(value float64) bool { return math.Abs(a.share(value)-0.5) <= 0.5001 }
+
 // RoundStep returns the least of 1, 2, 5, 10, 20 and so on that is no less than a value.
 func RoundStep(least float64) float64 {
 	power := math.Pow10(int(math.Log10(max(least, 1))))
@@ -90,18 +93,6 @@ func CountAxis(high float64, rows int) Axis {
 		}
 		return strings.TrimSuffix(strings.TrimRight(number, "0"), ".") + " " + unit
 	})
-}
-
-// NumberAxis returns a horizontal axis from low to high with at most so many round ticks.
-func NumberAxis(low, high float64, most int, label func(float64) string) Axis {
-	axis := Axis{Low: low, High: max(high, low+1)}
-	step := RoundStep((axis.High - low) / float64(max(most-1, 1)))
-	for i := range max(most, 2) {
-		if at := (math.Ceil(low/step) + float64(i)) * step; at <= axis.High {
-			axis.Ticks = append(axis.Ticks, Tick{at, label(at)})
-		}
-	}
-	return axis
 }
 
 // TimeAxis returns a horizontal axis of about that width from 0 to a time, in nanoseconds.

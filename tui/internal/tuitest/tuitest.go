@@ -169,3 +169,16 @@ func (r *Rig) WantWhole(when string) {
 		}
 	}
 }
+
+// AwaitQuit delivers messages until the dashboard asks to end.
+func (r *Rig) AwaitQuit() {
+	r.t.Helper()
+	for deadline := time.After(patience); !r.Quit; {
+		select {
+		case msg := <-r.messages:
+			r.Send(msg)
+		case <-deadline:
+			r.t.Fatalf("no end to\n%s", r.Text())
+		}
+	}
+}

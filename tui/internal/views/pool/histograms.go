@@ -28,10 +28,9 @@ func (h histogram) add(value int64, count float64) { h.counts[(value-h.first)/h.
 
 // draw gives each bucket the same whole number of columns.
 func (h histogram) draw(c kit.Canvas, label func(int64) string, style kit.Style) {
-	const widestBar = 8
 	y := kit.CountAxis(slices.Max(h.counts), c.Height-kit.AxisRows)
 	cells := c.Width - y.Margin() - 1
-	pitch := kit.Clamp(cells/len(h.counts), 1, widestBar)
+	pitch := kit.Clamp(cells/len(h.counts), 1, max(8, cells/8))
 	width, left := max(1, pitch-1), max(0, cells-pitch*len(h.counts))/2
 	last := h.first + int64(len(h.counts))*h.step - 1
 	labelWidth := max(kit.Width(label(h.first)), kit.Width(label(last))) + 2
@@ -85,6 +84,7 @@ func drawBounds(c kit.Canvas, state *view.State, title string, sample []int64, c
 
 // DrawDepths divides all open nodes, in the pool or on a stack, by depth.
 func DrawDepths(c kit.Canvas, state *view.State) {
+	const leastDepth = 4 // that the axis reaches
 	byDepth := state.Now.OpenByDepth
 	inner := c.Panel("Open nodes by depth")
 	first, last := view.OccupiedDepths(byDepth)
@@ -92,7 +92,7 @@ func DrawDepths(c kit.Canvas, state *view.State) {
 		inner.Explain("No node is open.")
 		return
 	}
-	h := newHistogram(0, int64(last), inner.Width-axisMargin)
+	h := newHistogram(0, int64(max(last, leastDepth)), inner.Width-axisMargin)
 	for depth := first; depth <= last; depth++ {
 		h.add(int64(depth), float64(byDepth[depth]))
 	}

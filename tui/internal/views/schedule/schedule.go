@@ -126,8 +126,7 @@ func (v *View) standing() kit.Line {
 	case v.showsStart:
 		return kit.Setting.Text("the incumbent is " + baseline.Comparison(v.objective))
 	}
-	return kit.Concat(proof, kit.Setting.Textf(", %s than the start, %s",
-		baseline.Comparison(v.objective), v.state.Objective.Show(baseline.Objective)))
+	return kit.Concat(proof, kit.Setting.Textf(", %s than the start", baseline.Comparison(v.objective)))
 }
 
 // drawChart gives the machines their rows first. The jobs get a panel only if enough is left.
@@ -202,7 +201,7 @@ func (v *View) notes(chart *gantt.Chart) []kit.Line {
 	return []kit.Line{
 		kit.Join(3, kit.Muted.Text(chart.Caption()), unit, zoom, v.standing()),
 		kit.Join(3, kit.Muted.Text(chart.Caption()), v.standing()),
-		kit.Join(3, zoom, v.standing()), zoom,
+		kit.Join(3, zoom, v.standing()), v.standing().Cut(v.state.Room.Width/2 - 4),
 	}
 }
 

@@ -39,7 +39,7 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 	draw := func(style kit.Style, steps curve) (row int, drawn bool) {
 		_, row, drawn = plot.Curve(style, func(at float64) (float64, bool) {
 			value := steps.at(time.Duration(math.Ceil(at)))
-			return state.Value(value), value != engine.Infinity
+			return state.Value(value), value != engine.Infinity && plot.Y.Holds(state.Value(value))
 		})
 		return row, drawn
 	}
@@ -100,20 +100,30 @@ func curves(now *engine.Snapshot, history view.History) (incumbents, bounds curv
 	return incumbents, bounds
 }
 
-// boundsRange leaves out the first moments, whose crude values would flatten the rest,
-// unless the whole solve was in them.
+// boundsRange leaves out the first moments, whose crude values would flatten the rest. It
+// begins as early as it can without growing to many times the range of the last four fifths.
 func boundsRange(state *view.State, incumbents, bounds curve) (low, high int64) {
-	from := state.Now.Elapsed / 30
-	if incumbents.at(from) == bounds.at(from) || state.Now.Elapsed < time.Second {
-		from = 0
-	}
-	low, high = engine.Infinity, 0
-	for _, steps := range []curve{incumbents, bounds} {
-		for i, s := range steps {
-			if i == len(steps)-1 || steps[i+1].at > from {
-				low, high = min(low, s.value), max(high, s.value)
+	const mostGrowth = 4
+	since := func(from time.Duration) (low, high int64) {
+		low, high = engine.Infinity, 0
+		for _, steps := range []curve{incumbents, bounds} {
+			for i, s := range steps {
+				if i == len(steps)-1 || steps[i+1].at > from {
+					low, high = min(low, s.value), max(high, s.value)
+				}
 			}
 		}
+		return low, high
+	}
+	low, high = since(state.Now.Elapsed / 5)
+	settled := high - low
+	for _, from := range []time.Duration{state.Now.Elapsed / 10, state.Now.Elapsed / 30} {
+		if lower, higher := since(from); (higher-lower)/mostGrowth <= settled {
+			low, high = lower, higher
+		}
+	}
+	if low == high { // the whole solve was in the first moments
+		low, high = since(-1)
 	}
 	if baseline := state.Baseline(); baseline != nil {
 		high = max(high, baseline.Objective)
@@ -139,9 +149,14 @@ func markChanges(axis kit.Canvas, plot kit.Plot, state *view.State) {
 			continue
 		}
 		x := plot.Column(float64(event.At))
-		mark := kit.Setting.Text("▲ " + searchtext.Event(event, state.Objective) + " ")
+		words := searchtext.Event(event, state.Objective)
+		mark := kit.Setting.Text("▲ " + words + " ")
+		if mark.Width() > free-x && free == axis.Width && mark.Width() <= x {
+			mark = kit.Setting.Text(" " + words + " ▲") // the latest has its words on either side
+			x -= mark.Width() - 1
+		}
 		axis.Write(x, 0, kit.FirstFitting(free-x, mark, kit.Setting.Text("▲")))
-		free = x
+		free = min(free, x)
 	}
 }
 

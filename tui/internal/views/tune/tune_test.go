@@ -14,7 +14,7 @@ func TestSweepAndAdopt(t *testing.T) {
 	r.Keys("5 m")
 	r.Await("sweep", func() bool { return strings.Contains(r.Text(), "m sweeps") })
 	r.WantWhole("a sweep")
-	if strings.Contains(r.Text(), "░") || strings.Count(r.Text(), "*") < 2 {
+	if strings.Contains(r.Text(), "···") || strings.Count(r.Text(), "*") < 2 {
 		t.Errorf("not every cell is measured, or none is the best:\n%s", r.Text())
 	}
 	r.Want("down right enter r", "present  --threads 1 --strategy pool --depth 3 --pool 512", "1.00×")

@@ -1,0 +1,78 @@
+package open_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/tuitest"
+)
+
+const twoJobs = `{"problem":"flowshop","name":"pair","times":[[1,2],[3,4]]}`
+
+func inFolder(t *testing.T, files map[string]string) (*tuitest.Rig, string) {
+	t.Helper()
+	folder := t.TempDir()
+	t.Chdir(folder)
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return tuitest.Open(t, "bakery", models.Tuned, engine.Settings{Threads: 1}, 0), folder
+}
+
+func TestOnlyPlausibleFilesAreOffered(t *testing.T) {
+	offered := map[string]string{
+		"jobs.csv": "job,p\n", "tai20": "2 2\n1 2\n3 4\n", "pair.json": twoJobs, "plan.md": "|job|p|\n|1|4|\n|2|5|\n",
+	}
+	hidden := map[string]string{
+		"README.md": "# A title\nSome words, and 2 more.\n", "go.mod": "go 1.26\n", "notes.txt": "buy milk\n",
+		"result.json": `{"format":1,"problem":"flowshop"}`,
+	}
+	r, _ := inFolder(t, offered)
+	text := r.Keys("o")
+	for name := range offered {
+		if !strings.Contains(text, name) {
+			t.Errorf("%s is not in\n%s", name, text)
+		}
+	}
+	r, _ = inFolder(t, hidden)
+	text = r.Keys("o")
+	for name := range hidden {
+		if strings.Contains(text, name) {
+			t.Errorf("%s is in\n%s", name, text)
+		}
+	}
+	r.Want("g o . m o d enter", "go.mod:") // named in full, it is tried
+}
+
+func TestAPastedPathOpens(t *testing.T) {
+	r, folder := inFolder(t, map[string]string{"my jobs.json": twoJobs})
+	path := filepath.Join(folder, "my jobs.json")
+	pastes := []string{"my jobs.json\n", `"` + path + "\"\r\n", "'" + path + "' "}
+	if filepath.Separator == '/' {
+		pastes = append(pastes, `my\ jobs.json `, "file://"+strings.ReplaceAll(path, " ", "%20")+"\r\n")
+	}
+	for _, text := range pastes {
+		last := r.State().Run
+		r.Keys("o")
+		r.Send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(text), Paste: true})
+		r.Keys("enter")
+		r.Await("search of "+text, func() bool { return r.State().Run != last })
+		r.Want("", "fathom  pair")
+	}
+}
+
+func TestPastedTextIsNoCommand(t *testing.T) {
+	r, _ := inFolder(t, nil)
+	r.Send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("4q"), Paste: true})
+	if text := r.Keys(""); r.Quit || !strings.Contains(text, "Progress") {
+		t.Errorf("quit is %v, on\n%s", r.Quit, text)
+	}
+}
