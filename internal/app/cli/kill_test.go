@@ -72,7 +72,7 @@ func TestKilledAndResumedUntilTheEnd(t *testing.T) {
 func TestTheDashboardSavesAndResumes(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "saved")
 	tm := openTerminal(t, 100, 30, play("fathom", "ta051", "--checkpoint", path))
-	tm.press("", "ta051", "(beam)")
+	tm.press("", "ta051", "by beam")
 	tm.press("q", "interrupt")
 	check(t, tm.process.Wait())
 	openTerminal(t, 200, 50, play("fathom", "ta051", "--resume", path, "--paused")).press("", "(check")

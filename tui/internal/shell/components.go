@@ -13,9 +13,11 @@ import (
 	"github.com/fathom/fathom/tui/internal/views/tune"
 )
 
-// newComponents makes the views, in the order of their keys from 1, and the player of
-// the lesson if there is one. The state is empty until their Begin is called.
-func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) ([]view.View, *player.Player) {
+// newComponents makes the views, in the order of their keys from 1; the player of the
+// lesson, if there is one; and the extras. The state is empty until their Begin is called.
+func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
+	[]view.View, *player.Player, []view.Component,
+) {
 	treeView := tree.New(state, shell)
 	views := []view.View{
 		search.New(state),
@@ -27,7 +29,7 @@ func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
 		instance.New(state, shell),
 	}
 	if taught == nil {
-		return views, nil
+		return views, nil, nil
 	}
-	return views, player.New(state, shell, taught, treeView)
+	return views, player.New(state, shell, taught, treeView), nil
 }

@@ -91,7 +91,6 @@ func bareSize(size string) string {
 }
 
 func (h *header) drawTabs(c kit.Canvas) {
-	methods := h.method()
 	x := 0
 	for i, v := range h.stage.views {
 		label := kit.Concat(kit.Setting.Textf(" %d", i+1), kit.Plain.Text(" "+v.Name()+" "))
@@ -101,8 +100,11 @@ func (h *header) drawTabs(c kit.Canvas) {
 		h.tabs = append(h.tabs, c.Sub(x, 0, label.Width(), 1))
 		x = c.Write(x, 0, label)
 	}
+	if h.stage.player != nil {
+		return // a lesson names its rules itself
+	}
 	_, rest := c.Sub(0, 0, c.Width-1, 1).SplitLeft(x)
-	rest.WriteRight(0, kit.FirstFitting(rest.Width, methods...))
+	rest.WriteRight(0, kit.FirstFitting(rest.Width, h.method()...))
 }
 
 // method names the method and how the rules in use differ from its own, from the

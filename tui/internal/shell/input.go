@@ -70,6 +70,7 @@ func (in *input) press(key view.Key) {
 	case in.player != nil && in.player.Press(key):
 	case in.navigate(key):
 	case in.help == nil && !in.settings.editing && in.view().Press(key):
+	case in.pressInExtras(key):
 	case in.act(key):
 	default:
 		in.settings.press(key)
@@ -135,11 +136,15 @@ func (in *input) newHelp() *help.Help {
 	sections := []help.Section{
 		{Title: "In this view", Keys: in.view().Keys()},
 		{Title: "The search", Keys: settingKeys},
+		{Title: "Learning", Keys: in.extraKeys()},
 		{Title: "Everywhere", Keys: []view.Binding{
 			view.Again, openKey, writeKey, viewKeys, helpKey, suspendKey, quitKey,
 		}},
 	}
 	terms := slices.Concat(in.view().Terms(), in.settings.terms())
+	for _, extra := range in.extras {
+		terms = append(extra.Terms(), terms...)
+	}
 	if in.player != nil {
 		sections = slices.Insert(sections, 0, help.Section{Title: "In the lesson", Keys: in.player.Keys()})
 		terms = slices.Concat(in.player.Terms(), terms)
@@ -149,18 +154,19 @@ func (in *input) newHelp() *help.Help {
 
 // usefulKeys are those that matter now, the most useful first.
 func (in *input) usefulKeys() []view.Binding {
-	own := in.front().Keys()
+	own, extra := in.front().Keys(), in.extraKeys()
 	switch {
 	case in.dialog != nil || in.help != nil:
 		return own
 	case in.settings.editing:
 		return editingKeys
 	case in.player != nil:
-		return slices.Concat(in.player.Keys(), in.settings.runningKeys(), own, []view.Binding{viewKeys})
+		return slices.Concat(in.player.Keys(), in.settings.runningKeys(), own, extra, []view.Binding{viewKeys})
 	case in.state.Ended():
-		return slices.Concat(own, []view.Binding{view.Again, openKey, writeKey, nextViewKeys.Binding})
+		return slices.Concat(own, []view.Binding{view.Again, openKey, writeKey}, extra,
+			[]view.Binding{nextViewKeys.Binding})
 	}
-	return slices.Concat(in.settings.runningKeys(), own, tuningKeys,
+	return slices.Concat(in.settings.runningKeys(), own, extra, tuningKeys,
 		[]view.Binding{openKey, writeKey, nextViewKeys.Binding})
 }
 

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"errors"
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -16,12 +17,13 @@ import (
 
 // searches runs one search after another, and keeps the state up to date with the present one.
 type searches struct {
-	state  *view.State
-	tasks  *tasks
-	stage  *stage
-	start  func(session.Plan) (*session.Run, error)
-	poller *poller
-	due    bool // a frame is wanted as soon as this update is done
+	state     *view.State
+	tasks     *tasks
+	stage     *stage
+	start     func(session.Plan) (*session.Run, error)
+	poller    *poller
+	replaying bool // frames are dropped, so that the end of the last search does not show
+	due       bool // a frame is wanted as soon as this update is done
 }
 
 // adopt turns to a search that has just begun.
@@ -33,6 +35,7 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	state := s.state
 	state.Run, state.Options, state.Settings = run, run.Options, run.Config.Settings
 	state.Now, state.Objective, state.Warnings = run.Search.Snapshot(), report.Objective(run.Instance), warnings(run)
+	state.Picked = 0
 	if !state.SameInstance(previous) {
 		state.Colours = gantt.NewColours()
 	}
@@ -65,6 +68,10 @@ func (s *searches) poll() {
 }
 
 func (s *searches) receive(f *frame) {
+	if s.replaying {
+		s.poll()
+		return
+	}
 	s.state.Now, s.state.Warnings = f.now, warnings(s.state.Run)
 	if f.now.StoppedBy == engine.Failed {
 		s.tasks.later(tea.Quit)
@@ -111,24 +118,64 @@ func (s *searches) Set(settings engine.Settings) {
 func (s *searches) SetOptions(options models.Options) { s.state.Options = options }
 
 // Solve implements [view.Shell].
-func (s *searches) Solve(plan session.Plan) {
+func (s *searches) Solve(plan session.Plan) { s.replace(plan, nil) }
+
+// Replay implements [view.Shell].
+func (s *searches) Replay(plan session.Plan, prepare func(*session.Run)) { s.replace(plan, prepare) }
+
+func (s *searches) replace(plan session.Plan, prepare func(*session.Run)) {
 	if s.state.Starting {
 		return
 	}
 	s.state.Starting = true
 	last := s.state.Run
+	s.replaying = prepare != nil
 	s.tasks.Background(func() func() {
 		last.Search.Stop()
 		final, _ := last.Search.Wait() // a failure has ended the dashboard already
-		outcome := &view.Outcome{Snapshot: final, Plan: last.Plan, Tree: last.Log.Tree()}
+		previous := &view.Outcome{Snapshot: final, Plan: last.Plan, Tree: last.Log.Tree()}
 		run, err := s.start(plan)
+		if err == nil && prepare != nil {
+			prepare(run)
+			previous.Replayed = true
+		}
 		return func() {
-			s.state.Starting = false
+			s.state.Starting, s.replaying = false, false
 			if err != nil {
 				s.stage.Notify(kit.Pruned.Text(err.Error()))
+				s.Refresh()
 				return
 			}
-			s.adopt(run, outcome)
+			s.adopt(run, previous)
+		}
+	})
+}
+
+// Expand implements [view.Shell].
+func (s *searches) Expand(path []engine.Move) {
+	state, run := s.state, s.state.Run
+	switch {
+	case state.Ended():
+		s.stage.Notify(kit.Warning.Text("The search has ended. Press r to solve again."))
+		return
+	case !state.Settings.Paused:
+		s.stage.Notify(kit.Warning.Text("Press space to pause, and then the chosen node can be expanded."))
+		return
+	}
+	s.tasks.Background(func() func() {
+		err := run.Search.StepAt(path)
+		return func() {
+			s.Refresh()
+			switch {
+			case run != state.Run:
+			case errors.Is(err, engine.ErrNotOpen):
+				s.stage.Notify(kit.Warning.Text("That node is not open: it has been expanded or pruned."))
+			case err != nil:
+				s.stage.Notify(kit.Warning.Text(err.Error()))
+			default:
+				state.Picked++
+				s.stage.Notify(kit.Nodes.Text("expanded " + state.Path(path, state.Room.Width)))
+			}
 		}
 	})
 }

@@ -13,10 +13,11 @@ import (
 type stage struct {
 	views   []view.View
 	current int
-	player  *player.Player // nil unless there is a lesson
-	dialog  view.Component // nil unless one is open
-	help    *help.Help     // likewise
-	notice  kit.Line       // until the next key
+	extras  []view.Component // never drawn; they have keys in every view
+	player  *player.Player   // nil unless there is a lesson
+	dialog  view.Component   // nil unless one is open
+	help    *help.Help       // likewise
+	notice  kit.Line         // until the next key
 }
 
 func (s *stage) view() view.View { return s.views[s.current] }
@@ -34,11 +35,12 @@ func (s *stage) front() view.Component {
 	return s.view()
 }
 
-// with returns some views, and then the player and the dialog where there are such.
+// with returns some views, and then the extras, and the player and the dialog where there are such.
 func (s *stage) with(views ...view.View) (components []view.Component) {
 	for _, v := range views {
 		components = append(components, v)
 	}
+	components = append(components, s.extras...)
 	if s.player != nil {
 		components = append(components, s.player)
 	}
@@ -46,6 +48,18 @@ func (s *stage) with(views ...view.View) (components []view.Component) {
 		components = append(components, s.dialog)
 	}
 	return components
+}
+
+// pressInExtras reports whether one of them took the key.
+func (s *stage) pressInExtras(key view.Key) bool {
+	return slices.ContainsFunc(s.extras, func(extra view.Component) bool { return extra.Press(key) })
+}
+
+func (s *stage) extraKeys() (keys []view.Binding) {
+	for _, extra := range s.extras {
+		keys = append(keys, extra.Keys()...)
+	}
+	return keys
 }
 
 // each visits those components that have an optional method.

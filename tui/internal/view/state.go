@@ -26,6 +26,7 @@ type State struct {
 	Settings engine.Settings
 	Options  models.Options
 	Starting bool // another search is on its way
+	Picked   int  // how many of this search's nodes the user has chosen to expand
 
 	Objective format.Objective // writes objectives and bounds
 	Colours   *gantt.Colours   // of the instance's jobs
@@ -38,6 +39,8 @@ type Outcome struct {
 	*engine.Snapshot
 	Plan session.Plan
 	Tree *treelog.Tree
+	// Replayed says that the present search stands in for this one, as after a step back.
+	Replayed bool
 }
 
 // Ended reports whether the search on the screen is over.

@@ -75,6 +75,11 @@ type Shell interface {
 	Refresh()
 	// Solve ends the present search and begins another. It does nothing while one is starting.
 	Solve(plan session.Plan)
+	// Replay is Solve for a search that takes the present one's place: prepare runs on
+	// another goroutine before it shows, and the previous [Outcome] is marked as replayed.
+	Replay(plan session.Plan, prepare func(run *session.Run))
+	// Expand has a paused search expand the open node at the end of a path, or says why not.
+	Expand(path []engine.Move)
 	// Background runs work on another goroutine, and then on this one what it returns.
 	Background(work func() (then func()))
 	// Notify shows a message until the next key.

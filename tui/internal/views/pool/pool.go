@@ -2,7 +2,6 @@
 package pool
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -131,7 +130,11 @@ func drawStacks(c kit.Canvas, state *view.State) {
 // Press implements [view.Component].
 func (v *View) Press(key view.Key) bool {
 	if key.Is(expandKey) {
-		v.expand()
+		if index := v.chosen - v.first; index >= 0 && index < len(v.entries) {
+			v.shell.Expand(v.entries[index].Path)
+		} else if !v.state.Settings.Paused {
+			v.shell.Expand(nil) // it says why there is no node to choose
+		}
 		return true
 	}
 	rows := key.Rows(v.list.Height)
@@ -144,36 +147,6 @@ func (v *View) Click(at kit.Point) {
 	if _, y, inside := v.list.Locate(at); inside && y < len(v.entries) {
 		v.chosen = v.first + y
 	}
-}
-
-func (v *View) expand() {
-	index := v.chosen - v.first
-	switch {
-	case v.state.Ended():
-		v.shell.Notify(kit.Warning.Text("The search has ended. Press r to solve again."))
-		return
-	case !v.state.Settings.Paused:
-		v.shell.Notify(kit.Warning.Text("Press space to pause, and then enter expands the chosen node."))
-		return
-	case index < 0 || index >= len(v.entries):
-		return
-	}
-	search, path := v.state.Run.Search, v.entries[index].Path
-	words := v.state.Path(path, v.state.Room.Width)
-	v.shell.Background(func() func() {
-		err := search.StepAt(path)
-		return func() {
-			v.shell.Refresh()
-			switch {
-			case errors.Is(err, engine.ErrNotOpen):
-				v.shell.Notify(kit.Warning.Text("That node is no longer open: nothing below it beats the incumbent."))
-			case err != nil:
-				v.shell.Notify(kit.Warning.Text(err.Error()))
-			default:
-				v.shell.Notify(kit.Nodes.Text("expanded " + words))
-			}
-		}
-	})
 }
 
 // Keys implements [view.Component].

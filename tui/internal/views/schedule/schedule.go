@@ -20,7 +20,7 @@ const deepestZoom = 10
 
 var (
 	scrollKeys = view.Bind("arrows", "scroll", "scroll", "up")
-	startKey   = view.Bind("b", "before/after", "the start, or the best", "b")
+	startKey   = view.Bind("v", "start or best", "the start, or the best", "v")
 )
 
 // A View is the Schedule view.

@@ -36,10 +36,10 @@ func (*View) Name() string { return "Tune" }
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
 	v.heat.stop()
-	if v.state.SameInstance(previous) {
-		v.runs = append(v.runs, run{previous.Snapshot, previous.Plan.Options})
-	} else {
+	if !v.state.SameInstance(previous) {
 		*v = *New(v.state, v.shell)
+	} else if !previous.Replayed {
+		v.runs = append(v.runs, run{previous.Snapshot, previous.Plan.Options})
 	}
 }
 
