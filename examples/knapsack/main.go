@@ -83,13 +83,16 @@ func (k knapsack) Working(p packing) (lines []engine.WorkingLine) {
 
 // draw makes a hard kind of instance, in which value goes closely with weight.
 func draw(random *rand.Rand, items int, heaviest int64) (k knapsack) {
-	for i := range items {
-		weight := 1 + random.Int64N(heaviest)
-		k.items = append(k.items, item{fmt.Sprint("item ", i+1), weight, weight + heaviest/10})
+	for range items {
+		weight := heaviest/2 + random.Int64N(heaviest/2)
+		k.items = append(k.items, item{weight: weight, value: weight + heaviest/10})
 		k.capacity += weight / 2
 	}
 	slices.SortStableFunc(k.items, func(a, b item) int { return cmp.Compare(b.value*a.weight, a.value*b.weight) })
+	for i := range k.items {
+		k.items[i].name = fmt.Sprint("item ", i+1)
+	}
 	return k
 }
 
-func main() { command.Main(models.Maximise("knapsack", draw(rand.New(rand.NewPCG(1, 0)), 110, 1000))) }
+func main() { command.Main(models.Maximise("knapsack", draw(rand.New(rand.NewPCG(1, 0)), 46, 100_000))) }
