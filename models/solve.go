@@ -44,7 +44,7 @@ func Solve(ctx context.Context, instance Instance, config Config) (*Result, erro
 	}
 	preset := model.Preset()
 	settings := engine.Settings{
-		Threads:  cmp.Or(config.Threads, min(runtime.GOMAXPROCS(0), engine.MaxThreads)),
+		Threads:  cmp.Or(config.Threads, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), engine.MaxThreads)),
 		Strategy: config.Strategy, Depth: config.Depth, Pool: config.Pool,
 	}
 	if config.Checkpoint != "" {

@@ -95,4 +95,4 @@ func draw(random *rand.Rand, items int, heaviest int64) (k knapsack) {
 	return k
 }
 
-func main() { command.Main(models.Maximise("knapsack", draw(rand.New(rand.NewPCG(1, 0)), 46, 100_000))) }
+func main() { command.Main(models.Maximise("knapsack", draw(rand.New(rand.NewPCG(3, 0)), 48, 100_000))) }
