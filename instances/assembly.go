@@ -1,7 +1,6 @@
 package instances
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -9,25 +8,26 @@ import (
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 )
 
 var assemblyKind = &kind{
-	problem:    assembly.Problem,
-	fields:     []string{"times", "precedences", "worker_names"},
-	readJSON:   readAssemblyJSON,
-	writeJSON:  writeAssemblyJSON,
-	layoutHint: "a line's number of tasks, then a row of times for each, then its arcs",
-	recognises: isChaves,
-	readLayout: readChaves,
-	readSheet:  readAssemblySheet,
-	generate:   generateAssembly,
+	problem:   assembly.Problem,
+	fields:    []string{"times", "precedences", "worker_names"},
+	readJSON:  readAssemblyJSON,
+	writeJSON: writeAssemblyJSON,
+	layouts:   assemblyLayouts,
+	readTable: readAssemblyTable,
+	generate: func(random *rand.Rand, scheme Scheme) (models.Instance, error) {
+		return generateLine(random, scheme, scheme.Line)
+	},
 	builtins: []Builtin{
 		{Name: "bicycle", About: "8 tasks × 3 workers, small enough to step through", make: bicycle},
 		{Name: "gearbox", About: "70 tasks × 14 workers by the scheme of Chaves et al., worth watching", make: func() models.Instance {
-			return must(drawAssembly(rand.New(rand.NewPCG(1, 0)), 70, 14, "gearbox"))
+			return must(drawLine(rand.New(rand.NewPCG(1, 0)), 70, 14, LineFactors{}, "gearbox"))
 		}},
 	},
 }
@@ -49,7 +49,7 @@ func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (
 		if v.IsBlank(table.MeansCannot) {
 			return assembly.Cannot, nil
 		}
-		return r.json(duration)(v)
+		return r.json(number.Duration)(v)
 	})
 	if err != nil {
 		return nil, err
@@ -68,7 +68,7 @@ func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (
 			return nil, pair.Errorf("%v", err)
 		}
 	}
-	instance, err := assembly.New(times, arcs, labels)
+	instance, err := assembly.New(times, arcs, r.finish(labels))
 	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
 		return nil, pairs[cycle.Arc].Errorf("%v", err)
 	}
@@ -93,38 +93,4 @@ func writeAssemblyJSON(instance models.Instance) []format.Field {
 		pairs[i] = [2]int{arc.Before + 1, arc.After + 1}
 	}
 	return []format.Field{{Name: "times", Value: rows}, {Name: "precedences", Value: pairs}}
-}
-
-func generateAssembly(random *rand.Rand, scheme Scheme) (models.Instance, error) {
-	tasks := cmp.Or(scheme.Jobs, 28)
-	workers := cmp.Or(scheme.Machines, max(2, tasks/4))
-	if err := assembly.Problem.Limits.Check(tasks, workers); err != nil {
-		return nil, err
-	}
-	return drawAssembly(random, tasks, workers, fmt.Sprintf("assembly-n%d-m%d-s%d", tasks, workers, scheme.Seed))
-}
-
-// drawAssembly follows Chaves, Miralles and Lorena (2007), at their low levels: the
-// first worker can do every task, and each other takes up to as long, or in one case
-// of ten cannot do it. They start from published lines; here the first worker's
-// times are drawn too, and each task depends on one or two of the dozen before it.
-func drawAssembly(random *rand.Rand, tasks, workers int, name string) (*assembly.Instance, error) {
-	times := make([][]int64, tasks)
-	var arcs []assembly.Arc
-	for task := range times {
-		times[task] = []int64{uniform(random, 5, 60)}
-		for range workers - 1 {
-			time := uniform(random, 1, times[task][0])
-			if uniform(random, 1, 10) == 1 {
-				time = assembly.Cannot
-			}
-			times[task] = append(times[task], time)
-		}
-		for range min(int64(task), uniform(random, 2, 4)/2) {
-			if arc := (assembly.Arc{Before: task - int(uniform(random, 1, int64(min(task, 12)))), After: task}); len(arcs) == 0 || arcs[len(arcs)-1] != arc {
-				arcs = append(arcs, arc)
-			}
-		}
-	}
-	return assembly.New(times, arcs, models.Labels{Name: name})
 }

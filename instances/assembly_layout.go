@@ -5,86 +5,150 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 )
 
-// The files of Chaves, Miralles and Lorena hold the number of tasks, a row of times
-// for each task with Inf for "cannot", and a row for each arc. A closing "-1 -1" may be missing.
-
-// chavesRows leaves out the captions above the first number.
-func chavesRows(text *lines) []row {
-	first := slices.IndexFunc(text.rows, func(r row) bool { return r.numeric })
-	if first < 0 {
-		return nil
-	}
-	return text.rows[first:]
+// The files of Chaves, Miralles and Lorena hold the number of tasks, a row of times for each
+// task with Inf for "cannot", and a row for each arc. A closing "-1 -1" may be missing.
+// Scholl's .IN2 files are the same with one time for each task, and a comma in each arc.
+var assemblyLayouts = []layout{
+	albLayout,
+	{name: "Chaves's assembly line layout", read: readChaves, resembles: func(text *lines) bool {
+		rows := text.fromFirstNumber()
+		return len(rows) > 1 && len(rows[0].words) == 1 && len(rows[1].words) > 1
+	}},
+	{name: "Scholl's .IN2 assembly line layout", read: readIN2, resembles: func(text *lines) bool {
+		rows := text.fromFirstNumber()
+		return len(rows) > 1 && len(rows[0].words) == 1 && len(rows[1].words) == 1
+	}},
 }
 
-func isChaves(text *lines) bool {
-	rows := chavesRows(text)
-	return len(rows) > 1 && len(rows[0].words) == 1
+// A lineText is what such a file holds.
+type lineText struct {
+	header  row
+	times   [][]int64
+	arcs    []assembly.Arc
+	arcRows []row
+	closed  bool
 }
 
 func readChaves(text *lines) (models.Instance, error) {
-	rows := chavesRows(text)
-	header := rows[0]
-	tasks, err := text.read(header, header.words[0], count)
+	line, err := readLineText(text)
 	if err != nil {
 		return nil, err
 	}
-	if rows = rows[1:]; tasks < 1 {
-		return nil, text.Errorf(header.line, "a line cannot have %d tasks", tasks)
-	} else if tasks > int64(len(rows)) {
-		return nil, text.Errorf(rows[len(rows)-1].line, "the times end early: there are %s for %d tasks", models.Count(len(rows), "row"), tasks)
+	unable := slices.ContainsFunc(line.times, func(row []int64) bool { return slices.Contains(row, assembly.Cannot) })
+	if text.Problem == "" && len(line.arcs) == 0 && !line.closed && !unable {
+		text.Notef("the rows of numbers were taken for an assembly line's tasks, though it has no arcs; " +
+			"pass --problem assembly if they are, or put a row of column names above them")
 	}
-	times := make([][]int64, tasks)
-	for task, r := range rows[:tasks] {
-		if len(r.words) != len(rows[0].words) {
-			return nil, text.Errorf(r.line, "task %d has %s, but task 1 has %d", task+1, models.Count(len(r.words), "time"), len(rows[0].words))
-		}
-		for _, word := range r.words {
-			time := int64(assembly.Cannot)
-			if !table.MeansCannot(word) {
-				if time, err = text.read(r, word, duration); err != nil {
-					return nil, err
-				}
-			}
-			times[task] = append(times[task], time)
-		}
-	}
-	arcs, err := readChavesArcs(text, rows[tasks:], len(times))
-	if err != nil {
-		return nil, err
-	}
-	instance, err := assembly.New(times, arcs, text.labels(nameOf(text.File)))
-	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
-		return nil, text.Errorf(rows[len(times)+cycle.Arc].line, "%v", err)
-	} else if err != nil {
-		return nil, text.Errorf(header.line, "%v", err)
-	}
-	return text.accept(text.File, header.line, instance)
+	return line.instance(text)
 }
 
-func readChavesArcs(text *lines, rows []row, tasks int) (arcs []assembly.Arc, err error) {
-	for i, r := range rows {
-		if slices.Equal(r.words, []string{"-1", "-1"}) {
-			if i+1 < len(rows) {
-				return nil, text.Errorf(rows[i+1].line, "%s follows the closing -1 -1", textfile.Quote(strings.Join(rows[i+1].words, " ")))
-			}
-			break
-		}
-		pair, err := text.readAll(count, r)
-		if err != nil {
+func readIN2(text *lines) (models.Instance, error) {
+	line, err := readLineText(text)
+	if err != nil {
+		return nil, err
+	}
+	if text.Machines == 0 && !strings.Contains(text.Text, ",") {
+		// Without Scholl's commas it is as much a file of Chaves's with one worker.
+		text.Notef("each task has one time, so the line was taken to have one worker; pass --machines for more")
+		return line.instance(text)
+	}
+	return line.withEqualWorkers(text, text.Machines)
+}
+
+// withEqualWorkers is for a file with one time for each task. It asks if there are no workers.
+func (l lineText) withEqualWorkers(text *lines, workers int) (_ models.Instance, err error) {
+	if workers == 0 {
+		if _, err := l.instance(text); err != nil {
 			return nil, err
 		}
-		arc, err := newArc(pair, tasks)
-		if err != nil {
-			return nil, text.Errorf(r.line, "%v", err)
-		}
-		arcs = append(arcs, arc)
+		return nil, text.ask(table.AskMachines, "this is %s, which does not say how many workers there are; "+
+			"pass --machines", text.layout)
 	}
-	return arcs, nil
+	l.times, err = forEqualWorkers(slices.Concat(l.times...), workers)
+	if err != nil {
+		return nil, text.Errorf(l.header.line, "%v", err)
+	}
+	return l.instance(text)
+}
+
+func (l lineText) instance(text *lines) (models.Instance, error) {
+	instance, err := assembly.New(l.times, l.arcs, text.labels(nameOf(text.File)))
+	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
+		return nil, text.Errorf(l.arcRows[cycle.Arc].line, "%v", err)
+	}
+	if err != nil {
+		return nil, text.Errorf(l.header.line, "%v", err)
+	}
+	return text.accept(text.File, l.header.line, instance)
+}
+
+func readLineText(text *lines) (line lineText, err error) {
+	rows := text.fromFirstNumber()
+	text.noteCaptions(text.rows[:len(text.rows)-len(rows)])
+	line.header, rows = rows[0], rows[1:]
+	tasks, err := text.read(line.header, line.header.words[0], number.Count)
+	switch {
+	case err != nil:
+		return line, err
+	case tasks < 1:
+		return line, text.Errorf(line.header.line, "a line cannot have %d tasks", tasks)
+	case tasks > int64(len(rows)):
+		return line, text.Errorf(rows[len(rows)-1].line, "the times end early: there are %s for %d tasks",
+			models.Count(len(rows), "row"), tasks)
+	}
+	line.times = make([][]int64, tasks)
+	for task, r := range rows[:tasks] {
+		if len(r.words) != len(rows[0].words) {
+			return line, text.Errorf(r.line, "task %d has %s, but task 1 has %d",
+				task+1, models.Count(len(r.words), "time"), len(rows[0].words))
+		}
+		line.times[task] = slices.Repeat([]int64{assembly.Cannot}, len(r.words))
+		for worker, word := range r.words {
+			if table.MeansCannot(word) {
+				continue
+			}
+			line.times[task][worker], err = text.read(r, word, number.Duration)
+			if err != nil {
+				return line, err
+			}
+		}
+	}
+	err = line.readArcs(text, rows[tasks:])
+	return line, err
+}
+
+func (l *lineText) readArcs(text *lines, rows []row) error {
+	for _, r := range rows {
+		switch {
+		case l.closed && r.numeric:
+			return text.Errorf(r.line, "%s follows the closing -1 -1", textfile.Quote(r.String()))
+		case l.closed:
+			text.Notef("line %d follows the closing -1 -1, and was passed over: %s", r.line, textfile.Quote(r.String()))
+			continue
+		}
+		if len(r.words) == 1 { // where other numbers are parted by spaces, 1,2 has stayed one word
+			r.words = strings.Split(r.words[0], ",")
+		}
+		if slices.Equal(r.words, []string{"-1", "-1"}) {
+			l.closed = true
+			continue
+		}
+		pair, err := text.readAll(number.Count, r)
+		if err != nil {
+			return err
+		}
+		arc, err := newArc(pair, len(l.times))
+		if err != nil {
+			return text.Errorf(r.line, "%v", err)
+		}
+		l.arcs, l.arcRows = append(l.arcs, arc), append(l.arcRows, r)
+	}
+	return nil
 }

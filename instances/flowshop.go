@@ -8,6 +8,7 @@ import (
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
 )
@@ -19,11 +20,9 @@ var flowshopKind = &kind{
 	writeJSON: func(instance models.Instance) []format.Field {
 		return []format.Field{{Name: "times", Value: writeRows(instance, instance.(*flowshop.Instance).Times())}}
 	},
-	layoutHint: `a flow shop's "jobs machines" and then its times`,
-	recognises: func(text *lines) bool { return len(text.blocks()) > 0 },
-	readLayout: readFlowshopLayout,
-	readSheet:  readFlowshopSheet,
-	generate:   generateFlowshop,
+	layouts:   []layout{captionedLayout, taillardLayout},
+	readTable: readFlowshopTable,
+	generate:  generateFlowshop,
 	builtins: append([]Builtin{{
 		Name:  "bakery",
 		About: "6 jobs × 3 machines, small enough to step through",
@@ -37,11 +36,11 @@ var flowshopKind = &kind{
 }
 
 func readFlowshopJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
-	times, err := readTimesJSON(root, &labels, "job", "machine_names", r.json(duration))
+	times, err := readTimesJSON(root, &labels, "job", "machine_names", r.json(number.Duration))
 	if err != nil {
 		return nil, err
 	}
-	instance, err := flowshop.New(times, labels)
+	instance, err := flowshop.New(times, r.finish(labels))
 	return placeError(root, "times", instance, err)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
 )
@@ -12,6 +13,18 @@ import (
 // row of times for each machine; that of VRF and OR-Library with a row of
 // "machine time" pairs for each job. Captions may set several instances apart.
 
+var taillardLayout = layout{
+	name: "Taillard's or OR-Library's flow shop layout", read: readFlowshopLayout,
+	resembles: func(text *lines) bool {
+		blocks := text.blocks()
+		if len(blocks) == 0 || hasRubinsDiagonal(text) || isORLibrary(text) {
+			return false
+		}
+		header := len(blocks[0][0].words)
+		return header >= 2 && (header <= longestHeader || len(blocks[0]) == 1)
+	},
+}
+
 // A flowshopText is one instance in such a file.
 type flowshopText struct {
 	*lines
@@ -19,21 +32,24 @@ type flowshopText struct {
 	body           []row
 	jobs, machines int
 	values         []int64
+	captioned      bool // a caption sets the header apart from the times
+	transpose      *bool
 }
 
 // longestHeader is Taillard's own: jobs, machines, seed and two makespan bounds.
 const longestHeader = 5
 
 func readFlowshopLayout(text *lines) (models.Instance, error) {
+	text.noteCaptions(text.rows)
 	options := text.Options
 	var found []*flowshop.Instance
 	var headers []int
 	for blocks := text.blocks(); len(blocks) > 0; blocks = blocks[1:] {
-		t := &flowshopText{lines: text, header: blocks[0][0], body: blocks[0][1:]}
+		t := &flowshopText{lines: text, header: blocks[0][0], body: blocks[0][1:], transpose: options.table().Transpose}
 		switch words := t.header.words; {
 		case len(t.body) == 0 && len(blocks) > 1:
 			blocks = blocks[1:]
-			t.body = blocks[0]
+			t.body, t.captioned = blocks[0], true
 		case len(t.body) == 0 && len(words) > 2:
 			t.header.words, t.body = words[:2], []row{{line: t.header.line, words: words[2:]}}
 		}
@@ -62,13 +78,12 @@ func (t *flowshopText) instance(name string) (*flowshop.Instance, error) {
 	if err := t.readNumbers(); err != nil {
 		return nil, err
 	}
-	read := t.machineRows
-	if t.hasPairs() {
-		read = t.pairRows
-	}
-	times, err := read()
+	times, err := t.times()
 	if err != nil {
 		return nil, err
+	}
+	if len(t.header.words) > 2 {
+		t.layout += ", without the seed and bounds in its header"
 	}
 	instance, err := flowshop.New(times, t.labels(name))
 	if err != nil {
@@ -77,11 +92,50 @@ func (t *flowshopText) instance(name string) (*flowshop.Instance, error) {
 	return instance, nil
 }
 
+// times reads pairs, or else a row for each machine. A row for each job needs the user's word.
+func (t *flowshopText) times() ([][]int64, error) {
+	if t.hasPairs() {
+		t.layout = "OR-Library's and VRF's flow shop layout, with a row of pairs for each job"
+		return t.pairRows()
+	}
+	if t.isBareMatrix() {
+		return nil, t.Errorf(t.header.line, "every row is as long as the first, so it may be times and no header; "+
+			`put "jobs machines" alone on the first line, or a row of column names`)
+	}
+	turned := t.jobs != t.machines && min(t.jobs, t.machines) > 1 && len(t.body) == t.jobs &&
+		!slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != t.machines })
+	if turned && t.transpose == nil {
+		return nil, t.Errorf(t.body[0].line, "there are %d rows of %d times, but this layout has a row for each machine; "+
+			"pass --transpose=false if each row is a job, or swap the header's numbers", t.jobs, t.machines)
+	}
+	t.useTranspose()
+	if turned || t.transpose != nil && !*t.transpose {
+		t.layout = `a flow shop's "jobs machines", with a row for each job`
+		return t.matrix(false)
+	}
+	t.layout = "Taillard's flow shop layout, with a row for each machine"
+	return t.matrix(true)
+}
+
+// isBareMatrix is true where the header could be just another row of times: it is as long as
+// they are, and they fit it only by wrapping, or its third number is too small for a seed.
+func (t *flowshopText) isBareMatrix() bool {
+	width := len(t.header.words)
+	if len(t.values) != t.jobs*t.machines || slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != width }) {
+		return false
+	}
+	if width == 2 {
+		return t.jobs != 2 && t.machines != 2
+	}
+	seed, _ := number.Integer(t.header.words[2])
+	return !t.captioned && seed/10 <= slices.Max(t.values)/t.numbers.One(number.Duration)
+}
+
 func (t *flowshopText) readNumbers() error {
 	if words := len(t.header.words); words < 2 || words > longestHeader {
 		return t.Errorf(t.header.line, `expected a flow shop's header, "jobs machines", but found %s`, models.Count(words, "number"))
 	}
-	size, err := t.readAll(count, t.header)
+	size, err := t.readAll(number.Count, t.header)
 	if err != nil {
 		return err
 	}
@@ -92,7 +146,7 @@ func (t *flowshopText) readNumbers() error {
 	if err := flowshop.Problem.Limits.Check(t.jobs, t.machines); err != nil {
 		return t.Errorf(t.header.line, "%v", err)
 	}
-	t.values, err = t.readAll(duration, t.body...)
+	t.values, err = t.readAll(number.Duration, t.body...)
 	return err
 }
 
@@ -114,7 +168,7 @@ func (t *flowshopText) hasPairs() bool {
 // misnumbered returns the index of the first pair, among the first count numbers,
 // whose machine is out of turn, or -1. Machines count from 0 or from 1.
 func (t *flowshopText) misnumbered(count int) int {
-	one, _ := t.number("1", duration) // they were read as times
+	one := t.numbers.One(number.Duration) // they were read as times
 	first := min(t.values[0], one)
 	for i := 0; i < count; i += 2 {
 		if t.values[i] != first+one*int64(i/2%t.machines) {
@@ -130,16 +184,26 @@ func (t *flowshopText) pairRows() ([][]int64, error) {
 	}
 	if at := t.misnumbered(len(t.values)); at >= 0 {
 		return nil, t.Errorf(lineOf(t.body, at), "job %d names machine %s out of turn; in a flow shop every job visits the machines in order",
-			at/2/t.machines+1, t.units.Time.Plain(t.values[at]))
+			at/2/t.machines+1, t.wordAt(at))
 	}
 	return t.arrange(func(job, k int) int { return 2*(job*t.machines+k) + 1 }), nil
 }
 
-func (t *flowshopText) machineRows() ([][]int64, error) {
-	if t.jobs != t.machines && min(t.jobs, t.machines) > 1 && len(t.body) == t.jobs && len(t.values) == t.jobs*t.machines &&
-		!slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != t.machines }) {
-		return nil, t.Errorf(t.body[0].line, "there are %d rows of %d times, but this layout has a row for each machine; "+
-			"transpose the times, or swap the header's numbers if it is those that are the wrong way round", t.jobs, t.machines)
+func (t *flowshopText) wordAt(index int) string {
+	places, _ := t.numbers.Places()
+	return places.Plain(t.values[index])
+}
+
+// matrix reads a row for each machine if jobs run across, and otherwise one for each job.
+func (t *flowshopText) matrix(across bool) ([][]int64, error) {
+	if t.jobs < 1 || t.machines < 1 {
+		return nil, t.Errorf(t.header.line, "a flow shop cannot have %d jobs and %d machines", t.jobs, t.machines)
+	}
+	if !across {
+		if err := t.checkShape(t.jobs, t.machines, "job"); err != nil {
+			return nil, err
+		}
+		return t.arrange(func(job, k int) int { return job*t.machines + k }), nil
 	}
 	if err := t.checkShape(t.machines, t.jobs, "machine"); err != nil {
 		return nil, err

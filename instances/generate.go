@@ -18,6 +18,8 @@ type Scheme struct {
 	// For tardiness: the paper's group, from 1 to 12, and whether jobs have weights.
 	Group    int
 	Weighted bool
+	// For an assembly line.
+	Line LineFactors
 }
 
 // Generate draws an instance as the problem's paper does. The same scheme always

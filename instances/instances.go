@@ -1,7 +1,11 @@
 // Package instances reads, writes, generates and names scheduling instances.
+//
+// [Load] tells a file's format from its content: native JSON, a table, or a benchmark's
+// layout. What it passes over or guesses is in the instance's [models.Account].
 package instances
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -11,22 +15,19 @@ import (
 
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/workbook"
 	"github.com/fathom/fathom/models"
 )
 
 // Load returns the instance that source names: a file, "-" for stdin, or a
 // built-in instance. An error names the file, the line and the cause.
 func Load(source string, stdin io.Reader, options Options) (models.Instance, error) {
-	if options.Problem != "" {
-		k, err := findKind(options.Problem)
-		if err != nil {
-			return nil, err
-		}
-		options.Problem = k.problem.Name
+	if err := options.check(); err != nil {
+		return nil, err
 	}
 	if info, err := os.Stat(source); source != "-" && (err != nil || info.IsDir()) {
 		if builtin, ok := findBuiltin(source); ok {
-			return options.accept(&textfile.File{Name: source}, 0, builtin.make())
+			return loadBuiltin(source, builtin, options)
 		}
 		if errors.Is(err, fs.ErrNotExist) {
 			return nil, &textfile.Error{File: source, Cause: "no such file, and no built-in instance of that name"}
@@ -36,33 +37,59 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 	if err != nil {
 		return nil, err
 	}
-	if table.IsWorkbook(data) {
+	if workbook.Is(data) {
 		return readWorkbook(name, data, options)
 	}
-	file, err := textfile.Decode(name, data)
+	file, err := textfile.DecodeAs(name, data, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
+	return readText(file, options)
+}
+
+// loadBuiltin goes by way of JSON where an option must be applied, or warned of.
+func loadBuiltin(source string, builtin Builtin, options Options) (models.Instance, error) {
+	file, instance := &textfile.File{Name: source}, builtin.make()
+	if options.Encoding == "" && options.table().isZero() {
+		return options.accept(file, 0, instance)
+	}
+	if options.Encoding != "" {
+		file.Notef("--encoding does nothing for a built-in instance")
+	}
+	var text bytes.Buffer
+	if err := WriteJSON(&text, instance); err != nil {
+		return nil, err
+	}
+	file.Text = text.String()
+	return readNative(file, options)
+}
+
+func readText(file *textfile.File, options Options) (models.Instance, error) {
 	// JSON under a comment is still best refused as JSON.
-	if text := strings.TrimSpace(file.Text); text[0] == '{' || strings.Contains(text, "\n{") || text[0] == '[' && strings.HasSuffix(text, "]") {
+	text := strings.TrimSpace(file.Text)
+	if text[0] == '{' || strings.Contains(text, "\n{") || text[0] == '[' && strings.HasSuffix(text, "]") {
 		return readNative(file, options)
 	}
-	if t, err := table.InText(file); t != nil && !cicirelloOpening.MatchString(file.Text[:min(len(file.Text), 1000)]) {
-		if t.Doubtful() {
-			if instance, err := readLayout(file, options); err == nil {
-				return instance, nil
-			}
-		}
-		if err != nil {
-			return nil, err
-		}
-		return readExactly(options, func(r *reading) (models.Instance, error) { return readSheet(t, r) })
+	if keywordOpening.MatchString(text[:min(len(text), 1000)]) {
+		return readLayout(file, options)
 	}
-	return readLayout(file, options)
+	t, fault := table.InText(file, options.hints())
+	if t == nil {
+		return readLayout(file, options)
+	}
+	if t.Doubtful() {
+		if instance, err := readLayout(file, options); fits(err) {
+			return instance, err
+		}
+	}
+	if fault != nil {
+		return nil, fault
+	}
+	return readTable(t, options)
 }
 
 func readWorkbook(name string, data []byte, options Options) (models.Instance, error) {
-	tables, err := table.InWorkbook(name, data)
+	tables, err := table.InWorkbook(name, data, options.hints())
 	if err != nil {
 		return nil, err
 	}
@@ -73,25 +100,10 @@ func readWorkbook(name string, data []byte, options Options) (models.Instance, e
 		}
 		chosen, options.Index = tables[options.Index-1], 0
 	}
-	return readExactly(options, func(r *reading) (models.Instance, error) { return readSheet(chosen, r) })
-}
-
-// readLayout reads a benchmark file, whose layout it tells from the content.
-func readLayout(file *textfile.File, options Options) (models.Instance, error) {
-	text, expected := splitLines(file, options), []string{"JSON", "a table under a row of column names"}
-	for _, k := range kinds {
-		if options.Problem != "" && options.Problem != k.problem.Name || k.layoutHint == "" {
-			continue
-		}
-		if k.recognises(text) {
-			return readExactly(options, func(r *reading) (models.Instance, error) {
-				r.marks, text.reading = text.marks, r
-				return k.readLayout(text)
-			})
-		}
-		expected = append(expected, k.layoutHint)
+	if options.Encoding != "" {
+		chosen.Notef("--encoding does nothing for a workbook, which names its own")
 	}
-	return nil, file.Errorf(text.firstLine(), "this is no layout that fathom knows; expected %s", strings.Join(expected, "; or "))
+	return readTable(chosen, options)
 }
 
 // nameOf names an instance after its file.

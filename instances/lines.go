@@ -1,19 +1,24 @@
 package instances
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/fathom/fathom/internal/input/number"
+	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/models"
 )
 
 // lines is a benchmark file cut into words, without blank lines and comments.
 type lines struct {
 	*textfile.File
 	*reading
-	rows []row
+	rows  []row
+	marks string // the decimal marks that the file uses
 }
 
 // A row is one line's words.
@@ -23,34 +28,88 @@ type row struct {
 	numeric bool // mostly numbers: data, perhaps with a typo, and not a caption
 }
 
+func (r row) String() string { return strings.Join(r.words, " ") }
+
 // plainSeparator finds two numbers with only spaces, a tab or a semicolon between them.
 var plainSeparator = regexp.MustCompile(`(?m)^[\s"]*[\d.,]*\d"?(?:[\t\pZ]+|\pZ*;\pZ*)"?\d[^\pL\n]*$`)
 
 // splitLines takes a comma for a separator only if numbers are separated in no
 // other way; otherwise it is a decimal comma.
-func splitLines(file *textfile.File, options Options) *lines {
+func splitLines(file *textfile.File) *lines {
 	commas := strings.Contains(file.Text, ",") && !plainSeparator.MatchString(file.Text)
-	text, number := &lines{File: file, reading: &reading{Options: options}}, 0
+	isSeparator := func(c rune) bool {
+		return unicode.IsSpace(c) || c == ';' || c == '|' || c == '\u200b' || commas && c == ','
+	}
+	text, marks, lineNumber := &lines{File: file}, number.NewReader(), 0
 	for line := range strings.Lines(file.Text) {
-		number++
+		lineNumber++
 		line, _, _ = strings.Cut(line, "#")
-		r, numbers := row{line: number}, 0
-		for word := range strings.FieldsFuncSeq(line, func(c rune) bool {
-			return unicode.IsSpace(c) || c == ';' || c == '|' || c == '\u200b' || commas && c == ','
-		}) {
-			if word = strings.Trim(strings.TrimSuffix(word, ","), `"'`); word == "" {
-				continue
+		r, numbers := row{line: lineNumber}, 0
+		for word := range strings.FieldsFuncSeq(line, isSeparator) {
+			word = strings.Trim(strings.TrimSuffix(word, ","), `"'[]`)
+			if word != "" {
+				r.words = append(r.words, word)
 			}
-			if r.words = append(r.words, word); textfile.IsNumber(word) {
+			if number.Is(word) {
 				numbers++
-				text.noteMark(word)
+				marks.NoteMark(word)
 			}
 		}
-		if r.numeric = 2*numbers > len(r.words); len(r.words) > 0 {
+		r.numeric = 2*numbers > len(r.words)
+		if len(r.words) > 0 {
 			text.rows = append(text.rows, r)
 		}
 	}
+	text.marks = marks.Marks
 	return text
+}
+
+// labels ends the reading, so it comes after all numbers have been read.
+func (t *lines) labels(name string) models.Labels {
+	return t.finish(models.Labels{Name: name, Timeline: t.applyTableOptions(models.Timeline{})})
+}
+
+// useTranspose spares --transpose the warning that it does nothing.
+func (t *lines) useTranspose() {
+	options := t.table()
+	options.Transpose = nil
+	t.Table = &options
+}
+
+// ask returns a refusal that an option would settle.
+func (t *lines) ask(topic table.Topic, format string, args ...any) error {
+	const rowsShown = 50
+	cause := &textfile.Error{File: t.Name, Line: t.firstLine(), Cause: fmt.Sprintf(format, args...)}
+	question := &table.Question{Cause: cause, Asks: topic}
+	for _, r := range t.rows[:min(rowsShown, len(t.rows))] {
+		question.Rows = append(question.Rows, r.words)
+	}
+	return question
+}
+
+// noteCaption warns of a line of words that is passed over, if it has a number that might have mattered.
+func (t *lines) noteCaption(r row) {
+	if slices.ContainsFunc(r.words, number.Is) {
+		t.Notef("line %d was taken for a caption, and passed over: %s; begin it with # if it is one",
+			r.line, textfile.Quote(r.String()))
+	}
+}
+
+func (t *lines) noteCaptions(rows []row) {
+	for _, r := range rows {
+		if !r.numeric {
+			t.noteCaption(r)
+		}
+	}
+}
+
+// fromFirstNumber leaves out the captions above the first row of numbers.
+func (t *lines) fromFirstNumber() []row {
+	first := slices.IndexFunc(t.rows, func(r row) bool { return r.numeric })
+	if first < 0 {
+		return nil
+	}
+	return t.rows[first:]
 }
 
 func (t *lines) firstLine() int {
@@ -80,7 +139,7 @@ func (t *lines) blocks() [][]row {
 func (t *lines) endsEarly(line int, details string, args ...any) error {
 	for _, r := range t.rows {
 		if r.line > line && !r.numeric {
-			word := r.words[slices.IndexFunc(r.words, func(w string) bool { return !textfile.IsNumber(w) })]
+			word := r.words[slices.IndexFunc(r.words, func(w string) bool { return !number.Is(w) })]
 			return t.Errorf(r.line, "%s is not a number", textfile.Quote(word))
 		}
 	}
@@ -88,8 +147,8 @@ func (t *lines) endsEarly(line int, details string, args ...any) error {
 }
 
 // read reads one word of a row.
-func (t *lines) read(r row, word string, kind quantity) (int64, error) {
-	value, err := t.typed(word, kind)
+func (t *lines) read(r row, word string, kind number.Kind) (int64, error) {
+	value, err := t.numbers.Typed(word, kind)
 	if err != nil {
 		return 0, t.Errorf(r.line, "%v", err)
 	}
@@ -97,7 +156,7 @@ func (t *lines) read(r row, word string, kind quantity) (int64, error) {
 }
 
 // readEach reads all words of the rows. kindOf is given each one's index among them.
-func (t *lines) readEach(kindOf func(index int) quantity, rows ...row) (values []int64, err error) {
+func (t *lines) readEach(kindOf func(index int) number.Kind, rows ...row) (values []int64, err error) {
 	values = make([]int64, 0, wordCount(rows))
 	for _, r := range rows {
 		for _, word := range r.words {
@@ -111,8 +170,8 @@ func (t *lines) readEach(kindOf func(index int) quantity, rows ...row) (values [
 	return values, nil
 }
 
-func (t *lines) readAll(kind quantity, rows ...row) ([]int64, error) {
-	return t.readEach(func(int) quantity { return kind }, rows...)
+func (t *lines) readAll(kind number.Kind, rows ...row) ([]int64, error) {
+	return t.readEach(func(int) number.Kind { return kind }, rows...)
 }
 
 func wordCount(rows []row) (count int) {

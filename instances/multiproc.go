@@ -9,6 +9,7 @@ import (
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/multiproc"
 )
@@ -29,7 +30,7 @@ var multiprocKind = &kind{
 		}
 		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: rows}}
 	},
-	readSheet: readMultiprocSheet,
+	readTable: readMultiprocTable,
 	generate:  generateMultiproc,
 	builtins: []Builtin{
 		{Name: "wu-wang", About: "10 tasks × 5 machines, the worked example of Wu and Wang (2018)", make: func() models.Instance {
@@ -57,7 +58,7 @@ func readMultiprocJSON(root *jsontree.Object, labels models.Labels, r *reading) 
 			return nil, err
 		}
 	}
-	instance, err := multiproc.New(tasks, machines, labels)
+	instance, err := multiproc.New(tasks, machines, r.finish(labels))
 	if size, ok := errors.AsType[*multiproc.SizeError](err); ok {
 		return nil, items[size.Task].Errorf("%v", err)
 	}
@@ -69,7 +70,7 @@ func (r *reading) multiprocTask(v jsontree.Value) (multiproc.Task, error) {
 	if err != nil {
 		return multiproc.Task{}, err
 	}
-	processing, processingErr := jsontree.Required(object, "processing", r.json(duration))
+	processing, processingErr := jsontree.Required(object, "processing", r.json(number.Duration))
 	size, sizeErr := jsontree.Required(object, "size", jsontree.Value.Natural)
 	return multiproc.Task{Processing: processing, Size: int(size)}, cmp.Or(object.Only("processing", "size"), processingErr, sizeErr)
 }

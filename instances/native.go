@@ -7,10 +7,12 @@ import (
 	"io"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/times"
 	"github.com/fathom/fathom/models"
 )
 
@@ -31,7 +33,7 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := root.Only(slices.Concat([]string{"format", "problem", "name", "job_names"}, k.fields)...); err != nil {
+	if err := root.Only(slices.Concat([]string{"format", "problem", "name", "unit", "origin", "job_names"}, k.fields)...); err != nil {
 		return nil, err
 	}
 	var labels models.Labels
@@ -44,8 +46,12 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 			return nil, err
 		}
 	}
-	instance, err := readExactly(options, func(r *reading) (models.Instance, error) {
-		labels.Units = r.units
+	timeline, err := readTimelineJSON(root)
+	if err != nil {
+		return nil, err
+	}
+	instance, err := readExactly(file, options, func(r *reading) (models.Instance, error) {
+		r.layout, labels.Timeline = "fathom's own JSON", r.applyTableOptions(timeline)
 		return k.readJSON(root, labels, r)
 	})
 	if err != nil {
@@ -71,6 +77,46 @@ func nativeKind(root *jsontree.Object, options Options) (*kind, error) {
 		return nil, field.Errorf("%v", err)
 	}
 	return k, nil
+}
+
+// readTimelineJSON reads the fields "unit" and "origin". A unit that we do not know is only a label.
+func readTimelineJSON(root *jsontree.Object) (models.Timeline, error) {
+	name, nameErr := jsontree.Default(root, "unit", "", jsontree.Value.Text)
+	text, textErr := jsontree.Default(root, "origin", "", jsontree.Value.Text)
+	unit, known := times.UnitCalled(name)
+	if !known {
+		unit.Name = name
+	}
+	if err := cmp.Or(nameErr, textErr); err != nil || text == "" {
+		return newTimeline(unit, times.Moment{}), err
+	}
+	field, _ := root.Optional("origin")
+	origin, err := times.ParseMoment(text, "")
+	switch {
+	case err != nil:
+		err = field.Errorf(`in "origin", %s %v`, textfile.Quote(text), err)
+	case unit.Length == 0:
+		err = field.Errorf(`an "origin" needs a "unit": seconds, minutes, hours, days or weeks`)
+	}
+	return newTimeline(unit, origin), err
+}
+
+func writeTimelineJSON(timeline models.Timeline) (fields []format.Field) {
+	if timeline.Unit != "" {
+		fields = append(fields, format.Field{Name: "unit", Value: timeline.Unit})
+	}
+	origin := timeline.Origin
+	switch text := origin.Format("2006-01-02 15:04:05.999999999"); {
+	case timeline.Style == models.NumberedTimes:
+	case timeline.Style == models.ClockTimes:
+		text = fmt.Sprint(24*(origin.YearDay()-1)+origin.Hour(), origin.Format(":04:05.999999999"))
+		fields = append(fields, format.Field{Name: "origin", Value: text})
+	case origin.Location() == time.UTC:
+		fields = append(fields, format.Field{Name: "origin", Value: text})
+	default:
+		fields = append(fields, format.Field{Name: "origin", Value: text + origin.Format("-07:00")})
+	}
+	return fields
 }
 
 // checkNames makes sure that job_names, if it is there, has a name for each job.
@@ -144,6 +190,7 @@ func WriteJSON(w io.Writer, instance models.Instance) error {
 	if labels.Name != "" {
 		fields = append(fields, format.Field{Name: "name", Value: labels.Name})
 	}
+	fields = append(fields, writeTimelineJSON(labels.Timeline)...)
 	if len(labels.Jobs) > 0 {
 		fields = append(fields, format.Field{Name: "job_names", Value: labels.Jobs})
 	}

@@ -1,9 +1,16 @@
 package instances
 
 import (
+	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/sheet"
+	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/times"
+	"github.com/fathom/fathom/models"
 )
 
 // Options say what a file does not. A zero field says nothing.
@@ -46,7 +53,7 @@ func (o Options) Flags() string {
 	var flags []string
 	add := func(name string, value any) {
 		if text := fmt.Sprint(value); value != 0 && text != "" {
-			flags = append(flags, "--"+name, shellWord(text))
+			flags = append(flags, "--"+name, textfile.ShellWord(text))
 		}
 	}
 	add("problem", o.Problem)
@@ -71,11 +78,64 @@ func (o Options) Flags() string {
 	return strings.Join(flags, " ")
 }
 
-var bareWord = regexp.MustCompile(`^[\pL\pN_=.,:/+-]+$`)
+func (t TableOptions) isZero() bool { return Options{Table: &t}.Flags() == "" }
 
-func shellWord(text string) string {
-	if bareWord.MatchString(text) {
-		return text
+// check refuses an option that no file could make sense of, and spells the problem's name as its own.
+func (o *Options) check() error {
+	if o.Problem != "" {
+		k, err := findKind(o.Problem)
+		if err != nil {
+			return err
+		}
+		o.Problem = k.problem.Name
 	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	t := o.table()
+	for _, column := range t.Columns {
+		if _, ok := heading.RoleFlagged(column.Role); !ok {
+			return fmt.Errorf("no role is called %s; there are %s",
+				textfile.Quote(column.Role), strings.Join(table.RoleFlags, ", "))
+		}
+	}
+	if _, ok := times.UnitCalled(t.Unit); !ok && t.Unit != "" {
+		return fmt.Errorf("no unit is called %s; there are seconds, minutes, hours, days and weeks", textfile.Quote(t.Unit))
+	}
+	if order := times.Order(t.DateOrder); order != "" && order != times.DayFirst && order != times.MonthFirst {
+		return fmt.Errorf("the order of a date is %s or %s", times.DayFirst, times.MonthFirst)
+	}
+	return nil
+}
+
+// hints are what helps to find a table's header.
+func (o Options) hints() table.Hints {
+	hints := table.Hints{Across: o.table().Transpose}
+	for _, column := range o.table().Columns {
+		hints.Names = append(hints.Names, column.Name)
+	}
+	return hints
+}
+
+// sheet is for options that have been checked.
+func (o Options) sheet() sheet.Options {
+	t := o.table()
+	options := sheet.Options{Ignore: t.Ignore, Origin: t.Origin, Order: times.Order(t.DateOrder)}
+	options.Unit, _ = times.UnitCalled(t.Unit)
+	for _, column := range t.Columns {
+		role, _ := heading.RoleFlagged(column.Role)
+		options.Roles = append(options.Roles, sheet.Choice{Role: role, Name: column.Name})
+	}
+	return options
+}
+
+// accept holds an instance that stands alone in its file to the options.
+func (o Options) accept(file *textfile.File, line int, instance models.Instance) (models.Instance, error) {
+	switch problem := instance.Problem().Name; {
+	case o.Index > 1:
+		return nil, file.Errorf(0, "there is one instance, so --index cannot be %d", o.Index)
+	case cmp.Or(o.Problem, problem) != problem:
+		return nil, file.Errorf(line, "this is a %s instance, but --problem says %s", problem, o.Problem)
+	case o.Machines != 0 && o.Machines != instance.Machines():
+		return nil, file.Errorf(line, "this instance has %s, but --machines says %d",
+			models.Count(instance.Machines(), "machine"), o.Machines)
+	}
+	return instance, nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// kinds is the list of problems. A layout goes to the first that recognises it.
+// kinds is the list of problems.
 var kinds = []*kind{setupsKind, assemblyKind, tardinessKind, multiprocKind, flowshopKind}
 
 // A kind is all that this package knows of one problem.
@@ -22,10 +22,8 @@ type kind struct {
 	readJSON  func(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error)
 	writeJSON func(instance models.Instance) []format.Field
 
-	layoutHint string // how its benchmark files begin, for an error message; empty if it has none
-	recognises func(text *lines) bool
-	readLayout func(text *lines) (models.Instance, error)
-	readSheet  func(s *sheet) (models.Instance, error)
+	layouts   []layout // of its benchmark files
+	readTable func(t *tableReading) (models.Instance, error)
 
 	generate func(random *rand.Rand, scheme Scheme) (models.Instance, error)
 	builtins []Builtin

@@ -1,126 +1,91 @@
 package instances
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"regexp"
-	"strings"
-
-	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/times"
 	"github.com/fathom/fathom/models"
 )
 
-// A reading is one pass over a file. Times and weights are scaled to whole numbers,
-// by as many places as the finest of them has. A pass that meets a finer one than it
-// allows for goes on as best it can, and is then repeated.
+// A reading is one pass over a file. See [number.Reader] for why there may be several.
 type reading struct {
 	Options
-	units, needed models.Units
-	// marks has the decimal marks that the file is known to use.
-	marks string
+	file    *textfile.File // with this pass's notes
+	numbers *number.Reader
+	layout  string // for the account
 }
 
-func readExactly(options Options, read func(*reading) (models.Instance, error)) (models.Instance, error) {
-	for r := (&reading{Options: options}); ; r.units = r.needed {
-		if instance, err := read(r); r.needed == r.units {
+// readExactly repeats a reading until its scales are fine enough for all of the file's numbers.
+func readExactly(
+	file *textfile.File, options Options, read func(*reading) (models.Instance, error),
+) (models.Instance, error) {
+	numbers := number.NewReader()
+	for {
+		instance, err := read(&reading{Options: options, file: file.Fork(), numbers: numbers})
+		if !numbers.Again() {
 			return instance, err
 		}
 	}
 }
 
-func (r *reading) labels(name string) models.Labels { return models.Labels{Name: name, Units: r.units} }
-
-// A quantity is a kind of number.
-type quantity int
-
-const (
-	count quantity = iota
-	duration
-	date // may be negative
-	weight
-)
-
-var (
-	// It may be a decimal, or a number in the thousands.
-	ambiguous = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	// Thousands that cannot be taken for decimals: 1 234, 1'234.5, 1,234,567, 1.234,5.
-	spacedThousands = regexp.MustCompile(`^[+-]?\d{1,3}([\pZ'’]\d{3})+([.,]\d+)?$`)
-	commaThousands  = regexp.MustCompile(`^[+-]?\d{1,3}((,\d{3}){2,}|(,\d{3})+\.\d+)$`)
-	pointThousands  = regexp.MustCompile(`^[+-]?\d{1,3}((\.\d{3}){2,}|(\.\d{3})+,\d+)$`)
-)
-
-// noteMark learns from a number such as 2.5 which decimal mark the file uses.
-func (r *reading) noteMark(word string) {
-	if at := strings.IndexAny(word, ".,"); at >= 0 && !strings.Contains(r.marks, word[at:at+1]) && textfile.IsNumber(word) && !ambiguous.MatchString(word) {
-		r.marks += word[at : at+1]
-	}
-}
-
-// typed reads a number as a person or a spreadsheet writes it.
-func (r *reading) typed(word string, kind quantity) (int64, error) {
-	if strings.Trim(word, "0123456789") == "" {
-		return r.number(word, kind)
-	}
-	switch word = strings.Replace(word, "−", "-", 1); {
-	case ambiguous.MatchString(word) && r.marks != word[len(word)-4:len(word)-3]:
-		return 0, fmt.Errorf("%s could be a decimal or in the thousands; leave out the separator, or add a decimal place", textfile.Quote(word))
-	case spacedThousands.MatchString(word):
-		word = strings.Map(func(c rune) rune {
-			if strings.ContainsRune("0123456789+-.,", c) {
-				return c
-			}
-			return -1
-		}, word)
-	case commaThousands.MatchString(word):
-		word = strings.ReplaceAll(word, ",", "")
-	case pointThousands.MatchString(word):
-		word = strings.ReplaceAll(word, ".", "")
-	}
-	return r.number(word, kind)
-}
-
-func (r *reading) number(word string, kind quantity) (value int64, err error) {
-	places, needed := r.units.Time, &r.needed.Time
-	if kind == weight {
-		places, needed = r.units.Weight, &r.needed.Weight
-	}
-	finest := 0
-	if kind == count {
-		value, err = textfile.Integer(word)
-	} else if value, finest, err = textfile.Decimal(word, int(places), textfile.MostPlaces); finest > textfile.MostPlaces {
-		return 0, fmt.Errorf("%s has more than %d decimal places; round it", textfile.Quote(word), textfile.MostPlaces)
-	}
-	if *needed = max(*needed, format.Places(finest)); err == nil && value < 0 && kind != date {
-		err = errors.New(word + " is negative")
-	}
-	return value, err
+// finish completes an instance's labels, once all of its numbers have been read.
+func (r *reading) finish(labels models.Labels) models.Labels {
+	noted := r.file.Fork()
+	r.numbers.AddNotes(noted)
+	labels.Time, labels.Weight = r.numbers.Places()
+	labels.Account.Layout, labels.Account.Notes = r.layout, noted.Notes
+	return labels
 }
 
 // json returns the reader of a JSON number of that kind.
-func (r *reading) json(kind quantity) func(jsontree.Value) (int64, error) {
+func (r *reading) json(kind number.Kind) func(jsontree.Value) (int64, error) {
 	return func(v jsontree.Value) (int64, error) {
-		return v.Number(func(text string) (int64, error) { return r.number(text, kind) })
+		return v.Number(func(text string) (int64, error) { return r.numbers.Plain(text, kind) })
 	}
 }
 
 // oneWeight is the weight of a job that is given none.
-func (r *reading) oneWeight() int64 {
-	one, _ := r.number("1", weight)
-	return one
+func (r *reading) oneWeight() int64 { return r.numbers.One(number.Weight) }
+
+// applyTableOptions is for a file that is no table. A unit and an origin still give its
+// numbers a meaning, where it has none of its own, and the other options get a warning.
+func (r *reading) applyTableOptions(own models.Timeline) models.Timeline {
+	t, timeline := r.table(), own
+	for _, option := range []struct {
+		flag  string
+		given bool
+	}{
+		{"column", len(t.Columns) > 0}, {"ignore", len(t.Ignore) > 0}, {"transpose", t.Transpose != nil},
+		{"unit", t.Unit != "" && own.Unit != ""}, {"date-order", t.DateOrder != "" && t.Origin == ""},
+	} {
+		if option.given {
+			r.file.Notef("--%s does nothing for this file", option.flag)
+		}
+	}
+	if unit, ok := times.UnitCalled(t.Unit); ok && own.Unit == "" {
+		timeline.Unit, timeline.Length = unit.Name, unit.Length
+	}
+	origin, err := times.ParseMoment(t.Origin, times.Order(t.DateOrder))
+	switch {
+	case t.Origin == "":
+	case err != nil:
+		r.file.Notef("--origin does nothing, since %s %v", textfile.Quote(t.Origin), err)
+	case timeline.Length == 0:
+		r.file.Notef("--origin does nothing, since the times have no unit; pass --unit too")
+	default:
+		return newTimeline(times.Unit{Name: timeline.Unit, Length: timeline.Length}, origin)
+	}
+	return timeline
 }
 
-// accept holds an instance that stands alone in its file to the options.
-func (o Options) accept(file *textfile.File, line int, instance models.Instance) (models.Instance, error) {
-	switch problem := instance.Problem().Name; {
-	case o.Index > 1:
-		return nil, file.Errorf(0, "there is one instance, so --index cannot be %d", o.Index)
-	case cmp.Or(o.Problem, problem) != problem:
-		return nil, file.Errorf(line, "this is a %s instance, but --problem says %s", problem, o.Problem)
-	case o.Machines != 0 && o.Machines != instance.Machines():
-		return nil, file.Errorf(line, "this instance has %s, but --machines says %d", models.Count(instance.Machines(), "machine"), o.Machines)
+func newTimeline(unit times.Unit, origin times.Moment) models.Timeline {
+	timeline := models.Timeline{Unit: unit.Name, Length: unit.Length, Origin: origin.Time}
+	switch {
+	case origin.HasDate:
+		timeline.Style = models.CalendarTimes
+	case origin.HasTime:
+		timeline.Style = models.ClockTimes
 	}
-	return instance, nil
+	return timeline
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/setups"
 )
@@ -27,11 +28,9 @@ var setupsKind = &kind{
 			{Name: "jobs", Value: rows}, {Name: "initial_setups", Value: json.RawMessage(appendTimes(nil, instance, initial))}, {Name: "setups", Value: writeRows(instance, between)},
 		}
 	},
-	layoutHint: "setups as Cicirello or Rubin writes them",
-	recognises: func(text *lines) bool { return isCicirello(text) || isRubin(text) },
-	readLayout: readSetupsLayout,
-	readSheet:  readSetupsSheet,
-	generate:   generateSetups,
+	layouts:   setupsLayouts,
+	readTable: readSetupsTable,
+	generate:  generateSetups,
 	builtins: []Builtin{
 		{Name: "paintshop", About: "6 colours, small enough to step through", make: paintshop},
 		{Name: "printworks", About: "60 jobs by Cicirello's scheme, worth watching", make: func() models.Instance {
@@ -60,7 +59,7 @@ func readSetupsJSON(root *jsontree.Object, labels models.Labels, r *reading) (mo
 		return nil, err
 	}
 	readRow := func(v jsontree.Value) ([]int64, error) {
-		row, err := jsontree.Each(v, r.json(duration))
+		row, err := jsontree.Each(v, r.json(number.Duration))
 		if err == nil && len(row) != len(jobs) {
 			err = v.Errorf("there are %s for %s", models.Count(len(row), "setup"), models.Count(len(jobs), "job"))
 		}
@@ -77,7 +76,7 @@ func readSetupsJSON(root *jsontree.Object, labels models.Labels, r *reading) (mo
 	if err := cmp.Or(initialErr, err, checkNames(root, labels, len(jobs))); err != nil {
 		return nil, err
 	}
-	instance, err := setups.New(jobs, initial, between, labels)
+	instance, err := setups.New(jobs, initial, between, r.finish(labels))
 	return placeError(root, "jobs", instance, err)
 }
 

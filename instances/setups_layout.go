@@ -1,10 +1,10 @@
 package instances
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/setups"
@@ -17,11 +17,18 @@ type setupsData struct {
 	rows                     [][]int64 // the initial setups, then a row for each job
 }
 
-func readSetupsLayout(text *lines) (models.Instance, error) {
-	read := readRubin
-	if isCicirello(text) {
-		read = readCicirello
-	}
+var setupsLayouts = []layout{
+	{
+		name: "Cicirello's setups layout", captioned: true, resembles: isCicirello,
+		read: func(text *lines) (models.Instance, error) { return readSetupsLayout(text, readCicirello) },
+	},
+	{
+		name: "Rubin's and Gagné's setups layout", resembles: isRubin,
+		read: func(text *lines) (models.Instance, error) { return readSetupsLayout(text, readRubin) },
+	},
+}
+
+func readSetupsLayout(text *lines, read func(*lines) (setupsData, error)) (models.Instance, error) {
 	data, err := read(text)
 	if err != nil {
 		return nil, err
@@ -42,39 +49,80 @@ func readSetupsLayout(text *lines) (models.Instance, error) {
 // and a row of setups for each job. Rows may wrap anywhere.
 const rubinHeader = 3
 
-// isRubin goes by a first row of three numbers. A flow shop's may have three too,
-// with a seed; the count of all the numbers then tells them apart.
+// isGagneHeader is true of Rubin's header that goes on with a file's name and three letters.
+func isGagneHeader(r row) bool {
+	return len(r.words) > rubinHeader && !slices.ContainsFunc(r.words[rubinHeader:], number.Is) &&
+		!slices.ContainsFunc(r.words[:rubinHeader], func(word string) bool { return !number.IsDigits(word) })
+}
+
+// rubinRows returns the rows of numbers, with Gagné's header cut down to Rubin's, and the captions.
+func rubinRows(text *lines) (numbers, captions []row) {
+	for _, r := range text.rows {
+		switch {
+		case numbers == nil && isGagneHeader(r):
+			numbers = append(numbers, row{line: r.line, words: r.words[:rubinHeader], numeric: true})
+		case r.numeric:
+			numbers = append(numbers, r)
+		default:
+			captions = append(captions, r)
+		}
+	}
+	return numbers, captions
+}
+
+// isRubin goes by a first row of three numbers. A flow shop's may have three too, with a seed;
+// the count of all the numbers then tells them apart, or a matrix with 0 down its diagonal.
 func isRubin(text *lines) bool {
-	blocks := text.blocks()
-	if len(blocks) == 0 || len(blocks[0][0].words) != rubinHeader {
+	rows, _ := rubinRows(text)
+	if len(rows) < 2 || len(rows[0].words) != rubinHeader {
 		return false
 	}
-	header, err := text.readAll(count, blocks[0][0])
-	if err != nil {
+	jobs, jobsErr := number.Integer(rows[0].words[0])
+	second, secondErr := number.Integer(rows[0].words[1])
+	numbers := int64(wordCount(rows) - rubinHeader)
+	return jobsErr == nil && secondErr == nil &&
+		(numbers == jobs*(jobs+3) || numbers != jobs*second && numbers != 2*jobs*second && len(text.blocks()) == 1)
+}
+
+// hasRubinsDiagonal reports whether the file has just Rubin's count of numbers, with no setup from a job to itself.
+func hasRubinsDiagonal(text *lines) bool {
+	rows, _ := rubinRows(text)
+	if !isRubin(text) {
 		return false
 	}
-	numbers, jobs, second := int64(wordCount(slices.Concat(blocks...))-rubinHeader), header[0], header[1]
-	return numbers == jobs*(jobs+3) || numbers > 0 && numbers != jobs*second && numbers != 2*jobs*second && len(blocks) == 1
+	var words []string
+	for _, r := range rows[1:] {
+		words = append(words, r.words...)
+	}
+	jobs, _ := number.Integer(rows[0].words[0])
+	if jobs < 1 || jobs > 1<<30 || int64(len(words)) != jobs*(jobs+3) {
+		return false
+	}
+	for job := range jobs {
+		if words[(job+3)*jobs+job] != "0" {
+			return false
+		}
+	}
+	return true
 }
 
 func readRubin(text *lines) (data setupsData, err error) {
-	rows := slices.Concat(text.blocks()...)
-	if len(rows) == 0 {
-		return data, text.Errorf(text.firstLine(), "expected the number of jobs and two bounds")
-	}
+	rows, captions := rubinRows(text)
+	text.noteCaptions(captions)
+	text.layout += ", without the two old bounds in its header"
 	data.line = rows[0].line
-	jobs, err := text.read(rows[0], rows[0].words[0], count)
+	jobs, err := text.read(rows[0], rows[0].words[0], number.Count)
 	if err != nil {
 		return data, err
 	} else if jobs < 1 || jobs > 1<<30 {
 		return data, text.Errorf(data.line, "there cannot be %d jobs", jobs)
 	}
 	n := int(jobs)
-	values, err := text.readEach(func(index int) quantity {
+	values, err := text.readEach(func(index int) number.Kind {
 		if index >= rubinHeader+n && index < rubinHeader+2*n {
-			return date // a job may be overdue from the start
+			return number.Date // a job may be overdue from the start
 		}
-		return duration
+		return number.Duration
 	}, rows...)
 	if err != nil {
 		return data, err
@@ -106,9 +154,6 @@ func (t *lines) findCaption(caption string) int {
 	return slices.IndexFunc(t.rows, func(r row) bool { _, ok := r.hasCaption(caption); return ok })
 }
 
-// cicirelloOpening keeps such a file's captions from being taken for a table's header.
-var cicirelloOpening = regexp.MustCompile(`(?i)problem\W*size\W*\d`)
-
 func isCicirello(text *lines) bool {
 	return text.findCaption("Problem Size") >= 0 || text.findCaption("Process Times") >= 0 && text.findCaption("Duedates") >= 0
 }
@@ -136,7 +181,7 @@ func readCicirello(text *lines) (data setupsData, err error) {
 	n := int64(-1)
 	if at := text.findCaption("Problem Size"); at >= 0 {
 		size, _ := text.rows[at].hasCaption("Problem Size")
-		if n, err = text.read(text.rows[at], size, count); err != nil {
+		if n, err = text.read(text.rows[at], size, number.Count); err != nil {
 			return data, err
 		}
 	}
@@ -145,7 +190,7 @@ func readCicirello(text *lines) (data setupsData, err error) {
 		if err != nil {
 			return data, err
 		}
-		if *list, err = text.readAll([]quantity{duration, weight, date}[i], body...); err != nil {
+		if *list, err = text.readAll([]number.Kind{number.Duration, number.Weight, number.Date}[i], body...); err != nil {
 			return data, err
 		}
 		if n < 0 {
@@ -170,13 +215,13 @@ func readCicirelloSetups(text *lines, n int) ([][]int64, error) {
 	given := make(map[[2]int]int64, len(body))
 	for _, r := range body {
 		if len(r.words) != 3 {
-			return nil, text.Errorf(r.line, `expected a setup, "from to time", but found %s`, textfile.Quote(strings.Join(r.words, " ")))
+			return nil, text.Errorf(r.line, `expected a setup, "from to time", but found %s`, textfile.Quote(r.String()))
 		}
-		from, err := textfile.Integer(r.words[0])
+		from, err := number.Integer(r.words[0])
 		if err != nil {
 			return nil, text.Errorf(r.line, "%v", err)
 		}
-		rest, err := text.readEach(func(index int) quantity { return []quantity{count, duration}[index] }, row{line: r.line, words: r.words[1:]})
+		rest, err := text.readEach(func(index int) number.Kind { return []number.Kind{number.Count, number.Duration}[index] }, row{line: r.line, words: r.words[1:]})
 		if err != nil {
 			return nil, err
 		}

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/tardiness"
 )
@@ -26,11 +26,9 @@ var tardinessKind = &kind{
 		}
 		return []format.Field{{Name: "machines", Value: instance.Machines()}, {Name: "jobs", Value: rows}}
 	},
-	layoutHint: "OR-Library's 125 instances of weighted tardiness",
-	recognises: isORLibrary,
-	readLayout: readORLibrary,
-	readSheet:  readTardinessSheet,
-	generate:   generateTardiness,
+	layouts:   tardinessLayouts,
+	readTable: readTardinessTable,
+	generate:  generateTardiness,
 	builtins: []Builtin{
 		{Name: "kacem", About: "5 jobs × 2 machines, the worked example of Kacem, Souayah and Haouari (2012)", make: func() models.Instance {
 			var jobs []tardiness.Job
@@ -51,7 +49,7 @@ func readTardinessJSON(root *jsontree.Object, labels models.Labels, r *reading) 
 	if err := cmp.Or(machinesErr, err, checkNames(root, labels, len(jobs))); err != nil {
 		return nil, err
 	}
-	instance, err := tardiness.New(jobs, machines, labels)
+	instance, err := tardiness.New(jobs, machines, r.finish(labels))
 	return placeError(root, "jobs", instance, err)
 }
 
@@ -74,47 +72,11 @@ func (r *reading) dueJob(v jsontree.Value) (job tardiness.Job, err error) {
 		return job, err
 	}
 	errs := [5]error{object.Only("processing", "release", "due", "weight")}
-	job.Processing, errs[1] = jsontree.Required(object, "processing", r.json(duration))
-	job.Release, errs[2] = jsontree.Default(object, "release", 0, r.json(duration))
-	job.Due, errs[3] = jsontree.Required(object, "due", r.json(date))
-	job.Weight, errs[4] = jsontree.Default(object, "weight", r.oneWeight(), r.json(weight))
+	job.Processing, errs[1] = jsontree.Required(object, "processing", r.json(number.Duration))
+	job.Release, errs[2] = jsontree.Default(object, "release", 0, r.json(number.Duration))
+	job.Due, errs[3] = jsontree.Required(object, "due", r.json(number.Date))
+	job.Weight, errs[4] = jsontree.Default(object, "weight", r.oneWeight(), r.json(number.Weight))
 	return job, cmp.Or(errs[:]...)
-}
-
-// OR-Library's wt files hold nothing but numbers: for each instance the processing
-// times, the weights and the due dates.
-const orLibraryInstances = 125
-
-// isORLibrary goes by a first row too long for any header, in a file of several rows.
-func isORLibrary(text *lines) bool {
-	rows := slices.Concat(text.blocks()...)
-	return len(rows) > 1 && len(rows[0].words) > longestHeader && wordCount(rows) >= 2*orLibraryInstances
-}
-
-func readORLibrary(text *lines) (models.Instance, error) {
-	rows, options := slices.Concat(text.blocks()...), text.Options
-	numbers := wordCount(rows)
-	if numbers%(3*orLibraryInstances) != 0 {
-		return nil, text.endsEarly(rows[len(rows)-1].line, "%d numbers do not make %d instances of three for each job", numbers, orLibraryInstances)
-	}
-	n := numbers / (3 * orLibraryInstances)
-	values, err := text.readEach(func(index int) quantity { return []quantity{duration, weight, date}[index/n%3] }, rows...)
-	if err != nil {
-		return nil, err
-	}
-	if options.Index < 1 || options.Index > orLibraryInstances {
-		return nil, text.Choose(rows[0].line, orLibraryInstances, fmt.Sprintf("instances of %d jobs", n))
-	}
-	first := (options.Index - 1) * 3 * n
-	jobs := make([]tardiness.Job, n)
-	for j := range jobs {
-		jobs[j] = tardiness.Job{Processing: values[first+j], Weight: values[first+n+j], Due: values[first+2*n+j]}
-	}
-	instance, err := tardiness.New(jobs, cmp.Or(options.Machines, 1), text.labels(fmt.Sprintf("%s#%d", nameOf(text.File), options.Index)))
-	if err != nil {
-		return nil, text.Errorf(lineOf(rows, first), "%v", err)
-	}
-	return instance, nil
 }
 
 func generateTardiness(random *rand.Rand, scheme Scheme) (models.Instance, error) {

@@ -1,17 +1,86 @@
 package cli
 
 import (
+	"errors"
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/times"
 )
 
+// inputFlags say what a file does not.
 func inputFlags(set *pflag.FlagSet, options *instances.Options) {
-	parsedFlag(set, &options.Problem, "problem", "", parseProblem, "the `NAME` of the problem, for a file that does not say")
-	parsedFlag(set, &options.Machines, "machines", "", parseCount(math.MaxInt32), "`M` machines, for a file that does not say")
-	parsedFlag(set, &options.Index, "index", "", parseCount(math.MaxInt32), "take the `K`-th instance of a file of several")
+	parsedFlag(set, &options.Problem, "problem", "", parseProblem,
+		"the `NAME` of the problem, for a file that does not say")
+	parsedFlag(set, &options.Machines, "machines", "", parseCount(math.MaxInt32),
+		"`M` machines or equal workers, for a file that does not say")
+	parsedFlag(set, &options.Index, "index", "", parseCount(math.MaxInt32),
+		"take the `K`-th instance of a file of several")
+	parsedFlag(set, &options.Encoding, "encoding", "", parseEncoding,
+		"the file's code page, by its `NAME`, such as cp1251 or shift_jis")
+	suggest(set, "encoding", "utf-8", "cp1250", "cp1251", "cp1252", "shift_jis", "gbk", "big5", "euc-kr")
+	options.Table = &instances.TableOptions{}
+	columnFlags(set, options.Table)
+	timeFlags(set, options.Table)
+}
+
+func columnFlags(set *pflag.FlagSet, options *instances.TableOptions) {
+	set.Func("column", "give a table's column a role, as `ROLE=NAME`; repeat it for more", func(text string) error {
+		role, name, _ := strings.Cut(text, "=")
+		if _, known := heading.RoleFlagged(role); !known || strings.TrimSpace(name) == "" {
+			return errors.New("expected ROLE=NAME, where ROLE is one of " + strings.Join(table.RoleFlags, ", "))
+		}
+		options.Columns = append(options.Columns, instances.Column{Role: role, Name: name})
+		return nil
+	})
+	set.Func("ignore", "pass over the columns with these `NAMES`, with commas between", func(text string) error {
+		options.Ignore = append(options.Ignore, text)
+		return nil
+	})
+	set.BoolFunc("transpose", "a table's jobs run across; --transpose=false says down", func(text string) error {
+		across, err := strconv.ParseBool(text)
+		if err != nil {
+			return errors.New("expected true or false")
+		}
+		options.Transpose = &across
+		return nil
+	})
+}
+
+func timeFlags(set *pflag.FlagSet, options *instances.TableOptions) {
+	parsedFlag(set, &options.Origin, "origin", "", parseOrigin,
+		"work can begin at the date or clock time `WHEN` (default: the earliest release)")
+	parsedFlag(set, &options.Unit, "unit", "", parseUnit, "times that name no unit are in `UNIT`, such as hours")
+	suggest(set, "unit", "seconds", "minutes", "hours", "days", "weeks")
+	parsedFlag(set, &options.DateOrder, "date-order", "", parseChoice(string(times.DayFirst), string(times.MonthFirst)),
+		"read a date such as 02/11/2026 in this `ORDER`: dmy or mdy")
+	suggest(set, "date-order", string(times.DayFirst), string(times.MonthFirst))
+}
+
+func parseEncoding(label string) (string, error) {
+	_, err := textfile.FindEncoding(label)
+	return label, err
+}
+
+func parseOrigin(text string) (string, error) {
+	if moment, _ := times.Looks(text); !moment {
+		return "", errors.New("expected a date or a clock time, such as 2026-03-16, '2026-03-16 08:00' or 8:00")
+	}
+	return text, nil
+}
+
+func parseUnit(text string) (string, error) {
+	if _, known := times.UnitCalled(text); !known {
+		return "", errors.New("expected seconds, minutes, hours, days or weeks")
+	}
+	return text, nil
 }
 
 func parseProblem(name string) (string, error) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -87,7 +88,7 @@ func (v Value) Number(parse func(text string) (int64, error)) (int64, error) {
 }
 
 // Integer returns the value as a whole number.
-func (v Value) Integer() (int64, error) { return v.Number(textfile.Integer) }
+func (v Value) Integer() (int64, error) { return v.Number(number.Integer) }
 
 // Natural returns the value as a whole number that is not negative.
 func (v Value) Natural() (int64, error) {

@@ -1,6 +1,9 @@
 package table
 
-import "github.com/fathom/fathom/internal/input/textfile"
+import (
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/textfile"
+)
 
 // A Question is a refusal that one more option would settle. Its message names the flag;
 // the dashboard shows the table and asks.
@@ -38,7 +41,9 @@ func (q *Question) Error() string { return q.Cause.Error() }
 func (q *Question) Unwrap() error { return q.Cause }
 
 // RoleFlags are the roles as --column takes them.
-var RoleFlags = []string{
-	"name", "processing", "due", "release", "weight", "size", "predecessors", "successors", "initial-setup",
-	"machine", "worker",
-}
+var RoleFlags = func() (flags []string) {
+	for _, role := range heading.Choices {
+		flags = append(flags, role.Flag())
+	}
+	return flags
+}()

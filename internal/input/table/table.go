@@ -1,38 +1,56 @@
-// Package table finds the table in a spreadsheet, as CSV, TSV or xlsx, and knows
-// what its columns are usually called.
+// Package table finds the table in a text file or a workbook: its separator, its header, and
+// which way its jobs run.
 package table
 
 import (
-	"cmp"
-	"encoding/csv"
-	"errors"
-	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/width"
 
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
-// A Table is a header and the rows under it, without the empty ones.
+// A Table is a header and the rows under it, without empty rows and columns. One whose jobs
+// ran across has been turned, so that they run down.
 type Table struct {
 	*textfile.File
 	Above  []Row // titles and notes
 	Header Row
+	Units  Row // the row of units under the header, if there is one
 	Rows   []Row
+	Below  []Row // notes after it, beside its columns
+
+	Sheet  string // its name, in a workbook
+	Hidden []bool // by column, in a workbook
 	// Marks has the decimal marks that the file is known to use.
 	Marks string
-	// fault is the first row that could not be read as CSV.
-	fault error
+
+	Across      bool // the file has a column for each job
+	Orientation Certainty
+}
+
+// Hints are what the user has said of a table.
+type Hints struct {
+	Across *bool    // whether its jobs run across, or nil
+	Names  []string // of some of its columns
+}
+
+func (h Hints) names(label string) bool {
+	key := heading.Bare(label)
+	return key != "" && slices.ContainsFunc(h.Names, func(name string) bool { return heading.Bare(name) == key })
 }
 
 // A Row is one line's cells, trimmed, and without the empty ones at its end.
 type Row struct {
-	Line  int
-	Cells []string
+	Line   int
+	Cells  []string
+	Hidden bool
+	// Lines has each cell's own line, where the row was gathered from several.
+	Lines []int
 }
 
 // Cell is empty past the end of the row.
@@ -43,121 +61,102 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
+// LineOf returns the line on which a cell stands in the file.
+func (r Row) LineOf(column int) int {
+	if column < 0 || column >= len(r.Lines) {
+		return r.Line
+	}
+	return r.Lines[column]
+}
+
+// Filled returns the cells that are not empty.
+func (r Row) Filled() []string {
+	return slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
+}
+
+// Holds reports whether some cell is of one of those kinds.
+func (r Row) Holds(kinds Kind) bool {
+	return slices.ContainsFunc(r.Cells, func(cell string) bool { return KindOf(cell).Has(kinds) })
+}
+
 func newRow(line int, cells []string) Row {
 	for i, cell := range cells {
+		if number.IsDigits(cell) {
+			continue
+		}
 		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' })
-		if narrow := width.Fold.String(cells[i]); narrow != cells[i] && textfile.IsNumber(narrow) {
+		if narrow := width.Fold.String(cells[i]); narrow != cells[i] && KindOf(narrow).Has(Number|Clock|Date) {
 			cells[i] = narrow // as an East Asian keyboard types digits
 		}
 	}
+	return Row{Line: line, Cells: withoutEmptyEnd(cells)}
+}
+
+func withoutEmptyEnd(cells []string) []string {
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
-	return Row{line, cells}
+	return cells
 }
 
-// headerWithin is how far down a file the header may be.
-const headerWithin = 50
-
-// InText returns the table that a text holds, or nil if it has no header. It takes
-// the separator that gives the most convincing one.
-func InText(file *textfile.File) (*Table, error) {
-	var best *Table
-	var separator rune
-	for _, candidate := range ",;\t| " {
-		t := find(split(file, candidate, headerWithin))
-		// Spaces also part the words of a caption, so there every word must be a column's name.
-		if t != nil && (candidate != ' ' || t.known() == len(t.Header.Cells)) &&
-			(best == nil || cmp.Or(cmp.Compare(t.known(), best.known()), cmp.Compare(len(t.Header.Cells), len(best.Header.Cells))) > 0) {
-			best, separator = t, candidate
-		}
-	}
-	if best == nil {
-		return nil, nil
-	}
-	t := find(split(file, separator, -1))
-	if separator == ',' {
-		t.Marks = "." // where commas part cells, the decimal mark is a point
-	}
-	return t, t.fault
-}
-
-// split reads that many rows into a table that has no header yet, or all rows if most
-// is negative. It puts up with stray quotes, as in 5" pipe, only if no cell then runs
-// over a line end: one that does has swallowed the rows after it.
-func split(file *textfile.File, separator rune, most int) *Table {
-	text := file.Text
-	if separator != ' ' && strings.Contains(text, `"`) {
-		padding := map[bool]string{false: `[\t\pZ]+`, true: `\pZ+`}[separator == '\t']
-		text = regexp.MustCompile(`"`+padding+`([\n`+string(separator)+`]|$)`).ReplaceAllString(text, `"$1`)
-	}
-	t := &Table{File: file}
-	if !t.readRows(text, separator, most, false) {
-		t.Rows = nil
-		t.readRows(text, separator, most, true)
-	}
-	return t
-}
-
-func (t *Table) readRows(text string, separator rune, most int, strayQuotes bool) (ok bool) {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = separator, -1, strayQuotes, separator != '\t'
-	for len(t.Rows) != most {
-		cells, err := reader.Read()
-		if err != nil {
-			return errors.Is(err, io.EOF)
-		}
-		line, _ := reader.FieldPos(0)
-		row := newRow(line, cells)
-		if len(row.Cells) > 0 {
-			t.Rows = append(t.Rows, row)
-		}
-		if strayQuotes && t.fault == nil && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
-			t.fault = t.Errorf(line, "a quote that opens here seems never to be closed")
-		}
-	}
-	return true
-}
-
-// find takes for the header the row with the most known names, of those that have a
-// row of data under them. It returns nil if there is none.
-func find(t *Table) *Table {
-	at, most := -1, -1
-	for i := 0; i+1 < min(len(t.Rows), headerWithin); i++ {
-		row, next := t.Rows[i], t.Rows[i+1]
-		filled := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
-		known := (&Table{Header: row}).known()
-		isData := func(cell string) bool { return textfile.IsNumber(cell) || MeansCannot(cell) && cell != "" }
-		// Only a matrix of setups, beside named columns, has numbers for names.
-		if len(row.Cells) > 1 && (len(filled) > 1 || len(next.Cells) == 2) && known > most && (known > 1 || !slices.ContainsFunc(filled, isData)) &&
-			len(next.Cells) > 1 && slices.ContainsFunc(next.Cells, isData) && (&Table{Header: next}).known() <= max(1, known) {
-			at, most = i, known
-		}
-	}
-	if at < 0 {
-		return nil
-	}
-	t.Above, t.Header, t.Rows = t.Rows[:at], t.Rows[at], t.Rows[at+1:]
-	return t
-}
-
-func (t *Table) known() (count int) {
-	for _, cell := range t.Header.Cells {
-		if RoleOf(cell) != Unknown {
-			count++
-		}
-	}
-	return count
-}
-
-// Doubtful reports whether this may be no table, but a caption over plain numbers:
-// few of its words name a column, and its first rows are not as wide as they.
+// Doubtful reports whether this may be no table, but a caption or a comment over a benchmark
+// file's numbers: its first rows are not as wide as the header, whose words do not name a job's data.
 func (t *Table) Doubtful() bool {
-	return 2*t.known() <= len(t.Header.Cells) &&
-		slices.ContainsFunc(t.Rows[:min(3, len(t.Rows))], func(row Row) bool { return len(row.Cells) != len(t.Header.Cells) })
+	first, columns := t.Rows[:min(3, len(t.Rows))], len(t.Header.Cells)
+	uneven := slices.ContainsFunc(first, func(row Row) bool { return len(row.Cells) != columns })
+	roles, _ := heading.Roles(t.Header.Cells)
+	isSizes := slices.Contains(roles, heading.Size) && !slices.Contains(roles, heading.Processing)
+	underNumbers := slices.ContainsFunc(t.Above, func(row Row) bool { return KindOf(row.Cell(0)) == Number })
+	return underNumbers && strings.HasPrefix(t.Header.Cell(0), "#") || uneven && (isSizes || 2*known(t.Header, Hints{}) <= columns)
 }
 
-// MeansCannot reports whether a cell says that a worker cannot do a task.
-func MeansCannot(cell string) bool {
-	return slices.Contains([]string{"", "inf", "+inf", "infinity", "∞", "-", "–", "—", "x", "×", "n/a", "na", "null", "none", "no"}, strings.ToLower(cell))
+// isEven reports whether each row is just as wide as the header.
+func (t *Table) isEven() bool {
+	return !slices.ContainsFunc(t.Rows, func(row Row) bool { return len(row.Cells) != len(t.Header.Cells) })
+}
+
+// dropEmptyColumns closes up a table that stands away from the corner, or between Markdown's
+// bars. Notes after it that are outside its columns go to Below.
+func (t *Table) dropEmptyColumns() {
+	end := len(t.Rows)
+	for end > 1 && len(t.Rows[end-1].Filled()) == 1 {
+		end--
+	}
+	var filled []bool
+	mark := func(rows ...Row) {
+		for _, row := range rows {
+			filled = append(filled, make([]bool, max(0, len(row.Cells)-len(filled)))...)
+			for column, cell := range row.Cells {
+				filled[column] = filled[column] || cell != ""
+			}
+		}
+	}
+	mark(t.Header, t.Units)
+	mark(t.Rows[:end]...)
+	for len(t.Rows) > end {
+		last := t.Rows[len(t.Rows)-1]
+		if column := len(last.Cells) - 1; column < len(filled) && filled[column] {
+			break
+		}
+		t.Rows, t.Below = t.Rows[:len(t.Rows)-1], append([]Row{last}, t.Below...)
+	}
+	mark(t.Rows[end:]...)
+	if !slices.Contains(filled, false) {
+		return
+	}
+	t.Header.Cells, t.Units.Cells, t.Hidden = kept(t.Header.Cells, filled), kept(t.Units.Cells, filled), kept(t.Hidden, filled)
+	t.Header.Lines = kept(t.Header.Lines, filled)
+	t.Rows = slices.Clone(t.Rows)
+	for i := range t.Rows {
+		t.Rows[i].Cells, t.Rows[i].Lines = kept(t.Rows[i].Cells, filled), kept(t.Rows[i].Lines, filled)
+	}
+}
+
+func kept[T any](byColumn []T, filled []bool) (left []T) {
+	for column, item := range byColumn {
+		if column < len(filled) && filled[column] {
+			left = append(left, item)
+		}
+	}
+	return left
 }

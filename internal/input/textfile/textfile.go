@@ -2,19 +2,15 @@
 package textfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
 )
 
 // MaxBytes is far above any instance that can be solved, and stops an endless stream.
@@ -40,7 +36,19 @@ func (e *Error) Error() string {
 type File struct {
 	Name string
 	Text string
+	// Notes warn of whatever its readers have passed over or guessed.
+	Notes []string
 }
+
+// Notef adds a warning, unless it is there already: a file may be read in several passes.
+func (f *File) Notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(f.Notes, note) {
+		f.Notes = append(f.Notes, note)
+	}
+}
+
+// Fork returns a copy with notes of its own, for a reading that may be thrown away.
+func (f *File) Fork() *File { return &File{Name: f.Name, Text: f.Text, Notes: slices.Clone(f.Notes)} }
 
 // Errorf returns an [Error] at a line of the file.
 func (f *File) Errorf(line int, format string, args ...any) error {
@@ -49,7 +57,8 @@ func (f *File) Errorf(line int, format string, args ...any) error {
 
 // Choose returns the [Error] of a file that holds several of something.
 func (f *File) Choose(line, count int, what string) error {
-	return &Error{f.Name, line, fmt.Sprintf("the file holds %d %s; choose one with --index, from 1 to %[1]d", count, what), count}
+	cause := fmt.Sprintf("the file holds %d %s; choose one with --index, from 1 to %[1]d", count, what)
+	return &Error{File: f.Name, Line: line, Cause: cause, Choices: count}
 }
 
 // Open reads the text at path, or stdin if path is "-".
@@ -80,8 +89,10 @@ func Bytes(path string, stdin io.Reader) (name string, data []byte, err error) {
 	}
 	if err != nil {
 		return "", nil, &Error{File: name, Cause: Reason(err)}
-	} else if max(size, int64(len(data))) > MaxBytes {
-		return "", nil, &Error{File: name, Cause: fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
+	}
+	if max(size, int64(len(data))) > MaxBytes {
+		cause := fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)
+		return "", nil, &Error{File: name, Cause: cause}
 	}
 	return name, data, nil
 }
@@ -94,55 +105,34 @@ func Reason(err error) string {
 	return err.Error()
 }
 
-// fence is a line that comes along when text is copied from Markdown.
-var fence = regexp.MustCompile("(?m)^```\\w*[ \\t]*$")
-
-// Decode reads UTF-8 or UTF-16, with or without a byte-order mark. What is
-// neither is taken for Windows-1252: digits read the same in any code page, so
-// at worst a name is misspelt.
-func Decode(name string, data []byte) (f *File, err error) {
-	f = &File{Name: name}
-	if data, err = sniff(data).NewDecoder().Bytes(data); err != nil {
-		return nil, f.Errorf(0, "the text cannot be decoded: %v", err)
+// Quote puts a piece of a user's file into a message, cut short if it is long.
+func Quote(text string) string {
+	const longest = 40
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
 	}
-	f.Text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(string(data))
-	f.Text = strings.TrimRight(f.Text, "\x1a\x00") // end marks from old editors
-	if strings.Contains(f.Text, "```") {
-		f.Text = fence.ReplaceAllString(f.Text, "")
-	}
-	if at := strings.IndexByte(f.Text, 0); at >= 0 {
-		return nil, f.Errorf(1+strings.Count(f.Text[:at], "\n"), "this is binary data, not text")
-	}
-	if strings.TrimSpace(f.Text) == "" {
-		return nil, f.Errorf(1, "the file is empty")
-	}
-	return f, nil
+	return strconv.Quote(text)
 }
 
-func sniff(data []byte) encoding.Encoding {
-	asciiPairs := func(zero int) bool {
-		return len(data) >= 4 && data[zero] == 0 && data[zero+2] == 0 && data[1-zero] != 0 && data[3-zero] != 0
-	}
+// List joins the items of a message, and counts those past the first few: "2, 3, 5, 8 and 4 more".
+func List(items []string) string {
+	const most = 4
+	last := len(items) - 1
 	switch {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}) || asciiPairs(1):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || asciiPairs(0):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data) || mostlyUTF8(data) || bytes.HasPrefix(data, []byte("\ufeff")):
-		return unicode.UTF8
+	case last < 1:
+		return strings.Join(items, "")
+	case last > most:
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
 	}
-	return charmap.Windows1252
+	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
-// mostlyUTF8 holds for UTF-8 with a stray byte, and next to never for a code page.
-func mostlyUTF8(data []byte) bool {
-	balance := 0
-	for _, r := range string(data) {
-		if r == utf8.RuneError {
-			balance--
-		} else if r >= utf8.RuneSelf {
-			balance++
-		}
+var bareWord = regexp.MustCompile(`^[\pL\pN_=.,:/+-]+$`)
+
+// ShellWord quotes a flag's value, where a shell needs that, so that a message can be pasted.
+func ShellWord(text string) string {
+	if bareWord.MatchString(text) {
+		return text
 	}
-	return balance > 0
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -1,0 +1,236 @@
+package instances
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/number"
+	"github.com/fathom/fathom/internal/input/sheet"
+	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/models"
+)
+
+// A tableReading is a table of jobs on its way to an instance.
+type tableReading struct {
+	*sheet.Sheet
+	reading   *reading
+	problem   string
+	clock     *sheet.Clock
+	machines  []string // their names, in a grid
+	titleLine int      // that gave the number of machines, or 0
+}
+
+// readTable tells the problem from the columns, unless the options name it.
+func readTable(found *table.Table, options Options) (models.Instance, error) {
+	return readExactly(found.File, options, func(r *reading) (models.Instance, error) {
+		own := *found // a sheet rewrites its table, and the next pass must start afresh
+		own.File = r.file
+		s, err := sheet.New(&own, options.sheet())
+		if err != nil {
+			return nil, err
+		}
+		t := &tableReading{Sheet: s, reading: r, problem: options.Problem}
+		instance, err := t.read()
+		if err != nil {
+			return nil, s.Question(err)
+		}
+		return instance, nil
+	})
+}
+
+func (t *tableReading) read() (instance models.Instance, err error) {
+	t.noteMarks()
+	if t.problem == "" {
+		t.problem, err = tellProblem(t.Sheet)
+		if err != nil {
+			return nil, err
+		}
+	}
+	k, err := findKind(t.problem)
+	if err != nil {
+		return nil, err
+	}
+	instance, err = k.readTable(t)
+	if err != nil {
+		return nil, err
+	}
+	return t.reading.accept(t.File, t.Header.Line, instance)
+}
+
+// noteMarks leaves out the columns of names, where 1,2 is a list and 1.2 a label.
+func (t *tableReading) noteMarks() {
+	t.reading.numbers.Marks = t.Marks
+	for column, c := range t.Columns {
+		if c.Role != heading.Name && c.Role != heading.Predecessors && c.Role != heading.Successors {
+			for _, row := range t.Rows {
+				t.reading.numbers.NoteMark(strings.TrimRight(row.Cell(column), " abcdefghijklmnopqrstuvwxyz"))
+			}
+		}
+	}
+}
+
+// hasOneTime reports whether a table has one processing time for each job, and not one for each machine.
+func hasOneTime(columns sheet.Columns) bool {
+	at := columns.Find(heading.Processing)
+	count, stages := columns.CountTimes()
+	switch {
+	case at < 0:
+		return false
+	case columns[at].Fit >= heading.Usual || count == 1:
+		return true
+	case columns[at].Fit == heading.Possible && stages > 1:
+		return false // "cutting time" beside Sewing
+	}
+	return columns.Has(heading.Due, heading.Size, heading.Predecessors, heading.Successors)
+}
+
+func tellProblem(s *sheet.Sheet) (string, error) {
+	columns, timed := s.Columns, hasOneTime(s.Columns)
+	count, stages := columns.CountTimes()
+	nameHeader := s.Header.Cell(s.Jobs.Column)
+	switch {
+	case timed && columns.Has(heading.Due) && (s.Matrix != nil || columns.Has(heading.InitialSetup)):
+		return "setups", nil
+	case timed && columns.Has(heading.Due):
+		return "tardiness", nil
+	case timed && columns.Has(heading.Size):
+		return "multiproc", nil
+	case columns.Has(heading.Worker, heading.Predecessors, heading.Successors),
+		s.Across && heading.Resource(nameHeader) == heading.Worker:
+		return "assembly", nil
+	case columns.Has(heading.Machine), s.Across && heading.Resource(nameHeader) == heading.Machine:
+		return "flowshop", nil
+	case timed:
+		return "", s.Ask(table.AskProblem, s.Header.Line, "there are processing times, but no column of due dates, "+
+			"sizes or predecessors; say which it is with --column, or name the problem with --problem")
+	case count > 1 && 2*stages > count && !strings.HasPrefix(heading.Key(nameHeader), "task"):
+		return "flowshop", nil
+	case columns.Has(heading.Due, heading.Size):
+		_, err := s.Require(heading.Processing)
+		return "", s.Ask(table.AskRoles, s.Header.Line, "%s, or pass --problem flowshop if the columns are machines", cause(err))
+	case strings.HasPrefix(heading.Key(nameHeader), "job") || s.Across && !slices.ContainsFunc(s.Jobs.Names, isNoJob):
+		if count > 0 && 2*stages <= count {
+			s.Notef("the columns of numbers were taken for the machines of a flow shop; " +
+				"pass --problem flowshop if they are, or --column to give them other roles")
+		}
+		return "flowshop", nil
+	}
+	return "", s.Ask(table.AskRoles, s.Header.Line, "the columns could be machines or workers; "+
+		"pass --problem flowshop or --problem assembly, or give them roles, as with --column processing=NAME")
+}
+
+func isNoJob(name string) bool { return !heading.IsJob(name) || heading.Key(name)[0] == 't' }
+
+// startClock must come before any time is read.
+func (t *tableReading) startClock(work []int, others ...int) (err error) {
+	t.clock, err = sheet.NewClock(t.Sheet, t.reading.numbers, work, others...)
+	return err
+}
+
+// values reads the column with a role. An empty cell takes the fallback, if there is one.
+func (t *tableReading) values(role heading.Role, fallback *int64) ([]int64, error) {
+	column := t.Columns.Find(role)
+	if column >= 0 {
+		t.Columns[column].Use = role.Flag()
+	}
+	values := make([]int64, len(t.Rows))
+	for i, row := range t.Rows {
+		if fallback != nil && row.Cell(column) == "" {
+			values[i] = *fallback
+			continue
+		}
+		value, err := t.value(row, column)
+		if err != nil {
+			return nil, err
+		}
+		values[i] = value
+	}
+	return values, nil
+}
+
+func (t *tableReading) value(row table.Row, column int) (int64, error) {
+	kind := number.Weight
+	switch t.Columns[column].Role {
+	case heading.Weight:
+	case heading.Size:
+		kind = number.Count
+	default:
+		return t.clock.Read(row, column)
+	}
+	cell, err := t.Filled(row, column)
+	if err != nil {
+		return 0, err
+	}
+	value, err := t.reading.numbers.Typed(table.WithoutCurrency(cell), kind)
+	if err != nil {
+		return 0, t.NotANumber(row, column, err)
+	}
+	return value, nil
+}
+
+// grid reads a row of times for each job, with a column for each machine or worker.
+func (t *tableReading) grid(role heading.Role, read func(table.Row, int) (int64, error)) ([][]int64, error) {
+	grid, err := sheet.FindGrid(t.Sheet, role)
+	if err != nil {
+		return nil, err
+	}
+	if said := t.reading.Machines; said != 0 && said != len(grid.Columns) {
+		return nil, t.Errorf(t.Header.Line, "the table reads as %s (%s), but --machines says %d; "+
+			"give the columns their roles with --column, or pass some over with --ignore",
+			models.Count(len(grid.Columns), string(role)), grid.Titles(t.Sheet), said)
+	}
+	if machines, line := sheet.MachinesInTitle(t.Table); machines == len(grid.Columns) {
+		t.titleLine = line
+	}
+	if err := t.startClock(grid.Columns); err != nil {
+		return nil, err
+	}
+	t.machines = grid.Names
+	times := make([][]int64, len(t.Rows))
+	for i, row := range t.Rows {
+		times[i] = make([]int64, len(grid.Columns))
+		for k, column := range grid.Columns {
+			times[i][k], err = read(row, column)
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	return times, nil
+}
+
+// countMachines takes --machines, or else a title such as "3 machines".
+func (t *tableReading) countMachines(noun string) (int, error) {
+	said := t.reading.Machines
+	titled, line := sheet.MachinesInTitle(t.Table)
+	t.titleLine = line
+	switch {
+	case said == 0 && line == 0:
+		return 0, t.Ask(table.AskMachines, t.Header.Line, `the table does not say how many %ss there are; `+
+			`pass --machines, or put "3 %[1]ss" on a line above the header`, noun)
+	case said == 0:
+		return titled, nil
+	case line != 0 && titled != said:
+		t.Notef("line %d says %s, and --machines %d was taken in its place", line, models.Count(titled, noun), said)
+	}
+	return said, nil
+}
+
+// labels ends the reading, so it comes after all numbers have been read.
+func (t *tableReading) labels() models.Labels {
+	sheet.Close(t.Sheet, t.problem, t.titleLine)
+	t.reading.layout = sheet.Layout(t.Sheet)
+	labels := models.Labels{
+		Name: nameOf(t.File), Jobs: t.Jobs.Labels(), Machines: t.machines,
+		Timeline: newTimeline(t.clock.Unit(), t.clock.Origin()),
+	}
+	for _, c := range t.Columns {
+		use := models.ColumnUse{Name: c.Header, Role: c.Use, Unit: c.Unit}
+		if use.Name == "" {
+			use.Name = c.Reference
+		}
+		labels.Account.Columns = append(labels.Account.Columns, use)
+	}
+	return t.reading.finish(labels)
+}

@@ -1,0 +1,98 @@
+package sheet
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/times"
+)
+
+// units say what a table's times are measured in.
+type units struct {
+	result times.Unit   // that of the processing times
+	bare   []times.Unit // by column, that of a number which names none
+}
+
+// ownUnit is the unit that a column's header or cells name. Lengths of time in h:mm are minutes.
+func (c Column) ownUnit(holdsLengths bool) times.Unit {
+	switch {
+	case c.Format.MinutesSeconds:
+		return times.Seconds
+	case c.Holds.Has(table.Clock) && holdsLengths:
+		return times.Minutes
+	case c.Format.Unit.Name != "":
+		return c.Format.Unit
+	}
+	return c.cellUnit
+}
+
+// findUnits settles the units of the columns of processing times, of other lengths of time,
+// and of moments. A bare number takes its header's unit, or --unit, or the only unit in the table.
+func findUnits(s *Sheet, work, lengths, moments []int) (units, error) {
+	u := units{bare: make([]times.Unit, len(s.Columns))}
+	all := slices.Concat(work, lengths, moments)
+	var named []times.Unit
+	colons := false // 1:30 beside a bare 90 does not say whether that is minutes or hours
+	for _, column := range all {
+		c := s.Columns[column]
+		colons = colons || c.Holds.Has(table.Clock) && !slices.Contains(moments, column)
+		for _, unit := range []times.Unit{c.Format.Unit, c.cellUnit} {
+			if unit.Name != "" && !slices.Contains(named, unit) && c.Holds.Has(table.Number|table.Span) {
+				named = append(named, unit)
+			}
+		}
+	}
+	fallback, settled := s.Options.Unit, s.Options.Unit.Name != "" || len(named) <= 1 && !colons
+	if fallback.Name == "" && len(named) == 1 {
+		fallback = named[0]
+	}
+	needed := false
+	for _, column := range all {
+		c := s.Columns[column]
+		u.bare[column] = c.Format.Unit
+		if c.Format.Unit.Name != "" || !c.Holds.Has(table.Number) {
+			continue
+		}
+		u.bare[column], needed = fallback, true
+		mixed := c.Holds.Has(table.Span|table.Clock) && s.Options.Unit.Name == ""
+		if c.bareTimes && (!settled || mixed) {
+			return u, askUnit(s, c)
+		}
+	}
+	if !needed && s.Options.Unit.Name != "" {
+		s.Notef("--unit does nothing here, since every time names its own unit")
+	}
+	for _, column := range work {
+		own := s.Columns[column].ownUnit(true)
+		if own.Name == "" {
+			own = u.bare[column]
+		}
+		u.result = times.Finer(u.result, own)
+	}
+	return u, checkRemarks(s, all)
+}
+
+func askUnit(s *Sheet, c Column) error {
+	return s.Ask(table.AskUnit, s.Header.Line, "the numbers under %s name no unit, and other times do; "+
+		"put it in the header, as in \"(h)\", or pass --unit hours, minutes or days", c.Title())
+}
+
+// checkRemarks refuses columns that may be in different units which we do not know.
+func checkRemarks(s *Sheet, columns []int) error {
+	first := ""
+	for _, column := range columns {
+		c := s.Columns[column]
+		own := c.Format.Unit.Name + c.Format.Remark
+		if own == "" || !c.Holds.Has(table.Number) || c.isNamedResource() || s.Options.Unit.Name != "" {
+			continue
+		}
+		isKnown := func(name string) bool { _, ok := times.UnitCalled(name); return ok }
+		if first == "" {
+			first = own
+		} else if own != first && (!isKnown(own) || !isKnown(first)) {
+			return s.Ask(table.AskUnit, s.Header.Line, "%s may be in another unit than the times before it; "+
+				"write units as (h), (min) or (days), or pass --unit for those that fathom does not know", c.Title())
+		}
+	}
+	return nil
+}

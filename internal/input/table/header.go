@@ -1,0 +1,143 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/fathom/fathom/internal/input/heading"
+)
+
+// headerWithin is how far down a file the header may be.
+const headerWithin = 50
+
+// data are the kinds of cell that a row under a header has, and a title has not.
+const data = Number | Span | Clock | Date | Broken | Cannot
+
+// find gives a table that is so far only rows its header, and turns it if its jobs run
+// across. It reports whether there is a table at all.
+func (t *Table) find(hints Hints) bool {
+	top := t.Rows[:min(len(t.Rows), headerWithin)]
+	at := headerAmong(top, hints)
+	start := blockStart(top, at)
+	if start < 0 {
+		return false
+	}
+	t.Across, t.Orientation = orient(top[start:], at >= 0, hints)
+	if t.Across {
+		t.Above = t.Rows[:start]
+		if !t.transpose(t.Rows[start:]) {
+			return false
+		}
+		at = 0
+	} else if at >= 0 {
+		t.Above = t.Rows[:at]
+	} else {
+		return false
+	}
+	t.Header, t.Rows = t.Rows[at], t.Rows[at+1:]
+	if len(t.Rows) > 1 && isUnits(t.Rows[0]) {
+		t.Units, t.Rows = t.Rows[0], t.Rows[1:]
+	}
+	t.joinUpperHeader()
+	t.dropEmptyColumns()
+	return true
+}
+
+// headerAmong returns the row with the most known names, of those that have data under
+// them, or -1.
+func headerAmong(rows []Row, hints Hints) int {
+	at, most := -1, -1
+	for i := 0; i+1 < len(rows); i++ {
+		row, next := rows[i], rows[i+1]
+		if isUnits(next) && i+2 < len(rows) {
+			next = rows[i+2]
+		}
+		if len(row.Cells) < 2 || len(row.Filled()) < 2 && len(next.Cells) != 2 || len(next.Cells) < 2 || !next.Holds(data) {
+			continue
+		}
+		names := known(row, hints)
+		// Only a matrix of setups beside named columns, or a series, has numbers for names.
+		// Under a header that is as wide, such a row is a job with a name like "due".
+		if row.Holds(data&^Span) && (names < 2 && !isSeries(row) || at >= 0 && len(rows[at].Cells) >= len(row.Cells)) {
+			continue
+		}
+		if at >= 0 && at == i-1 && isUnits(row) {
+			continue
+		}
+		if names > most && (known(next, Hints{}) <= max(1, names) || next.Holds(Number) && 2*names > len(row.Cells)) {
+			at, most = i, names
+		}
+	}
+	return at
+}
+
+// known counts the cells that surely name a column.
+func known(row Row, hints Hints) (count int) {
+	_, fits := heading.Roles(row.Cells)
+	for column, fit := range fits {
+		if fit >= heading.Worded || hints.names(row.Cells[column]) {
+			count++
+		}
+	}
+	return count
+}
+
+// isSeries is true of a header such as "job,1,2,3", whose corner may be empty.
+func isSeries(row Row) bool {
+	cells := row.Filled()
+	if len(cells) > 0 && KindOf(cells[0]) == Text {
+		cells = cells[1:]
+	} else if row.Cell(0) != "" {
+		return false
+	}
+	if len(cells) < 2 || cells[0] != "0" && cells[0] != "1" {
+		return false
+	}
+	first, _ := strconv.Atoi(cells[0])
+	for i, cell := range cells {
+		if cell != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return true
+}
+
+// isUnits is true of a row with no figures, in which at least half of the words are units.
+func isUnits(row Row) bool {
+	units, words := 0, 0
+	for _, cell := range row.Cells {
+		if _, ok := heading.ParseFormat(cell); ok {
+			units++
+		} else if kind := KindOf(cell); kind.Has(Figures) {
+			return false
+		} else if kind == Text && heading.Key(cell) != "" && cell[0] != '(' && cell[0] != '[' {
+			words++
+		}
+	}
+	if units == 0 || units < words {
+		return false
+	}
+	// "job,time,d,w" is a header, though three of its names could be units.
+	roles, _ := heading.Roles(row.Cells)
+	return !slices.ContainsFunc(row.Cells, func(cell string) bool { return heading.Key(cell) == "p" }) &&
+		!(slices.Contains(roles, heading.Name) && slices.Contains(roles, heading.Processing))
+}
+
+// joinUpperHeader names a column from the row above, where a header has two rows and this
+// column's name stands in the upper.
+func (t *Table) joinUpperHeader() {
+	if len(t.Above) == 0 || t.Across {
+		return
+	}
+	upper := t.Above[len(t.Above)-1]
+	if upper.Line != t.Header.Line-1 || len(upper.Filled()) < 2 || upper.Holds(Figures) {
+		return
+	}
+	cells := slices.Concat(t.Header.Cells, make([]string, max(0, len(upper.Cells)-len(t.Header.Cells))))
+	for column, name := range upper.Cells {
+		if cells[column] == "" && t.Rows[0].Cell(column) != "" {
+			cells[column] = name
+		}
+	}
+	t.Header.Cells = withoutEmptyEnd(cells)
+}

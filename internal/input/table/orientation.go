@@ -1,0 +1,189 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/internal/input/heading"
+)
+
+// A Certainty says how well it is known which way a table's jobs run.
+type Certainty int
+
+// The certainties.
+const (
+	Told    Certainty = iota // by the labels, or by the user
+	Assumed                  // nothing tells, and most tables have a row for each job
+	Unclear                  // the labels fit either way, so the user must say
+)
+
+// blockStart returns the first row of the rectangle of cells, or -1. A table with jobs across
+// may have no header to go by, or have rows of text that look like one.
+func blockStart(rows []Row, header int) int {
+	start := header
+	if start < 0 {
+		widest := 0
+		for _, row := range rows {
+			widest = max(widest, len(row.Cells))
+		}
+		start = slices.IndexFunc(rows, func(row Row) bool { return len(row.Cells) == widest && widest > 1 })
+	}
+	if start < 0 {
+		return -1
+	}
+	isPart := func(row Row) bool { return len(row.Cells) == len(rows[start].Cells) && len(row.Filled()) > 1 }
+	for start > 0 && isPart(rows[start-1]) {
+		start--
+	}
+	return start
+}
+
+// labels are the words along one edge of a table.
+type labels []string
+
+func (l labels) share(test func(string) bool) float64 {
+	count := 0
+	for _, label := range l {
+		if test(label) {
+			count++
+		}
+	}
+	return float64(count) / float64(max(1, len(l)))
+}
+
+func (l labels) mostly(test func(string) bool) bool { return l.share(test) > 0.5 }
+
+// fields counts the different roles that the labels give to a job's data. Jobs lettered from A
+// to Z would name several by chance, so it takes them as a header does.
+func (l labels) fields(hints Hints) (count int) {
+	roles, fits := heading.Roles(l)
+	seen := map[heading.Role]bool{heading.Machine: true, heading.Worker: true, heading.Aside: true}
+	for i, role := range roles {
+		if hints.names(l[i]) {
+			count++
+		} else if fits[i] >= heading.Worded && !seen[role] {
+			seen[role] = true
+			count++
+		}
+	}
+	return count
+}
+
+// describeJobs reports whether the labels name enough of a job's data to make a problem. Single
+// letters count only if no machines stand on the other edge, since jobs may be called P and D.
+func (l labels) describeJobs(hints Hints, facingMachines bool) bool {
+	roles, fits := heading.Roles(l)
+	has := func(wanted ...heading.Role) bool {
+		for i, role := range roles {
+			if slices.Contains(wanted, role) && fits[i] >= heading.Worded && (len(l[i]) > 1 || !facingMachines) {
+				return true
+			}
+		}
+		return false
+	}
+	return slices.ContainsFunc(l, hints.names) ||
+		has(heading.Processing) && has(heading.Due, heading.Size, heading.Predecessors, heading.Successors) ||
+		has(heading.Predecessors, heading.Successors) && l.share(heading.IsMachine) > 0
+}
+
+// leftColumn is the first column that has anything in it.
+func leftColumn(block []Row) int {
+	left := len(block[0].Cells)
+	for _, row := range block {
+		if len(row.Filled()) > 1 {
+			left = min(left, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
+		}
+	}
+	return left
+}
+
+// orient tells from the labels along the top and down the side whether jobs run across.
+func orient(block []Row, hasHeader bool, hints Hints) (across bool, certainty Certainty) {
+	if hints.Across != nil {
+		return *hints.Across, Told
+	}
+	left := min(leftColumn(block), len(block[0].Cells)-1)
+	corner, top := block[0].Cells[left], labels(block[0].Cells[left+1:])
+	var side labels
+	for _, row := range block[1:] {
+		if len(row.Filled()) > 1 {
+			side = append(side, row.Cell(left))
+		}
+	}
+	topFields := append(labels{corner}, top...).fields(hints)
+	edge := append(labels{corner}, side...)
+	machinesOnTop := top.mostly(heading.IsMachine) || top.mostly(heading.IsStage)
+	switch {
+	case edge.fields(hints) > topFields && edge.describeJobs(hints, machinesOnTop):
+		return true, Told
+	case !hasHeader:
+		return side.mostly(heading.IsMachine) && heading.IsMachine(corner), Told
+	case topFields >= 2 || top.mostly(heading.IsMachine) || side.mostly(heading.IsJob):
+		return false, Told
+	case top.mostly(heading.IsJob):
+		return true, Told
+	case top.mostly(heading.IsStage):
+		return false, Told
+	case side.mostly(heading.IsMachine):
+		return true, Told
+	}
+	return orientByCorner(corner, side, isSeries(block[0]))
+}
+
+// orientByCorner is for labels that are mere names. The corner may name either edge:
+// "Job" stands over a column of jobs, and also before a row of them.
+func orientByCorner(corner string, side labels, series bool) (across bool, certainty Certainty) {
+	down, _, both := strings.Cut(strings.ReplaceAll(corner, "/", `\`), `\`) // as in "Job \ Machine"
+	role, _ := heading.RoleOf(down)
+	isTask := strings.HasPrefix(heading.Key(down), "task") || strings.HasPrefix(heading.Key(down), "operation")
+	switch {
+	case heading.Resource(down) != heading.Unknown:
+		return true, Told
+	case both && role == heading.Name:
+		return false, Told
+	case side.mostly(heading.IsStage) && !isTask && (series || heading.IsStep(down)):
+		return true, Told
+	case series, side.mostly(heading.IsStage) && !isTask:
+		return false, Unclear
+	case role == heading.Name:
+		return false, Told
+	}
+	return false, Assumed
+}
+
+// mostTurned stops a few ragged rows from being turned into a vast table.
+const mostTurned = 20_000_000
+
+// transpose makes the block's columns the table's rows. It reports false if they have no labels.
+func (t *Table) transpose(block []Row) bool {
+	left, widest := leftColumn(block), 0
+	for len(block) > 1 && len(block[len(block)-1].Filled()) == 1 && !block[len(block)-1].Holds(Figures) {
+		t.Below, block = append([]Row{block[len(block)-1]}, t.Below...), block[:len(block)-1]
+	}
+	lines, hidden := make([]int, len(block)), make([]bool, len(block))
+	for i, row := range block {
+		widest, lines[i], hidden[i] = max(widest, len(row.Cells)), row.Line, row.Hidden
+		if len(row.Filled()) == 1 && len(row.Cells) <= left {
+			return false // a line of text cuts through it
+		}
+	}
+	if widest*len(block) > mostTurned {
+		return false
+	}
+	var rows []Row
+	for column := left; column < widest; column++ {
+		cells := make([]string, len(block))
+		for i, row := range block {
+			cells[i] = row.Cell(column)
+		}
+		isHidden := column < len(t.Hidden) && t.Hidden[column]
+		if row := (Row{Line: lines[0], Cells: withoutEmptyEnd(cells), Lines: lines, Hidden: isHidden}); len(row.Cells) > 0 {
+			rows = append(rows, row)
+		}
+	}
+	if len(rows) < 2 || !rows[0].Holds(Text) || !slices.ContainsFunc(rows[1:], func(r Row) bool { return r.Holds(data) }) {
+		return false
+	}
+	t.Rows, t.Hidden = rows, hidden
+	return true
+}

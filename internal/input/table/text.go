@@ -1,0 +1,180 @@
+package table
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/textfile"
+)
+
+// A separation is one way to cut lines into cells.
+type separation struct {
+	mark rune
+	// prepare, if set, rewrites the text so that mark parts its cells.
+	prepare func(text string) string
+	// convincing, if set, tells a table from a caption whose words happen to be cut.
+	convincing func(t *Table, hints Hints) bool
+}
+
+var (
+	gap      = regexp.MustCompile(`[^\S\n]{2,}`)
+	indent   = regexp.MustCompile(`(?m)^[^\S\n]+`)
+	labelled = regexp.MustCompile(`(?m)^[^\n:=]*\pL[^\n:=]*[:=].*$`)
+	listGaps = regexp.MustCompile(`,\s+|[\s;]+`)
+)
+
+var separations = []separation{
+	{mark: ','}, {mark: ';'}, {mark: '\t'},
+	{mark: '|', prepare: strings.NewReplacer(`\|`, "¦", "**", "", "`", "", "│", "|", "┃", "|").Replace},
+	// Columns lined up with spaces, whose names may have several words.
+	{
+		mark:       '\t',
+		prepare:    func(text string) string { return gap.ReplaceAllString(indent.ReplaceAllString(text, ""), "\t") },
+		convincing: func(t *Table, hints Hints) bool { return t.isEven() && known(t.Header, hints) > 0 },
+	},
+	// Single spaces also part the words of a caption.
+	{mark: ' ', convincing: func(t *Table, hints Hints) bool {
+		role, _ := heading.RoleOf(t.Header.Cell(0))
+		if t.Header.Cell(0) == "#" && !t.isEven() {
+			return false // a comment
+		}
+		return known(t.Header, hints) == len(t.Header.Cells) ||
+			t.isEven() && role == heading.Name && len(t.Rows) > 1 && len(t.Above) == 0
+	}},
+	// Lists such as "Due dates: 18 13 12".
+	{
+		mark:       '\t',
+		prepare:    func(text string) string { return labelled.ReplaceAllStringFunc(text, tabulateList) },
+		convincing: func(t *Table, _ Hints) bool { return t.Across && t.isEven() && len(t.Rows) > 1 },
+	},
+}
+
+func tabulateList(line string) string {
+	at := strings.IndexAny(line, ":=")
+	items := strings.Trim(line[at+1:], " \t[](){};")
+	return strings.Join(strings.Fields(line[:at]), " ") + "\t" + listGaps.ReplaceAllString(items, "\t")
+}
+
+// InText returns the table that a text holds, or nil if it has no header. It takes the
+// separator that gives the most convincing one. The error is a fault in that table's quotes.
+func InText(file *textfile.File, hints Hints) (*Table, error) {
+	var best *Table
+	var chosen separation
+	opening := &textfile.File{Name: file.Name, Text: firstLines(file.Text, 10*headerWithin)}
+	for _, s := range separations {
+		t, _ := s.table(opening, hints, headerWithin)
+		if t == nil || s.convincing != nil && !s.convincing(t, hints) {
+			continue
+		}
+		if best == nil || cmp.Or(cmp.Compare(known(t.Header, hints), known(best.Header, hints)),
+			cmp.Compare(len(t.Header.Cells), len(best.Header.Cells))) > 0 {
+			best, chosen = t, s
+		}
+	}
+	if best == nil {
+		return nil, nil
+	}
+	t, err := chosen.table(file, hints, -1)
+	if t != nil && chosen.mark == ',' {
+		t.Marks = "." // where commas part cells, the decimal mark is a point
+	}
+	if t != nil && chosen.convincing != nil {
+		t.noteShortRow()
+	}
+	return t, err
+}
+
+// noteShortRow warns of a short row where spaces part the cells, since nothing tells which cell
+// it lacks. Predecessors in the last column are the exception: a first task has none.
+func (t *Table) noteShortRow() {
+	last, _ := heading.RoleOf(t.Header.Cell(len(t.Header.Cells) - 1))
+	for _, row := range t.Rows {
+		missing := len(t.Header.Cells) - len(row.Cells)
+		if missing > 0 && len(row.Cells) > 1 && (missing > 1 || last != heading.Predecessors) &&
+			!heading.IsTotal(row.Cells[0]) {
+			t.Notef("line %d has fewer cells than the header, and the last were taken to be empty; "+
+				"write - for an empty cell", row.Line)
+			return
+		}
+	}
+}
+
+// firstLines cuts a text after so many lines that are not blank.
+func firstLines(text string, count int) string {
+	end := 0
+	for line := range strings.Lines(text) {
+		end += len(line)
+		if strings.Trim(line, " \t\n,;") != "" {
+			count--
+		}
+		if count == 0 {
+			break
+		}
+	}
+	return text[:end]
+}
+
+// table reads that many rows, or all if most is negative. It puts up with stray quotes, as in
+// 5" pipe, only if no cell then runs over a line end: one that does has swallowed the rows after it.
+func (s separation) table(file *textfile.File, hints Hints, most int) (*Table, error) {
+	text := file.Text
+	if s.prepare != nil {
+		text = s.prepare(text)
+	}
+	if s.mark != ' ' && strings.Contains(text, `"`) {
+		padding := `[\t\pZ]+`
+		if s.mark == '\t' {
+			padding = `\pZ+`
+		}
+		text = regexp.MustCompile(`"`+padding+`([\n`+string(s.mark)+`]|$)`).ReplaceAllString(text, `"$1`)
+	}
+	var fault error
+	rows, clean := s.rows(text, most, false)
+	if !clean {
+		rows, _ = s.rows(text, most, true)
+		spansLines := func(row Row) bool { return strings.Contains(strings.Join(row.Cells, ""), "\n") }
+		if at := slices.IndexFunc(rows, spansLines); at >= 0 {
+			fault = file.Errorf(rows[at].Line, "a quote that opens here seems never to be closed")
+		}
+	}
+	t := &Table{File: file.Fork(), Rows: rows}
+	if !t.find(hints) {
+		return nil, nil
+	}
+	return t, fault
+}
+
+func (s separation) rows(text string, most int, strayQuotes bool) (rows []Row, clean bool) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord = s.mark, -1
+	reader.LazyQuotes, reader.TrimLeadingSpace = strayQuotes, s.mark != '\t'
+	for len(rows) != most {
+		cells, err := reader.Read()
+		if err != nil {
+			return rows, errors.Is(err, io.EOF)
+		}
+		line, _ := reader.FieldPos(0)
+		if row := newRow(line, cells); len(row.Cells) > 0 && !isRule(row) {
+			rows = append(rows, row)
+		}
+	}
+	return rows, true
+}
+
+// isRule is true of a line that is drawn under a header or around a table, as in Markdown.
+func isRule(row Row) bool {
+	long := false
+	for _, cell := range row.Cells {
+		if strings.Trim(cell, "-=:+|─━┌┬┐├┼┤└┴┘ \t") != "" {
+			return false
+		}
+		long = long || len(cell) > 1
+	}
+	return long || len(row.Filled()) > 1
+}

@@ -1,0 +1,196 @@
+package times
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A Moment is a date, a clock time, or both.
+type Moment struct {
+	// Time is in UTC unless Zoned. Without a date it counts from the zero time.
+	Time                    time.Time
+	HasDate, HasTime, Zoned bool
+}
+
+// An Order says how to read a date such as 02/11/2026.
+type Order string
+
+// The orders. The zero value is unknown.
+const (
+	DayFirst   Order = "dmy"
+	MonthFirst Order = "mdy"
+)
+
+// The reasons why [ParseMoment] fails. Each can follow the text in a message.
+var (
+	ErrNoMoment   = errors.New("is no date or clock time that fathom knows; write it as 2026-03-16 14:30")
+	ErrDayOrMonth = errors.New("could have the day or the month first")
+	ErrNoSuchDay  = errors.New("is not in the calendar")
+)
+
+var (
+	// A clock time ends the text, and begins it or follows a date.
+	clockPart = regexp.MustCompile(`(?:^|[\s,]+(?:at\s+)?|(\d)t)(\d{1,3})(?::([0-5]\d)(?::([0-5]\d)([.,]\d{1,9})?)?)?` +
+		`\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$`)
+	weekday      = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+`)
+	yearFirst    = regexp.MustCompile(`^(\d{4})\s?[-/.年]\s?(\d\d?)\s?[-/.月]\s?(\d\d?)[日.]?$`)
+	compactDate  = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)$`)
+	yearLast     = regexp.MustCompile(`^(\d\d?)[-/.]\s?(\d\d?)[-/.]\s?(\d{4}|\d\d)$`)
+	dayThenName  = regexp.MustCompile(`^(\d\d?)(?:st|nd|rd|th|\.)?[-/\s]*([a-z]{3,9})\.?[-/\s,]*(\d{4}|\d\d)$`)
+	nameThenDay  = regexp.MustCompile(`^([a-z]{3,9})\.?[-/\s]*(\d\d?)(?:st|nd|rd|th)?[-/\s,]+(\d{4}|\d\d)$`)
+	yearThenName = regexp.MustCompile(`^(\d{4})[-/\s]([a-z]{3,9})[-/\s](\d\d?)$`)
+)
+
+// A written is a moment cut into its fields. Its day and month may still have to be swapped.
+type written struct {
+	year, month, day int
+	eitherOrder      bool
+	clock            []string // clockPart's groups
+	hasDate          bool
+}
+
+func cut(text string) (w written, ok bool) {
+	if len(text) > 64 || !strings.ContainsAny(text, "0123456789") {
+		return w, false
+	}
+	text = strings.ToLower(strings.Join(strings.Fields(text), " "))
+	// A bare number is no clock time: it needs minutes, or am or pm.
+	if clock := clockPart.FindStringSubmatch(text); clock != nil && clock[3]+clock[6] != "" {
+		w.clock, text = clock, strings.TrimSuffix(text, clock[0])+clock[1]
+	}
+	if text == "" {
+		return w, w.clock != nil
+	}
+	text, w.hasDate = weekday.ReplaceAllString(text, ""), true
+	for _, form := range []struct {
+		pattern          *regexp.Regexp
+		year, month, day int
+	}{
+		{yearFirst, 1, 2, 3}, {compactDate, 1, 2, 3}, {yearLast, 3, 2, 1},
+		{dayThenName, 3, 2, 1}, {nameThenDay, 3, 1, 2}, {yearThenName, 1, 2, 3},
+	} {
+		if fields := form.pattern.FindStringSubmatch(text); fields != nil {
+			w.year, w.month, w.day = year(fields[form.year]), month(fields[form.month]), whole(fields[form.day])
+			w.eitherOrder = form.pattern == yearLast
+			return w, w.month >= 0
+		}
+	}
+	return w, false
+}
+
+func whole(digits string) int {
+	value, _ := strconv.Atoi(digits) // a pattern has matched it, or it is empty
+	return value
+}
+
+// year takes two digits as POSIX does: 69 is in the last century, and 68 in this.
+func year(digits string) int {
+	switch value := whole(digits); {
+	case len(digits) > 2:
+		return value
+	case value < 69:
+		return 2000 + value
+	default:
+		return 1900 + value
+	}
+}
+
+// month returns -1 for a word that is no month's name.
+func month(word string) int {
+	if word[0] <= '9' {
+		return whole(word)
+	}
+	for m := time.January; m <= time.December; m++ {
+		if strings.HasPrefix(strings.ToLower(m.String()), word) {
+			return int(m)
+		}
+	}
+	return -1
+}
+
+// Looks reports whether a text has the form of a moment, and if so whether it has a date.
+func Looks(text string) (moment, hasDate bool) {
+	w, ok := cut(text)
+	return ok, ok && w.hasDate
+}
+
+// OrderShown returns the only order in which a text is a date, as 25/03/2026 has. It returns
+// none for any other text.
+func OrderShown(text string) Order {
+	switch w, ok := cut(text); {
+	case !ok || !w.eitherOrder || w.day > 12 == (w.month > 12):
+		return ""
+	case w.day > 12:
+		return DayFirst
+	}
+	return MonthFirst
+}
+
+// ParseMoment reads a date, a clock time or both. Hours past 24 run into the next day.
+func ParseMoment(text string, order Order) (Moment, error) {
+	w, ok := cut(text)
+	if !ok {
+		return Moment{}, ErrNoMoment
+	}
+	if w.eitherOrder && order == "" && w.day != w.month {
+		order = OrderShown(text)
+		if order == "" && w.day <= 12 {
+			return Moment{}, ErrDayOrMonth
+		}
+	}
+	if w.eitherOrder && order == MonthFirst {
+		w.day, w.month = w.month, w.day
+	}
+	moment := Moment{HasDate: w.hasDate, HasTime: w.clock != nil}
+	if w.hasDate {
+		moment.Time = time.Date(w.year, time.Month(w.month), w.day, 0, 0, 0, 0, time.UTC)
+		if moment.Time.Day() != w.day || int(moment.Time.Month()) != w.month {
+			return Moment{}, ErrNoSuchDay
+		}
+	}
+	if w.clock == nil {
+		return moment, nil
+	}
+	return moment.at(w.clock)
+}
+
+// at adds the time of day, from the groups of clockPart.
+func (m Moment) at(clock []string) (Moment, error) {
+	hour, half, zone := whole(clock[2]), clock[6], clock[7]
+	if half != "" {
+		if hour > 12 {
+			return m, ErrNoMoment
+		}
+		hour %= 12
+		if half[0] == 'p' {
+			hour += 12
+		}
+	}
+	fraction, _ := time.ParseDuration("0" + strings.Replace(clock[5], ",", ".", 1) + "s")
+	seconds := 3600*hour + 60*whole(clock[3]) + whole(clock[4])
+	m.Time = m.Time.Add(time.Duration(seconds)*time.Second + fraction)
+	if zone == "" {
+		return m, nil
+	}
+	if !m.HasDate {
+		return m, ErrNoMoment // 8:00-12 is a range, more likely than a zone
+	}
+	offset := 0
+	if !slices.Contains([]string{"z", "utc", "gmt"}, zone) {
+		offset = 3600*whole(zone[1:3]) + 60*whole(strings.TrimPrefix(zone[3:], ":"))
+		if zone[0] == '-' {
+			offset = -offset
+		}
+	}
+	m.Time, m.Zoned = InZone(m.Time, time.FixedZone("", offset)), true
+	return m, nil
+}
+
+// InZone returns the moment at which a zone's clocks show the same as t's do.
+func InZone(t time.Time, zone *time.Location) time.Time {
+	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), zone)
+}
