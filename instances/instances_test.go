@@ -2,6 +2,7 @@ package instances_test
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -34,6 +35,11 @@ func native(t *testing.T, instance models.Instance) string {
 	return text.String()
 }
 
+// data is the same for two instances with the same numbers and names.
+func data(instance models.Instance) string {
+	return fmt.Sprint(instances.Fingerprint(instance), instance.Labels().Jobs, instance.Labels().Machines)
+}
+
 // wantSame holds each text, as saved in several ways, to the instance in the JSON.
 func wantSame(t *testing.T, json string, texts map[string]string) {
 	t.Helper()
@@ -53,8 +59,8 @@ func wantSame(t *testing.T, json string, texts map[string]string) {
 		} {
 			if got, err := read(saved, instances.Options{}); err != nil {
 				t.Errorf("%s, %s: %v", name, way, err)
-			} else if native(t, got) != native(t, want) {
-				t.Errorf("%s, %s: read as %s", name, way, native(t, got))
+			} else if data(got) != data(want) {
+				t.Errorf("%s, %s: read as %s", name, way, strings.Join(strings.Fields(native(t, got)), " "))
 			}
 		}
 	}

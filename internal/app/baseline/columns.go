@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
@@ -135,7 +136,7 @@ func (r *reader) readOrderedTable(t *table, jobs []int) (*report.Baseline, error
 		if column == absent {
 			continue
 		}
-		positions[row.line], err = textfile.Integer(row.cell(column))
+		positions[row.line], err = number.Integer(row.cell(column))
 		if err != nil {
 			return nil, r.file.Errorf(row.line, "in the column %s, %v", textfile.Quote(t.header.cell(column)), err)
 		}

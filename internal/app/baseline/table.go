@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/number"
 )
 
 // A table is our CSV, or any other with a column of jobs: the instance's own file, sorted, for one.
@@ -106,7 +106,7 @@ func splitRecords(text string, separator rune) (records []record) {
 		}
 		for i, cell := range cells {
 			cells[i] = strings.TrimSpace(cell)
-			if narrow := width.Fold.String(cells[i]); textfile.IsNumber(narrow) {
+			if narrow := width.Fold.String(cells[i]); number.Is(narrow) {
 				cells[i] = narrow // as an East Asian keyboard types digits
 			}
 		}

@@ -135,11 +135,7 @@ func (r *Reader) untyped(word string) (string, error) {
 // Plain reads a number that has no thousands, as in JSON.
 func (r *Reader) Plain(word string, kind Kind) (int64, error) {
 	if kind == Count {
-		value, err := Integer(word)
-		if value < 0 {
-			return 0, negative(word)
-		}
-		return value, err
+		return r.count(word)
 	}
 	steps := r.scaleOf(kind).steps
 	if value, err := strconv.ParseInt(word, 10, 64); err == nil && value >= 0 && value <= math.MaxInt64/steps {
@@ -150,6 +146,20 @@ func (r *Reader) Plain(word string, kind Kind) (int64, error) {
 		return 0, err
 	}
 	return r.Scale(value, kind, word)
+}
+
+func (r *Reader) count(word string) (int64, error) {
+	value, err := Integer(word)
+	if err != nil {
+		// A formula may leave 3.99999999999999.
+		if exact, _ := r.exact(word); exact != nil && exact.IsInt() && exact.Num().IsInt64() {
+			value, err = exact.Num().Int64(), nil
+		}
+	}
+	if value < 0 {
+		return 0, negative(word)
+	}
+	return value, err
 }
 
 // Exact reads a typed number without scaling it, for one that has yet to change its unit.
