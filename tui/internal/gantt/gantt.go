@@ -20,7 +20,7 @@ const (
 
 var (
 	setupGlyph   = kit.Muted.Glyph("░")
-	lateGlyph    = kit.Plain.Glyph("▒") // on a bar, in its colour
+	lateGlyph    = kit.Pruned.Glyph("▒")
 	idleGlyph    = kit.Frame.Glyph("·")
 	releaseGlyph = kit.Plain.Glyph("▷")
 	dueGlyph     = kit.Plain.Glyph("◆")
@@ -154,11 +154,14 @@ func (g *Chart) drawRow(lane kit.Canvas, index int, label string) {
 	dates := g.dates[index]
 	g.stretch(lane, row.Start-dates.Setup, row.Start).Fill(setupGlyph)
 	late := g.stretch(lane, max(row.Start, dates.Due), row.End)
-	for y := range late.Height {
-		for x := range late.Width {
-			if late.At(x, y).Style == style {
-				late.Set(x, y, style.Glyph(lateGlyph.Text))
-			}
+	// A tall bar has its lateness along its foot. A thin one keeps its colour and its label.
+	if late.Height > 1 {
+		late.Row(late.Height - 1).Fill(lateGlyph)
+		return
+	}
+	for x := range late.Width {
+		if late.At(x, 0).Style == style {
+			late.Set(x, 0, style.Glyph(lateGlyph.Text))
 		}
 	}
 }

@@ -130,6 +130,8 @@ func (g *Chart) drawJobRow(lane kit.Canvas, index int, label string) {
 	room := g.stretch(lane, g.rows[index].Start, g.rows[index].End).Width - 1
 	number := strings.TrimPrefix(label, "machine ")
 	switch {
+	case g.dates != nil && g.dates[index].Due > g.rows[index].Start && g.dates[index].Due < g.rows[index].End:
+		label = "" // the due date's mark would fall on it
 	case kit.Width(label) <= room:
 	case number != label && len(number) <= room:
 		label = number

@@ -41,16 +41,39 @@ func (l *listing) fetch(wanted page) view.Fetch {
 	}
 }
 
-// entryCells are an entry's bound, depth and path.
-func entryCells(state *view.State, entry engine.PoolEntry, width int) []kit.Line {
-	style, path := kit.Bound, kit.Plain.Text(state.Path(entry.Path, width))
-	if entry.Bound >= state.Now.Objective {
-		style, path = kit.Pruned, kit.Concat(kit.Pruned.Text("prunable "), path)
+// entryTable has each entry's bound, depth and path, for a canvas of that width. In a
+// narrow one the path gets the depth's room.
+func entryTable(state *view.State, entries []engine.PoolEntry, width int) *kit.Table {
+	const narrow = 36
+	table := &kit.Table{Columns: []kit.Column{{Title: "bound", Right: true}, {Title: "depth", Right: true}, {}}}
+	for _, entry := range entries {
+		bound := kit.Bound.Text(state.Objective.Show(entry.Bound))
+		if entry.Bound >= state.Now.Objective {
+			bound = kit.Pruned.Text("× " + bound.String())
+		}
+		var depth kit.Line
+		if width >= narrow {
+			depth = kit.Muted.Text(format.Int(len(entry.Path)))
+		}
+		table.Add(bound, depth, nil)
 	}
-	return []kit.Line{style.Text(state.Objective.Show(entry.Bound)), kit.Muted.Text(format.Int(len(entry.Path))), path}
+	if width < narrow {
+		table.Columns[1].Title = ""
+	}
+	width -= table.Width() + 2
+	table.Columns[2].Title = "path"
+	for i, entry := range entries {
+		table.Rows[i][2] = kit.Plain.Text(state.PathEnd(entry.Path, width))
+	}
+	return table
 }
 
-var entryColumns = []kit.Column{{Title: "bound", Right: true}, {Title: "depth", Right: true}, {Title: "path"}}
+// explainMarks adds the key of a list to its panel, if the list needs one.
+func explainMarks(panel kit.Canvas, state *view.State, entries []engine.PoolEntry) {
+	if len(entries) > 0 && entries[len(entries)-1].Bound >= state.Now.Objective {
+		panel.Footnote(kit.Keyed(kit.Pruned.Glyph("×"), "prunable"))
+	}
+}
 
 // occupancy says how full the pool is, at more and at less length.
 func occupancy(pool engine.PoolState) []kit.Line {
@@ -100,9 +123,7 @@ func (f *Front) Draw(c kit.Canvas) {
 		c.Panel("Pool").Explain(whyEmpty(f.state))
 		return
 	}
-	inner, table := c.Panel("Pool", occupancy(f.state.Now.Pool)...), kit.Table{Columns: entryColumns}
-	for _, entry := range f.entries {
-		table.Add(entryCells(f.state, entry, inner.Width)...)
-	}
-	table.Draw(inner)
+	inner := c.Panel("Pool", occupancy(f.state.Now.Pool)...)
+	entryTable(f.state, f.entries, inner.Width).Draw(inner)
+	explainMarks(c, f.state, f.entries)
 }

@@ -2,8 +2,6 @@
 package pool
 
 import (
-	"slices"
-
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
@@ -36,7 +34,7 @@ func (v *View) Begin(*view.Outcome) { *v = View{state: v.state, shell: v.shell, 
 
 // page stays full as the list shrinks under it.
 func (v *View) page() page {
-	rows := v.state.Room.Inside().Height - 1
+	rows := v.state.Room.Inside().Height - 1 - pathRows(v.state.Room.Height)
 	return page{kit.Scroll(v.chosen, v.count(), rows), rows}
 }
 
@@ -82,29 +80,52 @@ func (v *View) Draw(c kit.Canvas) {
 	DrawDepths(depths, v.state)
 	if v.all == nil {
 		v.first, v.entries = v.listing.page.offset, v.listing.entries
-		v.drawList(list.Panel("Pool", occupancy(now.Pool)...))
+		v.drawList(list, "Pool", occupancy(now.Pool)...)
 		drawBounds(bounds, v.state, "Pool by bound", now.Pool.Bounds, now.Pool.Size)
 		return
 	}
 	v.first, v.entries = v.page().offset, v.all.entries(v.page())
 	all := kit.Muted.Text(format.Int(v.count()))
-	v.drawList(list.Panel("Open nodes", kit.Concat(all, kit.Muted.Text(", in the pool and on stacks")), all))
+	v.drawList(list, "Open nodes", kit.Concat(all, kit.Muted.Text(", in the pool and on stacks")), all)
 	drawBounds(bounds, v.state, "Open nodes by bound", v.all.sample, v.count())
 }
 
-func (v *View) drawList(c kit.Canvas) {
-	table := kit.Table{Columns: slices.Concat([]kit.Column{{Title: "rank", Right: true}}, entryColumns)}
-	marks, inner := c.SplitLeft(2)
+// drawList has the chosen node's whole path below the list, which may show only its end.
+func (v *View) drawList(c kit.Canvas, title string, notes ...kit.Line) {
+	c, whole := c.SplitBottom(pathRows(c.Height))
+	inner := c.Panel(title, notes...)
+	explainMarks(c, v.state, v.entries)
+	_, v.list = inner.SplitTop(1)
+	ranks, inner := inner.SplitLeft(max(len("rank"), len(format.Int(v.first+len(v.entries)))) + 4)
+	ranks.WriteRight(0, kit.Muted.Text("rank  "))
+	table := entryTable(v.state, v.entries, inner.Width)
+	path := whole.Panel("Chosen node")
 	for i, entry := range v.entries {
-		rank, cells := v.first+i, entryCells(v.state, entry, inner.Width)
-		if rank == v.chosen {
-			marks.Write(0, i+1, kit.Cursor(true))
-			cells[len(cells)-1] = kit.Selected.Text(cells[len(cells)-1].String())
+		ranks.WriteRight(i+1, kit.Muted.Text(format.Int(v.first+i+1)+"  "))
+		if v.first+i == v.chosen {
+			ranks.Write(0, i+1, kit.Cursor(true))
+			table.Rows[i][2] = kit.Selected.Text(table.Rows[i][2].String())
+			drawChosen(path, v.state, entry)
 		}
-		table.Add(slices.Concat([]kit.Line{kit.Muted.Text(format.Int(rank + 1))}, cells)...)
 	}
 	table.Draw(inner)
-	_, v.list = c.SplitTop(1)
+}
+
+// pathRows is the height of the chosen node's panel, in a view of that height.
+func pathRows(height int) int { return kit.PanelRows + kit.Clamp(height/8, 2, 6) }
+
+func drawChosen(c kit.Canvas, state *view.State, entry engine.PoolEntry) {
+	path, last := c.SplitBottom(1)
+	lines := kit.Plain.Wrap(state.PathEnd(entry.Path, path.Width*path.Height*9/10), path.Width)
+	path.Lines(lines[max(0, len(lines)-path.Height):]...)
+	switch incumbent := state.Now.Objective; {
+	case incumbent == engine.Infinity:
+		last.Write(0, 0, kit.Muted.Text("there is no incumbent to prune it"))
+	case entry.Bound >= incumbent:
+		last.Write(0, 0, kit.Pruned.Text("it cannot beat the incumbent"))
+	default:
+		last.Write(0, 0, kit.Muted.Text("may beat the incumbent by "+state.Objective.Amount(incumbent-entry.Bound)))
+	}
 }
 
 // drawStacks stands in for an empty pool: the open nodes hang off the threads' paths.
@@ -119,7 +140,8 @@ func drawStacks(c kit.Canvas, state *view.State) {
 	for id, thread := range threads[:min(len(threads), inner.Height)] {
 		depth, path := kit.Line(nil), kit.Muted.Text(thread.Use.String())
 		if thread.Path != nil {
-			depth, path = kit.Muted.Text(format.Int(len(thread.Path))), kit.Plain.Text(state.Path(thread.Path, c.Width))
+			depth = kit.Muted.Text(format.Int(len(thread.Path)))
+			path = kit.Plain.Text(state.PathEnd(thread.Path, inner.Width-len("thread  depth  ")))
 		}
 		table.Add(kit.Strong.Text(format.Int(id+1)), depth, path)
 	}
@@ -159,5 +181,8 @@ func (*View) Keys() []view.Binding {
 
 // Terms implements [view.Component].
 func (*View) Terms() []view.Term {
-	return []view.Term{{Word: "rank", Meaning: "A node's place in the order of bounds; the first promises the most."}}
+	return []view.Term{
+		{Word: "rank", Meaning: "A node's place in the order of bounds; the first promises the most."},
+		{Word: "…", Meaning: "The beginning of a long path is left out."},
+	}
 }

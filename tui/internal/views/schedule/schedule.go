@@ -95,6 +95,9 @@ func (v *View) Draw(c kit.Canvas) {
 		c.Panel(v.Name()).Explain(v.whyNone())
 	case v.chart == nil:
 		v.drawSteps(c.Panel(title, v.standing()))
+		if v.offset < v.most {
+			c.Footnote(kit.Setting.Text("↓ more"))
+		}
 	default:
 		v.drawChart(c, v.chart, title)
 	}

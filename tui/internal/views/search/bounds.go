@@ -35,7 +35,6 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 	low, high := boundsRange(state, incumbents, bounds)
 	y := state.ValueAxis(low, high, inner.Height-kit.AxisRows)
 	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-y.Margin()-free), y, free)
-	drawStart(plot, state)
 	draw := func(style kit.Style, steps curve) (row int, drawn bool) {
 		_, row, drawn = plot.Curve(style, func(at float64) (float64, bool) {
 			value := steps.at(time.Duration(math.Ceil(at)))
@@ -45,6 +44,7 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 	}
 	boundRow, hasBound := draw(kit.Bound, bounds)
 	bestRow, hasBest := draw(kit.Incumbent, incumbents)
+	drawStart(plot, state)
 	if hasBest && hasBound && bestRow == boundRow {
 		upper := min(bestRow, plot.Area.Height-2)
 		bestRow, boundRow = upper, upper+1
@@ -131,13 +131,19 @@ func boundsRange(state *view.State, incumbents, bounds curve) (low, high int64) 
 	return low, high
 }
 
-// drawStart rules a line across the plot at the cost of the user's own schedule.
+// drawStart rules a line across the plot at the cost of the user's own schedule, behind the curves.
 func drawStart(plot kit.Plot, state *view.State) {
-	if baseline := state.Baseline(); baseline != nil {
-		row := plot.Area.Row(plot.Row(state.Value(baseline.Objective)))
-		row.Fill(kit.Setting.Glyph("╌"))
-		row.WriteRight(0, kit.Setting.Text(" start "+state.Objective.Show(baseline.Objective)+" "))
+	baseline := state.Baseline()
+	if baseline == nil {
+		return
 	}
+	row := plot.Area.Row(plot.Row(state.Value(baseline.Objective)))
+	for x := range row.Width {
+		if row.At(x, 0).Text == " " {
+			row.Set(x, 0, kit.Setting.Glyph("╌"))
+		}
+	}
+	row.WriteCentred(0, kit.Setting.Text("╌ start "+state.Objective.Show(baseline.Objective)+" ╌"))
 }
 
 // markChanges marks each change of a setting on the time axis, with its words where there is room.

@@ -88,11 +88,11 @@ func doing(state *view.State, thread engine.ThreadState, width int) kit.Line {
 	if thread.Activity == engine.Generating {
 		role = "master, "
 	}
-	path := kit.Plain.Text(state.Path(thread.Path, width))
-	if width < 36 {
-		return kit.Concat(kit.Muted.Text("at "), path)
+	place := kit.Muted.Textf("%sdepth %d: ", role, len(thread.Path))
+	if width < 3*place.Width() {
+		place = kit.Muted.Text("at ")
 	}
-	return kit.Concat(kit.Muted.Textf("%sdepth %d: ", role, len(thread.Path)), path)
+	return kit.Concat(place, kit.Plain.Text(state.PathEnd(thread.Path, width-place.Width())))
 }
 
 func busyText(thread engine.ThreadState) string {
