@@ -75,7 +75,7 @@ func TestTheDashboardSavesAndResumes(t *testing.T) {
 	tm.press("", "ta051", "by beam")
 	tm.press("q", "interrupt")
 	check(t, tm.process.Wait())
-	openTerminal(t, 200, 50, play("fathom", "ta051", "--resume", path, "--paused")).press("", "(check")
+	openTerminal(t, 200, 50, play("fathom", "ta051", "--resume", path, "--paused")).press("", "by checkpoint")
 }
 
 func TestAFailedWriteStillPrintsTheResult(t *testing.T) {
