@@ -101,3 +101,16 @@ func TestDistanceCountsEachTaskBetweenOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestEqualWorkersWithTasksAreNotInterchangeable(t *testing.T) {
+	// The two have equal loads, but only the second stands where the last task can be done.
+	s := rootSolver(EqualWorkers(2, []int64{1, 1, 1}, 0, 1, 1, 2), 3, ruleEqualWorkers)
+	if got := s.dominator(2, 1); got != 0 {
+		t.Errorf("while both are idle, the dominator is %d", got)
+	}
+	s.down(0, 0)
+	s.down(1, 1)
+	if got := s.dominator(2, 1); got != nobody {
+		t.Errorf("once both have a task, the dominator is %d", got)
+	}
+}
