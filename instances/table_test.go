@@ -1,15 +1,10 @@
 package instances_test
 
 import (
-	"encoding/csv"
-	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/fathom/fathom/instances"
 )
@@ -91,36 +86,6 @@ func TestLimitsRefuseAtOnce(t *testing.T) {
 	if _, err := instances.Load(path, nil, instances.Options{}); err == nil || !strings.Contains(err.Error(), "larger than the limit") {
 		t.Errorf("a file of 1 GiB: %v", err)
 	}
-}
-
-// workbook has each CSV text on a sheet of its own, some way in from the corner.
-func workbook(t testing.TB, texts ...string) string {
-	book := excelize.NewFile()
-	for i, text := range texts {
-		sheet, reader := fmt.Sprint("Plan ", i), csv.NewReader(strings.NewReader(text))
-		reader.FieldsPerRecord = -1
-		rows, err := reader.ReadAll()
-		if _, sheetErr := book.NewSheet(sheet); err != nil || sheetErr != nil {
-			t.Fatal(err, sheetErr)
-		}
-		for y, row := range rows {
-			for x, cell := range row {
-				place, _ := excelize.CoordinatesToCellName(x+2, y+3)
-				var value any = cell
-				if number, err := strconv.ParseFloat(cell, 64); err == nil {
-					value = number + 0.1 - 0.1 // as a formula would leave it
-				}
-				if err := book.SetCellValue(sheet, place, value); err != nil {
-					t.Fatal(err)
-				}
-			}
-		}
-	}
-	data, err := book.WriteToBuffer()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return data.String()
 }
 
 // examples returns the text of each file in examples/.

@@ -237,7 +237,7 @@ func Misspells(header string, role Role) bool {
 	key := Key(outside)
 	for name := range strings.FieldsSeq(usualNames[role]) {
 		// A slip seldom hits the first letter, and "height" is a word of its own.
-		if len(name) > 4 && key != name && strings.HasPrefix(key, name[:1]) && oneSlip(key, name) {
+		if len(name) > 4 && usual[key] != role && strings.HasPrefix(key, name[:1]) && oneSlip(key, name) {
 			return true
 		}
 	}

@@ -15,7 +15,7 @@ import (
 type calendar struct {
 	sheet *Sheet
 	order times.Order
-	zone  *time.Location // the first that a cell names
+	zone  *time.Location // for the cells that name none: the origin's, or the first that a cell names
 	// origin is where time 0 lies. It has neither a date nor a time if the table has only numbers.
 	origin times.Moment
 }
@@ -159,7 +159,9 @@ func (c *calendar) findOrigin(moments []int) error {
 		}
 		c.origin = onDayOf(*found.earliestRelease, c.origin)
 	}
-	if c.origin.HasDate && !c.origin.Zoned {
+	if c.origin.Zoned {
+		c.zone = c.origin.Time.Location()
+	} else if c.origin.HasDate {
 		c.origin.Time = times.InZone(c.origin.Time, c.zone)
 	}
 	return nil

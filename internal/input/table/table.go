@@ -107,7 +107,8 @@ func (t *Table) Doubtful() bool {
 	roles, _ := heading.Roles(t.Header.Cells)
 	isSizes := slices.Contains(roles, heading.Size) && !slices.Contains(roles, heading.Processing)
 	underNumbers := slices.ContainsFunc(t.Above, func(row Row) bool { return KindOf(row.Cell(0)) == Number })
-	return underNumbers && strings.HasPrefix(t.Header.Cell(0), "#") || uneven && (isSizes || 2*known(t.Header, Hints{}) <= columns)
+	isComment := underNumbers && strings.HasPrefix(t.Header.Cell(0), "#")
+	return isComment || isSizes && columns == 2 || uneven && (isSizes || 2*known(t.Header, Hints{}) <= columns)
 }
 
 // isEven reports whether each row is just as wide as the header.
