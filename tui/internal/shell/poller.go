@@ -27,7 +27,9 @@ type poller struct {
 	run    *session.Run
 	woken  chan struct{}
 	closed chan struct{}
-	ended  bool // only poll touches it, and only one poll runs at a time
+	// Only poll touches these, and only one poll runs at a time.
+	ended    bool
+	interval time.Duration
 
 	mu       sync.Mutex
 	commands []func(*session.Run)
@@ -35,7 +37,7 @@ type poller struct {
 }
 
 func newPoller(run *session.Run) *poller {
-	return &poller{run: run, woken: make(chan struct{}, 1), closed: make(chan struct{})}
+	return &poller{run: run, woken: make(chan struct{}, 1), closed: make(chan struct{}), interval: frameInterval}
 }
 
 func (p *poller) close() { close(p.closed) }
@@ -67,9 +69,17 @@ func (p *poller) take() (commands []func(*session.Run), fetches []view.Fetch) {
 	return commands, p.fetches
 }
 
+// interval is longer for one thread at full speed, against whose work frames weigh the most.
+func interval(settings engine.Settings) time.Duration {
+	if settings.Threads == 1 && settings.Speed == engine.FullSpeed && !settings.Paused {
+		return 2 * frameInterval
+	}
+	return frameInterval
+}
+
 // poll waits for the next frame. There is none once the poller is closed.
 func (p *poller) poll() *frame {
-	tick, done := time.After(frameInterval), p.run.Search.Done()
+	tick, done := time.After(p.interval), p.run.Search.Done()
 	if p.ended {
 		tick, done = nil, nil // only the user can change anything now
 	}
@@ -88,7 +98,7 @@ func (p *poller) poll() *frame {
 		time.Sleep(settleTime)
 	}
 	f := &frame{now: p.run.Search.Snapshot()}
-	p.ended = f.now.StoppedBy != ""
+	p.ended, p.interval = f.now.StoppedBy != "", interval(f.now.Settings)
 	for _, fetch := range fetches {
 		if store := fetch(p.run, f.now); store != nil {
 			f.stores = append(f.stores, store)

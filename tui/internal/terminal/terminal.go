@@ -11,10 +11,13 @@ import (
 	_ "github.com/fathom/fathom/internal/app/noquery" // see its documentation
 )
 
+// paintsASecond lets a key show within 25 ms. Each costs a wake-up, even with nothing to paint.
+const paintsASecond = 40
+
 // Run shows a model until it quits or the context ends, and then restores the terminal.
 func Run(ctx context.Context, model tea.Model) error {
 	program := tea.NewProgram(&stoppable{Model: model},
-		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler(), tea.WithFPS(paintsASecond))
 	defer context.AfterFunc(ctx, program.Quit)()
 	defer onContinue(func() { program.Send(continued{}) })()
 	_, err := program.Run()
