@@ -156,6 +156,7 @@ func (s *Search) Set(settings Settings) error {
 	before := s.settings
 	s.settings = settings
 	s.stats.events.add(Event{Kind: SettingsChanged, Before: before, After: settings})
+	s.stats.forecast.noteChange(before, settings, s.pause.clock.read())
 	if settings.Speed != before.Speed {
 		s.budget.cancelTurns(s.team.threads)
 	}

@@ -144,7 +144,7 @@ func (s *Search) Snapshot() *Snapshot {
 		Bound:       s.globalBound(),
 		Scale:       s.config.Scale,
 		Progress:    s.stats.progress,
-		TimeLeft:    s.stats.timeLeft,
+		TimeLeft:    s.stats.forecast.left,
 		Pool:        s.balancer.shared.pool.state(s.balancer.policy),
 		Memory:      s.memory.used.Load(),
 		MemoryLimit: s.memory.limit,

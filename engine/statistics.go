@@ -41,9 +41,14 @@ type statistics struct {
 	events   eventLog
 	history  history
 	tree     treeEstimator
-	progress float64  // at the last sample
-	timeLeft TimeLeft // likewise
+	progress float64 // at the last sample
+	forecast forecaster
 }
+
+// While a level overflows a large pool, the threads have seen only the subtrees of its few
+// best nodes, and the others are underestimated without limit: Taillard's flow shops of
+// 50 × 5 seem a tenth done within seconds. Only an estimate of next to nothing stands then.
+const credibleProgress = 0.001
 
 // takeSample estimates what is left, and extends the history.
 func (st *statistics) takeSample(s *Search, now time.Duration) {
@@ -51,6 +56,9 @@ func (st *statistics) takeSample(s *Search, now time.Duration) {
 	st.progress = 1
 	if s.life.stopped != Finished {
 		st.progress = st.tree.progress(threads, &s.balancer.shared, cutoff)
+		if st.progress > credibleProgress && s.settings.Pool == Auto && s.balancer.levelOverflows() {
+			st.progress = 0
+		}
 	}
 	sample := Sample{
 		At: now, Objective: cutoff, Bound: s.globalBound(), Progress: st.progress,
@@ -62,7 +70,7 @@ func (st *statistics) takeSample(s *Search, now time.Duration) {
 		sample.Threads[i], sample.Uses[i] = t.report.times.byActivity, t.report.times.byUse
 	}
 	st.history.add(sample)
-	st.timeLeft = timeLeft(now, st.progress)
+	st.forecast.update(st.history.samples)
 }
 
 const (

@@ -1,6 +1,10 @@
 package engine
 
-import "time"
+import (
+	"time"
+
+	"github.com/fathom/fathom/internal/opt/timeleft"
+)
 
 // An Outlook says whether the time that a search has left can be told.
 type Outlook int
@@ -9,27 +13,61 @@ type Outlook int
 const (
 	TooEarly  Outlook = iota // too little of the tree has been seen to tell
 	Estimated                // there is a range; it is zero once the search has finished
-	Hopeless                 // no proof is in reach at this rate
+	Hopeless                 // the rest of the tree would take more than a year
 )
 
 // TimeLeft is how much longer a search needs to finish its proof, at its present
-// settings and whatever its [Limits].
+// settings and whatever its [Limits]. The range is meant to hold the truth about 8 times in 10.
+// Its ends are a factor of 4 apart once the estimate of the tree's size is steady, and of 16 before.
 type TimeLeft struct {
 	Outlook   Outlook
 	Low, High time.Duration // zero unless the outlook is Estimated
 }
 
-func timeLeft(elapsed time.Duration, progress float64) TimeLeft {
-	if progress == 1 {
-		return TimeLeft{Outlook: Estimated}
+// The time left is worked out no more often than this, so that it can be read.
+const forecastInterval = 500 * time.Millisecond
+
+// A forecaster keeps the time left.
+type forecaster struct {
+	left    TimeLeft
+	madeAt  time.Duration
+	settled time.Duration // when a setting that bears on the rate last changed
+}
+
+func (f *forecaster) noteChange(before, after Settings, now time.Duration) {
+	before.Paused = after.Paused // the clock stands still in a pause
+	if before != after {
+		f.settled = now
+		if f.left.Outlook == Estimated {
+			f.left = TimeLeft{}
+		}
 	}
-	if progress == 0 || elapsed < time.Second {
-		return TimeLeft{}
+}
+
+// update costs O(samples).
+func (f *forecaster) update(samples []Sample) {
+	now := samples[len(samples)-1]
+	if now.Progress == 1 {
+		f.left = TimeLeft{Outlook: Estimated}
+		return
 	}
-	seconds := elapsed.Seconds() * (1 - progress) / progress
-	if seconds > 24*3600 {
-		return TimeLeft{Outlook: Hopeless}
+	if now.At-f.madeAt < forecastInterval {
+		return
 	}
-	left := time.Duration(seconds * float64(time.Second))
-	return TimeLeft{Outlook: Estimated, Low: left / 2, High: 2 * left}
+	seen := make([]timeleft.Observation, len(samples))
+	for i, sample := range samples {
+		seen[i] = timeleft.Observation{At: sample.At, Nodes: sample.Nodes, Progress: sample.Progress}
+		if sample.Objective != Infinity {
+			seen[i].Gap = float64(sample.Objective - sample.Bound)
+		}
+	}
+	f.madeAt = now.At
+	switch forecast := timeleft.Estimate(seen, f.settled); forecast.Verdict {
+	case timeleft.Unknown:
+		f.left = TimeLeft{}
+	case timeleft.Hopeless:
+		f.left = TimeLeft{Outlook: Hopeless}
+	default:
+		f.left = TimeLeft{Outlook: Estimated, Low: forecast.Low, High: forecast.High}
+	}
 }

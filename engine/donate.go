@@ -1,0 +1,84 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Under [Donate], work passes as in the parallel task-oriented search for assembly lines:
+// when a thread is idle, each busy one offers the branch that it would have visited next,
+// and goes on with its others. Once all have answered, the least bound goes to the idle
+// thread by way of the pool, and the other offers go back to where they came from.
+
+// An offerState is a thread's part in a round of offers.
+type offerState int
+
+const (
+	noOffer      offerState = iota
+	offerAwaited            // it has been asked, and the round waits for it
+	offerMade               // its node waits for the round to end
+)
+
+// offerNewest answers a round. A thread with no branch to spare passes, so that a long
+// node holds up no one, and offers as soon as it has one.
+func (b *balancer) offerNewest(t *thread) {
+	if t.load.offer == offerMade {
+		return
+	}
+	takeBackOffer(t)
+	t.load.owesWork = b.team.idle() > b.shared.pool.size
+	if t.load.owesWork && t.local.count() >= 2 {
+		if e, found := t.local.takeNewest(b.incumbent.cutoff()); found {
+			t.local.offered = append(t.local.offered, e)
+			t.load.offer, t.load.owesWork = offerMade, false
+		}
+	}
+	t.publishCounts() // a winner is subtracted from these
+	b.compareOffers()
+}
+
+// withdraw takes a thread out of any round, and gives it back its node.
+func (b *balancer) withdraw(t *thread) {
+	awaited := t.load.offer == offerAwaited
+	takeBackOffer(t)
+	if awaited {
+		b.compareOffers()
+	}
+}
+
+// compareOffers ends the round if no answer is awaited. It costs O(threads log threads).
+func (b *balancer) compareOffers() {
+	var offering []*thread
+	for _, t := range b.team.threads {
+		switch t.load.offer {
+		case offerAwaited:
+			return
+		case offerMade:
+			offering = append(offering, t)
+		}
+	}
+	slices.SortStableFunc(offering, func(x, y *thread) int {
+		return cmp.Compare(x.local.offered[0].bound, y.local.offered[0].bound)
+	})
+	for _, t := range offering {
+		t.load.offer = noOffer
+		if b.team.idle() > b.shared.pool.size && b.room() > 0 {
+			b.shared.pool.push(t.local.offered[0])
+			t.local.offered = slices.Delete(t.local.offered, 0, 1)
+			t.report.held--
+		} else {
+			t.raise(signalIdle) // to take its node back
+		}
+	}
+	if len(offering) > 0 {
+		b.team.wake()
+	}
+}
+
+func takeBackOffer(t *thread) {
+	t.load.offer = noOffer
+	if local := &t.local; len(local.offered) > 0 {
+		local.putBack(local.offered[0])
+		local.offered = slices.Delete(local.offered, 0, 1)
+	}
+}
