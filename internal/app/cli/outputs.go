@@ -133,7 +133,7 @@ func (f *outputFiles) write() error {
 		failures = append(failures, atomicfile.Replace(path, f.result.Trace()))
 	}
 	if path := f.request.tree; path != "" {
-		tree := f.run.Log.Tree().DOT(f.run.Model.Describe, f.run.Instance.Labels().Objective(), f.result.Snapshot)
+		tree := f.run.Log.Tree().DOT(f.run.Model.Describe, report.Objective(f.run.Instance), f.result.Snapshot)
 		failures = append(failures, atomicfile.Replace(path, tree))
 	}
 	return errors.Join(failures...)

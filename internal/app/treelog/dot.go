@@ -13,26 +13,28 @@ var dotEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 
 // DOT is the tree for Graphviz. Of one that is no longer whole it has the nodes that
 // were made while it was, and says so.
-func (t *Tree) DOT(describe func(engine.Move) string, places format.Places, now *engine.Snapshot) []byte {
-	out := []byte("digraph search {\n  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=\"sans-serif\"];\n")
+func (t *Tree) DOT(describe func(engine.Move) string, objective format.Objective, now *engine.Snapshot) []byte {
+	out := []byte("digraph search {\n" +
+		"  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=\"sans-serif\"];\n")
 	if !t.Whole {
 		out = fmt.Appendf(out, "  label=\"the first %d of %d nodes\";\n", t.Recorded, now.Made)
 	}
 	for id, n := range t.Nodes[:t.Recorded] {
-		name, bound, fate, colour := "start", `\nbound `+places.Show(n.Bound), "", "white"
+		name, bound, fate, colour := "start", `\nbound `+objective.Show(n.Bound), "", "white"
 		if id > 0 {
 			name = dotEscapes.Replace(format.Text(describe(n.Move)))
 			out = fmt.Appendf(out, "  n%d -> n%d;\n", n.Parent, id)
 		}
 		switch {
 		case n.Found != engine.Infinity:
-			fate, colour = `\nnew best `+places.Show(n.Found), "#c7e9c0"
+			fate, colour = `\nnew best `+objective.Show(n.Found), "#c7e9c0"
 		case n.State == Cut:
-			if fate, colour = `\ncut: `+n.RuleName(now), "#fcd5ce"; n.Bound < n.Held {
+			fate, colour = `\ncut: `+n.RuleName(now), "#fcd5ce"
+			if n.Bound < n.Held {
 				bound = ""
 			}
 		case t.Whole && n.Stale(now):
-			fate, colour = `\ncut: overtaken`, "#fcd5ce"
+			fate, colour = `\ncut: by a later incumbent`, "#fcd5ce"
 		case n.State == Open:
 			fate, colour = `\nopen`, "#fff3bf"
 		}

@@ -1,6 +1,6 @@
 // Package treelog records a search's tree, in bounded memory. It has every node of a
-// small tree. Of a large one it takes a few hundred nodes a second from each thread,
-// which tell how large the subtrees near the root are.
+// small tree. Of a large one it has the first nodes, and takes a few hundred nodes a second
+// from each thread, which tell how large the subtrees near the root are.
 package treelog
 
 import (
@@ -17,63 +17,25 @@ const (
 	// A sampled subtree is split further only if it is at least one part in so many.
 	finestShare = 400
 	samplePause = 2 * time.Millisecond
+	// mostWorkingBytes leaves 8 KB for each node of a whole tree, several times what our models use.
+	mostWorkingBytes = 32 << 20
 )
-
-// An ID is a node's index. The root's is 0, which in a link stands for no node.
-type ID int32
-
-// A State says what became of a node.
-type State uint8
-
-// The states.
-const (
-	Open     State = iota
-	Expanded       // its children were listed; a leaf has none
-	Cut            // when its parent listed it, or on arrival
-)
-
-// A Node is one node of the search.
-type Node struct {
-	Parent, FirstChild, NextSibling ID
-	Move                            engine.Move
-	State                           State
-	Bound                           int64
-	Rule                            engine.RuleID // that cut it, or gave its bound
-	Held                            int64         // the best objective when its fate was settled
-	Found                           int64         // the better one that it gave, or engine.Infinity
-	Thread                          int           // that settled it, or else its parent
-	Turn                            int           // 1 for the first node visited
-	Visits                          float64       // to it and all below
-}
-
-// A Tree is a log as it stood at one moment.
-type Tree struct {
-	Nodes []Node
-	// Whole is false once the tree is sampled. States are then out of date, and counts estimates.
-	Whole    bool
-	Recorded int       // how many of the nodes were made while it was
-	Latest   ID        // visited last, while it is whole
-	Pruned   []float64 // by depth
-	// MostOpen is the most nodes that were open at once, and FirstFound the turn of
-	// the first to give a solution, or 0.
-	MostOpen, FirstFound int
-}
 
 // A Log is safe for concurrent use.
 type Log struct {
 	mu   sync.Mutex
 	tree Tree
-	open int
 	seen map[int]time.Time // when each thread was last heard from
 }
 
 // New returns the log of a search that has yet to begin. One that resumes has no whole tree.
 func New(resumes bool) *Log {
-	root := Node{Rule: engine.NoRule, Held: engine.Infinity, Found: engine.Infinity}
-	return &Log{tree: Tree{Nodes: []Node{root}, Whole: !resumes, Recorded: 1}, open: 1, seen: map[int]time.Time{}}
+	l := &Log{tree: newTree(), seen: map[int]time.Time{}}
+	l.tree.Whole = !resumes
+	return l
 }
 
-// Tree returns a copy.
+// Tree returns a copy. It shares the workings, which never change.
 func (l *Log) Tree() *Tree {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -89,13 +51,15 @@ func (l *Log) Observe(e engine.Expansion) (skip int) {
 	t := &l.tree
 	t.Whole = t.Whole && len(t.Nodes)+len(e.Children) <= wholeUpTo
 	id := t.visit(e)
-	if t.countPruned(e); t.Whole {
-		l.settle(id, e)
+	t.countPruned(e)
+	if t.Whole {
+		t.settle(id, e)
 		return 0
 	}
 	now := time.Now()
 	pause := now.Sub(l.seen[e.Thread])
-	switch l.seen[e.Thread] = now; {
+	l.seen[e.Thread] = now
+	switch {
 	case pause < samplePause:
 		return 2 * e.Stands // an odd stride is the less likely to keep step with the tree
 	case pause > 4*samplePause:
@@ -113,7 +77,7 @@ func (t *Tree) visit(e engine.Expansion) (id ID) {
 			if len(t.Nodes) == mostNodes || t.Nodes[id].Visits*finestShare < t.Nodes[0].Visits {
 				break
 			}
-			child = t.add(id, Node{Move: move})
+			child = t.add(id, unseen(move))
 		}
 		id = child
 		t.Nodes[id].Visits += float64(e.Stands)
@@ -134,76 +98,62 @@ func (t *Tree) countPruned(e engine.Expansion) {
 	}
 }
 
-func (l *Log) settle(id ID, e engine.Expansion) {
-	t := &l.tree
+// settle records what became of a node, and adds its children.
+func (t *Tree) settle(id ID, e engine.Expansion) {
 	n := &t.Nodes[id]
-	n.State, n.Bound, n.Rule, n.Held, n.Found, n.Thread, n.Turn = Expanded, e.Bound, e.Rule, e.Cutoff, e.Found, e.Thread, int(t.Nodes[0].Visits)
+	// What was proved on arrival replaces what the parent knew.
+	if e.Bound > n.Bound || e.Dropped || e.Working != nil {
+		n.Own, n.OwnRule, n.Working = e.Bound, e.Rule, t.keep(e.Working)
+	}
+	n.State, n.Bound, n.Rule, n.Held, n.Found = Expanded, e.Bound, e.Rule, e.Cutoff, e.Found
+	n.Thread, n.Turn = e.Thread, int(t.Nodes[0].Visits)
 	if e.Dropped {
 		n.State = Cut
 	}
 	if e.Found != engine.Infinity && t.FirstFound == 0 {
 		t.FirstFound = n.Turn
 	}
-	t.Latest, l.open = id, l.open-1
+	t.Latest = id
+	t.open--
 	// The open children come first, in the order in which they are to be visited.
 	for _, cut := range []bool{false, true} {
 		for _, c := range e.Children {
-			if c.Cut != cut {
-				continue
+			if c.Cut == cut {
+				t.addListed(id, c, e)
 			}
-			child := Node{Move: c.Move, Bound: max(c.Bound, e.Bound), Rule: c.Rule, Held: e.Cutoff, Found: engine.Infinity, Thread: e.Thread, State: Cut}
-			if !cut && c.Bound < e.Bound {
-				child.Rule = e.Rule
-			}
-			if !cut {
-				child.State, l.open = Open, l.open+1
-			}
-			t.add(id, child)
 		}
 	}
-	t.MostOpen, t.Recorded = max(t.MostOpen, l.open), len(t.Nodes)
+	t.MostOpen, t.Recorded = max(t.MostOpen, t.open), len(t.Nodes)
 }
 
-func (t *Tree) add(parent ID, child Node) ID {
-	id, link := ID(len(t.Nodes)), &t.Nodes[parent].FirstChild
-	for *link != 0 {
-		link = &t.Nodes[*link].NextSibling
+func (t *Tree) addListed(parent ID, c engine.Child, e engine.Expansion) {
+	child := Node{
+		Move: c.Move, State: Cut, Bound: max(c.Bound, e.Bound), Rule: c.Rule, Own: c.Bound, OwnRule: c.Rule,
+		Working: t.keep(c.Working), Held: e.Cutoff, Found: engine.Infinity, Thread: e.Thread,
 	}
-	*link, child.Parent = id, parent
-	t.Nodes = append(t.Nodes, child)
-	return id
+	if !c.Cut {
+		child.State = Open
+		t.open++
+		if c.Bound < e.Bound {
+			child.Rule = e.Rule
+		}
+	}
+	t.add(parent, child)
 }
 
-// Child returns the node that a move leads to, or 0.
-func (t *Tree) Child(parent ID, move engine.Move) ID {
-	id := t.Nodes[parent].FirstChild
-	for id != 0 && t.Nodes[id].Move != move {
-		id = t.Nodes[id].NextSibling
+// keep returns the working if there is room for it, and otherwise nil.
+func (t *Tree) keep(w *engine.Working) *engine.Working {
+	const lineBytes, moveBytes = 32, 8
+	if w == nil {
+		return nil
 	}
-	return id
-}
-
-// Children lists a node's.
-func (t *Tree) Children(parent ID) (children []ID) {
-	for id := t.Nodes[parent].FirstChild; id != 0; id = t.Nodes[id].NextSibling {
-		children = append(children, id)
+	size := moveBytes * len(w.Dominator)
+	for _, line := range w.Lines {
+		size += lineBytes + len(line.Text)
 	}
-	return children
-}
-
-// Find follows a path for as far as the tree has it.
-func (t *Tree) Find(path []engine.Move) (id ID) {
-	for i := 0; i < len(path) && t.Child(id, path[i]) != 0; i++ {
-		id = t.Child(id, path[i])
+	if t.workingBytes+size > mostWorkingBytes {
+		return nil
 	}
-	return id
-}
-
-// Path returns the moves from the root to a node.
-func (t *Tree) Path(id ID) (path []engine.Move) {
-	for ; id != 0; id = t.Nodes[id].Parent {
-		path = append(path, t.Nodes[id].Move)
-	}
-	slices.Reverse(path)
-	return path
+	t.workingBytes += size
+	return w
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func (v *View) sentence() string {
-	return v.tree.Sentence(v.explained, format.Text(v.explanation.Step), v.state.Objective.Places, v.state.Now)
+	return v.tree.Sentence(v.explained, format.Text(v.explanation.Step), v.state.Objective, v.state.Now)
 }
 
 // drawNode may lag a frame behind the choice.

@@ -23,8 +23,10 @@ type View struct {
 	shell view.Shell
 	recorded
 
-	moved  bool // otherwise the choice follows the search
-	chosen treelog.ID
+	moved            bool // otherwise the choice follows the search
+	chosen           treelog.ID
+	wanted           []engine.Move
+	wanting, working bool
 	// unfolded overrides the default, which folds what is finished.
 	unfolded map[treelog.ID]bool
 }
@@ -50,7 +52,23 @@ func (v *View) Begin(*view.Outcome) {
 }
 
 // Follow has the choice follow the search again.
-func (v *View) Follow() { v.moved, v.unfolded = false, map[treelog.ID]bool{} }
+func (v *View) Follow() { v.moved, v.wanting, v.unfolded = false, false, map[treelog.ID]bool{} }
+
+// Choose chooses the node at the end of a path once it is in the tree, and shows it.
+func (v *View) Choose(path []engine.Move) {
+	v.wanted, v.wanting = path, true
+	v.chooseWanted()
+	v.shell.Refresh()
+}
+
+func (v *View) chooseWanted() {
+	if id, found := v.tree.Lookup(v.wanted); v.wanting && found {
+		v.moved, v.chosen, v.wanting = true, id, false
+	}
+}
+
+// ShowWorking says whether the working or the tree has the turn, where only one fits.
+func (v *View) ShowWorking(on bool) { v.working = on }
 
 // ChooseFirstPruned chooses the first child that the latest node pruned, unless the user has chosen.
 func (v *View) ChooseFirstPruned() {
@@ -96,7 +114,10 @@ func (v *View) Fetch() view.Fetch {
 		if next.tree.Whole && next.tree.Nodes[0].Visits > 0 && (next.explanation == nil || next.explained != node) {
 			next.explained, next.explanation = node, new(run.Model.Explain(next.tree.Path(node)))
 		}
-		return func() { v.recorded = next }
+		return func() {
+			v.recorded = next
+			v.chooseWanted()
+		}
 	}
 }
 
@@ -123,6 +144,10 @@ func (v *View) label(id treelog.ID) string {
 func (v *View) Draw(c kit.Canvas) {
 	if !v.tree.Whole {
 		v.drawIcicle(c)
+		return
+	}
+	if v.working && c.Width <= view.MinWidth {
+		v.drawNode(c)
 		return
 	}
 	left, right := c.SplitLeft(kit.Clamp(c.Width/2, 44, 72))
