@@ -1,13 +1,79 @@
 version: "2"
 linters:
   enable:
+    - depguard
     - errorlint
+    - lll
     - misspell
     - nolintlint
     - revive
     - unconvert
     - wastedassign
   settings:
+    # Imports point down. From the bottom, the layers are internal/cpu; engine; internal/format and
+    # internal/opt; internal/input; internal/store; models; instances; internal/app; tui; and the
+    # command line, internal/app/cli. Each rule lists what its layer may import of this module.
+    depguard:
+      rules:
+        cpu:
+          files: ["**/internal/cpu/**", "!$test"]
+          list-mode: lax
+          deny: &module [{ pkg: github.com/fathom/fathom, desc: it is not in a lower layer }]
+          allow: [&cpu github.com/fathom/fathom/internal/cpu]
+        engine:
+          files: ["${config-path}/engine/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*cpu, &engine github.com/fathom/fathom/engine]
+        format:
+          files: ["**/internal/format/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*engine, &format github.com/fathom/fathom/internal/format]
+        opt:
+          files: ["**/internal/opt/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*cpu, *engine, *format, &opt github.com/fathom/fathom/internal/opt]
+        input:
+          files: ["**/internal/input/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*format, &input github.com/fathom/fathom/internal/input]
+        store:
+          files: ["**/internal/store/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*engine, *format, *input, &store github.com/fathom/fathom/internal/store]
+        models:
+          files: ["${config-path}/models/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*cpu, *engine, *format, *opt, *store, github.com/fathom/fathom/models$]
+        instances:
+          files: ["${config-path}/instances/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*format, *input, *store, github.com/fathom/fathom/models]
+        app:
+          files: ["**/internal/app/**", "!**/internal/app/cli/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: github.com/fathom/fathom/tui, desc: only the command line opens the dashboard }
+            - &cli { pkg: github.com/fathom/fathom/internal/app/cli, desc: it is the top layer }
+        tui:
+          files: ["${config-path}/tui/**", "!$test"]
+          list-mode: lax
+          deny:
+            - *cli
+            - { pkg: github.com/fathom/fathom/models/, desc: the dashboard knows no particular problem }
+        examples:
+          files: ["${config-path}/examples/**"]
+          list-mode: lax
+          deny: [{ pkg: github.com/fathom/fathom/internal, desc: an example must build in another module }]
+    lll:
+      line-length: 120
+      tab-width: 4
     misspell:
       ignore-rules: [ect] # earliest completion time
     revive:

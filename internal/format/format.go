@@ -1,4 +1,5 @@
-// Package format writes numbers, times and users' text for people to read.
+// Package format writes numbers, times and users' text for people to read. It lies below the models,
+// and knows only the engine.
 package format
 
 import (
@@ -91,7 +92,8 @@ func Bytes(bytes int64) string {
 
 // IsUnsafe reports whether a character could steer a terminal or reorder a line.
 func IsUnsafe(r rune) bool {
-	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xfffe || r == 0xffff
+	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) ||
+		r == 0xfffe || r == 0xffff
 }
 
 // Text makes a user's text safe to show, by spelling out what is unsafe: \x1b.

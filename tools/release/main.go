@@ -1,6 +1,6 @@
 // Release builds an archive of fathom for each platform, and a file of their checksums.
 //
-//	go run ./tools/release [-out dist]
+//	go run ./tools/release [-out dist] [linux/amd64 ...]
 package main
 
 import (
@@ -18,33 +18,41 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 )
+
+var allPlatforms = []string{
+	"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64",
+}
 
 func main() {
 	out := flag.String("out", "dist", "the `folder` for the archives")
 	flag.Parse()
-	if err := release(*out); err != nil {
+	platforms := flag.Args()
+	if len(platforms) == 0 {
+		platforms = allPlatforms
+	}
+	if err := release(*out, platforms); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func release(out string) error {
+func release(out string, platforms []string) error {
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return err
 	}
 	var sums []byte
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		for _, processor := range []string{"amd64", "arm64"} {
-			name, data, err := build(system, processor)
-			if err != nil {
-				return fmt.Errorf("%s/%s: %w", system, processor, err)
-			}
-			if err := os.WriteFile(filepath.Join(out, name), data, 0o666); err != nil {
-				return err
-			}
-			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), name)
-			fmt.Println(filepath.Join(out, name))
+	for _, platform := range platforms {
+		system, processor, _ := strings.Cut(platform, "/")
+		name, data, err := build(system, processor)
+		if err != nil {
+			return fmt.Errorf("%s: %w", platform, err)
 		}
+		if err := os.WriteFile(filepath.Join(out, name), data, 0o666); err != nil {
+			return err
+		}
+		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), name)
+		fmt.Println(filepath.Join(out, name))
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums, 0o666)
 }
@@ -59,13 +67,15 @@ func build(system, processor string) (name string, archive []byte, err error) {
 	name = fmt.Sprintf("fathom-%s-%s", system, processor)
 	folder := filepath.Join(stage, name)
 	compile := exec.Command("go", "build", "-ldflags=-s -w", "-trimpath", "-o", folder+string(filepath.Separator), ".")
-	compile.Env, compile.Stderr = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "CGO_ENABLED=0"), os.Stderr
+	compile.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "CGO_ENABLED=0")
+	compile.Stderr = os.Stderr
 	if err := compile.Run(); err != nil {
 		return "", nil, err
 	}
 	readme, err := os.ReadFile("README.md")
 	if err := errors.Join(err, os.WriteFile(filepath.Join(folder, "README.md"), readme, 0o666),
-		os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")), os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("examples"))); err != nil {
+		os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")),
+		os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("examples"))); err != nil {
 		return "", nil, err
 	}
 	var packed bytes.Buffer

@@ -59,7 +59,8 @@ func checkPlatform(module, platform string) error {
 			continue
 		}
 		config := types.Config{
-			Importer: importer{checked, p.ImportMap}, Sizes: types.SizesFor("gc", processor), IgnoreFuncBodies: p.DepOnly,
+			Importer: importer{checked, p.ImportMap}, Sizes: types.SizesFor("gc", processor),
+			IgnoreFuncBodies: p.DepOnly,
 		}
 		syntax, err := p.parse(files)
 		if err != nil {

@@ -39,6 +39,9 @@ func Read(instance models.Instance, file *textfile.File) (*report.Baseline, erro
 	r := &reader{instance: instance, starter: starter, model: model, labels: instance.Labels(), file: file}
 	r.jobs = newDirectory(r.labels.Jobs, starter.JobCount(), "job")
 	r.machines = newDirectory(r.labels.Machines, instance.Machines(), "machine")
+	for _, note := range file.Notes {
+		r.notef("%s", note)
+	}
 	b, err := r.read()
 	if err != nil {
 		return nil, err

@@ -39,14 +39,15 @@ const (
 func TestAnOrderIsReadAsPeopleSaveIt(t *testing.T) {
 	for names, texts := range map[string][]string{
 		"": {
-			"3 1 2", "3,1,2\n", "3\n1\n2", "3-1-2", "[3, 1, 2]", "J3 -> J1 -> J2", "job 3; job 1; job 2", "3.0\n1.0\n2.0",
+			"3 1 2", "3,1,2\n", "3\n1\n2", "3-1-2", "[3, 1, 2]", "J3 -> J1 -> J2", "job 3; job 1; job 2",
 			"1. 3\n2. 1\n3. 2", "sequence   3 1 2", "job\n3\n1\n2", "# mine\n3 1\n2", "{3,1,2}", "#3\n#1\n#2",
-			"job,J3,J1,J2",
+			"job,J3,J1,J2", "3.0\n1.0\n2.0",
 		},
 		plain: {
 			"cake\nrye\npie\n", "Cake, RYE, pie.", "cake rye pie", "cake\trye\tpie", "3 1 2", "cake → rye → pie",
 			"- cake\n- rye\n- pie", "1. cake\n2) rye\n3.pie", `["cake", "rye", "pie"]`, "['cake', 'rye', 'pie']",
-			"Job\ncake\n\nrye\npie", "Order: cake, rye, pie", "\"cake\";;\n\"rye\";;\n\"pie\";;\n;;", "job,cake,rye,pie",
+			"Job\ncake\n\nrye\npie", "Order: cake, rye, pie", "\"cake\";;\n\"rye\";;\n\"pie\";;\n;;",
+			"job,cake,rye,pie",
 			",job\n0,cake\n1,rye\n2,pie", "sep=;\nname;position\nrye;2\npie;3\ncake;1", "“cake”, “rye”, “pie”",
 			"| # | Job |\n|---|---|\n| 1 | cake |\n| 2 | rye |\n| 3 | pie |", "cake\u00a0\n rye\npie\u200b",
 			"job,name,machine,start,end\n1,rye,1,4,5\n2,pie,1,5,7\n3,cake,1,0,4",

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -14,7 +13,8 @@ import (
 func TestBench(t *testing.T) {
 	folder := t.TempDir()
 	for name, text := range map[string]string{
-		"10": "1 1\n7\n", "2": "first\n1 1\n3\nsecond\n1 1\n4\n", "notes": "hello", ".hidden": "hello", "z": `{"problem":"assembly","times":[[null]]}`,
+		"10": "1 1\n7\n", "2": "first\n1 1\n3\nsecond\n1 1\n4\n", "notes": "hello",
+		".hidden": "hello", "z": `{"problem":"assembly","times":[[null]]}`,
 	} {
 		check(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600))
 	}
@@ -32,16 +32,18 @@ func TestBench(t *testing.T) {
 	for _, row := range table.Rows[:5] {
 		rows = append(rows, fmt.Sprint(filepath.Base(row.Instance), " ", row.Status, " ", row.Objective))
 	}
-	if !slices.Equal(rows, []string{"2#1 optimal 3", "2#2 optimal 4", "10 optimal 7", "notes error 0", "z infeasible 0"}) || table.Rows[6].Status != "feasible" ||
-		table.Totals.Instances != 7 || table.Totals.Proved < 4 || table.Totals.Errors != 1 || got.status != exitFailure {
-		t.Errorf("%+v", got)
+	want := []string{"2#1 optimal 3", "2#2 optimal 4", "10 optimal 7", "notes error 0", "z infeasible 0"}
+	if !slices.Equal(rows, want) || table.Rows[6].Status != "feasible" {
+		t.Errorf("%+v", table.Rows)
 	}
-	if lines, err := csv.NewReader(strings.NewReader(string(content(t, output)))).ReadAll(); err != nil || len(lines) != 9 || lines[8][0] != "total" {
-		t.Errorf("%v, %v", lines, err)
+	if totals := table.Totals; totals.Instances != 7 || totals.Proved < 4 || totals.Errors != 1 {
+		t.Errorf("%+v", totals)
 	}
-	if got := run("", "bench", "bakery", "kacem"); got.status != exitResult || !strings.Contains(got.stdout, "2 of 2 proved") {
-		t.Errorf("%+v", got)
+	got.want(t, exitFailure, "", "1 of 7 instances could not be solved")
+	if lines := records(t, string(content(t, output))); len(lines) != 9 || lines[8][0] != "total" {
+		t.Error(lines)
 	}
+	run("", "bench", "bakery", "kacem").want(t, exitResult, "2 of 2 proved", "")
 	if got := run("", "bench", "bakery", "nowhere"); got.status != exitFailure || got.stdout != "" {
 		t.Errorf("%+v", got)
 	}

@@ -11,8 +11,9 @@ import (
 // samples has the optimum of each stored search. Every one stopped before it had found
 // that, so a release that misreads its nodes misses it. They must never be regenerated.
 var samples = map[string]int64{
-	"flowshop-tuned": 17732, "flowshop-paper": 8606, "assembly-tuned": 49, "assembly-paper": 62, "setups-tuned": 6413, "setups-paper": 1530,
-	"tardiness-tuned": 9599, "tardiness-paper": 1193, "multiproc-tuned": 429, "multiproc-paper": 176,
+	"flowshop-tuned": 17732, "flowshop-paper": 8606, "assembly-tuned": 49, "assembly-paper": 62,
+	"setups-tuned": 6413, "setups-paper": 1530, "tardiness-tuned": 9599, "tardiness-paper": 1193,
+	"multiproc-tuned": 429, "multiproc-paper": 176,
 }
 
 func sample(name string) (instance, checkpoint string) {
@@ -45,15 +46,18 @@ func TestStoredCheckpointsResume(t *testing.T) {
 	for name, optimum := range samples {
 		instance, checkpoint := sample(name)
 		got := run("", "solve", instance, "--resume", checkpoint, "--json", "-t", "3", "--strategy", "cyclic")
-		if r := parse(t, got.stdout); r.Status != "optimal" || *r.Objective != optimum || !strings.Contains(got.stderr, "method "+name[len(name)-5:]) {
+		if r := parse(t, got.stdout); r.Status != "optimal" || *r.Objective != optimum {
 			t.Errorf("%s: %s at %d\n%s", name, r.Status, r.Bound, got.stderr)
 		}
+		_, method, _ := strings.Cut(name, "-")
+		wantTexts(t, got.stderr, "method "+method)
 	}
 }
 
 func TestUnfitCheckpointsAreRefused(t *testing.T) {
 	instance, checkpoint := sample("flowshop-paper")
 	whole := content(t, checkpoint)
+	later := bytes.Replace(whole, []byte("checkpoint 1"), []byte("checkpoint 2"), 1)
 	flipped := bytes.Clone(whole)
 	flipped[len(whole)/2] ^= 1
 	for _, c := range []struct {
@@ -64,13 +68,14 @@ func TestUnfitCheckpointsAreRefused(t *testing.T) {
 		{"is damaged", flipped, []string{instance}},
 		{"is damaged", whole[:len(whole)-1], []string{instance}},
 		{"not a checkpoint", nil, []string{instance}},
-		{"use a later release", bytes.Replace(whole, []byte("checkpoint 1"), []byte("checkpoint 2"), 1), []string{instance}},
+		{"use a later release", later, []string{instance}},
 		{"for another instance", whole, []string{"bakery"}},
 		{"made with other rules", whole, []string{instance, "--method", "tuned"}},
 	} {
 		path := scratchFile(t, "saved", c.data)
 		got := run("", append([]string{"solve", "--resume", path, "--checkpoint", path}, c.args...)...)
-		if got.status != exitFailure || !strings.Contains(got.stderr, path+": ") || !strings.Contains(got.stderr, c.want) || !bytes.Equal(content(t, path), c.data) {
+		wantTexts(t, got.stderr, path+": ", c.want)
+		if got.status != exitFailure || !bytes.Equal(content(t, path), c.data) {
 			t.Errorf("%s: %+v", c.want, got)
 		}
 	}
@@ -79,14 +84,17 @@ func TestUnfitCheckpointsAreRefused(t *testing.T) {
 func TestNoFileIsLostToACheckpoint(t *testing.T) {
 	_, checkpoint := sample("flowshop-paper")
 	path := scratchFile(t, "saved", content(t, checkpoint))
-	if got := run("", "solve", "bakery", "--checkpoint", path); got.status != exitResult || !bytes.Equal(content(t, path+".previous"), content(t, checkpoint)) {
+	got := run("", "solve", "bakery", "--checkpoint", path)
+	if got.status != exitResult || !bytes.Equal(content(t, path+".previous"), content(t, checkpoint)) {
 		t.Errorf("over another search's: %+v", got)
 	}
-	if r := parse(t, run("", "solve", "bakery", "--resume", path, "--json").stdout); r.Status != "optimal" || r.Nodes != 0 {
+	r := parse(t, run("", "solve", "bakery", "--resume", path, "--json").stdout)
+	if r.Status != "optimal" || r.Nodes != 0 {
 		t.Errorf("from a finished search: %+v", r)
 	}
 	path = scratchFile(t, "notes.txt", []byte("notes"))
-	if got := run("", "solve", "bakery", "--checkpoint", path); got.status != exitFailure || string(content(t, path)) != "notes" {
+	got = run("", "solve", "bakery", "--checkpoint", path)
+	if got.status != exitFailure || string(content(t, path)) != "notes" {
 		t.Errorf("over a text: %+v", got)
 	}
 }

@@ -22,6 +22,21 @@ func run(stdin string, args ...string) outcome {
 	return outcome{status, stdout.String(), stderr.String()}
 }
 
+// want requires an exit status, and a text in each output.
+func (o outcome) want(t *testing.T, status int, stdout, stderr string) {
+	t.Helper()
+	if o.status != status || !strings.Contains(o.stdout, stdout) || !strings.Contains(o.stderr, stderr) {
+		t.Errorf("want status %d, %q and %q, but got %+v", status, stdout, stderr, o)
+	}
+}
+
+func records(t *testing.T, text string) [][]string {
+	t.Helper()
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	check(t, err)
+	return rows
+}
+
 type result struct {
 	Status       string
 	StoppedBy    string `json:"stopped_by"`
@@ -59,10 +74,9 @@ func TestExitStatuses(t *testing.T) {
 		"sweep bakery --depth 3,x":         {2, "", "expected auto"},
 		"gen jobshop":                      {2, "", `no problem is called "jobshop"`},
 	} {
-		got := run("", strings.Fields(line)...)
-		if got.status != want.status || !strings.Contains(got.stdout, want.stdout) || !strings.Contains(got.stderr, want.stderr) {
-			t.Errorf("fathom %s: %+v", line, got)
-		}
+		t.Run(line, func(t *testing.T) {
+			run("", strings.Fields(line)...).want(t, want.status, want.stdout, want.stderr)
+		})
 	}
 }
 
@@ -87,9 +101,12 @@ func TestGenerateSolveCheck(t *testing.T) {
 
 func TestLimitsLeaveATrueBound(t *testing.T) {
 	const optimum = 33623
-	for flag, want := range map[string]string{"--time-limit=0.2": "time-limit", "--node-limit=50": "node-limit", "--gap=40%": "gap"} {
+	for flag, want := range map[string]string{
+		"--time-limit=0.2": "time-limit", "--node-limit=50": "node-limit", "--gap=40%": "gap",
+	} {
 		r := parse(t, run("", "solve", "ta021", "--json", flag).stdout)
-		if r.StoppedBy != want || r.Status != "feasible" || r.Bound > optimum || *r.Objective < optimum || len(r.Schedule) != 400 {
+		if r.StoppedBy != want || r.Status != "feasible" || len(r.Schedule) != 400 ||
+			r.Bound > optimum || *r.Objective < optimum {
 			t.Errorf("%s: %s, %s, bound %d", flag, r.StoppedBy, r.Status, r.Bound)
 		}
 	}
@@ -111,7 +128,8 @@ func wantValues[T comparable](t *testing.T, parse func(string) (T, error), good 
 
 func TestFlagValues(t *testing.T) {
 	wantValues(t, parseSize, map[string]int{"auto": 0, "5": 5, "8K": 8192}, "0", "-1", "1.5", "")
-	wantValues(t, parseTime, map[string]time.Duration{"90": 90 * time.Second, "1h30m": 90 * time.Minute}, "0", "-1s", "soon")
+	wantValues(t, parseTime, map[string]time.Duration{"90": 90 * time.Second, "1h30m": 90 * time.Minute},
+		"0", "-1s", "soon")
 	wantValues(t, parseGap, map[string]float64{"0.5%": 0.005, "0.25": 0.25, "0": 0}, "1", "101%", "nan")
 	wantValues(t, parseMemory, map[string]int64{"2GiB": 2 << 30, "1 MB": 1e6}, "256", "2 gigs")
 }
@@ -122,8 +140,10 @@ func TestHeuristicOnlyGrowsNoTree(t *testing.T) {
 		optimum := *parse(t, run(instance, "solve", "-", "--json").stdout).Objective
 		for _, method := range []string{"tuned", "paper"} {
 			r := parse(t, run(instance, "solve", "-", "--json", "--heuristic-only", "--method", method).stdout)
-			if r.Nodes != 0 || r.Objective == nil || *r.Objective < optimum || r.Bound > optimum || r.Bound < optimum/3 {
-				t.Errorf("%s, %s: %d nodes, %s, bound %d of %d", problem.Name, method, r.Nodes, r.Status, r.Bound, optimum)
+			if r.Nodes != 0 || r.Objective == nil || *r.Objective < optimum ||
+				r.Bound > optimum || r.Bound < optimum/3 {
+				t.Errorf("%s, %s: %d nodes, %s, bound %d of %d",
+					problem.Name, method, r.Nodes, r.Status, r.Bound, optimum)
 			}
 		}
 	}
@@ -137,16 +157,16 @@ func TestSweep(t *testing.T) {
 			Depth                            any
 		}
 	}
-	if err := json.Unmarshal([]byte(run("", append(args, "--json")...).stdout), &table); err != nil || len(table.Cells) != 4 {
+	err := json.Unmarshal([]byte(run("", append(args, "--json")...).stdout), &table)
+	if err != nil || len(table.Cells) != 4 {
 		t.Fatalf("%+v, %v", table, err)
 	}
-	if last := table.Cells[3]; last.Threads != 3 || last.Depth != "auto" || last.Runs != 3 || last.Proved != 3 || last.Objective != 605 {
+	last := table.Cells[3]
+	if last.Threads != 3 || last.Depth != "auto" || last.Runs != 3 || last.Proved != 3 || last.Objective != 605 {
 		t.Errorf("%+v", last)
 	}
-	if rows, err := csv.NewReader(strings.NewReader(run("", append(args, "--csv")...).stdout)).ReadAll(); err != nil || len(rows) != 5 || rows[1][3] != "8192" {
-		t.Errorf("%v, %v", rows, err)
+	if rows := records(t, run("", append(args, "--csv")...).stdout); len(rows) != 5 || rows[1][3] != "8192" {
+		t.Error(rows)
 	}
-	if got := run("", args...); !strings.Contains(got.stdout, "best: --threads") || !strings.Contains(got.stderr, "4 of 4") {
-		t.Errorf("%+v", got)
-	}
+	run("", args...).want(t, exitResult, "best: --threads", "4 of 4")
 }

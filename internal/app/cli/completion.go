@@ -92,7 +92,7 @@ func flagValues(flag string) (values []string) {
 	case "strategy":
 		return strings.Split(joinNames(engine.Strategies()), ", ")
 	case "method":
-		return []string{string(models.Tuned), string(models.Paper)}
+		return strings.Split(joinNames(methods()), ", ")
 	case "pricing":
 		return []string{string(models.Strict), string(models.Hybrid)}
 	case "depth", "pool":

@@ -48,7 +48,8 @@ func TestTheManualsExamplesRun(t *testing.T) {
 					if c, _ := findCommand(commands, args[1:]); c.flagSet().Lookup("time-limit") != nil {
 						args = append(args, "--time-limit", "20ms")
 					}
-					if got := run("", args[1:]...); got.status != exitResult && !strings.Contains(got.stderr, "a lesson needs a terminal") {
+					got := run("", args[1:]...)
+					if got.status != exitResult && !strings.Contains(got.stderr, "a lesson needs a terminal") {
 						t.Errorf("%s: %s", line, got.stderr)
 					}
 					ran++
@@ -73,7 +74,8 @@ func flagReference() string {
 		c.flagSet().VisitAll(func(flag *pflag.Flag) {
 			name, usage := describeFlag(flag)
 			row := fmt.Sprintf("| `%s` | %%s | %s |\n", strings.TrimSpace(name), usage)
-			if users[row] = append(users[row], cmp.Or(c.name, "dashboard")); len(users[row]) == 1 {
+			users[row] = append(users[row], cmp.Or(c.name, "dashboard"))
+			if len(users[row]) == 1 {
 				rows = append(rows, row)
 			}
 		})
@@ -81,7 +83,9 @@ func flagReference() string {
 	table := "| Flag | Commands | Meaning |\n|---|---|---|\n"
 	for _, row := range rows {
 		if len(users[row]) < len(commands) {
-			table += strings.Replace(row, "%s", strings.Replace(strings.Join(users[row], ", "), "dashboard, solve, sweep, bench", "all that search", 1), 1)
+			names := strings.Join(users[row], ", ")
+			names = strings.Replace(names, "dashboard, solve, sweep, bench", "all that search", 1)
+			table += strings.Replace(row, "%s", names, 1)
 		}
 	}
 	return table
@@ -90,7 +94,8 @@ func flagReference() string {
 func TestFlagReference(t *testing.T) {
 	text, table := page(t, "commands"), regexp.MustCompile(`(?m)^\| Flag .*\n(\|.*\n)+`)
 	if *update {
-		check(t, os.WriteFile("../../../docs/commands.md", []byte(table.ReplaceAllLiteralString(text, flagReference())), 0o600))
+		text = table.ReplaceAllLiteralString(text, flagReference())
+		check(t, os.WriteFile("../../../docs/commands.md", []byte(text), 0o600))
 	} else if table.FindString(text) != flagReference() {
 		t.Error("the table of flags differs from --help; run this test with -update")
 	}
@@ -105,7 +110,8 @@ func TestTheManualNamesEveryRuleAndLesson(t *testing.T) {
 					names = append(names, "`"+rule.Name+"`")
 				}
 			}
-			if row := fmt.Sprintf("| %s | %s |", method, strings.Join(names, ", ")); !strings.Contains(page(t, "problems"), row) {
+			row := fmt.Sprintf("| %s | %s |", method, strings.Join(names, ", "))
+			if !strings.Contains(page(t, "problems"), row) {
 				t.Errorf("%s needs the row %s", problem.Name, row)
 			}
 		}

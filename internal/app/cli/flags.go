@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -86,8 +87,8 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	r.flags = set
 	limits := &r.config.Limits
 	set.BoolVarP(&r.quiet, "quiet", "q", false, "write nothing on stderr but warnings and errors")
-	parsedFlag(set, &r.options.Method, "method", "", parseChoice(models.Tuned, models.Paper),
-		"`M` is tuned (the default), or paper for the published algorithm")
+	parsedFlag(set, &r.options.Method, "method", "", parseChoice(methods()...),
+		"`M` is tuned (the default), paper for the published algorithm, or a rival that 'fathom list' names")
 	parsedFlag(set, &r.options.Pricing, "pricing", "", parseChoice(models.Strict, models.Hybrid),
 		"threads share column generation's pricing in this `WAY`: strict (the default) or hybrid")
 	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
@@ -107,6 +108,21 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	if r.instance == nil {
 		inputFlags(set, &r.input)
 	}
+}
+
+// methods are the two that every problem has, and any that only one problem's rules name.
+func methods() []models.Method {
+	all := slices.Clone(models.BothMethods)
+	for _, problem := range instances.Problems() {
+		for _, rule := range problem.Rules {
+			for _, method := range rule.Methods {
+				if !slices.Contains(all, method) {
+					all = append(all, method)
+				}
+			}
+		}
+	}
+	return all
 }
 
 var addedSearchFlags []func(*pflag.FlagSet, *request)

@@ -53,10 +53,12 @@ func TestKilledAndResumedUntilTheEnd(t *testing.T) {
 					"solve", instance, "--json", "--resume", path, "--checkpoint", path, "--checkpoint-every", "1ms",
 					"--threads", "1234"[attempt%4:][:1], "--strategy", string(engine.Strategies()[random.IntN(5)]))
 				saved, err := checkpoint.Decode(content(t, path))
-				if check(t, err); saved.Frontier.Bound < bound || saved.Frontier.Bound > optimum {
+				check(t, err)
+				if saved.Frontier.Bound < bound || saved.Frontier.Bound > optimum {
 					t.Fatalf("the bound went from %d to %d", bound, saved.Frontier.Bound)
 				}
-				if bound = saved.Frontier.Bound; ended {
+				bound = saved.Frontier.Bound
+				if ended {
 					left, _ := os.ReadDir(filepath.Dir(path))
 					if r := parse(t, output); r.Status != "optimal" || *r.Objective != optimum || len(left) != 1 {
 						t.Errorf("after %d kills: %s at %d, leaving %v", attempt, r.Status, r.Bound, left)
@@ -86,7 +88,8 @@ func TestAFailedWriteStillPrintsTheResult(t *testing.T) {
 	check(t, os.Remove(folder))
 	tm.press(" ", "605")
 	tm.press("q", "objective  605", "cannot write")
-	if _ = tm.process.Wait(); tm.process.ProcessState.ExitCode() != exitFailure {
+	_ = tm.process.Wait()
+	if tm.process.ProcessState.ExitCode() != exitFailure {
 		t.Error(tm.process.ProcessState)
 	}
 }

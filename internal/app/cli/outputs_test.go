@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/csv"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,11 +12,12 @@ func TestDecimalsComeOutInTheUsersUnits(t *testing.T) {
 	const table = "1 machine\njob;p;d;w\nfirst;2,5;3;1,5\nsecond;1,25;0;0,5\n"
 	folder := t.TempDir()
 	path := func(name string) string { return filepath.Join(folder, name) }
-	if got := run(table, "solve", "-", "-o", path("r.json"), "--trace", path("trace.csv")); !strings.Contains(got.stdout, "objective  1.75") {
-		t.Errorf("%+v", got)
-	}
+	got := run(table, "solve", "-", "-o", path("r.json"), "--trace", path("trace.csv"))
+	got.want(t, exitResult, "objective  1.75", "")
 	run(table, "solve", "-", "-o", path("r.csv"))
-	for name, want := range map[string]string{"r.json": `"objective": 1.75,`, "trace.csv": ",1.75,1.75,", "r.csv": "1,first,1,1.25,3.75\n"} {
+	for name, want := range map[string]string{
+		"r.json": `"objective": 1.75,`, "trace.csv": ",1.75,1.75,", "r.csv": "1,first,1,1.25,3.75\n",
+	} {
 		if text := string(content(t, path(name))); !strings.Contains(text, want) {
 			t.Errorf("no %s in %s", want, text)
 		}
@@ -31,11 +31,13 @@ func TestTraceAndTree(t *testing.T) {
 	const table = "job,M1,M2\n\"a\"\"];x\\\",3,1\n<b>\x1b[2J,1,4\n=1+1,2,2\n"
 	trace, tree := filepath.Join(t.TempDir(), "trace.csv"), filepath.Join(t.TempDir(), "tree.dot")
 	run(table, "solve", "-", "--trace", trace, "--tree", tree, "--disable", "shortest-first,neh,beam,local-search")
-	rows, err := csv.NewReader(strings.NewReader(string(content(t, trace)))).ReadAll()
-	if err != nil || !slices.Equal(rows[0], []string{"seconds", "best", "bound", "nodes"}) || !slices.Equal(rows[len(rows)-1][1:3], []string{"19", "19"}) {
-		t.Errorf("%v, %v", rows, err)
+	rows := records(t, string(content(t, trace)))
+	last := rows[len(rows)-1]
+	if !slices.Equal(rows[0], []string{"seconds", "best", "bound", "nodes"}) || last[1] != "19" || last[2] != "19" {
+		t.Error(rows)
 	}
-	if dot := string(content(t, tree)); !strings.Contains(dot, "n0 -> n1;") || !strings.Contains(dot, `a\"];x\\`) || strings.Contains(dot, "\x1b") {
+	dot := string(content(t, tree))
+	if !strings.Contains(dot, "n0 -> n1;") || !strings.Contains(dot, `a\"];x\\`) || strings.Contains(dot, "\x1b") {
 		t.Errorf("the tree is %s", dot)
 	}
 }
@@ -49,7 +51,8 @@ func TestOutputsAreCheckedFirst(t *testing.T) {
 		"cannot write no/tree.dot":  {"--tree", "no/tree.dot"},
 		"cannot write no/saved":     {"--checkpoint", "no/saved"},
 	} {
-		if got := run("", append([]string{"solve", instance}, args...)...); got.status != exitFailure || got.stdout != "" || !strings.Contains(got.stderr, want) {
+		got := run("", append([]string{"solve", instance}, args...)...)
+		if got.status != exitFailure || got.stdout != "" || !strings.Contains(got.stderr, want) {
 			t.Errorf("%v: %+v", args, got)
 		}
 	}

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"bytes"
 	"time"
+	"unicode/utf8"
 
 	"github.com/spf13/pflag"
 
@@ -124,7 +126,18 @@ func (r *request) plan(instance models.Instance) (session.Plan, error) {
 }
 
 func (j *job) readBaseline(instance models.Instance) (*report.Baseline, error) {
-	file, err := textfile.Open(j.baseline, j.streams.In)
+	name, data, err := textfile.Bytes(j.baseline, j.streams.In)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return nil, &textfile.Error{File: name, Cause: "--start takes no workbook; save the plan's sheet as CSV"}
+	}
+	encoding := j.input.Encoding
+	if utf8.Valid(data) {
+		encoding = "" // as our own results are, whatever the instance's code page
+	}
+	file, err := textfile.DecodeAs(name, data, encoding)
 	if err != nil {
 		return nil, err
 	}

@@ -68,7 +68,8 @@ func TestAStartIsComparedWithTheBest(t *testing.T) {
 }
 
 func TestTimeIsKeptForCheckingAHugeSchedule(t *testing.T) {
-	huge, err := multiproc.New(slices.Repeat([]multiproc.Task{{Processing: 1, Size: 1000}}, 2000), 1000, models.Labels{})
+	tasks := slices.Repeat([]multiproc.Task{{Processing: 1, Size: 1000}}, 2000)
+	huge, err := multiproc.New(tasks, 1000, models.Labels{})
 	check(t, err)
 	for _, c := range []struct {
 		instance    models.Instance
@@ -81,4 +82,14 @@ func TestTimeIsKeptForCheckingAHugeSchedule(t *testing.T) {
 			t.Errorf("%s within %v: %v", c.instance.Size(), c.limit, got)
 		}
 	}
+}
+
+func TestAStartIsInTheInstancesCodePageOrInUTF8(t *testing.T) {
+	shop := scratchFile(t, "shop.csv", []byte("job,M1\n\xe0,3\n\xe1,1\n"))
+	for _, order := range []string{"\xe0\n\xe1\n", "а\nб\n"} {
+		if r := solveFrom(t, order, shop, "--encoding", "cp1251", "--start", "-"); r.Start.Objective != 7 {
+			t.Errorf("%q: %+v", order, r)
+		}
+	}
+	run("\xe0\n\xe1\n", "solve", shop, "--start", "-").want(t, exitResult, "costs 7", "stdin: line 1 is not UTF-8")
 }

@@ -85,6 +85,7 @@ func (s *sweepRequest) measure(streams Streams, plan session.Plan) (cells []swee
 		g.Depths, g.Pools = []int{3, 4, 5, 6}, []int{512, 2 << 10, 8 << 10, 32 << 10}
 	}
 	all := s.grid.Settings(plan.Config.Settings)
+	log := warnings{stderr: streams.Err}
 	for i, settings := range all {
 		cell, err := sweep.Measure(ctx, plan, settings, s.repeats)
 		if ctx.Err() != nil {
@@ -94,6 +95,7 @@ func (s *sweepRequest) measure(streams Streams, plan session.Plan) (cells []swee
 			return cells, err
 		}
 		cells = append(cells, cell)
+		log.print(cell.Warnings()...)
 		if !s.quiet {
 			_ = write(streams.Err, fmt.Sprintf("%d of %d: %s with %s\n",
 				i+1, len(all), format.Duration(cell.Time), session.Flags(plan.Options, cell.Settings)))

@@ -137,4 +137,20 @@ func TestAModelsWarningsAndAuxiliaryNodesAreShown(t *testing.T) {
 	}
 	wantTexts(t, got.stdout, `"notes": ["lb1 stands in"]`, `"auxiliary_nodes": 1234`)
 	wantTexts(t, runInstance(warningInstance{bakery}).stdout, "auxiliary  1 234 more")
+	got = runInstance(warningInstance{bakery}, "sweep", "--quiet", "--depth", "1,2")
+	if got.stderr != "fathom: warning: lb1 stands in\n" {
+		t.Errorf("in a sweep: %q", got.stderr)
+	}
+}
+
+func TestAnUnusedColumnIsWarnedOfEverywhere(t *testing.T) {
+	const table = "2 machines\njob,processing,due,invoice total\na,1,1,30\nb,2,1,40\n"
+	for _, line := range []string{"solve -", "sweep - --depth 1", "bench -"} {
+		got := run(table, strings.Fields(line+" --quiet --json")...)
+		wantTexts(t, got.stderr, "fathom: warning: ", `"invoice total"`)
+	}
+}
+
+func TestTheListMarksBranchingRulesAndAliases(t *testing.T) {
+	wantTexts(t, run("", "list").stdout, "(branching;", "(deprecated alias of ")
 }

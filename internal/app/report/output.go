@@ -41,12 +41,3 @@ func (r *Result) Save(path string) error {
 	}
 	return atomicfile.Replace(path, data)
 }
-
-// CheckWritable is [atomicfile.CheckWritable].
-func CheckWritable(path string) error { return atomicfile.CheckWritable(path) }
-
-// Replace is [atomicfile.Replace].
-func Replace(path string, data []byte) error { return atomicfile.Replace(path, data) }
-
-// RemoveDrafts is [atomicfile.RemoveDrafts].
-func RemoveDrafts(path string) { atomicfile.RemoveDrafts(path) }

@@ -31,7 +31,8 @@ func TestStoredResultsStillCheck(t *testing.T) {
 	for _, problem := range instances.Problems() {
 		name := "testdata/" + problem.Name + "-format-1.json"
 		instance := must(instances.Load("../../../instances/"+name, nil, instances.Options{}))
-		if verdict, err := Check(instance, must(textfile.Open(name, nil))); err != nil || !strings.HasPrefix(verdict, "ok") {
+		verdict, err := Check(instance, must(textfile.Open(name, nil)))
+		if err != nil || !strings.HasPrefix(verdict, "ok") {
 			t.Errorf("%s: %q, %v", name, verdict, err)
 		}
 	}
@@ -78,7 +79,8 @@ func FuzzCheck(f *testing.F) {
 		f.Add(string(must(os.ReadFile(name))), uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, text string, which uint8) {
-		if verdict, err := Check(all[int(which)%len(all)], &textfile.File{Name: "r.json", Text: text}); err != nil && !strings.HasPrefix(err.Error(), "r.json:") || err == nil && verdict == "" {
+		verdict, err := Check(all[int(which)%len(all)], &textfile.File{Name: "r.json", Text: text})
+		if err != nil && !strings.HasPrefix(err.Error(), "r.json:") || err == nil && verdict == "" {
 			t.Errorf("%q, %v", verdict, err)
 		}
 	})
