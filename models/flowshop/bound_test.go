@@ -127,3 +127,12 @@ func TestAdjacentSwapKeepsEveryOptimum(t *testing.T) {
 		t.Error("no sequence costs 484")
 	}
 }
+
+// The times are about the largest that New accepts for three jobs.
+func TestShortestFirstWithTheLargestTimes(t *testing.T) {
+	const large = 1 << 56
+	got := mustModel(t, [][]int64{{large + 1}, {large}, {large}}).shortestFirst()
+	if want := (sequence{1, 2, 0}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -19,25 +19,26 @@ func (in *Instance) Check(schedule models.Schedule) (int64, error) {
 	var flow int64
 	for _, job := range jobs {
 		for k := 1; k < len(job); k++ {
-			if job[k].Start < job[k-1].End {
-				return 0, fmt.Errorf("job %d starts on machine %d before it has left machine %d", job[k].Job, k+1, k)
+			if row := schedule[job[k]]; row.Start < schedule[job[k-1]].End {
+				return 0, fmt.Errorf("job %d starts on machine %d before it has left machine %d", row.Job, k+1, k)
 			}
 		}
-		end := job[len(job)-1].End
+		end := schedule[job[len(job)-1]].End
 		if end > math.MaxInt64-flow {
 			return 0, errors.New("the total flow time overflows")
 		}
 		flow += end
 	}
 	// Operations of no length can tie on one machine, so later ones settle the order.
-	slices.SortFunc(jobs, func(a, b []models.Row) int {
-		return slices.CompareFunc(a, b, func(x, y models.Row) int {
+	slices.SortFunc(jobs, func(a, b []int32) int {
+		return slices.CompareFunc(a, b, func(i, j int32) int {
+			x, y := &schedule[i], &schedule[j]
 			return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End))
 		})
 	})
 	for i := 1; i < len(jobs); i++ {
-		for k, later := range jobs[i] {
-			if earlier := jobs[i-1][k]; later.Start < earlier.End {
+		for k, index := range jobs[i] {
+			if earlier, later := &schedule[jobs[i-1][k]], &schedule[index]; later.Start < earlier.End {
 				return 0, fmt.Errorf("on machine %d, job %d starts before job %d has ended: "+
 					"every machine must take the jobs one at a time, in the same order",
 					k+1, later.Job, earlier.Job)
@@ -47,17 +48,19 @@ func (in *Instance) Check(schedule models.Schedule) (int64, error) {
 	return flow, nil
 }
 
-// operationsByJob makes sure that each operation is there once, with its length.
-func (in *Instance) operationsByJob(schedule models.Schedule) ([][]models.Row, error) {
+// operationsByJob makes sure that each operation is there once, with its length. It returns
+// the index of its row, by job and then machine.
+func (in *Instance) operationsByJob(schedule models.Schedule) ([][]int32, error) {
+	const missing = -1
 	machines := len(in.times[0])
-	jobs := slices.Collect(slices.Chunk(make([]models.Row, len(in.times)*machines), machines))
-	for _, row := range schedule {
+	jobs := slices.Collect(slices.Chunk(slices.Repeat([]int32{missing}, len(in.times)*machines), machines))
+	for index, row := range schedule {
 		switch {
 		case row.Job < 1 || row.Job > len(jobs):
 			return nil, fmt.Errorf("there is no job %d", row.Job)
 		case row.Machine < 1 || row.Machine > machines:
 			return nil, fmt.Errorf("there is no machine %d", row.Machine)
-		case jobs[row.Job-1][row.Machine-1].Job != 0:
+		case jobs[row.Job-1][row.Machine-1] != missing:
 			return nil, fmt.Errorf("job %d is on machine %d twice", row.Job, row.Machine)
 		case row.Start < 0:
 			return nil, fmt.Errorf("job %d starts on machine %d before time 0", row.Job, row.Machine)
@@ -66,10 +69,10 @@ func (in *Instance) operationsByJob(schedule models.Schedule) ([][]models.Row, e
 			return nil, fmt.Errorf("job %d takes %d on machine %d, but runs from %d to %d",
 				row.Job, time, row.Machine, row.Start, row.End)
 		}
-		jobs[row.Job-1][row.Machine-1] = row
+		jobs[row.Job-1][row.Machine-1] = int32(index)
 	}
 	for j, job := range jobs {
-		if k := slices.Index(job, models.Row{}); k >= 0 {
+		if k := slices.Index(job, missing); k >= 0 {
 			return nil, fmt.Errorf("job %d is never on machine %d", j+1, k+1)
 		}
 	}

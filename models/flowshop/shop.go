@@ -1,7 +1,7 @@
 package flowshop
 
 import (
-	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/fathom/fathom/internal/cpu/simd"
@@ -34,8 +34,7 @@ func newShop[T simd.Int](in *Instance) *shop[T] {
 		}
 	}
 	for k := range machines {
-		row := s.grid[k*s.stride:]
-		s.shortestOn = append(s.shortestOn, s.jobsBy(func(job int32) T { return row[job] }))
+		s.shortestOn = append(s.shortestOn, jobsBy(s.grid[k*s.stride:][:jobs]))
 	}
 	return s
 }
@@ -59,16 +58,26 @@ func (s *shop[T]) meanTime() float64 {
 
 // shortestFirst orders the jobs by their total time.
 func (s *shop[T]) shortestFirst() sequence {
-	return s.jobsBy(func(job int32) T { return s.tails[job][0] })
+	totals := make([]T, s.jobs)
+	for job, tails := range s.tails {
+		totals[job] = tails[0]
+	}
+	return jobsBy(totals)
 }
 
 // jobsBy returns all jobs, least key first, ties by number.
-func (s *shop[T]) jobsBy(key func(job int32) T) []int32 {
-	jobs := make([]int32, s.jobs)
-	for i := range jobs {
-		jobs[i] = int32(i)
+func jobsBy[T simd.Int](keys []T) []int32 {
+	// With the job in the low bits of its key, this is a sort of plain integers, which is several
+	// times faster. It fits, as no key is above 2⁶⁰ / jobs: see New.
+	jobBits := bits.Len(uint(len(keys)))
+	packed, jobs := make([]int64, len(keys)), make([]int32, len(keys))
+	for job, key := range keys {
+		packed[job] = int64(key)<<jobBits | int64(job)
 	}
-	slices.SortFunc(jobs, func(a, b int32) int { return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(a, b)) })
+	slices.Sort(packed)
+	for i, both := range packed {
+		jobs[i] = int32(both & (1<<jobBits - 1))
+	}
 	return jobs
 }
 

@@ -75,6 +75,46 @@ func TestThePreemptiveBound(t *testing.T) {
 	}
 }
 
+func TestLB5WhereLongestFirstIsOptimal(t *testing.T) {
+	for _, c := range []struct {
+		reason  string
+		skyline []int64
+		tasks   []Task
+		want    int64
+	}{
+		{"the last piece is over half the makespan", []int64{0, 1}, Sized(1, 7, 1, 7), 8},
+		{"the last piece divides the others", []int64{0, 0}, Sized(1, 4, 1, 4, 1, 2), 6},
+		{"each piece has a machine", []int64{10, 11, 12}, Sized(1, 3, 1, 3), 14},
+	} {
+		if got, _ := boundOf(ruleLB5, c.skyline, c.tasks); got != c.want {
+			t.Errorf("%s: %d, want %d", c.reason, got, c.want)
+		}
+	}
+}
+
+// With effort enough, the subproblems raise the bound to the optimum of the largest of them.
+func TestSubproblemsBoundExactly(t *testing.T) {
+	whole := 0
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		in := RandomInstance(random, 3+random.IntN(4), 2+random.IntN(5))
+		r := &improver{shop: newShop(in, 1, true), labels: &in.labels, random: random, effort: 1 << 14}
+		r.subproblems = newSubproblems(in)
+		withHost(t, in, r.raiseBound)
+		optimum := in.BestCompletion(nil)
+		exact := slices.ContainsFunc(r.subproblems, (*subproblem).isWhole)
+		if r.bound > optimum || exact && r.bound != optimum {
+			t.Fatalf("%v on %d machines: the bound is %d, and the optimum %d", in.tasks, in.machines, r.bound, optimum)
+		}
+		if exact {
+			whole++
+		}
+	}
+	if whole == 0 {
+		t.Error("no subproblem was the whole instance")
+	}
+}
+
 func wantValidBounds(t *testing.T, skyline []int64, tasks []Task) (optimum int64) {
 	t.Helper()
 	optimum = bruteForce(skyline, tasks, nil)

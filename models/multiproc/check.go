@@ -2,33 +2,34 @@ package multiproc
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/models"
 )
 
 // Check implements [models.Instance].
 func (in *Instance) Check(schedule models.Schedule) (makespan int64, err error) {
-	held, starts := make([][]int, len(in.tasks)), make([]int64, len(in.tasks))
+	rows, starts := make([]int, len(in.tasks)), make([]int64, len(in.tasks))
+	held := bitset.NewMatrix(len(in.tasks), in.machines)
 	for _, row := range schedule {
-		switch task := row.Job - 1; {
+		task := row.Job - 1
+		switch {
 		case task < 0 || task >= len(in.tasks):
 			return 0, fmt.Errorf("there is no task %d", row.Job)
 		case row.Machine < 1 || row.Machine > in.machines:
 			return 0, fmt.Errorf("there is no machine %d", row.Machine)
-		case held[task] != nil && starts[task] != row.Start:
+		case rows[task] > 0 && starts[task] != row.Start:
 			return 0, fmt.Errorf("the machines of task %d are not in step", row.Job)
-		default:
-			if err := row.CheckLength(in.tasks[task].Processing); err != nil {
-				return 0, err
-			}
-			held[task] = append(held[task], row.Machine)
-			starts[task], makespan = row.Start, max(makespan, row.End)
 		}
+		if err := row.CheckLength(in.tasks[task].Processing); err != nil {
+			return 0, err
+		}
+		held.Row(int32(task)).Add(int32(row.Machine - 1))
+		rows[task]++
+		starts[task], makespan = row.Start, max(makespan, row.End)
 	}
-	for task, machines := range held {
-		slices.Sort(machines)
-		if size := in.tasks[task].Size; len(machines) != size || len(slices.Compact(machines)) != size {
+	for task, count := range rows {
+		if size := in.tasks[task].Size; count != size || held.Row(int32(task)).Count() != size {
 			return 0, fmt.Errorf("task %d needs one row for each of %s", task+1, models.Count(size, "machine"))
 		}
 	}

@@ -106,6 +106,15 @@ type prepared struct {
 
 func (p prepared) Prepare(host *engine.Host) { p.test(host) }
 
+func withHost(t *testing.T, in *Instance, test func(*engine.Host)) {
+	t.Helper()
+	model, _ := in.NewModel(models.Options{})
+	config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Best}, HeuristicOnly: true}
+	if _, err := engine.Solve(prepared{model, test}, config); err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestTheTableWorksBothWays(t *testing.T) {
 	in := Must(1, Sized(1, 2, 1, 2, 1, 3, 1, 1)...)
 	equal := newShop(in, 1, false)
@@ -129,9 +138,5 @@ func TestTheTableWorksBothWays(t *testing.T) {
 			t.Error("a better node does not cut an earlier one and its descendant")
 		}
 	}
-	model, _ := in.NewModel(models.Options{})
-	config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Best}}
-	if _, err := engine.Solve(prepared{model, test}, config); err != nil {
-		t.Fatal(err)
-	}
+	withHost(t, in, test)
 }
