@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fathom/fathom/internal/opt/lp"
+	"github.com/fathom/fathom/internal/opt/simplex"
 )
 
 // A group is tasks of one size that the linear program does not tell apart. It is one row.
@@ -48,11 +48,11 @@ func solvePreemptive(s *shop, remaining order, skyline []int64, proceed func() b
 	for row, g := range groups {
 		times[row] = float64(g.time) / float64(longest)
 	}
-	program := lp.New[struct{}](times, slices.Repeat([]float64{1}, len(groups)))
+	program := simplex.New[struct{}](times, slices.Repeat([]float64{1}, len(groups)))
 	table := make([]float64, (len(items)+1)*(s.machines+1))
 	for round := 0; ; round++ {
 		status := program.Solve(proceed)
-		if status != lp.Optimal || round == mostColumnsPerRow*len(groups) {
+		if status != simplex.Optimal || round == mostColumnsPerRow*len(groups) {
 			break
 		}
 		column := heaviestSet(groups, items, program.Duals(), table)
@@ -91,7 +91,7 @@ func groupTasks(s *shop, remaining order, skyline []int64) (groups []group) {
 
 // heaviestSet prices a column: it is the set of items that fit side by side with the greatest sum
 // of duals. That is a knapsack, in a table with a row for each item and one more.
-func heaviestSet(groups []group, items []int, duals, table []float64) lp.Column[struct{}] {
+func heaviestSet(groups []group, items []int, duals, table []float64) simplex.Column[struct{}] {
 	width := len(table) / (len(items) + 1)
 	for i, row := range items {
 		before, after := table[i*width:][:width], table[(i+1)*width:][:width]
@@ -102,10 +102,10 @@ func heaviestSet(groups []group, items []int, duals, table []float64) lp.Column[
 			}
 		}
 	}
-	column := lp.Column[struct{}]{Cost: 1}
+	column := simplex.Column[struct{}]{Cost: 1}
 	for i, room := len(items)-1, width-1; i >= 0; i-- {
 		if table[(i+1)*width+room] != table[i*width+room] {
-			column.Entries = append(column.Entries, lp.Entry{Row: int32(items[i]), Value: 1})
+			column.Entries = append(column.Entries, simplex.Entry{Row: int32(items[i]), Value: 1})
 			room -= groups[items[i]].size
 		}
 	}

@@ -37,23 +37,9 @@ const methodBLK models.Method = "blk"
 // chooseRules adds to [models.Problem.ChooseRules] that the paper's tabu search is a method beside its
 // tree, and not a part of it: it is on only where there is to be no tree.
 func chooseRules(options models.Options) ([]engine.Rule, error) {
-	if options.Method == methodBLK {
-		return chooseBLK(options)
-	}
 	rules, err := Problem.ChooseRules(options)
 	if err == nil && options.Method == models.Paper && options.HeuristicOnly {
 		rules[ruleTabu].Enabled = !slices.Contains(options.Disable, rules[ruleTabu].Name)
-	}
-	return rules, err
-}
-
-func chooseBLK(options models.Options) ([]engine.Rule, error) {
-	options.Method = models.Paper
-	rules, err := Problem.ChooseRules(options)
-	enable := Problem.CurrentNames(options.Enable)
-	for id, rule := range rules {
-		preset := engine.RuleID(id) == rulePartialMakespan && !slices.Contains(options.Disable, rule.Name)
-		rules[id].Enabled = preset || slices.Contains(enable, rule.Name)
 	}
 	return rules, err
 }

@@ -39,6 +39,7 @@ func (s *Solver) Solve(cost []float64, proceed func() bool) (total float64, solv
 	for c := range s.rowOf {
 		s.rowOf[c] = unmatched
 	}
+	// Rows whose cheapest column is still free need no augmenting path. After a warm start, that is most.
 	for r := range size {
 		cheapest, least := 0, math.Inf(1)
 		for c, value := range cost[r*size:][:size] {
@@ -90,7 +91,8 @@ func (s *Solver) augment(cost []float64, start int) {
 		last := len(open) - 1
 		end, open[nearest], open[last] = open[nearest], open[last], open[nearest]
 		open = open[:last]
-		if row = s.rowOf[end]; row != unmatched {
+		row = s.rowOf[end]
+		if row != unmatched {
 			offset = least - (cost[row*size+end] - price[end])
 		}
 	}
