@@ -184,6 +184,7 @@ func TestOnlyAMachineBecomesAMachine(t *testing.T) {
 		{"a data frame's index", ",job,Lathe,Polish\n0,a,3,8\n1,b,5,2\n2,c,7,4\n", "", shop, ""},
 		{"numbered jobs", "Nro,Lathe,Polish\n1,3,8\n2,5,2\n3,7,4\n", "", shop, "counts the rows"},
 		{"yes and no", "job,Lathe,Polish,urgent\na,3,8,TRUE\nb,5,2,FALSE\nc,7,4,TRUE\n", "", shop, "TRUE and FALSE"},
+		{"a first job with no numbers", "job,Alfa,Bravo\na,tbd,tbd\nb,5,2\n", "problem flowshop", "", `2: under "Alfa"`},
 		{"too few machines", "job,Alfa,Bravo,Echo" + rows, "machines 1", "", "--column"},
 	}...))
 }

@@ -99,7 +99,7 @@ func resembled(text *lines, problem string) (attempts []attempt) {
 }
 
 func unknownLayout(text *lines, problem string) error {
-	message := "this is no layout that fathom knows: it has no row of column names, and no row of numbers"
+	message := "this is no layout that fathom knows: it has no jobs under a row of column names, nor bare numbers"
 	if others := resembled(text, ""); len(others) > 0 {
 		message = fmt.Sprintf("this is no layout that fathom knows for --problem %s; the closest is %s, for %s",
 			problem, others[0].name, others[0].problem)

@@ -58,6 +58,7 @@ func TestTablesAsTyped(t *testing.T) {
 		{"boxed", "+---+---+\n| p | d |\n+---+---+\n| 5 | 9 |\n| 3 | 4 |\n+---+---+\n", "machines 1", plainJobs, ""},
 		{"lined up", "Job   Processing time   Due date\nx 1   5                 9\nx 2   3                 4\n", "machines 1", plainJobs, ""},
 		{"spaces", "job Weld Paint\na 3 8\nb 5 2\nc 7 4\n", "", shop, ""},
+		{"dashes that are a task", "W1,W2\n1,2\n-,-\n", "", `{"problem":"assembly","times":[[1,2],[null,null]]}`, ""},
 		{"a row of units", "job,time,due\n,h,min\nx,5,540\ny,3,240\n", "machines 1", plainJobs, ""},
 		{"units in brackets", "job,time,due,w\n-,[d],[h],[€/d]\nx,5,216,2\ny,3,96,7\n", "machines 1", weightedJobs, ""},
 		{"a header of two rows", "Job,Times,,Due\n,M1,M2,\na,3,8,9\nb,5,2,9\nc,7,4,9\n", "", shop, "has no due date"},

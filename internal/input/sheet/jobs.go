@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
@@ -24,7 +26,10 @@ type Jobs struct {
 
 const twoJobs = -1
 
-func nameKey(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+// nameKey is the same for two ways to type one name.
+func nameKey(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
+}
 
 // newJobs prefers the user's choice of names, then a column of words to one of numbers. Any
 // column of names serves to refer to a job.

@@ -54,14 +54,14 @@ func KindOf(cell string) Kind {
 	case number.IsTyped(strings.TrimSpace(strings.TrimSuffix(WithoutCurrency(cell), "%"))):
 		return Amount
 	}
-	if moment, hasDate := times.Looks(cell); hasDate {
+	isMoment, hasDate := times.Looks(cell)
+	if hasDate {
 		return Date
-	} else if moment {
-		return Clock
 	}
-	if span, ok := times.ParseSpan(cell); ok && span.Colons {
+	switch span, isSpan := times.ParseSpan(cell); {
+	case isMoment || isSpan && span.Colons:
 		return Clock
-	} else if ok {
+	case isSpan:
 		return Span
 	}
 	return Text

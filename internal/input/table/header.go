@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fathom/fathom/internal/input/heading"
 )
@@ -52,10 +53,15 @@ func headerAmong(rows []Row, hints Hints) int {
 		if isUnits(next) && i+2 < len(rows) {
 			next = rows[i+2]
 		}
+		names := known(row, hints)
+		// A first job whose numbers are missing or mistyped must not pass for the header.
+		if names > 0 && !next.Holds(data) && known(next, hints) < min(2, names) && i+2 < len(rows) &&
+			len(rows[i+2].Cells) == len(row.Cells) {
+			next = rows[i+2]
+		}
 		if len(row.Cells) < 2 || len(row.Filled()) < 2 && len(next.Cells) != 2 || len(next.Cells) < 2 || !next.Holds(data) {
 			continue
 		}
-		names := known(row, hints)
 		// Only a matrix of setups beside named columns, or a series, has numbers for names.
 		// Under a header that is as wide, such a row is a job with a name like "due".
 		if row.Holds(data&^Span) && (names < 2 && !isSeries(row) || at >= 0 && len(rows[at].Cells) >= len(row.Cells)) {
@@ -106,21 +112,25 @@ func isSeries(row Row) bool {
 func isUnits(row Row) bool {
 	units, words := 0, 0
 	for _, cell := range row.Cells {
-		if _, ok := heading.ParseFormat(cell); ok {
-			units++
-		} else if kind := KindOf(cell); kind.Has(Figures) {
+		_, isUnit := heading.ParseFormat(cell)
+		switch kind := KindOf(cell); {
+		case kind.Has(Figures):
 			return false
-		} else if kind == Text && heading.Key(cell) != "" && cell[0] != '(' && cell[0] != '[' {
+		case isUnit || kind == Text && strings.ContainsAny(cell[:1], "(["):
+			units++
+		case kind == Text && heading.Key(cell) != "":
 			words++
 		}
 	}
-	if units == 0 || units < words {
+	// "d,x,x" is a task that nobody can do.
+	_, firstIsUnit := heading.ParseFormat(row.Cell(0))
+	if units == 0 || units < words || units == 1 && firstIsUnit {
 		return false
 	}
 	// "job,time,d,w" is a header, though three of its names could be units.
 	roles, _ := heading.Roles(row.Cells)
-	return !slices.ContainsFunc(row.Cells, func(cell string) bool { return heading.Key(cell) == "p" }) &&
-		!(slices.Contains(roles, heading.Name) && slices.Contains(roles, heading.Processing))
+	namesJobs := slices.Contains(roles, heading.Name) && slices.Contains(roles, heading.Processing)
+	return !namesJobs && !slices.ContainsFunc(row.Cells, func(cell string) bool { return heading.Key(cell) == "p" })
 }
 
 // joinUpperHeader names a column from the row above, where a header has two rows and this

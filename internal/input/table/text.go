@@ -160,21 +160,24 @@ func (s separation) rows(text string, most int, strayQuotes bool) (rows []Row, c
 			return rows, errors.Is(err, io.EOF)
 		}
 		line, _ := reader.FieldPos(0)
-		if row := newRow(line, cells); len(row.Cells) > 0 && !isRule(row) {
+		row := newRow(line, cells)
+		underHeader := s.mark == '|' && len(rows) > 0 && rows[len(rows)-1].Line == line-1 && !rows[len(rows)-1].Holds(data)
+		if len(row.Cells) > 0 && !isRule(row, underHeader) {
 			rows = append(rows, row)
 		}
 	}
 	return rows, true
 }
 
-// isRule is true of a line that is drawn under a header or around a table, as in Markdown.
-func isRule(row Row) bool {
+// isRule is true of a line that is drawn under a header or around a table, as in Markdown. A
+// dash or two in each cell is rather a task that nobody can do, unless it comes under a header.
+func isRule(row Row, underHeader bool) bool {
 	long := false
 	for _, cell := range row.Cells {
 		if strings.Trim(cell, "-=:+|─━┌┬┐├┼┤└┴┘ \t") != "" {
 			return false
 		}
-		long = long || len(cell) > 1
+		long = long || len(cell) > 2
 	}
-	return long || len(row.Filled()) > 1
+	return long || underHeader
 }
