@@ -60,7 +60,8 @@ func runTrials(t *testing.T, trials []trial) {
 			continue
 		}
 		want, wantErr := read(c.want, instances.Options{})
-		if err = errors.Join(err, wantErr); err != nil {
+		err = errors.Join(err, wantErr)
+		if err != nil {
 			t.Errorf("%s: %v", c.name, err)
 			continue
 		}
@@ -99,12 +100,15 @@ func TestRolesComeFromTheWordsOfAName(t *testing.T) {
 			trials = append(trials, trial{name, text, "machines 1", want, ""})
 		}
 	}
-	add(weightedJobs, "job,p,d,%s", "late fee per day", "Cost of delay", "latenessPenalty", "job_weight", "weight (w_j)",
+	add(weightedJobs, "job,p,d,%s", "late fee per day", "Cost of delay", "latenessPenalty", "job_weight",
+		"weight (w_j)",
 		"penalty per hour late", "Importance", "tardiness cost rate")
 	add(releasedJobs, "job,p,d,%s", "ready at", "Released on", "arrival_day", "not before", "earliest start time",
 		"can start", "Available", "start after", "job release time")
-	add(weightedJobs, "job,%s,d,w", "time required", "Burst Time", "est. duration", "work content", "PROC_TIME", "hours")
-	add(weightedJobs, "job,p,%s,w", "due by", "promised date", "needed by", "DeadLine", "must finish by", "job due date")
+	add(weightedJobs, "job,%s,d,w", "time required", "Burst Time", "est. duration", "work content", "PROC_TIME",
+		"hours")
+	add(weightedJobs, "job,p,%s,w", "due by", "promised date", "needed by", "DeadLine", "must finish by",
+		"job due date")
 	add(weightedJobs, "%s,p,d,w", "work order no.", "Part Number", "SKU", "Auftrag", "")
 	runTrials(t, trials)
 }
@@ -114,7 +118,8 @@ func TestNothingIsPassedOverOrGuessedInSilence(t *testing.T) {
 	runTrials(t, []trial{
 		{"stray numbers", "job,p,d,shelf" + rows, "machines 1", plainJobs, "--ignore shelf"},
 		{"ignored", "job,p,d,shelf" + rows, "machines 1|ignore Shelf", plainJobs, ""},
-		{"ignoring nothing", "job,p,d,w" + rows, "machines 1|ignore w8,", weightedJobs, `--ignore does nothing for "w8"`},
+		{"ignoring nothing", "job,p,d,w" + rows, "machines 1|ignore w8,",
+			weightedJobs, `--ignore does nothing for "w8"`},
 		{"height", "job,p,d,height" + rows, "machines 1", plainJobs, `"height" holds numbers`},
 		{"kilograms", "job,p,d,weight (kg)" + rows, "machines 1", plainJobs, `"weight (kg)" holds numbers`},
 		{"earliness", "job,p,d,earliness penalty" + rows, "machines 1", plainJobs, "earliness penalty"},
@@ -123,11 +128,13 @@ func TestNothingIsPassedOverOrGuessedInSilence(t *testing.T) {
 		{"priority", "job,p,d,priority" + rows, "machines 1", weightedJobs, "a higher number counts for more"},
 		{"settled", "job,p,d,priority" + rows, "machines 1|column weight=priority", weightedJobs, ""},
 		{"the better name", "job,p,due,old due" + rows, "machines 1", plainJobs, `"old due"`},
-		{"stray dates", "p,d,ordered\n5,9,2026-01-05\n3,4,2026-01-06\n", "machines 1", plainJobs, `"ordered" holds dates`},
+		{"stray dates", "p,d,ordered\n5,9,2026-01-05\n3,4,2026-01-06\n", "machines 1",
+			plainJobs, `"ordered" holds dates`},
 		{"stray text", "p,d,colour\n5,9,red\n3,4,blue\n", "machines 1", plainJobs, ""},
 		{"a fixed machine", "p,d,machine\n5,9,big\n3,4,small\n", "machines 1", plainJobs, "free to go to any machine"},
 		{"totals", "job,p,d\nx1,5,9\nx2,3,4\nTotal,8,\n", "machines 1", plainJobs, "line 4 holds totals"},
-		{"a figure in a title", "Setup: 15 min\np,d\n5,9\n3,4\n", "machines 1", plainJobs, "line 1 is outside the table"},
+		{"a figure in a title", "Setup: 15 min\np,d\n5,9\n3,4\n", "machines 1",
+			plainJobs, "line 1 is outside the table"},
 		{"a remark", "# week 15\np,d\n5,9\n3,4\n", "machines 1", plainJobs, ""},
 		{"overruled", "3 machines\np,d\n5,9\n3,4\n", "machines 1", plainJobs, "line 1 says 3 machines"},
 		{"one name twice", "job,p,d\nx,5,9\nx,3,4\n", "machines 1", plainJobs, `"x" names more than one row`},
@@ -142,13 +149,15 @@ func TestNothingIsPassedOverOrGuessedInSilence(t *testing.T) {
 }
 
 func TestColumnFlagsServeAnyLanguage(t *testing.T) {
-	const text, roles = "tâche;durée;échéance;poids\nx1;5;9;2\nx2;3;4;7\n", "machines 1|column processing=durée|column due=#3"
+	const text, roles = "tâche;durée;échéance;poids\nx1;5;9;2\nx2;3;4;7\n",
+		"machines 1|column processing=durée|column due=#3"
 	runTrials(t, []trial{
 		{"none", text, "machines 1", "", "--column"},
 		{"all", text, roles + "|column weight=POIDS", weightedJobs, ""},
 		{"some", text, roles, plainJobs, `"poids" holds numbers`},
 		{"across", "tâche;x1;x2\ndurée;5;3\néchéance;9;4\n", roles, plainJobs, ""},
-		{"no such column", text, roles + "|column weight=pois", "", `--column names "pois", but the columns are "tâche"`},
+		{"no such column", text, roles + "|column weight=pois", "",
+			`--column names "pois", but the columns are "tâche"`},
 		{"two roles", text, roles + "|column weight=durée", "", "two roles"},
 		{"over a usual name", "p,d,d2\n5,1,9\n3,1,4\n", "machines 1|column due=d2", plainJobs, `"d" holds numbers`},
 	})
@@ -158,7 +167,8 @@ func TestOnlyAMachineBecomesAMachine(t *testing.T) {
 	const rows = "\na,3,8,10\nb,5,2,20\nc,7,4,40\n"
 	var trials []trial
 	for _, name := range []string{
-		"qty", "Units", "lot size", "unit price", "Cost ($)", "order date", "start", "no. of parts", "Menge", "setup time",
+		"qty", "Units", "lot size", "unit price", "Cost ($)", "order date", "start", "no. of parts", "Menge",
+		"setup time",
 		"width", "order value", "pieces",
 	} {
 		text := "job,Lathe,Polish," + name + rows
@@ -177,14 +187,16 @@ func TestOnlyAMachineBecomesAMachine(t *testing.T) {
 		{"times on machines", "job,time on M1,time on M2,time on M3" + rows, "", three, ""},
 		{"a stage called processing", "job,mixing,food processing,packing" + rows, "", three, ""},
 		{"strangers", "job,Alfa,Bravo,Echo" + rows, "", three, "--problem flowshop"},
-		{"letters", "job,A,B,C,D\nx,1,2,3,4\ny,5,6,7,9\n", "problem flowshop", `{"problem":"flowshop","times":[[1,2,3,4],[5,6,7,9]]}`, ""},
+		{"letters", "job,A,B,C,D\nx,1,2,3,4\ny,5,6,7,9\n", "problem flowshop",
+			`{"problem":"flowshop","times":[[1,2,3,4],[5,6,7,9]]}`, ""},
 		{"a sum", "job,Lathe,Polish,Yht\na,3,8,11\nb,5,2,7\nc,7,4,11\n", "", "", "is the sum"},
 		{"a named sum", "job,Lathe,Polish,total minutes\na,3,8,11\nb,5,2,7\nc,7,4,11\n", "", shop, "total minutes"},
 		{"a row of sums", "job,Lathe,Polish\na,3,8\nb,5,2\nc,7,4\n,15,14\n", "", shop, "holds totals"},
 		{"a data frame's index", ",job,Lathe,Polish\n0,a,3,8\n1,b,5,2\n2,c,7,4\n", "", shop, ""},
 		{"numbered jobs", "Nro,Lathe,Polish\n1,3,8\n2,5,2\n3,7,4\n", "", shop, "counts the rows"},
 		{"yes and no", "job,Lathe,Polish,urgent\na,3,8,TRUE\nb,5,2,FALSE\nc,7,4,TRUE\n", "", shop, "TRUE and FALSE"},
-		{"a first job with no numbers", "job,Alfa,Bravo\na,tbd,tbd\nb,5,2\n", "problem flowshop", "", `2: under "Alfa"`},
+		{"a first job with no numbers", "job,Alfa,Bravo\na,tbd,tbd\nb,5,2\n", "problem flowshop", "",
+			`2: under "Alfa"`},
 		{"too few machines", "job,Alfa,Bravo,Echo" + rows, "machines 1", "", "--column"},
 	}...))
 }
@@ -213,7 +225,8 @@ func TestARefusalSaysWhatToAsk(t *testing.T) {
 		"p (h),r,d\n1,01/02/2026,03/02/2026 8:00\n": table.AskDateOrder,
 	} {
 		_, err := read(text, instances.Options{})
-		if question, ok := errors.AsType[*table.Question](err); !ok || question.Asks != want || len(question.Rows) == 0 {
+		if question, ok := errors.AsType[*table.Question](err); !ok || question.Asks != want ||
+			len(question.Rows) == 0 {
 			t.Errorf("%q: got %#v, want topic %d", text, err, want)
 		}
 	}

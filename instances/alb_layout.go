@@ -107,14 +107,16 @@ func readALB(text *lines) (models.Instance, error) {
 			"which --machines gives", albCycle, parts[albCycle].line)
 	}
 	if stations != 0 && text.Machines != 0 && stations != text.Machines {
-		text.Notef("the file says %s, and --machines %d was taken in its place", models.Count(stations, "station"), text.Machines)
+		text.Notef("the file says %s, and --machines %d was taken in its place",
+			models.Count(stations, "station"), text.Machines)
 	}
 	return line.withEqualWorkers(text, cmp.Or(text.Machines, stations))
 }
 
 func readALBTimes(text *lines, part *albPart, tasks int) ([][]int64, error) {
 	if len(part.rows) != tasks {
-		return nil, text.Errorf(part.line, "%s has %s for %d tasks", albTimes, models.Count(len(part.rows), "row"), tasks)
+		return nil, text.Errorf(part.line, "%s has %s for %d tasks",
+			albTimes, models.Count(len(part.rows), "row"), tasks)
 	}
 	if err := assembly.Problem.Limits.Check(tasks, 1); err != nil {
 		return nil, text.Errorf(part.line, "%v", err)

@@ -26,9 +26,13 @@ var assemblyKind = &kind{
 	},
 	builtins: []Builtin{
 		{Name: "bicycle", About: "8 tasks × 3 workers, small enough to step through", make: bicycle},
-		{Name: "gearbox", About: "70 tasks × 14 workers by the scheme of Chaves et al., worth watching", make: func() models.Instance {
-			return must(drawLine(rand.New(rand.NewPCG(1, 0)), 70, 14, LineFactors{}, "gearbox"))
-		}},
+		{
+			Name:  "gearbox",
+			About: "70 tasks × 14 workers by the scheme of Chaves et al., worth watching",
+			make: func() models.Instance {
+				return must(drawLine(rand.New(rand.NewPCG(1, 0)), 70, 14, LineFactors{}, "gearbox"))
+			},
+		},
 	},
 }
 
@@ -64,7 +68,8 @@ func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (
 		if err != nil {
 			return nil, err
 		}
-		if arcs[i], err = newArc(tasks, len(times)); err != nil {
+		arcs[i], err = newArc(tasks, len(times))
+		if err != nil {
 			return nil, pair.Errorf("%v", err)
 		}
 	}
@@ -78,10 +83,12 @@ func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (
 // newArc takes a pair of tasks that count from 1.
 func newArc(pair []int64, tasks int) (assembly.Arc, error) {
 	if len(pair) != 2 {
-		return assembly.Arc{}, fmt.Errorf("a precedence is two tasks, but this has %s", models.Count(len(pair), "number"))
+		return assembly.Arc{}, fmt.Errorf("a precedence is two tasks, but this has %s",
+			models.Count(len(pair), "number"))
 	}
 	if slices.Min(pair) < 1 || slices.Max(pair) > int64(tasks) {
-		return assembly.Arc{}, fmt.Errorf("a precedence from %d to %d, but the tasks are 1 to %d", pair[0], pair[1], tasks)
+		return assembly.Arc{}, fmt.Errorf("a precedence from %d to %d, but the tasks are 1 to %d",
+			pair[0], pair[1], tasks)
 	}
 	return assembly.Arc{Before: int(pair[0] - 1), After: int(pair[1] - 1)}, nil
 }

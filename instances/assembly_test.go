@@ -23,6 +23,7 @@ func TestBadLines(t *testing.T) {
 		"1\n1 2 3\n1 2\n":                     "3: a precedence from 1 to 2, but the tasks are 1 to 1",
 		"1\n1 2 3\n1 2 3\n":                   "3: a precedence is two tasks",
 		"1\n1 2 3\n-1 -1\n1 1\n":              `4: "1 1" follows the closing`,
-		"{\"problem\":\"assembly\",\"job_names\":[\"a\",\"b\"],\"times\":[[1],[1]],\"precedences\":[[1,2],\n[2,1]]}": "2: the precedences form a cycle: b → a → b",
+		`{"problem":"assembly","job_names":["a","b"],"times":[[1],[1]],"precedences":[[1,2],` +
+			"\n[2,1]]}": "2: the precedences form a cycle: b → a → b",
 	})
 }

@@ -38,13 +38,15 @@ type captionedSizes struct {
 var (
 	// Each has the jobs' pattern and the machines'.
 	sizeAfterWord = [2]*regexp.Regexp{
-		regexp.MustCompile(`\b(?:jobs?|n)(?: n)? (\d{1,9})\b`), regexp.MustCompile(`\b(?:machines?|stages|m)(?: m)? (\d{1,9})\b`),
+		regexp.MustCompile(`\b(?:jobs?|n)(?: n)? (\d{1,9})\b`),
+		regexp.MustCompile(`\b(?:machines?|stages|m)(?: m)? (\d{1,9})\b`),
 	}
 	sizeBeforeWord = [2]*regexp.Regexp{
 		regexp.MustCompile(`\b(\d{1,9}) jobs?\b`), regexp.MustCompile(`\b(\d{1,9}) (?:machines?|stages)\b`),
 	}
 	machinesThenJobs = regexp.MustCompile(`\bmachines (?:and |x )?(?:number of )?jobs (\d{1,9}) (\d{1,9})$`)
-	otherData        = regexp.MustCompile(`\b(due|deadlines?|releases?|weights?|setups?|workers?|precedences?|sequences?)\b`)
+	otherData        = regexp.MustCompile(`\b(due|deadlines?|releases?|weights?|setups?|workers?|precedences?|` +
+		`sequences?)\b`)
 )
 
 func findSizes(rows []row) (sizes captionedSizes, found bool) {

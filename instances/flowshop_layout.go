@@ -105,8 +105,9 @@ func (t *flowshopText) times() ([][]int64, error) {
 	turned := t.jobs != t.machines && min(t.jobs, t.machines) > 1 && len(t.body) == t.jobs &&
 		!slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != t.machines })
 	if turned && t.transpose == nil {
-		return nil, t.Errorf(t.body[0].line, "there are %d rows of %d times, but this layout has a row for each machine; "+
-			"pass --transpose=false if each row is a job, or swap the header's numbers", t.jobs, t.machines)
+		return nil, t.Errorf(t.body[0].line,
+			"there are %d rows of %d times, but this layout has a row for each machine; "+
+				"pass --transpose=false if each row is a job, or swap the header's numbers", t.jobs, t.machines)
 	}
 	t.useTranspose()
 	if turned || t.transpose != nil && !*t.transpose {
@@ -121,7 +122,8 @@ func (t *flowshopText) times() ([][]int64, error) {
 // they are, and they fit it only by wrapping, or its third number is too small for a seed.
 func (t *flowshopText) isBareMatrix() bool {
 	width := len(t.header.words)
-	if len(t.values) != t.jobs*t.machines || slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != width }) {
+	if len(t.values) != t.jobs*t.machines ||
+		slices.ContainsFunc(t.body, func(r row) bool { return len(r.words) != width }) {
 		return false
 	}
 	if width == 2 {
@@ -133,7 +135,8 @@ func (t *flowshopText) isBareMatrix() bool {
 
 func (t *flowshopText) readNumbers() error {
 	if words := len(t.header.words); words < 2 || words > longestHeader {
-		return t.Errorf(t.header.line, `expected a flow shop's header, "jobs machines", but found %s`, models.Count(words, "number"))
+		return t.Errorf(t.header.line, `expected a flow shop's header, "jobs machines", but found %s`,
+			models.Count(words, "number"))
 	}
 	size, err := t.readAll(number.Count, t.header)
 	if err != nil {
@@ -183,7 +186,8 @@ func (t *flowshopText) pairRows() ([][]int64, error) {
 		return nil, err
 	}
 	if at := t.misnumbered(len(t.values)); at >= 0 {
-		return nil, t.Errorf(lineOf(t.body, at), "job %d names machine %s out of turn; in a flow shop every job visits the machines in order",
+		return nil, t.Errorf(lineOf(t.body, at),
+			"job %d names machine %s out of turn; in a flow shop every job visits the machines in order",
 			at/2/t.machines+1, t.wordAt(at))
 	}
 	return t.arrange(func(job, k int) int { return 2*(job*t.machines+k) + 1 }), nil
@@ -230,7 +234,8 @@ func (t *flowshopText) checkShape(count, length int, each string) error {
 	if length > 1 && whole || len(t.body) == count && (length > 1 || !complete) {
 		for i, r := range t.body[:min(count, len(t.body))] {
 			if len(r.words) != length {
-				return t.Errorf(r.line, "%s %d has %s, but the header calls for %d", each, i+1, models.Count(len(r.words), "number"), length)
+				return t.Errorf(r.line, "%s %d has %s, but the header calls for %d",
+					each, i+1, models.Count(len(r.words), "number"), length)
 			}
 		}
 	}
@@ -238,8 +243,10 @@ func (t *flowshopText) checkShape(count, length int, each string) error {
 		return nil
 	}
 	if len(t.values) > count*length {
-		return t.Errorf(lineOf(t.body, count*length), "there are more numbers than the header's %d jobs and %d machines call for", t.jobs, t.machines)
+		return t.Errorf(lineOf(t.body, count*length),
+			"there are more numbers than the header's %d jobs and %d machines call for", t.jobs, t.machines)
 	}
 	last := lineOf(append([]row{t.header}, t.body...), len(t.header.words)+len(t.values))
-	return t.endsEarly(last, "%d jobs and %d machines call for %d numbers, but there are %d", t.jobs, t.machines, count*length, len(t.values))
+	return t.endsEarly(last, "%d jobs and %d machines call for %d numbers, but there are %d",
+		t.jobs, t.machines, count*length, len(t.values))
 }

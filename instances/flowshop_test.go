@@ -8,7 +8,8 @@ import (
 	"github.com/fathom/fathom/instances"
 )
 
-const captioned = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 873654221 20 18\nprocessing times :\n"
+const captioned = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 873654221 " +
+	"20 18\nprocessing times :\n"
 
 func TestFlowshopLayouts(t *testing.T) {
 	const json = `{"problem": "flowshop", "times": [[1, 4], [2, 5], [3, 0]]}`
@@ -46,11 +47,13 @@ func TestBadFlowshops(t *testing.T) {
 
 func TestIndexPicksFromACaptionedFile(t *testing.T) {
 	text := captioned + "1 2 3\n4 5 6\n" + captioned + "7 8 9\n1 1 1\n"
-	if second, err := read(text, instances.Options{Index: 2}); err != nil || !strings.Contains(native(t, second), "[7,1]") {
+	if second, err := read(text, instances.Options{Index: 2}); err != nil ||
+		!strings.Contains(native(t, second), "[7,1]") {
 		t.Errorf("the second instance: %v", err)
 	}
 	for _, index := range []int{0, 3} {
-		if _, err := read(text, instances.Options{Index: index}); err == nil || !strings.Contains(err.Error(), "--index, from 1 to 2") {
+		if _, err := read(text, instances.Options{Index: index}); err == nil ||
+			!strings.Contains(err.Error(), "--index, from 1 to 2") {
 			t.Errorf("index %d: %v", index, err)
 		}
 	}

@@ -32,7 +32,8 @@ func Generate(problem string, scheme Scheme) (models.Instance, error) {
 	if scheme.Jobs < 0 || scheme.Machines < 0 {
 		return nil, errors.New("the numbers of jobs and machines must be positive")
 	}
-	if !(min(scheme.Tightness, scheme.Spread, scheme.Severity) >= 0 && max(scheme.Tightness, scheme.Spread, scheme.Severity/100) <= 1) {
+	isShare := func(x float64) bool { return x >= 0 && x <= 1 } // and so not NaN
+	if !isShare(scheme.Tightness) || !isShare(scheme.Spread) || !isShare(scheme.Severity/100) {
 		return nil, errors.New("tightness and spread must be from 0 to 1, and severity from 0 to 100")
 	}
 	return k.generate(rand.New(rand.NewPCG(scheme.Seed, 0)), scheme)

@@ -53,9 +53,11 @@ func wantSame(t *testing.T, json string, texts map[string]string) {
 			wide = append(wide, byte(unit), byte(unit>>8))
 		}
 		for way, saved := range map[string]string{
-			"as it is": text, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "CR": strings.ReplaceAll(text, "\n", "\r"),
+			"as it is": text, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"),
+			"CR":     strings.ReplaceAll(text, "\n", "\r"),
 			"marked": "\ufeff" + text, "UTF-16": string(wide), "tabs": strings.ReplaceAll(text, " ", "\t"),
-			"blank lines": "\n" + strings.ReplaceAll(text, "\n", " \n\n"), "capitals": strings.ReplaceAll(strings.ToUpper(text), "NULL", "null"),
+			"blank lines": "\n" + strings.ReplaceAll(text, "\n", " \n\n"),
+			"capitals":    strings.ReplaceAll(strings.ToUpper(text), "NULL", "null"),
 		} {
 			if got, err := read(saved, instances.Options{}); err != nil {
 				t.Errorf("%s, %s: %v", name, way, err)
@@ -102,7 +104,9 @@ func TestBadJSON(t *testing.T) {
 }
 
 func TestOptionsMustAgreeWithTheFile(t *testing.T) {
-	for want, options := range map[string]instances.Options{"--machines says 3": {Machines: 3}, "--index cannot be 2": {Index: 2}} {
+	for want, options := range map[string]instances.Options{
+		"--machines says 3": {Machines: 3}, "--index cannot be 2": {Index: 2},
+	} {
 		if _, err := read("1 2\n4\n5\n", options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v", options, err)
 		}
@@ -136,7 +140,8 @@ func TestBuiltinsAndDrawsSurviveJSON(t *testing.T) {
 			}
 			all = append(all, drawn)
 		}
-		if draws := all[len(all)-3:]; native(t, draws[0]) != native(t, draws[1]) || native(t, draws[1]) == native(t, draws[2]) {
+		if draws := all[len(all)-3:]; native(t, draws[0]) != native(t, draws[1]) ||
+			native(t, draws[1]) == native(t, draws[2]) {
 			t.Errorf("%s: the seed does not decide the draw", problem.Name)
 		}
 		for _, instance := range all {

@@ -33,16 +33,25 @@ var multiprocKind = &kind{
 	readTable: readMultiprocTable,
 	generate:  generateMultiproc,
 	builtins: []Builtin{
-		{Name: "wu-wang", About: "10 tasks × 5 machines, the worked example of Wu and Wang (2018)", make: func() models.Instance {
-			var tasks []multiproc.Task
-			for i, size := range []int{1, 2, 1, 4, 5, 3, 3, 2, 4, 2} {
-				tasks = append(tasks, multiproc.Task{Processing: []int64{23, 71, 17, 20, 80, 41, 75, 80, 6, 52}[i], Size: size})
-			}
-			return must(multiproc.New(tasks, 5, models.Labels{Name: "wu-wang"}))
-		}},
-		{Name: "cluster", About: "30 tasks × 10 machines by their scheme, worth watching", make: func() models.Instance {
-			return must(drawMultiproc(rand.New(rand.NewPCG(7, 0)), 30, 10, "cluster"))
-		}},
+		{
+			Name:  "wu-wang",
+			About: "10 tasks × 5 machines, the worked example of Wu and Wang (2018)",
+			make: func() models.Instance {
+				var tasks []multiproc.Task
+				times := []int64{23, 71, 17, 20, 80, 41, 75, 80, 6, 52}
+				for i, size := range []int{1, 2, 1, 4, 5, 3, 3, 2, 4, 2} {
+					tasks = append(tasks, multiproc.Task{Processing: times[i], Size: size})
+				}
+				return must(multiproc.New(tasks, 5, models.Labels{Name: "wu-wang"}))
+			},
+		},
+		{
+			Name:  "cluster",
+			About: "30 tasks × 10 machines by their scheme, worth watching",
+			make: func() models.Instance {
+				return must(drawMultiproc(rand.New(rand.NewPCG(7, 0)), 30, 10, "cluster"))
+			},
+		},
 	},
 }
 
@@ -54,7 +63,8 @@ func readMultiprocJSON(root *jsontree.Object, labels models.Labels, r *reading) 
 	}
 	tasks := make([]multiproc.Task, len(items))
 	for i, item := range items {
-		if tasks[i], err = r.multiprocTask(item); err != nil {
+		tasks[i], err = r.multiprocTask(item)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -72,7 +82,8 @@ func (r *reading) multiprocTask(v jsontree.Value) (multiproc.Task, error) {
 	}
 	processing, processingErr := jsontree.Required(object, "processing", r.json(number.Duration))
 	size, sizeErr := jsontree.Required(object, "size", jsontree.Value.Natural)
-	return multiproc.Task{Processing: processing, Size: int(size)}, cmp.Or(object.Only("processing", "size"), processingErr, sizeErr)
+	return multiproc.Task{Processing: processing, Size: int(size)},
+		cmp.Or(object.Only("processing", "size"), processingErr, sizeErr)
 }
 
 func generateMultiproc(random *rand.Rand, scheme Scheme) (models.Instance, error) {

@@ -27,22 +27,26 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 	if version, err := jsontree.Default(root, "format", nativeFormat, jsontree.Value.Natural); err != nil {
 		return nil, err
 	} else if version > nativeFormat {
-		return nil, root.Errorf("this is format %d, and this fathom reads up to %d; use a later release", version, nativeFormat)
+		return nil, root.Errorf("this is format %d, and this fathom reads up to %d; use a later release",
+			version, nativeFormat)
 	}
 	k, err := nativeKind(root, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := root.Only(slices.Concat([]string{"format", "problem", "name", "unit", "origin", "job_names"}, k.fields)...); err != nil {
+	common := []string{"format", "problem", "name", "unit", "origin", "job_names"}
+	if err := root.Only(slices.Concat(common, k.fields)...); err != nil {
 		return nil, err
 	}
 	var labels models.Labels
-	if labels.Name, err = jsontree.Default(root, "name", "", jsontree.Value.Text); err != nil {
+	labels.Name, err = jsontree.Default(root, "name", "", jsontree.Value.Text)
+	if err != nil {
 		return nil, err
 	}
 	labels.Name = cmp.Or(labels.Name, nameOf(file))
 	if names, ok := root.Optional("job_names"); ok {
-		if labels.Jobs, err = jsontree.Each(names, jsontree.Value.Text); err != nil {
+		labels.Jobs, err = jsontree.Each(names, jsontree.Value.Text)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -130,25 +134,31 @@ func checkNames(root *jsontree.Object, labels models.Labels, jobs int) error {
 
 // readTimesJSON reads the field "times", a row of one length for each job or task,
 // and the field that names the columns.
-func readTimesJSON(root *jsontree.Object, labels *models.Labels, noun, namesField string, read func(jsontree.Value) (int64, error)) ([][]int64, error) {
+func readTimesJSON(
+	root *jsontree.Object, labels *models.Labels, noun, namesField string, read func(jsontree.Value) (int64, error),
+) ([][]int64, error) {
 	rows, err := jsontree.Required(root, "times", jsontree.Value.List)
 	if err != nil {
 		return nil, err
 	}
 	times := make([][]int64, len(rows))
 	for i, row := range rows {
-		if times[i], err = jsontree.Each(row, read); err != nil {
+		times[i], err = jsontree.Each(row, read)
+		if err != nil {
 			return nil, err
 		}
 		if len(times[i]) != len(times[0]) {
-			return nil, row.Errorf("%s %d has %s, but %[1]s 1 has %[4]d", noun, i+1, models.Count(len(times[i]), "time"), len(times[0]))
+			return nil, row.Errorf("%s %d has %s, but %[1]s 1 has %[4]d",
+				noun, i+1, models.Count(len(times[i]), "time"), len(times[0]))
 		}
 	}
 	if names, ok := root.Optional(namesField); ok && len(times) > 0 {
-		if labels.Machines, err = jsontree.Each(names, jsontree.Value.Text); err != nil {
+		labels.Machines, err = jsontree.Each(names, jsontree.Value.Text)
+		if err != nil {
 			return nil, err
 		} else if len(labels.Machines) != len(times[0]) {
-			return nil, names.Errorf("there are %s for %s of times", models.Count(len(labels.Machines), "name"), models.Count(len(times[0]), "column"))
+			return nil, names.Errorf("there are %s for %s of times",
+				models.Count(len(labels.Machines), "name"), models.Count(len(times[0]), "column"))
 		}
 	}
 	return times, checkNames(root, *labels, len(times))
@@ -201,7 +211,9 @@ func WriteJSON(w io.Writer, instance models.Instance) error {
 }
 
 func writeRows(instance models.Instance, times [][]int64) format.Rows {
-	return format.Rows{Count: len(times), Append: func(out []byte, row int) []byte { return appendTimes(out, instance, times[row]) }}
+	return format.Rows{Count: len(times), Append: func(out []byte, row int) []byte {
+		return appendTimes(out, instance, times[row])
+	}}
 }
 
 // appendTimes puts times back into the user's unit. A negative one is null.

@@ -97,7 +97,8 @@ func (o *Options) check() error {
 		}
 	}
 	if _, ok := times.UnitCalled(t.Unit); !ok && t.Unit != "" {
-		return fmt.Errorf("no unit is called %s; there are seconds, minutes, hours, days and weeks", textfile.Quote(t.Unit))
+		return fmt.Errorf("no unit is called %s; there are seconds, minutes, hours, days and weeks",
+			textfile.Quote(t.Unit))
 	}
 	if order := times.Order(t.DateOrder); order != "" && order != times.DayFirst && order != times.MonthFirst {
 		return fmt.Errorf("the order of a date is %s or %s", times.DayFirst, times.MonthFirst)

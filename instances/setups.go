@@ -25,7 +25,9 @@ var setupsKind = &kind{
 			rows[j] = writeDueJob(instance, job.Processing, job.Due, job.Weight)
 		}
 		return []format.Field{
-			{Name: "jobs", Value: rows}, {Name: "initial_setups", Value: json.RawMessage(appendTimes(nil, instance, initial))}, {Name: "setups", Value: writeRows(instance, between)},
+			{Name: "jobs", Value: rows},
+			{Name: "initial_setups", Value: json.RawMessage(appendTimes(nil, instance, initial))},
+			{Name: "setups", Value: writeRows(instance, between)},
 		}
 	},
 	layouts:   setupsLayouts,
@@ -34,7 +36,8 @@ var setupsKind = &kind{
 	builtins: []Builtin{
 		{Name: "paintshop", About: "6 colours, small enough to step through", make: paintshop},
 		{Name: "printworks", About: "60 jobs by Cicirello's scheme, worth watching", make: func() models.Instance {
-			return must(drawSetups(rand.New(rand.NewPCG(1, 0)), 60, Scheme{Tightness: 0.6, Spread: 0.25, Severity: 0.75}, "printworks"))
+			scheme := Scheme{Tightness: 0.6, Spread: 0.25, Severity: 0.75}
+			return must(drawSetups(rand.New(rand.NewPCG(1, 0)), 60, scheme, "printworks"))
 		}},
 	},
 }
@@ -43,8 +46,9 @@ var setupsKind = &kind{
 func paintshop() models.Instance {
 	names := []string{"white", "yellow", "red", "green", "blue", "black"}
 	jobs := []setups.Job{
-		{Processing: 30, Due: 120, Weight: 3}, {Processing: 20, Due: 60, Weight: 1}, {Processing: 25, Due: 50, Weight: 4},
-		{Processing: 40, Due: 150, Weight: 2}, {Processing: 15, Due: 90, Weight: 2}, {Processing: 35, Due: 70, Weight: 3},
+		{Processing: 30, Due: 120, Weight: 3}, {Processing: 20, Due: 60, Weight: 1},
+		{Processing: 25, Due: 50, Weight: 4}, {Processing: 40, Due: 150, Weight: 2},
+		{Processing: 15, Due: 90, Weight: 2}, {Processing: 35, Due: 70, Weight: 3},
 	}
 	between := [][]int64{
 		{0, 2, 4, 4, 4, 3}, {9, 0, 3, 2, 8, 3}, {18, 12, 0, 14, 7, 3},
@@ -54,7 +58,9 @@ func paintshop() models.Instance {
 }
 
 func readSetupsJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
-	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]setups.Job, error) { return jsontree.Each(v, r.setupsJob) })
+	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]setups.Job, error) {
+		return jsontree.Each(v, r.setupsJob)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +75,8 @@ func readSetupsJSON(root *jsontree.Object, labels models.Labels, r *reading) (mo
 	between, err := jsontree.Required(root, "setups", func(v jsontree.Value) ([][]int64, error) {
 		rows, err := jsontree.Each(v, readRow)
 		if err == nil && len(rows) != len(jobs) {
-			err = v.Errorf("there are %s of setups for %s", models.Count(len(rows), "row"), models.Count(len(jobs), "job"))
+			err = v.Errorf("there are %s of setups for %s",
+				models.Count(len(rows), "row"), models.Count(len(jobs), "job"))
 		}
 		return rows, err
 	})
@@ -96,7 +103,8 @@ func generateSetups(random *rand.Rand, scheme Scheme) (models.Instance, error) {
 	if err := setups.Problem.Limits.Check(jobs, 1); err != nil {
 		return nil, err
 	}
-	scheme.Tightness, scheme.Spread, scheme.Severity = cmp.Or(scheme.Tightness, 0.6), cmp.Or(scheme.Spread, 0.25), cmp.Or(scheme.Severity, 0.25)
+	scheme.Tightness, scheme.Spread = cmp.Or(scheme.Tightness, 0.6), cmp.Or(scheme.Spread, 0.25)
+	scheme.Severity = cmp.Or(scheme.Severity, 0.25)
 	return drawSetups(random, jobs, scheme, fmt.Sprintf("setups-n%d-s%d", jobs, scheme.Seed))
 }
 

@@ -128,12 +128,15 @@ func readRubin(text *lines) (data setupsData, err error) {
 		return data, err
 	}
 	if wanted := rubinHeader + n*(n+3); len(values) < wanted {
-		return data, text.endsEarly(rows[len(rows)-1].line, "%s with setups call for %d numbers, but there are %d", models.Count(n, "job"), wanted, len(values))
+		return data, text.endsEarly(rows[len(rows)-1].line, "%s with setups call for %d numbers, but there are %d",
+			models.Count(n, "job"), wanted, len(values))
 	} else if len(values) > wanted {
-		return data, text.Errorf(lineOf(rows, wanted), "there are more numbers than %s with setups call for", models.Count(n, "job"))
+		return data, text.Errorf(lineOf(rows, wanted), "there are more numbers than %s with setups call for",
+			models.Count(n, "job"))
 	}
 	table := slices.Collect(slices.Chunk(values[rubinHeader:], n))
-	data.processing, data.due, data.rows, data.weights = table[0], table[1], table[2:], slices.Repeat([]int64{text.oneWeight()}, n)
+	data.processing, data.due, data.rows = table[0], table[1], table[2:]
+	data.weights = slices.Repeat([]int64{text.oneWeight()}, n)
 	return data, nil
 }
 
@@ -146,7 +149,8 @@ func (r row) hasCaption(caption string) (rest string, ok bool) {
 	if r.numeric {
 		return "", false
 	}
-	rest, ok = strings.CutPrefix(strings.ToLower(strings.Join(r.words, "")), strings.ToLower(strings.ReplaceAll(caption, " ", "")))
+	caption = strings.ToLower(strings.ReplaceAll(caption, " ", ""))
+	rest, ok = strings.CutPrefix(strings.ToLower(strings.Join(r.words, "")), caption)
 	return strings.TrimPrefix(rest, ":"), ok
 }
 
@@ -155,7 +159,8 @@ func (t *lines) findCaption(caption string) int {
 }
 
 func isCicirello(text *lines) bool {
-	return text.findCaption("Problem Size") >= 0 || text.findCaption("Process Times") >= 0 && text.findCaption("Duedates") >= 0
+	return text.findCaption("Problem Size") >= 0 ||
+		text.findCaption("Process Times") >= 0 && text.findCaption("Duedates") >= 0
 }
 
 // cicirelloSection returns the rows from a caption up to the next.
@@ -166,7 +171,8 @@ func cicirelloSection(text *lines, caption string) (heading row, body []row, err
 	}
 	heading, body = text.rows[at], text.rows[at+1:]
 	if rest, _ := heading.hasCaption(caption); rest != "" {
-		return heading, nil, text.Errorf(heading.line, "%s follows the caption; begin the numbers on the next line", textfile.Quote(rest))
+		return heading, nil, text.Errorf(heading.line, "%s follows the caption; begin the numbers on the next line",
+			textfile.Quote(rest))
 	}
 	for _, closing := range append([]string{"End Problem"}, cicirelloCaptions...) {
 		if end := (&lines{rows: body}).findCaption(closing); end >= 0 {
@@ -181,7 +187,8 @@ func readCicirello(text *lines) (data setupsData, err error) {
 	n := int64(-1)
 	if at := text.findCaption("Problem Size"); at >= 0 {
 		size, _ := text.rows[at].hasCaption("Problem Size")
-		if n, err = text.read(text.rows[at], size, number.Count); err != nil {
+		n, err = text.read(text.rows[at], size, number.Count)
+		if err != nil {
 			return data, err
 		}
 	}
@@ -190,14 +197,16 @@ func readCicirello(text *lines) (data setupsData, err error) {
 		if err != nil {
 			return data, err
 		}
-		if *list, err = text.readAll([]number.Kind{number.Duration, number.Weight, number.Date}[i], body...); err != nil {
+		*list, err = text.readAll([]number.Kind{number.Duration, number.Weight, number.Date}[i], body...)
+		if err != nil {
 			return data, err
 		}
 		if n < 0 {
 			n = int64(len(*list))
 		}
 		if int64(len(*list)) != n {
-			return data, text.Errorf(heading.line, "%q has %s for %d jobs", cicirelloCaptions[i], models.Count(len(*list), "number"), n)
+			return data, text.Errorf(heading.line, "%q has %s for %d jobs",
+				cicirelloCaptions[i], models.Count(len(*list), "number"), n)
 		}
 	}
 	if err := setups.Problem.Limits.Check(int(n), 1); err != nil {
@@ -215,18 +224,21 @@ func readCicirelloSetups(text *lines, n int) ([][]int64, error) {
 	given := make(map[[2]int]int64, len(body))
 	for _, r := range body {
 		if len(r.words) != 3 {
-			return nil, text.Errorf(r.line, `expected a setup, "from to time", but found %s`, textfile.Quote(r.String()))
+			return nil, text.Errorf(r.line, `expected a setup, "from to time", but found %s`,
+				textfile.Quote(r.String()))
 		}
 		from, err := number.Integer(r.words[0])
 		if err != nil {
 			return nil, text.Errorf(r.line, "%v", err)
 		}
-		rest, err := text.readEach(func(index int) number.Kind { return []number.Kind{number.Count, number.Duration}[index] }, row{line: r.line, words: r.words[1:]})
+		kindOf := func(index int) number.Kind { return []number.Kind{number.Count, number.Duration}[index] }
+		rest, err := text.readEach(kindOf, row{line: r.line, words: r.words[1:]})
 		if err != nil {
 			return nil, err
 		}
 		if from < -1 || from >= int64(n) || rest[0] >= int64(n) {
-			return nil, text.Errorf(r.line, "a setup from %d to %d, but the jobs are 0 to %d and the start is -1", from, rest[0], n-1)
+			return nil, text.Errorf(r.line, "a setup from %d to %d, but the jobs are 0 to %d and the start is -1",
+				from, rest[0], n-1)
 		}
 		pair := [2]int{int(from), int(rest[0])}
 		if _, repeated := given[pair]; repeated {

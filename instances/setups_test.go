@@ -53,7 +53,9 @@ func TestBadSetups(t *testing.T) {
 		"2 0 0\n8 3\n9 4\n1 2\n0 4\n6\n":      "6: the times end early",
 		"2 0 0\n8 3\n9 4\n1 2\n0 4\n6 0\n1\n": "7: there are more numbers",
 		"2 0 0\n8 3\n9 4\n1 -2\n0 4\n6 0\n":   "4: -2 is negative",
-		`{"problem":"setups","jobs":[{"processing":1,"due":1}],"setups":[[0,1]]}`:           "1: there are 2 setups for 1 job",
-		`{"problem":"setups","jobs":[{"processing":1,"due":1,"release":3}],"setups":[[0]]}`: "1: the setups problem has no release dates",
+		`{"problem":"setups","jobs":[{"processing":1,"due":1}],"setups":[[0,1]]}`: "1: there are 2 setups " +
+			"for 1 job",
+		`{"problem":"setups","jobs":[{"processing":1,"due":1,"release":3}],"setups":[[0]]}`: "1: the setups problem " +
+			"has no release dates",
 	})
 }

@@ -22,11 +22,13 @@ func TestJobsAcross(t *testing.T) {
 		{"jobs on the side", "Machine,1,2\nJ1,3,8\nJ2,5,2\nJ3,7,4\n", "problem flowshop", shop, ""},
 		{"jobs called P and D", "job,Weld,Paint\nP,3,8\nD,5,2\nR,7,4\n", "", shop, ""},
 		{"products", "product,Weld,Paint\nP1,3,8\nP2,5,2\nP3,7,4\n", "", shop, ""},
-		{"fields", "Job,x,y\nclient,Oak,Elm\nProcessing time,5,3\nDue date,9,4\nWeight,2,7\n", "machines 1", weightedJobs, ""},
+		{"fields", "Job,x,y\nclient,Oak,Elm\nProcessing time,5,3\nDue date,9,4\nWeight,2,7\n", "machines 1",
+			weightedJobs, ""},
 		{"letters", "j 1 2\np 5 3\nd 9 4\n", "machines 1", plainJobs, ""},
 		{"lists", "Processing times: 5, 3\nDue dates: 9, 4\n", "machines 1", plainJobs, ""},
 		{"a cell's own line", "job,x,y\np,5,3\ndue,9,soon\n", "machines 1", "", "stdin:3: "},
-		{"workers", "Worker,t1,t2,t3\nAlfa,3,5,7\nBravo,8,x,4\n", "", `{"problem":"assembly","times":[[3,8],[5,null],[7,4]]}`, ""},
+		{"workers", "Worker,t1,t2,t3\nAlfa,3,5,7\nBravo,8,x,4\n", "",
+			`{"problem":"assembly","times":[[3,8],[5,null],[7,4]]}`, ""},
 	})
 }
 
@@ -37,8 +39,10 @@ func TestARowForEachOperation(t *testing.T) {
 		{"by step", "job,step,machine,time\na,2,Y,8\na,1,X,3\nb,1,X,5\nb,2,Y,2\nc,2,Y,4\nc,1,X,7\n", "", shop, ""},
 		{"only steps", "job,operation,time\na,2,8\na,1,3\nb,1,5\nb,2,2\nc,1,7\nc,2,4\n", "", shop, ""},
 		{"named once", "job,stage,duration\na,X,3\n,Y,8\nb,X,5\n,Y,2\nc,X,7\n,Y,4\n", "", shop, ""},
-		{"a count beside", "job,machine,time,qty\na,X,3,1\na,Y,8,1\nb,X,5,2\nb,Y,2,2\nc,X,7,1\nc,Y,4,1\n", "", shop, "qty"},
-		{"by flags", "lot,poste,durée\na,X,3\na,Y,8\nb,X,5\nb,Y,2\nc,X,7\nc,Y,4\n", "column machine=poste|column processing=durée", shop, ""},
+		{"a count beside", "job,machine,time,qty\na,X,3,1\na,Y,8,1\nb,X,5,2\nb,Y,2,2\nc,X,7,1\nc,Y,4,1\n", "",
+			shop, "qty"},
+		{"by flags", "lot,poste,durée\na,X,3\na,Y,8\nb,X,5\nb,Y,2\nc,X,7\nc,Y,4\n",
+			"column machine=poste|column processing=durée", shop, ""},
 		{"a job shop", "job,machine,time\na,X,3\na,Y,8\nb,Y,5\nb,X,2\n", "", "", "5: \"b\" visits \"X\" after \"Y\""},
 		{"a gap", "job,machine,time\na,X,3\na,Y,8\nb,Y,5\n", "", "", `4: "b" has no row for "X"`},
 		{"a second visit", "job,machine,time\na,X,3\na,X,8\n", "", "", "a second row"},
@@ -52,11 +56,14 @@ func TestARowForEachOperation(t *testing.T) {
 
 func TestTablesAsTyped(t *testing.T) {
 	runTrials(t, []trial{
-		{"Markdown", "## Plan\n\n| **Job** | Time | Due date |\n|:---|---:|:-:|\n| x | 5 | 9 |\n| y | 3 | 4 |\n", "machines 1", plainJobs, ""},
+		{"Markdown", "## Plan\n\n| **Job** | Time | Due date |\n|:---|---:|:-:|\n| x | 5 | 9 |\n| y | 3 | 4 |\n",
+			"machines 1", plainJobs, ""},
 		{"without outer bars", "p | d\n--- | ---\n5 | 9\n3 | 4\n", "machines 1", plainJobs, ""},
-		{"words after it", "| p | d |\n|---|---|\n| 5 | 9 |\n| 3 | 4 |\n\nAsk before noon.\n", "machines 1", plainJobs, "line 6"},
+		{"words after it", "| p | d |\n|---|---|\n| 5 | 9 |\n| 3 | 4 |\n\nAsk before noon.\n", "machines 1",
+			plainJobs, "line 6"},
 		{"boxed", "+---+---+\n| p | d |\n+---+---+\n| 5 | 9 |\n| 3 | 4 |\n+---+---+\n", "machines 1", plainJobs, ""},
-		{"lined up", "Job   Processing time   Due date\nx 1   5                 9\nx 2   3                 4\n", "machines 1", plainJobs, ""},
+		{"lined up", "Job   Processing time   Due date\nx 1   5                 9\nx 2   3                 4\n",
+			"machines 1", plainJobs, ""},
 		{"spaces", "job Weld Paint\na 3 8\nb 5 2\nc 7 4\n", "", shop, ""},
 		{"dashes that are a task", "W1,W2\n1,2\n-,-\n", "", `{"problem":"assembly","times":[[1,2],[null,null]]}`, ""},
 		{"a row of units", "job,time,due\n,h,min\nx,5,540\ny,3,240\n", "machines 1", plainJobs, ""},
@@ -68,7 +75,8 @@ func TestTablesAsTyped(t *testing.T) {
 func TestEqualWorkers(t *testing.T) {
 	const line = `{"problem":"assembly","times":[[4,4],[6,6],[3,3]],"precedences":[[1,3],[2,3]]}`
 	runTrials(t, []trial{
-		{"predecessors", "Task,Task time (s),Immediate predecessor(s)\nA,4,-\nB,6,none\nC,3,A and B\n", "machines 2", line, ""},
+		{"predecessors", "Task,Task time (s),Immediate predecessor(s)\nA,4,-\nB,6,none\nC,3,A and B\n", "machines 2",
+			line, ""},
 		{"successors", "element,time,followed by\nA,4,C\nB,6,C\nC,3,\n", "machines 2", line, ""},
 		{"a title", "2 stations\ntask;time;must follow\n1;4;\n2;6;\n3;3;1,2\n", "", line, ""},
 		{"across", "task,A,B,C\ntime,4,6,3\npredecessors,,,A B\n", "machines 2", line, ""},
@@ -80,7 +88,8 @@ func TestEqualWorkers(t *testing.T) {
 		{"alb", alb, "machines 2", line, "<cycle time>"},
 		{"alb with stations", "<number of stations>\n2\n" + alb, "", line, "<cycle time>"},
 		{"alb, how many", alb, "", "", "--machines"},
-		{"alb with more", "<incompatible tasks>\n1,2\n" + alb, "machines 2", "", `1: a line with "<incompatible tasks>"`},
+		{"alb with more", "<incompatible tasks>\n1,2\n" + alb, "machines 2", "",
+			`1: a line with "<incompatible tasks>"`},
 	})
 }
 
@@ -100,7 +109,8 @@ func TestALayoutMustFitWhole(t *testing.T) {
 		{"p d w, on what", "2\n5 9 2\n3 4 7\n", "problem tardiness", weightedJobs, "--machines"},
 		{"p d w or a line", "2\n5 9 2\n3 4 7\n", "", "", "--problem assembly or --problem tardiness"},
 		{"p d w, whatever the machines", "2\n5 9 2\n3 4 7\n", "machines 2", "", "--problem"},
-		{"a line with no arcs", "2\n5 9\n3 4\n", "", `{"problem":"assembly","times":[[5,9],[3,4]]}`, "--problem assembly"},
+		{"a line with no arcs", "2\n5 9\n3 4\n", "", `{"problem":"assembly","times":[[5,9],[3,4]]}`,
+			"--problem assembly"},
 		{"captions", "Machines: 2\nJobs: 3\n3 5 7\n8 2 4\n", "", shop, ""},
 		{"captions, a row a job", "Number of jobs = 3\nNumber of machines = 2\nTimes\n3 8\n5 2\n7 4\n", "", shop, ""},
 		{"captions in a sentence", "3 jobs, 2 machines\nJob 1: 3 8\nJob 2: 5 2\nJob 3: 7 4\n", "", shop, ""},
@@ -109,7 +119,8 @@ func TestALayoutMustFitWhole(t *testing.T) {
 		{"captions, square", "n = 2\nm = 2\n3 8\n5 2\n", "", "", "--transpose"},
 		{"captions, said", "n = 2\nm = 2\n3 5\n8 2\n", "transpose", `{"problem":"flowshop","times":[[3,8],[5,2]]}`, ""},
 		{"captions, a row short", "Jobs: 3\nMachines: 2\n3 5 7\n8 2\n", "", "", "4: machine 2 has 2 numbers"},
-		{"captions with more", "Jobs: 3\nMachines: 2\nTimes\n3 5 7\nDue dates\n8 2 4\n", "", "", `5: "Due dates" is no part`},
+		{"captions with more", "Jobs: 3\nMachines: 2\nTimes\n3 5 7\nDue dates\n8 2 4\n", "", "",
+			`5: "Due dates" is no part`},
 		{"a bare matrix", "8 1 3 4\n5 6 7 8\n2 4 6 8\n", "", "", "may be times and no header"},
 		{"a row a job", "3 2\n3 8\n5 2\n7 4\n", "transpose false", shop, ""},
 		{"the closest", "3 2\n3 5 7\n8 2\n", "", "", "(the closest is Taillard's"},

@@ -108,7 +108,8 @@ func tellProblem(s *sheet.Sheet) (string, error) {
 		return "flowshop", nil
 	case columns.Has(heading.Due, heading.Size):
 		_, err := s.Require(heading.Processing)
-		return "", s.Ask(table.AskRoles, s.Header.Line, "%s, or pass --problem flowshop if the columns are machines", cause(err))
+		return "", s.Ask(table.AskRoles, s.Header.Line, "%s, or pass --problem flowshop if the columns are machines",
+			cause(err))
 	case strings.HasPrefix(heading.Key(nameHeader), "job") || s.Across && !slices.ContainsFunc(s.Jobs.Names, isNoJob):
 		if count > 0 && 2*stages <= count {
 			s.Notef("the columns of numbers were taken for the machines of a flow shop; " +

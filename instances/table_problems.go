@@ -125,7 +125,8 @@ func readDueJobs(t *tableReading, otherTimes ...int) ([]tardiness.Job, error) {
 	if err := cmp.Or(workErr, dueErr); err != nil {
 		return nil, err
 	}
-	if err := t.startClock([]int{work}, append([]int{due, t.Columns.Find(heading.Release)}, otherTimes...)...); err != nil {
+	otherTimes = append([]int{due, t.Columns.Find(heading.Release)}, otherTimes...)
+	if err := t.startClock([]int{work}, otherTimes...); err != nil {
 		return nil, err
 	}
 	processing, processingErr := t.values(heading.Processing, nil)
@@ -148,7 +149,8 @@ func readTardinessTable(t *tableReading) (models.Instance, error) {
 		return nil, err
 	}
 	for _, c := range t.Columns {
-		speaksOfSetups := c.Role == heading.Setup || !c.Ignored && c.Use == "" && strings.Contains(heading.Key(c.Header), "setup")
+		speaksOfSetups := c.Role == heading.Setup ||
+			!c.Ignored && c.Use == "" && strings.Contains(heading.Key(c.Header), "setup")
 		if speaksOfSetups && t.reading.Problem == "" {
 			return nil, t.Errorf(t.Header.Line, "%s speaks of setups, but there is no column named after each job; "+
 				"add those, or pass %s", c.Title(), c.IgnoreFlag())
@@ -169,7 +171,8 @@ func readSetupsTable(t *tableReading) (models.Instance, error) {
 	}
 	start := t.TakeStartRow()
 	if job := slices.Index(t.Matrix, -1); job >= 0 {
-		return nil, t.Errorf(t.Header.Line, "there is no column of setups for the job %s", textfile.Quote(t.Jobs.Names[job]))
+		return nil, t.Errorf(t.Header.Line, "there is no column of setups for the job %s",
+			textfile.Quote(t.Jobs.Names[job]))
 	}
 	due, err := readDueJobs(t, append([]int{t.Columns.Find(heading.InitialSetup)}, t.Matrix...)...)
 	if err != nil {

@@ -10,11 +10,13 @@ import (
 )
 
 func TestJobTables(t *testing.T) {
-	wantSame(t, `{"problem": "tardiness", "machines": 2, "jobs": [{"processing": 12, "due": 7, "weight": 2}, {"processing": 3, "release": 1, "due": -4}]}`,
+	wantSame(t, `{"problem": "tardiness", "machines": 2, "jobs": [{"processing": 12, "due": 7, "weight": 2}, `+
+		`{"processing": 3, "release": 1, "due": -4}]}`,
 		map[string]string{
-			"plain":          "2 machines\njob,processing time,release date,due date,weight\n1,12,0,7,2\n2,3,1,-4,1\n",
-			"letters":        "machines: 2\nd;w;r;p\n7;2;;12,0\n-4;;1;3\n",
-			"extra columns":  "Week 3, on 2 machines\n,,,,,\nnotes,Duration (min),colour,Due (min),Ready,Priority\nrush,12,red,7,0,2\n,3,blue,−4,1,1\n",
+			"plain":   "2 machines\njob,processing time,release date,due date,weight\n1,12,0,7,2\n2,3,1,-4,1\n",
+			"letters": "machines: 2\nd;w;r;p\n7;2;;12,0\n-4;;1;3\n",
+			"extra columns": "Week 3, on 2 machines\n,,,,,\nnotes,Duration (min),colour,Due (min),Ready,Priority\n" +
+				"rush,12,red,7,0,2\n,3,blue,−4,1,1\n",
 			"a long note":    "2 machines\np,d,r,w,note\n12,7,0,2,\"a, b, c,\nd\"\n3,-4,1,1\n",
 			"pasted":         "```csv\n2 machines\np（h）,d,r,w\n１２,7,0,2\n3,-4,1,1\n```\n",
 			"inches":         "2 machines\np,d,r,w,note\n12,7,0,2,5\" pipe\n3,-4,1,1,2\" pipe\n",
@@ -23,25 +25,32 @@ func TestJobTables(t *testing.T) {
 			"a second page":  "2 machines\nj,p,d,r,w\n1,12,7,0,2\nj,p,d,r,w\n2,3,-4,1,1\nTotal,15,,,\n",
 			"Excel's marker": "sep=;\n2 machines\np;d;r;w\n12;7;0;2\n3;-4;1;1\n",
 		})
-	wantSame(t, `{"problem": "multiproc", "machines": 4, "jobs": [{"processing": 1200, "size": 3}, {"processing": 5, "size": 1}]}`,
+	wantSame(t, `{"problem": "multiproc", "machines": 4, "jobs": [{"processing": 1200, "size": 3}, {"processing": `+
+		`5, "size": 1}]}`,
 		map[string]string{"thousands": "4 processors\ncores;runtime\n3;1'200\n1;5\n"})
 }
 
 func TestGridsAndMatrices(t *testing.T) {
-	wantSame(t, `{"problem": "assembly", "worker_names": ["W1", "W2"], "times": [[4, null], [null, 5], [1, null], [null, 2]], "precedences": [[1, 3], [2, 3]]}`,
+	wantSame(t, `{"problem": "assembly", "worker_names": ["W1", "W2"], "times": [[4, null], [null, 5], [1, null], `+
+		`[null, 2]], "precedences": [[1, 3], [2, 3]]}`,
 		map[string]string{
-			"marks":       "task,W1,W2,predecessors\n1,4,Inf,-\n2,x,5,\n3,1,-,\"1, 2\"\n4,,2,none\n",
-			"short rows":  "after;W1;W2\n;4\n;;5\n1 2;1\n0;;2\n",
-			"in the pipe": "| task | W1 | W2 | pred |\n| 1 | 4 | x | |\n| 2 | x | 5 | |\n| 3 | 1 | x | 1;2 |\n| 4 | x | 2 | |\n",
+			"marks":      "task,W1,W2,predecessors\n1,4,Inf,-\n2,x,5,\n3,1,-,\"1, 2\"\n4,,2,none\n",
+			"short rows": "after;W1;W2\n;4\n;;5\n1 2;1\n0;;2\n",
+			"in the pipe": "| task | W1 | W2 | pred |\n| 1 | 4 | x | |\n| 2 | x | 5 | |\n| 3 | 1 | x | 1;2 |\n| 4 | " +
+				"x | 2 | |\n",
 		})
-	wantSame(t, `{"problem": "setups", "job_names": ["A", "B"], "jobs": [{"processing": 8, "due": 9}, {"processing": 3, "due": 4}],
+	wantSame(t, `{"problem": "setups", "job_names": ["A", "B"], "jobs": [{"processing": 8, "due": 9}, `+
+		`{"processing": 3, "due": 4}],
 		"initial_setups": [1, 2], "setups": [[0, 4], [6, 0]]}`,
 		map[string]string{
 			"a column of first setups": "job,p,d,initial setup,A,B\nA,8,9,1,,4\nB,3,4,2,6,-\n",
 			"a row of first setups":    "job,p,d,to B,to A\nstart,,,2,1\nA,8,9,4,0\nB,3,4,0,6\n",
 		})
 	wantSame(t, `{"problem": "flowshop", "machine_names": ["M1", "M2"], "times": [[2.5, 1], [0.125, 3]]}`,
-		map[string]string{"points": "job,M1,M2,total\n1,2.5,1,3.5\n2,.125,3,3.125\n", "commas": "M1;M2\n2,50;1\n0,125;3\n"})
+		map[string]string{
+			"points": "job,M1,M2,total\n1,2.5,1,3.5\n2,.125,3,3.125\n",
+			"commas": "M1;M2\n2,50;1\n0,125;3\n",
+		})
 }
 
 func TestNamesSurviveAWesternCodePage(t *testing.T) {
@@ -53,7 +62,8 @@ func TestNamesSurviveAWesternCodePage(t *testing.T) {
 
 func TestBadTables(t *testing.T) {
 	wantErrors(t, map[string]string{
-		"p,d\n1,2\n":                                 "1: the table does not say how many machines there are; pass --machines",
+		"p,d\n1,2\n": "1: the table does not say how many machines there are; pass " +
+			"--machines",
 		"a,b\n1,2\n":                                 "1: the columns could be machines or workers; pass --problem",
 		"job,p\n1,2\n":                               "1: there are processing times, but no column of due dates",
 		"job,due\n1,2\n":                             `1: no column is called "processing time"`,
@@ -83,7 +93,8 @@ func TestLimitsRefuseAtOnce(t *testing.T) {
 	if file, err := os.Create(path); err != nil || file.Truncate(1<<30) != nil || file.Close() != nil {
 		t.Fatal("cannot make a sparse file")
 	}
-	if _, err := instances.Load(path, nil, instances.Options{}); err == nil || !strings.Contains(err.Error(), "larger than the limit") {
+	if _, err := instances.Load(path, nil, instances.Options{}); err == nil ||
+		!strings.Contains(err.Error(), "larger than the limit") {
 		t.Errorf("a file of 1 GiB: %v", err)
 	}
 }

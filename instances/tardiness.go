@@ -30,22 +30,33 @@ var tardinessKind = &kind{
 	readTable: readTardinessTable,
 	generate:  generateTardiness,
 	builtins: []Builtin{
-		{Name: "kacem", About: "5 jobs × 2 machines, the worked example of Kacem, Souayah and Haouari (2012)", make: func() models.Instance {
-			var jobs []tardiness.Job
-			for _, data := range [][3]int64{{5, 2, 7}, {16, 2, 18}, {12, 5, 14}, {8, 6, 8}, {13, 9, 19}} {
-				jobs = append(jobs, tardiness.Job{Processing: data[0], Release: data[1], Due: data[2], Weight: 1})
-			}
-			return must(tardiness.New(jobs, 2, models.Labels{Name: "kacem"}))
-		}},
-		{Name: "laundry", About: "60 weighted jobs × 3 machines by their scheme, worth watching", make: func() models.Instance {
-			return must(drawTardiness(rand.New(rand.NewPCG(1, 0)), Scheme{Jobs: 60, Machines: 3, Group: 2, Weighted: true}, "laundry"))
-		}},
+		{
+			Name:  "kacem",
+			About: "5 jobs × 2 machines, the worked example of Kacem, Souayah and Haouari (2012)",
+			make: func() models.Instance {
+				var jobs []tardiness.Job
+				for _, data := range [][3]int64{{5, 2, 7}, {16, 2, 18}, {12, 5, 14}, {8, 6, 8}, {13, 9, 19}} {
+					jobs = append(jobs, tardiness.Job{Processing: data[0], Release: data[1], Due: data[2], Weight: 1})
+				}
+				return must(tardiness.New(jobs, 2, models.Labels{Name: "kacem"}))
+			},
+		},
+		{
+			Name:  "laundry",
+			About: "60 weighted jobs × 3 machines by their scheme, worth watching",
+			make: func() models.Instance {
+				scheme := Scheme{Jobs: 60, Machines: 3, Group: 2, Weighted: true}
+				return must(drawTardiness(rand.New(rand.NewPCG(1, 0)), scheme, "laundry"))
+			},
+		},
 	},
 }
 
 func readTardinessJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
 	machines, machinesErr := readMachinesJSON(root, r.Options)
-	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]tardiness.Job, error) { return jsontree.Each(v, r.dueJob) })
+	jobs, err := jsontree.Required(root, "jobs", func(v jsontree.Value) ([]tardiness.Job, error) {
+		return jsontree.Each(v, r.dueJob)
+	})
 	if err := cmp.Or(machinesErr, err, checkNames(root, labels, len(jobs))); err != nil {
 		return nil, err
 	}
@@ -62,7 +73,9 @@ type dueJobJSON struct {
 
 func writeDueJob(instance models.Instance, processing, due, weight int64) dueJobJSON {
 	units := instance.Labels().Units
-	return dueJobJSON{Processing: units.Time.JSON(processing), Due: units.Time.JSON(due), Weight: units.Weight.JSON(weight)}
+	return dueJobJSON{
+		Processing: units.Time.JSON(processing), Due: units.Time.JSON(due), Weight: units.Weight.JSON(weight),
+	}
 }
 
 // dueJob reads a job with a due date, which may be before time 0.
@@ -80,14 +93,16 @@ func (r *reading) dueJob(v jsontree.Value) (job tardiness.Job, err error) {
 }
 
 func generateTardiness(random *rand.Rand, scheme Scheme) (models.Instance, error) {
-	scheme.Jobs, scheme.Machines, scheme.Group = cmp.Or(scheme.Jobs, 20), cmp.Or(scheme.Machines, 2), cmp.Or(scheme.Group, 1)
+	scheme.Jobs, scheme.Machines = cmp.Or(scheme.Jobs, 20), cmp.Or(scheme.Machines, 2)
+	scheme.Group = cmp.Or(scheme.Group, 1)
 	if scheme.Group < 1 || scheme.Group > 12 {
 		return nil, errors.New("the groups are 1 to 12")
 	}
 	if err := tardiness.Problem.Limits.Check(scheme.Jobs, scheme.Machines); err != nil {
 		return nil, err
 	}
-	return drawTardiness(random, scheme, fmt.Sprintf("tardiness-n%d-m%d-g%d-s%d", scheme.Jobs, scheme.Machines, scheme.Group, scheme.Seed))
+	return drawTardiness(random, scheme,
+		fmt.Sprintf("tardiness-n%d-m%d-g%d-s%d", scheme.Jobs, scheme.Machines, scheme.Group, scheme.Seed))
 }
 
 // drawTardiness follows Kacem, Souayah and Haouari (2012). A group says over what

@@ -126,7 +126,8 @@ func readJobRows(text *lines, rows []row, kinds ...number.Kind) (values [][]int6
 				textfile.Quote(r.String()), models.Count(i, "job"), header.line)
 		}
 		if len(r.words) != len(kinds) {
-			return nil, text.Errorf(r.line, "job %d has %s, and not %d", i+1, models.Count(len(r.words), "number"), len(kinds))
+			return nil, text.Errorf(r.line, "job %d has %s, and not %d",
+				i+1, models.Count(len(r.words), "number"), len(kinds))
 		}
 		own, err := text.readEach(func(index int) number.Kind { return kinds[index] }, r)
 		if err != nil {

@@ -14,7 +14,8 @@ func TestORLibraryLayout(t *testing.T) {
 		text += fmt.Sprintf("%d 2 3 4 5 6\n", k+1)
 	}
 	instance, err := read(text, instances.Options{Index: 9, Machines: 3})
-	if err != nil || instance.Machines() != 3 || !strings.Contains(native(t, instance), `{"processing":9,"release":0,"due":5,"weight":3}`) {
+	if err != nil || instance.Machines() != 3 ||
+		!strings.Contains(native(t, instance), `{"processing":9,"release":0,"due":5,"weight":3}`) {
 		t.Errorf("%v, %v", instance, err)
 	}
 	wantErrors(t, map[string]string{

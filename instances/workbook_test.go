@@ -35,18 +35,21 @@ const (
 
 	styles = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-409]d\ mmm\ yyyy\ hh:mm;@"/>` +
 		`<numFmt numFmtId="165" formatCode="[Red]0 &quot;min&quot;"/></numFmts><cellXfs><xf numFmtId="0"/>` +
-		`<xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="20"/><xf numFmtId="46"/><xf numFmtId="165"/></cellXfs></styleSheet>`
+		`<xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="20"/><xf numFmtId="46"/><xf ` +
+		`numFmtId="165"/></cellXfs></styleSheet>`
 )
 
 // book packs sheets of XML, with settings such as the epoch. A sheet's name is longer than a
 // spreadsheet allows, as some programs write them.
 func book(t testing.TB, settings string, sheets ...string) string {
 	parts := map[string]string{
-		"_rels/.rels":   `<Relationships><Relationship Type="x/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+		"_rels/.rels": `<Relationships><Relationship Type="x/officeDocument" ` +
+			`Target="xl/workbook.xml"/></Relationships>`,
 		"xl/styles.xml": styles,
 		"xl/text.xml":   `<sst><si><r><t>dur</t></r><r><t>ation</t></r><rPh><t>reading</t></rPh></si></sst>`,
 	}
-	relations := `<Relationship Type="x/styles" Target="styles.xml"/><Relationship Type="x/sharedStrings" Target="/xl/text.xml"/>`
+	relations := `<Relationship Type="x/styles" Target="styles.xml"/><Relationship Type="x/sharedStrings" ` +
+		`Target="/xl/text.xml"/>`
 	var list string
 	for i, sheet := range sheets {
 		list += fmt.Sprintf(`<sheet name="The plan for the week of the %dth of June" r:id="s%[1]d"/>`, i)
@@ -92,19 +95,24 @@ func TestTypedCells(t *testing.T) {
 		{"dates", book(t, "", dated(46644)), origin, want, ""},
 		{"dates from 1904", book(t, `<workbookPr date1904="1"/>`, dated(45182)), origin, want, ""},
 		{
-			"clock times", plain("p,r,d\n" + styled(elapsedStyle, 1.25) + "," + styled(clockStyle, 1.0/3) + "," + styled(clockStyle, 0.5)),
+			"clock times", plain("p,r,d\n" + styled(elapsedStyle, 1.25) + "," + styled(clockStyle, 1.0/3) + "," +
+				styled(clockStyle, 0.5)),
 			"machines 1", oneMachine([4]any{1800, 240, 0, 1}), "",
 		},
-		{"a unit in the format", plain("p (h),d\n5," + styled(unitStyle, 540) + "\n3," + styled(unitStyle, 240)), "machines 1", plainJobs, ""},
+		{"a unit in the format", plain("p (h),d\n5," + styled(unitStyle, 540) + "\n3," + styled(unitStyle, 240)),
+			"machines 1", plainJobs, ""},
 		{"shared text", plain(`<c t="s"><v>0</v></c>,d` + "\n5,9\n3,4"), "machines 1", plainJobs, ""},
 		{"noise", plain("p,d\n5.0000000000000009,9\n2.9999999999999996,4"), "machines 1", plainJobs, ""},
 		{"a formula", plain("p,d,w\n5,9,<c><f>1+1</f><v>2</v></c>\n3,4,7"), "machines 1", weightedJobs, ""},
-		{"no value", plain("p,d,w\n5,9,<c><f>1+1</f><v/></c>\n3,4,7"), "machines 1", "", `2: under "w", the formula "=1+1"`},
+		{"no value", plain("p,d,w\n5,9,<c><f>1+1</f><v/></c>\n3,4,7"), "machines 1", "",
+			`2: under "w", the formula "=1+1"`},
 		{
-			"0 for no value", book(t, `<calcPr fullCalcOnLoad="1"/>`, sheet("", "p,d,w\n5,9,<c><f>1+1</f><v>0</v></c>", "")),
+			"0 for no value", book(t, `<calcPr fullCalcOnLoad="1"/>`,
+				sheet("", "p,d,w\n5,9,<c><f>1+1</f><v>0</v></c>", "")),
 			"machines 1", "", "has no stored value",
 		},
-		{"no value, unused", plain("p,d,slack\n5,9,<c><f>B2-A2</f></c>\n3,4,"), "machines 1", plainJobs, "formulas with no value"},
+		{"no value, unused", plain("p,d,slack\n5,9,<c><f>B2-A2</f></c>\n3,4,"), "machines 1",
+			plainJobs, "formulas with no value"},
 		{"an error", plain("job,Weld,Paint\na,3," + `<c t="e"><v>#REF!</v></c>`), "", "", `"#REF!"`},
 		{"TRUE", plain("job,Weld,Paint,hot\na,3,8," + `<c t="b"><v>1</v></c>` + "\nb,5,2\nc,7,4"), "", shop, `"hot"`},
 	})
@@ -115,11 +123,14 @@ func TestTheShapeOfASheet(t *testing.T) {
 	whole := sheet("", "job,p,d\nx,5,9\ny,3,4", "")
 	runTrials(t, []trial{
 		{
-			"merged", book(t, "", sheet("", "Plan\np,d,w\n5,9,7\n3,4", `<mergeCell ref="A1:C1"/><mergeCell ref="C3:C4"/>`)),
+			"merged", book(t, "", sheet("", "Plan\np,d,w\n5,9,7\n3,4",
+				`<mergeCell ref="A1:C1"/><mergeCell ref="C3:C4"/>`)),
 			"machines 1", oneMachine([4]any{5, 9, 0, 7}, [4]any{3, 4, 0, 7}), "",
 		},
-		{"a hidden row", book(t, "", sheet("", "p,d\n5,9\nhidden:3,4", "")), "machines 1", plainJobs, "row 3 is hidden"},
-		{"a hidden column", book(t, "", sheet(`<col min="4" max="9" hidden="1"/>`, grid, "")), "", shop, `"old" is hidden`},
+		{"a hidden row", book(t, "", sheet("", "p,d\n5,9\nhidden:3,4", "")), "machines 1",
+			plainJobs, "row 3 is hidden"},
+		{"a hidden column", book(t, "", sheet(`<col min="4" max="9" hidden="1"/>`, grid, "")), "",
+			shop, `"old" is hidden`},
 		{
 			"a hidden weight", book(t, "", sheet(`<col min="3" max="3" hidden="1"/>`, "p,d,w\n5,9,2\n3,4,7", "")),
 			"machines 1", weightedJobs, "read all the same",
@@ -127,7 +138,8 @@ func TestTheShapeOfASheet(t *testing.T) {
 		{"another sheet", book(t, "", sheet("", "Read me", ""), whole), "machines 1", plainJobs, "was passed over"},
 		{"a bare &", book(t, "", strings.Replace(whole, ">y<", ">y & z<", 1)), "machines 1", "", "the XML is damaged"},
 		{"cut off", book(t, "", whole[:strings.LastIndex(whole, "<row")]), "machines 1", "", "the XML is damaged"},
-		{"OpenDocument", archive(t, map[string]string{"content.xml": ""}), "", "", "(.ods), which fathom does not read"},
+		{"OpenDocument", archive(t, map[string]string{"content.xml": ""}), "", "",
+			"(.ods), which fathom does not read"},
 		{"some archive", archive(t, map[string]string{"plan.csv": ""}), "", "", "no workbook"},
 	})
 }
@@ -177,4 +189,15 @@ func workbook(t testing.TB, texts ...string) string {
 		sheets = append(sheets, sheet("", strings.ReplaceAll(text, "\n", "\n,"), ""))
 	}
 	return book(t, "", sheets...)
+}
+
+// The example was written by a spreadsheet library, and not by this file's own helpers.
+func TestTheExampleWorkbook(t *testing.T) {
+	instance := load(t, "../examples/orders.xlsx")
+	const first = `{"processing":3.5,"release":0,"due":10,"weight":40}`
+	labels := instance.Labels()
+	if !strings.Contains(native(t, instance), first) || labels.When(0) != "2027-03-15 06:00" ||
+		instance.Machines() != 2 || len(labels.Account.Notes) > 0 {
+		t.Errorf("it reads as %s, with the notes %q", native(t, instance), labels.Account.Notes)
+	}
 }

@@ -49,14 +49,16 @@ func WriteJSON(w io.Writer, fields []Field) (failure error) {
 		out = append(encode(appendBreak(out, i, "  "), field.Name), ": "...)
 		rows, isRows := field.Value.(Rows)
 		if list := reflect.ValueOf(field.Value); isTable(list) {
-			rows = Rows{list.Len(), func(out []byte, row int) []byte { return encode(out, list.Index(row).Interface()) }}
+			rows.Count = list.Len()
+			rows.Append = func(out []byte, row int) []byte { return encode(out, list.Index(row).Interface()) }
 		} else if !isRows {
 			out = encode(out, field.Value)
 			continue
 		}
 		out = append(out, '[')
 		for row := range rows.Count {
-			if out = rows.Append(appendBreak(out, row, "    "), row); len(out) > 1<<16 {
+			out = rows.Append(appendBreak(out, row, "    "), row)
+			if len(out) > 1<<16 {
 				if _, err := w.Write(out); err != nil {
 					return err
 				}

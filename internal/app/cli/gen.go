@@ -47,12 +47,13 @@ func factorFlags(set *pflag.FlagSet, scheme *instances.Scheme) {
 	set.BoolVar(&scheme.Line.FewWorkers, "few-workers", false, "assembly: a worker for 7 tasks, and not for 4")
 	set.BoolVar(&scheme.Line.HighVariability, "high-variability", false,
 		"assembly: a worker may take twice the first worker's time")
-	set.Func("unable", "assembly: the `SHARE` of tasks that a worker cannot do (default: 0.1)", func(text string) error {
-		share, err := strconv.ParseFloat(text, 64)
-		if err != nil {
-			return errors.New("expected a share from 0 to 1, such as 0.2")
-		}
-		scheme.Line.Unable = &share
-		return nil
-	})
+	set.Func("unable", "assembly: the `SHARE` of tasks that a worker cannot do (default: 0.1)",
+		func(text string) error {
+			share, err := strconv.ParseFloat(text, 64)
+			if err != nil {
+				return errors.New("expected a share from 0 to 1, such as 0.2")
+			}
+			scheme.Line.Unable = &share
+			return nil
+		})
 }

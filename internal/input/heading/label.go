@@ -25,7 +25,8 @@ var (
 func IsFigure(header string) bool {
 	words := Words(header)
 	if strings.ContainsAny(header, "$€£¥%") || countOrPrice.MatchString(words) || dated.MatchString(words) ||
-		foreignFigure.MatchString(words) || strings.HasPrefix(words, "number of ") || strings.HasPrefix(words, "no of ") {
+		foreignFigure.MatchString(words) || strings.HasPrefix(words, "number of ") ||
+		strings.HasPrefix(words, "no of ") {
 		return true
 	}
 	outside, _ := splitBrackets(header)

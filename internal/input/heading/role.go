@@ -73,9 +73,10 @@ var usualNames = map[Role]string{
 		"machinesneeded machinesrequired requiredmachines numberofmachines",
 	Predecessors: "predecessors predecessor preds pred immediatepredecessors precedence precedences " +
 		"after dependson dependencies prerequisites",
-	Successors:   "successors successor succ succs before",
-	InitialSetup: "initialsetup initialsetups initialsetuptime initial firstsetup startsetup setupfromstart fromstart s0 s0j",
-	Aside:        "note notes comment comments remark remarks description total totaltime sum average mean customer",
+	Successors: "successors successor succ succs before",
+	InitialSetup: "initialsetup initialsetups initialsetuptime initial firstsetup startsetup setupfromstart " +
+		"fromstart s0 s0j",
+	Aside: "note notes comment comments remark remarks description total totaltime sum average mean customer",
 }
 
 var usual = func() map[string]Role {
@@ -100,7 +101,8 @@ var cues = []struct {
 	role  Role
 	words *regexp.Regexp
 }{
-	{InitialSetup, anyOf(`(initial|first|start|starting) set ?ups?|set ?ups? (from|at) (start|idle)|set ?ups? (if )?first`)},
+	{InitialSetup, anyOf(`(initial|first|start|starting) set ?ups?|set ?ups? (from|at) (start|idle)|set ?ups? (if ` +
+		`)?first`)},
 	{Setup, anyOf(`set ?ups?|change ?overs?`)},
 	{Weight, anyOf(`weights?|weighting|priority|prio|importance|urgency|penalty|penalties|` +
 		late + ` (\w+ )*` + money + `|` + money + ` (\w+ )*` + late)},

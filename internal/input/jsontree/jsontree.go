@@ -54,7 +54,8 @@ func (v Value) parts(yield func(Value) bool) {
 			at++
 		default:
 			length, lines := measure(text[at:])
-			if part.text = text[at : at+length]; !yield(part) {
+			part.text = text[at : at+length]
+			if !yield(part) {
 				return
 			}
 			at, part.line = at+length, part.line+lines

@@ -112,7 +112,8 @@ func Each[T any](v Value, read func(Value) (T, error)) ([]T, error) {
 		value, err := read(item)
 		if err != nil {
 			return nil, err
-		} else if len(values) == longestList {
+		}
+		if len(values) == longestList {
 			return nil, v.Errorf("in %s, a list is longer than the limit of %d items", v.name, longestList)
 		}
 		values = append(values, value)
@@ -154,7 +155,8 @@ func Default[T any](o *Object, name string, fallback T, read func(Value) (T, err
 func (o *Object) Only(known ...string) error {
 	for _, name := range slices.Sorted(maps.Keys(o.fields)) {
 		if !slices.Contains(known, name) {
-			return o.fields[name].Errorf("unknown field %s; the fields here are %s", textfile.Quote(name), strings.Join(known, ", "))
+			return o.fields[name].Errorf("unknown field %s; the fields here are %s",
+				textfile.Quote(name), strings.Join(known, ", "))
 		}
 	}
 	return nil

@@ -12,7 +12,8 @@ import (
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
-var machinesTitle = regexp.MustCompile(`(?i)\b(?:machines|processors|workers|operators|(?:work)?stations)\b[\s:=]*(\d{1,9})\s*$|` +
+var machinesTitle = regexp.MustCompile(`(?i)\b(?:machines|processors|workers|operators|(?:work)?stations)\b` +
+	`[\s:=]*(\d{1,9})\s*$|` +
 	`\b(\d{1,9})\s+(?:\pL+\s+)?(?:machine|processor|worker|operator|(?:work)?station)s?\b`)
 
 // MachinesInTitle finds a line above the header such as "3 machines". It returns 0 if there is none.
@@ -73,7 +74,8 @@ func Close(s *Sheet, problem string, usedLine int) {
 	for _, name := range s.Jobs.Names {
 		if seen[name] {
 			s.Notef("%s names more than one row, and each was taken for a job of its own; "+
-				"if they are its operations, name their machines' column with --column machine=NAME", textfile.Quote(name))
+				"if they are its operations, name their machines' column with --column machine=NAME",
+				textfile.Quote(name))
 			break
 		}
 		seen[name] = true
@@ -92,11 +94,13 @@ func noteUnused(s *Sheet, c Column, problem string) {
 	}
 	switch {
 	case slices.Contains(singleRoles, c.Role) && c.Holds&^table.Cannot != 0:
-		s.Notef("%s was not used, since the %s problem has no %s; pass %s to say so", c.Title(), problem, c.Role, c.IgnoreFlag())
+		s.Notef("%s was not used, since the %s problem has no %s; pass %s to say so",
+			c.Title(), problem, c.Role, c.IgnoreFlag())
 	case c.Role == heading.Setup && c.Holds != 0:
 		s.Notef("%s was not used, so there are no setups; pass %s to say so", c.Title(), c.IgnoreFlag())
 	case c.Hidden && c.Holds.Has(table.Figures):
-		s.Notef("%s is hidden, and was not used; pass %s to say so, or --column to give it a role", c.Title(), c.IgnoreFlag())
+		s.Notef("%s is hidden, and was not used; pass %s to say so, or --column to give it a role",
+			c.Title(), c.IgnoreFlag())
 	case c.Holds.Has(table.Figures):
 		s.Notef("%s holds %s, and was not used; pass %s to say so, or --column %s to give it a role",
 			c.Title(), holds, c.IgnoreFlag(), textfile.ShellWord("ROLE="+c.Reference))

@@ -114,7 +114,8 @@ func (c *calendar) survey(moments []int) (found survey, err error) {
 				c.zone = moment.Time.Location()
 			}
 			found.dates, found.clocks = found.dates || moment.HasDate, found.clocks || !moment.HasDate
-			if own.Role == heading.Release && (found.earliestRelease == nil || moment.Time.Before(found.earliestRelease.Time)) {
+			if own.Role == heading.Release &&
+				(found.earliestRelease == nil || moment.Time.Before(found.earliestRelease.Time)) {
 				found.earliestRelease = &moment
 			}
 		}
@@ -134,7 +135,8 @@ func (c *calendar) findOrigin(moments []int) error {
 		example = "8:00, or 0:00 if these are lengths of time"
 	}
 	ask := func(cause string) error {
-		return s.Ask(table.AskOrigin, s.Header.Line, "%s; pass --origin with when work can begin, such as %s", cause, example)
+		return s.Ask(table.AskOrigin, s.Header.Line, "%s; pass --origin with when work can begin, such as %s",
+			cause, example)
 	}
 	switch {
 	case s.Options.Origin != "":

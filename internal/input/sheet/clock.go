@@ -142,7 +142,8 @@ func (c *Clock) span(column Column, cell string) (*big.Rat, error) {
 		return nil, fmt.Errorf("%s is not a number", textfile.Quote(cell))
 	case column.Format.MinutesSeconds:
 		span = span.AsMinutesAndSeconds()
-	case span.Colons && c.sheet.Sheet == "" && len(cell) <= len("59:59") && (unit == times.Minutes || unit == times.Seconds):
+	case span.Colons && c.sheet.Sheet == "" && len(cell) <= len("59:59") &&
+		(unit == times.Minutes || unit == times.Seconds):
 		return nil, fmt.Errorf("%s could be h:mm or m:ss; put one of those in the header, in place of %s",
 			textfile.Quote(cell), unit.Name)
 	}
@@ -167,7 +168,8 @@ func (c *Clock) convert(part times.Part) (*big.Rat, error) {
 	}
 	ratio := part.Unit.In(c.units.result)
 	if ratio == nil {
-		return nil, fmt.Errorf("%s cannot be turned into %s; give all times in one unit", part.Unit.Name, c.units.result.Name)
+		return nil, fmt.Errorf("%s cannot be turned into %s; give all times in one unit",
+			part.Unit.Name, c.units.result.Name)
 	}
 	return value.Mul(value, ratio), nil
 }

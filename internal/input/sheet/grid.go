@@ -102,11 +102,13 @@ func (g *Grid) keepToSeries(s *Sheet, role heading.Role) error {
 // dropSum leaves out a last column that adds up the others, or asks if its name does not say so.
 func (g *Grid) dropSum(s *Sheet, role heading.Role) error {
 	last := len(g.Columns) - 1
-	if last < 0 || s.Columns[g.Columns[last]].isNamedResource() || !sumsColumns(s.Rows, g.Columns[last], g.Columns[:last]) {
+	if last < 0 || s.Columns[g.Columns[last]].isNamedResource() ||
+		!sumsColumns(s.Rows, g.Columns[last], g.Columns[:last]) {
 		return nil
 	}
 	switch c := s.Columns[g.Columns[last]]; {
-	case c.Header == "" || heading.IsTotal(c.Header) || heading.IsFigure(c.Header) || c.Role == heading.Processing && c.Fit > heading.Possible:
+	case c.Header == "" || heading.IsTotal(c.Header) || heading.IsFigure(c.Header) ||
+		c.Role == heading.Processing && c.Fit > heading.Possible:
 		g.Columns = g.Columns[:last]
 	case len(s.Rows) >= leastTerms && !heading.IsStage(c.Header):
 		return askAbout(s, c, role, "is the sum of the columns before it")

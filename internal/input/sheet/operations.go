@@ -39,7 +39,7 @@ func gatherOperations(s *Sheet) error {
 }
 
 func findRouting(s *Sheet) *routing {
-	r := &routing{Sheet: s, job: -1, machine: -1, step: -1, time: s.Columns.Find(heading.Processing), role: heading.Machine}
+	r := &routing{Sheet: s, job: -1, machine: -1, step: -1, time: s.Columns.Find(heading.Processing)}
 	rank := 0
 	for i, c := range s.Columns {
 		role, own := heading.Resource(c.Header), 0
@@ -65,7 +65,8 @@ func findRouting(s *Sheet) *routing {
 		}
 	}
 	for i, c := range s.Columns {
-		if i != r.job && !c.Ignored && heading.IsStep(c.Header) && c.Holds == table.Number && (r.step < 0 || i != r.machine) {
+		if i != r.job && !c.Ignored && heading.IsStep(c.Header) && c.Holds == table.Number &&
+			(r.step < 0 || i != r.machine) {
 			r.step = i
 		}
 	}
@@ -129,8 +130,8 @@ func (r *routing) orderMachines() error {
 				return r.Errorf(line, "%s has a second row for %s; if each row is a job of its own, pass %s",
 					name, machine, r.Columns[r.machine].IgnoreFlag())
 			case at < last && r.role == heading.Machine:
-				return r.Errorf(line, "%s visits %s after %s, and another job the other way round; that is a job shop, "+
-					"and fathom solves flow shops, where all jobs visit the machines in one order",
+				return r.Errorf(line, "%s visits %s after %s, and another job the other way round; "+
+					"that is a job shop, and fathom solves flow shops, where all jobs visit the machines in one order",
 					name, machine, textfile.Quote(r.machines[last]))
 			}
 			placed[at], last = row, at
@@ -193,7 +194,8 @@ func (r *routing) sharedCell(job, column int) (value string, err error) {
 		cell := row.Cell(column)
 		if cell != "" && value != "" && cell != value && slices.Contains(singleRoles, role) && role != heading.Due {
 			return "", r.CellErrorf(row, column, "%s has %s here and %s in another row; make them agree, or pass %s",
-				textfile.Quote(r.jobs[job]), textfile.Quote(cell), textfile.Quote(value), r.Columns[column].IgnoreFlag())
+				textfile.Quote(r.jobs[job]), textfile.Quote(cell), textfile.Quote(value),
+				r.Columns[column].IgnoreFlag())
 		}
 		value = cmp.Or(value, cell)
 	}

@@ -88,7 +88,8 @@ func (all Columns) obey(t *table.Table, options Options) error {
 		found := all.called(choice.Name)
 		switch {
 		case found == nil:
-			return t.Errorf(t.Header.Line, "--column names %s, but the columns are %s", textfile.Quote(choice.Name), all.titles())
+			return t.Errorf(t.Header.Line, "--column names %s, but the columns are %s",
+				textfile.Quote(choice.Name), all.titles())
 		case len(found) > 1:
 			return t.Errorf(t.Header.Line, "two columns are called %s; name one by its place, as in --column '%s=#%d'",
 				textfile.Quote(choice.Name), choice.Role.Flag(), found[0]+1)

@@ -15,7 +15,8 @@ import (
 func isComment(row table.Row) bool {
 	first := row.Filled()[0]
 	return strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "//") ||
-		first[0] == '#' && len(row.Filled()) == 1 && table.KindOf(first) != table.Broken && table.KindOf(first[1:]) != table.Number
+		first[0] == '#' && len(row.Filled()) == 1 && table.KindOf(first) != table.Broken &&
+			table.KindOf(first[1:]) != table.Number
 }
 
 // dropRowsThatAreNoJobs takes out comments, a header that comes again as on a new page, and a

@@ -73,8 +73,9 @@ func (s *Sheet) settle() error {
 		}
 	}
 	if s.Orientation == table.Unclear {
-		return s.Ask(table.AskOrientation, s.Header.Line, "the labels do not show whether the rows or the columns are the jobs; "+
-			"pass --transpose if each column is a job, or --transpose=false if each row is")
+		return s.Ask(table.AskOrientation, s.Header.Line,
+			"the labels do not show whether the rows or the columns are the jobs; "+
+				"pass --transpose if each column is a job, or --transpose=false if each row is")
 	}
 	if err := s.Columns.obey(s.Table, s.Options); err != nil {
 		return err

@@ -59,7 +59,8 @@ func headerAmong(rows []Row, hints Hints) int {
 			len(rows[i+2].Cells) == len(row.Cells) {
 			next = rows[i+2]
 		}
-		if len(row.Cells) < 2 || len(row.Filled()) < 2 && len(next.Cells) != 2 || len(next.Cells) < 2 || !next.Holds(data) {
+		if len(row.Cells) < 2 || len(row.Filled()) < 2 && len(next.Cells) != 2 || len(next.Cells) < 2 ||
+			!next.Holds(data) {
 			continue
 		}
 		// Only a matrix of setups beside named columns, or a series, has numbers for names.

@@ -177,11 +177,13 @@ func (t *Table) transpose(block []Row) bool {
 			cells[i] = row.Cell(column)
 		}
 		isHidden := column < len(t.Hidden) && t.Hidden[column]
-		if row := (Row{Line: lines[0], Cells: withoutEmptyEnd(cells), Lines: lines, Hidden: isHidden}); len(row.Cells) > 0 {
+		row := Row{Line: lines[0], Cells: withoutEmptyEnd(cells), Lines: lines, Hidden: isHidden}
+		if len(row.Cells) > 0 {
 			rows = append(rows, row)
 		}
 	}
-	if len(rows) < 2 || !rows[0].Holds(Text) || !slices.ContainsFunc(rows[1:], func(r Row) bool { return r.Holds(data) }) {
+	if len(rows) < 2 || !rows[0].Holds(Text) ||
+		!slices.ContainsFunc(rows[1:], func(r Row) bool { return r.Holds(data) }) {
 		return false
 	}
 	t.Rows, t.Hidden = rows, hidden

@@ -145,8 +145,8 @@ func (t *Table) dropEmptyColumns() {
 	if !slices.Contains(filled, false) {
 		return
 	}
-	t.Header.Cells, t.Units.Cells, t.Hidden = kept(t.Header.Cells, filled), kept(t.Units.Cells, filled), kept(t.Hidden, filled)
-	t.Header.Lines = kept(t.Header.Lines, filled)
+	t.Header.Cells, t.Header.Lines = kept(t.Header.Cells, filled), kept(t.Header.Lines, filled)
+	t.Units.Cells, t.Hidden = kept(t.Units.Cells, filled), kept(t.Hidden, filled)
 	t.Rows = slices.Clone(t.Rows)
 	for i := range t.Rows {
 		t.Rows[i].Cells, t.Rows[i].Lines = kept(t.Rows[i].Cells, filled), kept(t.Rows[i].Lines, filled)

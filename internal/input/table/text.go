@@ -161,7 +161,8 @@ func (s separation) rows(text string, most int, strayQuotes bool) (rows []Row, c
 		}
 		line, _ := reader.FieldPos(0)
 		row := newRow(line, cells)
-		underHeader := s.mark == '|' && len(rows) > 0 && rows[len(rows)-1].Line == line-1 && !rows[len(rows)-1].Holds(data)
+		underHeader := s.mark == '|' && len(rows) > 0 && rows[len(rows)-1].Line == line-1 &&
+			!rows[len(rows)-1].Holds(data)
 		if len(row.Cells) > 0 && !isRule(row, underHeader) {
 			rows = append(rows, row)
 		}

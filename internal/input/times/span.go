@@ -20,7 +20,8 @@ type Part struct {
 
 var (
 	colonSpan = regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?:\s*(?i:h|hrs?))?$`)
-	spanPart  = regexp.MustCompile(`^(\d+(?:[.,]\d+)*|[.,]\d+)[\s\pZ]*((?i:(?:working|business) )?\pL+)\.?[\s\pZ,]*(?i:and\s+)?`)
+	spanPart  = regexp.MustCompile(`^(\d+(?:[.,]\d+)*|[.,]\d+)[\s\pZ]*` +
+		`((?i:(?:working|business) )?\pL+)\.?[\s\pZ,]*(?i:and\s+)?`)
 	// The minutes of 1h30 go without saying.
 	bareMinutes = regexp.MustCompile(`^[0-5]\d$`)
 	// ISO 8601's durations, without the years and months that have no fixed length.
