@@ -38,7 +38,12 @@ func Is(text string) bool { return IsDigits(text) || decimal.MatchString(text) }
 
 // IsTyped is [Is] for a number that may also have thousands, or a typesetter's minus.
 func IsTyped(text string) bool {
-	return Is(text) || strings.ContainsAny(text, "0123456789") && Is(withoutThousands(text))
+	if IsDigits(text) {
+		return true
+	}
+	// The patterns are slow, and most cells that are no number fail these two tests.
+	return strings.ContainsAny(text, "0123456789") && !strings.ContainsAny(text, ":/") &&
+		(Is(text) || Is(withoutThousands(text)))
 }
 
 func withoutThousands(text string) string {

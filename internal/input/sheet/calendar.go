@@ -18,6 +18,7 @@ type calendar struct {
 	zone  *time.Location // for the cells that name none: the origin's, or the first that a cell names
 	// origin is where time 0 lies. It has neither a date nor a time if the table has only numbers.
 	origin times.Moment
+	parsed map[string]times.Moment // each cell is asked for several times
 }
 
 func (c *calendar) isSet() bool { return c.origin.HasDate || c.origin.HasTime }
@@ -27,13 +28,16 @@ func (c Column) isMoment(cell string) bool {
 	if !c.Holds.Has(table.Date|table.Clock) || c.Format.MinutesSeconds {
 		return false
 	}
+	if c.Holds == table.Date {
+		return !table.MeansCannot(cell)
+	}
 	moment, _ := times.Looks(cell)
 	return moment
 }
 
 // newCalendar looks at the columns of moments, which are the releases and due dates.
 func newCalendar(s *Sheet, moments []int) (*calendar, error) {
-	c := &calendar{sheet: s, order: s.Options.Order, zone: time.UTC}
+	c := &calendar{sheet: s, order: s.Options.Order, zone: time.UTC, parsed: map[string]times.Moment{}}
 	for _, column := range moments {
 		own := &s.Columns[column]
 		if own.Holds&^table.Cannot == table.Number && own.Format.Unit.Name == "" && holdsCompactDates(s.Rows, column) {
@@ -80,6 +84,9 @@ func (c *calendar) findOrder(moments []int) error {
 
 func (c *calendar) parse(row table.Row, column int) (times.Moment, error) {
 	cell := row.Cell(column)
+	if moment, seen := c.parsed[cell]; seen {
+		return moment, nil
+	}
 	moment, err := times.ParseMoment(cell, c.order)
 	switch {
 	case errors.Is(err, times.ErrDayOrMonth):
@@ -89,6 +96,7 @@ func (c *calendar) parse(row table.Row, column int) (times.Moment, error) {
 	case err != nil:
 		return moment, c.sheet.CellErrorf(row, column, "%s %v", textfile.Quote(cell), err)
 	}
+	c.parsed[cell] = moment
 	return moment, nil
 }
 

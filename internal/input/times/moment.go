@@ -58,14 +58,16 @@ func cut(text string) (w written, ok bool) {
 		return w, false
 	}
 	text = strings.ToLower(strings.Join(strings.Fields(text), " "))
-	// A bare number is no clock time: it needs minutes, or am or pm.
-	if clock := clockPart.FindStringSubmatch(text); clock != nil && clock[3]+clock[6] != "" {
+	if clock := findClock(text); clock != nil {
 		w.clock, text = clock, strings.TrimSuffix(text, clock[0])+clock[1]
 	}
 	if text == "" {
 		return w, w.clock != nil
 	}
-	text, w.hasDate = weekday.ReplaceAllString(text, ""), true
+	w.hasDate = true
+	if text[0] > '9' {
+		text = weekday.ReplaceAllString(text, "")
+	}
 	for _, form := range []struct {
 		pattern          *regexp.Regexp
 		year, month, day int
@@ -80,6 +82,24 @@ func cut(text string) (w written, ok bool) {
 		}
 	}
 	return w, false
+}
+
+// findClock returns clockPart's groups. A bare number is no clock time: it needs minutes, or am or pm.
+func findClock(text string) []string {
+	if !strings.ContainsAny(text, ":m") {
+		return nil
+	}
+	// The search is slow, so it skips what must belong to the date.
+	const hourAndGap = len(", at 12")
+	from := max(0, strings.IndexByte(text, ':')-hourAndGap)
+	if from > 0 && !strings.ContainsAny(text[from:from+hourAndGap], " t") {
+		return nil
+	}
+	clock := clockPart.FindStringSubmatch(text[from:])
+	if clock == nil || clock[3]+clock[6] == "" {
+		return nil
+	}
+	return clock
 }
 
 func whole(digits string) int {
@@ -121,6 +141,9 @@ func Looks(text string) (moment, hasDate bool) {
 // OrderShown returns the only order in which a text is a date, as 25/03/2026 has. It returns
 // none for any other text.
 func OrderShown(text string) Order {
+	if len(text) > 4 && text[4] == '-' && strings.Trim(text[:4], "0123456789") == "" {
+		return "" // the year comes first
+	}
 	switch w, ok := cut(text); {
 	case !ok || !w.eitherOrder || w.day > 12 == (w.month > 12):
 		return ""
