@@ -112,7 +112,11 @@ func TimeAxis(until time.Duration, width int) Axis {
 	step := unit * time.Duration(RoundStep(float64(until)/float64(unit)/float64(most)))
 	axis := Axis{High: float64(until), Ticks: []Tick{{0, "0"}}}
 	for at := step; at <= until; at += step {
-		axis.Ticks = append(axis.Ticks, Tick{float64(at), fmt.Sprintf("%d %s", at/unit, name)})
+		label := fmt.Sprintf("%d %s", at/unit, name)
+		if at == time.Second {
+			label = "1 s"
+		}
+		axis.Ticks = append(axis.Ticks, Tick{float64(at), label})
 	}
 	return axis
 }

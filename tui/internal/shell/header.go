@@ -103,7 +103,7 @@ func (h *header) drawTabs(c kit.Canvas) {
 	if h.stage.player != nil {
 		return // a lesson names its rules itself
 	}
-	_, rest := c.Sub(0, 0, c.Width-1, 1).SplitLeft(x)
+	_, rest := c.Sub(0, 0, c.Width-1, 1).SplitLeft(x + 1)
 	rest.WriteRight(0, kit.FirstFitting(rest.Width, h.method()...))
 }
 

@@ -1,10 +1,8 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"sort"
 	"time"
 
 	"github.com/fathom/fathom/engine"
@@ -14,9 +12,13 @@ import (
 )
 
 // drawBounds plots the incumbent and the bound against time.
-func drawBounds(c kit.Canvas, state *view.State, history view.History) {
+func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds curve) {
 	now := state.Now
-	key := kit.Join(2, kit.Keyed(kit.Incumbent.Glyph("─"), "incumbent"), kit.Keyed(kit.Bound.Glyph("─"), "bound"))
+	upper, lower := kit.Incumbent.Text("incumbent"), kit.Bound.Text("bound")
+	if state.Objective.Scale.Maximise {
+		upper, lower = lower, upper
+	}
+	key := kit.Concat(upper, kit.Muted.Text(" over "), lower)
 	switch {
 	case now.Bound == engine.Infinity:
 		c.Panel("Bounds").Explain("There is no " + state.Solution() + ", so there is nothing to bound.")
@@ -31,7 +33,6 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 		free, key = len(" incumbent"), nil
 	}
 	inner := c.Panel("Bounds", key)
-	incumbents, bounds := curves(now, history)
 	low, high := boundsRange(state, incumbents, bounds)
 	y := state.ValueAxis(low, high, inner.Height-kit.AxisRows)
 	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-y.Margin()-free), y, free)
@@ -45,59 +46,16 @@ func drawBounds(c kit.Canvas, state *view.State, history view.History) {
 	boundRow, hasBound := draw(kit.Bound, bounds)
 	bestRow, hasBest := draw(kit.Incumbent, incumbents)
 	drawStart(plot, state)
-	if hasBest && hasBound && bestRow == boundRow {
-		upper := min(bestRow, plot.Area.Height-2)
-		bestRow, boundRow = upper, upper+1
-		if state.Objective.Scale.Maximise {
-			bestRow, boundRow = boundRow, bestRow
-		}
-	}
 	_, names := inner.SplitRight(free)
-	if hasBound {
-		names.Write(1, boundRow, kit.Bound.Text("bound"))
-	}
-	if hasBest {
-		names.Write(1, bestRow, kit.Incumbent.Text("incumbent"))
+	names, _ = names.SplitTop(plot.Area.Height)
+	if hasBest && hasBound && bestRow == boundRow {
+		names.Sub(1, min(bestRow, names.Height-2), free, 2).Lines(upper, lower)
+	} else {
+		nameCurve(names, boundRow, hasBound, kit.Bound.Text("bound"))
+		nameCurve(names, bestRow, hasBest, kit.Incumbent.Text("incumbent"))
 	}
 	_, axis := inner.Sub(0, plot.Area.Height, inner.Width-free, 1).SplitRight(plot.Area.Width)
 	markChanges(axis, plot, state)
-}
-
-// A curve is a value that changes in steps, in order of time.
-type curve []step
-
-type step struct {
-	at    time.Duration
-	value int64
-}
-
-// at is [engine.Infinity] before the first step.
-func (c curve) at(at time.Duration) int64 {
-	if later := sort.Search(len(c), func(i int) bool { return c[i].at > at }); later > 0 {
-		return c[later-1].value
-	}
-	return engine.Infinity
-}
-
-// curves takes the incumbents from the events too, since many come between two samples.
-func curves(now *engine.Snapshot, history view.History) (incumbents, bounds curve) {
-	for _, s := range history {
-		if s.Objective != engine.Infinity {
-			incumbents = append(incumbents, step{s.At, s.Objective})
-		}
-		if s.Bound > 0 || s.Objective == 0 { // at first a bound of 0 only means that there is none
-			bounds = append(bounds, step{s.At, s.Bound})
-		}
-	}
-	for _, event := range now.Events {
-		if event.Kind == engine.NewBest {
-			incumbents = append(incumbents, step{event.At, event.Value})
-		}
-	}
-	slices.SortFunc(incumbents, func(a, b step) int {
-		return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(b.value, a.value))
-	})
-	return incumbents, bounds
 }
 
 // boundsRange leaves out the first moments, whose crude values would flatten the rest. It
@@ -129,6 +87,12 @@ func boundsRange(state *view.State, incumbents, bounds curve) (low, high int64) 
 		high = max(high, baseline.Objective)
 	}
 	return low, high
+}
+
+func nameCurve(names kit.Canvas, row int, drawn bool, name kit.Line) {
+	if drawn {
+		names.Write(1, row, name)
+	}
 }
 
 // drawStart rules a line across the plot at the cost of the user's own schedule, behind the curves.
@@ -164,32 +128,4 @@ func markChanges(axis kit.Canvas, plot kit.Plot, state *view.State) {
 		axis.Write(x, 0, kit.FirstFitting(free-x, mark, kit.Setting.Text("▲")))
 		free = min(free, x)
 	}
-}
-
-// drawRate plots the nodes a second against time.
-func drawRate(c kit.Canvas, state *view.State, history view.History) {
-	inner := c.Panel("Nodes a second")
-	if history.Now().Nodes == 0 {
-		why := "No node has been expanded yet: heuristics and the root's bounds come first."
-		if state.Now.StoppedBy == engine.Finished {
-			why = "The root's bound settled it, so no node was expanded."
-		}
-		inner.Explain(why)
-		return
-	}
-	highest := slices.Max(rates(history, max(inner.Width-8, 1)))
-	plot := inner.Plot(kit.TimeAxis(history.Now().At, inner.Width-8),
-		kit.CountAxis(highest, inner.Height-kit.AxisRows), 0)
-	for x, rate := range rates(history, plot.Area.Width) {
-		plot.Bar(x, 1, rate, kit.Nodes)
-	}
-}
-
-// rates divides the history into that many equal stretches.
-func rates(history view.History, count int) []float64 {
-	rates := make([]float64, max(count, 0))
-	for i := range rates {
-		rates[i] = history.Rate(history.Share(i, count), history.Share(i+1, count))
-	}
-	return rates
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
@@ -39,7 +40,8 @@ func figures(state *view.State, rate float64) []figure {
 	all := []figure{best, {name: "bound", value: kit.Bound.Bolder().Text(show(now.Bound))}, gap}
 	if baseline := state.Baseline(); baseline != nil {
 		comparison := baseline.Comparison(now.Objective)
-		notes := []string{"the incumbent is " + comparison, "now " + comparison}
+		brief, _, _ := strings.Cut(comparison, " (")
+		notes := []string{"the incumbent is " + comparison, "now " + comparison, brief}
 		all = append(all, figure{"start", kit.Setting.Text(show(baseline.Objective)), notes, 1})
 	}
 	all = append(all,

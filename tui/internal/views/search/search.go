@@ -12,6 +12,7 @@ import (
 type View struct {
 	state *view.State
 	front *pool.Front
+	seen  curve // the first bounds on the screen; a search taken in steps is too short for samples
 }
 
 // New returns the view.
@@ -21,7 +22,15 @@ func New(state *view.State) *View { return &View{state: state, front: pool.NewFr
 func (*View) Name() string { return "Search" }
 
 // Begin implements [view.Beginner].
-func (v *View) Begin(*view.Outcome) { v.front = pool.NewFront(v.state) }
+func (v *View) Begin(*view.Outcome) { *v = *New(v.state) }
+
+// Observe implements [view.Observer].
+func (v *View) Observe() {
+	const mostSeen = 256
+	if now := v.state.Now; now.Bound > 0 && len(v.seen) < mostSeen && v.seen.at(now.Elapsed) != now.Bound {
+		v.seen = append(v.seen, step{now.Elapsed, now.Bound})
+	}
+}
 
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch { return v.front.Fetch() }
@@ -48,7 +57,8 @@ func (v *View) Draw(c kit.Canvas) {
 	threads, bottom := below.SplitTop(threadRows + kit.PanelRows)
 
 	bounds, progress := top.SplitRight(kit.Clamp(c.Width*2/5, 38, 64))
-	drawBounds(bounds, v.state, history)
+	incumbents, lower := curves(now, history, v.seen)
+	drawBounds(bounds, v.state, incumbents, lower)
 	if showsRate {
 		var rate kit.Canvas
 		progress, rate = progress.SplitTop(figures)

@@ -50,7 +50,7 @@ func (h *heatMap) draw(c kit.Canvas) {
 		}
 	}
 	if _, spare := inner.SplitTop(2 + swept.rows*down); h.cells == nil && spare.Height > 0 {
-		spare.Explain("m solves once for each cell; x varies another setting.")
+		spare.Explain("m solves each cell; x changes the rows.")
 	}
 	middle := 1 + h.chosen.Y*down + (height-1)/2
 	grid.Set(h.chosen.X*across, middle, kit.Setting.Bolder().Glyph("["))

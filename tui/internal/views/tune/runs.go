@@ -75,7 +75,7 @@ func drawGaps(c kit.Canvas, runs []run, first int) {
 	for i := first; i < len(runs); i++ {
 		histories[i], longest = view.HistoryOf(runs[i].Snapshot), max(longest, runs[i].Elapsed)
 		// The first moments are left out: their crude values would flatten the rest.
-		for part := 1; part <= 20; part++ {
+		for part := 2; part <= 20; part++ {
 			if gap, known := runs[i].gapAt(histories[i], histories[i].Share(part, 20)); known {
 				highest, anyKnown = max(highest, gap), true
 			}
@@ -92,7 +92,8 @@ func drawGaps(c kit.Canvas, runs []run, first int) {
 	for i := first; i < len(runs); i++ {
 		x, y, _ := plot.Curve(kit.Series(i), func(at float64) (float64, bool) {
 			gap, known := runs[i].gapAt(histories[i], time.Duration(at))
-			return gap, known && at <= float64(runs[i].Elapsed)+plot.X.High/float64(plot.Area.Width)
+			running := at <= float64(runs[i].Elapsed)+plot.X.High/float64(plot.Area.Width)
+			return gap, known && running && plot.Y.Holds(gap)
 		})
 		for slices.Contains(labelled, kit.Point{X: x, Y: y}) {
 			x--
