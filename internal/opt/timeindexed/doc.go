@@ -18,6 +18,7 @@
 //	graph.go       what the relaxation asks of a graph
 //	relaxation.go  the bound, the search for prices, and reduced-cost fixing
 //	branching.go   branching on a job's time window
+//	working.go     the bound as a teacher would write it
 //	dense/         a graph for sequence-dependent times, as a table with vector kernels
 //	sparse/        a graph for release dates and idle time, as lists of arcs
 package timeindexed

@@ -31,7 +31,11 @@ type Dual[G any] struct {
 	Graph  G
 	Prices []float64 // scaled
 	Value  int64     // the bound at those prices, scaled
+
 	ascent *subgradient.Ascent
+	// The path that gave the bound, unless there was none.
+	cheapest Path
+	noPath   bool
 }
 
 // Bound is the lower bound, in the instance's units.
@@ -120,7 +124,7 @@ func (r *Relaxation[G, T]) Evaluate(prices []float64) (value int64, open bool) {
 	value = r.Offset + sum + machines*min(least, Unreachable/machines)
 	// A schedule whose path Reduce has deleted may cost just the cutoff, so no more is proved.
 	if proved := min(value, r.closing()); proved > r.Value {
-		r.Value = proved
+		r.Value, r.cheapest, r.noPath = proved, r.Path, least == Unreachable
 		copy(r.Prices, prices)
 	}
 	return value, r.Gap() > 0
