@@ -35,7 +35,7 @@ func (b *bounder) load(s *shop, placed bitset.Set, free []int64) { b.remainder.l
 func (b *bounder) best(cutoff int64) (highest int64, by engine.RuleID) {
 	by = engine.NoRule
 	for rule := range paperBounds {
-		if b.tries(rule) && highest < cutoff {
+		if b.tries(rule) && highest < cutoff && b.matcher.goOn() {
 			b.charge(rule)
 			if bound := b.bound(rule); bound > highest {
 				highest, by = bound, rule

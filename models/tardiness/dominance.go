@@ -5,6 +5,7 @@ import (
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
+	"github.com/fathom/fathom/internal/opt/working"
 )
 
 // swapGain is what two neighbours on a machine, the first from the given start, would save
@@ -41,7 +42,10 @@ func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit) *sparse.Graph {
 }
 
 // A memory holds the orders that have been expanded, for the rule remembered.
-type memory struct{ table *engine.States[int64] }
+type memory struct {
+	table *engine.States[int64]
+	paths working.Dominators // only while workings are wanted
+}
 
 // statesPerSet limits what is kept for one set of jobs, and so the time of a look-up.
 const statesPerSet = 64

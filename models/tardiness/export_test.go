@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
@@ -110,4 +111,12 @@ func (in *Instance) shouldSwap(first, second int, end int64) bool {
 		cmp.Compare(min(a.Due, lastRelease+work), min(b.Due, lastRelease+work)),
 		cmp.Compare(first, second),
 	) > 0
+}
+
+// RoundCoarsely gives large times a small grid until the test ends. That is quicker, and a
+// harder test of the rounding.
+func RoundCoarsely(t *testing.T) {
+	before := coarseTimes
+	coarseTimes = 256
+	t.Cleanup(func() { coarseTimes = before })
 }

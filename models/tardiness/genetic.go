@@ -23,6 +23,9 @@ func breed(s *shop, seeds []order, random *rand.Rand, goOn func() bool) order {
 		jobs[i], jobs[j] = jobs[j], jobs[i]
 	}
 	for i := range members {
+		if !goOn() {
+			return seeds[0]
+		}
 		members[i] = slices.Clone(seeds[i%len(seeds)])
 		for range i / len(seeds) {
 			mutate(members[i])

@@ -43,6 +43,9 @@ func (im *improver) start(host *engine.Host, uses [ruleCount]bool) order {
 		if uses[dispatch.rule] {
 			host.Offer(jobs, dispatch.rule)
 		}
+		if !host.Continue() {
+			return jobs
+		}
 	}
 	best := func() order {
 		if best, ok := host.Best().(order); ok {

@@ -87,12 +87,16 @@ func (w *orderWalker) Expand(node *engine.Node) {
 		w.host.Offer(w.order(), engine.NoRule)
 		return
 	}
-	if w.memory != nil && w.depth() > 1 && w.dominated() {
+	if w.memory != nil && w.depth() > 1 && w.dominated(node) {
 		node.Drop(ruleRemembered)
 		return
 	}
 	w.host.Charge(engine.NoRule)
 	models.Refresh(w.host, w.bounder.uses[:])
+	worked := node.WantsWorking()
+	if worked && w.depth() == 0 {
+		w.showRoot(node)
+	}
 	before, free := w.lastOnFirstMachine(), w.state[:w.machines]
 	for job := int32(0); int(job) < len(w.jobs) && w.host.Continue(); job++ {
 		if w.placed.Has(job) {
@@ -101,18 +105,28 @@ func (w *orderWalker) Expand(node *engine.Node) {
 		next := w.step(job, free)
 		if before != nil && swapGain(&w.jobs[before.job], &w.jobs[job], before.start) > 0 {
 			node.Cut(engine.Move(job), next.cost, ruleAdjacentSwap)
+			if worked {
+				node.ShowChildWorking(engine.Move(job), w.swapWorking(before, job))
+			}
 			continue
 		}
 		bound, by := w.boundChild(next, free, node.Cutoff())
 		node.Add(engine.Move(job), bound, by)
+		if worked {
+			node.ShowChildWorking(engine.Move(job), w.childWorking(next, free, bound))
+		}
 	}
 }
 
-func (w *orderWalker) dominated() bool {
+func (w *orderWalker) dominated(node *engine.Node) bool {
 	w.host.Charge(ruleRemembered)
 	copy(w.state, w.frees[w.depth()])
 	w.state[w.machines] = w.placements[w.depth()].cost
-	return w.memory.dominated(w.placed, w.state)
+	dominated := w.memory.dominated(w.placed, w.state)
+	if node.WantsWorking() {
+		w.noteDominance(node, dominated)
+	}
+	return dominated
 }
 
 // lastOnFirstMachine returns a job that ends as the first machine comes free, or nil.

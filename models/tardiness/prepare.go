@@ -27,6 +27,9 @@ const (
 // Prepare implements [engine.Model].
 func (m *model) Prepare(host *engine.Host) {
 	known := m.improver.start(host, m.uses)
+	if !host.Continue() {
+		return
+	}
 	free, _ := host.Memory()
 	rounded := m.roundWithin(free)
 	if rounded != nil && !host.Reserve(int64(rounded.Horizon)*completionBytes) {

@@ -4,13 +4,15 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/fathom/fathom/internal/cpu/bitset"
 )
 
 // A remainder is what is left to do at a node.
 type remainder struct {
-	free []int64 // when each machine is, in order
+	free     []int64 // when each machine is, in order
+	freeSums []int64 // of the first k of those
 	// jobs are in order of release. None is released before the first machine is free.
 	jobs []remainingJob
 
@@ -25,6 +27,13 @@ type remainingJob struct {
 
 func (r *remainder) load(s *shop, placed bitset.Set, free []int64) {
 	r.free, r.jobs, r.knownEnds = free, r.jobs[:0], r.knownEnds[:0]
+	if s.lastRelease+s.work > math.MaxInt64/4/int64(len(free)) {
+		return // the machines' capacity could overflow, so no job is counted
+	}
+	r.freeSums = append(r.freeSums[:0], 0)
+	for k, time := range free {
+		r.freeSums = append(r.freeSums, r.freeSums[k]+time)
+	}
 	for _, index := range s.byRelease {
 		if !placed.Has(index) {
 			job := s.jobs[index]
@@ -39,22 +48,18 @@ func (r *remainder) leastWeight() int64 {
 }
 
 // capacityBy is the work that the machines can do up to a time.
-func (r *remainder) capacityBy(time int64) (work int64) {
-	for _, free := range r.free {
-		work += max(0, time-free)
-	}
-	return work
+func (r *remainder) capacityBy(time int64) int64 {
+	working, _ := slices.BinarySearch(r.free, time)
+	return int64(working)*time - r.freeSums[working]
 }
 
-// timeFor is the first time by which the machines can do that much work: the soonest that
-// the first k of them can, for any k.
+// timeFor is the first time by which the machines can do that much work. Those take part
+// that come free before it is done.
 func (r *remainder) timeFor(work int64) int64 {
-	time := int64(math.MaxInt64)
-	for k, free := range r.free {
-		work += free
-		time = min(time, max(free, (work+int64(k))/int64(k+1)))
-	}
-	return time
+	working := 1 + sort.Search(len(r.free)-1, func(i int) bool {
+		return int64(i+1)*r.free[i+1]-r.freeSums[i+1] >= work
+	})
+	return (work + r.freeSums[working] + int64(working) - 1) / int64(working)
 }
 
 // ends returns, for each k, a time before which no schedule has ended k of the jobs (Nessah

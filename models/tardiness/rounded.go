@@ -18,12 +18,11 @@ type roundedShop struct {
 	lengths []int32
 }
 
-const (
-	// coarseTimes is enough for a grid that has to round anyway.
-	coarseTimes = 1 << 13
-	// finestScale gives prices about three decimals, so that rounding them costs next to nothing.
-	finestScale = 10
-)
+// coarseTimes is enough for a grid that has to round anyway. Tests lower it.
+var coarseTimes int64 = 1 << 13
+
+// finestScale gives prices about three decimals, so that rounding them costs next to nothing.
+const finestScale = 10
 
 // round returns the shop on a grid of at most so many times, or nil if that would leave
 // most jobs out.

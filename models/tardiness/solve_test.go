@@ -13,11 +13,12 @@ import (
 )
 
 func TestConformance(t *testing.T) {
+	tardiness.RoundCoarsely(t)
 	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		instance := tardiness.RandomInstance(random, 1+random.IntN(6), 1+random.IntN(3))
 		return modeltest.Case{
 			Instance: instance, BestCompletion: instance.BestCompletion,
-			BestUndominated: instance.BestUndominated,
+			BestUndominated: instance.BestUndominated, RequireWorkings: true,
 		}
 	})
 }
@@ -25,10 +26,11 @@ func TestConformance(t *testing.T) {
 // Tiny instances mostly end at the root, so these are large enough for real trees.
 // The search of orders by the paper's bound, which shares nothing with windows, is the judge.
 func TestTreesAgree(t *testing.T) {
+	tardiness.RoundCoarsely(t)
 	noHeuristic, branched := []string{"edd", "ect", "least-slack", "anneal"}, 0
 	for seed := range uint64(modeltest.Cases(160)) {
 		instance := tardiness.RandomInstance(rand.New(rand.NewPCG(seed, 5)), 9+int(seed%3), 1+int(seed%4))
-		judge := models.Options{Enable: []string{"lb2"}, Disable: []string{"time-indexed", "adjacent-swap"}}
+		judge := models.Options{Enable: []string{"lb2"}, Disable: []string{"time-indexed", "adjacent-swap", "anneal"}}
 		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
 		for _, also := range []string{"edd", "adjacent-swap", "windows"} {
 			options := models.Options{Disable: append(noHeuristic, also)}

@@ -34,19 +34,19 @@ func (w *windowWalker) Expand(node *engine.Node) {
 	w.host.Charge(ruleTimeIndexed)
 	r, columns := w.inherit(node)
 	if !r.Reduce() {
-		node.Drop(ruleTimeIndexed)
+		w.drop(node, r)
 		return
 	}
 	n, master := len(w.jobs), newMaster(w.host, r, columns)
 	if !generateColumns(w.host, node, r, master) {
-		node.Drop(ruleTimeIndexed)
+		w.drop(node, r)
 		return
 	}
 	master.Trim(inheritedColumns * n)
 	shares, windows := fractionalStarts(master, n), r.Graph.Windows()
 	w.roundToOrder(r, shares)
 	if r.Gap() <= 0 || slices.ContainsFunc(windows, timeindexed.Window.Empty) {
-		node.Drop(ruleTimeIndexed)
+		w.drop(node, r)
 		return
 	}
 	branch, found := w.chooseBranch(shares, windows)
@@ -57,6 +57,9 @@ func (w *windowWalker) Expand(node *engine.Node) {
 	for _, later := range []bool{false, true} {
 		branch.Later = later
 		node.Add(encodeBranch(branch), r.Bound(), ruleTimeIndexed)
+	}
+	if node.WantsWorking() {
+		w.showBranching(node, r, branch)
 	}
 	left := &warmStart{dual: r.Dual}
 	for path := range master.Paths {
