@@ -1,13 +1,16 @@
 package setups
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 	"github.com/fathom/fathom/models"
 )
 
-// An arcWalker is the branch-and-price of Speckenmeyer et al. A move requires or
-// forbids an arc: that one job comes straight after another.
+// An arcWalker is the branch-and-price of Speckenmeyer et al. (algorithm 1). A move requires or
+// forbids an arc: that one job comes straight after another. To expand a node is to branch on it
+// and solve both children, which then wait in the pool with their own bounds.
 type arcWalker struct {
 	*model
 	decisions
@@ -16,17 +19,26 @@ type arcWalker struct {
 	flows *flows
 }
 
+// A solvedNode is what column generation has found at a node.
+type solvedNode struct {
+	bound  int64
+	closed bool    // it has no sequence that is better than the incumbent
+	arc    jobPair // to branch on
+	warmStart
+
+	sequence sequence // if it has only one, which has been offered
+	proof    proof    // if a working is wanted
+}
+
+// solvedChildren are the warm start that a node leaves: that of requireArc, and that of forbidArc.
+type solvedChildren [2]*solvedNode
+
 func newArcWalker(m *model, host *engine.Host) *arcWalker {
 	return &arcWalker{model: m, host: host, open: newArcSet(len(m.jobs)), flows: newFlows(len(m.jobs))}
 }
 
 // Expand implements [engine.Walker].
 func (w *arcWalker) Expand(node *engine.Node) {
-	w.open.set(w.decisions)
-	if fixed := w.open.chainFrom(w.start); len(fixed) == len(w.jobs) {
-		w.host.Offer(fixed, engine.NoRule)
-		return
-	}
 	leave := w.gate.enter(w.host, w.pricers.bytesEach())
 	if leave == nil {
 		return
@@ -34,42 +46,90 @@ func (w *arcWalker) Expand(node *engine.Node) {
 	defer leave()
 	p := w.pricers.take()
 	defer w.pricers.giveBack(p)
-	inherited, _ := node.Warm().(*warmStart)
-	g := w.newGeneration(p, inherited, node.Bound())
+	parent := w.arrive(node, p)
+	if parent.sequence != nil {
+		return
+	}
+	if parent.closed {
+		node.Drop(ruleColumns)
+		return
+	}
+	var children solvedChildren
+	var bytes int64
+	for side, kind := range []decisionKind{requireArc, forbidArc} {
+		d := decision{kind: kind, job: parent.arc.job, other: parent.arc.before}
+		g := &generation{pricer: p, bound: node.Bound(), keepsProof: node.WantsWorking()}
+		child := w.solve(g, append(slices.Clip(w.decisions), d), &parent.warmStart)
+		if child.closed {
+			node.Cut(d.move(), child.bound, ruleColumns)
+		} else {
+			node.Add(d.move(), child.bound, ruleColumns)
+		}
+		if node.WantsWorking() {
+			node.ShowChildWorking(d.move(), w.narrator().columns(p.Grid, child))
+		}
+		children[side], bytes = child, bytes+child.bytes()
+	}
+	node.Attach(&children, bytes)
+}
+
+// arrive returns what the parent found for this node. The root, a leaf, and a node whose warm
+// start was lost are solved now.
+func (w *arcWalker) arrive(node *engine.Node, p *pricer) *solvedNode {
+	if siblings, warm := node.Warm().(*solvedChildren); warm {
+		if solved := siblings[w.decisions[len(w.decisions)-1].kind-requireArc]; solved.sequence == nil {
+			return solved
+		}
+	}
+	g := &generation{pricer: p, bound: node.Bound(), keepsProof: node.WantsWorking()}
 	g.raise = func(bound int64) { node.Raise(bound, ruleColumns) }
-	if !g.run() {
-		node.Drop(ruleColumns)
-		return
+	solved := w.solve(g, w.decisions, nil)
+	if node.WantsWorking() && solved.sequence == nil {
+		working := w.narrator().columns(p.Grid, solved)
+		if solved.closed {
+			working = timeindexed.Closing(w.host, working)
+		}
+		node.ShowWorking(working)
 	}
-	w.flows.measure(g.master)
-	w.followArcs()
-	if node.Bound() >= w.host.Cutoff() {
-		node.Drop(ruleColumns)
-		return
-	}
-	if arc, found := w.flows.branchingArc(w.open, w.host.Enabled(ruleEarliestArc)); found {
-		node.Add(decision{requireArc, arc.job, arc.before}.move(), node.Bound(), ruleColumns)
-		node.Add(decision{forbidArc, arc.job, arc.before}.move(), node.Bound(), ruleColumns)
-		left := g.warmStart()
-		node.Attach(left, left.bytes())
-	}
+	return solved
 }
 
 // solveRoot does the root's work where there is to be no tree.
 func (w *arcWalker) solveRoot() {
-	w.open.set(nil)
-	g := w.newGeneration(w.pricers.take(), nil, 0)
-	g.raise = func(bound int64) { w.host.RaiseBound(bound, ruleColumns) }
-	if g.run() {
-		w.flows.measure(g.master)
-		w.followArcs()
-	}
+	raise := func(bound int64) { w.host.RaiseBound(bound, ruleColumns) }
+	w.solve(&generation{pricer: w.pricers.take(), raise: raise}, nil, nil)
 }
 
-// newGeneration starts from the parent's columns, or else from the incumbent, as far as
-// they use only open arcs.
-func (w *arcWalker) newGeneration(p *pricer, from *warmStart, bound int64) *generation {
+// solve runs a generation for the node at the end of a path, then the primal heuristic, and
+// chooses the arc to branch on. from may be nil.
+func (w *arcWalker) solve(g *generation, path decisions, from *warmStart) *solvedNode {
+	w.open.set(path)
+	if fixed := w.open.chainFrom(w.start); len(fixed) == len(w.jobs) {
+		w.host.Offer(fixed, engine.NoRule)
+		return &solvedNode{bound: w.cost(fixed), sequence: fixed}
+	}
+	w.startGeneration(g, from)
+	if !g.run() {
+		return &solvedNode{bound: g.bound, closed: true, proof: g.proof}
+	}
+	w.flows.measure(g.master)
+	w.followArcs()
+	if g.bound >= w.host.Cutoff() {
+		return &solvedNode{bound: g.bound, closed: true, proof: g.proof}
+	}
+	arc, found := w.flows.branchingArc(w.open, w.host.Enabled(ruleEarliestArc))
+	if !found {
+		return &solvedNode{bound: w.cutoff(w.host), closed: true, proof: proof{deadEnd: true}}
+	}
+	return &solvedNode{bound: g.bound, arc: arc, warmStart: g.warmStart(), proof: g.proof}
+}
+
+// startGeneration gives it the parent's columns, or else the incumbent, as far as they use only
+// open arcs.
+func (w *arcWalker) startGeneration(g *generation, from *warmStart) {
+	p := g.pricer
 	p.allow(w.open.allows)
+	p.twoCycles, p.bidirectional = !w.uses[ruleNoTwoCycles], w.uses[ruleBidirectional]
 	if from == nil {
 		from = new(warmStart)
 		for _, shortest := range p.shortest {
@@ -79,16 +139,17 @@ func (w *arcWalker) newGeneration(p *pricer, from *warmStart, bound int64) *gene
 			from.columns = []timeindexed.Path{p.path(best)}
 		}
 	}
-	g := &generation{
-		host: w.host, machine: w.machine, pricer: p, master: newMaster(p.Grid), bound: bound, horizon: from.horizon,
-		loose: w.options.Pricing == models.Hybrid && w.host.Threads() > 1,
+	g.host, g.machine, g.uses, g.master = w.host, w.machine, &w.uses, newMaster(p.Grid)
+	g.horizon = from.horizon
+	if !w.uses[ruleGrowingHorizon] {
+		g.horizon = p.Horizon
 	}
+	g.loose = w.options.Pricing == models.Hybrid && w.host.Threads() > 1
 	for _, path := range from.columns {
 		if w.open.allowsAll(path.Jobs()) {
 			g.master.Add(path)
 		}
 	}
-	return g
 }
 
 // followArcs runs the primal heuristic. An integral solution of the master is offered even

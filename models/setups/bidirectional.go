@@ -41,6 +41,7 @@ func (p *pricer) reverse(end int) {
 		clear(p.onward.best[p.cell(p.start, 0):p.cell(p.start, p.stride)])
 	}
 	onward := p.onward
+	onward.twoCycles = p.twoCycles
 	for job := range p.start {
 		onward.arcs[job] = append(onward.arcs[job][:0], onward.newArc(p.start, 0))
 		for cell := p.cell(job, end); cell < p.cell(job, min(end+p.margin, p.stride)); cell++ {
@@ -78,7 +79,8 @@ func (p *pricer) join(c *ending) {
 			}
 		}
 		// The two halves must not make a 2-cycle around the job.
-		if before, after := p.from[cell], p.onward.from[cell]; before != after || before == p.start {
+		before, after := p.from[cell], p.onward.from[cell]
+		if before != after || before == p.start || p.twoCycles {
 			try(p.best[cell], p.onward.best[cell], nobody, nobody)
 		} else {
 			try(p.second[cell], p.onward.best[cell], before, nobody)

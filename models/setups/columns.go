@@ -15,19 +15,29 @@ import (
 type generation struct {
 	host    *engine.Host
 	machine *machine
+	uses    *[ruleCount]bool
 	pricer  *pricer
 	master  *colgen.Master
 	horizon int  // up to which pricing looks first
 	loose   bool // threads price without waiting for each other
 
-	bound int64
-	raise func(bound int64) // is told of each higher one
+	bound      int64
+	raise      func(bound int64) // unless nil, is told of each higher one
+	keepsProof bool
+	proof      proof
+}
+
+// A proof is what a working needs of the pass that gave a node's bound.
+type proof struct {
+	prices  []int64
+	path    timeindexed.Path
+	deadEnd bool // the open arcs lead nowhere
 }
 
 const (
 	columnsPerRound = 4 // as in the paper
-	// Only a strict pass over the whole horizon gives a bound. One in this many is
-	// such a pass, so that a long node shows a rising bound and can end early.
+	// Only a strict pass over the whole horizon gives a bound. With early-bounds, one in this
+	// many is such a pass: often enough to watch, and seldom enough to cost little.
 	boundEvery = 8
 	// horizonSteps is in how many steps the horizon would grow from 0 to the whole.
 	horizonSteps = 32
@@ -44,18 +54,19 @@ func newMaster(grid *timeindexed.Grid) *colgen.Master {
 	return master
 }
 
-// run adds columns until none improves, or more could not change the node's bound. It
-// reports false if the search stops or the bound reaches the cutoff.
+// run adds columns until none improves. It reports false if the search stops or the bound
+// reaches the cutoff.
 //
-// Pricing starts at a short horizon, which grows when it finds nothing. After two
-// fruitless horizons in a row, a strict pass over the whole one has the last word.
+// Hybrid pricing is loose until that finds nothing, and strict from then on. Pricing starts at
+// a short horizon, which grows when it finds nothing. The paper stops after two fruitless
+// horizons in a row, which proves nothing: here a strict pass over the whole one then follows.
 func (g *generation) run() (open bool) {
 	defer g.host.CountTimeAs(g.host.CountTimeAs(engine.Pricing))
 	g.host.Charge(ruleColumns)
-	p, n := g.pricer, len(g.machine.jobs)
+	p, n, early := g.pricer, len(g.machine.jobs), g.uses[ruleEarlyBounds]
 	for round, fruitless := 0, 0; ; round++ {
 		optimal := g.master.Solve(g.host.Continue)
-		if optimal && round > 0 && g.cannotRise() {
+		if early && optimal && round > 0 && g.cannotRise() {
 			return true
 		}
 		if g.master.Len() > mostColumns*n {
@@ -63,7 +74,7 @@ func (g *generation) run() (open bool) {
 		}
 		g.host.SetPhase(fmt.Sprintf("pricing, round %d, %s", round+1, models.Count(g.master.Len(), "column")))
 		horizon, loose := g.horizon, g.loose
-		if fruitless >= 2 || round%boundEvery == boundEvery-1 || !optimal {
+		if fruitless >= 2 || early && round%boundEvery == boundEvery-1 || !optimal {
 			horizon, loose = p.Horizon, false
 		}
 		prices := timeindexed.RoundPrices(p.Grid, p.prices, slices.Clone(g.master.Prices()))
@@ -97,11 +108,25 @@ func (g *generation) run() (open bool) {
 // out in integers.
 func (g *generation) lagrangianBound(prices int64, cheapest ending) (open bool) {
 	cutoff := g.machine.cutoff(g.host)
-	if bound := min(cutoff, g.pricer.Unscaled(prices+int64(cheapest.value))); bound > g.bound {
-		g.bound = bound
+	bound := min(cutoff, g.pricer.Unscaled(prices+int64(cheapest.value)))
+	if g.keepsProof && (bound >= g.bound || g.proof.prices == nil) {
+		g.keepProof(cheapest)
+	}
+	if bound > g.bound && g.raise != nil {
 		g.raise(bound)
 	}
+	g.bound = max(g.bound, bound)
 	return g.bound < cutoff
+}
+
+func (g *generation) keepProof(cheapest ending) {
+	g.proof = proof{deadEnd: cheapest.value == dead}
+	for _, price := range g.pricer.prices {
+		g.proof.prices = append(g.proof.prices, int64(price))
+	}
+	if !g.proof.deadEnd {
+		g.proof.path = g.pricer.path(g.pricer.trace(cheapest))
+	}
 }
 
 // cannotRise reports whether the master's value, which only falls with more columns, rounds
@@ -113,9 +138,13 @@ func (g *generation) cannotRise() bool {
 
 // addColumns reports whether it found any that improve.
 func (g *generation) addColumns(endings []ending) (found bool) {
+	most := 1
+	if g.uses[ruleFourColumns] {
+		most = columnsPerRound
+	}
 	var tried [][]int32
 	for _, best := range endings {
-		if best.value == dead || len(tried) == columnsPerRound {
+		if best.value == dead || len(tried) == most {
 			break
 		}
 		jobs := g.pricer.trace(best)
@@ -136,9 +165,9 @@ type warmStart struct {
 	horizon int
 }
 
-func (g *generation) warmStart() *warmStart {
+func (g *generation) warmStart() warmStart {
 	g.master.Trim(inheritedColumns * len(g.machine.jobs))
-	left := &warmStart{horizon: g.horizon}
+	left := warmStart{horizon: g.horizon}
 	for path := range g.master.Paths {
 		left.columns = append(left.columns, path)
 	}

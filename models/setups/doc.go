@@ -13,6 +13,7 @@
 //	machine.go                       the data as the search reads it
 //	rules.go, model.go, prepare.go   the rules, and what runs before the tree
 //	moves.go, explain.go             moves, and nodes in words
+//	working.go                       bounds and dominance as a teacher would write them
 //	warnings.go                      where a rule that is on cannot run
 //
 // Bounds and dominance:

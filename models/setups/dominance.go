@@ -4,12 +4,14 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/states"
+	"github.com/fathom/fathom/internal/opt/working"
 )
 
 // A memory holds the prefixes that have been expanded, for the rule remembered.
 type memory struct {
 	table *states.Table
-	words int // of a key: the set of jobs placed, and above it the last of them
+	paths working.Dominators // only while workings are wanted
+	words int                // of a key: the set of jobs placed, and above it the last of them
 }
 
 const (

@@ -3,6 +3,7 @@ package setups
 import (
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
@@ -89,4 +90,12 @@ func ShareAllPricing() (restore func()) {
 	before := sharedArcs
 	sharedArcs = 0
 	return func() { sharedArcs = before }
+}
+
+// RoundCoarsely gives large times a small grid until the test ends. That is quicker, and a
+// harder test of the rounding.
+func RoundCoarsely(t *testing.T) {
+	before := coarseTimes
+	coarseTimes = 256
+	t.Cleanup(func() { coarseTimes = before })
 }

@@ -50,6 +50,7 @@ func readyPricer(host *engine.Host, m *machine) *pricer {
 		prices[job] = float64(p.Scaled(int64(prices[job]) + 1))
 	}
 	timeindexed.RoundPrices(p.Grid, p.prices, prices)
+	p.bidirectional = true
 	p.allow(func(before, job int32) bool { return before != job })
 	return p
 }
@@ -60,6 +61,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		withHost(t, RandomInstance(rand.New(rand.NewPCG(seed, 1)), 6), 3, func(host *engine.Host, m *machine) {
 			inBothKernels(t, func() any {
 				p := readyPricer(host, m)
+				p.twoCycles = seed%4 == 0
 				p.meetAt(p.stride/slab/2, p.stride/slab)
 				return [][]int32{p.best, p.second, p.least, p.onward.best, p.onward.second}
 			})

@@ -22,8 +22,9 @@ const (
 // table holds the best ways to go on from each cell.
 type labels struct {
 	*roundedMachine
-	start  int32
-	prices []int32
+	start     int32
+	prices    []int32
+	twoCycles bool // allows i, j, i after all
 	// Each plane has a row for each job and the start, after a margin of dead cells
 	// that is wider than any step.
 	best, second, from []int32
@@ -64,7 +65,7 @@ func (l *labels) label(job int32, time int, arcs []arc) int32 {
 	}
 	firstArc := (*int32)(unsafe.Pointer(unsafe.SliceData(arcs)))
 	return labelAVX2(&l.best[time], &l.second[time], &l.from[time], l.cell(job, 0), firstArc, len(arcs),
-		&l.costs[int(job)*l.stride+time], job, l.prices[job], dead)
+		&l.costs[int(job)*l.stride+time], l.barred(job), l.prices[job], dead)
 }
 
 // labelPlain is the twin of the vector kernel.
@@ -92,9 +93,17 @@ func (l *labels) labelPlain(job int32, first int, arcs []arc) int32 {
 	return least
 }
 
-// labelFor returns a cell's best label that does not come from a job.
+// barred is the job that may not run two places before or after this one, or nobody.
+func (l *labels) barred(job int32) int32 {
+	if l.twoCycles {
+		return nobody
+	}
+	return job
+}
+
+// labelFor returns a cell's best label with which the job may come next.
 func (l *labels) labelFor(cell int, job int32) int32 {
-	if l.from[cell] == job {
+	if l.from[cell] == l.barred(job) {
 		return l.second[cell]
 	}
 	return l.best[cell]
@@ -111,7 +120,7 @@ func (l *labels) follow(job int32, time int, avoid int32) (jobs []int32) {
 			}
 		}
 		jobs = append(jobs, job)
-		job, avoid, time = taken.from, job, time-int(taken.step)
+		job, avoid, time = taken.from, l.barred(job), time-int(taken.step)
 	}
 	return jobs
 }

@@ -18,11 +18,12 @@ type pricer struct {
 	apart, sweeps int
 	sweep         wavefront.Sweep
 
-	onward *labels // the reversed table, once two threads have needed it
-	met    bool    // the slabs stop short of the horizon, and onward has the rest
+	bidirectional bool    // two threads may price from both ends
+	onward        *labels // the reversed table, once two threads have needed it
+	met           bool    // the slabs stop short of the horizon, and onward has the rest
 }
 
-// sharedArcs is the least work in a slab that repays sharing it among threads.
+// sharedArcs is the least work in a slab that repays sharing it among threads. Tests lower it.
 var sharedArcs = 900
 
 func newPricer(g *roundedMachine) *pricer {
@@ -60,7 +61,7 @@ func (p *pricer) fill(host *engine.Host, horizon int, loose bool) bool {
 	if n*n < sharedArcs || threads == 1 {
 		return p.fillInTurn(host, 1, false)
 	}
-	if (p.apart == 0 || threads == 2 && !loose) && host.Reserve(p.bytes()) {
+	if p.bidirectional && (p.apart == 0 || threads == 2 && !loose) && host.Reserve(p.bytes()) {
 		defer host.Release(p.bytes())
 		return p.fillFromBothEnds(host)
 	}

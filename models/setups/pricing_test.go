@@ -10,7 +10,7 @@ import (
 	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
 )
 
-// The reference tries every sequence of up to the horizon that has no 2-cycle.
+// The reference tries every sequence of up to the horizon that has no 2-cycle, unless those are allowed.
 func TestPricingFindsTheLeastReducedCost(t *testing.T) {
 	defer ShareAllPricing()()
 	for seed := range uint64(60) {
@@ -18,12 +18,13 @@ func TestPricingFindsTheLeastReducedCost(t *testing.T) {
 		in := evenInstance(random, 4, 17+int64(seed%3)*16, 20)
 		withHost(t, in, 1+int(seed%4), func(host *engine.Host, m *machine) {
 			p := readyPricer(host, m)
+			p.bidirectional, p.twoCycles = random.IntN(2) == 0, seed%5 == 0
 			least := int32(dead)
 			var extend func(jobs []int32, last int32, time int)
 			extend = func(jobs []int32, last int32, time int) {
 				for job := range m.start {
 					end := time + p.steps[last][job]
-					if job != last && end < p.stride && (len(jobs) < 2 || jobs[len(jobs)-2] != job) {
+					if job != last && end < p.stride && (p.twoCycles || len(jobs) < 2 || jobs[len(jobs)-2] != job) {
 						least = min(least, p.reducedCost(append(jobs, job)))
 						extend(append(jobs, job), job, end)
 					}

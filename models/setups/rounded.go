@@ -19,9 +19,10 @@ type roundedMachine struct {
 	stride   int
 }
 
+// coarseTimes is enough for a grid that has to round anyway. Tests lower it.
+var coarseTimes int64 = 1 << 15
+
 const (
-	// coarseTimes is enough for a grid that has to round anyway.
-	coarseTimes = 1 << 15
 	// With fewer times for each job, rounding takes so much off it that the bound is useless.
 	leastTimesPerJob = 12
 	// finestScale gives prices about three decimals, so that rounding them costs next to nothing.

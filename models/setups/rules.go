@@ -19,6 +19,11 @@ const (
 	ruleAnneal
 	ruleBeam
 	ruleSurrogate
+	ruleGrowingHorizon
+	ruleNoTwoCycles
+	ruleFourColumns
+	ruleEarlyBounds
+	ruleBidirectional
 	ruleCount
 )
 
@@ -65,5 +70,16 @@ var Problem = &models.Problem{
 		ruleSurrogate: {Name: "earlier-due-dates", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Aliases: []string{"rehearse"},
 			Summary: "Where path-bound is near zero, run the beam on a copy of the problem with earlier due dates."},
+		ruleGrowingHorizon: {Name: "growing-horizon", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Look for columns among short sequences first, and among longer ones as those run out."},
+		ruleNoTwoCycles: {Name: "no-two-cycles", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "No column runs a job again after just one other, which makes column-generation stronger."},
+		ruleFourColumns: {Name: "four-columns", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Add up to four columns from each round of pricing; without it, only the best."},
+		ruleEarlyBounds: {Name: "early-bounds", Kind: engine.Heuristic,
+			Summary: "Price exactly in every eighth round, so that the bound of column-generation rises as it goes, " +
+				"and stop once more columns cannot raise it."},
+		ruleBidirectional: {Name: "bidirectional", Kind: engine.Heuristic,
+			Summary: "Two threads price columns from both ends of the horizon, and share almost no memory."},
 	},
 }

@@ -59,12 +59,24 @@ func (w *sequenceWalker) Expand(node *engine.Node) {
 		w.host.Offer(w.completed(w.order()), engine.NoRule)
 	case w.costToGo != nil && !w.locate():
 		node.Drop(rulePathBound)
-	case w.repaysLookUp(node) && w.dominated():
+		if node.WantsWorking() {
+			node.ShowWorking(w.narrator().ruledOut(w.order()[:w.located+1]))
+		}
+	case w.repaysLookUp(node) && w.dominated(node):
 		node.Drop(ruleRemembered)
-	case w.costToGo != nil:
-		w.listByPaths(node)
 	default:
+		w.list(node)
+	}
+}
+
+func (w *sequenceWalker) list(node *engine.Node) {
+	if w.costToGo != nil {
+		w.listByPaths(node)
+	} else {
 		w.listAll(node)
+	}
+	if node.WantsWorking() {
+		w.showChildren(node)
 	}
 }
 
@@ -109,9 +121,13 @@ func (w *sequenceWalker) repaysLookUp(node *engine.Node) bool {
 	return node.Cutoff()-node.Bound() >= rootGap/smallGap
 }
 
-func (w *sequenceWalker) dominated() bool {
+func (w *sequenceWalker) dominated(node *engine.Node) bool {
 	w.host.Charge(ruleRemembered)
-	return w.memory.dominated(w.key, w.placed, &w.prefixes[w.depth])
+	dominated := w.memory.dominated(w.key, w.placed, &w.prefixes[w.depth])
+	if node.WantsWorking() {
+		w.noteDominance(node, dominated)
+	}
+	return dominated
 }
 
 // listByPaths bounds each child by one look-up in the costToGo. A job that has no arc
@@ -138,7 +154,7 @@ func (w *sequenceWalker) listByPaths(node *engine.Node) {
 		node.CutUnlisted(unlisted, rulePathBound)
 		return
 	}
-	cutoff := w.cutoff(w.host)
+	cutoff := min(node.Cutoff(), w.ceiling)
 	for job := range w.start {
 		if !w.listed.Has(job) {
 			node.Cut(engine.Move(job), cutoff, rulePathBound)

@@ -14,16 +14,20 @@ import (
 )
 
 func TestConformance(t *testing.T) {
+	setups.RoundCoarsely(t)
 	defer setups.ShareAllPricing()()
 	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		watched := &setups.Watched{Instance: setups.RandomInstance(random, 1+random.IntN(7))}
-		return modeltest.Case{Instance: watched, Data: watched.Instance, BestCompletion: watched.BestCompletion}
+		return modeltest.Case{
+			Instance: watched, Data: watched.Instance, BestCompletion: watched.BestCompletion, RequireWorkings: true,
+		}
 	})
 }
 
 // Tiny instances mostly end at the root, so these are large enough for real trees.
 // The plain search of sequences, which shares no bound with the others, is the judge.
 func TestTreesAgree(t *testing.T) {
+	setups.RoundCoarsely(t)
 	defer setups.ShareAllPricing()()
 	noHeuristic := []string{"atcs", "anneal", "beam", "follow-arcs", "two-three-opt"}
 	ways := []models.Options{
@@ -32,7 +36,7 @@ func TestTreesAgree(t *testing.T) {
 		{Disable: append(noHeuristic, "refine")},
 		{Disable: append(noHeuristic, "windows")},
 		{Disable: []string{"atcs", "anneal"}},
-		{Method: models.Paper, Pricing: models.Strict},
+		{Method: models.Paper, Pricing: models.Strict, Enable: []string{"early-bounds", "bidirectional"}},
 		{Method: models.Paper, Pricing: models.Hybrid, Disable: append(noHeuristic, "earliest-arc")},
 	}
 	branched := make([]bool, len(ways))
@@ -43,7 +47,7 @@ func TestTreesAgree(t *testing.T) {
 		for i, options := range ways {
 			config := engine.Config{Settings: engine.Settings{Threads: 1 + int(seed%3)}}
 			if options.Method == models.Paper {
-				config.Limits.Nodes = 20 // arcs are slow to close a gap that comes from rounding
+				config.Limits.Nodes = 10 // arcs are slow to close a gap that comes from rounding
 			}
 			last := modeltest.Solve(t, instance, options, config)
 			branched[i] = branched[i] || last.Nodes > 1

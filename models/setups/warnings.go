@@ -11,7 +11,9 @@ import (
 // needs lists the rules that do nothing without another.
 var needs = map[engine.RuleID]engine.RuleID{
 	ruleWindows: rulePathBound, ruleRefine: ruleWindows, ruleBeam: rulePathBound, ruleSurrogate: ruleAnneal,
-	ruleEarliestArc: ruleColumns, ruleFollowArcs: ruleColumns,
+	ruleEarliestArc: ruleColumns, ruleFollowArcs: ruleColumns, ruleGrowingHorizon: ruleColumns,
+	ruleNoTwoCycles: ruleColumns, ruleFourColumns: ruleColumns, ruleEarlyBounds: ruleColumns,
+	ruleBidirectional: ruleColumns,
 }
 
 // warnOfIdleOptions names what the user has asked for to no effect.

@@ -36,19 +36,19 @@ func (w *windowWalker) Expand(node *engine.Node) {
 	}
 	defer leave()
 	if !w.tighten(node, r) {
-		node.Drop(rulePathBound)
+		w.drop(node, r)
 		return
 	}
 	w.improver.annealPath(w.host, r)
 	toGo := newCostToGo(r)
 	if toGo == nil || searchBeam(w.host, w.machine, toGo, nodeBeamWidth, w.uses[ruleRemembered]) {
-		node.Drop(rulePathBound)
+		w.drop(node, r)
 		return
 	}
 	candidates := listCandidates(r)
 	if len(candidates) == 0 {
 		enumerate(w.host, w.machine, toGo)
-		node.Drop(rulePathBound)
+		w.drop(node, r)
 		return
 	}
 	w.branch(node, r, candidates)
@@ -99,10 +99,13 @@ func (w *windowWalker) branch(node *engine.Node, r *relaxation, candidates []*ca
 	for side := range best.sides {
 		move, trial := best.decision(side).move(), &best.sides[side]
 		if trial.Value >= trial.Limit(cutoff) {
-			node.Cut(move, cutoff, rulePathBound)
+			node.Cut(move, trial.Bound(), rulePathBound)
 		} else {
 			node.Add(move, trial.Bound(), rulePathBound)
 		}
+	}
+	if node.WantsWorking() {
+		w.showBranching(node, r, best)
 	}
 	ascentBytes := int64(8 * len(w.jobs) * len(w.jobs))
 	node.Attach(best, r.Graph.Bytes()/2+ascentBytes)

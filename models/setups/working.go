@@ -1,0 +1,245 @@
+package setups
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
+	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
+	"github.com/fathom/fathom/internal/opt/working"
+	"github.com/fathom/fathom/models"
+)
+
+// A narrator writes workings in the instance's own names and numbers. No search waits for it
+// unless a working is wanted.
+type narrator struct {
+	*machine
+	instance *Instance
+}
+
+func (m *model) narrator() narrator { return narrator{m.machine, m.instance} }
+
+func (n narrator) job(job int32) string     { return n.instance.labels.Title("job", int(job)) }
+func (n narrator) when(time int64) string   { return n.instance.labels.When(time) }
+func (n narrator) length(time int64) string { return n.instance.labels.Time.Show(time) }
+func (n narrator) weight(job int32) string  { return n.instance.labels.Weight.Show(n.jobs[job].Weight) }
+func (n narrator) amount(cost int64) string { return n.instance.labels.Objective().Show(cost) }
+
+func (n narrator) words(grid *timeindexed.Grid) timeindexed.Words {
+	return timeindexed.Words{Job: n.job, Amount: n.amount, Visit: func(v timeindexed.Visit) string {
+		return fmt.Sprintf("%s ends at %s", n.job(v.Job), n.when(grid.TrueTime(int(v.Time))))
+	}}
+}
+
+// remarks is a working in words alone.
+func remarks(lines ...string) *engine.Working {
+	var b working.Builder
+	for _, line := range lines {
+		b.Remark("%s", line)
+	}
+	return b.Done()
+}
+
+// costSoFar adds the placed jobs that cost anything, and the last in any case. It returns the
+// state after them, and their set.
+func (n narrator) costSoFar(b *working.Builder, order []int32) (here prefix, placed bitset.Set) {
+	var terms []working.Term
+	here, placed = n.emptyPrefix(), bitset.New(len(n.jobs))
+	for i, job := range order {
+		before := here
+		here = n.extend(&before, job)
+		placed.Add(job)
+		data := n.instance.jobs[job]
+		text := fmt.Sprintf("%s ends at %s, due %s: ", n.job(job), n.when(here.time), n.when(data.Due))
+		switch {
+		case here.cost > before.cost:
+			text += fmt.Sprintf("%s late × weight %s", n.length(here.time-data.Due), n.weight(job))
+		case i < len(order)-1:
+			continue
+		default:
+			text += "no cost"
+		}
+		terms = append(terms, working.Term{Value: here.cost - before.cost, Text: text})
+	}
+	b.Terms(terms, "placed jobs")
+	return here, placed
+}
+
+// linear is the cost of a prefix, and [linearBound.bound] on the other jobs unless that is nil.
+func (n narrator) linear(bound *linearBound, order []int32) *engine.Working {
+	var b working.Builder
+	here, placed := n.costSoFar(&b, order)
+	if bound == nil || bound.bound(placed, here.time) == 0 {
+		b.Remark("The jobs to come might cost nothing.")
+		return b.Done()
+	}
+	b.Remark("Give each job to come its shortest setup, and count a share of its")
+	b.Remark("weight, with being early counting against. This order is then best:")
+	var terms []working.Term
+	fractions, end := working.Fractions{Denominator: 1 << bound.scale}, here.time
+	for _, job := range bound.order {
+		if placed.Has(job) {
+			continue
+		}
+		end += n.shortest[job]
+		if data, multiplier := n.jobs[job], bound.multipliers[job]; multiplier > 0 {
+			percent := 100 * float64(multiplier) / float64(data.Weight<<bound.scale)
+			text := fmt.Sprintf("%s ends at %s, due %s, × %.3g%% of weight %s",
+				n.job(job), n.when(end), n.when(data.Due), percent, n.weight(job))
+			terms = append(terms, working.Term{Value: fractions.Whole(multiplier * (end - data.Due)), Text: text})
+		}
+	}
+	b.Terms(terms, "jobs")
+	fractions.RoundUp(&b)
+	return b.Done()
+}
+
+// byPaths is the bound of a [costToGo] on a prefix followed by the rest of a path.
+func (n narrator) byPaths(toGo *costToGo, order []int32, rest timeindexed.Path) *engine.Working {
+	prices := make([]int64, len(n.jobs))
+	for job := range prices {
+		prices[job] = int64(toGo.Prices[job])
+	}
+	sum := timeindexed.NewSum(n.words(toGo.Grid), toGo.Scale, prices)
+	here, placed := n.costSoFar(&sum.Builder, order)
+	if lost := sum.Whole(toGo.Scaled(here.cost)) - here.cost; lost != 0 {
+		sum.Plus(lost, "what the table rounds off that cost")
+	}
+	sum.Prices(func(job int32) bool { return !placed.Has(job) })
+	sum.Path("The cheapest path on", rest, 1)
+	sum.RoundUp()
+	return sum.Done()
+}
+
+// ruledOut is for a prefix that has no cell in the costToGo.
+func (n narrator) ruledOut(order []int32) *engine.Working {
+	var b working.Builder
+	here, _ := n.costSoFar(&b, order)
+	return remarks(
+		fmt.Sprintf("Here %s ends at %s, with a cost of %s so far.",
+			n.job(here.job), n.when(here.time), n.amount(here.cost)),
+		"At the root, the bound of every path with such a step reached the",
+		"incumbent, so the step was deleted from the table.")
+}
+
+// remembered compares a prefix with one that dominates it, whose path may be unknown.
+func (n narrator) remembered(order []int32, dominator []engine.Move) *engine.Working {
+	var b working.Builder
+	describe := func(caption string, order []int32) {
+		here, _ := n.costSoFar(new(working.Builder), order)
+		b.Remark("%s: %s", caption, working.Join(order, ", ", n.job))
+		b.Remark("  ends at %s and costs %s", n.when(here.time), n.amount(here.cost))
+	}
+	describe("This sequence", order)
+	if dominator != nil {
+		describe("An earlier one", models.Order(dominator))
+	}
+	b.Remark("The same jobs were placed before, with the same one last, no later")
+	b.Remark("and at no more cost. Whatever could follow here does as well there.")
+	b.Dominator = dominator
+	return b.Done()
+}
+
+// showChildren gives the working of each child of a sequence, and of the root's own bound.
+func (w *sequenceWalker) showChildren(node *engine.Node) {
+	n, order, toGo := w.narrator(), w.order(), w.costToGo
+	if w.depth == 0 {
+		w.showRoot(node)
+	}
+	for job := range w.start {
+		if w.placed.Has(job) {
+			continue
+		}
+		longer := append(slices.Clip(order), job)
+		if toGo == nil {
+			node.ShowChildWorking(engine.Move(job), n.linear(w.linear, longer))
+		} else if cell, live := toGo.Follow(w.prefixes[w.depth].cell, int(job)); live {
+			rest := append(timeindexed.Path{toGo.Visit(cell)}, toGo.PathAfter(cell)...)
+			node.ShowChildWorking(engine.Move(job), n.byPaths(toGo, order, rest))
+		} else {
+			node.ShowChildWorking(engine.Move(job), n.ruledOut(longer))
+		}
+	}
+}
+
+// showRoot gives the working of the bound that the root has from before the tree.
+func (w *sequenceWalker) showRoot(node *engine.Node) {
+	n := w.narrator()
+	candidates := []*engine.Working{n.linear(w.linear, nil)}
+	if w.costToGo != nil {
+		candidates = append(candidates, n.byPaths(w.costToGo, nil, w.costToGo.PathAfter(dense.Start)))
+	}
+	for _, candidate := range candidates {
+		if candidate.Total() == node.Bound() {
+			node.ShowWorking(candidate)
+		}
+	}
+}
+
+// noteDominance keeps the path of a node that the memory has just kept, or else shows why it has not.
+func (w *sequenceWalker) noteDominance(node *engine.Node, dominated bool) {
+	state := []int64{w.prefixes[w.depth].time, w.prefixes[w.depth].cost}
+	if dominated {
+		node.ShowWorking(w.narrator().remembered(w.order(), w.memory.paths.Find(w.key, state)))
+	} else {
+		w.memory.paths.Record(w.key, state, working.Moves(w.order()))
+	}
+}
+
+// drop closes a node of windows: by its bound, or else because all its sequences have been tried.
+func (w *windowWalker) drop(node *engine.Node, r *relaxation) {
+	node.Drop(rulePathBound)
+	if !node.WantsWorking() {
+		return
+	}
+	if r.Gap() <= 0 {
+		node.ShowWorking(timeindexed.Closing(w.host, r.Working(w.narrator().words(r.Grid))))
+		return
+	}
+	node.ShowWorking(remarks(
+		fmt.Sprintf("The bound is %s, which leaves few sequences a chance.", w.narrator().amount(r.Bound())),
+		"All of those have been tried, and none is better than the incumbent."))
+}
+
+// showBranching gives the node's own bound, and that of each side.
+func (w *windowWalker) showBranching(node *engine.Node, r *relaxation, chosen *candidate) {
+	words := w.narrator().words(r.Grid)
+	if r.Bound() == node.Bound() {
+		node.ShowWorking(r.Working(words))
+	}
+	for side := range chosen.sides {
+		trial, note := &chosen.sides[side], []string(nil)
+		if trial.Value == r.Value {
+			note = []string{"No prices tried for this node did better than its parent's."}
+		}
+		node.ShowChildWorking(chosen.decision(side).move(), trial.Working(words, note...))
+	}
+}
+
+// columns is the working of a node of arcs, from its best exact pass if there was one.
+func (n narrator) columns(grid *timeindexed.Grid, solved *solvedNode) *engine.Working {
+	if solved.sequence != nil {
+		var b working.Builder
+		b.Remark("The required arcs leave only one sequence.")
+		n.costSoFar(&b, solved.sequence)
+		return b.Done()
+	}
+	sum := timeindexed.NewSum(n.words(grid), grid.Scale, solved.proof.prices)
+	switch {
+	case solved.proof.deadEnd:
+		sum.AtLeast(solved.bound, "no sequence uses only the arcs that are left")
+	case solved.proof.prices == nil:
+		sum.Remark("The linear program costs no more than the bound that the node had.")
+	default:
+		sum.Prices(nil)
+		sum.Path("The cheapest path on the arcs that are left", solved.proof.path, 1)
+		sum.RoundUp()
+		sum.Cap(solved.bound)
+	}
+	if sum.Total() < solved.bound {
+		sum.AtLeast(solved.bound, "the bound that the node had before holds too")
+	}
+	return sum.Done()
+}
