@@ -25,6 +25,8 @@ type localNodes struct {
 	// offered is the node, if any, that it has put forward under [Donate]. Search.mu
 	// guards it, since the thread that compares the offers takes the winner away.
 	offered []entry
+
+	observePruning func(Pruning) // or nil
 }
 
 // A nextAction is what a thread has to do before it can go on.
@@ -43,6 +45,10 @@ func (l *localNodes) advance(cutoff int64, pruned []int64) nextAction {
 		switch b := &l.stack[top]; {
 		case b.bound >= cutoff:
 			pruned[b.rule+1]++
+			if l.observePruning != nil {
+				path := append(slices.Clone(l.moves[:b.depth-1]), b.move)
+				l.observePruning(Pruning{l.node.thread.id, path, b.bound, b.rule, cutoff})
+			}
 		case l.policy.admits(b.depth) && !l.diving:
 			l.outgoing = append(l.outgoing, l.detach(*b))
 		case len(l.outgoing) > 0:
@@ -56,6 +62,9 @@ func (l *localNodes) advance(cutoff int64, pruned []int64) nextAction {
 		switch e := &l.queue[len(l.queue)-1]; {
 		case e.bound >= cutoff:
 			pruned[e.rule+1]++
+			if l.observePruning != nil {
+				l.observePruning(Pruning{l.node.thread.id, l.store.moves(e.link, e.depth), e.bound, e.rule, cutoff})
+			}
 			l.release(e.link)
 		case !e.pooled && l.policy.admits(e.depth) && !l.diving:
 			l.outgoing = append(l.outgoing, *e)

@@ -25,3 +25,7 @@ func (b *memoryBudget) reserve(bytes, ceiling int64) bool {
 func (b *memoryBudget) charge(bytes int64) { b.used.Add(bytes) }
 
 func (b *memoryBudget) exhausted() bool { return b.used.Load() >= b.limit }
+
+// Charge counts bytes that the caller keeps for the search's open nodes against the memory cap, so
+// that the pool stops growing in time. A negative count gives them back. It takes no lock.
+func (s *Search) Charge(bytes int64) { s.memory.charge(bytes) }

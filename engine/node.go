@@ -48,6 +48,15 @@ type Expansion struct {
 	Working *Working
 }
 
+// A Pruning tells [Config.ObservePruning] of a node that was open.
+type Pruning struct {
+	Thread int
+	Path   []Move
+	Bound  int64
+	Rule   RuleID // that gave the bound
+	Cutoff int64
+}
+
 type warmStart struct {
 	value any
 	bytes int64
@@ -79,6 +88,15 @@ func (n *Node) Cut(move Move, bound int64, rule RuleID) {
 	if n.observed {
 		n.listed = append(n.listed, Child{Move: move, Bound: bound, Rule: rule, Cut: true})
 	}
+}
+
+// takeBackCuts uncounts the listed cuts of an expansion that was broken off.
+func (n *Node) takeBackCuts() {
+	for _, child := range n.listed {
+		n.cuts--
+		n.pruned[child.Rule+1]--
+	}
+	n.listed = n.listed[:0]
 }
 
 // Observed reports whether anyone is looking at the cut children one by one.

@@ -118,6 +118,10 @@ type Config struct {
 	// Observe, if set, is called after an expansion, on the thread that did it. It
 	// returns how many of that thread's next nodes are to pass unobserved.
 	Observe func(Expansion) (skip int)
+	// ObservePruning, if set, is called for each open node that a thread discards because the
+	// incumbent has reached its bound. With an Observe that skips nothing, the two tell of every
+	// node that is expanded or pruned before the search ends.
+	ObservePruning func(Pruning)
 	// Workings asks the model for the [Working] of each node that is observed.
 	Workings bool
 }

@@ -39,7 +39,7 @@ func newThread(s *Search, id int) *thread {
 	// Small slices get spare capacity, so that no two threads' share a cache line.
 	t.counts.pruned = make([]int64, rules, rules+32)
 	t.local.stack, t.local.moves = make([]branch, 0, 256), make([]Move, 0, 64)
-	t.local.store = &s.paths
+	t.local.store, t.local.observePruning = &s.paths, s.config.ObservePruning
 	t.local.node = Node{thread: t, pruned: t.counts.pruned, children: make([]branch, 0, 64)}
 	t.sampler = nodeSampler{visits: make([]int64, 0, 64), sample: &s.stats.tree.sample}
 	t.timer.spent = make([]atomic.Int64, rules)
@@ -101,6 +101,9 @@ func (t *thread) expand() {
 		t.timer.stop()
 	}
 	if t.interrupted {
+		if local.observePruning != nil { // no observer will hear of them
+			n.takeBackCuts()
+		}
 		return // the list of children may be incomplete, so the node stays open for good
 	}
 	local.expanding = false
