@@ -36,6 +36,8 @@ type Run struct {
 	Search *engine.Search
 	Log    *treelog.Log // nil unless it is watched
 
+	Journal Journal
+
 	breakpoint atomic.Pointer[func(engine.Expansion) bool]
 }
 
@@ -100,8 +102,12 @@ func makeRoomFor(threads int) {
 // Set changes the search's settings, which must be valid.
 func (r *Run) Set(settings engine.Settings) {
 	makeRoomFor(settings.Threads)
+	r.Journal.add(Action{After: r.Journal.Visits(), Settings: settings})
 	_ = r.Search.Set(settings)
 }
+
+// Pick has a paused search expand the open node at the end of a path; see [engine.Search.StepAt].
+func (r *Run) Pick(path []engine.Move) error { return r.Journal.pick(r.Search, path) }
 
 // PauseAfter has a watched search pause after the next node for which the test
 // holds, while its tree is whole. nil takes that back.
@@ -118,6 +124,7 @@ func (r *Run) Breaking() bool { return r.breakpoint.Load() != nil }
 
 func (r *Run) observe(e engine.Expansion) (skip int) {
 	skip = r.Log.Observe(e)
+	r.Journal.visits.Add(int64(e.Stands))
 	if test := r.breakpoint.Load(); test != nil && (*test)(e) {
 		settings := r.Search.Snapshot().Settings
 		settings.Paused = true

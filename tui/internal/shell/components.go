@@ -16,7 +16,7 @@ import (
 // newComponents makes the views, in the order of their keys from 1; the player of the
 // lesson, if there is one; and the extras. The state is empty until their Begin is called.
 func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
-	[]view.View, *player.Player, []view.Component,
+	[]view.View, view.Guide, []view.Component,
 ) {
 	treeView := tree.New(state, shell)
 	views := []view.View{

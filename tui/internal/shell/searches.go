@@ -35,7 +35,7 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	state := s.state
 	state.Run, state.Options, state.Settings = run, run.Options, run.Config.Settings
 	state.Now, state.Objective, state.Warnings = run.Search.Snapshot(), report.Objective(run.Instance), warnings(run)
-	state.Picked = 0
+	state.Picked = run.Journal.Picks()
 	if !state.SameInstance(previous) {
 		state.Colours = gantt.NewColours()
 	}
@@ -163,7 +163,7 @@ func (s *searches) Expand(path []engine.Move) {
 		return
 	}
 	s.tasks.Background(func() func() {
-		err := run.Search.StepAt(path)
+		err := run.Pick(path)
 		return func() {
 			s.Refresh()
 			switch {
@@ -173,7 +173,7 @@ func (s *searches) Expand(path []engine.Move) {
 			case err != nil:
 				s.stage.Notify(kit.Warning.Text(err.Error()))
 			default:
-				state.Picked++
+				state.Picked = run.Journal.Picks()
 				s.stage.Notify(kit.Nodes.Text("expanded " + state.Path(path, state.Room.Width)))
 			}
 		}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/fathom/fathom/tui/internal/help"
 	"github.com/fathom/fathom/tui/internal/kit"
-	"github.com/fathom/fathom/tui/internal/player"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
@@ -14,7 +13,7 @@ type stage struct {
 	views   []view.View
 	current int
 	extras  []view.Component // never drawn; they have keys in every view
-	player  *player.Player   // nil unless there is a lesson
+	player  view.Guide       // nil unless there is a lesson
 	dialog  view.Component   // nil unless one is open
 	help    *help.Help       // likewise
 	notice  kit.Line         // until the next key
@@ -110,8 +109,22 @@ func (s *stage) Dismiss(dialog view.Component) bool {
 	return true
 }
 
+// Lead implements [view.Shell].
+func (s *stage) Lead(guide view.Guide) bool {
+	if s.player != nil {
+		return false
+	}
+	s.player, s.help = guide, nil
+	return true
+}
+
 // EndLesson implements [view.Shell].
-func (s *stage) EndLesson() { s.player = nil }
+func (s *stage) EndLesson() {
+	if closer, ok := s.player.(view.Closer); ok {
+		closer.Close()
+	}
+	s.player = nil
+}
 
 // draw fills the room of the view. A notice, or else the hint, stands in its bottom border.
 func (s *stage) draw(c kit.Canvas, hint string) {

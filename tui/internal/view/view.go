@@ -31,6 +31,15 @@ type View interface {
 	Name() string
 }
 
+// A Guide stands above the view, and sees each key before the shell and the view do.
+type Guide interface {
+	Component
+	// Title stands in the header.
+	Title() string
+	// Height is the rows that it takes of the room below the tabs.
+	Height(room kit.Size) int
+}
+
 // A Beginner is a component that is told of each search as it begins, on screen or not.
 type Beginner interface {
 	// Begin is given the search that came before, or nil for the first.
@@ -90,6 +99,8 @@ type Shell interface {
 	Open(dialog Component)
 	// Dismiss closes a dialog, and reports whether it was still open.
 	Dismiss(dialog Component) bool
-	// EndLesson takes the lesson player off the screen, if it is there.
+	// Lead puts a guide on the screen. It reports false, and does nothing, if one is there.
+	Lead(guide Guide) bool
+	// EndLesson takes the guide off the screen, if one is there.
 	EndLesson()
 }

@@ -1,0 +1,61 @@
+package session
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/fathom/fathom/engine"
+)
+
+// An Action is something that the user did to a watched search: a node picked, or else new settings.
+type Action struct {
+	After    int // this many nodes had been visited
+	Picked   bool
+	Path     []engine.Move
+	Settings engine.Settings
+}
+
+// A Journal is what a search cannot tell of itself, and what it takes to repeat one. It grows with the
+// user's keys, and not with the nodes.
+type Journal struct {
+	visits  atomic.Int64
+	picking sync.Mutex // held from before a pick until it is written down
+
+	mu      sync.Mutex
+	actions []Action
+}
+
+// Visits counts the nodes that were expanded, or cut on arrival. It is exact while the tree is whole.
+func (j *Journal) Visits() int { return int(j.visits.Load()) }
+
+// Actions lists them in order.
+func (j *Journal) Actions() []Action {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return slices.Clone(j.actions)
+}
+
+// Picks counts the nodes that the user chose to expand.
+func (j *Journal) Picks() int {
+	return len(slices.DeleteFunc(j.Actions(), func(a Action) bool { return !a.Picked }))
+}
+
+func (j *Journal) add(action Action) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.actions = append(j.actions, action)
+}
+
+// pick is [engine.Search.StepAt], written down.
+func (j *Journal) pick(search *engine.Search, path []engine.Move) error {
+	j.picking.Lock()
+	defer j.picking.Unlock()
+	search.Settle()
+	after := j.Visits()
+	err := search.StepAt(path)
+	if err == nil {
+		j.add(Action{After: after, Picked: true, Path: slices.Clone(path)})
+	}
+	return err
+}
