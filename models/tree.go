@@ -23,6 +23,8 @@ import (
 //	Statement() string
 //	// Size says how large the instance is: "20 cities".
 //	Size() string
+//	// Table is the instance's data, for the dashboard to show and to edit.
+//	Table() Table
 type Tree[S any] interface {
 	// Root is the state in which nothing is decided yet.
 	Root() S
@@ -52,6 +54,8 @@ const treeBound engine.RuleID = 0
 // A treeInstance is a [Tree] as an [Instance].
 type treeInstance[S any] struct {
 	tree        Tree[S]
+	name        string
+	notes       []string
 	problem     Problem
 	scale       engine.Scale
 	labels      labelTable
@@ -59,7 +63,7 @@ type treeInstance[S any] struct {
 }
 
 func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInstance[S] {
-	in := &treeInstance[S]{tree: tree, problem: Problem{Name: name, Title: "least value"}}
+	in := &treeInstance[S]{tree: tree, name: name, problem: Problem{Name: name, Title: "least value"}}
 	rule := Rule{Name: "bound", Kind: engine.Bound, Methods: BothMethods, Live: true}
 	// No solution beats the root's bound, so to measure from there makes no objective negative.
 	// It lies at 1 or more, since a bound of 0 is the engine's own and counts for no rule.
@@ -110,7 +114,9 @@ func (in *treeInstance[S]) sample() (answers []any) {
 func (in *treeInstance[S]) Problem() *Problem { return &in.problem }
 
 // Labels implements [Instance].
-func (in *treeInstance[S]) Labels() Labels { return Labels{Name: in.problem.Name, Scale: in.scale} }
+func (in *treeInstance[S]) Labels() Labels {
+	return Labels{Name: in.name, Account: Account{Notes: in.notes}, Scale: in.scale}
+}
 
 // Size implements [Instance].
 func (in *treeInstance[S]) Size() string {

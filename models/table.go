@@ -1,0 +1,72 @@
+package models
+
+import "math"
+
+// A Tabulated is an [Instance] that can show its data, for the dashboard's Instance view. A [Tree]
+// may have the same method.
+type Tabulated interface {
+	Table() Table
+}
+
+// A Table is an instance's data, with a row for each job. Its cells are read as they come into
+// view, so that it costs little however large the instance is. One without rows shows nothing.
+type Table struct {
+	Caption string // what the cells are: "each job's time on each machine"
+	Noun    string // what a row is: "job"
+	Rows    int
+	// Names are those of the rows. If it is nil, they are the jobs of [Labels].
+	Names   []string
+	Columns []TableColumn
+	// Cell returns a value in the instance's whole steps, or [NoValue].
+	Cell func(row, column int) int64
+	// Predecessors lists for each row those that must come before it. It is nil for a problem
+	// without precedences, and has no cycle.
+	Predecessors [][]int
+	// With returns a new instance with those labels, whose cells are as the function gives them, or
+	// the reason that there is none. If it is nil, the table cannot be edited.
+	With func(cell func(row, column int) int64, labels Labels) (Instance, error)
+}
+
+// NoValue is the value of an empty cell.
+const NoValue int64 = math.MinInt64
+
+// A TableColumn is one column of a [Table].
+type TableColumn struct {
+	Title string
+	Kind  CellKind
+	// Empty says what a cell without a value means: "cannot do it". Only if it says
+	// something may the user empty a cell, and a cell for which it does not cannot be filled.
+	Empty string
+}
+
+// A CellKind says how a cell's value is written.
+type CellKind int
+
+// The kinds of cell.
+const (
+	NumberCell  CellKind = iota // a whole number
+	TimeCell                    // a length of time
+	WeightCell                  // a cost for each unit of time
+	ReleaseCell                 // a moment; a date alone means the start of that day
+	DueCell                     // a moment; a date alone means the end of that day
+)
+
+// Table implements [Tabulated], with the tree's own if it has one.
+func (in *treeInstance[S]) Table() Table {
+	tabulated, ok := in.tree.(Tabulated)
+	if !ok {
+		return Table{}
+	}
+	table := tabulated.Table()
+	if with := table.With; with != nil {
+		// Minimise and Maximise take no labels, so they are put on here.
+		table.With = func(cell func(row, column int) int64, labels Labels) (Instance, error) {
+			edited, err := with(cell, labels)
+			if tree, ok := edited.(*treeInstance[S]); ok && err == nil {
+				tree.problem.Name, tree.name, tree.notes = in.problem.Name, labels.Name, labels.Account.Notes
+			}
+			return edited, err
+		}
+	}
+	return table
+}
