@@ -18,7 +18,7 @@ import (
 func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
 	[]view.View, view.Guide, []view.Component,
 ) {
-	treeView := tree.New(state, shell)
+	treeView, instanceView := tree.New(state, shell), instance.New(state, shell)
 	views := []view.View{
 		search.New(state),
 		treeView,
@@ -26,10 +26,11 @@ func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
 		schedule.New(state),
 		tune.New(state, shell),
 		rules.New(state, shell),
-		instance.New(state, shell),
+		instanceView,
 	}
+	extras := []view.Component{instanceView.WhatIf()}
 	if taught == nil {
-		return views, nil, nil
+		return views, nil, extras
 	}
-	return views, player.New(state, shell, taught, treeView), nil
+	return views, player.New(state, shell, taught, treeView), extras
 }

@@ -1,0 +1,103 @@
+package instance
+
+import (
+	"strings"
+
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// An account is every warning, and how the file and each of its columns were read.
+type account struct {
+	state  *view.State
+	offset int
+	canvas kit.Canvas // as last drawn
+
+	// The lines are kept, since a table may have thousands of columns.
+	lines           []kit.Line
+	width, warnings int // for which they were made
+}
+
+// hasAccount holds unless all there is to say is what the user has changed, which has its own panel.
+func hasAccount(state *view.State) bool {
+	return state.Run.Instance.Labels().Account.Layout != "" || len(warnings(state)) > 0
+}
+
+func warnings(state *view.State) (all []string) {
+	for _, warning := range state.Warnings {
+		if !strings.HasPrefix(warning, changeNote) {
+			all = append(all, warning)
+		}
+	}
+	return all
+}
+
+func (a *account) wrapped(width int) []kit.Line {
+	if a.lines != nil && a.width == width && a.warnings == len(a.state.Warnings) {
+		return a.lines
+	}
+	a.lines, a.width, a.warnings = nil, width, len(a.state.Warnings)
+	for _, warning := range warnings(a.state) {
+		mark := kit.Warning.Bolder().Text("! ")
+		for _, line := range kit.Warning.Wrap(warning, width-2) {
+			a.lines, mark = append(a.lines, kit.Concat(mark, line)), kit.Space(2)
+		}
+	}
+	instance := a.state.Run.Instance
+	if summary, _, _ := strings.Cut(report.Account(instance), "\n"); summary != "" {
+		a.lines = append(a.lines, kit.Plain.Wrap(summary, width)...)
+	}
+	a.lines = append(a.lines, columnUses(instance.Labels().Account.Columns, width)...)
+	return a.lines
+}
+
+func columnUses(columns []models.ColumnUse, width int) (lines []kit.Line) {
+	nameWidth := 0
+	for _, column := range columns {
+		nameWidth = max(nameWidth, min(kit.Strong.Text(column.Name).Width(), width/2))
+	}
+	for _, column := range columns {
+		use := column.Role
+		if column.Unit != "" {
+			use += " (" + column.Unit + ")"
+		}
+		name := kit.Concat(kit.Space(2), kit.Strong.Text(column.Name).Fit(nameWidth), kit.Muted.Text(" → "))
+		for _, line := range kit.Plain.Wrap(use, width-name.Width()) {
+			lines, name = append(lines, kit.Concat(name, line)), kit.Space(name.Width())
+		}
+	}
+	return lines
+}
+
+// size asks for the least width that reads well, and the height that it needs at the most.
+func (a *account) size(most int) kit.Size {
+	const narrowest = 40
+	return kit.Size{Width: narrowest, Height: len(a.wrapped(most-kit.PanelColumns)) + kit.PanelRows}
+}
+
+func (a *account) draw(c kit.Canvas) {
+	title := "How it was read"
+	if a.state.Run.Instance.Labels().Account.Layout == "" {
+		title = "Warnings"
+	}
+	a.canvas = c.Panel(title)
+	lines := a.wrapped(a.canvas.Width)
+	a.offset = kit.Clamp(a.offset, 0, len(lines)-a.canvas.Height)
+	a.canvas.Lines(lines[a.offset:]...)
+	if more := len(lines) - a.offset - a.canvas.Height; more > 0 {
+		c.Sub(0, c.Height-1, c.Width-1, 1).WriteRight(0, kit.Setting.Textf(" ↓ %d more ", more))
+	}
+}
+
+func (a *account) press(key view.Key) bool {
+	rows := key.Rows(a.canvas.Height)
+	a.offset = kit.Clamp(a.offset+rows, 0, len(a.lines)-a.canvas.Height)
+	return rows != 0
+}
+
+func (a *account) click(at kit.Point) bool {
+	_, _, inside := a.canvas.Locate(at)
+	return inside
+}
