@@ -61,9 +61,12 @@ func (j *job) solve(source string) error {
 	if source == "-" && j.baseline == "-" {
 		return usagef("the instance and --start cannot both be on stdin")
 	}
-	instance, err := j.load(j.streams, source)
+	instance, asked, err := j.loadOrAsk(source)
 	if err != nil {
 		return err
+	}
+	if asked {
+		began = time.Now() // the user's thinking is no part of the time limit
 	}
 	plan, err := j.plan(instance)
 	if err != nil {

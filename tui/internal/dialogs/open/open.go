@@ -122,16 +122,7 @@ func (d *Dialog) confirm() {
 			return
 		}
 	}
-	d.shell.Background(func() func() {
-		instance, err := instances.Load(source, strings.NewReader(""), options)
-		return func() {
-			if err != nil {
-				d.prompt.Fault = err.Error()
-			} else if d.shell.Dismiss(d) {
-				d.solve(instance)
-			}
-		}
-	})
+	d.load(source, options)
 }
 
 // solve keeps the method, the limits and the threads; the rest belongs to the last instance.

@@ -1,0 +1,218 @@
+package columns
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/tui/internal/kit"
+)
+
+const (
+	widestDialog = 120
+	widestColumn = 22
+	columnGap    = 2
+	mostRows     = 12 // of the file
+	headingRows  = 2  // the roles and the names
+	choiceRows   = 3  // kept free for any field's choices, so that nothing jumps
+	unanswered   = "auto"
+)
+
+// Draw implements [view.Component].
+func (d *Dialog) Draw(c kit.Canvas) {
+	d.places = map[int]kit.Canvas{}
+	width := min(c.Width, widestDialog)
+	if d.instance != nil {
+		lines := d.outcome(width - kit.PanelColumns)
+		size := kit.Size{Width: width, Height: len(lines) + kit.PanelRows}
+		c.Dialog(size, "Is this what "+d.file()+" means?").Lines(lines...)
+		return
+	}
+	inside := width - kit.PanelColumns
+	cause, settings, asking := d.cause(inside), d.settingRows(inside), d.asking(inside)
+	below := 1 + len(settings) + 1 + len(asking)
+	rows := headingRows + min(len(d.question.Rows), mostRows)
+	size := kit.Size{Width: width, Height: len(cause) + 1 + rows + below + kit.PanelRows}
+	grid, rest := c.Dialog(size, "How is "+d.file()+" to be read?").Lines(append(cause, nil)...).SplitBottom(below)
+	d.drawTable(grid)
+	d.drawSettings(rest.Lines(nil), settings).Lines(nil).Lines(asking...)
+}
+
+func (d *Dialog) file() string { return filepath.Base(d.question.Cause.File) }
+
+// cause is the reader's refusal, without its advice on flags, for which the fields stand.
+func (d *Dialog) cause(width int) []kit.Line {
+	const mostLines = 3
+	text, style := d.question.Cause.Cause, kit.Warning
+	if before, advice, _ := strings.Cut(text, "; "); strings.Contains(advice, "--") {
+		text = before
+	}
+	if line := d.question.Cause.Line; line > 0 {
+		text = fmt.Sprintf("Line %d: %s.", line, text)
+	}
+	if d.fault != "" {
+		text, style = d.fault, kit.Pruned
+	}
+	lines := style.Wrap(text, width)
+	return lines[:min(len(lines), mostLines)]
+}
+
+// value is a field's answer. Brackets mark the chosen one, where there is no colour.
+func (d *Dialog) value(index int) kit.Line {
+	f := &d.form.fields[index]
+	text := cmp.Or(f.answer(), unanswered)
+	switch {
+	case index == d.form.chosen && f.choices == nil:
+		return kit.Setting.Bolder().Reversed().Text("[" + f.value + "_]")
+	case index == d.form.chosen:
+		return kit.Setting.Bolder().Reversed().Text("[" + text + "]")
+	case f.value != "":
+		return kit.Setting.Bolder().Text(text)
+	case f.guess != "":
+		return kit.Plain.Text(text)
+	}
+	return kit.Muted.Text(text)
+}
+
+// cells are one column of the table, from its role down.
+func (d *Dialog) cells(column int) (cells []kit.Line) {
+	if column < d.form.columns {
+		cells = []kit.Line{d.value(column), kit.Strong.Text(d.question.Columns[column].Header)}
+	} else if d.form.columns > 0 {
+		cells = make([]kit.Line, headingRows)
+	}
+	for _, row := range d.question.Rows {
+		text := ""
+		if column < len(row) {
+			text = row[column]
+		}
+		cells = append(cells, kit.Plain.Text(text))
+	}
+	return cells
+}
+
+func (d *Dialog) width(column int) int {
+	width := kit.Widest(d.cells(column)...)
+	if column < d.form.columns {
+		width = max(width, len("[processing]"))
+	}
+	return min(width, widestColumn) + columnGap
+}
+
+func (d *Dialog) drawTable(c kit.Canvas) {
+	count := d.form.columns
+	for _, row := range d.question.Rows {
+		count = max(count, len(row))
+	}
+	d.scroll(c.Width)
+	x, column := 0, d.first
+	for ; column < count && x+d.width(column)-columnGap <= c.Width; column++ {
+		place := c.Sub(x, 0, d.width(column)-columnGap, c.Height)
+		place.Lines(d.cells(column)...)
+		if column < d.form.columns {
+			d.places[column] = place
+		}
+		x += d.width(column)
+	}
+	if hidden := count - (column - d.first); hidden > 0 {
+		c.WriteRight(c.Height-1, kit.Setting.Textf("  ← → %d more", hidden))
+	}
+}
+
+// scroll keeps the chosen column on the screen.
+func (d *Dialog) scroll(room int) {
+	chosen := d.form.chosen
+	if chosen >= d.form.columns {
+		d.first = kit.Clamp(d.first, 0, d.form.columns-1)
+		return
+	}
+	least := chosen
+	for used := d.width(chosen); least > 0 && used+d.width(least-1) <= room; least-- {
+		used += d.width(least - 1)
+	}
+	d.first = kit.Clamp(d.first, least, chosen)
+}
+
+// settingWidth is the room of each setting, so that they stand in columns.
+const settingWidth = 25
+
+// settingRows has the indices of the settings on each row.
+func (d *Dialog) settingRows(width int) [][]int {
+	const mostAcross = 3
+	var indices []int
+	for i := d.form.columns; i < len(d.form.fields); i++ {
+		indices = append(indices, i)
+	}
+	return slices.Collect(slices.Chunk(indices, kit.Clamp(width/settingWidth, 1, mostAcross)))
+}
+
+func (d *Dialog) drawSettings(c kit.Canvas, rows [][]int) (rest kit.Canvas) {
+	const labelWidth = 9
+	for y, row := range rows {
+		x := 0
+		for _, index := range row {
+			line := kit.Concat(kit.Plain.Text(d.form.fields[index].label).Fit(labelWidth), d.value(index))
+			width := max(settingWidth, line.Width()+1)
+			d.places[index] = c.Sub(x, y, width, 1)
+			d.places[index].Lines(line)
+			x += width
+		}
+	}
+	_, rest = c.SplitTop(len(rows))
+	return rest
+}
+
+// asking is the chosen field's question, its choices, and what the present one means.
+func (d *Dialog) asking(width int) []kit.Line {
+	f := d.form.field()
+	var choices []kit.Line
+	var meaning kit.Line
+	for _, c := range f.choices {
+		if c.value != f.answer() {
+			choices = append(choices, kit.Muted.Text(c.value))
+			continue
+		}
+		choices = append(choices, kit.Selected.Text(c.value))
+		if c.meaning != "" {
+			meaning = kit.Plain.Text(c.value + ": " + c.meaning)
+		}
+	}
+	lines := append(kit.Flow(choices, width), meaning)
+	lines = append(lines, make([]kit.Line, max(0, choiceRows-len(lines)))...)
+	return append([]kit.Line{kit.Strong.Text(f.prompt)}, lines...)
+}
+
+// outcome is the account of the reading, and the flags for next time.
+func (d *Dialog) outcome(width int) (lines []kit.Line) {
+	const mostNotes = 3
+	for line := range strings.Lines(report.Account(d.instance)) {
+		lines = append(lines, kit.Plain.Wrap(strings.TrimSpace(line), width)...)
+	}
+	notes := d.instance.Labels().Account.Notes
+	for _, note := range notes[:min(len(notes), mostNotes)] {
+		lines = append(lines, kit.Warning.Wrap("! "+note, width)...)
+	}
+	if more := len(notes) - mostNotes; more > 0 {
+		lines = append(lines, kit.Warning.Textf("! and %d more, which view 7 will show", more))
+	}
+	if flags := d.answers.Flags(); flags != "" {
+		lines = append(lines, nil, kit.Strong.Text("These flags say the same, so that fathom need not ask:"))
+		lines = append(lines, wrapFlags(flags, width)...)
+	}
+	return lines
+}
+
+// wrapFlags breaks only between flags where it can, and never at a hyphen.
+func wrapFlags(flags string, width int) (lines []kit.Line) {
+	line := ""
+	for _, flag := range strings.Split(" "+flags, " --")[1:] {
+		if line != "" && kit.Width(line+" --"+flag) > width {
+			lines, line = append(lines, kit.Setting.Text(line)), ""
+		}
+		line = strings.TrimSpace(line + " --" + flag)
+	}
+	return append(lines, kit.Setting.Text(line))
+}

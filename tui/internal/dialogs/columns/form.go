@@ -1,0 +1,250 @@
+package columns
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+// A choice is one answer that a field offers.
+type choice struct{ value, meaning string }
+
+// A field is one thing that the user can say of the file: a column's role, or a setting.
+type field struct {
+	label   string
+	topic   table.Topic
+	prompt  string   // the question that it answers
+	choices []choice // nil if the answer is typed
+	value   string   // empty leaves it to the reader
+	guess   string   // what the reader then takes it for, if that is known
+}
+
+const (
+	ignore     = "ignore"
+	jobsDown   = "down"
+	jobsAcross = "across"
+)
+
+var roleMeanings = map[string]string{
+	"name":          "what each job is called",
+	"processing":    "how long the job takes",
+	"due":           "when it should be finished",
+	"release":       "when it can start at the earliest",
+	"weight":        "what it costs for each unit of time that it is late",
+	"size":          "how many machines it needs at once",
+	"predecessors":  "the tasks that must come before it",
+	"successors":    "the tasks that must come after it",
+	"initial-setup": "the setup before it, if it comes first",
+	"machine":       "its time on one machine of a flow shop",
+	"worker":        "its time for one worker of an assembly line",
+}
+
+func roleField(column table.ColumnGuess, said instances.TableOptions) field {
+	f := field{
+		label: column.Name, topic: table.AskRoles, guess: column.Role,
+		prompt: "What does the column " + textfile.Quote(column.Name) + " hold?",
+	}
+	for _, role := range table.RoleFlags {
+		f.choices = append(f.choices, choice{role, roleMeanings[role]})
+	}
+	f.choices = append(f.choices, choice{ignore, "nothing that matters here"})
+	for _, given := range said.Columns {
+		if given.Name == column.Name {
+			f.value = given.Role
+		}
+	}
+	if slices.Contains(said.Ignore, column.Name) {
+		f.value = ignore
+	}
+	return f
+}
+
+// settingFields are the same for every file, but for those of times, which only a table has.
+func settingFields(options instances.Options, isTable bool) []field {
+	problem := field{label: "problem", topic: table.AskProblem, prompt: "Which problem is it?", value: options.Problem}
+	for _, p := range instances.Problems() {
+		problem.choices = append(problem.choices, choice{p.Name, p.Title})
+	}
+	machines := field{label: "machines", topic: table.AskMachines, prompt: "How many machines, or workers, are there?"}
+	if options.Machines != 0 {
+		machines.value = strconv.Itoa(options.Machines)
+	}
+	said := tableOptions(options)
+	jobs := field{
+		label: "jobs run", topic: table.AskOrientation, prompt: "Which way do the jobs run in the file?",
+		choices: []choice{{jobsDown, "each row is a job"}, {jobsAcross, "each column is a job"}},
+	}
+	if said.Transpose != nil {
+		jobs.value = jobsDown
+		if *said.Transpose {
+			jobs.value = jobsAcross
+		}
+	}
+	if !isTable {
+		return []field{problem, machines, jobs}
+	}
+	return append([]field{problem, machines, jobs}, timeFields(said)...)
+}
+
+func timeFields(said instances.TableOptions) []field {
+	return []field{
+		{label: "origin", topic: table.AskOrigin, value: said.Origin,
+			prompt: "When can work begin? Type 2026-03-16, 2026-03-16 08:00 or 8:00."},
+		{label: "unit", topic: table.AskUnit, value: said.Unit, prompt: "In what unit are the times that name none?",
+			choices: []choice{{"seconds", ""}, {"minutes", ""}, {"hours", ""}, {"days", ""}, {"weeks", ""}}},
+		{label: "dates", topic: table.AskDateOrder, value: said.DateOrder, prompt: "Which comes first in a date?",
+			choices: []choice{
+				{"dmy", "the day, so 02/11/2026 is 2 November"}, {"mdy", "the month, so 02/11/2026 is 11 February"},
+			}},
+	}
+}
+
+func tableOptions(options instances.Options) instances.TableOptions {
+	if options.Table == nil {
+		return instances.TableOptions{}
+	}
+	return *options.Table
+}
+
+// answer is what the field stands at, whoever chose it.
+func (f *field) answer() string {
+	if f.value != "" {
+		return f.value
+	}
+	return f.guess
+}
+
+func (f *field) index() int {
+	return slices.IndexFunc(f.choices, func(c choice) bool { return c.value == f.answer() })
+}
+
+// turn goes to the next choice or the one before, or counts the machines up or down.
+func (f *field) turn(direction int) {
+	switch {
+	case f.choices != nil && f.index() < 0 && direction < 0:
+		f.value = f.choices[len(f.choices)-1].value
+	case f.choices != nil:
+		f.value = f.choices[view.Wrap(f.index()+direction, len(f.choices))].value
+	case f.topic == table.AskMachines:
+		count, _ := strconv.Atoi(f.value) // none counts as 0
+		f.value = strconv.Itoa(max(1, count-direction))
+	}
+}
+
+// press types into the field. Where there are choices, a letter goes to the next that begins with it.
+func (f *field) press(key view.Key) {
+	typed := view.Prompt{Text: f.value}
+	switch {
+	case !typed.Press(key):
+	case f.choices == nil:
+		f.value = typed.Text
+	case len(typed.Text) <= len(f.value):
+		f.value = ""
+	default:
+		from := f.index() + 1
+		for i := range f.choices {
+			if value := f.choices[(from+i)%len(f.choices)].value; strings.HasPrefix(value, string(key)) {
+				f.value = value
+				return
+			}
+		}
+	}
+}
+
+// A form has a field for each column, and then the settings.
+type form struct {
+	fields  []field
+	columns int
+	chosen  int
+	before  instances.Options // from which it was filled in
+}
+
+// newForm opens on the field that the question is about.
+func newForm(question *table.Question, options instances.Options) *form {
+	f := &form{columns: len(question.Columns), before: options}
+	for _, column := range question.Columns {
+		f.fields = append(f.fields, roleField(column, tableOptions(options)))
+	}
+	f.fields = append(f.fields, settingFields(options, f.columns > 0)...)
+	asked := func(one field) bool { return one.topic == question.Asks }
+	named := func(one field) bool {
+		return asked(one) && strings.Contains(question.Cause.Cause, textfile.Quote(one.label))
+	}
+	unknown := func(one field) bool { return asked(one) && one.answer() == "" }
+	for _, fits := range []func(field) bool{named, unknown, asked} {
+		if at := slices.IndexFunc(f.fields, fits); at >= 0 {
+			f.chosen = at
+			break
+		}
+	}
+	return f
+}
+
+func (f *form) field() *field { return &f.fields[f.chosen] }
+
+// options are those from before, with the answers.
+func (f *form) options() (instances.Options, error) {
+	options, said := f.before, tableOptions(f.before)
+	options.Table = &said
+	f.addRoles(&said)
+	for _, setting := range f.fields[f.columns:] {
+		value := strings.TrimSpace(setting.value)
+		switch setting.topic {
+		case table.AskProblem:
+			options.Problem = value
+		case table.AskMachines:
+			count, err := strconv.ParseInt(value, 10, 32)
+			if value != "" && (err != nil || count < 1) {
+				return f.before, fmt.Errorf("the machines must be a whole number from 1, not %s", textfile.Quote(value))
+			}
+			options.Machines = int(count)
+		case table.AskOrientation:
+			said.Transpose = nil
+			if value != "" {
+				said.Transpose = new(value == jobsAcross)
+			}
+		case table.AskOrigin:
+			said.Origin = value
+		case table.AskUnit:
+			said.Unit = value
+		case table.AskDateOrder:
+			said.DateOrder = value
+		}
+	}
+	return options, nil
+}
+
+// addRoles drops a role that was given to no column of the table, which nothing here could take back.
+// A column that a flag named in other letters keeps its role, under its own name.
+func (f *form) addRoles(said *instances.TableOptions) {
+	columns := f.fields[:f.columns]
+	isColumn := func(name string) bool {
+		return slices.ContainsFunc(columns, func(column field) bool { return column.label == name })
+	}
+	renamed := func(column field) bool {
+		if column.guess == ignore {
+			return slices.ContainsFunc(said.Ignore, func(name string) bool { return !isColumn(name) })
+		}
+		return slices.ContainsFunc(said.Columns, func(c instances.Column) bool {
+			return c.Role == column.guess && !isColumn(c.Name)
+		})
+	}
+	var roles []instances.Column
+	var ignored []string
+	for _, column := range columns {
+		switch role := column.answer(); {
+		case column.value == "" && !renamed(column):
+		case role == ignore:
+			ignored = append(ignored, column.label)
+		default:
+			roles = append(roles, instances.Column{Role: role, Name: column.label})
+		}
+	}
+	said.Columns, said.Ignore = roles, ignored
+}
