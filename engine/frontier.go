@@ -38,6 +38,23 @@ type Dialected interface {
 	Dialect() string
 }
 
+// A waryModel is a [Dialected] that knows of a dialect in which an earlier release could prune
+// the optimum.
+type waryModel interface {
+	// Distrusts reports whether a search in that dialect may have done so. It is called before Prepare.
+	Distrusts(dialect string) bool
+}
+
+// trusted returns the part of a frontier that the model can rely on: all of it, or only its
+// solution, which is checked anew. While the root is open, nothing has been pruned.
+func (f *Frontier) trusted(model Model) *Frontier {
+	rootIsOpen := len(f.Nodes) == 1 && f.Nodes[0].Path == 0
+	if wary, ok := model.(waryModel); ok && !rootIsOpen && wary.Distrusts(f.Dialect) {
+		return &Frontier{Best: f.Best, Nodes: []OpenNode{{}}}
+	}
+	return f
+}
+
 // Frontier returns the search as it stands, or nil if it has failed. It holds each
 // thread at its next pause point until it has copied all open nodes.
 func (s *Search) Frontier() *Frontier {

@@ -93,6 +93,7 @@ func (s *Search) begin() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.config.Resume != nil {
+		s.config.Resume = s.config.Resume.trusted(s.model)
 		if err := s.adopt(s.config.Resume); err != nil {
 			return fmt.Errorf("cannot resume: %w", err)
 		}

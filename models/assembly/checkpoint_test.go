@@ -1,6 +1,8 @@
 package assembly_test
 
 import (
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/fathom/fathom/engine"
@@ -11,16 +13,65 @@ import (
 // The sample is the paper method's from the first release, which had last-worker and no
 // child-bounds, and called its beam random-beam. It stopped at 53. It must never be regenerated.
 func TestAReleasedCheckpointOfThePaperMethodResumes(t *testing.T) {
-	instance, err := instances.Load("testdata/paper-format-1.json", nil, instances.Options{})
+	config := models.Config{Threads: 2, Resume: "testdata/paper-format-1.checkpoint"}
+	result := solve(t, load(t, "testdata/paper-format-1.json"), config)
+	if result.Status != engine.Optimal || result.Value != 51 {
+		t.Errorf("%s at %d, want the optimum 51", result.Status, result.Value)
+	}
+}
+
+// The first release wrote these with lc1 on and failure-first off, where it took reduced costs for
+// bounds. Both have lost the optimum: one says that 70 is proved, and the other's open nodes have
+// nothing under 44. They must never be regenerated.
+func TestAReleasedCheckpointThatLostTheOptimumStartsAgain(t *testing.T) {
+	instance := load(t, "testdata/lost-optimum.json")
+	for _, name := range []string{"finished", "stopped"} {
+		config := models.Config{Threads: 1, Resume: "testdata/lost-optimum-" + name + ".checkpoint"}
+		result := solve(t, instance, config)
+		if result.Status != engine.Optimal || result.Value != 39 {
+			t.Errorf("%s: %s at %d, want the optimum 39", name, result.Status, result.Value)
+		}
+	}
+}
+
+var withThoseRules = models.Options{
+	Enable: []string{"lc1"}, Disable: []string{"fail-first", "beam", "destructive-bound"},
+}
+
+func TestStartingAgainIsWarnedOf(t *testing.T) {
+	model, _ := load(t, "testdata/lost-optimum.json").NewModel(withThoseRules)
+	settings := engine.Settings{Threads: 1, Strategy: engine.Steal}
+	if _, err := engine.Solve(model, engine.Config{Settings: settings, Resume: &engine.Frontier{Bound: 70}}); err != nil {
+		t.Fatal(err)
+	}
+	if got := model.(models.Warner).Warnings(); len(got) != 1 || !strings.Contains(got[0], "starts again") {
+		t.Errorf("the warnings are %q", got)
+	}
+}
+
+func TestANewCheckpointWithThoseRulesGoesOn(t *testing.T) {
+	instance, path := load(t, "testdata/lost-optimum.json"), filepath.Join(t.TempDir(), "saved")
+	first := solve(t, instance, models.Config{Options: withThoseRules, Threads: 1, Checkpoint: path})
+	second := solve(t, instance, models.Config{Threads: 1, Resume: path})
+	if first.Nodes == 0 || second.Nodes != 0 || second.Value != 39 {
+		t.Errorf("%d nodes, and then %d more for %d", first.Nodes, second.Nodes, second.Value)
+	}
+}
+
+func load(t *testing.T, path string) models.Instance {
+	t.Helper()
+	instance, err := instances.Load(path, nil, instances.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	config := models.Config{Threads: 2, Resume: "testdata/paper-format-1.checkpoint"}
+	return instance
+}
+
+func solve(t *testing.T, instance models.Instance, config models.Config) *models.Result {
+	t.Helper()
 	result, err := models.Solve(t.Context(), instance, config)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result.Status != engine.Optimal || result.Value != 51 {
-		t.Errorf("%s at %d, want the optimum 51", result.Status, result.Value)
-	}
+	return result
 }

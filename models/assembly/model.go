@@ -75,6 +75,27 @@ func (m *model) Preset() models.Preset {
 	return preset
 }
 
+// Dialect implements [engine.Dialected]. A move always means the same, so it only marks the
+// checkpoints that [model.Distrusts] must tell from the first release's.
+func (m *model) Dialect() string {
+	if m.uses[ruleStrongBranching] && m.uses[ruleKnapsacks] && !m.uses[ruleFailFirst] && m.tasks > smallLine {
+		return "sound strong branching"
+	}
+	return ""
+}
+
+// Distrusts has the engine take only the line from a checkpoint of the first release, if that had
+// strong branching without fail-first: with lc1, it took reduced costs for bounds. Whether lc1
+// is on tells nothing, since it can be switched in mid-search.
+func (m *model) Distrusts(dialect string) bool {
+	if dialect == m.Dialect() {
+		return false
+	}
+	m.Warnf("the search starts again from the checkpoint's best line, " +
+		"since the release that wrote it could prune the optimum with these rules")
+	return true
+}
+
 // Prepare implements [engine.Model].
 func (m *model) Prepare(host *engine.Host) { m.improver.prepare(host) }
 
