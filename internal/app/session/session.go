@@ -151,7 +151,7 @@ func Flags(options models.Options, settings engine.Settings) string {
 		name, value string
 		given       bool
 	}{
-		{"method", string(options.Method), options.Method == models.Paper},
+		{"method", string(options.Method), options.Method != "" && options.Method != models.Tuned},
 		{"pricing", string(options.Pricing), options.Pricing != ""},
 		{"enable", strings.Join(options.Enable, ","), len(options.Enable) > 0},
 		{"disable", strings.Join(options.Disable, ","), len(options.Disable) > 0},
