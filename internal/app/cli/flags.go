@@ -33,6 +33,7 @@ type request struct {
 
 	baseline, trace, tree, checkpoint, resume string
 	checkpointEvery                           time.Duration
+	askedTreeFormat                           treeFormat
 }
 
 func newRequest() *request {
@@ -57,7 +58,7 @@ func solveFlags(set *pflag.FlagSet, r *request) {
 	settingsFlags(set, &r.config.Settings)
 	searchFlags(set, r)
 	set.StringVar(&r.trace, "trace", "", "write the best objective and the bound over time to `FILE`, as CSV")
-	set.StringVar(&r.tree, "tree", "", "write the tree to `FILE` for Graphviz, up to its first 4000 nodes")
+	treeFlags(set, r)
 	set.StringVar(&r.checkpoint, "checkpoint", "", "save the search to `FILE` at intervals and at any stop")
 	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime,
 		"save a checkpoint after each `TIME` (default: 60s)")

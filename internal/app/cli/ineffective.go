@@ -26,6 +26,9 @@ func (r *request) flagWarnings(plan session.Plan, mostThreads int) []string {
 	if r.checkpoint == "" {
 		idle("without --checkpoint", "checkpoint-every")
 	}
+	if r.tree == "" {
+		idle("without --tree", "tree-format")
+	}
 	if r.options.HeuristicOnly {
 		idle("with --heuristic-only, which grows no tree", "strategy", "depth", "pool", "node-limit", "speed")
 	}

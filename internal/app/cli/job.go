@@ -84,15 +84,20 @@ func (j *job) attend(ctx context.Context, first *session.Run, log *runLog) error
 func (j *job) start(plan session.Plan) (run *session.Run, err error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	switch {
-	case j.closed:
+	if j.closed {
 		return nil, tui.ErrInterrupted
-	case j.watched || j.tree != "":
+	}
+	lines, err := j.streamTree(&plan)
+	if err != nil {
+		return nil, err
+	}
+	if j.watched || j.tree != "" && lines == nil {
 		run, err = plan.Watch()
-	default:
+	} else {
 		run, err = plan.Start()
 	}
 	if err != nil {
+		lines.discard()
 		return nil, err
 	}
 	// A repeat starts afresh, so its checkpoints would replace better ones.
@@ -105,7 +110,8 @@ func (j *job) start(plan session.Plan) (run *session.Run, err error) {
 	if j.output+j.trace+j.tree != "" && plan.Instance == j.first {
 		j.inBackground(func() error {
 			result, _ := conclusion() // its failure is reported with the last search's
-			j.files.offer(run, result)
+			lines.finish(run)
+			j.files.offer(run, result, lines)
 			return nil
 		})
 	}

@@ -94,15 +94,21 @@ type outputFiles struct {
 	mu      sync.Mutex // guards all below
 	run     *session.Run
 	result  *report.Result
+	lines   *streamedTree // until it is in its place
 	failure error
 }
 
 // offer takes a search's result, which may be nil, unless an earlier one was better.
-func (f *outputFiles) offer(run *session.Run, result *report.Result) {
+func (f *outputFiles) offer(run *session.Run, result *report.Result, lines *streamedTree) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if result == nil || f.result != nil && isBetter(f.result, result) {
+		lines.discard()
 		return
+	}
+	if lines != nil {
+		f.lines.discard()
+		f.lines = lines
 	}
 	f.run, f.result = run, result
 	if !f.held {
@@ -132,9 +138,11 @@ func (f *outputFiles) write() error {
 	if path := f.request.trace; path != "" {
 		failures = append(failures, atomicfile.Replace(path, f.result.Trace()))
 	}
-	if path := f.request.tree; path != "" {
-		tree := f.run.Log.Tree().DOT(f.run.Model.Describe, report.Objective(f.run.Instance), f.result.Snapshot)
-		failures = append(failures, atomicfile.Replace(path, tree))
+	switch format := f.request.treeFormat(); format {
+	case dotTree, svgTree:
+		failures = append(failures, atomicfile.Replace(f.request.tree, drawnTree(format, f.run, f.result.Snapshot)))
+	case linesTree:
+		failures, f.lines = append(failures, f.lines.commit()), nil
 	}
 	return errors.Join(failures...)
 }

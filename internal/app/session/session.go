@@ -3,6 +3,7 @@ package session
 
 import (
 	"fmt"
+	"io"
 	"runtime"
 	"strings"
 	"sync/atomic"
@@ -11,6 +12,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/searchtext"
+	"github.com/fathom/fathom/internal/app/treefile"
 	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/models"
 )
@@ -27,6 +29,8 @@ type Plan struct {
 	Baseline *report.Baseline
 	// Began, if set, is when the time limit began to run, so that reading and setting up count.
 	Began time.Time
+	// TreeLines, if set, takes the whole tree as JSON Lines. A repeat of the plan writes none.
+	TreeLines io.Writer
 }
 
 // A Run is one search of a plan.
@@ -34,7 +38,8 @@ type Run struct {
 	Plan
 	Model  models.Model
 	Search *engine.Search
-	Log    *treelog.Log // nil unless it is watched
+	Log    *treelog.Log     // nil unless it is watched
+	Lines  *treefile.Stream // nil unless the plan had TreeLines
 
 	Journal Journal
 
@@ -71,7 +76,11 @@ func (p Plan) start(log *treelog.Log) (*Run, error) {
 	if limit := config.Limits.Time; limit > 0 && !p.Began.IsZero() {
 		thisOnce.Limits.Time = max(1, limit-time.Since(p.Began))
 	}
+	r.streamTree(&thisOnce)
 	r.Search, err = engine.Start(r.Model, thisOnce)
+	if r.Lines != nil && err == nil {
+		r.Lines.ChargeTo(r.Search)
+	}
 	// A repeat starts afresh, with the whole of its time.
 	config.Resume, r.Began = nil, time.Time{}
 	return r, err

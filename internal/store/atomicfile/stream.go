@@ -59,19 +59,30 @@ func checkStream(path string) error {
 }
 
 func appendTo(path string, data []byte) error {
-	info, err := os.Stat(path)
-	if err != nil {
-		return err
-	}
-	// Opened afresh, it would have a position of its own, and later output would overwrite this.
-	if stream := standardStream(info); stream != nil {
-		_, err = stream.Write(data)
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	file, err := openStream(path)
 	if err != nil {
 		return err
 	}
 	_, err = file.Write(data)
-	return errors.Join(err, file.Close())
+	return errors.Join(err, closeStream(file))
+}
+
+func openStream(path string) (*os.File, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	// Opened afresh, it would have a position of its own, and later output would overwrite this.
+	if stream := standardStream(info); stream != nil {
+		return stream, nil
+	}
+	return os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+}
+
+// closeStream leaves stdout and stderr open.
+func closeStream(file *os.File) error {
+	if file == os.Stdout || file == os.Stderr {
+		return nil
+	}
+	return file.Close()
 }
