@@ -129,3 +129,28 @@ func TestADepthSetByHandStarvesThreads(t *testing.T) {
 		}
 	}
 }
+
+// The two calls of each loop wait for each other, so the search ends only if a second thread
+// joins every loop, also while nodes wait in the pool.
+func TestThreadsThatTakeNoNodesJoinTheLoops(t *testing.T) {
+	for _, strategy := range Strategies() {
+		model := &tree{fanOut: 2, height: 4, onPrepare: (*Host).ExpandOneAtATime}
+		model.onExpand = func(host *Host, _ *Node, id int) {
+			if host.Thread() > 0 {
+				t.Errorf("%s: thread %d has node %d", strategy, host.Thread()+1, id)
+			}
+			meeting := make(chan struct{})
+			host.Parallel(2, func(*Host, int) {
+				select {
+				case meeting <- struct{}{}:
+				case <-meeting:
+				}
+			})
+		}
+		s := stepped(t, model, Settings{Threads: 3, Strategy: strategy}, 2)
+		set(t, s, Settings{Threads: 3, Strategy: strategy})
+		if last := finish(t, s); last.Objective != model.optimum() {
+			t.Errorf("%s: %d, want %d", strategy, last.Objective, model.optimum())
+		}
+	}
+}

@@ -133,6 +133,14 @@ func (h *Host) Parallel(count int, body func(host *Host, index int)) bool {
 	return h.Continue()
 }
 
+// ExpandOneAtATime leaves all nodes to the first thread, and the others to [Host.Parallel].
+// It is for a model that shares the work within a node. Call it in [Model.Prepare].
+func (h *Host) ExpandOneAtATime() {
+	h.thread.lock()
+	defer h.thread.unlock()
+	h.thread.search.team.oneAtATime = true
+}
+
 // Reserve counts bytes that the model is about to allocate against the memory
 // cap. If they do not fit it counts nothing and returns false.
 func (h *Host) Reserve(bytes int64) bool {

@@ -50,6 +50,7 @@ func (ll *loopList) add(l *loop, team *team) {
 		team.signalAll(signalHelp)
 	} else {
 		team.wakeIf(forWork)
+		team.wakeIf(forLoop)
 	}
 }
 

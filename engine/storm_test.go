@@ -38,8 +38,17 @@ func busyLoop(t *testing.T, host *Host) {
 // on each snapshot.
 func storm(t *testing.T, model *tree, seed uint64) *Snapshot {
 	random, optimum := rand.New(rand.NewPCG(seed, 1)), model.optimum()
-	model.onPrepare = func(host *Host) { busyLoop(t, host) }
+	oneAtATime := seed%5 == 4
+	model.onPrepare = func(host *Host) {
+		if oneAtATime {
+			host.ExpandOneAtATime()
+		}
+		busyLoop(t, host)
+	}
 	model.onExpand = func(host *Host, node *Node, id int) {
+		if oneAtATime && host.Thread() > 0 {
+			t.Errorf("thread %d has node %d", host.Thread()+1, id)
+		}
 		if parent, ok := node.Warm().(int); ok && parent != (id-1)/model.fanOut {
 			t.Errorf("node %d got the warm start of %d", id, parent)
 		}

@@ -25,6 +25,7 @@ type restReason int
 const (
 	running   restReason = iota
 	forWork              // it is idle, between nodes
+	forLoop              // it is between nodes, and takes none; see [Host.ExpandOneAtATime]
 	forQuota             // it has a node that it may not yet expand
 	forChange            // anything else, perhaps in the middle of a node
 )
@@ -38,6 +39,7 @@ type team struct {
 	_    cacheLines
 
 	threads    []*thread
+	oneAtATime bool               // only the first thread takes nodes
 	retiring   int                // threads above the size that still run
 	resting    [forChange + 1]int // how many wait, by reason
 	changed    sync.Cond          // all of them wait on this, and look again when woken
@@ -72,6 +74,9 @@ func (m *team) resize(size int, s *Search) {
 // onStandby is true of as many threads as have yet to retire. Those may be in a
 // long node or a heuristic; standing by for them makes the count hold at once.
 func (m *team) onStandby(t *thread) bool { return t.id >= int(m.size.Load())-m.retiring }
+
+// onlyHelps is true of a thread that takes no nodes, and is there for parallel loops.
+func (m *team) onlyHelps(t *thread) bool { return m.oneAtATime && t.id > 0 }
 
 // retire removes a thread that holds no node.
 func (m *team) retire(t *thread) {
@@ -126,7 +131,8 @@ func (m *team) atRest() bool {
 // betweenNodes reports whether every thread rests between two nodes, with nothing to answer.
 func (m *team) betweenNodes() bool {
 	for _, t := range m.threads {
-		if t.alive && (t.resting != forWork && t.resting != forQuota || t.signals.Load() != 0) {
+		between := t.resting == forWork || t.resting == forLoop || t.resting == forQuota
+		if t.alive && (!between || t.signals.Load() != 0) {
 			return false
 		}
 	}

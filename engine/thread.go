@@ -157,7 +157,7 @@ func (t *thread) fetch() *loop {
 	}
 	for t.signals.Load() == 0 {
 		standby := s.team.onStandby(t)
-		if !standby && s.balancer.assign(t) {
+		if !standby && !s.team.onlyHelps(t) && s.balancer.assign(t) {
 			return nil
 		}
 		t.letGo()
@@ -174,6 +174,10 @@ func (t *thread) fetch() *loop {
 			return l
 		}
 		t.report.times.setActivity(Waiting)
+		if s.team.onlyHelps(t) {
+			s.team.rest(t, forLoop)
+			continue
+		}
 		s.balancer.askForWork()
 		s.team.rest(t, forWork)
 	}
