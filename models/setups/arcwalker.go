@@ -140,11 +140,14 @@ func (w *arcWalker) startGeneration(g *generation, from *warmStart) {
 		}
 	}
 	g.host, g.machine, g.uses, g.master = w.host, w.machine, &w.uses, newMaster(p.Grid)
-	g.horizon = from.horizon
-	if !w.uses[ruleGrowingHorizon] {
-		g.horizon = p.Horizon
+	g.next = pass{
+		horizon:    from.horizon,
+		loose:      w.options.Pricing == models.Hybrid && w.host.Threads() > 1,
+		decreasing: w.uses[ruleDecreasingCosts],
 	}
-	g.loose = w.options.Pricing == models.Hybrid && w.host.Threads() > 1
+	if !w.uses[ruleGrowingHorizon] {
+		g.next.horizon = p.Horizon
+	}
 	for _, path := range from.columns {
 		if w.open.allowsAll(path.Jobs()) {
 			g.master.Add(path)

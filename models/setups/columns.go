@@ -18,8 +18,7 @@ type generation struct {
 	uses    *[ruleCount]bool
 	pricer  *pricer
 	master  *colgen.Master
-	horizon int  // up to which pricing looks first
-	loose   bool // threads price without waiting for each other
+	next    pass // unless an exact one is due
 
 	bound      int64
 	raise      func(bound int64) // unless nil, is told of each higher one
@@ -36,6 +35,7 @@ type proof struct {
 
 const (
 	columnsPerRound = 4 // as in the paper
+	mostFruitless   = 2 // horizons in a row; likewise
 	// Only a strict pass over the whole horizon gives a bound. With early-bounds, one in this
 	// many is such a pass: often enough to watch, and seldom enough to cost little.
 	boundEvery = 8
@@ -57,13 +57,14 @@ func newMaster(grid *timeindexed.Grid) *colgen.Master {
 // run adds columns until none improves. It reports false if the search stops or the bound
 // reaches the cutoff.
 //
-// Hybrid pricing is loose until that finds nothing, and strict from then on. Pricing starts at
-// a short horizon, which grows when it finds nothing. The paper stops after two fruitless
-// horizons in a row, which proves nothing: here a strict pass over the whole one then follows.
+// Pricing starts with its short cuts, and at a short horizon, which grows when it finds nothing.
+// The paper stops after two fruitless horizons in a row, which proves nothing. Here an exact pass
+// then follows, and the short cuts end for good: so hybrid pricing turns from loose to strict.
 func (g *generation) run() (open bool) {
 	defer g.host.CountTimeAs(g.host.CountTimeAs(engine.Pricing))
 	g.host.Charge(ruleColumns)
 	p, n, early := g.pricer, len(g.machine.jobs), g.uses[ruleEarlyBounds]
+	exact := pass{horizon: p.Horizon}
 	for round, fruitless := 0, 0; ; round++ {
 		optimal := g.master.Solve(g.host.Continue)
 		if early && optimal && round > 0 && g.cannotRise() {
@@ -73,28 +74,29 @@ func (g *generation) run() (open bool) {
 			g.master.Trim(trimmedColumns * n)
 		}
 		g.host.SetPhase(fmt.Sprintf("pricing, round %d, %s", round+1, models.Count(g.master.Len(), "column")))
-		horizon, loose := g.horizon, g.loose
-		if fruitless >= 2 || early && round%boundEvery == boundEvery-1 || !optimal {
-			horizon, loose = p.Horizon, false
+		this := g.next
+		if fruitless >= mostFruitless || early && round%boundEvery == boundEvery-1 || !optimal {
+			this = exact
 		}
 		prices := timeindexed.RoundPrices(p.Grid, p.prices, slices.Clone(g.master.Prices()))
-		if !p.fill(g.host, horizon, loose) {
+		if !p.fill(g.host, this) {
 			return false
 		}
-		endings, exact := p.endings(), horizon == p.Horizon && !loose
-		if exact && !g.lagrangianBound(prices, endings[0]) {
+		endings := p.endings()
+		if this == exact && !g.lagrangianBound(prices, endings[0]) {
 			return false
 		}
 		switch {
 		case optimal && g.addColumns(endings):
 			fruitless = 0
-		case exact:
+		case this == exact:
 			return true
-		case loose:
-			g.loose = false
 		default:
 			fruitless++
-			g.horizon = min(p.Horizon, g.horizon+p.Horizon/horizonSteps+1)
+			g.next.horizon = min(p.Horizon, this.horizon+p.Horizon/horizonSteps+1)
+			if fruitless == mostFruitless || this.horizon == p.Horizon {
+				g.next = pass{horizon: g.next.horizon}
+			}
 		}
 	}
 }
@@ -167,7 +169,7 @@ type warmStart struct {
 
 func (g *generation) warmStart() warmStart {
 	g.master.Trim(inheritedColumns * len(g.machine.jobs))
-	left := warmStart{horizon: g.horizon}
+	left := warmStart{horizon: g.next.horizon}
 	for path := range g.master.Paths {
 		left.columns = append(left.columns, path)
 	}

@@ -68,6 +68,20 @@ func (l *labels) label(job int32, time int, arcs []arc) int32 {
 		&l.costs[int(job)*l.stride+time], l.barred(job), l.prices[job], dead)
 }
 
+// labelBefore is [labels.label], but leaves the cells from a time on dead.
+func (l *labels) labelBefore(job int32, time, tooLate int, arcs []arc) int32 {
+	if tooLate >= time+slab {
+		return l.label(job, time, arcs)
+	}
+	if tooLate > time {
+		l.label(job, time, arcs)
+	}
+	for cell := l.cell(job, max(time, tooLate)); cell < l.cell(job, time+slab); cell++ {
+		l.best[cell], l.second[cell] = dead, dead
+	}
+	return slices.Min(l.best[l.cell(job, time):][:slab])
+}
+
 // labelPlain is the twin of the vector kernel.
 func (l *labels) labelPlain(job int32, first int, arcs []arc) int32 {
 	least := int32(dead)

@@ -88,6 +88,9 @@ func (m *model) prepareColumns(host *engine.Host, known sequence) {
 		return
 	}
 	m.warnOfTable(ruleColumns, m.pricers.rounded.Grid, roundForColumns)
+	if !m.uses[ruleParallelNodes] {
+		host.ExpandOneAtATime()
+	}
 	if m.options.HeuristicOnly {
 		newArcWalker(m, host).solveRoot()
 	}

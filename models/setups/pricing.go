@@ -17,10 +17,22 @@ type pricer struct {
 	// This many slabs in a row are independent. If that is none, a slab takes several sweeps.
 	apart, sweeps int
 	sweep         wavefront.Sweep
+	tooLate       []int // for each job, the first time at which this pass does not let it end
 
 	bidirectional bool    // two threads may price from both ends
 	onward        *labels // the reversed table, once two threads have needed it
 	met           bool    // the slabs stop short of the horizon, and onward has the rest
+}
+
+// A pass says how far one run of the dynamic program goes, and which short cuts it takes. With
+// any, its labels are still those of real sequences, but maybe not the best: it proves nothing.
+type pass struct {
+	horizon int
+	// loose is the paper's l-pdp, in which no thread waits for another.
+	loose bool
+	// decreasing keeps to sequences whose reduced cost falls with every job (Lopes and
+	// de Carvalho 2007, as the paper cites them).
+	decreasing bool
 }
 
 // sharedArcs is the least work in a slab that repays sharing it among threads. Tests lower it.
@@ -30,6 +42,7 @@ func newPricer(g *roundedMachine) *pricer {
 	n := len(g.shortest)
 	p := &pricer{labels: newLabels(g, make([]int32, n)), least: make([]int32, g.stride/slab*n)}
 	p.best[p.cell(p.start, 0)] = 0
+	p.tooLate = slices.Repeat([]int{g.stride}, n)
 	for job := range p.start {
 		p.order = append(p.order, job)
 	}
@@ -53,22 +66,27 @@ func (p *pricer) allow(allowed func(before, job int32) bool) {
 	}
 }
 
-// fill labels the cells up to a horizon. A loose pass, the paper's l-pdp, gives labels of
-// real sequences that may not be the best. It reports false if the search stops.
-func (p *pricer) fill(host *engine.Host, horizon int, loose bool) bool {
-	p.slabs, p.met = horizon/slab+1, false
+// fill labels the cells of a pass. It reports false if the search stops.
+func (p *pricer) fill(host *engine.Host, how pass) bool {
+	p.slabs, p.met = how.horizon/slab+1, false
+	for job := range p.start {
+		p.tooLate[job] = p.stride
+		if how.decreasing { // a job's cost only rises with time
+			p.tooLate[job], _ = slices.BinarySearch(p.costsOf(job), p.prices[job])
+		}
+	}
 	n, threads := len(p.order), host.Threads()
 	if n*n < sharedArcs || threads == 1 {
 		return p.fillInTurn(host, 1, false)
 	}
-	if p.bidirectional && (p.apart == 0 || threads == 2 && !loose) && host.Reserve(p.bytes()) {
+	if p.bidirectional && (p.apart == 0 || threads == 2 && !how.loose) && host.Reserve(p.bytes()) {
 		defer host.Release(p.bytes())
 		return p.fillFromBothEnds(host)
 	}
 	if p.apart == 0 {
 		return p.fillInTurn(host, 1, false)
 	}
-	return p.fillInTurn(host, threads, loose)
+	return p.fillInTurn(host, threads, how.loose)
 }
 
 // fillInTurn has threads take the slabs in turn. A strict thread waits for the slabs that it
@@ -101,11 +119,12 @@ func (p *pricer) fillInTurn(host *engine.Host, threads int, loose bool) bool {
 func (p *pricer) fillSlab(index, first, end, unready int) {
 	for range p.sweeps {
 		for place := first; place < end; place++ {
-			arcs := p.arcs[p.order[place]]
+			job := p.order[place]
+			arcs := p.arcs[job]
 			for len(arcs) > 0 && int(arcs[0].step) <= unready {
 				arcs = arcs[1:]
 			}
-			p.least[index*len(p.order)+place] = p.label(p.order[place], index*slab, arcs)
+			p.least[index*len(p.order)+place] = p.labelBefore(job, index*slab, p.tooLate[job], arcs)
 		}
 	}
 }

@@ -31,16 +31,54 @@ func TestPricingFindsTheLeastReducedCost(t *testing.T) {
 				}
 			}
 			extend(nil, m.start, 0)
-			p.fill(host, p.Horizon, false)
+			p.fill(host, pass{horizon: p.Horizon})
 			if best := p.endings()[0]; best.value != least || p.reducedCost(p.trace(best)) != least {
 				t.Errorf("seed %d: %d for %v, want %d", seed, best.value, p.trace(best), least)
 			}
-			p.fill(host, p.Horizon, true)
+			p.fill(host, pass{horizon: p.Horizon, loose: true})
 			best := p.endings()[0]
 			if best.value != dead && (best.value < least || p.reducedCost(p.trace(best)) > best.value) {
 				t.Errorf("seed %d: loosely %d for %v", seed, best.value, p.trace(best))
 			}
 		})
+	}
+}
+
+// The reference tries every sequence with no 2-cycle in which each job costs less than its price.
+func TestDecreasingPassFindsTheBestOfItsSequences(t *testing.T) {
+	narrowed := 0
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 6))
+		withHost(t, evenInstance(random, 4, 17+int64(seed%3)*16, 20), 1, func(host *engine.Host, m *machine) {
+			p := readyPricer(host, m)
+			p.prices[random.IntN(4)], p.prices[random.IntN(4)] = 0, 0 // so they serve only as a way to others
+			least := int32(dead)
+			var extend func(jobs []int32, last int32, time int)
+			extend = func(jobs []int32, last int32, time int) {
+				for job := range m.start {
+					end := time + p.steps[last][job]
+					if slices.Contains(jobs[max(0, len(jobs)-2):], job) || end >= p.stride {
+						continue
+					}
+					if longer := append(slices.Clip(jobs), job); p.reducedCost(longer) < p.reducedCost(jobs) {
+						least = min(least, p.reducedCost(longer))
+						extend(longer, job, end)
+					}
+				}
+			}
+			extend(nil, m.start, 0)
+			p.fill(host, pass{horizon: p.Horizon})
+			if p.endings()[0].value < least {
+				narrowed++
+			}
+			p.fill(host, pass{horizon: p.Horizon, decreasing: true})
+			if best := p.endings()[0]; best.value != least || least != dead && p.reducedCost(p.trace(best)) != least {
+				t.Errorf("seed %d: %d, want %d", seed, best.value, least)
+			}
+		})
+	}
+	if narrowed == 0 {
+		t.Error("the short cut never missed the best sequence")
 	}
 }
 
@@ -96,7 +134,7 @@ func TestPricingFromBothEndsMayMeetAnywhere(t *testing.T) {
 			p := readyPricer(host, m)
 			for range 4 {
 				p.allow(func(before, job int32) bool { return before != job && random.IntN(5) > 0 })
-				p.fill(host, p.Horizon-random.IntN(p.Horizon/2+1), false)
+				p.fill(host, pass{horizon: p.Horizon - random.IntN(p.Horizon/2+1)})
 				slabs, least := p.slabs, p.endings()[0].value
 				p.meetAt(random.IntN(slabs), slabs)
 				checkMeeting(t, p, least)
@@ -117,10 +155,11 @@ func TestTwoThreadsPriceAsOneDoes(t *testing.T) {
 		withHost(t, in, 2, func(host *engine.Host, m *machine) {
 			p := readyPricer(host, m)
 			for _, horizon := range []int{p.Horizon, p.Horizon / 2, p.Horizon, 1} {
+				p.fill(host, pass{horizon: horizon})
 				p.slabs, p.met = horizon/slab+1, false
 				p.fillInTurn(host, 1, false)
 				least := p.endings()[0].value
-				p.fill(host, horizon, false)
+				p.fill(host, pass{horizon: horizon})
 				checkMeeting(t, p, least)
 			}
 		})
@@ -138,7 +177,7 @@ func BenchmarkPricing(b *testing.B) {
 			withHost(b, in, way.threads, func(host *engine.Host, m *machine) {
 				p := readyPricer(host, m)
 				for b.Loop() {
-					p.fill(host, p.Horizon, way.loose)
+					p.fill(host, pass{horizon: p.Horizon, loose: way.loose})
 					p.endings()
 				}
 			})

@@ -21,9 +21,11 @@ const (
 	ruleSurrogate
 	ruleGrowingHorizon
 	ruleNoTwoCycles
+	ruleDecreasingCosts
 	ruleFourColumns
 	ruleEarlyBounds
 	ruleBidirectional
+	ruleParallelNodes
 	ruleCount
 )
 
@@ -74,6 +76,8 @@ var Problem = &models.Problem{
 			Summary: "Look for columns among short sequences first, and among longer ones as those run out."},
 		ruleNoTwoCycles: {Name: "no-two-cycles", Kind: engine.Heuristic, Methods: models.PaperOnly,
 			Summary: "No column runs a job again after just one other, which makes column-generation stronger."},
+		ruleDecreasingCosts: {Name: "decreasing-costs", Kind: engine.Heuristic, Methods: models.PaperOnly,
+			Summary: "Look first for columns in which every job costs less than its price."},
 		ruleFourColumns: {Name: "four-columns", Kind: engine.Heuristic, Methods: models.PaperOnly,
 			Summary: "Add up to four columns from each round of pricing; without it, only the best."},
 		ruleEarlyBounds: {Name: "early-bounds", Kind: engine.Heuristic,
@@ -81,5 +85,8 @@ var Problem = &models.Problem{
 				"and stop once more columns cannot raise it."},
 		ruleBidirectional: {Name: "bidirectional", Kind: engine.Heuristic,
 			Summary: "Two threads price columns from both ends of the horizon, and share almost no memory."},
+		ruleParallelNodes: {Name: "parallel-nodes", Kind: engine.Heuristic,
+			Summary: "In the tree of arcs, each thread takes a node of its own; " +
+				"without it, all share the pricing of one."},
 	},
 }

@@ -36,7 +36,7 @@ func TestTreesAgree(t *testing.T) {
 		{Disable: append(noHeuristic, "refine")},
 		{Disable: append(noHeuristic, "windows")},
 		{Disable: []string{"atcs", "anneal"}},
-		{Method: models.Paper, Pricing: models.Strict, Enable: []string{"early-bounds", "bidirectional"}},
+		{Method: models.Paper, Enable: []string{"early-bounds", "bidirectional", "parallel-nodes"}},
 		{Method: models.Paper, Pricing: models.Hybrid, Disable: append(noHeuristic, "earliest-arc")},
 	}
 	branched := make([]bool, len(ways))
@@ -148,5 +148,40 @@ func TestCheckNamesTheFault(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
+	}
+}
+
+// The first release wrote these, before it had found the optimum. Its arcs waited with their parent's bound, and
+// the tuned sample names the rule rehearse.
+func TestOldCheckpointsResume(t *testing.T) {
+	instance, err := instances.Load("testdata/old.json", nil, instances.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"old-paper", "old-tuned"} {
+		config := models.Config{Threads: 1, Resume: "testdata/" + name + ".checkpoint"}
+		result, err := models.Solve(t.Context(), instance, config)
+		if err != nil || result.Status != engine.Optimal || result.Value != 2464 {
+			t.Errorf("%s: %+v, %v", name, result, err)
+		}
+	}
+}
+
+// In the paper a node is solved when it is made, so that best-first goes by its own bound.
+func TestArcsWaitWithTheirOwnBounds(t *testing.T) {
+	instance, _ := instances.Load("testdata/old.json", nil, instances.Options{})
+	var children, higher int
+	config := engine.Config{Limits: engine.Limits{Nodes: 3}, Observe: func(e engine.Expansion) int {
+		for _, child := range e.Children {
+			children++
+			if child.Bound > e.Bound {
+				higher++
+			}
+		}
+		return 0
+	}}
+	modeltest.Solve(t, instance, models.Options{Method: models.Paper}, config)
+	if children != 6 || higher < 4 {
+		t.Errorf("%d of %d children have a higher bound than their parent", higher, children)
 	}
 }

@@ -13,7 +13,7 @@ var needs = map[engine.RuleID]engine.RuleID{
 	ruleWindows: rulePathBound, ruleRefine: ruleWindows, ruleBeam: rulePathBound, ruleSurrogate: ruleAnneal,
 	ruleEarliestArc: ruleColumns, ruleFollowArcs: ruleColumns, ruleGrowingHorizon: ruleColumns,
 	ruleNoTwoCycles: ruleColumns, ruleFourColumns: ruleColumns, ruleEarlyBounds: ruleColumns,
-	ruleBidirectional: ruleColumns,
+	ruleDecreasingCosts: ruleColumns, ruleBidirectional: ruleColumns, ruleParallelNodes: ruleColumns,
 }
 
 // warnOfIdleOptions names what the user has asked for to no effect.
