@@ -106,3 +106,21 @@ func TestCheckNamesTheFault(t *testing.T) {
 		}
 	}
 }
+
+// The first release wrote these before it had found the optimum: one with its lb5, and one with splitting.
+func TestOldCheckpointsResume(t *testing.T) {
+	for _, c := range []struct {
+		instance, checkpoint string
+		optimum              int64
+	}{{"old", "old-paper", 3482}, {"old-unweighted", "old-splitting", 29}} {
+		instance, err := instances.Load("testdata/"+c.instance+".json", nil, instances.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		config := models.Config{Threads: 1, Resume: "testdata/" + c.checkpoint + ".checkpoint"}
+		result, err := models.Solve(t.Context(), instance, config)
+		if err != nil || result.Status != engine.Optimal || result.Value != c.optimum {
+			t.Errorf("%s: %+v, %v", c.checkpoint, result, err)
+		}
+	}
+}
