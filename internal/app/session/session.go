@@ -41,6 +41,7 @@ type Run struct {
 	Log    *treelog.Log     // nil unless it is watched
 	Lines  *treefile.Stream // nil unless the plan had TreeLines
 
+	Resumed bool // it went on from a checkpoint
 	Journal Journal
 
 	breakpoint atomic.Pointer[func(engine.Expansion) bool]
@@ -57,7 +58,7 @@ func (p Plan) start(log *treelog.Log) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{Plan: p, Model: model, Log: log}
+	r := &Run{Plan: p, Model: model, Log: log, Resumed: p.Config.Resume != nil}
 	r.applyPreset(r.Model.Preset())
 	if r.Baseline != nil && r.Baseline.Instance != r.Instance {
 		r.Baseline = nil
