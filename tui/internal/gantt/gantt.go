@@ -43,6 +43,7 @@ type Chart struct {
 	neighbours []neighbours // by job
 	names      []string
 	busy       []int64 // by machine, from 1
+	makespan   int64
 	jobMargins jobMargins
 	colours    *Colours
 	noun       string // for a job without a name
@@ -51,10 +52,7 @@ type Chart struct {
 
 // New returns the chart of a schedule.
 func New(instance models.Instance, schedule models.Schedule, colours *Colours) *Chart {
-	g := &Chart{rows: schedule, labels: instance.Labels(), colours: colours, End: 1, noun: "job"}
-	if strings.Contains(instance.Size(), " task") {
-		g.noun = "task"
-	}
+	g := &Chart{rows: schedule, labels: instance.Labels(), colours: colours, End: 1, noun: Noun(instance)}
 	if dated, ok := instance.(models.Dated); ok {
 		g.dates = dated.Dates(schedule)
 	}
@@ -62,7 +60,7 @@ func New(instance models.Instance, schedule models.Schedule, colours *Colours) *
 	for _, row := range schedule {
 		g.End, machines, jobs = max(g.End, row.End), max(machines, row.Machine), max(jobs, row.Job)
 	}
-	g.Span = float64(g.End)
+	g.Span, g.makespan = float64(g.End), g.End
 	if charted, ok := instance.(models.Charted); ok {
 		g.layout = charted.Chart(schedule)
 	} else {
@@ -80,7 +78,15 @@ func (g *Chart) plainLayout(machines int) (layout models.Chart) {
 	return layout
 }
 
-// Noun is what the instance calls a job.
+// Noun is what an instance calls a job.
+func Noun(instance models.Instance) string {
+	if strings.Contains(instance.Size(), " task") {
+		return "task"
+	}
+	return "job"
+}
+
+// Noun is what the chart's instance calls a job.
 func (g *Chart) Noun() string { return g.noun }
 
 func (g *Chart) title(job int) kit.Line {
@@ -175,6 +181,9 @@ type tickCache struct {
 // drawAxis marks the round moments in view, over so many cells from a column on.
 func (g *Chart) drawAxis(c kit.Canvas, left, cells int) {
 	labelWidth := max(kit.Width(g.labels.When(g.End)), 4) + 3
+	if g.labels.Timeline.Style == models.CalendarTimes {
+		labelWidth = len("Mar 17") + 3 // the tick of a date is shorter than the date
+	}
 	most := int(float64(max(2, cells/labelWidth)) * float64(g.End) / g.Span)
 	if most != g.ticks.most {
 		g.ticks = tickCache{most, g.labels.Ticks(g.End, most)}

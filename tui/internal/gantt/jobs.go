@@ -3,9 +3,10 @@ package gantt
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
-	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
 
@@ -50,7 +51,8 @@ func (g *Chart) measureJobs() {
 
 // figures is the room for the figures, which leave out the start if it would squeeze the chart.
 func (m jobMargins) figures(width int) int {
-	if all := 2*(m.moment+2) + m.late; all <= width*3/10 {
+	const ample = 75 // columns for the names and the bars
+	if all := 2*(m.moment+2) + m.late; all <= width*3/10 || width-all >= ample {
 		return all
 	}
 	return m.moment + 2 + m.late
@@ -61,7 +63,20 @@ func (g *Chart) figures(job int) (start, end, late kit.Line) {
 	if g.dates != nil && to > g.dates[g.byJob[job][0]].Due {
 		late = kit.Pruned.Text(g.labels.Time.Show(to - g.dates[g.byJob[job][0]].Due))
 	}
-	return kit.Muted.Text(g.labels.When(from)), kit.Plain.Text(g.labels.When(to)), late
+	return kit.Muted.Text(g.when(from)), kit.Plain.Text(g.when(to)), late
+}
+
+// when leaves out the year of a date, and spells its month as the axis does, if the whole
+// schedule lies in one year. That gives the bars more room.
+func (g *Chart) when(moment int64) string {
+	text := g.labels.When(moment)
+	day, clock, _ := strings.Cut(text, " ")
+	date, err := time.Parse(time.DateOnly, day)
+	if year := date.Format("2006-"); err != nil ||
+		!strings.HasPrefix(g.labels.When(0), year) || !strings.HasPrefix(g.labels.When(g.makespan), year) {
+		return text
+	}
+	return date.Format("Jan _2 ") + clock
 }
 
 // JobRows is what DrawJobs needs beside a row for each job.
@@ -100,16 +115,15 @@ func (g *Chart) DrawJobs(c kit.Canvas, jobs []int) {
 
 func (g *Chart) drawJob(lane kit.Canvas, job int) {
 	middle, rows := lane.Row((lane.Height-1)/2), g.byJob[job]
-	mark := func(time int64, glyph kit.Span) {
-		if x := g.column(time, lane.Width); x <= lane.Width {
+	mark := func(moment int64, glyph kit.Span) {
+		if x := g.column(moment, lane.Width); x <= lane.Width {
 			middle.Set(min(x, lane.Width-1), 0, glyph)
 		}
 	}
 	middle.Fill(idleGlyph)
 	mark(g.rows[rows[0]].Start, g.colours.Job(job).Glyph("▏")) // in case its bars are too short to show
-	first, last := g.rows[rows[0]], g.rows[rows[len(rows)-1]]
-	if len(rows) > 1 && first.Start == last.Start && first.End == last.End {
-		g.drawJobRow(lane, rows[0], models.Count(len(rows), "machine"))
+	if g.runsAbreast(rows) {
+		g.drawJobRow(lane, rows[0], "×"+strconv.Itoa(len(rows)))
 	} else {
 		for _, index := range rows {
 			g.drawJobRow(lane, index, g.laneName(g.rows[index].Machine))
@@ -117,11 +131,21 @@ func (g *Chart) drawJob(lane kit.Canvas, job int) {
 	}
 	if g.dates != nil {
 		dates := g.dates[rows[0]]
-		if dates.Release > 0 {
-			mark(dates.Release, releaseGlyph)
+		if start := g.column(g.rows[rows[0]].Start, lane.Width); dates.Release > 0 {
+			// Beside the bar, which may be a single cell, and not on it.
+			middle.Set(min(g.column(dates.Release, lane.Width), start-1), 0, releaseGlyph)
 		}
 		mark(dates.Due, dueGlyph)
 	}
+}
+
+// runsAbreast reports whether a job's rows are one stretch of time on several machines.
+func (g *Chart) runsAbreast(rows []int) bool {
+	if len(rows) < 2 {
+		return false
+	}
+	first, last := g.rows[rows[0]], g.rows[rows[len(rows)-1]]
+	return first.Start == last.Start && first.End == last.End && first.End > first.Start
 }
 
 // drawJobRow labels a short bar with the label's number, or else its beginning.

@@ -51,6 +51,16 @@ func (g *Chart) key(width, rows int) key {
 	return k
 }
 
+// draw writes the key. A thin bar shows lateness in its own colour, so then the mark has none.
+func (k key) draw(c kit.Canvas, thinBars bool) {
+	for _, row := range k.rows {
+		if at := slices.Index(row, lateGlyph); at >= 0 && thinBars {
+			row[at].Style = kit.Plain
+		}
+	}
+	c.Lines(k.rows...)
+}
+
 func first(count int, lines []kit.Line) []kit.Line { return lines[:kit.Clamp(count, 0, len(lines))] }
 
 // letters gives a job its initial where that is free. While there are letters enough
@@ -103,12 +113,18 @@ func (g *Chart) marks() []kit.Line {
 
 // JobKey explains the marks that only DrawJobs makes.
 func (g *Chart) JobKey() kit.Line {
-	var release, due kit.Line
+	var release, due, number kit.Line
+	switch {
+	case slices.ContainsFunc(g.byJob, g.runsAbreast):
+		number = kit.Keyed(kit.Plain.Glyph("×"), "machines held")
+	case g.Lanes() > 1 && g.laneName(1) == "machine 1":
+		number = kit.Muted.Text("a number is a machine")
+	}
 	if slices.ContainsFunc(g.dates, func(d models.Dates) bool { return d.Release > 0 }) {
 		release = kit.Keyed(releaseGlyph, "release")
 	}
 	if g.dates != nil {
 		due = kit.Keyed(dueGlyph, "due")
 	}
-	return kit.Join(2, release, due)
+	return kit.Join(2, number, release, due)
 }

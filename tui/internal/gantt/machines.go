@@ -51,7 +51,7 @@ func (g *Chart) Draw(c kit.Canvas, first int) (count int) {
 		}
 		note := about.Note
 		if note == "" && g.WithJobs && right > len("busy 100 %") {
-			note = "busy " + format.Percent(float64(g.busy[first+i+1])/float64(g.End))
+			note = "busy " + format.Percent(float64(g.busy[first+i+1])/float64(g.makespan))
 		}
 		c.WriteRight(middle, style.Text(note))
 	}
@@ -67,7 +67,7 @@ func (g *Chart) Draw(c kit.Canvas, first int) (count int) {
 	_, below := c.SplitTop((count-1)*pitch + height)
 	g.drawAxis(below, left, c.Width-left-right)
 	_, below = below.SplitTop(kit.AxisRows)
-	below.Lines(key.rows...)
+	key.draw(below, height == 1)
 	return count
 }
 

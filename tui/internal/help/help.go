@@ -17,23 +17,31 @@ type Section struct {
 	Keys  []view.Binding
 }
 
+// overview comes first, for a reader to whom every word is new.
+var overview = view.Term{
+	Word: "branch-and-bound",
+	Meaning: "Split the problem into parts, again and again. Work out the best that each part could " +
+		"possibly give, and skip the part if a solution as good is already known.",
+}
+
 // Help is a page that scrolls.
 type Help struct {
 	sections []Section
 	terms    []view.Term
+	ascii    bool
 	offset   int
 	page     int
 	most     int // the greatest offset, as last drawn
 }
 
-// New returns the help for a screen, given as its text. It explains the components' own
-// terms, and those of the glossary that the screen or these terms use.
-func New(screen string, sections []Section, own []view.Term) *Help {
-	text := words(screen)
+// New returns the help for a screen as it is now. It explains the components' own terms,
+// and those of the glossary that the screen or these terms use.
+func New(screen *kit.Screen, sections []Section, own []view.Term) *Help {
+	text := words(screen.String())
 	for _, term := range own {
 		text += words(term.Meaning)
 	}
-	h := &Help{sections: sections}
+	h := &Help{sections: sections, terms: []view.Term{overview}, ascii: screen.ASCII}
 	for _, term := range view.Glossary {
 		redefined := slices.ContainsFunc(own, func(t view.Term) bool { return t.Word == term.Word })
 		if !redefined && uses(text, term) {
@@ -59,7 +67,7 @@ func uses(text string, term view.Term) bool {
 // Draw implements [view.Component]. Both panels scroll together, each as far as it goes.
 func (h *Help) Draw(c kit.Canvas) {
 	keys := h.keyLines()
-	left, right := c.SplitLeft(min(kit.Widest(keys...)+kit.PanelColumns, c.Width*9/20))
+	left, right := c.SplitLeft(min(kit.Widest(keys...)+kit.PanelColumns, c.Width*19/40))
 	terms := h.termLines(right.Inside().Width)
 	h.page = c.Inside().Height
 	h.most = max(len(keys), len(terms), h.page) - h.page
@@ -77,7 +85,7 @@ func (h *Help) drawPanel(c kit.Canvas, title string, lines []kit.Line) {
 }
 
 func (h *Help) keyLines() (lines []kit.Line) {
-	const labelWidth = 10
+	const labelWidth = 11
 	for _, section := range h.sections {
 		if len(section.Keys) == 0 {
 			continue
@@ -87,7 +95,7 @@ func (h *Help) keyLines() (lines []kit.Line) {
 		}
 		lines = append(lines, kit.Muted.Text(section.Title))
 		for _, key := range section.Keys {
-			label := kit.Setting.Bolder().Text(key.Help().Key).Fit(labelWidth)
+			label := kit.Setting.Bolder().Text(key.Label(h.ascii)).Fit(labelWidth)
 			lines = append(lines, kit.Concat(label, kit.Plain.Text(key.Does)))
 		}
 	}

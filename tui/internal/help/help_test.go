@@ -6,6 +6,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/shell"
 	"github.com/fathom/fathom/tui/internal/tuitest"
 )
 
@@ -27,4 +28,9 @@ func TestHelpScrollsToItsEnd(t *testing.T) {
 		t.Error(text)
 	}
 	r.Want("esc", "Progress")
+}
+
+func TestArrowsAreSpelledInASCII(t *testing.T) {
+	plan := tuitest.Plan(t, "bakery", models.Tuned, engine.Settings{Threads: 1}, 0)
+	tuitest.New(t, plan, shell.Options{ASCII: true}).Want("?", "left/right pick a setting", "< >        slower")
 }

@@ -110,6 +110,9 @@ func TimeAxis(until time.Duration, width int) Axis {
 	}
 	most := Clamp(width/tickWidth, 2, 10)
 	step := unit * time.Duration(RoundStep(float64(until)/float64(unit)/float64(most)))
+	if step > until { // an axis needs one tick past 0, however short it is
+		step = unit * time.Duration(RoundStep(float64(until)/float64(unit)/2.5))
+	}
 	axis := Axis{High: float64(until), Ticks: []Tick{{0, "0"}}}
 	for at := step; at <= until; at += step {
 		label := fmt.Sprintf("%d %s", at/unit, name)

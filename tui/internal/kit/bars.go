@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// Bar draws a share of width cells on a track. Anything above zero shows, and only
-// the whole fills it.
+// Bar draws a share of width cells on a track. Anything above zero shows, if only as a
+// small mark, and only the whole fills it.
 func Bar(share float64, width int, style Style) Line {
 	width = max(width, 0)
 	filled := 0
@@ -15,7 +15,10 @@ func Bar(share float64, width int, style Style) Line {
 	case share >= 1:
 		filled = width
 	case share > 0 && width > 1:
-		filled = Clamp(int(math.Round(share*float64(width))), 1, width-1)
+		filled = min(int(math.Round(share*float64(width))), width-1)
+		if filled == 0 {
+			return Line{{"▪", style}, {strings.Repeat("·", width-1), Frame}}
+		}
 	}
 	return Line{{strings.Repeat("■", filled), style}, {strings.Repeat("·", width-filled), Frame}}
 }

@@ -106,7 +106,7 @@ func TestAPlot(t *testing.T) {
 }
 
 func TestABarIsNeverWronglyEmptyOrFull(t *testing.T) {
-	for share, want := range map[float64]string{0: "····", 0.001: "■···", 0.5: "■■··", 0.999: "■■■·", 1: "■■■■"} {
+	for share, want := range map[float64]string{0: "····", 0.001: "▪···", 0.5: "■■··", 0.999: "■■■·", 1: "■■■■"} {
 		if got := Bar(share, 4, Plain).String(); got != want {
 			t.Errorf("%v: %s", share, got)
 		}
@@ -124,5 +124,13 @@ func TestATableDropsOptionalColumnsFirst(t *testing.T) {
 func TestWrapKeepsANumberWhole(t *testing.T) {
 	if lines := Plain.Wrap("it costs 33 623 now", 12); lines[1].String() != "33 623 now" {
 		t.Errorf("%v", lines)
+	}
+}
+
+func TestATimeAxisHasATickPastZero(t *testing.T) {
+	for until := time.Millisecond; until < 100*time.Hour; until += until / 7 {
+		if axis := TimeAxis(until, 18); len(axis.Ticks) < 2 {
+			t.Errorf("%v: %v", until, axis.Ticks)
+		}
 	}
 }

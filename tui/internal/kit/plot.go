@@ -41,7 +41,8 @@ func (p Plot) Column(value float64) int {
 }
 
 // Curve draws a function in braille, wherever it is defined. It returns the cell in
-// which the curve ends, and whether there is a curve at all.
+// which the curve ends, and whether there is a curve at all. A cell has only one colour, so
+// where two curves share cells their colours take turns.
 func (p Plot) Curve(style Style, at func(x float64) (y float64, defined bool)) (column, row int, drawn bool) {
 	columns, previous := DotsAcross*p.Area.Width, 0
 	for x := range columns {
@@ -54,11 +55,19 @@ func (p Plot) Curve(style Style, at func(x float64) (y float64, defined bool)) (
 			previous = y
 		}
 		for between := min(y, previous+1); between <= max(y, previous-1); between++ {
-			p.Area.Dot(x, between, style)
+			p.Area.Dot(x, between, p.turn(x/DotsAcross, between/DotsDown, style))
 		}
 		previous, column, row, drawn = y, x/DotsAcross, y/DotsDown, true
 	}
 	return column, row, drawn
+}
+
+// turn gives every other column to the curve that was there first.
+func (p Plot) turn(column, row int, style Style) Style {
+	if earlier := p.Area.At(column, row); column%2 == 0 && brailleDots(earlier.Text) != 0 {
+		return earlier.Style
+	}
+	return style
 }
 
 // Bar draws an upright bar over some columns, from the bottom up to a value.

@@ -160,7 +160,7 @@ func (h *header) account() []kit.Line {
 		return nil
 	}
 	_, rest, _ := strings.Cut(report.Account(instance), layout)
-	rest = strings.ReplaceAll(strings.TrimSpace(rest), "\n", "; ")
+	rest = strings.ReplaceAll(strings.TrimSuffix(rest, "\n"), "\n", "; ")
 	return []kit.Line{kit.Muted.Text(" read from " + layout + rest)}
 }
 

@@ -27,7 +27,7 @@ func TestTheHeaderGivesTheAccountAndItsWarnings(t *testing.T) {
 	plan := tuitest.Plan(t, "bakery", models.Tuned, engine.Settings{Threads: 1}, 0)
 	plan.Instance = noted{plan.Instance}
 	r := tuitest.New(t, plan, shell.Options{})
-	r.Want("", "read from a table", `"Due" = due`, "! 4 warnings", "the second is rounded", "7 shows all")
+	r.Want("", `read from a table; columns: "Due" = due`, "! 4 warnings", "the second is rounded", "7 shows all")
 	for _, keys := range tour {
 		r.Keys(keys)
 		r.WantWhole("with warnings, after " + keys)

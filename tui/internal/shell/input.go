@@ -149,7 +149,7 @@ func (in *input) newHelp() *help.Help {
 		sections = slices.Insert(sections, 0, help.Section{Title: "In the lesson", Keys: in.player.Keys()})
 		terms = slices.Concat(in.player.Terms(), terms)
 	}
-	return help.New(in.screen.String(), sections, terms)
+	return help.New(in.screen, sections, terms)
 }
 
 // usefulKeys are those that matter now, the most useful first.
@@ -173,7 +173,8 @@ func (in *input) usefulKeys() []view.Binding {
 // drawKeys names as many keys as fit, each once, and always help and quit.
 func (in *input) drawKeys(c kit.Canvas) {
 	name := func(key view.Binding) kit.Line {
-		return kit.Concat(kit.Setting.Bolder().Text(" "+key.Help().Key), kit.Muted.Text(" "+key.Help().Desc+" "))
+		label := kit.Setting.Bolder().Text(" " + key.Label(in.screen.ASCII))
+		return kit.Concat(label, kit.Muted.Text(" "+key.Help().Desc+" "))
 	}
 	x, end := 0, c.Width
 	if in.dialog == nil {

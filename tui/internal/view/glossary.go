@@ -26,6 +26,7 @@ var Glossary = []Term{
 	{Word: "root", Meaning: "The first node: no decision is made, so it holds every solution."},
 	{Word: "path", Meaning: "The decisions that lead from the root to a node."},
 	{Word: "optimal", Meaning: "The bound has met the incumbent, so no solution is better.", Forms: []string{"proved"}},
+	{Word: "optimum", Meaning: "The value of the best solution that there is."},
 	{Word: "infeasible", Meaning: "There is proved to be no solution."},
 	{Word: "heuristic", Meaning: "A quick way to good solutions, which proves nothing."},
 	{Word: "branching", Meaning: "How a node's children are chosen and ordered."},

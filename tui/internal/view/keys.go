@@ -2,6 +2,7 @@ package view
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
 )
@@ -21,6 +22,17 @@ type Binding struct {
 func Bind(label, word, does string, keys ...string) Binding {
 	return Binding{key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, word)), does}
 }
+
+// Label is the keys as the screen names them. In ASCII arrows are spelled, since < and > are keys too.
+func (b Binding) Label(ascii bool) string {
+	if ascii {
+		return spelledArrows.Replace(b.Help().Key)
+	}
+	return b.Help().Key
+}
+
+var spelledArrows = strings.NewReplacer(
+	"← →", "left/right", "↑ ↓", "up/down", "←", "left", "→", "right", "↑", "up", "↓", "down")
 
 // Meaning returns the same keys with other words.
 func (b Binding) Meaning(word, does string) Binding {

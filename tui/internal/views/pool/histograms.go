@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -67,6 +68,9 @@ func drawBounds(c kit.Canvas, state *view.State, title string, sample []int64, c
 		}
 	}
 	var note kit.Line
+	if state.Now.Objective != engine.Infinity {
+		note = kit.Incumbent.Text("incumbent " + state.Objective.Show(state.Now.Objective))
+	}
 	if prunable := len(sample) - len(values); prunable > 0 {
 		note = kit.Pruned.Text(view.Share(float64(prunable)/float64(len(sample))) + " prunable")
 	}

@@ -1,11 +1,14 @@
 package pool
 
 import (
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -41,11 +44,13 @@ func (l *listing) fetch(wanted page) view.Fetch {
 	}
 }
 
-// entryTable has each entry's bound, depth and path, for a canvas of that width. In a
-// narrow one the path gets the depth's room.
-func entryTable(state *view.State, entries []engine.PoolEntry, width int) *kit.Table {
-	const narrow = 36
-	table := &kit.Table{Columns: []kit.Column{{Title: "bound", Right: true}, {Title: "depth", Right: true}, {}}}
+// entryTable has each entry's bound, depth and path, for a canvas of that size. In a
+// narrow one the path gets the depth's room. With rows to spare, long paths run on, and
+// each entry takes pitch rows.
+func entryTable(state *view.State, entries []engine.PoolEntry, size kit.Size) (table *kit.Table, pitch int) {
+	const narrow = 42
+	width := size.Width
+	table = &kit.Table{Columns: []kit.Column{{Title: "bound", Right: true}, {Title: "depth", Right: true}, {}}}
 	for _, entry := range entries {
 		bound := kit.Bound.Text(state.Objective.Show(entry.Bound))
 		if entry.Bound >= state.Now.Objective {
@@ -61,11 +66,50 @@ func entryTable(state *view.State, entries []engine.PoolEntry, width int) *kit.T
 		table.Columns[1].Title = ""
 	}
 	width -= table.Width() + 2
-	table.Columns[2].Title = "path"
+	table.Columns[2].Title = pathTitle(state, entries, width)
+	paths, figures := make([][]kit.Line, len(entries)), table.Rows
+	pitch, table.Rows = 1, nil
 	for i, entry := range entries {
-		table.Rows[i][2] = kit.Plain.Text(state.PathEnd(entry.Path, width))
+		paths[i] = pathLines(state, entry.Path, kit.Size{Width: width, Height: (size.Height - 1) / len(entries)})
+		pitch = max(pitch, len(paths[i]))
 	}
-	return table
+	for i, lines := range paths {
+		row := figures[i]
+		for _, line := range append(lines, make([]kit.Line, pitch-len(lines))...) {
+			table.Add(row[0], row[1], line)
+			row = make([]kit.Line, len(row))
+		}
+	}
+	return table, pitch
+}
+
+// pathTitle says what a path means where jobs have no names, and it is a row of bare numbers.
+func pathTitle(state *view.State, entries []engine.PoolEntry, width int) string {
+	if len(entries) == 0 || !state.Schedules() || strings.Trim(state.Path(entries[0].Path, 0), "0123456789, ") != "" {
+		return "path"
+	}
+	placed := gantt.Noun(state.Run.Instance) + "s placed"
+	return kit.FirstFitting(width, kit.Plain.Text("path: the "+placed), kit.Plain.Text(placed)).String()
+}
+
+// pathLines breaks a path between its moves. If the lines run out, it keeps the end.
+func pathLines(state *view.State, path []engine.Move, size kit.Size) (lines []kit.Line) {
+	end, comma := len(path), ""
+	for start := end; len(lines) < size.Height-1 && start > 0; end, comma = start, "," {
+		for used := 0; start > 0; start-- {
+			used += kit.Width(state.Run.Model.Describe(path[start-1])) + len(", ")
+			if used > size.Width && start < end {
+				break
+			}
+		}
+		if start == 0 {
+			break
+		}
+		lines = append(lines, kit.Plain.Text(state.Path(path[start:end], size.Width)+comma))
+	}
+	lines = append(lines, kit.Plain.Text(state.PathEnd(path[:end], size.Width-len(comma))+comma))
+	slices.Reverse(lines)
+	return lines
 }
 
 // explainMarks adds the key of a list to its panel, if the list needs one.
@@ -90,7 +134,8 @@ func whyEmpty(state *view.State) string {
 	now := state.Now
 	switch strategy := now.Settings.Strategy; {
 	case now.StoppedBy == engine.Finished:
-		return "The search has finished, so no node is open."
+		return "The search has finished, so no node is open. To watch them come and go, " +
+			"slow it with < and solve again with r."
 	case now.Nodes == 0 && state.Ended():
 		return "The search stopped before it expanded the root."
 	case now.Nodes == 0 && InUse(now):
@@ -124,6 +169,7 @@ func (f *Front) Draw(c kit.Canvas) {
 		return
 	}
 	inner := c.Panel("Pool", occupancy(f.state.Now.Pool)...)
-	entryTable(f.state, f.entries, inner.Width).Draw(inner)
+	table, _ := entryTable(f.state, f.entries, inner.Size)
+	table.Draw(inner)
 	explainMarks(c, f.state, f.entries)
 }

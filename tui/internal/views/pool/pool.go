@@ -21,6 +21,7 @@ type View struct {
 	first   int        // the rank at the top of the list, as last drawn
 	entries []engine.PoolEntry
 	list    kit.Canvas // the rows of those entries
+	pitch   int        // the rows of each
 }
 
 // New returns the view.
@@ -75,7 +76,7 @@ func (v *View) Draw(c kit.Canvas) {
 		drawStacks(c, v.state)
 		return
 	}
-	list, side := c.SplitRight(max(34, c.Width*9/20))
+	list, side := c.SplitRight(c.Width * 2 / 5)
 	bounds, depths := side.SplitTop(side.Height / 2)
 	DrawDepths(depths, v.state)
 	if v.all == nil {
@@ -98,13 +99,16 @@ func (v *View) drawList(c kit.Canvas, title string, notes ...kit.Line) {
 	_, v.list = inner.SplitTop(1)
 	ranks, inner := inner.SplitLeft(max(len("rank"), len(format.Int(v.first+len(v.entries)))) + 4)
 	ranks.WriteRight(0, kit.Muted.Text("rank  "))
-	table := entryTable(v.state, v.entries, inner.Width)
+	table, pitch := entryTable(v.state, v.entries, inner.Size)
+	v.pitch = pitch
 	path := whole.Panel("Chosen node")
 	for i, entry := range v.entries {
-		ranks.WriteRight(i+1, kit.Muted.Text(format.Int(v.first+i+1)+"  "))
+		ranks.WriteRight(i*pitch+1, kit.Muted.Text(format.Int(v.first+i+1)+"  "))
 		if v.first+i == v.chosen {
-			ranks.Write(0, i+1, kit.Cursor(true))
-			table.Rows[i][2] = kit.Selected.Text(table.Rows[i][2].String())
+			ranks.Write(0, i*pitch+1, kit.Cursor(true))
+			for _, row := range table.Rows[i*pitch:][:pitch] {
+				row[2] = kit.Selected.Text(row[2].String())
+			}
 			drawChosen(path, v.state, entry)
 		}
 	}
@@ -115,16 +119,21 @@ func (v *View) drawList(c kit.Canvas, title string, notes ...kit.Line) {
 func pathRows(height int) int { return kit.PanelRows + kit.Clamp(height/8, 2, 6) }
 
 func drawChosen(c kit.Canvas, state *view.State, entry engine.PoolEntry) {
-	path, last := c.SplitBottom(1)
-	lines := kit.Plain.Wrap(state.PathEnd(entry.Path, path.Width*path.Height*9/10), path.Width)
-	path.Lines(lines[max(0, len(lines)-path.Height):]...)
+	path, _ := c.SplitBottom(1)
+	lines := pathLines(state, entry.Path, path.Size)
+	path.Lines(lines...)
+	last := c.Row(min(len(lines), path.Height))
 	switch incumbent := state.Now.Objective; {
 	case incumbent == engine.Infinity:
 		last.Write(0, 0, kit.Muted.Text("there is no incumbent to prune it"))
 	case entry.Bound >= incumbent:
 		last.Write(0, 0, kit.Pruned.Text("it cannot beat the incumbent"))
 	default:
-		last.Write(0, 0, kit.Muted.Text("may beat the incumbent by "+state.Objective.Amount(incumbent-entry.Bound)))
+		gain := state.Objective.Amount(incumbent - entry.Bound)
+		last.Write(0, 0, kit.FirstFitting(last.Width,
+			kit.Muted.Textf("nothing below it beats %s, so it gains at most %s on the incumbent",
+				state.Objective.Show(entry.Bound), gain),
+			kit.Muted.Text("may beat the incumbent by up to "+gain)))
 	}
 }
 
@@ -166,8 +175,8 @@ func (v *View) Press(key view.Key) bool {
 
 // Click implements [view.Clicker].
 func (v *View) Click(at kit.Point) {
-	if _, y, inside := v.list.Locate(at); inside && y < len(v.entries) {
-		v.chosen = v.first + y
+	if _, y, inside := v.list.Locate(at); inside && y < len(v.entries)*v.pitch {
+		v.chosen = v.first + y/v.pitch
 	}
 }
 

@@ -46,3 +46,23 @@ func TestAnEmptyPoolSaysWhy(t *testing.T) {
 	r.Want("3 space", "No pool: donate", "path to the top of its stack")
 	r.Want("enter", "Press space to pause")
 }
+
+func TestLongPathsRunOnWhereThereIsRoom(t *testing.T) {
+	settings := engine.Settings{Threads: 1, Strategy: engine.Donate, Paused: true}
+	r := tuitest.Open(t, "bakery", models.Paper, settings, 0)
+	r.State().Run.Search.Settle()
+	r.Keys("3")
+	ranOn := false
+	for range 8 {
+		r.State().Run.Search.Step()
+		r.State().Run.Search.Settle()
+		text := r.Keys("")
+		ranOn = ranOn || strings.Contains(text, ",  ")
+		if strings.Contains(text, "…") {
+			t.Fatalf("a path is cut beside empty rows:\n%s", text)
+		}
+	}
+	if !ranOn {
+		t.Error("no path took a second row")
+	}
+}

@@ -34,7 +34,7 @@ func (*View) Name() string { return "Rules" }
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
 	if !v.state.SameInstance(previous) {
-		v.chosen = 0
+		v.chosen = max(0, slices.IndexFunc(v.state.Now.Rules, func(r engine.RuleCount) bool { return r.Enabled }))
 	}
 }
 
@@ -51,7 +51,7 @@ func (v *View) wanted(rule engine.Rule) bool {
 // Draw implements [view.Component]. With rows to spare, every rule is explained and not
 // only the chosen one.
 func (v *View) Draw(c kit.Canvas) {
-	const leastAbout = 6
+	leastAbout := v.longestSummary(c.Inside().Width) + 1 + kit.PanelRows
 	list, about := c.SplitTop(min(len(v.state.Now.Rules)+1+kit.PanelRows, c.Height-leastAbout))
 	v.drawList(list)
 	all := v.summaries(about.Inside().Width)
@@ -74,6 +74,14 @@ func (v *View) Draw(c kit.Canvas) {
 	text, last := about.Panel(rule.Name, kit.Muted.Text(string(rule.Kind))).SplitBottom(1)
 	text.Lines(kit.Plain.Wrap(rule.Summary, text.Width)...)
 	last.Write(0, 0, v.howToSwitch())
+}
+
+// longestSummary is in lines of that width.
+func (v *View) longestSummary(width int) (lines int) {
+	for _, rule := range v.state.Now.Rules {
+		lines = max(lines, len(kit.Plain.Wrap(rule.Summary, width)))
+	}
+	return lines
 }
 
 // summaries has some lines for each rule.
@@ -114,12 +122,12 @@ func (v *View) drawList(c kit.Canvas) {
 	}
 	table := kit.Table{Columns: []kit.Column{
 		{Title: "  switch"}, {Title: "rule"}, {Title: "kind"}, {Title: "pruned", Right: true},
-		{Title: "share"}, {Title: "time"},
+		{Title: "share"}, {Title: "its time"},
 	}}
 	_, v.list = inner.SplitTop(1)
 	v.first = kit.Scroll(v.chosen, len(rules), v.list.Height)
-	if more := len(rules) - v.first - v.list.Height; more > 0 {
-		c.Footnote(kit.Setting.Textf("↓ %d more", more))
+	if len(rules) > v.list.Height {
+		c.Footnote(kit.Setting.Textf("rules %d-%d of %d", v.first+1, v.first+v.list.Height, len(rules)))
 	}
 	for i := v.first; i < len(rules); i++ {
 		rule, name := rules[i], kit.Plain
@@ -168,7 +176,7 @@ func (v *View) howToSwitch() kit.Line {
 	case v.wanted(rule) != rule.Enabled:
 		return kit.Setting.Text("This cannot change in mid-search. Press r to start again with it.")
 	}
-	return kit.Muted.Text("A switch takes a new search.")
+	return kit.Muted.Text("A switch takes effect in the next search.")
 }
 
 // Press implements [view.Component].
@@ -225,7 +233,7 @@ func (*View) Keys() []view.Binding {
 func (*View) Terms() []view.Term {
 	return []view.Term{
 		{Word: "share", Meaning: "Of all the nodes pruned. A node counts for the first rule that prunes it."},
-		{Word: "time", Meaning: "The rule's share of the threads' time, from timing a sample of the nodes."},
+		{Word: "its time", Meaning: "The rule's share of the threads' time, from timing a sample of the nodes."},
 		{Word: "on→off", Meaning: "On in this search, and to be off in the next."},
 	}
 }

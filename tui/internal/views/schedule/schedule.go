@@ -150,7 +150,8 @@ func (v *View) drawChart(c kit.Canvas, chart *gantt.Chart, title string) {
 	if chart.WithJobs {
 		upper, lower = c.SplitTop(height + laneGrowth(spare, lanes, len(jobs)))
 	}
-	inner := upper.Panel(title, v.notes(chart)...)
+	inner := upper.Panel(title, v.notes()...)
+	upper.Footnote(kit.Muted.Text(chart.Caption()))
 	first := 0
 	if lower.Height == 0 {
 		first = min(v.offset, v.most)
@@ -159,7 +160,8 @@ func (v *View) drawChart(c kit.Canvas, chart *gantt.Chart, title string) {
 	if lower.Height == 0 {
 		v.most = lanes - drawn
 		if drawn < lanes {
-			upper.Footnote(kit.Setting.Textf("lanes %d-%d of %d", first+1, first+drawn, lanes))
+			shown := kit.Setting.Textf("lanes %d-%d of %d", first+1, first+drawn, lanes)
+			upper.Footnote(kit.Join(3, shown, kit.Muted.Text(chart.Caption())))
 		}
 		return
 	}
@@ -179,8 +181,11 @@ func laneGrowth(spare, lanes, jobs int) int {
 	left := spare - jobs - kit.AxisRows
 	perLane := left / (lanes + jobs) // what each can have alike
 	perLane = (left - perLane*jobs + 1) / lanes
-	if left < 0 {
+	switch {
+	case spare < jobs:
 		perLane = (spare/3 + 1) / lanes
+	case left < 0:
+		return 0
 	}
 	return max(0, min(perLane, mostPerLane)*lanes-1)
 }
@@ -193,7 +198,7 @@ func objectiveName(problem *models.Problem) string {
 	return "value"
 }
 
-func (v *View) notes(chart *gantt.Chart) []kit.Line {
+func (v *View) notes() []kit.Line {
 	var zoom, unit kit.Line
 	if v.zoom > 0 {
 		zoom = kit.Setting.Textf("zoom ×%d", 1<<v.zoom)
@@ -202,8 +207,7 @@ func (v *View) notes(chart *gantt.Chart) []kit.Line {
 		unit = kit.Muted.Text("durations in " + timeline.Unit)
 	}
 	return []kit.Line{
-		kit.Join(3, kit.Muted.Text(chart.Caption()), unit, zoom, v.standing()),
-		kit.Join(3, kit.Muted.Text(chart.Caption()), v.standing()),
+		kit.Join(3, unit, zoom, v.standing()),
 		kit.Join(3, zoom, v.standing()), v.standing().Cut(v.state.Room.Width/2 - 4),
 	}
 }

@@ -42,5 +42,5 @@ func TestDatesComeBack(t *testing.T) {
 	plan := session.Plan{Instance: instance, Config: engine.Config{Settings: engine.Settings{Threads: 1}}}
 	r := tuitest.New(t, plan, shell.Options{})
 	r.Resize(120, 36)
-	r.Want("4", "OPTIMAL", "Mar 17", "18:00", "2026-03-17 07:00", "read from")
+	r.Want("4", "OPTIMAL", "Mar 17", "18:00", "Mar 17 07:00", "read from")
 }

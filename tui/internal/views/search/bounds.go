@@ -33,6 +33,7 @@ func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds curve) {
 		free, key = len(" incumbent"), nil
 	}
 	inner := c.Panel("Bounds", key)
+	c.Footnote(reading(state, c.Width-kit.PanelColumns))
 	low, high := boundsRange(state, incumbents, bounds)
 	y := state.ValueAxis(low, high, inner.Height-kit.AxisRows)
 	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-y.Margin()-free), y, free)
@@ -56,6 +57,27 @@ func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds curve) {
 	}
 	_, axis := inner.Sub(0, plot.Area.Height, inner.Width-free, 1).SplitRight(plot.Area.Width)
 	markChanges(axis, plot, state)
+}
+
+// reading says what the two curves prove, for someone to whom they are new.
+func reading(state *view.State, width int) kit.Line {
+	now := state.Now
+	best, bound := kit.Incumbent.Text(state.Objective.Show(now.Objective)), kit.Bound.Text(state.Objective.Show(now.Bound))
+	say := kit.Muted.Text
+	switch {
+	case now.Objective == engine.Infinity:
+		return kit.Concat(say("nothing can beat "), bound)
+	case now.Status() == engine.Optimal:
+		proof := kit.Concat(say("nothing can beat "), best)
+		return kit.FirstFitting(width, kit.Concat(say("the curves have met: "), proof), proof)
+	}
+	low, high := bound, best
+	if state.Objective.Scale.Maximise {
+		low, high = high, low
+	}
+	return kit.FirstFitting(width,
+		kit.Concat(say("the optimum lies between "), low, say(" and "), high),
+		kit.Concat(say("the optimum is "), low, say(" to "), high), nil)
 }
 
 // boundsRange leaves out the first moments, whose crude values would flatten the rest. It

@@ -106,7 +106,9 @@ func (*View) Keys() []view.Binding {
 func (v *View) Terms() []view.Term {
 	terms := []view.Term{
 		{Word: "▲", Meaning: "On the time axis: here a setting was changed."},
-		{Word: "left", Meaning: "The time left, from an estimate of the tree's size; the bar is the share done."},
+		{Word: "left", Meaning: "The time left, from an estimate of the tree's size; the bar is the share done. " +
+			"No proof is in reach if the rest would take over a year."},
+		{Word: "rate", Meaning: "The nodes expanded in a second."},
 		{Word: "busy", Meaning: "The share of its time in which a thread was not waiting."},
 		{Word: "searching", Meaning: "The thread is expanding nodes."},
 		{Word: "pricing", Meaning: "It is adjusting the multipliers, or finding the columns, that a bound rests on."},

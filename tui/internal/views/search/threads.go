@@ -2,6 +2,7 @@ package search
 
 import (
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
@@ -68,6 +69,10 @@ func drawThreadRows(c kit.Canvas, state *view.State, history view.History) {
 		y := top + id
 		numbers.WriteRight(y, kit.Strong.Textf("%d ", id+1))
 		drawTimeline(timelines.Row(y), history, id)
+		nodes := nodes
+		if thread.Nodes == 1 {
+			nodes = strings.Replace(nodes, "s", " ", 1)
+		}
 		x := rest.Write(0, y, kit.Concat(kit.Plain.Textf("%7s", busyText(thread)), kit.Muted.Text(busy),
 			kit.Plain.Textf("%8s", format.Short(thread.Nodes)), kit.Muted.Text(nodes+"  ")))
 		rest.Write(x, y, doing(state, thread, rest.Width-x))

@@ -3,6 +3,7 @@ package tune
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
@@ -36,23 +37,27 @@ func (h *heatMap) draw(c kit.Canvas) {
 	side, grid := inner.SplitLeft(sideWidth)
 	across, down := (grid.Width-1)/len(depths), max(1, (grid.Height-1)/swept.rows)
 	height := max(1, down-1)
-	side.WriteRight(0, kit.Muted.Text("depth"))
+	side.Write(0, 0, kit.Muted.Text("depth →"))
 	h.drawn = map[kit.Point]kit.Canvas{}
 	for x, depth := range depths {
 		grid.Sub(x*across+1, 0, across-1, 1).WriteCentred(0, kit.Muted.Text(strconv.Itoa(depth)))
 	}
-	for y := range swept.rows {
-		side.WriteRight(1+y*down+(height-1)/2, kit.Muted.Text(swept.set(new(engine.Settings), y)))
+	first := kit.Scroll(h.chosen.Y, swept.rows, grid.Height-1)
+	for y := first; y < swept.rows; y++ {
+		top := 1 + (y-first)*down
+		side.Write(0, top+(height-1)/2, kit.Muted.Text(swept.set(new(engine.Settings), y)))
 		for x := range depths {
 			at := kit.Point{X: x, Y: y}
-			h.drawn[at] = grid.Sub(x*across+1, 1+y*down, across-1, height)
+			h.drawn[at] = grid.Sub(x*across+1, top, across-1, height)
 			h.drawCell(h.drawn[at], at, best)
 		}
 	}
-	if _, spare := inner.SplitTop(2 + swept.rows*down); h.cells == nil && spare.Height > 0 {
-		spare.Explain("m solves each cell; x changes the rows.")
+	if rows := grid.Height - 1; rows < swept.rows {
+		c.Footnote(kit.Setting.Textf("rows %d-%d of %d", first+1, first+rows, swept.rows))
+	} else if h.cells == nil {
+		c.Footnote(kit.Muted.Text("m times each cell; x changes the rows"))
 	}
-	middle := 1 + h.chosen.Y*down + (height-1)/2
+	middle := 1 + (h.chosen.Y-first)*down + (height-1)/2
 	grid.Set(h.chosen.X*across, middle, kit.Setting.Bolder().Glyph("["))
 	grid.Set((h.chosen.X+1)*across, middle, kit.Setting.Bolder().Glyph("]"))
 }
@@ -86,7 +91,7 @@ func (h *heatMap) drawCell(c kit.Canvas, at kit.Point, best sweep.Cell) {
 	line := style.Text(text)
 	if cell == best {
 		style = style.Bolder()
-		line = kit.FirstFitting(c.Width, style.Text("*"+text), style.Text("*"+text[:len(text)-1]))
+		line = kit.FirstFitting(c.Width, style.Text("*"+text), style.Text("*"+strings.TrimSuffix(text, "s")))
 	}
 	c.Fill(style.Glyph(" "))
 	c.WriteCentred(middle, line)
@@ -94,7 +99,12 @@ func (h *heatMap) drawCell(c kit.Canvas, at kit.Point, best sweep.Cell) {
 
 // timeText is at most five cells wide.
 func timeText(d time.Duration) string {
-	if d < time.Second {
+	switch {
+	case d < time.Millisecond:
+		return fmt.Sprintf("%dµs", d.Microseconds())
+	case d < 10*time.Millisecond:
+		return fmt.Sprintf("%.1fms", float64(d.Microseconds()/100)/10)
+	case d < time.Second:
 		return fmt.Sprintf("%dms", d.Milliseconds())
 	}
 	return fmt.Sprintf("%.3gs", d.Seconds())

@@ -8,6 +8,7 @@ import (
 	"github.com/fathom/fathom/internal/app/sweep"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
+	"github.com/fathom/fathom/tui/internal/views/pool"
 )
 
 var (
@@ -38,6 +39,9 @@ func (v *View) Begin(previous *view.Outcome) {
 	v.heat.stop()
 	if !v.state.SameInstance(previous) {
 		*v = *New(v.state, v.shell)
+		if !pool.InUse(v.state.Now) {
+			v.heat.axis = len(axes) - 1 // the strategies, since the pool's size would change nothing
+		}
 	} else if !previous.Replayed {
 		v.runs = append(v.runs, run{previous.Snapshot, previous.Plan.Options})
 	}
@@ -50,10 +54,10 @@ func (v *View) Close() { v.heat.stop() }
 func (v *View) Draw(c kit.Canvas) {
 	const mostRuns = 5 // as many as there are colours
 	runs := append(slices.Clone(v.runs), run{v.state.Now, v.state.Run.Options})
-	verdict := v.verdict(c.Inside().Width)
+	const frame = 1 + kit.PanelRows
+	verdict := v.verdict(kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - frame - 1}.Inside())
 	c, below := c.SplitBottom(len(verdict) + kit.PanelRows)
 	below.Panel("Settings").Lines(verdict...)
-	const frame = 1 + kit.PanelRows
 	listed := kit.Clamp(c.Height-frame-v.heat.height(), 1, min(len(runs), mostRuns))
 	table, middle := c.SplitTop(listed + frame)
 	drawRuns(table, runs, len(runs)-listed)
@@ -63,20 +67,29 @@ func (v *View) Draw(c kit.Canvas) {
 }
 
 // verdict has the flags of the present settings and the chosen cell's, and why the best cell won.
-func (v *View) verdict(width int) (lines []kit.Line) {
+// The flags give way if the room is short.
+func (v *View) verdict(room kit.Size) []kit.Line {
 	const margin = len("present  ")
-	add := func(label string, style kit.Style, text string) {
-		for _, line := range style.Wrap(text, width-margin) {
+	entry := func(label string, style kit.Style, text string) (lines []kit.Line) {
+		for _, line := range style.Wrap(text, room.Width-margin) {
 			lines, label = append(lines, kit.Concat(kit.Muted.Text(label).Fit(margin), line)), ""
 		}
+		return lines
 	}
-	chosen := v.heat.planAt(v.heat.chosen)
-	add("present", kit.Plain, session.Flags(v.state.Options, v.state.Settings))
-	add("[cell]", kit.Plain, session.Flags(chosen.Options, chosen.Config.Settings))
+	plan := v.heat.planAt(v.heat.chosen)
+	present := entry("present", kit.Plain, session.Flags(v.state.Options, v.state.Settings))
+	chosen := entry("chosen", kit.Plain, session.Flags(plan.Options, plan.Config.Settings))
+	var best []kit.Line
 	if why := sweep.Why(v.heat.measured()); why != "" && v.heat.cancel == nil {
-		add("* best", kit.Incumbent, why)
+		best = entry("* best", kit.Incumbent, why)
 	}
-	return lines
+	if len(present)+len(chosen)+len(best) > room.Height {
+		chosen = nil
+	}
+	if best != nil && len(present)+len(best) > room.Height {
+		present = nil
+	}
+	return slices.Concat(present, chosen, best)
 }
 
 // Press implements [view.Component].

@@ -23,3 +23,11 @@ func TestSweepAndAdopt(t *testing.T) {
 		t.Errorf("%+v in\n%s", s, r.Text())
 	}
 }
+
+func TestWithoutAPoolTheSweepIsOfStrategiesAndShowsThemAll(t *testing.T) {
+	r := tuitest.Open(t, "bakery", models.Paper, engine.Settings{Threads: 1, Strategy: engine.Donate}, 0)
+	r.Want("5 m", "Sweep: strategy × depth", "* best")
+	for _, strategy := range engine.Strategies() {
+		r.Want("", "│ "+string(strategy)+" ")
+	}
+}
