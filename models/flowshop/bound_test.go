@@ -136,3 +136,13 @@ func TestShortestFirstWithTheLargestTimes(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+// Only the first machine counts then: mixing starts at 0, 6, 14, 26, 41 and 61, with tails of 339.
+func TestAStoppedChungBoundKeepsWhatItHasProved(t *testing.T) {
+	s := mustModel(t, Bakery).shop
+	p := newPrefix(s, nil)
+	stopped := newChungBounder(s, func() bool { return false })
+	if got := stopped.chungBound(0, p.front(), p.placed); got != 148+339 {
+		t.Errorf("got %d, want 487", got)
+	}
+}

@@ -12,17 +12,23 @@ type chungBounder[T simd.Int] struct {
 	starts    [][]T // by machine, then position among the remaining jobs
 	sums      [][]T // for each machine, the sum of its i shortest remaining times
 	transit   []T   // the least time from the start of each earlier machine to the present one
+
+	// Once proceed is false, the bound is that of the machines so far. There may be thousands.
+	proceed func() bool
 }
 
-func newChungBounder[T simd.Int](s *shop[T]) *chungBounder[T] {
+func newChungBounder[T simd.Int](s *shop[T], proceed func() bool) *chungBounder[T] {
 	return &chungBounder[T]{
 		shop:      s,
 		remaining: make([]int32, 0, s.jobs),
 		starts:    newRows[T](s.machines, s.jobs),
 		sums:      newRows[T](s.machines, s.jobs+1),
 		transit:   make([]T, s.machines),
+		proceed:   proceed,
 	}
 }
+
+func always() bool { return true }
 
 // chungBound is the bound of Chung, Flynn and Sang (2012):
 //
@@ -36,6 +42,9 @@ func (c *chungBounder[T]) chungBound(flow T, front []T, placed bitset.Set) T {
 	for k, free := range front {
 		c.measure(k, placed)
 		bound = max(bound, flow+c.costByMachine(k, free))
+		if !c.proceed() {
+			break
+		}
 	}
 	return bound
 }

@@ -11,7 +11,7 @@ import (
 func explain[T simd.Int](m *model[T], path []engine.Move) models.Explanation {
 	p := newPrefix(m.shop, models.Order(path))
 	machine := m.machineBound(p.flow(), p.front(), p.placed)
-	chung := newChungBounder(m.shop).chungBound(p.flow(), p.front(), p.placed)
+	chung := newChungBounder(m.shop, always).chungBound(p.flow(), p.front(), p.placed)
 	return models.Explanation{
 		Step:     m.instance.labels.Appended("Job", path),
 		Schedule: m.Schedule(sequence(p.sequence())),

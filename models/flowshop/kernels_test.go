@@ -11,8 +11,6 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-func always() bool { return true }
-
 func uniformShop(random *rand.Rand, jobs, machines int, limit int64) *shop[int32] {
 	times := newRows[int64](jobs, machines)
 	for _, row := range times {

@@ -93,7 +93,7 @@ func (m *model[T]) Prepare(host *engine.Host) {
 		host.RaiseBound(int64(m.machineBound(0, front, placed)), ruleMachineBound)
 	}
 	if m.uses[ruleChungBound] {
-		host.RaiseBound(int64(newChungBounder(m.shop).chungBound(0, front, placed)), ruleChungBound)
+		host.RaiseBound(int64(newChungBounder(m.shop, host.Continue).chungBound(0, front, placed)), ruleChungBound)
 	}
 	if m.uses[ruleRemembered] {
 		m.memory = newMemory(host, m.shop)

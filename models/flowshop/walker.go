@@ -42,7 +42,7 @@ func newWalker[T simd.Int](m *model[T], host *engine.Host) *walker[T] {
 		w.lagrangian = newPositionBounder(m.duals, host.Continue)
 	}
 	if m.uses[ruleChungBound] {
-		w.chung = newChungBounder(m.shop)
+		w.chung = newChungBounder(m.shop, host.Continue)
 	}
 	return w
 }

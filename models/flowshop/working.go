@@ -21,7 +21,7 @@ type explainer[T simd.Int] struct {
 }
 
 func newExplainer[T simd.Int](m *model[T]) *explainer[T] {
-	return &explainer[T]{m, &m.instance.labels, newPrefix(m.shop, nil), newChungBounder(m.shop)}
+	return &explainer[T]{m, &m.instance.labels, newPrefix(m.shop, nil), newChungBounder(m.shop, always)}
 }
 
 func (x *explainer[T]) time(value T) string   { return x.labels.Time.Plain(int64(value)) }

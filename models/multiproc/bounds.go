@@ -17,9 +17,14 @@ type bounder struct {
 	tasks   []Task  // longest first
 	sums    []int64 // of the tasks' processing times, by size
 
+	// Once proceed is false, lb4 and lb5 stop at what they have proved. Nil lets them finish.
+	proceed func() bool
+
 	pieces []int64
 	merged []Task
 }
+
+func (b *bounder) stopped() bool { return b.proceed != nil && !b.proceed() }
 
 // paperBounds are in the order of their rules, which is the order in which the paper tries them.
 var paperBounds = [...]func(*bounder) int64{
@@ -125,7 +130,7 @@ func (b *bounder) lb3() int64 { return b.skyline[0] + max(b.lb3Pieces(), b.lb3Ta
 
 // lb3Pieces is twoInOneLane for the tasks' pieces, with a lane for each machine (equation 23).
 func (b *bounder) lb3Pieces() int64 {
-	b.split()
+	b.split(len(b.skyline) + 1) // no shorter piece can count
 	for _, free := range b.skyline[1:] {
 		b.pieces = append(b.pieces, free-b.skyline[0])
 	}
@@ -155,11 +160,11 @@ func (b *bounder) lb3Tasks() (bound int64) {
 	return bound
 }
 
-// split lists the tasks as pieces for one machine each, longest first.
-func (b *bounder) split() []int64 {
+// split lists the tasks as pieces for one machine each, longest first, up to so many.
+func (b *bounder) split(most int) []int64 {
 	b.pieces = b.pieces[:0]
 	for _, task := range b.tasks {
-		for range task.Size {
+		for range min(task.Size, most-len(b.pieces)) {
 			b.pieces = append(b.pieces, task.Processing)
 		}
 	}

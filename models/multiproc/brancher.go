@@ -44,6 +44,7 @@ func newBrancher(s *shop, uses ruleSet, weightings []*weighting, proceed func() 
 		charge:      func(engine.RuleID) {},
 		countTimeAs: func(use engine.TimeUse) engine.TimeUse { return use },
 		preemptive:  newPreemptiveBounder(s, weightings),
+		bounder:     bounder{proceed: proceed},
 		next:        padded.Make[int64](s.machines),
 	}
 }

@@ -13,7 +13,7 @@ package multiproc
 // It is valid because no two wide tasks overlap, and no middle task overlaps a wide one. So the
 // middle tasks and the overflow need time of their own.
 func (b *bounder) lb4() (bound int64) {
-	for threshold := len(b.skyline)/2 + 1; threshold <= len(b.skyline); threshold++ {
+	for threshold := len(b.skyline)/2 + 1; threshold <= len(b.skyline) && !b.stopped(); threshold++ {
 		wide, middle, _ := b.lb4Parts(threshold)
 		bound = max(bound, wide+middle)
 	}

@@ -1,6 +1,9 @@
 package multiproc
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // lb5 splits the tasks into pieces for one machine, and places those longest first (LPT). The
 // bound (equation 29) is that makespan where it is known to be optimal, and otherwise
@@ -27,9 +30,12 @@ type lptSchedule struct {
 }
 
 func (b *bounder) longestPieceFirst() lptSchedule {
-	pieces, skyline := b.split(), slices.Clone(b.skyline)
+	pieces, skyline := b.split(math.MaxInt), slices.Clone(b.skyline)
 	lpt, starts := lptSchedule{makespan: skyline[len(skyline)-1]}, make([]int64, len(pieces))
 	for i, piece := range pieces {
+		if b.stopped() {
+			return lptSchedule{makespan: b.skyline[len(b.skyline)-1], optimal: true} // as if no piece remained
+		}
 		starts[i] = place(skyline, skyline, &Task{piece, 1})
 		if starts[i]+piece > lpt.makespan {
 			lpt.makespan, lpt.last = starts[i]+piece, piece
