@@ -9,6 +9,7 @@ type Node struct {
 	dropped  bool
 	ordered  bool
 	observed bool
+	worked   bool // its workings are wanted, which must not change during an expansion
 	found    int64
 	cuts     int64   // children cut and not yet added to the count of nodes made
 	pruned   []int64 // the thread's counts, by RuleID+1
@@ -104,7 +105,7 @@ func (n *Node) Observed() bool { return n.observed }
 
 // WantsWorking reports whether anyone will read this node's workings. Making them may be
 // slow, but it must not change the search.
-func (n *Node) WantsWorking() bool { return n.observed && n.thread.search.config.Workings }
+func (n *Node) WantsWorking() bool { return n.observed && n.worked }
 
 // ShowChildWorking gives the working of the child that is added or cut by this move. The
 // total of a bound's working is the bound that was passed to [Node.Add] or [Node.Cut].

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -19,6 +20,7 @@ type Search struct {
 	incumbent incumbent
 	memory    memoryBudget
 	paths     pathStore
+	workings  atomic.Bool
 
 	// mu guards all below. Unexported methods, here and on the parts, expect it to be held
 	// unless they say otherwise.
@@ -68,6 +70,7 @@ func newSearch(model Model, config Config) *Search {
 		budget:   nodeBudget{limit: config.Limits.Nodes, nextRound: Infinity},
 	}
 	s.incumbent.objective.Store(Infinity)
+	s.workings.Store(config.Workings)
 	s.memory.limit = cmp.Or(config.Memory, DefaultMemory)
 	s.paths.budget = &s.memory
 	s.team.changed.L = &s.mu

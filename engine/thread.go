@@ -90,7 +90,7 @@ func (t *thread) expand() {
 	local, n := &t.local, &t.local.node
 	local.expanding = true
 	if t.observer.wantsNext() {
-		n.observed, n.found = true, Infinity
+		n.observed, n.worked, n.found = true, t.search.workings.Load(), Infinity
 		t.timer.start(NoRule, t.observer.stands())
 	}
 	local.arrive(&t.host)

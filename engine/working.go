@@ -51,3 +51,6 @@ func (l WorkingLine) Apply(total int64) int64 {
 	}
 	return total
 }
+
+// SetWorkings changes [Config.Workings], from each thread's next node on. It does not wait.
+func (s *Search) SetWorkings(wanted bool) { s.workings.Store(wanted) }

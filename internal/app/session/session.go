@@ -44,6 +44,7 @@ type Run struct {
 	Resumed bool // it went on from a checkpoint
 	Journal Journal
 
+	ready      chan struct{} // closed once Search is set
 	breakpoint atomic.Pointer[func(engine.Expansion) bool]
 }
 
@@ -58,7 +59,7 @@ func (p Plan) start(log *treelog.Log) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{Plan: p, Model: model, Log: log, Resumed: p.Config.Resume != nil}
+	r := &Run{Plan: p, Model: model, Log: log, Resumed: p.Config.Resume != nil, ready: make(chan struct{})}
 	r.applyPreset(r.Model.Preset())
 	if r.Baseline != nil && r.Baseline.Instance != r.Instance {
 		r.Baseline = nil
@@ -77,8 +78,10 @@ func (p Plan) start(log *treelog.Log) (*Run, error) {
 	if limit := config.Limits.Time; limit > 0 && !p.Began.IsZero() {
 		thisOnce.Limits.Time = max(1, limit-time.Since(p.Began))
 	}
+	thisOnce.Workings = config.Workings || log != nil && log.Whole() && readable(config.Settings)
 	r.streamTree(&thisOnce)
 	r.Search, err = engine.Start(r.Model, thisOnce)
+	close(r.ready)
 	if r.Lines != nil && err == nil {
 		r.Lines.ChargeTo(r.Search)
 	}
@@ -113,6 +116,9 @@ func makeRoomFor(threads int) {
 func (r *Run) Set(settings engine.Settings) {
 	makeRoomFor(settings.Threads)
 	r.Journal.add(Action{After: r.Journal.Visits(), Settings: settings})
+	if readable(settings) {
+		r.RecordWorkings()
+	}
 	_ = r.Search.Set(settings)
 }
 
@@ -133,8 +139,12 @@ func (r *Run) PauseAfter(test func(engine.Expansion) bool) {
 func (r *Run) Breaking() bool { return r.breakpoint.Load() != nil }
 
 func (r *Run) observe(e engine.Expansion) (skip int) {
+	<-r.ready
 	skip = r.Log.Observe(e)
 	r.Journal.visits.Add(int64(e.Stands))
+	if !r.Log.Whole() {
+		r.Search.SetWorkings(false) // the log has no room for them
+	}
 	if test := r.breakpoint.Load(); test != nil && (*test)(e) {
 		settings := r.Search.Snapshot().Settings
 		settings.Paused = true

@@ -7,7 +7,7 @@ import (
 )
 
 // An ID is a node's index, which is greater than its parent's. The root's is 0, which in a
-// link stands for no node.
+// link stands for no node. Only those below [Tree.Recorded] last from one copy to the next.
 type ID int32
 
 // A State says what became of a node.
@@ -39,6 +39,8 @@ type Node struct {
 	Thread int     // that settled it, or else its parent
 	Turn   int     // 1 for the first node visited; 0 for one whose visit is not recorded
 	Visits float64 // to it and all below
+	// Visitor is the thread that was last seen at it or below, if it has visits and is not the root.
+	Visitor int
 }
 
 // A Tree is a log as it stood at one moment.
@@ -106,6 +108,18 @@ func (t *Tree) Lookup(path []engine.Move) (id ID, found bool) {
 		id = child
 	}
 	return id, true
+}
+
+// Reach is Find, but adds what the tree lacks of the path. It is for a copy of a sampled tree.
+func (t *Tree) Reach(path []engine.Move) (id ID) {
+	for _, move := range path {
+		child := t.Child(id, move)
+		if child == 0 {
+			child = t.add(id, unseen(move))
+		}
+		id = child
+	}
+	return id
 }
 
 // Path returns the moves from the root to a node.

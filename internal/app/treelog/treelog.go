@@ -44,6 +44,30 @@ func (l *Log) Tree() *Tree {
 	return &tree
 }
 
+// Whole reports whether the log still has every node.
+func (l *Log) Whole() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.tree.Whole
+}
+
+// Adopt takes the workings that this log lacks from a repeat of its search, wherever
+// the same rule came to the same result on the same node.
+func (l *Log) Adopt(repeat *Tree) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	t := &l.tree
+	for id := range ID(t.Recorded) {
+		twinID, found := repeat.Lookup(t.Path(id))
+		n, twin := &t.Nodes[id], &repeat.Nodes[twinID]
+		// Why a node was cut may depend on the incumbent of the moment.
+		sameReason := n.State != Cut && twin.State != Cut || n.State == twin.State && n.Held == twin.Held
+		if found && n.Working == nil && n.Own == twin.Own && n.OwnRule == twin.OwnRule && sameReason {
+			n.Working = t.keep(twin.Working)
+		}
+	}
+}
+
 // Observe is for [engine.Config].
 func (l *Log) Observe(e engine.Expansion) (skip int) {
 	l.mu.Lock()
@@ -70,6 +94,9 @@ func (l *Log) Observe(e engine.Expansion) (skip int) {
 
 // visit counts a node along its path, and returns the deepest node of that which is kept.
 func (t *Tree) visit(e engine.Expansion) (id ID) {
+	if len(t.Nodes) == mostNodes {
+		t.thin()
+	}
 	t.Nodes[0].Visits += float64(e.Stands)
 	for _, move := range e.Path {
 		child := t.Child(id, move)
@@ -81,8 +108,31 @@ func (t *Tree) visit(e engine.Expansion) (id ID) {
 		}
 		id = child
 		t.Nodes[id].Visits += float64(e.Stands)
+		t.Nodes[id].Visitor = e.Thread
 	}
 	return id
+}
+
+// thin frees a quarter of the room or more, for the subtrees that the search has yet to
+// reach. The sampled nodes with the smallest parents go, and the rest move up.
+func (t *Tree) thin() {
+	var parents []float64
+	for _, n := range t.Nodes[t.Recorded:] {
+		parents = append(parents, t.Nodes[n.Parent].Visits)
+	}
+	slices.Sort(parents)
+	tooSmall, old := parents[mostNodes/4], t.Nodes
+	t.Nodes = make([]Node, 0, mostNodes)
+	moved := make([]ID, len(old))
+	for id, n := range old {
+		n.FirstChild, n.NextSibling = 0, 0
+		switch {
+		case id == 0:
+			t.Nodes = append(t.Nodes, n)
+		case id < t.Recorded || old[n.Parent].Visits > tooSmall:
+			moved[id] = t.add(moved[n.Parent], n)
+		}
+	}
 }
 
 func (t *Tree) countPruned(e engine.Expansion) {

@@ -44,3 +44,27 @@ func TestALargeTreeIsSampledInBoundedMemory(t *testing.T) {
 		t.Errorf("%d nodes stand for %g of %d, and the bound took %v", len(tree.Nodes), tree.Nodes[0].Visits, last.Nodes, last.Rules[0].Time)
 	}
 }
+
+// A depth-first search of a tree of five levels of 64, a billion nodes, sampled evenly.
+func TestABillionNodesLeaveRoomForTheLastSubtree(t *testing.T) {
+	const depth, samples = 5, 300_007
+	log := treelog.New(true)
+	path := make([]engine.Move, depth)
+	for sample := range samples {
+		leaf := sample << (6 * depth) / samples
+		for level := range path {
+			path[level] = engine.Move(leaf >> (6 * (depth - 1 - level)) % 64)
+		}
+		log.Observe(engine.Expansion{Path: path, Stands: 1 << (6 * depth) / samples, Found: engine.Infinity})
+	}
+	tree := log.Tree()
+	if len(tree.Nodes) > 12_000 || tree.Nodes[0].Visits < 1e9 {
+		t.Fatalf("%d nodes stand for %g", len(tree.Nodes), tree.Nodes[0].Visits)
+	}
+	for move := range engine.Move(64) {
+		id, found := tree.Lookup([]engine.Move{move})
+		if share := 64 * tree.Nodes[id].Visits / tree.Nodes[0].Visits; !found || tree.Child(id, 63) == 0 || math.Abs(share-1) > 0.05 {
+			t.Errorf("the subtree %d has %.2f of its share; found: %v", move, share, found)
+		}
+	}
+}
