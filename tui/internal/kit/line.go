@@ -148,15 +148,23 @@ func Widest(lines ...Line) (width int) {
 
 var digitGroup = regexp.MustCompile(`\b (\d{3}\b|%)`)
 
-// Wrap breaks a text into lines of this style. It keeps the digits of a number together.
+var flagOrDate = regexp.MustCompile(`--[a-z-]+|\d{4}-\d\d-\d\d( \d\d:\d\d)?`)
+
+// The blank and the hyphen at which no line breaks.
+var (
+	glued   = strings.NewReplacer(" ", "\u00a0", "-", "\u2011")
+	unglued = strings.NewReplacer("\u00a0", " ", "\u2011", "-")
+)
+
+// Wrap breaks a text into lines of this style. It keeps a number, a date and a flag whole.
 func (s Style) Wrap(text string, width int) (lines []Line) {
-	const glue = "\u00a0"
 	text = s.Text(text).String()
 	if Width(text) <= width {
 		return []Line{{{text, s}}}
 	}
-	for line := range strings.Lines(ansi.Wrap(digitGroup.ReplaceAllString(text, glue+"$1"), max(width, 1), "")) {
-		lines = append(lines, Line{{strings.ReplaceAll(strings.TrimRight(line, " \n"), glue, " "), s}})
+	text = flagOrDate.ReplaceAllStringFunc(digitGroup.ReplaceAllStringFunc(text, glued.Replace), glued.Replace)
+	for line := range strings.Lines(ansi.Wrap(text, max(width, 1), "")) {
+		lines = append(lines, Line{{unglued.Replace(strings.TrimRight(line, " \n")), s}})
 	}
 	return lines
 }
