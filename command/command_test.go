@@ -23,19 +23,26 @@ func read(t *testing.T, path string) string {
 }
 
 func TestTheExamplesAreShortAndCanBeCopied(t *testing.T) {
-	for _, path := range []string{"../examples/knapsack/main.go", "../examples/tsp/main.go"} {
-		source := read(t, path)
-		if lines := strings.Count(source, "\n"); lines >= 100 {
-			t.Errorf("%s has %d lines", path, lines)
-		}
-		file, err := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, imported := range file.Imports {
-			if strings.Contains(imported.Path.Value, "internal") {
-				t.Errorf("%s imports %s", path, imported.Path.Value)
+	for _, example := range []string{"knapsack", "tsp"} {
+		paths, _ := filepath.Glob("../examples/" + example + "/*.go")
+		lines := 0
+		for _, path := range paths {
+			source := read(t, path)
+			if !strings.HasSuffix(path, "_test.go") {
+				lines += strings.Count(source, "\n")
 			}
+			file, err := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, imported := range file.Imports {
+				if strings.Contains(imported.Path.Value, "internal") {
+					t.Errorf("%s imports %s", path, imported.Path.Value)
+				}
+			}
+		}
+		if lines == 0 || lines >= 100 {
+			t.Errorf("%s has %d lines", example, lines)
 		}
 	}
 }
@@ -54,6 +61,7 @@ func TestThePageOnOwnModelsIsTrue(t *testing.T) {
 	}
 	folder := t.TempDir()
 	program, test := filepath.Join(folder, "main.go"), filepath.Join(folder, "main_test.go")
+	table := filepath.Join(folder, "table.go")
 	write := func(path, source string) {
 		if err := os.WriteFile(path, []byte(source), 0o600); err != nil {
 			t.Fatal(err)
@@ -69,6 +77,8 @@ func TestThePageOnOwnModelsIsTrue(t *testing.T) {
 			write(program, text)
 		case strings.Contains(text, "func Test"):
 			write(test, text)
+		case strings.Contains(text, "models.Table"):
+			write(table, text+"var _ models.Tabulated = knapsack{}\n")
 		default:
 			write(program, bound.ReplaceAllLiteralString(read(t, program), text+"\n"))
 		}
@@ -76,7 +86,7 @@ func TestThePageOnOwnModelsIsTrue(t *testing.T) {
 	if runs != 3 {
 		t.Errorf("the page has %d runs", runs)
 	}
-	runGo(t, "test", "-vet=off", program, test)
+	runGo(t, "test", "-vet=off", program, test, table)
 }
 
 func checkFigures(t *testing.T, program, text string) {

@@ -12,10 +12,7 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-type item struct {
-	name          string
-	weight, value int64
-}
+type item struct{ weight, value int64 }
 
 type knapsack struct {
 	capacity int64
@@ -26,12 +23,12 @@ type knapsack struct {
 type packing struct {
 	next        int
 	room, value int64
-	last        string // "take " or "leave "
+	last        string // "take" or "leave"
 }
 
 func (k knapsack) Root() packing                 { return packing{room: k.capacity} }
 func (k knapsack) Value(p packing) (int64, bool) { return p.value, true }
-func (k knapsack) Label(p packing) string        { return p.last + k.items[p.next-1].name }
+func (k knapsack) Label(p packing) string        { return fmt.Sprint(p.last, " item ", p.next) }
 func (k knapsack) Size() string                  { return models.Count(len(k.items), "item") }
 func (k knapsack) Statement() string {
 	return fmt.Sprintf("Each item has a weight and a value. The sack holds %d. Pack the most value.", k.capacity)
@@ -42,9 +39,9 @@ func (k knapsack) Children(p packing) (children []packing) {
 		return nil
 	}
 	if it := k.items[p.next]; it.weight <= p.room {
-		children = append(children, packing{p.next + 1, p.room - it.weight, p.value + it.value, "take "})
+		children = append(children, packing{p.next + 1, p.room - it.weight, p.value + it.value, "take"})
 	}
-	return append(children, packing{p.next + 1, p.room, p.value, "leave "})
+	return append(children, packing{p.next + 1, p.room, p.value, "leave"})
 }
 
 // Bound is Dantzig's (1957). If items could be cut up, the best packing would take them in
@@ -67,18 +64,23 @@ func (k knapsack) fill(p packing) (full packing, part int64) {
 
 // Working is the bound again, as the Tree view shows it.
 func (k knapsack) Working(p packing) (lines []engine.WorkingLine) {
-	add := func(value int64, text string, args ...any) {
-		text = fmt.Sprintf(text, args...)
-		lines = append(lines, engine.WorkingLine{Text: text, Operation: engine.Plus, Value: value})
+	add := func(value int64, text string, a ...any) {
+		lines = append(lines, engine.WorkingLine{Text: fmt.Sprintf(text, a...), Operation: engine.Plus, Value: value})
 	}
 	full, part := k.fill(p)
 	add(p.value, "packed so far, leaving room for %d", p.room)
 	add(full.value-p.value, "the next %s whole, leaving %d", models.Count(full.next-p.next, "item"), full.room)
 	if full.next < len(k.items) {
 		it := k.items[full.next]
-		add(part, "%d/%d of %s, worth %d whole, rounded down", full.room, it.weight, it.name, it.value)
+		add(part, "%d/%d of item %d, worth %d whole, rounded down", full.room, it.weight, full.next+1, it.value)
 	}
 	return lines
+}
+
+func (k knapsack) Table() models.Table {
+	columns := []models.TableColumn{{Title: "weight"}, {Title: "value"}}
+	cell := func(row, column int) int64 { return []int64{k.items[row].weight, k.items[row].value}[column] }
+	return models.Table{Noun: "item", Rows: len(k.items), Columns: columns, Cell: cell}
 }
 
 // draw makes a hard kind of instance, in which value goes closely with weight.
@@ -89,10 +91,9 @@ func draw(random *rand.Rand, items int, heaviest int64) (k knapsack) {
 		k.capacity += weight / 2
 	}
 	slices.SortStableFunc(k.items, func(a, b item) int { return cmp.Compare(b.value*a.weight, a.value*b.weight) })
-	for i := range k.items {
-		k.items[i].name = fmt.Sprint("item ", i+1)
-	}
 	return k
 }
 
-func main() { command.Main(models.Maximise("knapsack", draw(rand.New(rand.NewPCG(3, 0)), 48, 100_000))) }
+func main() {
+	command.Main(models.Maximise("knapsack", draw(rand.New(rand.NewPCG(3, 0)), 48, 100_000)))
+}

@@ -32,7 +32,7 @@ func best(k knapsack) (most int64) {
 }
 
 func TestTheBoundCutsTheLastItem(t *testing.T) {
-	k := knapsack{capacity: 10, items: []item{{"a", 3, 50}, {"b", 4, 40}, {"c", 6, 55}, {"d", 5, 10}}}
+	k := knapsack{capacity: 10, items: []item{{3, 50}, {4, 40}, {6, 55}, {5, 10}}}
 	if got, want := k.Bound(k.Root()), int64(50+40+27); got != want {
 		t.Errorf("got %d, want %d", got, want)
 	}

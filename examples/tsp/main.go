@@ -29,6 +29,14 @@ func (t tsp) Statement() string {
 	return "A salesman sets out from city 1. He visits every other city once, and returns. Find his shortest tour."
 }
 
+func (t tsp) Table() models.Table {
+	table := models.Table{Noun: "city", Rows: len(t), Cell: func(from, to int) int64 { return t[from][to] }}
+	for city := range t {
+		table.Columns = append(table.Columns, models.TableColumn{Title: fmt.Sprint("to ", city+1)})
+	}
+	return table
+}
+
 func (t tsp) Children(r route) (children []route) {
 	for city := range t {
 		if r.unvisited&(1<<city) != 0 {
