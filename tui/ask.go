@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -11,23 +12,26 @@ import (
 	"github.com/fathom/fathom/tui/internal/terminal"
 )
 
-// Ask loads an instance. Where the reader cannot tell something that an option would settle, it
-// shows the table on the terminal and asks, until the file can be read. It returns the options with
-// the answers. If the user gives up, the error is the reader's last refusal.
+// Ask loads an instance from a source. Where the reader cannot tell something that an option would
+// settle, it shows the table on the terminal and asks, until the file can be read. It then changes
+// the options, and returns the arguments that say the same. If the user gives up, the error is the
+// reader's last refusal.
 func Ask(
-	ctx context.Context, load func(instances.Options) (models.Instance, error), options instances.Options, ascii bool,
-) (models.Instance, instances.Options, error) {
-	instance, err := load(options)
+	ctx context.Context, source string, load func(instances.Options) (models.Instance, error),
+	options *instances.Options, ascii bool,
+) (instance models.Instance, answers string, err error) {
+	instance, err = load(*options)
 	question, asks := errors.AsType[*table.Question](err)
 	if !asks {
-		return instance, options, err
+		return instance, "", err
 	}
-	page := columns.NewPage(load, question, options, ascii)
+	page := columns.NewPage(source, load, question, *options, ascii)
 	if err := terminal.Run(ctx, page); err != nil && ctx.Err() == nil {
-		return nil, options, err
+		return nil, "", err
 	}
-	if page.Instance == nil && page.Refusal == nil {
-		return nil, options, ErrInterrupted
+	if page.Instance == nil {
+		return nil, "", cmp.Or(page.Refusal, ErrInterrupted)
 	}
-	return page.Instance, page.Options, page.Refusal
+	*options = page.Options
+	return page.Instance, columns.Arguments(source, page.Options), nil
 }

@@ -2,7 +2,7 @@ package setups
 
 import "github.com/fathom/fathom/models"
 
-// The table's columns. After them comes one for each job that may run before the row's.
+// The table's columns. After them comes one for each job that may follow the row's, as in a file.
 const (
 	processingColumn = iota
 	dueColumn
@@ -19,17 +19,17 @@ func (in *Instance) Table() models.Table {
 		weightColumn:     {Title: "weight", Kind: models.WeightCell},
 		firstSetupColumn: {Title: "if first", Kind: models.TimeCell},
 	}
-	for before := range in.jobs {
-		columns = append(columns, models.TableColumn{Title: "after " + in.labels.Job(before), Kind: models.TimeCell})
+	for next := range in.jobs {
+		columns = append(columns, models.TableColumn{Title: "to " + in.labels.Job(next), Kind: models.TimeCell})
 	}
 	return models.Table{
-		Caption: "each job, and its setup if first or after each other job", Noun: "job", Rows: len(in.jobs),
+		Caption: "each job, its setup if first, and the setups from it to the next", Noun: "job", Rows: len(in.jobs),
 		Columns: columns, Cell: in.cell, With: in.withCells,
 	}
 }
 
 func (in *Instance) cell(row, column int) int64 {
-	switch job, before := in.jobs[row], column-setupColumns; {
+	switch job, next := in.jobs[row], column-setupColumns; {
 	case column == processingColumn:
 		return job.Processing
 	case column == dueColumn:
@@ -38,10 +38,10 @@ func (in *Instance) cell(row, column int) int64 {
 		return job.Weight
 	case column == firstSetupColumn:
 		return in.setups[len(in.jobs)][row]
-	case before == row:
+	case next == row:
 		return models.NoValue // no job follows itself
 	default:
-		return in.setups[before][row]
+		return in.setups[row][next]
 	}
 }
 
@@ -52,7 +52,7 @@ func (in *Instance) withCells(cell func(row, column int) int64, labels models.La
 		jobs[j] = Job{Processing: cell(j, processingColumn), Due: cell(j, dueColumn), Weight: cell(j, weightColumn)}
 		initial[j], between[j] = cell(j, firstSetupColumn), make([]int64, count)
 		for next := range jobs {
-			between[j][next] = cell(next, setupColumns+j)
+			between[j][next] = cell(j, setupColumns+next)
 		}
 		between[j][j] = in.setups[j][j]
 	}

@@ -8,6 +8,8 @@ import (
 	"os"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -15,31 +17,47 @@ import (
 	"github.com/fathom/fathom/tui"
 )
 
-// loadOrAsk is load, but on the dashboard it asks what the reader cannot tell, and then prints the
-// flags that would have said the same. It reports whether it asked.
-func (j *job) loadOrAsk(source string) (instance models.Instance, asked bool, err error) {
+// loadOrAsk is load, but on the dashboard it asks what the reader cannot tell. If it did, it prints
+// and returns the arguments that would have said the same.
+func (j *job) loadOrAsk(source string) (instance models.Instance, answers string, err error) {
 	if !j.watched || j.instance != nil {
 		instance, err = j.load(j.streams, source)
-		return instance, false, err
+		return instance, "", err
 	}
 	load, err := repeatableLoad(source, j.streams.In)
 	if err != nil {
-		return nil, false, err
+		return nil, "", err
 	}
 	// Signals are caught only once there is a screen to restore, so that they still end a long read.
 	instance, err = load(j.input)
 	if !isQuestion(err) {
-		return instance, false, err
+		return instance, "", err
 	}
 	ctx, stop := catchSignals()
 	defer stop()
-	instance, j.input, err = tui.Ask(ctx, load, j.input, j.ascii)
-	if err != nil {
-		return nil, true, err
+	instance, answers, err = tui.Ask(ctx, source, load, &j.input, j.ascii)
+	if err == nil {
+		j.printAnswers(answers)
 	}
-	advice := "fathom: these flags say the same, so that it need not ask: " + format.Text(j.input.Flags()) + "\n"
-	_ = write(j.streams.Err, advice) // a log that fails must not lose the result
-	return instance, true, nil
+	return instance, answers, err
+}
+
+func (j *job) printAnswers(answers string) {
+	// A log that fails must not lose the result.
+	_ = write(j.streams.Err, "next time fathom need not ask: fathom "+format.Text(answers)+"\n")
+}
+
+// reportOpened says what the user answered about the files that they opened on the dashboard, and
+// how the last was read, since the result is that one's.
+func (j *job) reportOpened(first, last *session.Run, log *runLog) {
+	for _, answers := range j.answers {
+		if answers != first.Answers {
+			j.printAnswers(answers)
+		}
+	}
+	if account := report.Account(last.Instance); account != report.Account(first.Instance) {
+		log.say(account)
+	}
 }
 
 func isQuestion(err error) bool {

@@ -34,6 +34,7 @@ type job struct {
 	closed     bool
 	latest     *session.Run
 	conclusion func() (*report.Result, error) // of the latest; worked out once
+	answers    []string                       // of each plan that has any
 	failures   []error                        // of the background work
 }
 
@@ -52,6 +53,9 @@ func (j *job) run(plan session.Plan) error {
 	ending := j.attend(ctx, first, log)
 	last := j.close()
 	result, failure := j.conclusion()
+	if last != first {
+		j.reportOpened(first, last, log)
+	}
 	log.warnings.print(j.notes(last)...)
 	if result != nil {
 		// After an interrupt there may be no terminal left to print on.
@@ -103,6 +107,9 @@ func (j *job) start(plan session.Plan) (run *session.Run, err error) {
 	// A repeat starts afresh, so its checkpoints would replace better ones.
 	if j.latest == nil && j.checkpoint != "" {
 		j.inBackground(func() error { return j.keepCheckpoints(run) })
+	}
+	if plan.Answers != "" && !slices.Contains(j.answers, plan.Answers) {
+		j.answers = append(j.answers, plan.Answers)
 	}
 	conclusion := sync.OnceValues(func() (*report.Result, error) { return j.conclude(run) })
 	j.latest, j.conclusion = run, conclusion

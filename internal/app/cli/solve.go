@@ -61,17 +61,18 @@ func (j *job) solve(source string) error {
 	if source == "-" && j.baseline == "-" {
 		return usagef("the instance and --start cannot both be on stdin")
 	}
-	instance, asked, err := j.loadOrAsk(source)
+	instance, answers, err := j.loadOrAsk(source)
 	if err != nil {
 		return err
 	}
-	if asked {
+	if answers != "" {
 		began = time.Now() // the user's thinking is no part of the time limit
 	}
 	plan, err := j.plan(instance)
 	if err != nil {
 		return err
 	}
+	plan.Answers = answers
 	plan.Began = began.Add(-checkingTime(instance, plan.Config.Limits.Time))
 	if j.resume != "" {
 		plan, err = plan.Resuming(j.resume, j.given("method"))

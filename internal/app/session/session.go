@@ -27,6 +27,8 @@ type Plan struct {
 	DepthChosen, PoolChosen bool
 	// Baseline is the user's own schedule to start from, or nil. One of another instance is dropped.
 	Baseline *report.Baseline
+	// Answers are the file and the flags that say what the user was asked about it, if anything.
+	Answers string
 	// Began, if set, is when the time limit began to run, so that reading and setting up count.
 	Began time.Time
 	// TreeLines, if set, takes the whole tree as JSON Lines. A repeat of the plan writes none.

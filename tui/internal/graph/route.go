@@ -42,6 +42,9 @@ func (d *Drawing) route() {
 		d.Width += l.width
 		if i < len(d.layers)-1 {
 			d.Width += beforeTracks + l.tracks + afterTracks
+			if l.tracks > 1 {
+				d.Width++ // or an arrowhead would seem to come from a track that only passes
+			}
 		}
 	}
 }

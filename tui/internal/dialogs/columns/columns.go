@@ -4,9 +4,11 @@ package columns
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -21,12 +23,18 @@ var (
 
 // A Host is what the dialog needs of the screen that it stands on.
 type Host struct {
+	Source string // the file, as the user named it
 	// Load reads the file again. It is called through Background, as in [view.Shell].
 	Load       func(instances.Options) (models.Instance, error)
 	Background func(work func() (then func()))
 	// Accept or Cancel ends the dialog. Cancel is given the question that is still open.
 	Accept func(models.Instance, instances.Options)
 	Cancel func(open error)
+}
+
+// Arguments are those with which fathom reads a file as these options do.
+func Arguments(source string, options instances.Options) string {
+	return strings.TrimSpace(textfile.ShellWord(source) + " " + options.Flags())
 }
 
 // A Dialog asks until the file can be read.

@@ -59,8 +59,14 @@ func TestEachQuestionLeadsToTheFlagsAndTheOptimum(t *testing.T) {
 				r.WantWhole(a.asked)
 				r.Keys(a.keys + " enter")
 			}
-			r.Want("", "These flags say the same", c.flags)
+			r.Want("", "need not ask", "orders.csv")
+			for flag := range strings.SplitSeq(c.flags, " --") {
+				r.Want("", flag)
+			}
 			r.Want("enter", "read as with", "OPTIMAL")
+			if got := r.State().Run.Answers; !strings.HasSuffix(strings.ReplaceAll(got, "'", ""), "orders.csv "+c.flags) {
+				t.Errorf("the answers are %s", got)
+			}
 			if got := r.State().Now.Objective; got != c.optimum {
 				t.Errorf("the optimum is %d, want %d", got, c.optimum)
 			}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/reading"
 )
 
 const (
@@ -18,7 +18,6 @@ const (
 	mostRows     = 12 // of the file
 	headingRows  = 2  // the roles and the names
 	choiceRows   = 3  // kept free for any field's choices, so that nothing jumps
-	unanswered   = "auto"
 )
 
 // Draw implements [view.Component].
@@ -26,7 +25,7 @@ func (d *Dialog) Draw(c kit.Canvas) {
 	d.places = map[int]kit.Canvas{}
 	width := min(c.Width, widestDialog)
 	if d.instance != nil {
-		lines := d.outcome(width - kit.PanelColumns)
+		lines := d.outcome(kit.Size{Width: width, Height: c.Height}.Inside())
 		size := kit.Size{Width: width, Height: len(lines) + kit.PanelRows}
 		c.Dialog(size, "Is this what "+d.file()+" means?").Lines(lines...)
 		return
@@ -63,7 +62,10 @@ func (d *Dialog) cause(width int) []kit.Line {
 // value is a field's answer. Brackets mark the chosen one, where there is no colour.
 func (d *Dialog) value(index int) kit.Line {
 	f := &d.form.fields[index]
-	text := cmp.Or(f.answer(), unanswered)
+	text := cmp.Or(f.answer(), "auto")
+	if f.answer() == "" && index < d.form.columns {
+		text = "?"
+	}
 	switch {
 	case index == d.form.chosen && f.choices == nil:
 		return kit.Setting.Bolder().Reversed().Text("[" + f.value + "_]")
@@ -169,13 +171,14 @@ func (d *Dialog) drawSettings(c kit.Canvas, rows [][]int) (rest kit.Canvas) {
 func (d *Dialog) asking(width int) []kit.Line {
 	f := d.form.field()
 	var choices []kit.Line
-	var meaning kit.Line
+	meaning := kit.Muted.Text(f.hint())
 	for _, c := range f.choices {
 		if c.value != f.answer() {
 			choices = append(choices, kit.Muted.Text(c.value))
 			continue
 		}
 		choices = append(choices, kit.Selected.Text(c.value))
+		meaning = nil
 		if c.meaning != "" {
 			meaning = kit.Plain.Text(c.value + ": " + c.meaning)
 		}
@@ -185,34 +188,13 @@ func (d *Dialog) asking(width int) []kit.Line {
 	return append([]kit.Line{kit.Strong.Text(f.prompt)}, lines...)
 }
 
-// outcome is the account of the reading, and the flags for next time.
-func (d *Dialog) outcome(width int) (lines []kit.Line) {
-	const mostNotes = 3
-	for line := range strings.Lines(report.Account(d.instance)) {
-		lines = append(lines, kit.Plain.Wrap(strings.TrimSpace(line), width)...)
+// outcome is the account of the reading, as far as there is room, and the flags for next time.
+func (d *Dialog) outcome(room kit.Size) []kit.Line {
+	command := reading.Command(Arguments(d.host.Source, d.answers), room.Width)
+	lines := append(reading.Warnings(d.instance.Labels().Account.Notes, room.Width),
+		reading.Account(d.instance, room.Width)...)
+	if most := max(1, room.Height-len(command)-1); len(lines) > most {
+		lines = append(lines[:most-1], kit.Muted.Text("View 7 will show the rest."))
 	}
-	notes := d.instance.Labels().Account.Notes
-	for _, note := range notes[:min(len(notes), mostNotes)] {
-		lines = append(lines, kit.Warning.Wrap("! "+note, width)...)
-	}
-	if more := len(notes) - mostNotes; more > 0 {
-		lines = append(lines, kit.Warning.Textf("! and %d more, which view 7 will show", more))
-	}
-	if flags := d.answers.Flags(); flags != "" {
-		lines = append(lines, nil, kit.Strong.Text("These flags say the same, so that fathom need not ask:"))
-		lines = append(lines, wrapFlags(flags, width)...)
-	}
-	return lines
-}
-
-// wrapFlags breaks only between flags where it can, and never at a hyphen.
-func wrapFlags(flags string, width int) (lines []kit.Line) {
-	line := ""
-	for _, flag := range strings.Split(" "+flags, " --")[1:] {
-		if line != "" && kit.Width(line+" --"+flag) > width {
-			lines, line = append(lines, kit.Setting.Text(line)), ""
-		}
-		line = strings.TrimSpace(line + " --" + flag)
-	}
-	return append(lines, kit.Setting.Text(line))
+	return slices.Concat(lines, []kit.Line{nil}, command)
 }

@@ -94,8 +94,7 @@ func settingFields(options instances.Options, isTable bool) []field {
 
 func timeFields(said instances.TableOptions) []field {
 	return []field{
-		{label: "origin", topic: table.AskOrigin, value: said.Origin,
-			prompt: "When can work begin? Type 2026-03-16, 2026-03-16 08:00 or 8:00."},
+		{label: "origin", topic: table.AskOrigin, value: said.Origin, prompt: "When can work begin?"},
 		{label: "unit", topic: table.AskUnit, value: said.Unit, prompt: "In what unit are the times that name none?",
 			choices: []choice{{"seconds", ""}, {"minutes", ""}, {"hours", ""}, {"days", ""}, {"weeks", ""}}},
 		{label: "dates", topic: table.AskDateOrder, value: said.DateOrder, prompt: "Which comes first in a date?",
@@ -118,6 +117,17 @@ func (f *field) answer() string {
 		return f.value
 	}
 	return f.guess
+}
+
+// hint says how to answer.
+func (f *field) hint() string {
+	switch {
+	case f.choices != nil:
+		return "Choose with ↑ ↓, or type the first letter. Press enter when all is said."
+	case f.topic == table.AskMachines:
+		return "Type a number, and press enter."
+	}
+	return "Type it like 2026-03-16, 2026-03-16 08:00 or 8:00, and press enter."
 }
 
 func (f *field) index() int {

@@ -26,12 +26,12 @@ type Page struct {
 
 // NewPage returns the page for a question that came from loading with those options.
 func NewPage(
-	load func(instances.Options) (models.Instance, error), question *table.Question,
+	source string, load func(instances.Options) (models.Instance, error), question *table.Question,
 	options instances.Options, ascii bool,
 ) *Page {
 	p := &Page{Options: options, screen: kit.Screen{ASCII: ascii}}
 	p.dialog = New(Host{
-		Load: load,
+		Source: source, Load: load,
 		Background: func(work func() func()) {
 			p.later(func() tea.Msg { return work() })
 		},
@@ -94,7 +94,7 @@ func (p *Page) View() string {
 		size = kit.Size{Width: view.MinWidth, Height: view.MinHeight}
 	}
 	body, footer := p.screen.Blank(size).SplitBottom(1)
-	p.dialog.Draw(body)
+	p.dialog.Draw(body.Lines(kit.Bound.Bolder().Text(" fathom")))
 	x := 0
 	for _, key := range p.dialog.Keys() {
 		help := key.Help()

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,7 +17,7 @@ import (
 // A choice is a file, a folder or a built-in instance.
 type choice struct {
 	source, about string
-	folder        bool
+	folder, above bool
 }
 
 // A lister remembers what it has made of each file, since it lists again for every key.
@@ -54,6 +55,9 @@ func (l *lister) entries(folder, part string, fits func(string) bool) (files, fo
 	if l.kinds == nil {
 		l.kinds = map[string]string{}
 	}
+	if whole, err := filepath.Abs(folder); part == "" && err == nil && whole != filepath.Dir(whole) {
+		folders = []choice{{source: filepath.Join(folder, ".."), about: "the folder above", folder: true, above: true}}
+	}
 	limit := len(l.kinds) + mostSniffed
 	for _, entry := range entries {
 		name, mode := entry.Name(), entry.Type()
@@ -85,6 +89,9 @@ func (l *lister) entries(folder, part string, fits func(string) bool) (files, fo
 	return files, folders
 }
 
+// instanceKey is any key that an instance in JSON may begin with, since "problem" may come last.
+var instanceKey = regexp.MustCompile(`"problem"\s*:|"(times|jobs|job_names|precedences|(initial_)?setups)"\s*:\s*\[`)
+
 // kindOf says what sort of instance a file seems to hold, or is empty. Benchmark files have
 // any name, so it looks at how the file begins.
 func kindOf(path string) string {
@@ -102,7 +109,7 @@ func kindOf(path string) string {
 	head := beginning(path)
 	switch {
 	case extension == ".json":
-		if bytes.Contains(head, []byte(`"problem"`)) && !bytes.Contains(head, []byte(`"format"`)) {
+		if instanceKey.Match(head) && !bytes.Contains(head, []byte(`"format"`)) {
 			return "instance in JSON"
 		}
 	case bytes.HasPrefix(head, []byte("Problem Instance")):
@@ -123,7 +130,12 @@ func beginning(path string) []byte {
 	}
 	defer func() { _ = file.Close() }()
 	head, _ := io.ReadAll(io.LimitReader(file, length)) // what could be read is enough to judge by
-	return head
+	for _, mark := range []string{"\xff\xfe", "\xfe\xff"} {
+		if text, isUTF16 := bytes.CutPrefix(head, []byte(mark)); isUTF16 {
+			return bytes.ReplaceAll(text, []byte{0}, nil)
+		}
+	}
+	return bytes.TrimPrefix(head, []byte("\ufeff"))
 }
 
 // mostlyNumbers reports whether at least two in five of a text's words begin with a digit.

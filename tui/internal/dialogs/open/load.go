@@ -25,9 +25,9 @@ func (d *Dialog) load(source string, options instances.Options) {
 				d.prompt.Fault = err.Error()
 			case !d.shell.Dismiss(d): // the user did not wait
 			case asks:
-				d.ask(read, question, options)
+				d.ask(source, read, question, options)
 			default:
-				d.solve(instance)
+				d.solve(instance, "")
 			}
 		}
 	})
@@ -35,14 +35,15 @@ func (d *Dialog) load(source string, options instances.Options) {
 
 // ask comes back to this dialog if the user gives up.
 func (d *Dialog) ask(
-	read func(instances.Options) (models.Instance, error), question *table.Question, options instances.Options,
+	source string, read func(instances.Options) (models.Instance, error),
+	question *table.Question, options instances.Options,
 ) {
 	var asking *columns.Dialog
 	asking = columns.New(columns.Host{
-		Load: read, Background: d.shell.Background,
+		Source: source, Load: read, Background: d.shell.Background,
 		Accept: func(instance models.Instance, answers instances.Options) {
 			d.shell.Dismiss(asking)
-			d.solve(instance)
+			d.solve(instance, columns.Arguments(source, answers))
 			d.shell.Notify(kit.Setting.Text("read as with " + answers.Flags()))
 		},
 		Cancel: func(open error) {

@@ -68,6 +68,9 @@ func (d *Dialog) Draw(c kit.Canvas) {
 	for y := range min(d.list.Height, len(d.choices)-d.first) {
 		c, style := d.choices[d.first+y], kit.Plain
 		name := filepath.Base(c.source)
+		if c.above {
+			name = ".."
+		}
 		if c.folder {
 			name += string(filepath.Separator)
 		}
@@ -117,7 +120,7 @@ func (d *Dialog) confirm() {
 	if len(d.choices) > 0 {
 		source = d.choices[d.chosen].source
 		if d.choices[d.chosen].folder {
-			d.prompt.Text = source + string(filepath.Separator)
+			d.prompt.Text = strings.TrimSuffix(source, string(filepath.Separator)) + string(filepath.Separator)
 			d.relist()
 			return
 		}
@@ -126,9 +129,9 @@ func (d *Dialog) confirm() {
 }
 
 // solve keeps the method, the limits and the threads; the rest belongs to the last instance.
-func (d *Dialog) solve(instance models.Instance) {
+func (d *Dialog) solve(instance models.Instance, answers string) {
 	last, asked := d.state.Plan(), d.state.Settings
-	plan := session.Plan{Instance: instance, Options: last.Options, Config: last.Config}
+	plan := session.Plan{Instance: instance, Options: last.Options, Config: last.Config, Answers: answers}
 	plan.Options.Enable, plan.Options.Disable = nil, nil
 	plan.Config.Settings = engine.Settings{Threads: asked.Threads, Speed: asked.Speed, Paused: asked.Paused}
 	d.shell.EndLesson()

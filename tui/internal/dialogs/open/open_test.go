@@ -30,6 +30,8 @@ func inFolder(t *testing.T, files map[string]string) (*tuitest.Rig, string) {
 func TestOnlyPlausibleFilesAreOffered(t *testing.T) {
 	offered := map[string]string{
 		"jobs.csv": "job,p\n", "tai20": "2 2\n1 2\n3 4\n", "pair.json": twoJobs, "plan.md": "|job|p|\n|1|4|\n|2|5|\n",
+		"sorted.json": `{"jobs": [` + strings.Repeat(" ", 3000) + `], "problem": "tardiness"}`,
+		"wide.txt":    "\xff\xfe1\x00 \x001\x00\n\x005\x00",
 	}
 	hidden := map[string]string{
 		"README.md": "# A title\nSome words, and 2 more.\n", "go.mod": "go 1.26\n", "notes.txt": "buy milk\n",
@@ -75,4 +77,14 @@ func TestPastedTextIsNoCommand(t *testing.T) {
 	if text := r.Keys(""); r.Quit || !strings.Contains(text, "Progress") {
 		t.Errorf("quit is %v, on\n%s", r.Quit, text)
 	}
+}
+
+func TestTheFolderAboveCanBeChosen(t *testing.T) {
+	r, _ := inFolder(t, map[string]string{"pair.json": twoJobs})
+	if err := os.Mkdir("inner", 0o700); err != nil {
+		t.Fatal(err)
+	}
+	r.Resize(120, 40)
+	r.Want("o i n n e r enter", "the folder above")
+	r.Want("enter", "pair.json")
 }

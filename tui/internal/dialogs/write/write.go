@@ -36,7 +36,8 @@ func New(state *view.State, shell view.Shell) *Dialog {
 
 // Draw implements [view.Component].
 func (d *Dialog) Draw(c kit.Canvas) {
-	inner, note := c.Dialog(kit.Size{Width: 74, Height: 7}, "Write the result").SplitBottom(1)
+	title := "Write the result of " + d.state.Run.Instance.Labels().Name
+	inner, note := c.Dialog(kit.Size{Width: 74, Height: 7}, title).SplitBottom(1)
 	d.prompt.Draw(inner, "file")
 	formats := ".json for scripts, .csv for a spreadsheet, .svg for a Gantt chart"
 	if !d.state.Schedules() {

@@ -3,9 +3,8 @@ package instance
 import (
 	"strings"
 
-	"github.com/fathom/fathom/internal/app/report"
-	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/reading"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
@@ -38,37 +37,12 @@ func (a *account) wrapped(width int) []kit.Line {
 	if a.lines != nil && a.width == width && a.warnings == len(a.state.Warnings) {
 		return a.lines
 	}
-	a.lines, a.width, a.warnings = nil, width, len(a.state.Warnings)
-	for _, warning := range warnings(a.state) {
-		mark := kit.Warning.Bolder().Text("! ")
-		for _, line := range kit.Warning.Wrap(warning, width-2) {
-			a.lines, mark = append(a.lines, kit.Concat(mark, line)), kit.Space(2)
-		}
+	a.width, a.warnings = width, len(a.state.Warnings)
+	a.lines = append(reading.Warnings(warnings(a.state), width), reading.Account(a.state.Run.Instance, width)...)
+	if answers := a.state.Run.Answers; answers != "" {
+		a.lines = append(a.lines, reading.Command(answers, width)...)
 	}
-	instance := a.state.Run.Instance
-	if summary, _, _ := strings.Cut(report.Account(instance), "\n"); summary != "" {
-		a.lines = append(a.lines, kit.Plain.Wrap(summary, width)...)
-	}
-	a.lines = append(a.lines, columnUses(instance.Labels().Account.Columns, width)...)
 	return a.lines
-}
-
-func columnUses(columns []models.ColumnUse, width int) (lines []kit.Line) {
-	nameWidth := 0
-	for _, column := range columns {
-		nameWidth = max(nameWidth, min(kit.Strong.Text(column.Name).Width(), width/2))
-	}
-	for _, column := range columns {
-		use := column.Role
-		if column.Unit != "" {
-			use += " (" + column.Unit + ")"
-		}
-		name := kit.Concat(kit.Space(2), kit.Strong.Text(column.Name).Fit(nameWidth), kit.Muted.Text(" → "))
-		for _, line := range kit.Plain.Wrap(use, width-name.Width()) {
-			lines, name = append(lines, kit.Concat(name, line)), kit.Space(name.Width())
-		}
-	}
-	return lines
 }
 
 // size asks for the least width that reads well, and the height that it needs at the most.
@@ -91,10 +65,11 @@ func (a *account) draw(c kit.Canvas) {
 	}
 }
 
+// press takes left and right too, which in this view never go to the settings.
 func (a *account) press(key view.Key) bool {
 	rows := key.Rows(a.canvas.Height)
 	a.offset = kit.Clamp(a.offset+rows, 0, len(a.lines)-a.canvas.Height)
-	return rows != 0
+	return rows != 0 || key.Is(view.LeftRight.Binding)
 }
 
 func (a *account) click(at kit.Point) bool {

@@ -7,32 +7,45 @@ import (
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
-// An editor is the dialog that takes a new value for one cell.
+// An editor is the dialog that takes a new value for one cell. It stands below the table, which
+// stays in view.
 type editor struct {
 	whatIf *whatIf
 	at     cell
 	prompt view.Prompt
+	closed bool
 }
+
+// editorRows are for the advice, the prompt and a fault.
+const editorRows = 3 + kit.PanelRows
 
 // Draw implements [view.Component].
 func (e *editor) Draw(c kit.Canvas) {
 	s := e.whatIf.sheet()
-	inner := c.Dialog(kit.Size{Width: 68, Height: 9}, "What if? "+s.title(e.at))
-	advice := "It is " + s.text(e.at.column, e.whatIf.value(e.at)) + ". Type another value, or a change: +10, -10"
+	_, own := c.SplitBottom(editorRows)
+	own.Clear()
+	now := kit.Plain.Text("It is " + s.text(e.at.column, e.whatIf.value(e.at)) + ".")
+	inner := own.Panel("What if? "+s.title(e.at), now)
+	advice := "Type a new value, or a change such as +2 or -2"
 	if unit := s.labels.Timeline.Unit; s.isDate(e.at.column) {
 		advice += " (" + unit + ")"
 	}
 	if meaning := s.Columns[e.at.column].Empty; meaning != "" {
-		advice += "; or " + empty + " alone for \"" + meaning + "\""
+		advice += "; " + empty + " alone: " + meaning
 	}
-	e.prompt.Draw(inner.Lines(kit.Plain.Wrap(advice+".", inner.Width)...).Lines(nil), "new value")
+	e.prompt.Draw(inner.Lines(kit.Muted.Text(advice+".")), "new value")
+}
+
+func (e *editor) close() {
+	e.closed = true
+	e.whatIf.shell.Dismiss(e)
 }
 
 // Press implements [view.Component].
 func (e *editor) Press(key view.Key) bool {
 	switch {
 	case key.Is(view.Escape), key.Is(view.Enter) && strings.TrimSpace(e.prompt.Text) == "":
-		e.whatIf.shell.Dismiss(e)
+		e.close()
 	case key.Is(view.Enter):
 		e.confirm()
 	default:
@@ -51,7 +64,7 @@ func (e *editor) confirm() {
 		e.prompt.Fault = err.Error()
 		return
 	}
-	w.shell.Dismiss(e)
+	e.close()
 }
 
 // Paste implements [view.Paster].

@@ -28,6 +28,7 @@ type View struct {
 	state  *view.State
 	shell  view.Shell
 	whatIf *whatIf
+	editor *editor // the latest, or nil
 
 	// The panes are made when the view is first seen, so that an unseen one costs nothing.
 	grid    *grid
@@ -53,7 +54,11 @@ func (v *View) WhatIf() view.Component { return v.whatIf }
 
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
+	original := v.whatIf.original
 	v.whatIf.begin(previous)
+	if v.editor != nil && v.whatIf.original != original {
+		v.editor.close() // its cell is of another table
+	}
 	v.account, v.chart, v.places = &account{state: v.state}, nil, nil
 }
 
@@ -132,9 +137,13 @@ func (v *View) drawStatement(c kit.Canvas) kit.Canvas {
 	return rest
 }
 
-// drawChanges returns the canvas above them.
+// drawChanges returns the canvas above them, or above the editor that takes their place.
 func (v *View) drawChanges(c kit.Canvas) kit.Canvas {
 	w := v.whatIf
+	if v.editor != nil && !v.editor.closed {
+		rest, _ := c.SplitBottom(editorRows)
+		return rest
+	}
 	if len(w.changes) == 0 && !w.isPending() {
 		return c
 	}
@@ -182,7 +191,8 @@ func (v *View) edit() {
 		return
 	}
 	v.front = 0
-	v.shell.Open(&editor{whatIf: v.whatIf, at: v.grid.chosen})
+	v.editor = &editor{whatIf: v.whatIf, at: v.grid.chosen}
+	v.shell.Open(v.editor)
 }
 
 // Click implements [view.Clicker].
@@ -221,7 +231,8 @@ func (v *View) Terms() []view.Term {
 	}
 	if v.graph != nil {
 		terms = append(terms, view.Term{
-			Word: "precedences", Meaning: "Which must come before which. Where a line passes over another, they do not join.",
+			Word:    "precedences",
+			Meaning: "Which must come before which. Lines lead to the right, and do not join where they cross.",
 		})
 	}
 	return terms

@@ -34,7 +34,7 @@ func file(t *testing.T, text string) string {
 
 func TestEveryProblemShowsItsStatementAndItsTable(t *testing.T) {
 	for source, texts := range map[string][]string{
-		"bakery": {"Every job visits", "cake"}, "paintshop": {"if first", "after "}, "bicycle": {"comes after"},
+		"bakery": {"Every job visits", "cake"}, "paintshop": {"if first", "to yellow"}, "bicycle": {"comes after"},
 		"kacem": {"release", "weight"}, "wu-wang": {"size"},
 	} {
 		r := open(t, source)
@@ -163,4 +163,14 @@ func TestAnOutsideModel(t *testing.T) {
 	r := show(tabulatedPurse{purse{1, 60}})
 	r.Want("down e + 4 0 enter r", "crown", "from 60 to 100: 40 better")
 	r.Want("1", "fathom  edited purse", "edited on the dashboard: crown, worth 60 → 100")
+}
+
+func TestTheHeaderSaysHowATableWasRead(t *testing.T) {
+	open(t, file(t, "job,M1,M2\nA,1,2\nB,3,4\n")).Want("1", `a row for each job; columns: "job" = name`)
+}
+
+// The file has the setup from the row's job to the column's, and so must the screen.
+func TestSetupsRunAsInTheFile(t *testing.T) {
+	r := open(t, file(t, "job,processing,due,A,B\nA,1,2,0,7\nB,3,4,9,0\n"))
+	r.Want("7 L e", "What if? A, to B", "It is 7.")
 }

@@ -3,7 +3,7 @@ package instance
 import (
 	"slices"
 
-	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/graph"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -87,8 +87,8 @@ func (p *precedences) size(int) kit.Size {
 }
 
 func (p *precedences) draw(c kit.Canvas) {
-	count := format.Int(p.arcs) + " arrows"
-	notes := []kit.Line{kit.Muted.Text("an arrow leads to a " + p.Noun + " that must wait; " + count), kit.Muted.Text(count)}
+	count, meaning := models.Count(p.arcs, "arrow"), "an arrow leads to a "+p.Noun+" that must wait"
+	notes := []kit.Line{kit.Muted.Text(meaning + "; " + count), kit.Muted.Text(count)}
 	if !p.isWhole() {
 		row := p.chosen.row
 		own := kit.Muted.Textf("%d before it, %d after", len(p.Predecessors[row]), len(p.successors[row]))
