@@ -74,16 +74,26 @@ func newBrancher(p *propagator, simple *simpleBounds, knapsacks *knapsacks, from
 func (b *brancher) branch() (task int32, candidates []candidate) {
 	if b.uses[ruleFailFirst] {
 		b.charge(ruleFailFirst)
-		task = b.likeliestToFail()
+		task = b.inOrderOr(b.likeliestToFail())
 		b.listByReducedCost(task)
 	} else {
 		b.charge(engine.NoRule)
 		work := b.simple.totalWork()
-		task = b.mostConstrained(work)
+		task = b.inOrderOr(b.mostConstrained(work))
 		b.list(task, func(worker int32) int64 { return b.lc1After(task, worker, work) })
 	}
 	slices.SortStableFunc(b.candidates, byRank)
 	return task, b.candidates
+}
+
+// inOrderOr returns the first free task under the rule in-order, and otherwise the given one.
+func (b *brancher) inOrderOr(task int32) int32 {
+	if b.uses[ruleInOrder] {
+		for first := range b.free.Members {
+			return first
+		}
+	}
+	return task
 }
 
 func (b *brancher) list(task int32, rank func(worker int32) int64) {

@@ -27,6 +27,7 @@ const (
 	ruleEqualWorkers
 	ruleChildBounds
 	ruleParallelBounds
+	ruleInOrder
 	ruleCount
 )
 
@@ -138,6 +139,11 @@ var Problem = &models.Problem{
 		ruleParallelBounds: {
 			Name: "parallel-bounds", Kind: engine.Branching,
 			Summary: "One thread walks the tree, and all of them share the bounding of each node's children.",
+		},
+		ruleInOrder: {
+			Name: "in-order", Kind: engine.Branching,
+			Summary: "Branch on the first task that has no worker, as one would by hand. " +
+				"Only strong-branching overrules it.",
 		},
 	},
 }

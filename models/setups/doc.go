@@ -19,6 +19,7 @@
 // Bounds and dominance:
 //
 //	linearbound.go                   linear-bound
+//	earliestend.go                   earliest-end, with its working
 //	pathbound.go, rounded.go         path-bound and refine, on rounded times and costs
 //	dominance.go                     remembered
 //	columns.go                       column-generation

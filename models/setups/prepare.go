@@ -16,6 +16,9 @@ func (m *model) Prepare(host *engine.Host) {
 		m.linear = newLinearBound(m.machine, host.Continue)
 		host.RaiseBound(m.linear.bound(bitset.New(len(m.jobs)), 0), ruleLinearBound)
 	}
+	if m.uses[ruleEarliestEnd] {
+		host.RaiseBound(m.earliestEndBound(bitset.New(len(m.jobs)), 0), ruleEarliestEnd)
+	}
 	localSearch(host, m.machine, known)
 	if m.uses[ruleAnneal] {
 		m.improver.start(host, known)

@@ -26,6 +26,7 @@ const (
 	ruleEarlyBounds
 	ruleBidirectional
 	ruleParallelNodes
+	ruleEarliestEnd
 	ruleCount
 )
 
@@ -88,5 +89,8 @@ var Problem = &models.Problem{
 		ruleParallelNodes: {Name: "parallel-nodes", Kind: engine.Heuristic,
 			Summary: "In the tree of arcs, each thread takes a node of its own; " +
 				"without it, all share the pricing of one."},
+		ruleEarliestEnd: {Name: "earliest-end", Kind: engine.Bound,
+			Summary: "Each remaining job costs at least what it would if it ran next, after its least setup. " +
+				"It serves where there is no table, and can be worked out by hand."},
 	},
 }

@@ -162,7 +162,7 @@ func (w *sequenceWalker) listByPaths(node *engine.Node) {
 	}
 }
 
-// listAll bounds each child by its cost so far, and by the linear bound if that is in use.
+// listAll bounds each child by its cost so far, and by the higher of the other bounds in use.
 func (w *sequenceWalker) listAll(node *engine.Node) {
 	here, rule := &w.prefixes[w.depth], engine.NoRule
 	if w.children != nil {
@@ -175,10 +175,18 @@ func (w *sequenceWalker) listAll(node *engine.Node) {
 			continue
 		}
 		end := here.time + w.steps[here.job][job]
-		bound := here.cost + w.jobs[job].lateCost(end)
+		toCome, by := int64(0), rule
 		if w.children != nil {
-			bound += w.children.after(job, end)
+			toCome = w.children.after(job, end)
 		}
-		node.Add(engine.Move(job), bound, rule)
+		if w.uses[ruleEarliestEnd] {
+			w.host.Charge(ruleEarliestEnd)
+			w.placed.Flip(job)
+			if earliest := w.earliestEndBound(w.placed, end); earliest > toCome || w.children == nil {
+				toCome, by = earliest, ruleEarliestEnd
+			}
+			w.placed.Flip(job)
+		}
+		node.Add(engine.Move(job), here.cost+w.jobs[job].lateCost(end)+toCome, by)
 	}
 }

@@ -154,7 +154,7 @@ func (w *sequenceWalker) showChildren(node *engine.Node) {
 		}
 		longer := append(slices.Clip(order), job)
 		if toGo == nil {
-			node.ShowChildWorking(engine.Move(job), n.linear(w.linear, longer))
+			node.ShowChildWorking(engine.Move(job), w.withoutTable(longer))
 		} else if cell, live := toGo.Follow(w.prefixes[w.depth].cell, int(job)); live {
 			rest := append(timeindexed.Path{toGo.Visit(cell)}, toGo.PathAfter(cell)...)
 			node.ShowChildWorking(engine.Move(job), n.byPaths(toGo, order, rest))
@@ -167,7 +167,7 @@ func (w *sequenceWalker) showChildren(node *engine.Node) {
 // showRoot gives the working of the bound that the root has from before the tree.
 func (w *sequenceWalker) showRoot(node *engine.Node) {
 	n := w.narrator()
-	candidates := []*engine.Working{n.linear(w.linear, nil)}
+	candidates := []*engine.Working{w.withoutTable(nil)}
 	if w.costToGo != nil {
 		candidates = append(candidates, n.byPaths(w.costToGo, nil, w.costToGo.PathAfter(dense.Start)))
 	}
