@@ -11,8 +11,9 @@
 //	2s           wait that long
 //	await:TEXT   wait until the screen has the text, in which _ stands for a blank
 //	size:80x24   resize the terminal
+//	click:TEXT   click on the text, written likewise
 //	snap         take a picture; several make a contact sheet
-//	enter        a key by name: enter, esc, tab, space, up, down, left, right, home or end
+//	enter        a key by name: enter, esc, tab, space, up, down, left, right, home, end, pgup or pgdown
 //	3z\r         anything else is typed, and may hold Go's escapes
 //
 // Without a snap, the picture is taken at the end.

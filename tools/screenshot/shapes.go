@@ -3,7 +3,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -11,16 +13,28 @@ func box(x, y, width, height int) string {
 	return fmt.Sprintf("M%d %dh%dv%dh-%[3]dz", x, y, width, height)
 }
 
+// junctions has the line characters, counting in base 3 by their arms: none, light or heavy.
+var junctions = []rune("" +
+	" ╶╺╴─╼╸╾━╷┌┍┐┬┮┑┭┯╻┎┏┒┰┲┓┱┳" +
+	"╵└┕┘┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈" +
+	"╹┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋")
+
+var squared = map[rune]rune{'╭': '┌', '╮': '┐', '╰': '└', '╯': '┘'}
+
 // arms says which ways a line character reaches: left, right, up and down; in capitals if it is heavy.
-var arms = map[rune]string{
-	'─': "lr", '│': "ud", '╭': "rd", '╮': "ld", '╰': "ru", '╯': "lu", '┌': "rd", '┐': "ld", '└': "ru", '┘': "lu",
-	'├': "udr", '┤': "udl", '┬': "lrd", '┴': "lru", '┼': "lrud",
-	'━': "LR", '┃': "UD", '┏': "RD", '┓': "LD", '┗': "RU", '┛': "LU",
-	'┣': "UDR", '┫': "UDL", '┳': "LRD", '┻': "LRU", '╋': "LRUD",
+func arms(r rune) (reaches []byte) {
+	digits := max(0, slices.Index(junctions, cmp.Or(squared[r], r)))
+	for _, arm := range []string{"rR", "lL", "dD", "uU"} {
+		if digits%3 > 0 {
+			reaches = append(reaches, arm[digits%3-1])
+		}
+		digits /= 3
+	}
+	return reaches
 }
 
 // armBoxes has each arm's left, top, width and height within its cell.
-var armBoxes = map[rune][4]int{
+var armBoxes = map[byte][4]int{
 	'l': {0, 9, 5, 1}, 'r': {4, 9, 5, 1}, 'u': {4, 0, 1, 10}, 'd': {4, 9, 1, 9},
 	'L': {0, 8, 6, 3}, 'R': {3, 8, 6, 3}, 'U': {3, 0, 3, 11}, 'D': {3, 8, 3, 10},
 }
@@ -32,7 +46,7 @@ var brailleDots = [8][2]int{{0, 0}, {0, 1}, {0, 2}, {1, 0}, {1, 1}, {1, 2}, {0, 
 // returns no path for a character that is to be drawn as text.
 func outline(content string, x, y int) (path string, density float64) {
 	r, _ := utf8.DecodeRuneInString(content)
-	for _, arm := range arms[r] {
+	for _, arm := range arms(r) {
 		b := armBoxes[arm]
 		path += box(x+b[0], y+b[1], b[2], b[3])
 	}

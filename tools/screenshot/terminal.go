@@ -13,6 +13,7 @@ import (
 	"time"
 
 	uv "github.com/charmbracelet/ultraviolet"
+	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
 )
@@ -25,6 +26,7 @@ const (
 var namedKeys = map[string]string{
 	"enter": "\r", "esc": "\x1b", "tab": "\t", "space": " ",
 	"up": "\x1b[A", "down": "\x1b[B", "right": "\x1b[C", "left": "\x1b[D", "home": "\x1b[H", "end": "\x1b[F",
+	"pgup": "\x1b[5~", "pgdown": "\x1b[6~",
 }
 
 // A picture is the screen at one moment.
@@ -105,6 +107,9 @@ func (t *terminal) do(step string) error {
 	if size, found := strings.CutPrefix(step, "size:"); found {
 		return t.resize(size)
 	}
+	if text, found := strings.CutPrefix(step, "click:"); found {
+		return t.click(strings.ReplaceAll(text, "_", " "))
+	}
 	keys, named := namedKeys[step]
 	if !named {
 		var err error
@@ -121,6 +126,16 @@ func (t *terminal) await(text string) error {
 	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
 		if screen := t.snap().text; strings.TrimSpace(screen) != "" && strings.Contains(screen, text) {
 			return nil
+		}
+	}
+	return fmt.Errorf("no %q in\n%s", text, t.snap().text)
+}
+
+func (t *terminal) click(text string) error {
+	for y, line := range strings.Split(t.snap().text, "\n") {
+		if before, _, found := strings.Cut(line, text); found {
+			_, err := fmt.Fprintf(t.pty, "\x1b[<0;%d;%dM\x1b[<0;%[1]d;%[2]dm", ansi.StringWidth(before)+1, y+1)
+			return err
 		}
 	}
 	return fmt.Errorf("no %q in\n%s", text, t.snap().text)

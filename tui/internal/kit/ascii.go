@@ -55,6 +55,9 @@ func toASCII(glyph string) byte {
 	if standIn, known := standIns[r]; known {
 		return standIn
 	}
+	if r >= '┌' && r <= '╋' { // corners and junctions of every weight
+		return '+'
+	}
 	if dots := brailleDots(glyph); dots != 0 {
 		return dotsToASCII(dots)
 	}

@@ -2,38 +2,47 @@ package tree
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
-	"github.com/fathom/fathom/tui/internal/view"
 )
 
-// drawIcicle gives each depth a row, on which a subtree is as wide as its share of
-// the nodes visited. It spreads the chosen subtree over the whole width.
-func (v *View) drawIcicle(c kit.Canvas) {
-	const figuresWidth = 22
-	t, top := v.tree, v.chosenID()
-	inner := c.Panel("Tree", kit.Muted.Textf("sampled; %s in the pool", format.Short(v.state.Now.Pool.Size)))
-	inner, last := inner.SplitBottom(1)
-	figures, bars := inner.SplitLeft(figuresWidth)
+// An icicle gives each depth a row, on which a subtree is as wide as its share of the
+// nodes visited. It spreads the chosen subtree over the whole width.
+type icicle struct {
+	*scene
+	canvas  kit.Canvas
+	pitch   int // the rows of a depth
+	targets []target
+}
+
+func drawIcicle(c kit.Canvas, s *scene) ([]target, kit.Line) {
+	const figuresWidth, tallest = 22, 3
+	first := s.depths[s.chosen]
+	depths := kit.Clamp(len(s.Pruned)-first, 1, c.Height-1)
+	i := &icicle{scene: s, pitch: kit.Clamp((c.Height-1)/depths, 1, tallest)}
 	table := kit.Table{Columns: []kit.Column{
 		{Title: "depth", Right: true}, {Title: "  open", Right: true}, {Title: "pruned", Right: true},
 	}}
-	first := len(t.Path(top))
-	for depth := first; depth < max(len(t.Pruned), first+1) && depth-first < inner.Height-1; depth++ {
-		table.Add(kit.Muted.Textf("%d", depth),
-			kit.Nodes.Text(countAt(v.state.Now.OpenByDepth, depth)), kit.Pruned.Text(countAt(t.Pruned, depth)))
+	for row := range depths * i.pitch {
+		if depth := first + row/i.pitch; row%i.pitch == (i.pitch-1)/2 {
+			table.Add(kit.Muted.Textf("%d", depth),
+				kit.Nodes.Text(countAt(s.state.Now.OpenByDepth, depth)), kit.Pruned.Text(countAt(s.Pruned, depth)))
+		} else {
+			table.Add(nil, nil, nil)
+		}
 	}
-	table.Draw(figures)
-	bars, _ = bars.Lines(kit.Muted.Text("width: the share of the nodes visited")).SplitTop(len(table.Rows))
-	v.hangIcicle(bars, top, 0, float64(bars.Width), v.threadsBelow())
-	visits := t.Nodes[top].Visits
-	end := last.WriteRight(0, kit.Muted.Textf(" about %s visits, %s; @ marks a thread",
-		format.Short(visits), format.Percent(visits/max(1, t.Nodes[0].Visits))))
-	last.Write(0, 0, kit.Strong.Text("▶ "+v.state.Path(t.Path(top), end)).Cut(end))
+	table.Draw(c.Sub(0, 0, figuresWidth, c.Height))
+	c.Write(figuresWidth, 0, kit.Muted.Text("width: the share of the nodes visited"))
+	i.canvas = c.Sub(0, 0, c.Width, 1+depths*i.pitch)
+	i.hang(s.chosen, figuresWidth, float64(c.Width-figuresWidth), 1)
+	key := threadKey(s, "█", "visited")
+	if len(s.litBy) > 0 {
+		key = kit.Join(2, key, kit.Keyed(kit.Strong.Glyph("▶"), "a thread is here; where it has left, the bar is shaded"))
+	}
+	return i.targets, key
 }
 
 func countAt[T int | float64](byDepth []T, depth int) string {
@@ -43,60 +52,59 @@ func countAt[T int | float64](byDepth []T, depth int) string {
 	return format.Short(byDepth[depth])
 }
 
-// threadsBelow has, for each node, a thread that works in its subtree.
-func (v *View) threadsBelow() map[treelog.ID]int {
-	below := map[treelog.ID]int{}
-	for id, threads := range v.threadsByNode() {
-		for ; id != 0; id = v.tree.Nodes[id].Parent {
-			below[id] = max(below[id], threads[0])
-		}
+// hang draws a node's bar, and those of its subtree below.
+func (i *icicle) hang(id treelog.ID, from, width float64, y int) {
+	left, right := int(from+0.5), int(from+width+0.5)
+	if right > left {
+		i.drawBar(i.canvas.Sub(left, y, right-left, i.pitch), id)
+		i.targets = append(i.targets, target{id, left, y, right - left, i.pitch})
 	}
-	return below
-}
-
-func (v *View) hangIcicle(c kit.Canvas, id treelog.ID, from, width float64, threads map[treelog.ID]int) {
-	t, left := v.tree, int(from+0.5)
-	row, below := c.SplitTop(1)
-	bar := row.Sub(left, 0, int(from+width+0.5)-left, 1)
-	label, style := v.label(id), []kit.Style{kit.Bound, kit.Nodes}[(c.Height+left)%2]
-	if thread := threads[id]; thread != 0 {
-		label, style = fmt.Sprintf("%s @%d", label, thread), kit.Warning
-		if kit.Width(label) >= bar.Width {
-			label = fmt.Sprintf("@%d", thread)
-		}
+	if y+i.pitch >= i.canvas.Height || right == left {
+		return
 	}
-	if kit.Width(label) >= bar.Width {
-		label = ""
-	}
-	bar.Block(label, style)
-	for _, child := range t.Children(id) {
-		part := width * t.Nodes[child].Visits / t.Nodes[id].Visits
-		if below.Height > 0 && part > 0.01 {
-			v.hangIcicle(below, child, from, part, threads)
-		}
+	for _, child := range visited(i.scene, id) {
+		part := width * i.Nodes[child].Visits / i.Nodes[id].Visits
+		i.hang(child, from, part, y+i.pitch)
 		from += part
 	}
 }
 
-// pressInIcicle goes down into the largest subtree, up, or across to a sibling.
-func (v *View) pressInIcicle(key view.Key) bool {
-	t, id := v.tree, v.chosenID()
-	visited := func(parent treelog.ID) []treelog.ID {
-		return slices.DeleteFunc(t.Children(parent), func(child treelog.ID) bool { return t.Nodes[child].Visits == 0 })
+func (i *icicle) drawBar(bar kit.Canvas, id treelog.ID) {
+	thread, lit := i.litBy[id]
+	name := kit.Plain.Text(i.name(id)).String()
+	choices := []string{name + "  " + format.Short(i.Nodes[id].Visits), name}
+	style := kit.Series(i.Nodes[id].Visitor)
+	switch {
+	case id == 0:
+		style = kit.Plain
+	case lit:
+		tag := "▶" + format.Int(thread+1)
+		style, choices = kit.Series(thread).Bolder(), []string{tag + " " + choices[0], tag + " " + name, tag}
+	case len(i.litBy) > 0:
+		style.Faint = true
 	}
-	switch down, across, children := view.UpDown.Direction(key), view.LeftRight.Direction(key), visited(id); {
+	text := ""
+	if at := slices.IndexFunc(choices, func(choice string) bool { return kit.Width(choice) < bar.Width }); at >= 0 {
+		text = choices[at]
+	}
+	bar.Block(text, style)
+}
+
+func visited(s *scene, parent treelog.ID) []treelog.ID {
+	return slices.DeleteFunc(s.Children(parent), func(child treelog.ID) bool { return s.Nodes[child].Visits == 0 })
+}
+
+// moveInIcicle goes down into the largest subtree, up, or round the siblings.
+func moveInIcicle(s *scene, down, across int) treelog.ID {
+	id := s.chosen
+	switch children := visited(s, id); {
 	case down < 0:
-		id = t.Nodes[id].Parent
+		return s.Nodes[id].Parent
 	case down > 0 && len(children) > 0:
-		id = slices.MaxFunc(children, func(a, b treelog.ID) int {
-			return cmp.Compare(t.Nodes[a].Visits, t.Nodes[b].Visits)
-		})
-	case across != 0 && id != 0 && t.Nodes[id].Visits > 0:
-		siblings := visited(t.Nodes[id].Parent)
-		id = siblings[view.Wrap(slices.Index(siblings, id)+across, len(siblings))]
-	case down == 0 && across == 0:
-		return false
+		return slices.MaxFunc(children, func(a, b treelog.ID) int { return cmp.Compare(s.Nodes[a].Visits, s.Nodes[b].Visits) })
+	case across != 0 && id != 0 && s.Nodes[id].Visits > 0:
+		siblings := visited(s, s.Nodes[id].Parent)
+		return siblings[(slices.Index(siblings, id)+across+len(siblings))%len(siblings)]
 	}
-	v.moved, v.chosen = true, id
-	return true
+	return id
 }

@@ -1,43 +1,77 @@
-// Package tree is the view of the search tree: every node of a small one, and an icicle
-// of a large one.
+// Package tree is the view of the search tree, at three zooms and as a list, and of the
+// working behind the chosen node's bound.
 package tree
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/treelog"
-	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
-var (
-	moveKeys  = view.Bind("arrows", "move", "choose a node", "up")
-	foldKey   = view.Enter.Meaning("fold", "fold or unfold it")
-	followKey = view.Bind("f", "follow", "follow the search", "f")
+// A Form is a way to draw the tree.
+type Form int
+
+// The forms. The zooms come from near to far.
+const (
+	bySize Form = iota // whichever zoom suits the tree
+	Labelled
+	Dots
+	Icicle
+	List
 )
+
+// mostLabelled is the size beyond which a tree that grows unattended turns to dots.
+const mostLabelled = 1000
+
+// A wish is what the user or a lesson has asked of the working panel.
+type wish int
+
+const (
+	whereRoom wish = iota
+	wanted
+	unwanted
+)
+
+type hidden struct {
+	path []engine.Move
+	secret
+}
 
 // A View is the Tree view.
 type View struct {
 	state *view.State
 	shell view.Shell
-	recorded
 
-	moved            bool // otherwise the choice follows the search
-	chosen           treelog.ID
-	wanted           []engine.Move
-	wanting, working bool
-	// unfolded overrides the default, which folds what is finished.
-	unfolded map[treelog.ID]bool
+	scene     *scene
+	explained *explained // nil until the root has been visited
+	hidden    []hidden
+
+	moved  bool          // otherwise the choice follows the search
+	choice []engine.Move // which the tree may not have yet
+
+	form, zoom Form // the zoom is the one to return to from the list
+	drawing    labelled
+	targets    targets
+
+	working  wish
+	roomy    bool // the last frame had room for both
+	scrolled int  // the working's first row
+	recovery recovery
 }
 
-// recorded is what is fetched with each frame.
-type recorded struct {
-	tree        *treelog.Tree
-	pooled      []engine.PoolEntry
-	explained   treelog.ID
-	explanation *models.Explanation // of the node explained, if there is one
-}
+// A recovery is the repeating of a search for the workings that it did not record.
+type recovery int
+
+const (
+	notTried recovery = iota
+	underWay
+	tried
+)
 
 // New returns the view.
 func New(state *view.State, shell view.Shell) *View { return &View{state: state, shell: shell} }
@@ -46,131 +80,405 @@ func New(state *view.State, shell view.Shell) *View { return &View{state: state,
 func (*View) Name() string { return "Tree" }
 
 // Begin implements [view.Beginner].
-func (v *View) Begin(*view.Outcome) {
-	v.recorded = recorded{tree: v.state.Run.Log.Tree()}
+func (v *View) Begin(previous *view.Outcome) {
+	if v.explained != nil && v.state.SameInstance(previous) {
+		v.state.Run.RecordWorkings() // whoever read the last tree will read this one
+	}
+	if !v.state.SameInstance(previous) {
+		v.form = bySize
+	}
+	if previous == nil || !previous.Replayed {
+		v.drawing = labelled{}
+	}
+	v.explained, v.hidden, v.recovery, v.targets = nil, nil, notTried, targets{}
+	v.drawing.layout = layout{}
+	v.scene = newScene(v.state, v.state.Run.Log.Tree(), nil)
 	v.Follow()
 }
 
 // Follow has the choice follow the search again.
-func (v *View) Follow() { v.moved, v.wanting, v.unfolded = false, false, map[treelog.ID]bool{} }
+func (v *View) Follow() {
+	v.moved, v.drawing.unfolded = false, map[treelog.ID]bool{}
+	v.update()
+}
 
 // Choose chooses the node at the end of a path once it is in the tree, and shows it.
 func (v *View) Choose(path []engine.Move) {
-	v.wanted, v.wanting = path, true
-	v.chooseWanted()
+	v.moved, v.choice, v.scrolled = true, slices.Clone(path), 0
+	if v.form == Dots || v.form == Icicle {
+		v.form = Labelled
+	}
+	v.update()
 	v.shell.Refresh()
 }
 
-func (v *View) chooseWanted() {
-	if id, found := v.tree.Lookup(v.wanted); v.wanting && found {
-		v.moved, v.chosen, v.wanting = true, id, false
-	}
-}
-
-// ShowWorking says whether the working or the tree has the turn, where only one fits.
-func (v *View) ShowWorking(on bool) { v.working = on }
-
 // ChooseFirstPruned chooses the first child that the latest node pruned, unless the user has chosen.
 func (v *View) ChooseFirstPruned() {
-	for _, child := range v.tree.Children(v.tree.Latest) {
-		if !v.moved && v.tree.Nodes[child].State == treelog.Cut {
-			v.moved, v.chosen = true, child
+	for _, child := range v.scene.Children(v.scene.Latest) {
+		if !v.moved && v.scene.Nodes[child].State == treelog.Cut {
+			v.Choose(v.scene.Path(child))
 		}
 	}
 }
 
 // Chosen returns the chosen node, and a sentence on it, which is empty until it has been fetched.
 func (v *View) Chosen() (node treelog.Node, sentence string) {
-	if v.explanation != nil && v.explained == v.chosenID() {
-		sentence = v.sentence()
+	s := v.scene
+	if v.explained != nil && s.known(s.chosen) && slices.Equal(v.explained.path, v.ChosenPath()) {
+		sentence = v.explained.sentence(s)
 	}
-	return v.tree.Nodes[v.chosenID()], sentence
+	return s.Nodes[s.chosen], sentence
 }
 
-func (v *View) chosenID() treelog.ID {
-	switch {
-	case v.moved:
-		return v.chosen
-	case v.tree.Whole:
-		return v.tree.Latest
+// ChosenPath returns the path of the chosen node.
+func (v *View) ChosenPath() []engine.Move { return v.scene.Path(v.scene.chosen) }
+
+// ShowForm turns to a form.
+func (v *View) ShowForm(form Form) { v.form = form }
+
+// ShowWorking says whether the working or the tree has the turn, where only one fits.
+func (v *View) ShowWorking(on bool) {
+	v.working, v.scrolled = whereRoom, 0
+	if on {
+		v.working = wanted
 	}
-	return 0
+}
+
+// HideFate shows of these nodes their bound and their working, but not what became of them.
+func (v *View) HideFate(paths ...[]engine.Move) { v.hide(secretFate, paths) }
+
+// HideBound is HideFate, and hides the bound and the working's total too.
+func (v *View) HideBound(paths ...[]engine.Move) { v.hide(secretBound, paths) }
+
+// Reveal shows all that was hidden, as does a new search.
+func (v *View) Reveal() {
+	v.hidden = nil
+	v.update()
+}
+
+func (v *View) hide(s secret, paths [][]engine.Move) {
+	for _, path := range paths {
+		v.hidden = append(v.hidden, hidden{slices.Clone(path), s})
+	}
+	v.update()
+}
+
+// update finds the hidden and the chosen nodes in the present scene.
+func (v *View) update() {
+	s := v.scene
+	s.secrets = map[treelog.ID]secret{}
+	for _, h := range v.hidden {
+		if id, found := s.Lookup(h.path); found {
+			s.secrets[id] = h.secret
+		}
+	}
+	if v.moved {
+		s.choose(s.Find(v.choice))
+	} else {
+		s.choose(followed(s.Tree, v.state.Now))
+	}
+}
+
+// followed is the node that was visited last. When a search has run to its end, it is the
+// one that gave the incumbent, or else the root.
+func followed(t *treelog.Tree, now *engine.Snapshot) treelog.ID {
+	switch {
+	case !t.Whole:
+		return 0
+	case now.StoppedBy != engine.Finished || now.Settings.Paused:
+		return t.Latest
+	}
+	return treelog.ID(max(0, slices.IndexFunc(t.Nodes, func(n treelog.Node) bool {
+		return n.Found == now.Objective && n.Found != engine.Infinity
+	})))
 }
 
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch {
 	const wholePool = 4096 // all that a whole tree can have
-	last, moved, chosen := v.recorded, v.moved, v.chosen
-	return func(run *session.Run, _ *engine.Snapshot) func() {
-		next, node := last, chosen
-		next.tree = run.Log.Tree()
-		if !moved {
-			node = next.tree.Latest
+	last, moved, choice := v.explained, v.moved, v.choice
+	return func(run *session.Run, now *engine.Snapshot) func() {
+		run.RecordWorkings()
+		tree := run.Log.Tree()
+		var pooled []engine.PoolEntry
+		if tree.Whole {
+			pooled = run.Search.PoolEntries(0, wholePool)
 		}
-		if next.tree.Whole {
-			next.pooled = run.Search.PoolEntries(0, wholePool)
+		id := followed(tree, now)
+		if moved {
+			id = tree.Find(choice)
 		}
-		// The root can be explained only once the model is prepared, as its first visit shows.
-		if next.tree.Whole && next.tree.Nodes[0].Visits > 0 && (next.explanation == nil || next.explained != node) {
-			next.explained, next.explanation = node, new(run.Model.Explain(next.tree.Path(node)))
-		}
+		explained := explain(run.Model, tree, id, last)
 		return func() {
-			v.recorded = next
-			v.chooseWanted()
+			if explained != last {
+				v.scrolled = 0
+			}
+			v.scene, v.explained = newScene(v.state, tree, pooled), explained
+			v.update()
+			v.recover()
 		}
 	}
 }
 
-// threadsByNode has the threads, from 1, that stand at each node.
-func (v *View) threadsByNode() map[treelog.ID][]int {
-	threads := map[treelog.ID][]int{}
-	for thread, state := range v.state.Now.Threads {
-		if state.Path != nil && !v.state.Ended() {
-			id := v.tree.Find(state.Path)
-			threads[id] = append(threads[id], thread+1)
-		}
+// recover asks once for the workings of a search that ended before anyone looked.
+func (v *View) recover() {
+	s, run := v.scene, v.state.Run
+	lacks := func(n treelog.Node) bool { return n.Working == nil }
+	if v.recovery != notTried || !v.state.Ended() || !slices.ContainsFunc(s.Nodes[:min(2, s.Recorded)], lacks) {
+		return
 	}
-	return threads
+	v.recovery = underWay
+	v.shell.Background(func() func() {
+		run.RecoverWorkings()
+		return func() {
+			if run == v.state.Run {
+				v.recovery = tried
+				v.shell.Refresh()
+			}
+		}
+	})
 }
 
-func (v *View) label(id treelog.ID) string {
-	if id == 0 {
-		return "root"
+// shownForm resolves bySize. A search that someone steps through or studies keeps its labels.
+func (v *View) shownForm() Form {
+	switch {
+	case v.form != bySize:
+		return v.form
+	case !v.scene.Whole && !v.moved:
+		return Icicle
+	case len(v.scene.Nodes) > mostLabelled && !v.moved && v.state.Picked == 0:
+		return Dots
 	}
-	return v.state.Run.Model.Describe(v.tree.Nodes[id].Move)
+	return Labelled
+}
+
+func (v *View) workingShown() bool {
+	form := v.shownForm()
+	return v.working == wanted || v.working == whereRoom && v.roomy && (form == Labelled || form == List)
 }
 
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
-	if !v.tree.Whole {
-		v.drawIcicle(c)
+	const rowsForBoth, columnsForBoth = 25, 150
+	form := v.shownForm()
+	v.roomy = c.Height >= rowsForBoth || c.Width >= columnsForBoth
+	if v.explained == nil && v.state.Ended() && v.scene.Nodes[0].Visits == 0 {
+		c.Panel("Tree").Explain(whyUnexplained(v.state.Now))
 		return
 	}
-	if v.working && c.Width <= view.MinWidth {
-		v.drawNode(c)
+	v.targets = targets{}
+	switch {
+	case !v.workingShown():
+		v.drawTree(c, form)
+	case !v.roomy:
+		v.drawWorking(c)
+	case c.Height >= rowsForBoth:
+		upper, lower := c.SplitBottom(kit.Clamp(c.Height*15/32, 12, 21))
+		v.drawTree(upper, form)
+		v.drawWorking(lower)
+	default:
+		left, right := c.SplitRight(view.MinWidth)
+		v.drawTree(left, form)
+		v.drawWorking(right)
+	}
+}
+
+func (v *View) drawWorking(c kit.Canvas) {
+	if v.explained == nil {
+		c.Panel("Working").Explain(whyUnexplained(v.state.Now))
 		return
 	}
-	left, right := c.SplitLeft(kit.Clamp(c.Width/2, 44, 72))
-	newOutline(v).draw(left)
-	v.drawNode(right)
+	id := v.scene.Find(v.explained.path)
+	v.scrolled = workingPanel{v.scene, v.explained, id, &v.scene.Nodes[id], v.recovery == underWay}.draw(c, v.scrolled)
+}
+
+func (v *View) drawTree(c kit.Canvas, form Form) {
+	const rowsForCaption = 16
+	s := v.scene
+	area, keyRow := c.Panel(v.title(), v.notes(form)...).SplitBottom(1)
+	if !v.workingShown() && (area.Height >= rowsForCaption || v.explained == nil || form == Icicle) {
+		rows := 2
+		if form == Icicle || area.Width >= 160 {
+			rows = 1
+		}
+		var caption kit.Canvas
+		area, caption = area.SplitBottom(rows)
+		lines := kit.Plain.Wrap(v.caption(), caption.Width)
+		caption.Sub(0, max(0, rows-len(lines)), caption.Width, rows).Lines(lines...)
+	}
+	var key kit.Line
+	v.targets.canvas = area
+	switch form {
+	case Dots:
+		v.targets.list, key = drawDots(area, s)
+	case Icicle:
+		v.targets.list, key = drawIcicle(area, s)
+	case List:
+		v.targets.list, key = newOutline(s, v.drawing.unfolded).draw(area)
+	default:
+		v.targets.list, key = v.drawing.draw(area, s)
+	}
+	keyRow.Lines(key)
+}
+
+func (v *View) caption() string {
+	if v.explained == nil {
+		return whyUnexplained(v.state.Now)
+	}
+	return v.explained.verdict(v.scene)
+}
+
+func (v *View) title() string {
+	if v.state.Now.Objective == engine.Infinity {
+		return "Tree ─ no incumbent yet"
+	}
+	return "Tree ─ incumbent " + v.state.Objective.Show(v.state.Now.Objective)
+}
+
+// notes count the nodes, unless that would give a secret away, and tell of the latest hand-over.
+func (v *View) notes(form Form) []kit.Line {
+	s, now := v.scene, v.state.Now
+	if len(s.secrets) > 0 {
+		return nil
+	}
+	counts := kit.Muted.Textf("%s expanded, %s open", format.Short(now.Nodes), format.Short(now.Open))
+	if !s.Whole {
+		counts = kit.Concat(kit.Muted.Text("sampled; "), counts)
+	}
+	if level := v.drawing.camera.level; form == Labelled && level > 0 {
+		counts = kit.Join(2, kit.Setting.Textf("↑ from depth %d", level), counts)
+	}
+	if from, to, handed := s.takenFrom(s.Latest); handed && s.Whole && !v.state.Ended() {
+		news := kit.Series(to).Bolder().Textf("thread %d took %s from thread %d", to+1, s.name(s.Latest), from+1)
+		return []kit.Line{kit.Join(2, news, counts), news, counts}
+	}
+	return []kit.Line{counts}
+}
+
+// Click implements [view.Clicker].
+func (v *View) Click(at kit.Point) {
+	if id, found := v.targets.at(at); found {
+		v.moveTo(id)
+	}
+}
+
+// moveTo is the user's choice. The form stays, and so does the way there, whatever is chosen next.
+func (v *View) moveTo(id treelog.ID) {
+	s := v.scene
+	v.form = v.shownForm()
+	v.moved, v.choice = true, s.Path(id)
+	for above := id; above != 0 && v.form == Labelled; {
+		// The IDs of sampled nodes do not last.
+		if above = s.Nodes[above].Parent; int(above) < s.Recorded {
+			v.drawing.unfolded[above] = true
+		}
+	}
+	v.update()
 }
 
 // Press implements [view.Component].
 func (v *View) Press(key view.Key) bool {
+	form := v.shownForm()
 	switch {
 	case key.Is(followKey):
 		v.Follow()
-		return true
-	case !v.tree.Whole:
-		return v.pressInIcicle(key)
+	case key.Is(view.Zoom.Binding):
+		if form == List {
+			form = v.zoom
+		} else {
+			form -= Form(view.Zoom.Direction(key))
+		}
+		v.form = min(max(form, Labelled), Icicle)
+	case key.Is(listKey) && form == List:
+		v.form = v.zoom
+	case key.Is(listKey):
+		v.form, v.zoom = List, form
+	case key.Is(workingKey):
+		v.toggleWorking()
+	case key.Is(expandKey):
+		v.shell.Expand(v.ChosenPath())
+	case key.Is(nextOpenKey):
+		v.moveToNextOpen()
+	case key.Is(view.Page.Binding) && v.workingShown() && (form != List || v.targets.list == nil):
+		const page = 5
+		v.scrolled += key.Rows(page)
+	default:
+		return v.move(key, form)
 	}
-	return newOutline(v).press(key)
+	return true
+}
+
+// toggleWorking leaves no wish behind where the default will do, since the room may change.
+func (v *View) toggleWorking() {
+	was := v.workingShown()
+	switch v.working = whereRoom; {
+	case v.workingShown() != was:
+	case was:
+		v.working = unwanted
+	default:
+		v.working = wanted
+	}
+}
+
+func (v *View) moveToNextOpen() {
+	s := v.scene
+	order := s.inOrder()
+	at := slices.Index(order, s.chosen) + 1
+	order = slices.Concat(order[at:], order[:at])
+	if next := slices.IndexFunc(order, s.waiting); next >= 0 {
+		v.moveTo(order[next])
+		return
+	}
+	v.shell.Notify(kit.Warning.Text("This tree shows no open node."))
+}
+
+func (v *View) move(key view.Key, form Form) bool {
+	s := v.scene
+	id, down, across := s.chosen, view.UpDown.Direction(key), view.LeftRight.Direction(key)
+	nodes := s.inOrder
+	if form == Labelled && v.targets.list != nil {
+		nodes = v.drawing.nodes
+	}
+	switch {
+	case form == List:
+		var took bool
+		if id, took = newOutline(s, v.drawing.unfolded).move(key, v.targets.canvas.Height); !took {
+			return false
+		}
+	case view.Ends.Direction(key) < 0:
+		id = 0
+	case form == Icicle && (down != 0 || across != 0):
+		id = moveInIcicle(s, down, across)
+	case view.Ends.Direction(key) > 0:
+		all := nodes()
+		id = all[len(all)-1]
+	case key.Is(foldKey) && form == Labelled:
+		v.drawing.toggle(s, id)
+	case down < 0:
+		id = s.Nodes[id].Parent
+	case down > 0:
+		id = s.below(id)
+	case across != 0:
+		id = s.across(id, across, nodes())
+	default:
+		return false
+	}
+	v.moveTo(id)
+	return true
 }
 
 // Keys implements [view.Component].
-func (*View) Keys() []view.Binding { return []view.Binding{moveKeys, foldKey, followKey} }
+func (v *View) Keys() []view.Binding {
+	keys := []view.Binding{moveKeys, workingKey, view.Zoom.Binding}
+	if v.workingShown() {
+		keys[1] = workingKey.Meaning("tree", "show or hide the working")
+	}
+	if v.state.Settings.Paused && !v.state.Ended() {
+		keys = slices.Insert(keys, 1, expandKey)
+		keys = append(keys, nextOpenKey)
+	}
+	return append(keys, followKey, foldKey, listKey, scrollKeys)
+}
 
 // Terms implements [view.Component].
-func (*View) Terms() []view.Term {
-	return []view.Term{{Word: "● ○ × ★ ▸", Meaning: "Expanded; open; pruned; a new incumbent; folded."}}
-}
+func (*View) Terms() []view.Term { return terms }

@@ -1,0 +1,226 @@
+package tree
+
+import (
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/treelog"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/gantt"
+	"github.com/fathom/fathom/tui/internal/kit"
+)
+
+const (
+	narrowestPicture = 34
+	columnGap        = 3
+)
+
+// A workingPanel shows how one node came by its bound, or why it was pruned.
+type workingPanel struct {
+	*scene
+	*explained
+	id         treelog.ID
+	node       *treelog.Node
+	recovering bool // a missing working may yet arrive
+}
+
+// draw returns the first row of the working that it showed, of which first is the wish.
+func (p workingPanel) draw(c kit.Canvas, first int) int {
+	inner := c.Size.Inside()
+	verdict := kit.Strong.Wrap(p.verdict(p.scene), inner.Width)
+	rows := inner.Height - len(verdict)
+	body := p.body(inner.Width, rows)
+	first = kit.Clamp(first, 0, len(body)-rows)
+	var note kit.Line
+	switch {
+	case first+rows < len(body):
+		note = kit.Setting.Textf("pgdn: %s more", models.Count(len(body)-first-rows, "row"))
+	case first > 0:
+		note = kit.Setting.Text("pgup: back")
+	}
+	rest := c.Panel(p.title(c.Width-note.Width()-10), note).Lines(body[first:min(first+max(rows, 0), len(body))]...)
+	if rest.Height > len(verdict) {
+		rest = rest.Lines(nil)
+	}
+	rest.Lines(verdict...)
+	return first
+}
+
+func (p workingPanel) title(width int) string {
+	question := ""
+	bound, shown := p.bound(p.id)
+	switch {
+	case p.secrets[p.id] == secretBound:
+		question = ": what is its bound?"
+	case shown:
+		question = ": why " + p.state.Objective.Show(bound) + "?"
+	case !p.known(p.id) || p.secrets[p.id] == secretFate:
+	case p.fate(p.id) == treelog.Dominated:
+		question = ": why dominated?"
+	case p.fate(p.id).Pruned():
+		question = ": why pruned?"
+	}
+	return p.state.PathEnd(p.path, width-len(question)) + question
+}
+
+// body has the picture beside the working if there is room, and otherwise under it.
+func (p workingPanel) body(width, rows int) []kit.Line {
+	s := p.sum()
+	if beside := width - s.width() - columnGap; beside >= narrowestPicture || width >= 3*narrowestPicture {
+		beside = max(beside, narrowestPicture)
+		left := width - beside - columnGap
+		return sideBySide(s.lines(left), left+columnGap, p.picture(beside, rows))
+	}
+	lines := s.lines(width)
+	picture := p.picture(width, rows-len(lines)-2)
+	if len(lines)+len(picture) < rows {
+		lines = append(lines, nil)
+	}
+	return append(lines, picture...)
+}
+
+func sideBySide(left []kit.Line, width int, right []kit.Line) []kit.Line {
+	lines := make([]kit.Line, max(len(left), len(right)))
+	copy(lines, left)
+	for y, line := range right {
+		lines[y] = kit.Concat(lines[y].Fit(width), line)
+	}
+	return lines
+}
+
+// sum ends in the total of the lines, and not in the search's own figure.
+func (p workingPanel) sum() *sum {
+	n, objective, secret := p.node, p.state.Objective, p.secrets[p.id] == secretBound
+	if n.Working == nil {
+		return &sum{[]sumRow{{text: p.whyNoWorking(), style: kit.Muted}}}
+	}
+	s, rule := newSum(n.Working, objective, secret), n.WorkedRule(p.state.Now)
+	if !treelog.Sums(n.Working) {
+		for i := range s.rows {
+			s.rows[i].style = kit.Plain // the remarks are all there is
+		}
+		return s
+	}
+	total, name := objective.Amount(n.Working.Total()), "the bound"
+	if secret {
+		total = "?"
+	}
+	switch {
+	case rule.Kind == engine.Dominance:
+		name = "in all"
+	case n.OwnRule != engine.NoRule:
+		name += ", by the rule " + rule.Name
+	}
+	s.result(name, "= "+total)
+	if _, shown := p.bound(p.id); shown && n.Inherits() && !secret {
+		s.result("the parent's bound holds here too, and is stronger", objective.Show(n.Bound))
+	}
+	return s
+}
+
+func (p workingPanel) whyNoWorking() string {
+	switch {
+	case int(p.id) >= p.Recorded:
+		return "Only the first few thousand nodes of a search keep their working."
+	case p.recovering:
+		return "Working it out…"
+	case slices.ContainsFunc(p.Nodes[p.id:p.Recorded], func(n treelog.Node) bool { return n.Working != nil }) &&
+		slices.ContainsFunc(p.Nodes[:p.id], func(n treelog.Node) bool { return n.Working != nil }) || p.state.Run.Config.Settings.Paused:
+		return "There is no working for this node."
+	}
+	return "No working was recorded for this node. Press r to solve again, which records every one that the model gives."
+}
+
+// picture is what the node has decided, in about so many rows, and what other bounds say of it.
+func (p workingPanel) picture(width, rows int) []kit.Line {
+	others := p.otherBounds(width)
+	rows -= len(others)
+	var lines []kit.Line
+	switch {
+	case p.dominates():
+		lines = p.comparison(width, rows)
+	case len(p.Schedule) > 0:
+		lines = chartLines(p.state.Gantt(p.Schedule), width, rows)
+	case len(p.path) == 0:
+		lines = kit.Muted.Wrap("At the root nothing is decided yet.", width)
+	default:
+		const mostRows = 6
+		lines = kit.Plain.Wrap("Decided so far: "+p.state.PathEnd(p.path, (mostRows-1)*(width-8)-16)+".", width)
+	}
+	return append(lines, others...)
+}
+
+func (p workingPanel) dominates() bool {
+	return p.explained.dominator != nil && p.secrets[p.id] == noSecret
+}
+
+// comparison sets the node beside its dominator, or above it, on one scale of time.
+func (p workingPanel) comparison(width, rows int) []kit.Line {
+	beside := width >= 2*narrowestPicture+columnGap
+	if beside {
+		width = (width - columnGap) / 2
+	} else {
+		rows /= 2
+	}
+	this := []kit.Line{kit.Concat(kit.Pruned.Bolder().Text("this: "), kit.Plain.Text(p.state.PathEnd(p.path, width-6)))}
+	that := []kit.Line{kit.Concat(kit.Warning.Bolder().Text("that: "),
+		kit.Plain.Text(p.state.PathEnd(p.explained.dominator, width-6)))}
+	if len(p.Schedule) > 0 && len(p.better) > 0 {
+		a, b := p.state.Gantt(p.Schedule), p.state.Gantt(p.better)
+		a.End = max(a.End, b.End)
+		a.Span, b.End, b.Span = float64(a.End), a.End, float64(a.End)
+		this, that = append(this, chartLines(a, width, rows-1)...), append(that, chartLines(b, width, rows-1)...)
+	}
+	if beside {
+		return sideBySide(this, width+columnGap, that)
+	}
+	return append(this, that...)
+}
+
+// chartLines draws a chart aside, so that it can scroll with the words. Every lane has a
+// row, even beyond the rows given.
+func chartLines(chart *gantt.Chart, width, rows int) (lines []kit.Line) {
+	least := chart.Height(width)
+	if least > rows && least == chart.Lanes()+kit.AxisRows+1 && least <= 6 {
+		least-- // a key that only explains the idle time
+	}
+	var screen kit.Screen
+	c := screen.Blank(kit.Size{Width: width, Height: kit.Clamp(rows, least, least+chart.Lanes())})
+	chart.Draw(c, 0)
+	used := 0
+	for y := range c.Height {
+		line := make(kit.Line, width)
+		for x := range line {
+			if line[x] = c.At(x, y); line[x].Text != " " {
+				used = y + 1
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines[:used]
+}
+
+// otherBounds are those that the working does not show, in use or not.
+func (p workingPanel) otherBounds(width int) []kit.Line {
+	if p.secrets[p.id] != noSecret {
+		return nil
+	}
+	entries := []kit.Line{kit.Muted.Text("bounds by other rules:")}
+	if p.node.Working == nil {
+		entries[0] = kit.Muted.Text("bounds by rule:")
+	}
+	for _, bound := range p.Bounds {
+		rule := p.state.Now.Rules[bound.Rule]
+		if p.node.Working != nil && bound.Rule == p.node.OwnRule {
+			continue
+		}
+		if !rule.Enabled {
+			rule.Name += " (off)"
+		}
+		entries = append(entries, kit.Concat(kit.Muted.Text(rule.Name+" "), kit.Bound.Text(p.state.Objective.Show(bound.Value))))
+	}
+	if len(entries) == 1 || p.dominates() {
+		return nil
+	}
+	return kit.Flow(entries, width)
+}
