@@ -89,16 +89,25 @@ func (m *model[T]) Preset() models.Preset {
 // Prepare implements [engine.Model].
 func (m *model[T]) Prepare(host *engine.Host) {
 	front, placed := make([]T, m.machines), bitset.New(m.jobs)
+	chungBoundRoot := func(rule engine.RuleID) {
+		host.Charge(rule)
+		host.RaiseBound(int64(newChungBounder(m.shop, host.Continue).chungBound(0, front, placed)), rule)
+	}
 	if m.uses[ruleMachineBound] {
 		host.RaiseBound(int64(m.machineBound(0, front, placed)), ruleMachineBound)
 	}
 	if m.uses[ruleChungBound] {
-		host.RaiseBound(int64(newChungBounder(m.shop, host.Continue).chungBound(0, front, placed)), ruleChungBound)
+		chungBoundRoot(ruleChungBound)
 	}
 	if m.uses[ruleRemembered] {
 		m.memory = newMemory(host, m.shop)
 	}
 	m.firstRound(host)
+	// On a hundred jobs the first rounds of the position bound can stay under the paper's. That
+	// is slow on many machines, so it waits until there is a schedule.
+	if m.uses[ruleRootBounds] && !m.uses[ruleChungBound] {
+		chungBoundRoot(ruleRootBounds)
+	}
 }
 
 // NewWalker implements [engine.Model].

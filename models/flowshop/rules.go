@@ -15,6 +15,7 @@ const (
 	ruleNEH
 	ruleBeam
 	ruleLocalSearch
+	ruleRootBounds
 	ruleCount
 )
 
@@ -46,5 +47,7 @@ var Problem = &models.Problem{
 			Summary: "Keep only the most promising sequences of each length, in ever wider rounds."},
 		ruleLocalSearch: {Name: "local-search", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Move one job at a time to a better place, until none can be."},
+		ruleRootBounds: {Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "The root also gets the bound that the paper's rules give it."},
 	},
 }

@@ -60,7 +60,7 @@ func (x *explainer[T]) byRule(order []int32, rule engine.RuleID) *engine.Working
 		b.Remark("No job remains, so this is the schedule's total.")
 	case rule == ruleMachineBound:
 		x.machineBound(&b)
-	case rule == ruleChungBound:
+	case rule == ruleChungBound || rule == ruleRootBounds:
 		x.chungBound(&b)
 	default:
 		b.Remark("The remaining jobs can only add to that.")
@@ -72,7 +72,7 @@ func (x *explainer[T]) byRule(order []int32, rule engine.RuleID) *engine.Working
 // such as a checkpoint.
 func (x *explainer[T]) root(bound int64) *engine.Working {
 	var workings []*engine.Working
-	for _, rule := range []engine.RuleID{ruleMachineBound, ruleChungBound} {
+	for _, rule := range []engine.RuleID{ruleMachineBound, ruleChungBound, ruleRootBounds} {
 		if x.model.uses[rule] {
 			workings = append(workings, x.byRule(nil, rule))
 		}

@@ -94,6 +94,9 @@ func (m *model) Prepare(host *engine.Host) {
 	}
 }
 
+// mostRootWork is the most tasks × machines², the cost of lb5, at which root-bounds takes a blink.
+const mostRootWork = 100_000_000
+
 func (m *model) boundRoot(host *engine.Host) int64 {
 	if m.uses[rulePreemptive] {
 		host.Charge(rulePreemptive)
@@ -109,6 +112,15 @@ func (m *model) boundRoot(host *engine.Host) int64 {
 	bound, by := root.bounder.highest(&m.uses, engine.Infinity, host.Charge)
 	if value := root.preemptive.boundNode(root.skyline(), engine.Infinity); m.uses[rulePreemptive] && value > bound {
 		bound, by = value, rulePreemptive
+	}
+	// The preemptive bound cannot see that of three tasks on two machines, two must share one.
+	if m.uses[ruleRootBounds] && len(m.ranked)*m.machines <= mostRootWork/max(1, m.machines) {
+		host.Charge(ruleRootBounds)
+		for _, paperBound := range paperBounds {
+			if value := paperBound(&root.bounder); value > bound {
+				bound, by = value, ruleRootBounds
+			}
+		}
 	}
 	bound = max(bound, m.offset)
 	host.RaiseBound(bound, by)

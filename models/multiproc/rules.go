@@ -21,6 +21,7 @@ const (
 	ruleRemembered
 	ruleSuperseded
 	ruleSymmetry
+	ruleRootBounds
 	ruleSubproblems
 	ruleLargestArea
 	ruleWidestFirst
@@ -88,6 +89,8 @@ var Problem = &models.Problem{
 		ruleSymmetry: {Name: "symmetry", Kind: engine.Dominance, Methods: models.TunedOnly,
 			Summary: "Equal tasks, and tasks that start together, come in one order only. " +
 				"It rests while longer-fits or superseded is on."},
+		ruleRootBounds: {Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "The root also gets the bound that the paper's rules give it."},
 		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Beside the tree, solve the problem without its narrowest tasks: that is far smaller, " +
 				"and its makespan is a bound."},

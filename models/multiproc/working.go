@@ -77,7 +77,7 @@ func stateOf(p *prefix) []int64 { return appendState(nil, p, len(p.path), p.plac
 // subproblem or a checkpoint.
 func (x explainer) root(bound int64) *engine.Working {
 	for rule := range rulePreemptive + 1 {
-		if !x.at.uses[rule] {
+		if !x.at.uses[rule] && (rule == rulePreemptive || !x.at.uses[ruleRootBounds]) {
 			continue
 		}
 		if w := x.bound(x.node(), rule, bound); w.Total() == bound {
