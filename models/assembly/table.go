@@ -2,6 +2,7 @@ package assembly
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/fathom/fathom/models"
 )
@@ -17,6 +18,10 @@ func (in *Instance) Table() models.Table {
 	predecessors := make([][]int, len(in.times))
 	for _, arc := range in.arcs {
 		predecessors[arc.After] = append(predecessors[arc.After], arc.Before)
+	}
+	for task, before := range predecessors {
+		slices.Sort(before)
+		predecessors[task] = slices.Compact(before)
 	}
 	return models.Table{
 		Caption: "each task's time for each worker", Noun: "task", Rows: len(in.times), Columns: columns,

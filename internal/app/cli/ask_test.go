@@ -55,7 +55,7 @@ func TestAnEditedInstanceNeverPassesForTheFile(t *testing.T) {
 	tm.press("w\r", "wrote edited-shop-result.json")
 	tm.press("w\x15chart.svg\r", "wrote chart.svg")
 	tm.press("q")
-	tm.wantExit(exitResult, "edited shop", "edited on the dashboard: bun, M2 10 → 4", "objective  41")
+	tm.wantExit(exitResult, "edited shop", "edited on the dashboard: bun, M2 from 10 to 4", "objective  41")
 	for name, want := range map[string]string{
 		"shop.csv": shop, "out.json": `"objective": 50`, "chart.svg": "edited shop",
 		"edited-shop-result.json": "edited on the dashboard",

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/store/checkpoint"
 )
 
 // A choice is a file, a folder or a built-in instance.
@@ -108,6 +109,7 @@ func kindOf(path string) string {
 	}
 	head := beginning(path)
 	switch {
+	case checkpoint.Is(head):
 	case extension == ".json":
 		if instanceKey.Match(head) && !bytes.Contains(head, []byte(`"format"`)) {
 			return "instance in JSON"

@@ -35,7 +35,7 @@ func TestOnlyPlausibleFilesAreOffered(t *testing.T) {
 	}
 	hidden := map[string]string{
 		"README.md": "# A title\nSome words, and 2 more.\n", "go.mod": "go 1.26\n", "notes.txt": "buy milk\n",
-		"result.json": `{"format":1,"problem":"flowshop"}`,
+		"result.json": `{"format":1,"problem":"flowshop"}`, "monday": "fathom checkpoint 1\n{}\n1 2 3\n4 5 6\n",
 	}
 	r, _ := inFolder(t, offered)
 	text := r.Keys("o")

@@ -61,7 +61,7 @@ func (a *account) draw(c kit.Canvas) {
 	a.offset = kit.Clamp(a.offset, 0, len(lines)-a.canvas.Height)
 	a.canvas.Lines(lines[a.offset:]...)
 	if more := len(lines) - a.offset - a.canvas.Height; more > 0 {
-		c.Sub(0, c.Height-1, c.Width-1, 1).WriteRight(0, kit.Setting.Textf(" ↓ %d more ", more))
+		noteBelow(c, kit.Setting.Textf("↓ %d more", more))
 	}
 }
 

@@ -216,7 +216,7 @@ func (g *grid) drawPosition(c kit.Canvas, rows int) {
 	position := kit.Join(2,
 		part("row", g.first.row, rows, g.Rows), part("column", g.first.column, len(g.edges), len(g.Columns)))
 	if position != nil {
-		c.Sub(0, c.Height-1, c.Width-1, 1).WriteRight(0, kit.Concat(kit.Space(1), position, kit.Space(1)))
+		noteBelow(c, position)
 	}
 }
 

@@ -16,9 +16,9 @@ import (
 )
 
 var (
-	moveKeys = view.Bind("arrows", "move", "choose a cell, or scroll", "up")
+	moveKeys = view.Bind("arrows", "move", "choose a cell", "up")
 	sideKeys = view.BindPair("H L", "", "a page left or right", []string{"H"}, []string{"L"})
-	editKey  = view.Bind("e", "edit", "change the cell: what if?", "e", "enter")
+	editKey  = view.Bind("e", "edit", "edit it: what if?", "e", "enter")
 	undoKey  = view.Bind("u", "undo", "take all changes back", "u")
 	paneKey  = view.Bind("v", "next panel", "turn to the next panel", "v")
 )
@@ -62,6 +62,9 @@ func (v *View) Begin(previous *view.Outcome) {
 	v.account, v.chart, v.places = &account{state: v.state}, nil, nil
 }
 
+// Observe implements [view.Observer]. Here the verdict has a panel, and needs no notice.
+func (v *View) Observe() { v.whatIf.told = v.whatIf.told || v.state.Ended() }
+
 func (v *View) panes() (panes []pane) {
 	fresh := v.grid == nil || v.grid.sheet != v.whatIf.sheet()
 	if fresh {
@@ -102,6 +105,9 @@ func (v *View) Draw(c kit.Canvas) {
 	}
 	if spare.Height > 0 {
 		title := "Best schedule: " + v.state.Objective.Show(v.charted)
+		if v.whatIf.isPending() {
+			title += ", before this edit"
+		}
 		v.chart.Draw(spare.Panel(title, kit.Muted.Text(v.chart.Caption())), 0)
 	}
 }
@@ -210,6 +216,7 @@ func (v *View) Keys() (keys []view.Binding) {
 	if len(panes) == 0 {
 		return nil
 	}
+	keys = v.whatIf.Keys()
 	if len(v.whatIf.changes) > 0 {
 		keys = append(keys, undoKey)
 	}

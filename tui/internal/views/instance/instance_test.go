@@ -48,9 +48,9 @@ func TestWhatIf(t *testing.T) {
 	r.Want("7 right e", "What if? bun, machine 2", "It is 10.")
 	r.Want("x enter", "not a number")
 	r.Want("ctrl+u - 1 1 enter", "negative")
-	r.Want("ctrl+u - 6 enter", "*4", "bun, machine 2 10 → 4", "Press r")
+	r.Want("ctrl+u - 6 enter", "*4", "bun, machine 2 from 10 to 4", "Press r")
 	r.Want("1 r", "fathom  edited stdin", "The optimum moves from 50 to 41: 9 better.")
-	if notes := r.State().Run.Instance.Labels().Account.Notes; !strings.Contains(strings.Join(notes, ""), "10 → 4") {
+	if notes := r.State().Run.Instance.Labels().Account.Notes; !strings.Contains(strings.Join(notes, ""), "10 to 4") {
 		t.Errorf("the result's notes would not tell of the change: %q", notes)
 	}
 	r.Want("7 down e 4 0 enter r", "2 changes", "from 50 to 61: 11 worse")
@@ -94,6 +94,11 @@ func TestEveryWarningCanBeReachedOnTheSmallestScreen(t *testing.T) {
 			t.Errorf("no %s in\n%s", name, seen)
 		}
 	}
+}
+
+func TestASmallTableLeavesRoomForItsWarning(t *testing.T) {
+	r := open(t, file(t, "1 machine\njob,processing,due,floor,room\nA,3,4,7,1\nB,2,9,8,5\nC,2,9,6,2\n"))
+	r.Want("7", "weight", `"floor"`)
 }
 
 func TestTheGraphFollowsTheChosenTask(t *testing.T) {
@@ -162,7 +167,7 @@ func TestAnOutsideModel(t *testing.T) {
 	show(purse{1, 60}).Want("e down v", "greatest value", "gives no table")
 	r := show(tabulatedPurse{purse{1, 60}})
 	r.Want("down e + 4 0 enter r", "crown", "from 60 to 100: 40 better")
-	r.Want("1", "fathom  edited purse", "edited on the dashboard: crown, worth 60 → 100")
+	r.Want("1", "fathom  edited purse", "edited on the dashboard: crown, worth from 60 to 100")
 }
 
 func TestTheHeaderSaysHowATableWasRead(t *testing.T) {

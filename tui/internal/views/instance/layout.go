@@ -20,11 +20,20 @@ type placed struct {
 	canvas kit.Canvas
 }
 
+// noteBelow writes at the right of a panel's bottom border.
+func noteBelow(panel kit.Canvas, note kit.Line) {
+	panel.Sub(0, panel.Height-1, panel.Width-1, 1).WriteRight(0, kit.Concat(kit.Space(1), note, kit.Space(1)))
+}
+
 // From this size on, panes that do not fit whole still share the screen, and scroll.
 const roomyWidth, roomyHeight = 110, 22
 
+// leastRows are the fewest in which the beginning of a pane is worth showing.
+const leastRows = 3 + kit.PanelRows
+
 // arrange shows all panes whole if it can: side by side, or else one above another. On a small
-// screen they otherwise take turns. The rows below what the panes need are spare, if that many are.
+// screen they otherwise take turns, and the second begins in what room the first leaves. The rows
+// below what the panes need are spare, if that many are.
 func arrange(c kit.Canvas, panes []pane, front, spareRows int) (places []placed, spare kit.Canvas) {
 	first, others := panes[0], panes[1:]
 	wanted, sideWidth := first.size(c.Width), 0
@@ -43,6 +52,9 @@ func arrange(c kit.Canvas, panes []pane, front, spareRows int) (places []placed,
 	case roomy || len(others) == 0 || height(panes, c.Width) <= c.Height:
 		c, spare = leaveSpare(c, height(panes, c.Width), spareRows)
 		return stack(c, panes), spare
+	case front == 0 && wanted.Height+leastRows <= c.Height:
+		table, rest := c.SplitTop(wanted.Height)
+		return []placed{{first, table}, {others[0], rest}}, spare
 	}
 	return []placed{{panes[front], c}}, spare
 }

@@ -97,6 +97,9 @@ func (p *precedences) draw(c kit.Canvas) {
 	p.canvas = c.Panel("Precedences", notes...)
 	drawing, node := p.layOut()
 	drawing.Draw(p.canvas, node)
+	if drawing.Width > p.canvas.Width || drawing.Height > p.canvas.Height {
+		noteBelow(c, kit.Muted.Text("the part around the chosen "+p.Noun))
+	}
 }
 
 // press follows an arrow, forwards or back.

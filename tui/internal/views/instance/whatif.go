@@ -124,13 +124,13 @@ func (w *whatIf) labels() models.Labels {
 
 func (w *whatIf) undo() { w.changes, w.edited = nil, w.original }
 
-// described has each change in words: "cake, baking 30 → 20".
+// described has each change in words: "cake, baking from 30 to 20".
 func (w *whatIf) described() (changes []string) {
 	s := w.sheet()
 	inOrder := func(a, b cell) int { return cmp.Or(a.row-b.row, a.column-b.column) }
 	for _, at := range slices.SortedFunc(maps.Keys(w.changes), inOrder) {
 		was, is := s.text(at.column, s.Cell(at.row, at.column)), s.text(at.column, w.changes[at])
-		changes = append(changes, fmt.Sprintf("%s %s → %s", s.title(at), was, is))
+		changes = append(changes, fmt.Sprintf("%s from %s to %s", s.title(at), was, is))
 	}
 	return changes
 }
@@ -142,7 +142,7 @@ func (w *whatIf) verdict() (string, kit.Style) {
 	case w.isPending() && len(w.changes) == 0:
 		return "Press r to solve it as it was.", kit.Setting
 	case w.isPending():
-		return "Press r to solve it so.", kit.Setting
+		return "Press r to solve the edited instance.", kit.Setting
 	case !w.state.Ended():
 		return "So far: " + w.finding(now) + ". Before: " + w.finding(before) + ".", kit.Plain
 	case before == nil || now.Status() != engine.Optimal || before.Status() != engine.Optimal:
@@ -202,7 +202,7 @@ func (w *whatIf) Keys() []view.Binding {
 	if !w.isPending() {
 		return nil
 	}
-	return []view.Binding{view.Again.Meaning("solve it so", "solve the changed instance")}
+	return []view.Binding{view.Again.Meaning("solve it", "solve it as edited")}
 }
 
 // Terms implements [view.Component].
