@@ -1,0 +1,79 @@
+package plot
+
+import (
+	"math"
+	"slices"
+)
+
+// An axis runs from low to high in steps. On a logarithmic one, those are exponents.
+type axis struct {
+	log             bool
+	low, high, step float64
+}
+
+// newAxis holds all of a panel's values. Bars start from 0; lines need not.
+func newAxis(p Panel) axis {
+	const mostSteps = 6
+	a := axis{log: p.Log, low: math.Inf(1), high: math.Inf(-1), step: 1}
+	for _, series := range p.Series {
+		for _, value := range slices.Concat(series.Ours, series.Published) {
+			if a.shows(value) {
+				a.low, a.high = min(a.low, a.scale(value)), max(a.high, a.scale(value))
+			}
+		}
+	}
+	switch {
+	case a.low > a.high:
+		a.low, a.high = 0, 1
+	case a.log:
+		a.low -= 0.1 // which leaves the least bar some height
+	case !p.Lines || a.low < a.high/2 || a.low == a.high:
+		a.low = min(0, a.low)
+	}
+	if a.high == a.low {
+		a.high++
+	}
+	if !a.log {
+		a.step = roundStep((a.high - a.low) / mostSteps)
+	}
+	a.low, a.high = a.step*math.Floor(a.low/a.step), a.step*math.Ceil(a.high/a.step)
+	return a
+}
+
+// roundStep returns the next of 1, 2 and 5 times a power of ten.
+func roundStep(least float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= least {
+			return factor * power
+		}
+	}
+	return 10 * power
+}
+
+func (a axis) scale(value float64) float64 {
+	if a.log {
+		return math.Log10(value)
+	}
+	return value
+}
+
+func (a axis) shows(value float64) bool {
+	return !math.IsNaN(a.scale(value)) && !math.IsInf(a.scale(value), 0)
+}
+
+// place returns a value's y coordinate.
+func (a axis) place(value float64) float64 {
+	return areaTop + areaHeight*(a.high-a.scale(value))/(a.high-a.low)
+}
+
+func (a axis) ticks() (values []float64) {
+	for i := range int(math.Round((a.high-a.low)/a.step)) + 1 {
+		value := a.low + float64(i)*a.step
+		if a.log {
+			value = math.Pow(10, value)
+		}
+		values = append(values, value)
+	}
+	return values
+}
