@@ -21,6 +21,8 @@ const (
 const (
 	// fewestInstances are needed for any verdict.
 	fewestInstances = 3
+	// significance is how often chance alone may give a verdict.
+	significance = 0.05
 	// timeNoise is the share by which two times must differ to tell them apart.
 	timeNoise = 0.05
 	// leastCPUShare is how much of a core a lone thread gets on a machine that is not busy.
@@ -42,17 +44,33 @@ func fewer(first, second float64) verdict {
 	return holdsIf(first < second)
 }
 
-// beyondChance is the sign test: whether a coin would fall so unevenly, that way, at most once in 20.
+// beyondChance is the sign test: whether a coin would seldom fall so unevenly, that way.
 func beyondChance(more, less int) bool {
+	tosses, chance := more+less, 0.0
+	for k := range less + 1 {
+		chance += math.Exp(logChoose(tosses, k) - float64(tosses)*math.Ln2)
+	}
+	return chance <= significance
+}
+
+// moreOften is Fisher's exact test: whether something happens in a larger share of the first set of
+// trials than of the second, beyond chance.
+func moreOften(test func(trial) bool, first, second trials) bool {
+	cases, chance := first.count(test)+second.count(test), 0.0
+	for k := first.count(test); k <= min(cases, len(first)); k++ {
+		chance += math.Exp(logChoose(len(first), k) + logChoose(len(second), cases-k) -
+			logChoose(len(first)+len(second), cases))
+	}
+	return chance <= significance
+}
+
+// logChoose is the logarithm of the binomial coefficient.
+func logChoose(n, k int) float64 {
 	logFactorial := func(n int) float64 {
 		value, _ := math.Lgamma(float64(n + 1))
 		return value
 	}
-	tosses, chance := more+less, 0.0
-	for k := range less + 1 {
-		chance += math.Exp(logFactorial(tosses) - logFactorial(k) - logFactorial(tosses-k) - float64(tosses)*math.Ln2)
-	}
-	return chance <= 0.05
+	return logFactorial(n) - logFactorial(k) - logFactorial(n-k)
 }
 
 // A finding is a paper's claim, our verdict, and the figures behind that.

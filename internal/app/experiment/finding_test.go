@@ -83,3 +83,34 @@ averages of Table 5.
 		t.Error(got)
 	}
 }
+
+func TestSharesMustDifferBeyondChance(t *testing.T) {
+	solved := func(count, all int) (ts trials) {
+		for i := range all {
+			r := run{stoppedBy: engine.TimeLimit}
+			if i < count {
+				r.stoppedBy = engine.Finished
+			}
+			ts = append(ts, trial{runs: []run{r}})
+		}
+		return ts
+	}
+	for _, c := range []struct {
+		first, second trials
+		want          bool
+	}{
+		{solved(4, 4), solved(0, 4), true},  // 1 in 70
+		{solved(3, 4), solved(1, 4), false}, // 17 in 70
+		{solved(0, 4), solved(4, 4), false},
+		{solved(2, 2), solved(0, 4), false}, // 1 in 15
+		{solved(2, 2), solved(0, 5), true},  // 1 in 21
+		{solved(96, 96), solved(94, 96), false},
+		{solved(9, 9), solved(9, 9), false},
+		{nil, nil, false},
+	} {
+		if moreOften(trial.allProved, c.first, c.second) != c.want {
+			t.Errorf("%d of %d against %d of %d is not %v", c.first.count(trial.allProved), len(c.first),
+				c.second.count(trial.allProved), len(c.second), c.want)
+		}
+	}
+}

@@ -36,8 +36,8 @@ type shopSize struct {
 }
 
 var (
-	sixMachines  = shopSize{table: 1, machines: 6, jobs: 18, quickJobs: 14, pools: []int{512, 2 << 10, 8 << 10, 32 << 10}}
-	fourMachines = shopSize{table: 2, machines: 4, jobs: 20, quickJobs: 15, pools: []int{1 << 10, 4 << 10, 16 << 10, 64 << 10}}
+	sixMachines  = shopSize{table: 1, machines: 6, jobs: 18, quickJobs: 13, pools: []int{512, 2048, 8192, 32768}}
+	fourMachines = shopSize{table: 2, machines: 4, jobs: 20, quickJobs: 14, pools: []int{1024, 4096, 16384, 65536}}
 	poolDepths   = span(3, 7, 1)
 )
 
@@ -45,7 +45,7 @@ const (
 	depthFirst = "depth-first"
 	shopDraws  = 50
 	// poolShrink fits the pools to the trees of the default size, of whose levels the paper's would hold all.
-	poolShrink = 32
+	poolShrink = 16
 	// bestDepth is the level that the paper finds best, and takes for its parallel runs.
 	bestDepth = 5
 )
@@ -77,7 +77,7 @@ func (z shopSize) poolDesign(s scale) design {
 		}
 	}
 	return design{
-		batches:  bySize(pick(s, 12, shopDraws), []int{z.machines}, []int{pick(s, z.quickJobs, z.jobs)}),
+		batches:  bySize(pick(s, 30, shopDraws), []int{z.machines}, []int{pick(s, z.quickJobs, z.jobs)}),
 		runLimit: pick(s, 2*time.Second, 0), settings: always(settings...), needsAll: true, report: g.report,
 	}
 }
@@ -111,11 +111,11 @@ func (g poolGrid) report(r *Report, all trials) {
 		theirs := g.paper.value(fmt.Sprint(depth, " nodes"), size) / g.paper.value(depthFirst+" nodes", first)
 		return measured(100*ours, 1).besideDerived(100*theirs, 1)
 	})
-	r.plot(shares.transposed("pool").panel(plot.Panel{Lines: true}), shares.panel(plot.Panel{Lines: true}))
+	r.plot(shares.transposed().panel(plot.Panel{Lines: true}), shares.panel(plot.Panel{Lines: true}))
 	g.judge(r, proved)
 	r.note("With no pool, the search is the plain depth-first one that the paper sets out to improve.")
 	if g.shrink > 1 {
-		r.note("The default size has %d jobs, and so far smaller trees. Its pools are 1/%d of the paper's to match.",
+		r.note("With %d jobs the trees are far smaller than the paper's, so the pools are 1/%d of its own.",
 			g.quickJobs, g.shrink)
 	}
 }
@@ -179,7 +179,7 @@ func speedupDesign(s scale) design {
 	d := design{runLimit: pick(s, 4*time.Second, 0), needsAll: true, report: reportSpeedup}
 	for _, z := range []shopSize{sixMachines, fourMachines} {
 		jobs := pick(s, z.quickJobs+1, z.jobs)
-		d.batches = append(d.batches, bySize(pick(s, 5, shopDraws), []int{z.machines}, []int{jobs})...)
+		d.batches = append(d.batches, bySize(pick(s, 8, shopDraws), []int{z.machines}, []int{jobs})...)
 	}
 	d.settings = func(instance models.Instance) (settings []setting) {
 		for _, pool := range poolsFor(instance) {

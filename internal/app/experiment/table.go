@@ -142,8 +142,8 @@ func (t *table) panel(style plot.Panel, columns ...string) plot.Panel {
 }
 
 // transposed has the columns for its rows.
-func (t *table) transposed(corner string) *table {
-	turned := &table{title: t.title, corner: corner}
+func (t *table) transposed() *table {
+	turned := &table{title: t.title}
 	for _, r := range t.rows {
 		turned.columns = append(turned.columns, r.name)
 	}

@@ -264,7 +264,11 @@ func judgeSolved(r *Report, all, drawn trials) {
 			atRoot, mostAtRoot)
 	two := all.where(func(t trial) bool { return t.instance.Machines() == 2 })
 	four := all.where(func(t trial) bool { return t.instance.Machines() == 4 })
-	withTwo, withFour := two.percent(trial.allProved), four.percent(trial.allProved)
+	v, remark := undecided, ": no clear difference"
+	if easier := moreOften(trial.allProved, four, two); easier || moreOften(trial.allProved, two, four) {
+		v, remark = holdsIf(easier), ""
+	}
 	r.claim("More machines make it easier.", fewerOf(two, four)).
-		judge(fewer(withTwo, withFour), "%.1f %% are solved on 2 machines, and %.1f %% on 4.", withTwo, withFour)
+		judge(v, "%.1f %% are solved on 2 machines, and %.1f %% on 4%s.",
+			two.percent(trial.allProved), four.percent(trial.allProved), remark)
 }
