@@ -33,6 +33,7 @@
 //
 //	improver.go             the rounds in which the following take turns
 //	beam.go, station.go     beam search, and its two ways to fill a station
+//	station_search.go       an exact search station by station, for lines of equal workers
 //	depth_first.go          a short search outside the tree, for the next two
 //	destructive.go          rules out one cycle time after another
 //	neighbourhood.go        large neighbourhood search

@@ -26,6 +26,8 @@ const (
 	// The neighbourhood searches wait for this width, since narrower beams improve faster.
 	neighbourhoodWidth         = 16
 	neighbourhoodNodesPerWidth = 30
+	// This gives the station search about as much time as the beam.
+	stationStepsPerWidth = 20_000
 	// Beams under cheapWidth, or at cycle times over longCycle, descend in growing steps.
 	// Otherwise a failed run costs more than the steps save.
 	cheapWidth = 8
@@ -46,6 +48,7 @@ type improver struct {
 
 	destructive    *destructiveBound
 	neighbourhoods []*neighbourhoodSearch
+	stations       []*stationSearch // from each end of the line, or none
 
 	width       int
 	fruitless   int  // rounds since the last that found a better line
@@ -67,6 +70,9 @@ func (im *improver) prepare(host *engine.Host) {
 	if im.uses[ruleProbabilisticBeam] {
 		im.descend(host, ruleProbabilisticBeam, probabilisticWidth)
 	}
+	if im.uses[ruleStationSearch] && im.allEqual() && im.tasks > smallLine && im.tasks <= mostStationTasks {
+		im.stations = []*stationSearch{newStationSearch(im.line), newStationSearch(im.reversed())}
+	}
 	im.round(host)
 	n, workers := int(im.tasks), int(im.workers)
 	widest := min(n*n/16, firstRoundsWork/(n*workers*workers))
@@ -81,7 +87,8 @@ func (im *improver) prepare(host *engine.Host) {
 
 // improve runs a round, and returns how many nodes the tree gets before the next.
 func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
-	if im.tasks <= smallLine || !im.uses[ruleBeam] && !im.uses[ruleNeighbourhood] && !im.uses[ruleDestructiveBound] {
+	hasWork := im.uses[ruleBeam] || im.uses[ruleNeighbourhood] || im.uses[ruleDestructiveBound] || im.stations != nil
+	if im.tasks <= smallLine || !hasWork {
 		return 0, false
 	}
 	if im.treeStarted {
@@ -98,6 +105,9 @@ func (im *improver) round(host *engine.Host) {
 	if im.uses[ruleBeam] {
 		im.descend(host, ruleBeam, im.width)
 	}
+	if im.stations != nil && host.Continue() {
+		im.searchStations(host)
+	}
 	if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
 		im.destructive.raise(host, im.width)
 	}
@@ -108,6 +118,27 @@ func (im *improver) round(host *engine.Host) {
 	if host.Cutoff() < before {
 		im.fruitless = 0
 	}
+}
+
+// searchStations looks for ever better lines from both ends, until the steps run out or there is none.
+func (im *improver) searchStations(host *engine.Host) {
+	host.Charge(ruleStationSearch)
+	host.SetPhase("searching station by station")
+	host.Parallel(len(im.stations), func(host *engine.Host, end int) {
+		search := im.stations[end]
+		steps := int64(im.width) * stationStepsPerWidth
+		for host.Continue() {
+			result, workers := search.search(host, im.trialCycle(host.Cutoff()), steps)
+			if result == infeasible {
+				host.RaiseBound(engine.Infinity, engine.NoRule) // nothing beats the incumbent
+			}
+			if result != feasible {
+				return
+			}
+			host.Offer(workers, ruleStationSearch)
+			steps = search.steps
+		}
+	})
 }
 
 // searchNeighbourhoods runs one search from the incumbent, and one twice as long from lines of its own.

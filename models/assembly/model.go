@@ -40,7 +40,8 @@ func (m *model) warnOfIdleRules(options models.Options) {
 	asked := func(rule engine.RuleID) bool {
 		return slices.Contains(Problem.CurrentNames(options.Enable), m.rules[rule].Name)
 	}
-	for _, rule := range []engine.RuleID{ruleStrongBranching, ruleDestructiveBound, ruleNeighbourhood} {
+	searches := []engine.RuleID{ruleStrongBranching, ruleDestructiveBound, ruleNeighbourhood, ruleStationSearch}
+	for _, rule := range searches {
 		if asked(rule) && m.tasks <= smallLine {
 			m.Warnf("%s does nothing on a line of up to %d tasks", m.rules[rule].Name, smallLine)
 		}
@@ -50,6 +51,9 @@ func (m *model) warnOfIdleRules(options models.Options) {
 	}
 	if asked(ruleStrongBranching) && m.tasks*m.workers > strongPairs {
 		m.Warnf("strong-branching does nothing where tasks × workers is above %d", strongPairs)
+	}
+	if asked(ruleStationSearch) && (!m.allEqual() || m.tasks > mostStationTasks) {
+		m.Warnf("station-search does nothing unless all workers are equal, with up to %d tasks", mostStationTasks)
 	}
 	if options.Seed != 0 && !m.uses[ruleProbabilisticBeam] && !m.uses[ruleBeam] && !m.uses[ruleNeighbourhood] {
 		m.Warnf("--seed does nothing, since no rule in use draws at random")

@@ -28,6 +28,7 @@ const (
 	ruleChildBounds
 	ruleParallelBounds
 	ruleInOrder
+	ruleStationSearch
 	ruleCount
 )
 
@@ -144,6 +145,11 @@ var Problem = &models.Problem{
 			Name: "in-order", Kind: engine.Branching,
 			Summary: "Branch on the first task that has no worker, as one would by hand. " +
 				"Only strong-branching overrules it.",
+		},
+		ruleStationSearch: {
+			Name: "station-search", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Where all workers are equal, an exact search beside the tree fills station after station, " +
+				"and remembers its dead ends.",
 		},
 	},
 }

@@ -107,6 +107,7 @@ func TestIdleRulesAreWarnedOf(t *testing.T) {
 		"":                  {Seed: 1},
 		"without knapsacks": {Method: models.Paper, Enable: []string{"look-ahead"}},
 		"up to 12 tasks":    {Method: models.Paper, Enable: []string{"destructive-bound"}},
+		"workers are equal": {Method: models.Paper, Enable: []string{"station-search"}},
 		"--seed":            {Method: models.Paper, Disable: []string{"probabilistic-beam"}, Seed: 1},
 	} {
 		model, _ := assembly.Figure().NewModel(options)

@@ -13,14 +13,14 @@ import (
 
 // These are large enough for strong branching and the searches beside the tree.
 func TestEqualWorkersAgainstBruteForce(t *testing.T) {
-	heuristics := []string{"beam", "large-neighbourhood", "destructive-bound"}
+	heuristics := []string{"beam", "station-search", "large-neighbourhood", "destructive-bound"}
 	for seed := range uint64(modeltest.Cases(30)) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		instance := assembly.RandomInstance(random, 13, 4).WithEqualWorkers(random)
 		want := instance.BestCompletion(nil)
 		for _, options := range []models.Options{
 			{},
-			{Disable: heuristics[:2]},
+			{Disable: heuristics[:3]},
 			{Disable: heuristics},
 			{Method: models.Paper, Enable: []string{"equal-workers"}, Disable: []string{"probabilistic-beam"}},
 		} {
@@ -59,7 +59,8 @@ func rootBound(t *testing.T, instance *assembly.Instance, method models.Method) 
 		}
 		return 0
 	}}
-	options := models.Options{Method: method, Disable: []string{"beam", "probabilistic-beam", "destructive-bound"}}
+	heuristics := []string{"beam", "probabilistic-beam", "destructive-bound", "station-search"}
+	options := models.Options{Method: method, Disable: heuristics}
 	modeltest.Solve(t, instance, options, config)
 	return bound
 }
@@ -81,7 +82,8 @@ func TestTheTunedRootBoundIsNeverBelowThePapers(t *testing.T) {
 // The knapsacks round times this long, and so alone would stay under the mean load.
 func TestTheTunedBoundIsTheMeanLoadBeforeAnyNode(t *testing.T) {
 	instance := assembly.EqualWorkers(10, slices.Repeat([]int64{1001, 1007}, 20))
-	last := modeltest.Solve(t, instance, models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true})
+	options := models.Options{HeuristicOnly: true, Disable: []string{"station-search"}}
+	last := modeltest.Solve(t, instance, options, engine.Config{HeuristicOnly: true})
 	if last.Bound != 4016 {
 		t.Errorf("got %d, want 4016", last.Bound)
 	}

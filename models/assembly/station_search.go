@@ -1,0 +1,224 @@
+package assembly
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+)
+
+const (
+	// deadEndBytes is about what a map spends on an entry, besides its key.
+	deadEndBytes = 64
+	// Memory is reserved, and the host asked whether to go on, for this many at a time.
+	deadEndBatch, stepBatch = 1024, 1024
+	// Opening a station passes over all tasks, and counts as one step for this many.
+	tasksPerStep = 8
+	// mostStationTasks keeps the work between two pause points to milliseconds.
+	mostStationTasks = 2000
+)
+
+// A stationSearch is the station-oriented search of simple line balancing, with memory (Sewell and
+// Jacobson 2012). It fills one station after another, and decides whether any line of equal workers
+// meets the trial cycle time. That is far quicker than the tree, which must also find their order.
+// With even one unlike worker, the tree's knapsacks do better.
+//
+// It loses no such line, by three arguments:
+//
+//   - Only maximal loads are tried. A task that is ready and still fits can be moved up to this
+//     station, which only relieves a later one.
+//   - What a station leaves must fit in the cycle times of the others.
+//   - The long tasks that are left must not be too many; see [stationSearch.crowded].
+type stationSearch struct {
+	*line
+	time         []int64 // by task
+	tails        []int64 // by task: its time, and that of all later tasks
+	longestFirst []int32
+
+	// deadEnds has, for a set of tasks that are done, a number of stations that is too few for
+	// the rest. That stays so as the cycle time falls, so each call goes on from the last.
+	deadEnds map[string]int64
+
+	host    *engine.Host
+	cycle   int64
+	steps   int64 // that are left; most take one task
+	done    bitset.Set
+	waiting []int32    // by task: its predecessors that are not done
+	found   assignment // of the tasks that are done
+
+	// Scratch.
+	key  []byte
+	sums []int64
+}
+
+// An openStation is the one that is being filled.
+type openStation struct {
+	after int64   // how many stations follow. It also numbers this one's worker.
+	ready []int32 // the tasks whose predecessors are done, some of them done too
+	work  int64   // of all tasks that were left when it opened
+}
+
+// A load is the tasks that a station has so far. Each ready task before next is taken or skipped.
+type load struct {
+	next            int
+	time            int64
+	shortestSkipped int64
+}
+
+// allEqual holds if there are several workers, and all have the same times.
+func (l *line) allEqual() bool { return l.firstEqual != nil && slices.Max(l.firstEqual) == 0 }
+
+// newStationSearch needs equal workers, who can do every task.
+func newStationSearch(l *line) *stationSearch {
+	s := &stationSearch{
+		line: l, time: l.times[0], tails: make([]int64, l.tasks), deadEnds: map[string]int64{},
+		done: bitset.New(int(l.tasks)), waiting: make([]int32, l.tasks), found: make(assignment, l.tasks),
+	}
+	for task := range l.tasks {
+		s.waiting[task] = int32(len(l.predecessors[task]))
+		for other := range l.later.Row(task).Members {
+			s.tails[task] += s.time[other]
+		}
+	}
+	s.longestFirst = slices.Clone(l.sorted)
+	slices.SortFunc(s.longestFirst, func(a, b int32) int { return cmp.Compare(s.time[b], s.time[a]) })
+	return s
+}
+
+// search takes at most so many steps. The cycle time must be no longer than at the last call.
+// If the outcome is feasible, it also returns the line.
+func (s *stationSearch) search(host *engine.Host, cycle, steps int64) (outcome, assignment) {
+	s.host, s.cycle, s.steps = host, cycle, steps
+	result := s.open(int64(s.workers), s.longest) // one worker's longest load is all of the work
+	host.CountAuxiliaryNodes(steps - s.steps)
+	if result != feasible {
+		return result, nil
+	}
+	return result, slices.Clone(s.found)
+}
+
+// open fills the first of the stations that are left, and from there the others.
+func (s *stationSearch) open(stations, work int64) outcome {
+	if s.done.Count() == int(s.tasks) {
+		return feasible
+	}
+	if stations <= s.deadEnds[string(s.doneAsKey())] { // which is 0 for a new set
+		return infeasible
+	}
+	if !s.host.Continue() {
+		return undecided
+	}
+	s.steps = max(0, s.steps-int64(s.tasks)/tasksPerStep)
+	if s.crowded(stations) {
+		return infeasible
+	}
+	station := &openStation{after: stations - 1, ready: s.readyTasks(), work: work}
+	result := s.fill(station, load{shortestSkipped: math.MaxInt64})
+	if result == infeasible {
+		s.rememberDeadEnd(stations)
+	}
+	return result
+}
+
+// crowded holds if the tasks that are left cannot be packed into the stations, even with no arcs.
+//
+// It widens the argument of LC2. Take the k × stations + r longest, with r from 1 to stations. The r
+// stations that have most of them have at least r × (k + 1): otherwise the last of these, and so
+// every other station, would have at most k, which is too few in all. Those tasks take no less than
+// the r × (k + 1) shortest of the lot, and must fit in r cycle times.
+func (s *stationSearch) crowded(stations int64) bool {
+	s.sums = append(s.sums[:0], 0) // of the 0, 1, 2, ... longest
+	for _, task := range s.longestFirst {
+		if s.done.Has(task) {
+			continue
+		}
+		count := int64(len(s.sums))
+		s.sums = append(s.sums, s.sums[count-1]+s.time[task])
+		k, r := (count-1)/stations, (count-1)%stations+1
+		if s.sums[count]-s.sums[count-r*(k+1)] > r*s.cycle {
+			return true
+		}
+	}
+	return false
+}
+
+// readyTasks lists first those on which most work depends.
+func (s *stationSearch) readyTasks() (ready []int32) {
+	for task, waiting := range s.waiting {
+		if waiting == 0 && !s.done.Has(int32(task)) {
+			ready = append(ready, int32(task))
+		}
+	}
+	slices.SortStableFunc(ready, func(a, b int32) int { return cmp.Compare(s.tails[b], s.tails[a]) })
+	return ready
+}
+
+// fill tries every way to add ready tasks to a load, and goes on from those that are maximal.
+func (s *stationSearch) fill(station *openStation, l load) outcome {
+	room, capacity := s.cycle-l.time, station.after*s.cycle
+	for i := l.next; i < len(station.ready); i++ {
+		task := station.ready[i]
+		if s.time[task] <= room {
+			more := load{i + 1, l.time + s.time[task], l.shortestSkipped}
+			if result := s.take(station, task, more); result != infeasible {
+				return result
+			}
+		}
+		if s.tails[task] > capacity {
+			return infeasible // the task cannot be skipped
+		}
+		l.shortestSkipped = min(l.shortestSkipped, s.time[task])
+	}
+	if l.shortestSkipped <= room || station.work-l.time > capacity {
+		return infeasible
+	}
+	return s.open(station.after, station.work-l.time)
+}
+
+// take does a task at the station, fills it further, and takes the task back.
+func (s *stationSearch) take(station *openStation, task int32, l load) outcome {
+	if s.steps == 0 || s.steps%stepBatch == 0 && !s.host.Continue() {
+		return undecided
+	}
+	s.steps--
+	wereReady := len(station.ready)
+	s.done.Add(task)
+	s.found[task] = int32(station.after)
+	for _, other := range s.successors[task] {
+		s.waiting[other]--
+		if s.waiting[other] == 0 {
+			station.ready = append(station.ready, other)
+		}
+	}
+	result := s.fill(station, l)
+	for _, other := range s.successors[task] {
+		s.waiting[other]++
+	}
+	s.done.Remove(task)
+	station.ready = station.ready[:wereReady]
+	return result
+}
+
+// doneAsKey lasts until the next call.
+func (s *stationSearch) doneAsKey() []byte {
+	s.key = s.key[:0]
+	for _, word := range s.done {
+		s.key = binary.LittleEndian.AppendUint64(s.key, word)
+	}
+	return s.key
+}
+
+// rememberDeadEnd leaves half of the memory cap to the rest. Forgetting one only costs time.
+func (s *stationSearch) rememberDeadEnd(stations int64) {
+	key := s.doneAsKey()
+	if _, known := s.deadEnds[string(key)]; !known && len(s.deadEnds)%deadEndBatch == 0 {
+		bytes := int64(deadEndBatch * (deadEndBytes + len(key)))
+		if free, limit := s.host.Memory(); free-bytes < limit/2 || !s.host.Reserve(bytes) {
+			return
+		}
+	}
+	s.deadEnds[string(key)] = stations
+}

@@ -1,0 +1,96 @@
+package assembly
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
+)
+
+// randomEqualLine has ties and zeros, or else times so alike that their number decides.
+func randomEqualLine(random *rand.Rand, tasks, workers int) *Instance {
+	shortest, spread := []int64{0, 0, 20}[random.IntN(3)], []int64{3, 10, 5000}[random.IntN(3)]
+	in := RandomInstance(random, tasks, workers)
+	for task := range in.times {
+		in.times[task] = slices.Repeat([]int64{shortest + random.Int64N(spread)}, workers)
+	}
+	return in
+}
+
+// A hosted model runs a function in place of its preparation, to lend it a host.
+type hosted struct {
+	models.Model
+	run func(*engine.Host)
+}
+
+func (h hosted) Prepare(host *engine.Host) { h.run(host) }
+
+func withHost(t *testing.T, memory int64, run func(*engine.Host)) {
+	inner, _ := Figure().NewModel(models.Options{})
+	settings := engine.Settings{Threads: 1, Strategy: engine.Steal}
+	config := engine.Config{Memory: memory, HeuristicOnly: true, Settings: settings}
+	if _, err := engine.Solve(hosted{inner, run}, config); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// One search serves all cycle times, and is often cut short, so that stale dead ends would show.
+func TestStationSearchDecidesEachCycleTimeAsBruteForceDoes(t *testing.T) {
+	withHost(t, 1<<30, func(host *engine.Host) {
+		for seed := range uint64(modeltest.Cases(600)) {
+			random := rand.New(rand.NewPCG(seed, 5))
+			in := randomEqualLine(random, 1+random.IntN(11), 2+random.IntN(3))
+			optimum, m := in.BestCompletion(nil), &model{line: newLine(in), instance: in}
+			for _, search := range []*stationSearch{newStationSearch(m.line), newStationSearch(m.reversed())} {
+				for cycle := optimum + 1; cycle >= optimum-1; cycle-- {
+					result, workers := undecided, assignment(nil)
+					for steps := int64(1); result == undecided; steps *= 2 {
+						result, workers = search.search(host, cycle, steps)
+					}
+					got, err := m.Evaluate(workers)
+					found := err == nil && got <= cycle
+					if found != (cycle >= optimum) || found != (result == feasible) {
+						t.Errorf("seed %d: at %d, got %d, %v; the optimum is %d", seed, cycle, got, err, optimum)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestStationSearchAloneProvesTheOptimum(t *testing.T) {
+	options := models.Options{Disable: []string{"beam", "large-neighbourhood", "destructive-bound"}}
+	for seed := range uint64(modeltest.Cases(30)) {
+		in := randomEqualLine(rand.New(rand.NewPCG(seed, 6)), 13, 3)
+		last, want := modeltest.Solve(t, in, options, engine.Config{}), in.BestCompletion(nil)
+		if last.Objective != want || last.Bound != want || last.Nodes != 0 {
+			t.Errorf("seed %d: %d..%d in %d nodes, want %d", seed, last.Bound, last.Objective, last.Nodes, want)
+		}
+	}
+}
+
+func TestCrowdedHasItsWorkedValue(t *testing.T) {
+	// Two of three stations have six of the eight long tasks, which is 60. LC1 is 28, and LC2 is 27.
+	s := newStationSearch(newLine(EqualWorkers(3, []int64{11, 11, 11, 11, 11, 9, 9, 9})))
+	for cycle, want := range map[int64]bool{29: true, 30: false} {
+		s.cycle = cycle
+		if got := s.crowded(3); got != want {
+			t.Errorf("at a trial cycle time of %d: %v", cycle, got)
+		}
+	}
+}
+
+func TestStationSearchNeedsNoMemory(t *testing.T) {
+	// The middle task of the chain shares a station, which only the search itself can tell.
+	chain := newLine(EqualWorkers(2, []int64{3, 6, 3}, 0, 1, 1, 2))
+	for memory, remembers := range map[int64]bool{1 << 30: true, 1 << 10: false} {
+		search, result := newStationSearch(chain), undecided
+		withHost(t, memory, func(host *engine.Host) { result, _ = search.search(host, 8, 100) })
+		if result != infeasible || len(search.deadEnds) > 0 != remembers {
+			t.Errorf("in %d bytes: outcome %d, with %d dead ends", memory, result, len(search.deadEnds))
+		}
+	}
+}
