@@ -44,7 +44,10 @@ func (w *arcWalker) Expand(node *engine.Node) {
 		return
 	}
 	defer leave()
-	p := w.pricers.take()
+	p := w.pricers.take(w.host.Continue)
+	if p == nil {
+		return
+	}
 	defer w.pricers.giveBack(p)
 	parent := w.arrive(node, p)
 	if parent.sequence != nil {
@@ -97,7 +100,9 @@ func (w *arcWalker) arrive(node *engine.Node, p *pricer) *solvedNode {
 // solveRoot does the root's work where there is to be no tree.
 func (w *arcWalker) solveRoot() {
 	raise := func(bound int64) { w.host.RaiseBound(bound, ruleColumns) }
-	w.solve(&generation{pricer: w.pricers.take(), raise: raise}, nil, nil)
+	if p := w.pricers.take(w.host.Continue); p != nil {
+		w.solve(&generation{pricer: p, raise: raise}, nil, nil)
+	}
 }
 
 // solve runs a generation for the node at the end of a path, then the primal heuristic, and
@@ -128,7 +133,7 @@ func (w *arcWalker) solve(g *generation, path decisions, from *warmStart) *solve
 // open arcs.
 func (w *arcWalker) startGeneration(g *generation, from *warmStart) {
 	p := g.pricer
-	p.allow(w.open.allows)
+	p.allow(w.open.allows, w.host.Continue)
 	p.twoCycles, p.bidirectional = !w.uses[ruleNoTwoCycles], w.uses[ruleBidirectional]
 	if from == nil {
 		from = new(warmStart)

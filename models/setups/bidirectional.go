@@ -22,8 +22,7 @@ func (p *pricer) fillFromBothEnds(host *engine.Host) bool {
 				filled++
 			}
 			unclaimed.Store(0) // with no helper, this thread has done it all
-		} else if unclaimed.Load() > 0 {
-			p.reverse(slabs * slab)
+		} else if unclaimed.Load() > 0 && p.reverse(slabs*slab, host.Continue) {
 			for index := slabs - 1; index >= 0 && claim(host); index-- {
 				p.fillOnward(index)
 			}
@@ -34,10 +33,13 @@ func (p *pricer) fillFromBothEnds(host *engine.Host) bool {
 }
 
 // reverse readies the onward table for sequences that end before a time. Its row
-// for the start is all zeros, and stands for stopping.
-func (p *pricer) reverse(end int) {
+// for the start is all zeros, and stands for stopping. It reports false if goOn says no.
+func (p *pricer) reverse(end int, goOn func() bool) bool {
 	if p.onward == nil {
-		p.onward = newLabels(p.roundedMachine, p.prices)
+		p.onward = newLabels(p.roundedMachine, p.prices, goOn)
+		if p.onward == nil {
+			return false
+		}
 		clear(p.onward.best[p.cell(p.start, 0):p.cell(p.start, p.stride)])
 	}
 	onward := p.onward
@@ -55,6 +57,7 @@ func (p *pricer) reverse(end int) {
 			}
 		}
 	}
+	return true
 }
 
 func (p *pricer) fillOnward(index int) {

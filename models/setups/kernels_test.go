@@ -44,14 +44,14 @@ func inBothKernels[T any](t *testing.T, compute func() T) {
 }
 
 func readyPricer(host *engine.Host, m *machine) *pricer {
-	p := newPricerPool(host, m, m.atcs(always)).take()
+	p := newPricerPool(host, m, m.atcs(always)).take(always)
 	prices := m.marginalCosts(m.atcs(always))
 	for job := range prices {
 		prices[job] = float64(p.Scaled(int64(prices[job]) + 1))
 	}
 	timeindexed.RoundPrices(p.Grid, p.prices, prices)
 	p.bidirectional = true
-	p.allow(func(before, job int32) bool { return before != job })
+	p.allow(func(before, job int32) bool { return before != job }, always)
 	return p
 }
 
@@ -69,6 +69,9 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			if m.weighted > 0 {
 				inBothKernels(t, func() any {
 					r, _ := newRelaxation(host, m, m.atcs(always))
+					if r == nil {
+						return nil // that sequence costs nothing, so the search is over
+					}
 					if !r.Reduce() {
 						return nil
 					}

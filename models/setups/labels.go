@@ -36,7 +36,8 @@ type labels struct {
 // vector kernel knows the layout.
 type arc struct{ source, from, step int32 }
 
-func newLabels(g *roundedMachine, prices []int32) *labels {
+// newLabels returns nil if goOn says no: the table may take gigabytes.
+func newLabels(g *roundedMachine, prices []int32, goOn func() bool) *labels {
 	n := len(prices)
 	l := &labels{roundedMachine: g, start: int32(n), prices: prices, arcs: make([][]arc, n)}
 	for _, row := range g.steps {
@@ -45,8 +46,14 @@ func newLabels(g *roundedMachine, prices []int32) *labels {
 	// An odd number of cache lines spreads the rows over the cache's sets.
 	l.rowLength = ((l.margin+g.stride)/slab | 1) * slab
 	size := (n + 1) * l.rowLength
-	planes := slices.Collect(slices.Chunk(slices.Repeat([]int32{dead}, 3*size), size))
-	l.best, l.second, l.from = planes[0], planes[1], planes[2]
+	cells, deadRow := make([]int32, 3*size), slices.Repeat([]int32{dead}, l.rowLength)
+	for row := range slices.Chunk(cells, l.rowLength) {
+		if !goOn() {
+			return nil
+		}
+		copy(row, deadRow)
+	}
+	l.best, l.second, l.from = cells[:size], cells[size:2*size], cells[2*size:]
 	return l
 }
 

@@ -40,7 +40,7 @@ func roundForPaths(m *machine, bytes int64) *roundedMachine {
 func workingBytes(graph *dense.Graph) int64 { return 3 * graph.Bytes() }
 
 // newRelaxation returns the root's, and the bytes that it has reserved for its costs. It
-// returns nil if no useful graph fits in memory.
+// returns nil if no useful graph fits in memory, or the search stops.
 func newRelaxation(host *engine.Host, m *machine, known sequence) (r *relaxation, reserved int64) {
 	free, _ := host.Memory()
 	graphs := int64(4 + 2*min(host.Threads(), sureThreads)) // at the root, and in each thread
@@ -49,7 +49,9 @@ func newRelaxation(host *engine.Host, m *machine, known sequence) (r *relaxation
 		return nil, 0
 	}
 	prices := m.marginalCosts(known)
-	rounded.fill(m, m.cutoff(host), prices)
+	if !rounded.fill(m, m.cutoff(host), prices, host.Continue) {
+		return nil, 0
+	}
 	problem := &timeindexed.Problem{
 		Grid: rounded.Grid, Rule: rulePathBound, Machines: 1, Cutoff: m.cutoff, RecentPaths: recentPaths,
 		Offer: func(host *engine.Host, path timeindexed.Path) {

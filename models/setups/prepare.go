@@ -56,7 +56,9 @@ const (
 func (m *model) boundRoot(host *engine.Host, known sequence) {
 	r, _ := newRelaxation(host, m.machine, known)
 	if r == nil {
-		m.warnOfTable(rulePathBound, nil, roundForPaths)
+		if host.Continue() {
+			m.warnOfTable(rulePathBound, nil, roundForPaths)
+		}
 		return
 	}
 	m.warnOfTable(rulePathBound, r.Grid, roundForPaths)
@@ -87,7 +89,9 @@ func (m *model) boundRoot(host *engine.Host, known sequence) {
 func (m *model) prepareColumns(host *engine.Host, known sequence) {
 	m.pricers = newPricerPool(host, m.machine, known)
 	if m.pricers == nil {
-		m.warnOfTable(ruleColumns, nil, roundForColumns)
+		if host.Continue() {
+			m.warnOfTable(ruleColumns, nil, roundForColumns)
+		}
 		return
 	}
 	m.warnOfTable(ruleColumns, m.pricers.rounded.Grid, roundForColumns)

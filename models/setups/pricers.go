@@ -27,7 +27,7 @@ func roundForColumns(m *machine, bytes int64) *roundedMachine {
 	return round(m, min(bytes/pricerBytes(n, sample)*sample, indexable, mostPricedTimes))
 }
 
-// newPricerPool returns nil if no useful table fits in memory.
+// newPricerPool returns nil if no useful table fits in memory, or the search stops.
 func newPricerPool(host *engine.Host, m *machine, known sequence) *pricerPool {
 	free, _ := host.Memory()
 	n := len(m.jobs)
@@ -36,18 +36,21 @@ func newPricerPool(host *engine.Host, m *machine, known sequence) *pricerPool {
 	if rounded == nil || !host.Reserve(rounded.bytes(n)) {
 		return nil
 	}
-	rounded.fill(m, m.cutoff(host), m.marginalCosts(known))
+	if !rounded.fill(m, m.cutoff(host), m.marginalCosts(known), host.Continue) {
+		return nil
+	}
 	return &pricerPool{jobs: n, rounded: rounded, spare: make(chan *pricer, sureThreads)}
 }
 
 func (p *pricerPool) bytesEach() int64 { return pricerBytes(p.jobs, int64(p.rounded.stride)) }
 
-func (p *pricerPool) take() *pricer {
+// take returns nil if goOn says no.
+func (p *pricerPool) take(goOn func() bool) *pricer {
 	select {
 	case spare := <-p.spare:
 		return spare
 	default:
-		return newPricer(p.rounded)
+		return newPricer(p.rounded, goOn)
 	}
 }
 

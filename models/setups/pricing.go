@@ -38,9 +38,14 @@ type pass struct {
 // sharedArcs is the least work in a slab that repays sharing it among threads. Tests lower it.
 var sharedArcs = 900
 
-func newPricer(g *roundedMachine) *pricer {
+// newPricer returns nil if goOn says no.
+func newPricer(g *roundedMachine, goOn func() bool) *pricer {
 	n := len(g.shortest)
-	p := &pricer{labels: newLabels(g, make([]int32, n)), least: make([]int32, g.stride/slab*n)}
+	table := newLabels(g, make([]int32, n), goOn)
+	if table == nil {
+		return nil
+	}
+	p := &pricer{labels: table, least: make([]int32, g.stride/slab*n)}
 	p.best[p.cell(p.start, 0)] = 0
 	p.tooLate = slices.Repeat([]int{g.stride}, n)
 	for job := range p.start {
@@ -52,9 +57,9 @@ func newPricer(g *roundedMachine) *pricer {
 	return p
 }
 
-// allow sets the arcs that sequences may use.
-func (p *pricer) allow(allowed func(before, job int32) bool) {
-	for job := range p.start {
+// allow sets the arcs that sequences may use. If goOn says no, it leaves some as they were.
+func (p *pricer) allow(allowed func(before, job int32) bool, goOn func() bool) {
+	for job := int32(0); job < p.start && goOn(); job++ {
 		arcs := p.arcs[job][:0]
 		for before := range p.start + 1 {
 			if allowed(before, job) {

@@ -96,7 +96,7 @@ func (p *pricer) meetAt(filled, slabs int) {
 	for index := range filled {
 		p.fillSlab(index, 0, len(p.order), 0)
 	}
-	p.reverse(slabs * slab)
+	p.reverse(slabs*slab, always)
 	for index := slabs - 1; index >= max(0, filled-p.margin/slab); index-- {
 		p.fillOnward(index)
 	}
@@ -133,7 +133,7 @@ func TestPricingFromBothEndsMayMeetAnywhere(t *testing.T) {
 		withHost(t, RandomInstance(random, 3+random.IntN(6)), 1, func(host *engine.Host, m *machine) {
 			p := readyPricer(host, m)
 			for range 4 {
-				p.allow(func(before, job int32) bool { return before != job && random.IntN(5) > 0 })
+				p.allow(func(before, job int32) bool { return before != job && random.IntN(5) > 0 }, always)
 				p.fill(host, pass{horizon: p.Horizon - random.IntN(p.Horizon/2+1)})
 				slabs, least := p.slabs, p.endings()[0].value
 				p.meetAt(random.IntN(slabs), slabs)

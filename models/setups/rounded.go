@@ -59,8 +59,8 @@ func (r *roundedMachine) durations(lengths []int64) []int {
 func (r *roundedMachine) bytes(jobs int) int64 { return 4 * int64(r.stride) * int64(jobs+1) }
 
 // fill gives it steps and costs, at the finest scale that has room for the cutoff and for
-// several times each job's likely price.
-func (r *roundedMachine) fill(m *machine, cutoff int64, prices []float64) {
+// several times each job's likely price. It reports false if goOn says no.
+func (r *roundedMachine) fill(m *machine, cutoff int64, prices []float64, goOn func() bool) bool {
 	for _, row := range m.steps {
 		r.steps = append(r.steps, r.durations(row))
 	}
@@ -76,12 +76,16 @@ func (r *roundedMachine) fill(m *machine, cutoff int64, prices []float64) {
 	r.Scale = fixedpoint.Scale(min(finestScale, math.Ilogb(room)))
 	r.costs = make([]int32, r.stride*len(r.steps))
 	for job := range m.start {
+		if !goOn() {
+			return false
+		}
 		row := r.costsOf(job)
 		for time := range row {
 			cost := m.jobs[job].lateCost(min(r.TrueTime(time), m.horizon))
 			row[time] = int32(min(r.Scaled(cost), 2*dense.Range))
 		}
 	}
+	return true
 }
 
 // costsOf returns a job's scaled cost for each time at which it may end.

@@ -49,6 +49,9 @@ func anneal(s *shop, from order, moves int, heat float64, seed uint64, goOn func
 			// Early bests come so often that sorting each into an order would take most of the time.
 			if a.total < least && (done > moves/4 || a.total == 0) {
 				best, least = a.order(), a.total
+				if !goOn() { // with very many jobs, a batch of these sorts takes seconds
+					return best
+				}
 			}
 		}
 	}

@@ -66,9 +66,9 @@ func (b *bounder) bound(rule engine.RuleID) int64 {
 	case ruleLB2:
 		return lb2(r, &b.matcher, func(j int) int64 { return r.jobs[j].Weight })
 	case ruleLB3:
-		return b.lagrangian.lb4(r, r.leastWeight())
+		return b.lagrangian.lb4(r, r.leastWeight(), b.matcher.goOn)
 	case ruleLB4:
-		return b.lagrangian.lb4(r, ownWeights)
+		return b.lagrangian.lb4(r, ownWeights, b.matcher.goOn)
 	case ruleLB5:
 		return b.adjustment.lb5(r, &b.matcher)
 	}

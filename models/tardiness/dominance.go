@@ -25,11 +25,12 @@ func swapGain(first, second *Job, start int64) int64 {
 
 // withoutSwaps is the graph in which a job waits only for its release, and never follows
 // one that it should precede (Pessoa, Uchoa, Poggi and Rodrigues 2010). The grid must be exact.
+// It returns nil if goOn says no.
 //
 // At equal cost the earlier due date goes first, and then the lower number. Rank the jobs so,
 // the first highest. Among the optimal schedules, the one with the least Σ rank × processing
 // × end obeys all of this, since a needless wait or a swap that is due would lower that sum.
-func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit) *sparse.Graph {
+func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit, goOn func() bool) *sparse.Graph {
 	onRelease := func(v timeindexed.Visit) bool { return s.jobs[v.Job].Release == s.TrueTime(int(v.Time)) }
 	follows := func(a, b timeindexed.Visit) bool {
 		first, second := &s.jobs[a.Job], &s.jobs[b.Job]
@@ -38,7 +39,7 @@ func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit) *sparse.Graph {
 		}
 		return first.Due < second.Due || first.Due == second.Due && a.Job < b.Job
 	}
-	return sparse.NewArcIndexed(s.shape(starts), onRelease, follows)
+	return sparse.NewArcIndexed(s.shape(starts), onRelease, follows, goOn)
 }
 
 // A memory holds the orders that have been expanded, for the rule remembered.

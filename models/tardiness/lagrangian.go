@@ -29,7 +29,7 @@ const (
 // lb4 is [multipliers.bound] at the best multipliers that a subgradient search finds (section
 // 3.2.2). With one weight for all jobs it is lb3. The search is in floating point, but the bound
 // is worked out in integers for the multipliers as rounded, and holds for any.
-func (l *lagrangian) lb4(r *remainder, weight int64) int64 {
+func (l *lagrangian) lb4(r *remainder, weight int64, goOn func() bool) int64 {
 	n := len(r.jobs)
 	l.weights = l.weights[:0]
 	for _, job := range r.jobs {
@@ -38,7 +38,7 @@ func (l *lagrangian) lb4(r *remainder, weight int64) int64 {
 		}
 		l.weights = append(l.weights, job.Weight)
 	}
-	l.search(r)
+	l.search(r, goOn)
 	l.reset(n)
 	for j, weight := range l.weights {
 		l.lateness[j] = min(int64(math.Round(l.best[j]*multiplierScale)), weight*multiplierScale)
@@ -49,7 +49,7 @@ func (l *lagrangian) lb4(r *remainder, weight int64) int64 {
 
 // search takes average-direction steps (Sherali and Ulular 1989): each bisects the subgradient
 // and the step before.
-func (l *lagrangian) search(r *remainder) {
+func (l *lagrangian) search(r *remainder, goOn func() bool) {
 	n := len(r.jobs)
 	l.point, l.best = zeros(l.point, 2*n), zeros(l.best, 2*n)
 	l.slope, l.direction = zeros(l.slope, 2*n), zeros(l.direction, 2*n)
@@ -58,7 +58,7 @@ func (l *lagrangian) search(r *remainder) {
 		l.point[j] = float64(weight) / 2
 	}
 	highest, step := 0.0, firstStep*float64(slices.Max(l.weights))*math.Sqrt(float64(n))
-	for range subgradientSteps {
+	for taken := 0; taken < subgradientSteps && goOn(); taken++ {
 		if value := l.estimate(r); value > highest {
 			highest = value
 			copy(l.best, l.point)

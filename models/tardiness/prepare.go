@@ -76,18 +76,22 @@ func (m *model) boundRoot(host *engine.Host, rounded *roundedShop, known order) 
 		LeastPasses: leastPassesPerJob * n,
 		StallRatio:  rootStallRatio,
 	}
-	if !r.SolveRoot(effort) {
+	if r == nil || !r.SolveRoot(effort) {
 		return false
 	}
 	if !m.suitsWindows(rounded) {
-		m.costToGo = newCostToGo(r, rounded)
+		m.costToGo = newCostToGo(host, r, rounded)
 		return m.costToGo != nil
 	}
 	const arcBytes = 32 // with the copies that reductions and children make
 	free, _ := host.Memory()
 	open = true
 	if arcs := int64(r.Graph.Nodes() * n); m.uses[ruleAdjacentSwap] && arcs < min(free/arcBytes, 8*mostNodes) {
-		r.SetGraph(withoutSwaps(rounded, r.Graph.Starts()))
+		graph := withoutSwaps(rounded, r.Graph.Starts(), host.Continue)
+		if graph == nil {
+			return false
+		}
+		r.SetGraph(graph)
 		open = r.Reduce()
 		if open {
 			r.RestartAscent()

@@ -49,10 +49,14 @@ func round(s *shop, times int64) *roundedShop {
 	return r
 }
 
-// starts lists, by time, the starts at which a job alone costs less than the cutoff.
-func (r *roundedShop) starts(cutoff int64) [][]timeindexed.Visit {
+// starts lists, by time, the starts at which a job alone costs less than the cutoff. It returns
+// nil if goOn says no.
+func (r *roundedShop) starts(cutoff int64, goOn func() bool) [][]timeindexed.Visit {
 	byTime := make([][]timeindexed.Visit, r.Horizon+1)
 	for j := range r.jobs {
+		if !goOn() {
+			return nil
+		}
 		job := &r.jobs[j]
 		for start := job.Release / r.Unit; start <= r.latestStart(job)/r.Unit && r.lengths[j] > 0; start++ {
 			if cost := job.costFrom(start * r.Unit); cost < cutoff {

@@ -44,10 +44,17 @@ func (s *shop) latestStart(job *Job) int64 {
 	return s.lastRelease + (s.work-job.Processing)/int64(s.machines)
 }
 
+// fewMachines is up to where a plain loop keeps their times in order faster than a search and a copy.
+const fewMachines = 32
+
 // place runs a job on the first of the machines, whose free times are kept in order.
 func place(free []int64, job *Job) (start int64) {
 	start = max(free[0], job.Release)
 	end, at := start+job.Processing, 0
+	if len(free) > fewMachines {
+		at, _ = slices.BinarySearch(free[1:], end)
+		copy(free, free[1:at+1])
+	}
 	for ; at+1 < len(free) && free[at+1] < end; at++ {
 		free[at] = free[at+1]
 	}
@@ -63,13 +70,19 @@ func (s *shop) cost(jobs order) (cost int64) {
 	return cost
 }
 
-// sequences returns the jobs of each machine under an order.
+// sequences returns the jobs of each machine under an order. Of two machines that are free at
+// one time, the first takes the job.
 func (s *shop) sequences(jobs order) [][]int32 {
 	sequences, free := make([][]int32, s.machines), make([]int64, s.machines)
+	queue := countUp(nil, s.machines) // the machines, soonest free first
+	sooner := func(a, b int) int { return cmp.Or(cmp.Compare(free[a], free[b]), cmp.Compare(a, b)) }
 	for _, job := range jobs {
-		machine := slices.Index(free, slices.Min(free))
+		machine := queue[0]
 		sequences[machine] = append(sequences[machine], job)
 		free[machine] = max(free[machine], s.jobs[job].Release) + s.jobs[job].Processing
+		at, _ := slices.BinarySearchFunc(queue[1:], machine, sooner)
+		copy(queue, queue[1:at+1])
+		queue[at] = machine
 	}
 	return sequences
 }

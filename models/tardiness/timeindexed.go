@@ -21,8 +21,17 @@ type (
 	dual       = timeindexed.Dual[*sparse.Graph]
 )
 
-// newRelaxation returns the root's, in the graph where any job may follow any other.
+// newRelaxation returns the root's, in the graph where any job may follow any other. It returns
+// nil if the search stops.
 func newRelaxation(host *engine.Host, s *roundedShop, known order) *relaxation {
+	starts := s.starts(s.cutoff(host), host.Continue)
+	if starts == nil {
+		return nil
+	}
+	graph := sparse.New(s.shape(starts), host.Continue)
+	if graph == nil {
+		return nil
+	}
 	problem := &timeindexed.Problem{
 		Grid: s.Grid, Rule: ruleTimeIndexed, Machines: s.machines, Cutoff: s.cutoff,
 		RecentPaths: 4*len(s.jobs) + 1, // the first master has a few columns for each row
@@ -36,7 +45,7 @@ func newRelaxation(host *engine.Host, s *roundedShop, known order) *relaxation {
 		}
 	}
 	step := 0.05*slices.Max(prices) + s.Price(float64(s.Unit)) // the guess is seldom off by much more
-	return timeindexed.New(host, problem, sparse.New(s.shape(s.starts(s.cutoff(host)))), prices, step)
+	return timeindexed.New(host, problem, graph, prices, step)
 }
 
 // marginalCosts guesses each job's price from a good order: its own cost, and the
@@ -73,8 +82,12 @@ type costToGo struct {
 const completionBytes = 24
 
 // newCostToGo returns nil if the root is not open.
-func newCostToGo(r *relaxation, s *roundedShop) *costToGo {
-	r.SetGraph(sparse.New(s.shape(r.Graph.Starts()))) // with all idle nodes back
+func newCostToGo(host *engine.Host, r *relaxation, s *roundedShop) *costToGo {
+	graph := sparse.New(s.shape(r.Graph.Starts()), host.Continue) // with all idle nodes back
+	if graph == nil {
+		return nil
+	}
+	r.SetGraph(graph)
 	table, prices, open := r.TakeTable()
 	if !open {
 		return nil

@@ -6,6 +6,10 @@ import "math"
 
 const unmatched = -1
 
+// rowsPerLook keeps the time between two calls of proceed short in a matrix of any size,
+// and costs a small matrix nothing.
+const rowsPerLook = 256
+
 // A Solver matches each row of a square cost matrix to its own column at the
 // least total cost. It keeps its column prices from one matrix to the next, which
 // makes a run of similar matrices much cheaper than their O(size³) worst case.
@@ -33,7 +37,7 @@ func (s *Solver) Reset(size int) {
 }
 
 // Solve returns the least total of cost, which holds a row after a row. It asks
-// proceed before each augmenting path, and gives up if that says no.
+// proceed at short intervals, and gives up if that says no.
 func (s *Solver) Solve(cost []float64, proceed func() bool) (total float64, solved bool) {
 	size := len(s.ColumnOf)
 	for c := range s.rowOf {
@@ -41,6 +45,9 @@ func (s *Solver) Solve(cost []float64, proceed func() bool) (total float64, solv
 	}
 	// Rows whose cheapest column is still free need no augmenting path. After a warm start, that is most.
 	for r := range size {
+		if (r+1)%rowsPerLook == 0 && !proceed() {
+			return 0, false
+		}
 		cheapest, least := 0, math.Inf(1)
 		for c, value := range cost[r*size:][:size] {
 			if reduced := value - s.ColumnPrice[c]; reduced < least {
@@ -56,10 +63,9 @@ func (s *Solver) Solve(cost []float64, proceed func() bool) (total float64, solv
 		if s.ColumnOf[r] != unmatched {
 			continue
 		}
-		if !proceed() {
+		if !proceed() || !s.augment(cost, r, proceed) {
 			return 0, false
 		}
-		s.augment(cost, r)
 	}
 	for r, c := range s.ColumnOf {
 		s.RowPrice[r] = cost[r*size+c] - s.ColumnPrice[c]
@@ -70,7 +76,7 @@ func (s *Solver) Solve(cost []float64, proceed func() bool) (total float64, solv
 
 // augment matches one more row, by Dijkstra's algorithm on the reduced costs.
 // Every matched row keeps a column that is cheapest for it at the new prices.
-func (s *Solver) augment(cost []float64, start int) {
+func (s *Solver) augment(cost []float64, start int, proceed func() bool) (finished bool) {
 	size := len(s.ColumnOf)
 	price, distance, from := s.ColumnPrice, s.distance, s.from
 	for c := range size {
@@ -78,6 +84,9 @@ func (s *Solver) augment(cost []float64, start int) {
 	}
 	open, row, offset, end := s.columns, start, 0.0, 0
 	for row != unmatched {
+		if len(open)%rowsPerLook == 0 && !proceed() {
+			return false
+		}
 		costs, nearest, least := cost[row*size:][:size], 0, math.Inf(1)
 		for i, c := range open {
 			d := distance[c]
@@ -104,4 +113,5 @@ func (s *Solver) augment(cost []float64, start int) {
 		s.rowOf[end] = row
 		s.ColumnOf[row], end = end, s.ColumnOf[row]
 	}
+	return true
 }

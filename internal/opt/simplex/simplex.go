@@ -34,11 +34,11 @@ func newBasis(rows int) basis {
 // Solve pivots until the solution is optimal, or goOn returns false.
 func (p *Program[T]) Solve(goOn func() bool) Status {
 	for range 1000 + 50*len(p.columns) {
+		if p.age > 100+2*len(p.rhs) {
+			p.refactor(goOn)
+		}
 		if !goOn() {
 			return Interrupted
-		}
-		if p.age > 100+2*len(p.rhs) {
-			p.refactor()
 		}
 		column, reduced := p.price()
 		if column < 0 {
@@ -50,7 +50,7 @@ func (p *Program[T]) Solve(goOn func() bool) Status {
 			return Unbounded
 		}
 		if place < 0 {
-			p.refactor() // it may be rounding that says so
+			p.refactor(goOn) // it may be rounding that says so
 			continue
 		}
 		step := p.levels[place] / p.entering[place]
@@ -146,8 +146,9 @@ func (p *Program[T]) reset() {
 	p.recompute()
 }
 
-// refactor builds the inverse afresh, to be rid of rounding errors.
-func (p *Program[T]) refactor() {
+// refactor builds the inverse afresh, to be rid of rounding errors. That takes O(rows³), so
+// if goOn says no it settles for the rows' own variables.
+func (p *Program[T]) refactor(goOn func() bool) {
 	heads, rows := slices.Clone(p.heads), len(p.rhs)
 	free := make([]bool, rows)
 	for place := range free {
@@ -157,6 +158,10 @@ func (p *Program[T]) refactor() {
 	for _, column := range heads {
 		if column < rows {
 			continue
+		}
+		if !goOn() {
+			p.reset()
+			return
 		}
 		p.express(column)
 		best, largest := -1, leastPivot/100

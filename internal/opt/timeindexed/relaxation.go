@@ -73,6 +73,9 @@ func Resume[G Graph[G, T], T Table[G]](host *engine.Host, from *Dual[G], branche
 	r := &Relaxation[G, T]{Dual: *from, host: host, rounded: make([]int64, len(from.Prices))}
 	r.Prices = slices.Clone(from.Prices)
 	for _, branch := range branches {
+		if !host.Continue() {
+			break // its first pass will say so
+		}
 		r.Graph = r.Graph.Restrict(branch.Job, branch.Window())
 	}
 	return r

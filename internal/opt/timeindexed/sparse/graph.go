@@ -30,29 +30,28 @@ type Shape struct {
 	EarliestEnd int32                 // the first time at which a path may end
 }
 
-// New makes the graph in which any job may follow any other, after any wait.
-func New(shape Shape) *Graph {
-	return link(shape, func(timeindexed.Visit) bool { return true }, nil)
+// New makes the graph in which any job may follow any other, after any wait. It returns nil
+// if goOn says no.
+func New(shape Shape, goOn func() bool) *Graph {
+	return NewArcIndexed(shape, func(timeindexed.Visit) bool { return true }, nil, goOn)
 }
 
 // NewArcIndexed makes a graph with an arc for each pair of jobs that may be neighbours.
 // afterWait says which visits may come first or after idle time, and follows which may
-// come straight after another.
+// come straight after another; if that is nil, no arc leads from job to job. It returns nil
+// if goOn says no.
 func NewArcIndexed(
 	shape Shape, afterWait func(timeindexed.Visit) bool, follows func(first, second timeindexed.Visit) bool,
+	goOn func() bool,
 ) *Graph {
-	return link(shape, afterWait, follows)
-}
-
-// link puts the idle node of each time before the jobs that start then. If follows is
-// nil, no arc leads from job to job.
-func link(shape Shape, afterWait func(timeindexed.Visit) bool, follows func(a, b timeindexed.Visit) bool) *Graph {
+	// The idle node of each time comes before the jobs that start then.
 	idleAt := make([]int32, len(shape.Starts)+1)
 	for time, starts := range shape.Starts {
 		idleAt[time+1] = idleAt[time] + 1 + int32(len(starts))
 	}
 	g := &Graph{idle: int32(len(shape.Lengths))}
 	horizon, end := int32(len(shape.Starts)-1), idleAt[len(shape.Starts)]
+	g.nodes = make([]node, 0, end+1)
 	// add appends a node that leaves the machine free at a time, and idle up to another.
 	add := func(here timeindexed.Visit, free, idleUntil int32) {
 		if here.Job == g.idle || follows != nil {
@@ -71,6 +70,9 @@ func link(shape Shape, afterWait func(timeindexed.Visit) bool, follows func(a, b
 		g.nodes = append(g.nodes, node{here, int32(len(g.arcs))})
 	}
 	for time := range horizon + 1 {
+		if !goOn() {
+			return nil
+		}
 		add(timeindexed.Visit{Job: g.idle, Time: time}, time, time+1)
 		for _, here := range shape.Starts[time] {
 			free := time + shape.Lengths[here.Job]
@@ -114,7 +116,8 @@ func (g *Graph) Windows() []timeindexed.Window {
 
 // Restrict implements [timeindexed.Graph].
 func (g *Graph) Restrict(job int32, window timeindexed.Window) *Graph {
-	return g.keep(func(_ int, to int32) bool { return g.nodes[to].Job != job || window.Has(g.nodes[to].Time) })
+	within := func(_ int, to int32) bool { return g.nodes[to].Job != job || window.Has(g.nodes[to].Time) }
+	return g.keep(within, func() bool { return true })
 }
 
 func (g *Graph) arcsOf(index int) []int32 {
@@ -125,14 +128,18 @@ func (g *Graph) arcsOf(index int) []int32 {
 }
 
 // keep returns the graph of the arcs wanted and the nodes that they reach. It asks about
-// the arcs in order.
-func (g *Graph) keep(wanted func(from int, to int32) bool) *Graph {
+// the arcs in order. It returns nil if goOn says no.
+func (g *Graph) keep(wanted func(from int, to int32) bool, goOn func() bool) *Graph {
+	const nodesPerLook = 1 << 12
 	kept := &Graph{idle: g.idle, nodes: make([]node, 0, len(g.nodes)), arcs: make([]int32, 0, len(g.arcs))}
 	// Until a node's turn its place only says whether it is reached.
 	const reached = 1
 	places := make([]int32, len(g.nodes))
 	places[0], places[len(places)-1] = reached, reached
 	for index, here := range g.nodes {
+		if index%nodesPerLook == 0 && !goOn() {
+			return nil
+		}
 		if places[index] != reached {
 			continue
 		}

@@ -69,11 +69,11 @@ func (t *Table) CheapestPath() (path timeindexed.Path) {
 
 // Reduce implements [timeindexed.Table]. Going forwards in time it knows the least value
 // of a path up to each node, and so that of the cheapest path through each arc.
-func (t *Table) Reduce(_ *engine.Host, limit int64) (reduced *Graph, finished bool) {
+func (t *Table) Reduce(host *engine.Host, limit int64) (reduced *Graph, finished bool) {
 	nodes := t.graph.nodes
 	upTo := slices.Repeat([]int64{unreachable}, len(nodes))
 	upTo[0] = 0
-	return t.graph.keep(func(from int, to int32) bool {
+	reduced = t.graph.keep(func(from int, to int32) bool {
 		here := &nodes[from]
 		value := upTo[from] + here.Cost - t.prices[here.Job]
 		if upTo[from] == unreachable || t.values[to] == unreachable || value+t.values[to] >= limit {
@@ -81,7 +81,8 @@ func (t *Table) Reduce(_ *engine.Host, limit int64) (reduced *Graph, finished bo
 		}
 		upTo[to] = min(upTo[to], value)
 		return true
-	}), true
+	}, host.Continue)
+	return reduced, reduced != nil
 }
 
 // A Completion is the cheapest path of a machine that is free from some time on.
