@@ -1,0 +1,54 @@
+package tardiness
+
+import (
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models"
+)
+
+// hosted lends a test the host of a search that does nothing else.
+type hosted struct {
+	engine.Model
+	body func(*engine.Host)
+}
+
+func (h hosted) Prepare(host *engine.Host) {
+	h.body(host)
+	host.RaiseBound(engine.Infinity, engine.NoRule)
+}
+
+// withHost puts the jobs on one machine, and on an exact grid.
+func withHost(t *testing.T, jobs []Job, body func(*engine.Host, *roundedShop)) {
+	m, _ := (&Instance{jobs: jobs, machines: 1}).NewModel(models.Options{})
+	run := hosted{m, func(host *engine.Host) { body(host, round(m.(*model).shop, 100)) }}
+	settings := engine.Settings{Threads: 1, Strategy: engine.Best}
+	if _, err := engine.Solve(run, engine.Config{Settings: settings}); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Two jobs of length 1 are due at 0, with weights 2 and 1. At prices of 3 and 2, either is worth
+// −1 in the first place, and they are worth 1 and 0 in the second. So the bound is 5 − 1, and 1
+// more with the heavy job second.
+func TestTimeIndexedWorkedValues(t *testing.T) {
+	withHost(t, []Job{{1, 0, 0, 2}, {1, 0, 0, 1}}, func(host *engine.Host, s *roundedShop) {
+		for cutoff, wantLast := range map[int64]int32{5: 0, 6: 1} {
+			r := newRelaxation(host, s, order{0, 1})
+			r.Cutoff = func(*engine.Host) int64 { return cutoff }
+			if value, _ := r.Evaluate([]float64{s.Price(3), s.Price(2)}); value != s.Scaled(4) || r.Bound() != 4 {
+				t.Errorf("the bound is %d, or %d scaled", r.Bound(), value)
+			}
+			r.Reduce()
+			if last := r.Graph.Windows()[0].Last; last != wantLast {
+				t.Errorf("under a cutoff of %d, the heavy job may start until %d", cutoff, last)
+			}
+		}
+		// In the second place the heavy job alone costs 4.
+		for cutoff, want := range map[int64]int{4: 1, 5: 2} {
+			if second := s.starts(cutoff, host.Continue)[1]; len(second) != want {
+				t.Errorf("under a cutoff of %d, these may come second: %v", cutoff, second)
+			}
+		}
+	})
+}
