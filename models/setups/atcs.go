@@ -14,14 +14,17 @@ import (
 // formulas. If goOn says no, the remaining jobs follow in any order.
 func (m *machine) atcs(goOn func() bool) sequence {
 	const tiny = 1e-9 // stands in for a zero that would be divided by
+	// The makespan is only guessed: a good order has setups well under the mean.
+	const setupShare = 0.3
+	const leastTightness = 0.1 // keeps k2 positive where the due dates are past the makespan
 	n := float64(len(m.jobs))
 	earliest, latest, meanDue := math.Inf(1), math.Inf(-1), 0.0
 	for _, job := range m.jobs {
 		due := float64(job.Due)
 		earliest, latest, meanDue = min(earliest, due), max(latest, due), meanDue+due/n
 	}
-	makespan := n*(m.meanProcessing+0.3*m.meanSetup) + tiny
-	tightness, spread := max(0.1, 1-meanDue/makespan), min(1, (latest-earliest)/makespan)
+	makespan := n*(m.meanProcessing+setupShare*m.meanSetup) + tiny
+	tightness, spread := max(leastTightness, 1-meanDue/makespan), min(1, (latest-earliest)/makespan)
 	k1 := min(4.5+spread, 6-2*spread)
 	k2 := tightness / (2*math.Sqrt(m.meanSetup/(m.meanProcessing+tiny)) + tiny)
 

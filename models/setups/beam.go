@@ -43,7 +43,10 @@ func searchBeam(host *engine.Host, m *machine, toGo *costToGo, width int, domina
 	free, _ := host.Memory()
 	bytes := int64(8*n + 16*bitset.Words(n) + 200) // for each place: its history, sets, nodes and candidates
 	width = int(min(int64(width), free/2/bytes, math.MaxUint32/int64(n+1)))
-	if !host.Enabled(ruleBeam) || width < 1 || !host.Reserve(int64(width)*bytes) {
+	if !host.Enabled(ruleBeam) || width < 1 {
+		return false
+	}
+	if !host.Reserve(int64(width) * bytes) {
 		return false
 	}
 	defer host.Release(int64(width) * bytes)
@@ -53,10 +56,13 @@ func searchBeam(host *engine.Host, m *machine, toGo *costToGo, width int, domina
 	b := &beamSearch{machine: m, toGo: toGo, width: width, words: bitset.Words(n), dominance: dominance}
 	b.index = make([]int32, 2<<bits.Len(uint(width)))
 	b.now, b.sets[0] = []beamNode{{prefix: m.emptyPrefix()}}, make([]uint64, b.words)
-	for len(b.now) > 0 && b.gather(host) {
+	for len(b.now) > 0 {
+		if !b.gather(host) {
+			return false
+		}
 		b.advance()
 	}
-	return len(b.now) == 0 && !b.truncated
+	return !b.truncated
 }
 
 // gather lists the best children in order: twice as many as are wanted, as some will prove
@@ -119,7 +125,11 @@ func (b *beamSearch) advance() {
 		b.toGo.enter(&child.prefix, &from.prefix, cell)
 		b.sets[1] = append(b.sets[1][:len(b.next)*b.words], b.sets[0][parent*b.words:][:b.words]...)
 		b.setOf(len(b.next)).Flip(job)
-		if !b.dominance || !b.dominatedHere(&child) {
+		dominated := false
+		if b.dominance {
+			dominated = b.dominatedHere(&child)
+		}
+		if !dominated {
 			b.next, links = append(b.next, child), append(links, link{int32(parent), job})
 		}
 	}

@@ -14,18 +14,31 @@ func (p *pricer) fillFromBothEnds(host *engine.Host) bool {
 	slabs, filled := p.slabs, 0
 	var unclaimed atomic.Int32
 	unclaimed.Store(int32(slabs + p.margin/slab))
-	claim := func(host *engine.Host) bool { return host.Continue() && unclaimed.Add(-1) >= 0 }
+	forwards := func(host *engine.Host) {
+		for ; filled < slabs && host.Continue(); filled++ {
+			if left := unclaimed.Add(-1); left < 0 {
+				break
+			}
+			p.fillSlab(filled, 0, len(p.order), 0)
+		}
+		unclaimed.Store(0) // with no helper, this thread has done it all
+	}
+	backwards := func(host *engine.Host) {
+		if !p.reverse(slabs*slab, host.Continue) {
+			return
+		}
+		for index := slabs - 1; index >= 0 && host.Continue(); index-- {
+			if left := unclaimed.Add(-1); left < 0 {
+				break
+			}
+			p.fillOnward(index)
+		}
+	}
 	finished := host.Parallel(2, func(host *engine.Host, end int) {
 		if end == 0 {
-			for filled < slabs && claim(host) {
-				p.fillSlab(filled, 0, len(p.order), 0)
-				filled++
-			}
-			unclaimed.Store(0) // with no helper, this thread has done it all
-		} else if unclaimed.Load() > 0 && p.reverse(slabs*slab, host.Continue) {
-			for index := slabs - 1; index >= 0 && claim(host); index-- {
-				p.fillOnward(index)
-			}
+			forwards(host)
+		} else if unclaimed.Load() > 0 {
+			backwards(host)
 		}
 	})
 	p.slabs, p.met = filled, filled < slabs

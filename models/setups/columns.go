@@ -83,11 +83,17 @@ func (g *generation) run() (open bool) {
 			return false
 		}
 		endings := p.endings()
-		if this == exact && !g.lagrangianBound(prices, endings[0]) {
-			return false
+		if this == exact {
+			if !g.lagrangianBound(prices, endings[0]) {
+				return false
+			}
+		}
+		added := false
+		if optimal {
+			added = g.addColumns(endings)
 		}
 		switch {
-		case optimal && g.addColumns(endings):
+		case added:
 			fruitless = 0
 		case this == exact:
 			return true

@@ -13,7 +13,10 @@ func localSearch(host *engine.Host, m *machine, order sequence) {
 	host.SetPhase("swapping jobs")
 	s := newTimedSequence(m, order)
 	for _, jobs := range []int{2, 3} {
-		for s.total() > 0 && swapBest(s, jobs, host.Continue) {
+		for s.total() > 0 {
+			if improved := swapBest(s, jobs, host.Continue); !improved {
+				break
+			}
 			host.Offer(s.sequence(), ruleTwoThreeOpt)
 		}
 	}

@@ -45,7 +45,10 @@ func newRelaxation(host *engine.Host, m *machine, known sequence) (r *relaxation
 	free, _ := host.Memory()
 	graphs := int64(4 + 2*min(host.Threads(), sureThreads)) // at the root, and in each thread
 	rounded := roundForPaths(m, free/graphs)
-	if rounded == nil || !host.Reserve(rounded.bytes(len(m.jobs))) {
+	if rounded == nil {
+		return nil, 0
+	}
+	if !host.Reserve(rounded.bytes(len(m.jobs))) {
 		return nil, 0
 	}
 	prices := m.marginalCosts(known)
@@ -73,7 +76,8 @@ func newRelaxation(host *engine.Host, m *machine, known sequence) (r *relaxation
 		}
 	}
 	problem.Optional = shape.Optional
-	step := 0.1*slices.Max(prices) + rounded.Price(1) // the guess is seldom off by much more
+	const guessError = 0.1 // of the highest price; on the benchmark suites it is seldom much more
+	step := guessError*slices.Max(prices) + rounded.Price(1)
 	return timeindexed.New(host, problem, dense.New(shape), prices, step), rounded.bytes(len(m.jobs))
 }
 

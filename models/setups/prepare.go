@@ -76,7 +76,10 @@ func (m *model) boundRoot(host *engine.Host, known sequence) {
 			}
 			m.costToGo = newCostToGo(r)
 			width := min(stage*widthPerStage, widestRootBeam)
-			return m.costToGo != nil && !m.improver.beamAndAnneal(host, m.costToGo, width)
+			if m.costToGo == nil {
+				return false
+			}
+			return !m.improver.beamAndAnneal(host, m.costToGo, width)
 		},
 	})
 	if !open && host.Continue() {

@@ -33,7 +33,10 @@ func newPricerPool(host *engine.Host, m *machine, known sequence) *pricerPool {
 	n := len(m.jobs)
 	masterBytes := 16 * int64(n*n) // the inverse of its basis, and the flows
 	rounded := roundForColumns(m, free/int64(2*min(host.Threads(), sureThreads))-masterBytes)
-	if rounded == nil || !host.Reserve(rounded.bytes(n)) {
+	if rounded == nil {
+		return nil
+	}
+	if !host.Reserve(rounded.bytes(n)) {
 		return nil
 	}
 	if !rounded.fill(m, m.cutoff(host), m.marginalCosts(known), host.Continue) {

@@ -84,9 +84,11 @@ func (p *pricer) fill(host *engine.Host, how pass) bool {
 	if n*n < sharedArcs || threads == 1 {
 		return p.fillInTurn(host, 1, false)
 	}
-	if p.bidirectional && (p.apart == 0 || threads == 2 && !how.loose) && host.Reserve(p.bytes()) {
-		defer host.Release(p.bytes())
-		return p.fillFromBothEnds(host)
+	if p.bidirectional && (p.apart == 0 || threads == 2 && !how.loose) {
+		if host.Reserve(p.bytes()) {
+			defer host.Release(p.bytes())
+			return p.fillFromBothEnds(host)
+		}
 	}
 	if p.apart == 0 {
 		return p.fillInTurn(host, 1, false)

@@ -54,19 +54,27 @@ func (w *sequenceWalker) Up() {
 
 // Expand implements [engine.Walker].
 func (w *sequenceWalker) Expand(node *engine.Node) {
-	switch {
-	case w.prefixes[w.depth].waiting == 0:
+	if w.prefixes[w.depth].waiting == 0 {
 		w.host.Offer(w.completed(w.order()), engine.NoRule)
-	case w.costToGo != nil && !w.locate():
-		node.Drop(rulePathBound)
-		if node.WantsWorking() {
-			node.ShowWorking(w.narrator().ruledOut(w.order()[:w.located+1]))
-		}
-	case w.repaysLookUp(node) && w.dominated(node):
-		node.Drop(ruleRemembered)
-	default:
-		w.list(node)
+		return
 	}
+	if w.costToGo != nil {
+		w.locate()
+		if w.located < w.depth {
+			node.Drop(rulePathBound)
+			if node.WantsWorking() {
+				node.ShowWorking(w.narrator().ruledOut(w.order()[:w.located+1]))
+			}
+			return
+		}
+	}
+	if w.repaysLookUp(node) {
+		if dominated := w.lookUp(node); dominated {
+			node.Drop(ruleRemembered)
+			return
+		}
+	}
+	w.list(node)
 }
 
 func (w *sequenceWalker) list(node *engine.Node) {
@@ -89,18 +97,17 @@ func (w *sequenceWalker) order() []int32 {
 	return order
 }
 
-// locate finds the node's cell. If it has none, reduced-cost fixing has proved that it
-// cannot beat the incumbent.
-func (w *sequenceWalker) locate() (found bool) {
+// locate finds the cells of the node's prefixes, as far as they have any. Of one that has none,
+// reduced-cost fixing has proved that it cannot beat the incumbent.
+func (w *sequenceWalker) locate() {
 	for ; w.located < w.depth; w.located++ {
 		from, to := &w.prefixes[w.located], &w.prefixes[w.located+1]
 		cell, live := w.costToGo.Follow(from.cell, int(to.job))
 		if !live {
-			return false
+			return
 		}
 		w.costToGo.enter(to, from, cell)
 	}
-	return true
 }
 
 // repaysLookUp guesses whether the subtree is worth a look-up in the memory, which costs
@@ -121,9 +128,10 @@ func (w *sequenceWalker) repaysLookUp(node *engine.Node) bool {
 	return node.Cutoff()-node.Bound() >= rootGap/smallGap
 }
 
-func (w *sequenceWalker) dominated(node *engine.Node) bool {
+// lookUp remembers the node unless it is dominated.
+func (w *sequenceWalker) lookUp(node *engine.Node) (dominated bool) {
 	w.host.Charge(ruleRemembered)
-	dominated := w.memory.dominated(w.key, w.placed, &w.prefixes[w.depth])
+	dominated = w.memory.dominated(w.key, w.placed, &w.prefixes[w.depth])
 	if node.WantsWorking() {
 		w.noteDominance(node, dominated)
 	}

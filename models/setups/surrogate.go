@@ -99,14 +99,17 @@ func solveSurrogate(host *engine.Host, original *annealer, random *rand.Rand, do
 	for stage := 1; stage <= surrogateStages && host.Cutoff() > 0; stage++ {
 		host.Charge(ruleSurrogate)
 		host.SetPhase("trying earlier due dates")
-		if !r.Ascend(surrogateSteps) || !r.Reduce() {
+		if !r.AscendAndReduce(surrogateSteps) {
 			return
 		}
 		if stage%stagesPerBeam != 0 {
 			continue
 		}
 		toGo := newCostToGo(r)
-		if toGo == nil || searchBeam(host, tight, toGo, surrogateWidth*stage, dominance) {
+		if toGo == nil {
+			return
+		}
+		if exhaustive := searchBeam(host, tight, toGo, surrogateWidth*stage, dominance); exhaustive {
 			return
 		}
 		tight.offer(host, annealer.run(s.best, surrogateMoves, mildHeat, random.Uint64(), host.Continue), ruleSurrogate)

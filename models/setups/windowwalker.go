@@ -41,7 +41,11 @@ func (w *windowWalker) Expand(node *engine.Node) {
 	}
 	w.improver.annealPath(w.host, r)
 	toGo := newCostToGo(r)
-	if toGo == nil || searchBeam(w.host, w.machine, toGo, nodeBeamWidth, w.uses[ruleRemembered]) {
+	if toGo == nil {
+		w.drop(node, r)
+		return
+	}
+	if exhaustive := searchBeam(w.host, w.machine, toGo, nodeBeamWidth, w.uses[ruleRemembered]); exhaustive {
 		w.drop(node, r)
 		return
 	}
@@ -72,11 +76,13 @@ func (w *windowWalker) tighten(node *engine.Node, r *relaxation) (open bool) {
 	for round := range mostRounds {
 		r.Announce()
 		before := r.Value
-		if !r.Ascend(stepsPerRound) || !r.Reduce() {
+		if !r.AscendAndReduce(stepsPerRound) {
 			return false
 		}
-		if round == 0 && w.host.Enabled(ruleRefine) && !refine(w.host, r) {
-			return false
+		if round == 0 && w.host.Enabled(ruleRefine) {
+			if !refine(w.host, r) {
+				return false
+			}
 		}
 		node.Raise(r.Bound(), rulePathBound)
 		if round > 0 && r.Value-before < r.Gap()/nodeStallRatio {

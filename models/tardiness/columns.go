@@ -20,6 +20,8 @@ const (
 	mostRoundsPerJob, spareRounds = 40, 100
 	// The node is sure to stay open once the master is within 1 in this of the gap above the bound.
 	settledRatio = 10
+	// The scaled bound is whole, so it cannot rise into less room than this.
+	leastRoom = 0.5
 	// mostSmoothing is the weight of the best prices against the master's. After each round
 	// that finds nothing the master's weight doubles and a little more, and is whole at the third.
 	mostSmoothing, smoothingDrop = 0.85, 1.05
@@ -53,7 +55,8 @@ func generateColumns(host *engine.Host, node *engine.Node, r *relaxation, master
 		if master.Len() > mostColumns*n {
 			master.Trim(trimmedColumns * n)
 		}
-		if !master.Solve(host.Continue) || master.Value()-float64(r.Value) < max(float64(r.Gap())/settledRatio, 0.5) {
+		optimal := master.Solve(host.Continue)
+		if !optimal || master.Value()-float64(r.Value) < max(float64(r.Gap())/settledRatio, leastRoom) {
 			break
 		}
 		for job, price := range master.Prices() {

@@ -27,7 +27,7 @@ func (m *model) describeBranch(noun string, move engine.Move) string {
 }
 
 // mostExplained is the largest assignment problem that a user should wait for. A bound that
-// needs a larger one is left out of an explanation.
+// needs a larger one is left out of an explanation. The search has no such limit.
 const mostExplained = 600
 
 // Explain implements [models.Model]. The paper's bounds know nothing of windows, so

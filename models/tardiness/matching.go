@@ -35,8 +35,10 @@ func (m *matcher) reserved() int64 {
 func (m *matcher) leastCost(size int, fill func(row int, costs []float64)) int64 {
 	m.size = 0
 	if cells := size * size; cells > cap(m.costs) {
-		if size > alwaysMatched && !m.reserve(8*int64(cells-alwaysMatched*alwaysMatched)-m.reserved()) {
-			return 0
+		if size > alwaysMatched {
+			if !m.reserve(8*int64(cells-alwaysMatched*alwaysMatched) - m.reserved()) {
+				return 0
+			}
 		}
 		m.costs = make([]float64, cells)
 	}

@@ -87,9 +87,11 @@ func (w *orderWalker) Expand(node *engine.Node) {
 		w.host.Offer(w.order(), engine.NoRule)
 		return
 	}
-	if w.memory != nil && w.depth() > 1 && w.dominated(node) {
-		node.Drop(ruleRemembered)
-		return
+	if w.memory != nil && w.depth() > 1 {
+		if dominated := w.lookUp(node); dominated {
+			node.Drop(ruleRemembered)
+			return
+		}
 	}
 	w.host.Charge(engine.NoRule)
 	models.Refresh(w.host, w.bounder.uses[:])
@@ -118,11 +120,12 @@ func (w *orderWalker) Expand(node *engine.Node) {
 	}
 }
 
-func (w *orderWalker) dominated(node *engine.Node) bool {
+// lookUp remembers the node unless it is dominated.
+func (w *orderWalker) lookUp(node *engine.Node) (dominated bool) {
 	w.host.Charge(ruleRemembered)
 	copy(w.state, w.frees[w.depth()])
 	w.state[w.machines] = w.placements[w.depth()].cost
-	dominated := w.memory.dominated(w.placed, w.state)
+	dominated = w.memory.dominated(w.placed, w.state)
 	if node.WantsWorking() {
 		w.noteDominance(node, dominated)
 	}

@@ -32,8 +32,10 @@ func (m *model) Prepare(host *engine.Host) {
 	}
 	free, _ := host.Memory()
 	rounded := m.roundWithin(free)
-	if rounded != nil && !host.Reserve(int64(rounded.Horizon)*completionBytes) {
-		rounded = nil
+	if rounded != nil {
+		if !host.Reserve(int64(rounded.Horizon) * completionBytes) {
+			rounded = nil
+		}
 	}
 	m.standIn = m.uses[ruleTimeIndexed] && rounded == nil
 	m.warnOfTable(rounded)
@@ -44,8 +46,11 @@ func (m *model) Prepare(host *engine.Host) {
 	bound, by := b.best(host.Cutoff())
 	host.RaiseBound(bound, b.inNameOf(by))
 	host.Release(b.matcher.reserved())
-	if rounded != nil && host.Continue() && !m.boundRoot(host, rounded, known) && host.Continue() {
-		host.RaiseBound(engine.Infinity, ruleTimeIndexed) // nothing beats the incumbent
+	if rounded != nil && host.Continue() {
+		open := m.boundRoot(host, rounded, known)
+		if !open && host.Continue() {
+			host.RaiseBound(engine.Infinity, ruleTimeIndexed) // nothing beats the incumbent
+		}
 	}
 	if m.uses[ruleRemembered] {
 		m.memory = newMemory(host, m.shop)
@@ -71,12 +76,15 @@ func (m *model) suitsWindows(rounded *roundedShop) bool {
 func (m *model) boundRoot(host *engine.Host, rounded *roundedShop, known order) (open bool) {
 	host.Charge(ruleTimeIndexed)
 	n, r := len(m.jobs), newRelaxation(host, rounded, known)
+	if r == nil {
+		return false
+	}
 	effort := timeindexed.Effort{
 		Steps:       max(fewestRootSteps, min(n, mostRootSteps)),
 		LeastPasses: leastPassesPerJob * n,
 		StallRatio:  rootStallRatio,
 	}
-	if r == nil || !r.SolveRoot(effort) {
+	if !r.SolveRoot(effort) {
 		return false
 	}
 	if !m.suitsWindows(rounded) {

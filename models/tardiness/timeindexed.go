@@ -44,7 +44,8 @@ func newRelaxation(host *engine.Host, s *roundedShop, known order) *relaxation {
 			problem.Offset += s.Scaled(s.jobs[job].costFrom(0))
 		}
 	}
-	step := 0.05*slices.Max(prices) + s.Price(float64(s.Unit)) // the guess is seldom off by much more
+	const guessError = 0.05 // of the highest price; on the benchmark suites it is seldom much more
+	step := guessError*slices.Max(prices) + s.Price(float64(s.Unit))
 	return timeindexed.New(host, problem, graph, prices, step)
 }
 

@@ -63,7 +63,10 @@ func (s *Solver) Solve(cost []float64, proceed func() bool) (total float64, solv
 		if s.ColumnOf[r] != unmatched {
 			continue
 		}
-		if !proceed() || !s.augment(cost, r, proceed) {
+		if !proceed() {
+			return 0, false
+		}
+		if !s.augment(cost, r, proceed) {
 			return 0, false
 		}
 	}

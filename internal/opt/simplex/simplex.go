@@ -11,6 +11,10 @@ const (
 	// Set partitioning is so degenerate that the simplex would stall or cycle. So the
 	// right-hand side that it works to is off by about this much, at random.
 	perturbation = 1e-7
+	// A solve that takes more pivots than this is taken to be cycling.
+	sparePivots, mostPivotsPerColumn = 1000, 50
+	// The inverse lasts for so many pivots that building it afresh costs less than they do.
+	spareAge, mostAgePerRow = 100, 2
 )
 
 // A basis has a column at each of its places.
@@ -33,8 +37,8 @@ func newBasis(rows int) basis {
 
 // Solve pivots until the solution is optimal, or goOn returns false.
 func (p *Program[T]) Solve(goOn func() bool) Status {
-	for range 1000 + 50*len(p.columns) {
-		if p.age > 100+2*len(p.rhs) {
+	for range sparePivots + mostPivotsPerColumn*len(p.columns) {
+		if p.age > spareAge+mostAgePerRow*len(p.rhs) {
 			p.refactor(goOn)
 		}
 		if !goOn() {

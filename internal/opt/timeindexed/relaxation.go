@@ -183,6 +183,14 @@ func (r *Relaxation[G, T]) Ascend(steps int) (open bool) {
 	return r.Gap() > 0
 }
 
+// AscendAndReduce improves the prices, and then deletes what they rule out.
+func (r *Relaxation[G, T]) AscendAndReduce(steps int) (open bool) {
+	if !r.Ascend(steps) {
+		return false
+	}
+	return r.Reduce()
+}
+
 // Announce charges the thread's time to the rule, and names its phase.
 func (r *Relaxation[G, T]) Announce() {
 	r.host.Charge(r.Rule)
@@ -206,13 +214,16 @@ func (r *Relaxation[G, T]) SolveRoot(effort Effort) (open bool) {
 	for stage, stalled := 1, 0; stalled < mostStalled; stage++ {
 		r.Announce()
 		before := r.Value
-		open := r.Ascend(effort.Steps) && r.Reduce()
+		open := r.AscendAndReduce(effort.Steps)
 		r.host.RaiseBound(r.Bound(), r.Rule)
 		stalled++
 		if r.Value > before+r.Gap()/effort.StallRatio || r.Passes-firstPass < effort.LeastPasses {
 			stalled = 0
 		}
-		if !open || effort.AfterStage != nil && !effort.AfterStage(stage, stalled == mostStalled) {
+		if open && effort.AfterStage != nil {
+			open = effort.AfterStage(stage, stalled == mostStalled)
+		}
+		if !open {
 			return false
 		}
 	}
