@@ -97,7 +97,7 @@ func (r *experimentRequest) run(streams Streams, e experiment.Experiment) error 
 		ctx, release = context.WithTimeout(interrupt, cmp.Or(r.timeLimit, experiment.DefaultTimeLimit))
 		defer release()
 	}
-	unread, err := r.readFiles(streams, e.Problem)
+	unread, err := r.readFiles(interrupt, streams, e.Problem)
 	if err != nil {
 		return err
 	}
@@ -136,7 +136,9 @@ func (r *experimentRequest) run(streams Streams, e experiment.Experiment) error 
 }
 
 // readFiles returns a note for each file of a folder that it has to leave out.
-func (r *experimentRequest) readFiles(streams Streams, problem *models.Problem) (unread []string, err error) {
+func (r *experimentRequest) readFiles(
+	interrupt context.Context, streams Streams, problem *models.Problem,
+) (unread []string, err error) {
 	if r.input.Problem != "" && r.input.Problem != problem.Name {
 		return nil, usagef("this experiment is on the problem %s, and not on %s", problem.Name, r.input.Problem)
 	}
@@ -146,6 +148,9 @@ func (r *experimentRequest) readFiles(streams Streams, problem *models.Problem) 
 		return nil, err
 	}
 	for _, entry := range entries {
+		if interrupt.Err() != nil {
+			return nil, tui.ErrInterrupted
+		}
 		instance, err := entry.Load()
 		if err != nil {
 			unread = append(unread, "Left out: "+err.Error())

@@ -236,5 +236,6 @@ func reportDominance(r *Report, all trials) {
 			judgeLower(nodes(search), without, "Without it there are %.2f times the nodes.", proved.mean(without)/base)
 	}
 	r.note(testNames)
-	r.note("The paper counts what each test cuts, and switches none off. The second table, and what follows from it, are our addition.")
+	r.note("The paper counts what each test cuts, and switches none off. " +
+		"The second table, and what follows from it, are our addition.")
 }

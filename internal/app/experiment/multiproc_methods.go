@@ -13,6 +13,8 @@ import (
 const (
 	rootOnly = "root"
 	blk      = "blk"
+
+	quickTabuRuns = 5
 )
 
 func tabuDesign(s scale) design {
@@ -21,7 +23,7 @@ func tabuDesign(s scale) design {
 	settings := []setting{paperSetting(search), root}
 	// Under --heuristic-only the model reports only the best of its runs. Before a tree it makes
 	// one, so each of these is that one, with no other heuristic and no node but the root.
-	for i := range pick(s, 5, 30) {
+	for i := range pick(s, quickTabuRuns, 30) {
 		tabu := paperSetting(fmt.Sprint("tabu ", i+1), "largest-area", "widest-first")
 		tabu.options.Enable, tabu.options.Seed, tabu.nodeLimit = []string{"tabu"}, uint64(i+1), 1
 		settings = append(settings, tabu)
@@ -86,7 +88,13 @@ func reportTabu(r *Report, all trials) {
 		tabu.panel(plot.Panel{Title: "Tabu search: mean gap in %"}, "tabu mean", "tabu best", "tabu worst"))
 	judgeTabu(r, usable)
 	r.note("A gap is from the optimum where the search proved it, and otherwise from the bound at the root. " +
-		"A tabu run ends early if it reaches that bound. Parts D and E are drawn only with --full.")
+		"A tabu run ends early if it reaches that bound.")
+	if !r.full && !r.files {
+		r.note("Parts D and E, and the findings on them, need --full.")
+	}
+	if !r.full {
+		r.note("The best tabu run is that of %d, where the paper has 30.", quickTabuRuns)
+	}
 }
 
 // addMethods adds a table for each method.
@@ -130,14 +138,18 @@ func judgeTabu(r *Report, all trials) {
 	}
 	r.claim("Branch-and-bound solves nearly all of parts A and B in an hour.", small).
 		judge(v, "It solves %.0f %% in %s, and we ask for %d %%.", solved, r.limit(), nearlyAll)
-	r.claim("There, a run of tabu search is near the optimum.", small).
-		judge(holdsIf(small.mean(meanTabuGap) < nearOptimal), "Its mean gap is %.2f %%, and we ask for under %d %%.",
-			small.mean(meanTabuGap), nearOptimal)
+	known := small.where(provedUnder(search))
+	gap := known.mean(meanTabuGap)
+	r.claim("In parts A and B, a run of tabu search is near the optimum.", known).judge(holdsIf(gap < nearOptimal),
+		"Where that was proved, its mean gap is %.2f %%, and we ask for under %d %%.", gap, nearOptimal)
 	for _, c := range []struct {
 		part, run string
 		gap       figure
 	}{{"C", "best", bestTabuGap}, {"D", "best", bestTabuGap}, {"E", "mean", meanTabuGap}} {
 		part := all.where(inParts(c.part))
+		if c.part != "C" && !r.full && !r.files {
+			continue // the default size has none
+		}
 		tabu, tree := part.mean(c.gap), part.mean(searchGap)
 		r.claim(fmt.Sprintf("In part %s, the %s tabu run beats branch-and-bound.", c.part, c.run), part).
 			judgeLower(c.gap, searchGap, "Its gap is %.2f %%, against %.2f %% for the search in %s.", tabu, tree, r.limit())

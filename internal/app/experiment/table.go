@@ -157,11 +157,17 @@ func (t *table) transposed() *table {
 	return turned
 }
 
-// wrap sets a paragraph beside its label.
+// wrap sets a paragraph beside its label. It breaks only at spaces, so that a rule's name stays whole.
 func wrap(label, text string) (lines string) {
 	const width = 80
-	for line := range strings.SplitSeq(ansi.Wordwrap(text, width-len(label), ""), "\n") {
-		lines, label = lines+label+line+"\n", strings.Repeat(" ", len(label))
+	line := label
+	for i, word := range strings.Fields(text) {
+		if i > 0 && ansi.StringWidth(line+" "+word) > width {
+			lines, line = lines+line+"\n", strings.Repeat(" ", len(label))
+		} else if i > 0 {
+			line += " "
+		}
+		line += word
 	}
-	return lines
+	return lines + line + "\n"
 }

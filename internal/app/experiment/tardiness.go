@@ -85,7 +85,8 @@ func inGroups(groups ...int) func(trial) bool {
 }
 
 func rootBoundsDesign(s scale) design {
-	draws, jobs := pick(s, 3, 10), pick(s, []int{10, 20, 30}, tardinessJobs)
+	const draws = 10
+	jobs := pick(s, []int{10, 20, 30}, tardinessJobs)
 	return design{
 		batches:  slices.Concat(unitWeights.batches(draws, jobs), drawnWeights.batches(draws, jobs)),
 		runLimit: pick(s, 5*time.Second, 0), settings: rootBoundSettings,
@@ -93,6 +94,7 @@ func rootBoundsDesign(s scale) design {
 			unitWeights.reportBounds(r, all.where(unitWeights.has))
 			drawnWeights.reportBounds(r, all.where(drawnWeights.has))
 			r.note("The gap is the paper's: (UB - LB) / UB, where UB is the genetic algorithm's schedule.")
+			r.note("Parts of lb3, lb4, lb5 and splitting are reconstructed, so ours may be tighter or looser.")
 			r.note("The copy of the paper that we worked from lacks these tables, so only its conclusions are tested.")
 		},
 	}
@@ -160,7 +162,7 @@ func (w weighting) judgeBounds(r *Report, late trials) {
 	r.claim(fmt.Sprintf("With %s, %s is the tightest bound.", w.title, chosen), late).
 		judgeLower(rootGap(chosen), rootGap(rival), "Its mean gap is %.1f %%, against %.1f %% for %s.", gap, rivalGap, rival)
 	if w.weighted {
-		r.claim("It is so by a large margin.", late).judge(holdsIf(gap <= largely*rivalGap),
+		r.claim(chosen+" leads by a large margin.", late).judge(holdsIf(gap <= largely*rivalGap),
 			"Its gap is %.2f of that of %s, and we ask for at most %.1f.", gap/rivalGap, rival, largely)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/charmbracelet/x/ansi"
@@ -69,7 +70,10 @@ func (f Figure) SVG() []byte {
 	c.add(`<rect width="%d" height="%d" fill="#fff"/>`, width, height)
 	c.text(20, 30, `font-size="18" font-weight="bold"`, f.Title, width/11)
 	c.text(20, 52, `fill="#555"`, f.Subtitle, width/letterWidth)
-	c.text(20, 70, `fill="#555"`, "Solid: measured here. Hollow or dashed: the paper's. "+f.Note, width/letterWidth)
+	if slices.ContainsFunc(f.Panels, Panel.hasPublished) {
+		f.Note = "Solid: measured here. Hollow or dashed: the paper's. " + f.Note
+	}
+	c.text(20, 70, `fill="#555"`, f.Note, width/letterWidth)
 	for i, panel := range f.Panels {
 		c.add(`<g transform="translate(%d %d)">`, i%panelsAcross*panelWidth, headingHeight+i/panelsAcross*panelHeight)
 		panel.draw(&c)
@@ -77,6 +81,12 @@ func (f Figure) SVG() []byte {
 	}
 	c.add(`</svg>`)
 	return c.Bytes()
+}
+
+func (p Panel) hasPublished() bool {
+	return slices.ContainsFunc(p.Series, func(s Series) bool {
+		return slices.ContainsFunc(s.Published, func(value float64) bool { return !math.IsNaN(value) })
+	})
 }
 
 func (p Panel) draw(c *canvas) {
