@@ -29,7 +29,7 @@ func Why(cells []Cell) string {
 	}
 	ranked := slices.SortedStableFunc(slices.Values(cells), Compare)
 	best, other := ranked[0], ranked[len(ranked)/2]
-	rival := "the middle cell"
+	rival := "the median cell"
 	if len(cells) == 2 {
 		rival = "the other cell"
 	}

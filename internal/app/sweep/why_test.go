@@ -35,7 +35,7 @@ func TestWhyNamesTheLargestFactor(t *testing.T) {
 
 func TestWhyComparesWithTheMiddleCell(t *testing.T) {
 	cells := []Cell{cell(5, 1, 90, 90, 0, 0), cell(3, 1, 1, 1, 0, 0), cell(4, 1, 2, 2, 0, 0)}
-	const want = "The best cell is 2.00 times as fast as the middle cell (depth 4), thanks to fewer nodes: 1 against 2."
+	const want = "The best cell is 2.00 times as fast as the median cell (depth 4), thanks to fewer nodes: 1 against 2."
 	if got := Why(cells); got != want {
 		t.Errorf("got %q", got)
 	}

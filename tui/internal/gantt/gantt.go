@@ -48,6 +48,8 @@ type Chart struct {
 	colours    *Colours
 	noun       string // for a job without a name
 	ticks      tickCache
+	// countsMachines is set if some job holds several at once. Each job's bar then says how many it holds.
+	countsMachines bool
 }
 
 // New returns the chart of a schedule.
@@ -67,6 +69,7 @@ func New(instance models.Instance, schedule models.Schedule, colours *Colours) *
 		g.layout = g.plainLayout(machines)
 	}
 	g.index(jobs, machines)
+	g.countsMachines = slices.ContainsFunc(g.byJob, g.runsAbreast)
 	g.measureJobs()
 	return g
 }

@@ -76,3 +76,28 @@ func TestAnInstanceNamesItsLanes(t *testing.T) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
+
+func TestTheBarsOfJobsAreLabelledAlike(t *testing.T) {
+	for _, c := range []struct {
+		instance string
+		schedule models.Schedule
+		want     []string
+	}{{
+		`{"problem":"flowshop","times":[[2,18]]}`,
+		models.Schedule{{Job: 1, Machine: 1, End: 2}, {Job: 1, Machine: 2, Start: 2, End: 20}},
+		[]string{"█1█", "█2█"},
+	}, {
+		`{"problem":"multiproc","machines":3,"jobs":[{"processing":5,"size":2},{"processing":5,"size":1}]}`,
+		models.Schedule{{Job: 1, Machine: 1, End: 5}, {Job: 1, Machine: 2, End: 5}, {Job: 2, Machine: 3, End: 5}},
+		[]string{"█×2█", "█×1█"},
+	}} {
+		chart, screen := New(load(t, c.instance), c.schedule, NewColours()), new(kit.Screen)
+		chart.WithJobs = true
+		chart.DrawJobs(screen.Blank(kit.Size{Width: 80, Height: 3}), chart.JobsInView())
+		for _, want := range c.want {
+			if !strings.Contains(screen.String(), want) {
+				t.Errorf("no %q in\n%s", want, screen)
+			}
+		}
+	}
+}

@@ -122,11 +122,11 @@ func (g *Chart) drawJob(lane kit.Canvas, job int) {
 	}
 	middle.Fill(idleGlyph)
 	mark(g.rows[rows[0]].Start, g.colours.Job(job).Glyph("▏")) // in case its bars are too short to show
-	if g.runsAbreast(rows) {
+	if g.runsAbreast(rows) || g.countsMachines && len(rows) == 1 {
 		g.drawJobRow(lane, rows[0], "×"+strconv.Itoa(len(rows)))
 	} else {
 		for _, index := range rows {
-			g.drawJobRow(lane, index, g.laneName(g.rows[index].Machine))
+			g.drawJobRow(lane, index, g.laneLabel(g.rows[index].Machine))
 		}
 	}
 	if g.dates != nil {
@@ -148,23 +148,29 @@ func (g *Chart) runsAbreast(rows []int) bool {
 	return first.Start == last.Start && first.End == last.End && first.End > first.Start
 }
 
-// drawJobRow labels a short bar with the label's number, or else its beginning.
+// drawJobRow labels a short bar with the beginning of the label.
 func (g *Chart) drawJobRow(lane kit.Canvas, index int, label string) {
 	const leastCut = 6
 	room := g.stretch(lane, g.rows[index].Start, g.rows[index].End).Width - 1
-	number := strings.TrimPrefix(label, "machine ")
 	switch {
 	case g.dates != nil && g.dates[index].Due > g.rows[index].Start && g.dates[index].Due < g.rows[index].End:
 		label = "" // the due date's mark would fall on it
 	case kit.Width(label) <= room:
-	case number != label && len(number) <= room:
-		label = number
 	case room >= leastCut:
 		label = kit.Plain.Text(label).Cut(room).String()
 	default:
 		label = ""
 	}
 	g.drawRow(lane, index, label)
+}
+
+// laneLabel is only the number of a machine that has no name, so that long and short bars read alike.
+func (g *Chart) laneLabel(machine int) string {
+	name, number := g.laneName(machine), strconv.Itoa(machine)
+	if name == "machine "+number {
+		return number
+	}
+	return name
 }
 
 // laneName is empty where there is no other lane to tell it from.

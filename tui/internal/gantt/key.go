@@ -115,7 +115,7 @@ func (g *Chart) marks() []kit.Line {
 func (g *Chart) JobKey() kit.Line {
 	var release, due, number kit.Line
 	switch {
-	case slices.ContainsFunc(g.byJob, g.runsAbreast):
+	case g.countsMachines:
 		number = kit.Keyed(kit.Plain.Glyph("×"), "machines held")
 	case g.Lanes() > 1 && g.laneName(1) == "machine 1":
 		number = kit.Muted.Text("a number is a machine")

@@ -119,7 +119,8 @@ func (h *header) method() []kit.Line {
 	if text := run.Model.Preset().Kernel; text != "" {
 		kernel = kit.Muted.Text("kernel " + text)
 	}
-	changes := ruleChanges(run.Instance.Problem(), method, h.state.Now.Rules)
+	disabled := slices.Concat(run.Options.Disable, h.state.Options.Disable)
+	changes := ruleChanges(run.Instance.Problem(), method, h.state.Now.Rules, disabled)
 	if len(changes) == 0 {
 		return []kit.Line{kit.Join(3, name, kernel), name, kit.Muted.Text(string(method))}
 	}
@@ -128,14 +129,17 @@ func (h *header) method() []kit.Line {
 	return []kit.Line{kit.Join(3, named, kernel), named, counted, kit.Setting.Text("own rules")}
 }
 
-// ruleChanges has "+name" for each rule that is on and not the method's, and "-name" for the reverse.
-func ruleChanges(problem *models.Problem, method models.Method, inUse []engine.RuleCount) (changes []string) {
+// ruleChanges has "+name" for each rule that is on and not the method's, and "-name" for each of the
+// method's that the user has disabled. A method may itself leave out a rule that does not suit the instance.
+func ruleChanges(problem *models.Problem, method models.Method, inUse []engine.RuleCount, disabled []string) []string {
+	var changes []string
+	disabled = problem.CurrentNames(disabled)
 	for _, rule := range problem.Rules {
 		on := slices.ContainsFunc(inUse, func(r engine.RuleCount) bool { return r.Name == rule.Name && r.Enabled })
 		switch preset := slices.Contains(rule.Methods, method); {
 		case on && !preset:
 			changes = append(changes, "+"+rule.Name)
-		case preset && !on:
+		case preset && !on && slices.Contains(disabled, rule.Name):
 			changes = append(changes, "-"+rule.Name)
 		}
 	}

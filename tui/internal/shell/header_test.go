@@ -47,3 +47,9 @@ func TestTheHeaderSaysWhenTheRulesAreNotTheMethods(t *testing.T) {
 	r.Resize(140, 36)
 	r.Want("", "method paper +machine-bound -chung-bound")
 }
+
+func TestARuleThatTheMethodLeavesOutIsNoChange(t *testing.T) {
+	r := tuitest.Open(t, "kacem", models.Paper, engine.Settings{Threads: 1}, 0) // unit weights, so no lb5
+	r.Resize(140, 36)
+	r.Want("", "method paper   kernel")
+}

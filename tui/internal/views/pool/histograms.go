@@ -91,6 +91,9 @@ func DrawDepths(c kit.Canvas, state *view.State) {
 	const leastDepth = 4 // that the axis reaches
 	byDepth := state.Now.OpenByDepth
 	inner := c.Panel("Open nodes by depth")
+	if state.Now.Made == 0 && !state.Ended() {
+		byDepth = []int{1} // the root, which is counted only once it has a bound
+	}
 	first, last := view.OccupiedDepths(byDepth)
 	if len(byDepth) == 0 || byDepth[first] == 0 {
 		inner.Explain("No node is open.")

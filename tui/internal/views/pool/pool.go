@@ -181,7 +181,10 @@ func (v *View) Click(at kit.Point) {
 }
 
 // Keys implements [view.Component].
-func (*View) Keys() []view.Binding {
+func (v *View) Keys() []view.Binding {
+	if v.state.Now.StoppedBy == engine.Finished {
+		return nil // there is no node to choose
+	}
 	return []view.Binding{
 		view.UpDown.Meaning("choose", "choose a node"), expandKey,
 		view.Page.Meaning("", view.Page.Does), view.Ends.Meaning("", view.Ends.Does),

@@ -12,7 +12,7 @@ import (
 )
 
 // drawBounds plots the incumbent and the bound against time.
-func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds curve) {
+func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds view.Curve) {
 	now := state.Now
 	upper, lower := kit.Incumbent.Text("incumbent"), kit.Bound.Text("bound")
 	if state.Objective.Scale.Maximise {
@@ -37,9 +37,9 @@ func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds curve) {
 	low, high := boundsRange(state, incumbents, bounds)
 	y := state.ValueAxis(low, high, inner.Height-kit.AxisRows)
 	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-y.Margin()-free), y, free)
-	draw := func(style kit.Style, steps curve) (row int, drawn bool) {
+	draw := func(style kit.Style, steps view.Curve) (row int, drawn bool) {
 		_, row, drawn = plot.Curve(style, func(at float64) (float64, bool) {
-			value := steps.at(time.Duration(math.Ceil(at)))
+			value := steps.At(time.Duration(math.Ceil(at)))
 			return state.Value(value), value != engine.Infinity && plot.Y.Holds(state.Value(value))
 		})
 		return row, drawn
@@ -82,14 +82,14 @@ func reading(state *view.State, width int) kit.Line {
 
 // boundsRange leaves out the first moments, whose crude values would flatten the rest. It
 // begins as early as it can without growing to many times the range of the last four fifths.
-func boundsRange(state *view.State, incumbents, bounds curve) (low, high int64) {
+func boundsRange(state *view.State, incumbents, bounds view.Curve) (low, high int64) {
 	const mostGrowth = 4
 	since := func(from time.Duration) (low, high int64) {
 		low, high = engine.Infinity, 0
-		for _, steps := range []curve{incumbents, bounds} {
+		for _, steps := range []view.Curve{incumbents, bounds} {
 			for i, s := range steps {
-				if i == len(steps)-1 || steps[i+1].at > from {
-					low, high = min(low, s.value), max(high, s.value)
+				if i == len(steps)-1 || steps[i+1].At > from {
+					low, high = min(low, s.Value), max(high, s.Value)
 				}
 			}
 		}

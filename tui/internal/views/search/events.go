@@ -20,9 +20,16 @@ func drawEvents(c kit.Canvas, state *view.State) {
 	for _, event := range events {
 		margin = max(margin, len(moment(state.Now, event.At))+1)
 	}
-	for y, event := range events {
+	width, y := inner.Width-margin, 0
+	for _, event := range events {
 		inner.Write(0, y, kit.Muted.Text(moment(state.Now, event.At)+" ").AlignRight(margin))
-		inner.Write(margin, y, kit.FirstFitting(inner.Width-margin, wordings(event, state.Objective, inner.Width-margin)...))
+		choices := wordings(event, state.Objective, width)
+		if event.Kind == engine.NewBest && choices[0].Width() > width && 2*len(events) <= inner.Height {
+			inner.Write(margin, y, choices[len(choices)-1]) // with rows to spare, its source gets the next
+			choices, y = []kit.Line{kit.Muted.Text("by " + event.Text)}, y+1
+		}
+		inner.Write(margin, y, kit.FirstFitting(width, choices...))
+		y++
 	}
 }
 

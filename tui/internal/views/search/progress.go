@@ -107,7 +107,7 @@ func drawOutlook(c kit.Canvas, now *engine.Snapshot) {
 
 // moment writes a time in a search. In one of under a second, a clock would read 0 throughout.
 func moment(now *engine.Snapshot, at time.Duration) string {
-	if now.StoppedBy != "" && now.Elapsed < time.Second {
+	if (now.StoppedBy != "" || now.Settings.Paused) && now.Elapsed < time.Second {
 		return format.Duration(at)
 	}
 	return format.Clock(at)

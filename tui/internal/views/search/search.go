@@ -12,7 +12,7 @@ import (
 type View struct {
 	state *view.State
 	front *pool.Front
-	seen  curve // the first bounds on the screen; a search taken in steps is too short for samples
+	noted view.Curve // bounds
 }
 
 // New returns the view.
@@ -25,12 +25,7 @@ func (*View) Name() string { return "Search" }
 func (v *View) Begin(*view.Outcome) { *v = *New(v.state) }
 
 // Observe implements [view.Observer].
-func (v *View) Observe() {
-	const mostSeen = 256
-	if now := v.state.Now; now.Bound > 0 && len(v.seen) < mostSeen && v.seen.at(now.Elapsed) != now.Bound {
-		v.seen = append(v.seen, step{now.Elapsed, now.Bound})
-	}
-}
+func (v *View) Observe() { v.noted.NoteBound(v.state.Now) }
 
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch { return v.front.Fetch() }
@@ -57,7 +52,7 @@ func (v *View) Draw(c kit.Canvas) {
 	threads, bottom := below.SplitTop(threadRows + kit.PanelRows)
 
 	bounds, progress := top.SplitRight(kit.Clamp(c.Width*2/5, 38, 64))
-	incumbents, lower := curves(now, history, v.seen)
+	incumbents, lower := view.Curves(now, v.noted)
 	drawBounds(bounds, v.state, incumbents, lower)
 	if showsRate {
 		var rate kit.Canvas

@@ -62,7 +62,7 @@ func drawThreadRows(c kit.Canvas, state *view.State, history view.History) {
 	if c.Height > len(threads) {
 		top, busy, nodes = 1, "", ""
 		timelines.Write(0, 0, kit.Muted.Text("0"))
-		timelines.WriteRight(0, kit.Muted.Text(format.Duration(state.Now.Elapsed)))
+		timelines.WriteRight(0, kit.Muted.Text(format.Duration(max(state.Now.Elapsed, time.Millisecond))))
 		rest.Write(0, 0, kit.Muted.Textf("%7s%8s  now", "busy", "nodes"))
 	}
 	for id, thread := range threads {
@@ -85,7 +85,7 @@ func doing(state *view.State, thread engine.ThreadState, width int) kit.Line {
 	case state.Ended():
 		return kit.Muted.Text("done")
 	case thread.Phase != "":
-		return kit.Plain.Text(thread.Phase)
+		return kit.Plain.Text(wholeClauses(thread.Phase, width))
 	case thread.Use != engine.Searching || thread.Path == nil:
 		return kit.Muted.Text(thread.Use.String())
 	}
@@ -98,6 +98,14 @@ func doing(state *view.State, thread engine.ThreadState, width int) kit.Line {
 		place = kit.Muted.Text("at ")
 	}
 	return kit.Concat(place, kit.Plain.Text(state.PathEnd(thread.Path, width-place.Width())))
+}
+
+// wholeClauses drops what follows a comma until the text fits, or has no comma left.
+func wholeClauses(text string, width int) string {
+	for kit.Width(text) > width && strings.Contains(text, ", ") {
+		text = text[:strings.LastIndex(text, ", ")]
+	}
+	return text
 }
 
 func busyText(thread engine.ThreadState) string {

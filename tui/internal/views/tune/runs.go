@@ -2,6 +2,7 @@ package tune
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -61,48 +62,60 @@ func switches(options models.Options) string {
 	return strings.Join(changes, " ")
 }
 
-// gapAt is in hundredths of a per cent, so that round ticks can be whole numbers.
-func (r run) gapAt(history view.History, at time.Duration) (gap float64, known bool) {
-	sample := history.At(at)
-	return 1e4 * r.Scale.Gap(sample.Objective, sample.Bound), sample.Objective != engine.Infinity
+// A gapCurve is in hundredths of a per cent, so that round ticks can be whole numbers.
+type gapCurve func(at time.Duration) (gap float64, known bool)
+
+func (r run) gaps() gapCurve {
+	incumbents, bounds := view.Curves(r.Snapshot, nil)
+	return func(at time.Duration) (float64, bool) {
+		incumbent, bound := incumbents.At(at), bounds.At(at)
+		if incumbent == engine.Infinity || bound == engine.Infinity {
+			return 0, false
+		}
+		return 1e4 * r.Scale.Gap(incumbent, bound), true
+	}
 }
 
 // drawGaps overlays the runs' gaps against time, each with its number at its end.
 func drawGaps(c kit.Canvas, runs []run, first int) {
 	inner := c.Panel("Gap over time", kit.Muted.Text("a curve a run"))
 	longest, highest, anyKnown := time.Millisecond, 0.0, false
-	histories := make([]view.History, len(runs))
+	gaps := make([]gapCurve, len(runs))
 	for i := first; i < len(runs); i++ {
-		histories[i], longest = view.HistoryOf(runs[i].Snapshot), max(longest, runs[i].Elapsed)
+		gaps[i], longest = runs[i].gaps(), max(longest, runs[i].Elapsed)
 		// The first moments are left out: their crude values would flatten the rest.
 		for part := 2; part <= 20; part++ {
-			if gap, known := runs[i].gapAt(histories[i], histories[i].Share(part, 20)); known {
+			if gap, known := gaps[i](runs[i].Elapsed * time.Duration(part) / 20); known {
 				highest, anyKnown = max(highest, gap), true
 			}
 		}
 	}
 	if !anyKnown {
-		inner.Explain("There is no gap until there is an incumbent.")
+		inner.Explain("There is no gap until there are an incumbent and a bound.")
+		return
+	}
+	if highest == 0 {
+		inner.Explain("The gap closed too soon to be drawn.")
 		return
 	}
 	percent := func(at float64) string { return strconv.FormatFloat(at/100, 'f', -1, 64) + " %" }
 	y := kit.ValueAxis(0, max(highest, 10), inner.Height-kit.AxisRows, percent)
 	plot := inner.Plot(kit.TimeAxis(longest, inner.Width-y.Margin()), y, 0)
-	var labelled []kit.Point
+	ends := map[kit.Point]int{} // the number of the run that ends there
 	for i := first; i < len(runs); i++ {
-		x, y, _ := plot.Curve(kit.Series(i), func(at float64) (float64, bool) {
-			gap, known := runs[i].gapAt(histories[i], time.Duration(at))
+		x, y, drawn := plot.Curve(kit.Series(i), func(at float64) (float64, bool) {
+			gap, known := gaps[i](time.Duration(math.Ceil(at)))
 			running := at <= float64(runs[i].Elapsed)+plot.X.High/float64(plot.Area.Width)
 			return gap, known && running && plot.Y.Holds(gap)
 		})
-		for slices.Contains(labelled, kit.Point{X: x, Y: y}) {
+		for ends[kit.Point{X: x, Y: y}] != 0 {
 			x--
 		}
-		labelled = append(labelled, kit.Point{X: x, Y: y})
-	}
-	for i, at := range labelled {
-		if runs[first+i].Objective != engine.Infinity {
-			plot.Area.Set(at.X, at.Y, kit.Series(first+i).Bolder().Glyph(strconv.Itoa((first+i+1)%10)))
+		if drawn {
+			ends[kit.Point{X: x, Y: y}] = i + 1
 		}
+	}
+	for at, number := range ends {
+		plot.Area.Set(at.X, at.Y, kit.Series(number-1).Bolder().Glyph(strconv.Itoa(number%10)))
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/shell"
 	"github.com/fathom/fathom/tui/internal/tuitest"
 )
 
@@ -29,5 +30,16 @@ func TestWithoutAPoolTheSweepIsOfStrategiesAndShowsThemAll(t *testing.T) {
 	r.Want("5 m", "Sweep: strategy × depth", "* best")
 	for _, strategy := range engine.Strategies() {
 		r.Want("", "│ "+string(strategy)+" ")
+	}
+}
+
+func TestAGapIsNotDrawnBeforeItWasKnown(t *testing.T) {
+	r := tuitest.Open(t, "bakery", models.Paper, engine.Settings{Threads: 1}, 0)
+	now := *r.State().Now
+	now.History = nil // as in a solve that ends before the first sample
+	r.Keys("5")
+	r.Send(shell.Task(func() { r.State().Now = &now }))
+	if !strings.Contains(r.Text(), "The gap closed too soon") {
+		t.Error(r.Text())
 	}
 }
