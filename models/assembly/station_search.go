@@ -216,7 +216,10 @@ func (s *stationSearch) rememberDeadEnd(stations int64) {
 	key := s.doneAsKey()
 	if _, known := s.deadEnds[string(key)]; !known && len(s.deadEnds)%deadEndBatch == 0 {
 		bytes := int64(deadEndBatch * (deadEndBytes + len(key)))
-		if free, limit := s.host.Memory(); free-bytes < limit/2 || !s.host.Reserve(bytes) {
+		if free, limit := s.host.Memory(); free-bytes < limit/2 {
+			return
+		}
+		if !s.host.Reserve(bytes) {
 			return
 		}
 	}

@@ -61,6 +61,33 @@ func TestStationSearchDecidesEachCycleTimeAsBruteForceDoes(t *testing.T) {
 	})
 }
 
+func TestEveryDeadEndIsOne(t *testing.T) {
+	checked := 0
+	withHost(t, 1<<30, func(host *engine.Host) {
+		for seed := range uint64(modeltest.Cases(200)) {
+			in := randomEqualLine(rand.New(rand.NewPCG(seed, 7)), 8, 3)
+			search, cycle := newStationSearch(newLine(in)), in.BestCompletion(nil)-1
+			search.search(host, cycle, 1<<20)
+			for done, stations := range search.deadEnds {
+				rest := &Instance{arcs: in.arcs, sorted: in.sorted}
+				for task, time := range search.time {
+					if done[0]>>task&1 == 1 {
+						time = 0
+					}
+					rest.times = append(rest.times, slices.Repeat([]int64{time}, int(stations)))
+				}
+				checked++
+				if got := rest.BestCompletion(nil); got <= cycle {
+					t.Errorf("seed %d: after %08b, %d stations reach %d", seed, done[0], stations, got)
+				}
+			}
+		}
+	})
+	if checked == 0 {
+		t.Error("no dead end was remembered")
+	}
+}
+
 func TestStationSearchAloneProvesTheOptimum(t *testing.T) {
 	options := models.Options{Disable: []string{"beam", "large-neighbourhood", "destructive-bound"}}
 	for seed := range uint64(modeltest.Cases(30)) {
