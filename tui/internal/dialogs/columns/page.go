@@ -97,8 +97,8 @@ func (p *Page) View() string {
 	p.dialog.Draw(body.Lines(kit.Bound.Bolder().Text(" fathom")))
 	x := 0
 	for _, key := range p.dialog.Keys() {
-		help := key.Help()
-		x = footer.Write(x, 0, kit.Concat(kit.Setting.Bolder().Text(" "+help.Key), kit.Muted.Text(" "+help.Desc+" ")))
+		label := kit.Setting.Bolder().Text(" " + key.Label(p.screen.ASCII))
+		x = footer.Write(x, 0, kit.Concat(label, kit.Muted.Text(" "+key.Help().Desc+" ")))
 	}
 	return p.screen.Render()
 }

@@ -110,9 +110,7 @@ func (g *grid) barWidth(room int) int {
 			times++
 		}
 	}
-	if g.Predecessors != nil {
-		spare /= 2
-	}
+	spare -= g.predecessorColumns()
 	if width := spare/max(times, 1) - 1; width >= shortestBar {
 		return min(width, longestBar)
 	}
@@ -189,19 +187,37 @@ func (g *grid) drawColumn(c kit.Canvas, x, column, rows, bars int) int {
 	return x + width
 }
 
+const predecessorsHeading = "comes after"
+
+// predecessorColumns are those that the lists of predecessors would like. They take what room is left.
+func (g *grid) predecessorColumns() int {
+	const widest = 40
+	if g.Predecessors == nil {
+		return 0
+	}
+	width := len(predecessorsHeading)
+	for row := range min(g.Rows, measuredRows) {
+		width = max(width, g.predecessorNames(row, widest).Width())
+	}
+	return columnGap + min(width, widest)
+}
+
+// predecessorNames lists no more than could fill the width.
+func (g *grid) predecessorNames(row, width int) kit.Line {
+	var names []string
+	for _, before := range g.Predecessors[row][:min(len(g.Predecessors[row]), width)] {
+		names = append(names, g.name(before))
+	}
+	return kit.Plain.Text(strings.Join(names, ", "))
+}
+
 func (g *grid) drawPredecessors(c kit.Canvas, rows int) {
-	const heading = "comes after"
-	if c.Width < len(heading) {
+	if c.Width < len(predecessorsHeading) {
 		return
 	}
-	c.Write(0, 0, kit.Muted.Text(heading))
+	c.Write(0, 0, kit.Muted.Text(predecessorsHeading))
 	for y := range rows {
-		predecessors := g.Predecessors[g.first.row+y]
-		var names []string
-		for _, before := range predecessors[:min(len(predecessors), c.Width)] {
-			names = append(names, g.name(before))
-		}
-		c.Write(0, y+1, kit.Plain.Text(strings.Join(names, ", ")))
+		c.Write(0, y+1, g.predecessorNames(g.first.row+y, c.Width))
 	}
 }
 

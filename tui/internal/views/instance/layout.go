@@ -43,6 +43,9 @@ func arrange(c kit.Canvas, panes []pane, front, spareRows int) (places []placed,
 	free := c.Width - wanted.Width
 	beside := len(others) > 0 && sideWidth <= free
 	width := wanted.Width + (free-sideWidth)/2
+	if table, is := first.(*grid); is {
+		width = max(width, wanted.Width+min(free-sideWidth, table.predecessorColumns()))
+	}
 	roomy := c.Width >= roomyWidth && c.Height >= roomyHeight
 	switch {
 	case beside && (roomy || height(others, c.Width-width) <= c.Height):

@@ -16,8 +16,8 @@ type camera struct {
 	columns map[treelog.ID]int
 }
 
-// aim keeps the chosen box in view, with its children and its parent where they fit.
-func (c *camera) aim(l layout, chosen *box, width, levels int, settled bool) {
+// aim keeps the chosen box in view, with its dominator, children and parent where they fit.
+func (c *camera) aim(l layout, chosen, dominator *box, width, levels int, settled bool) {
 	c.left += c.drift(l)
 	if centred := (l.width - width) / 2; l.width <= width {
 		if off := c.left - centred; settled || c.room != width || max(off, -off) > width/8 {
@@ -25,7 +25,7 @@ func (c *camera) aim(l layout, chosen *box, width, levels int, settled bool) {
 		}
 		c.left = kit.Clamp(c.left, l.width-width, 0)
 	} else {
-		c.track(l, chosen, width)
+		c.track(l, chosen, dominator, width)
 	}
 	c.room = width
 
@@ -53,7 +53,7 @@ func (c *camera) drift(l layout) int {
 }
 
 // track moves as little as it can. What it shows last matters most.
-func (c *camera) track(l layout, chosen *box, width int) {
+func (c *camera) track(l layout, chosen, dominator *box, width int) {
 	show := func(b *box) { c.left = min(max(c.left, b.left+b.width+edgeColumns-width), b.left-edgeColumns) }
 	if c.room != width {
 		c.left = chosen.centre() - width/2
@@ -63,6 +63,9 @@ func (c *camera) track(l layout, chosen *box, width int) {
 		if &l.boxes[l.boxes[i].parent] == chosen {
 			show(&l.boxes[i])
 		}
+	}
+	if dominator != chosen {
+		show(dominator)
 	}
 	show(chosen)
 	c.left = kit.Clamp(c.left, 0, l.width-width)

@@ -33,18 +33,27 @@ func drawDots(c kit.Canvas, s *scene) (targets []target, key kit.Line) {
 	}
 	// A cell has one colour, so what matters more is drawn later.
 	for _, id := range order[1:] {
+		if len(order) <= area.Width { // in a larger tree the lines to its leaves would hide all else
+			drawLine(area, dots[s.Nodes[id].Parent], dots[id], kit.Frame)
+		}
+	}
+	for _, id := range order[1:] {
 		if n := &s.Nodes[id]; n.Visits > 0 && n.State != treelog.Cut {
 			drawLine(area, dots[n.Parent], dots[id], kit.Series(n.Visitor))
 		}
 	}
 	for _, id := range order {
-		switch at := dots[id]; {
+		at, own := dots[id], kit.Series(s.Nodes[id].Thread)
+		if s.Nodes[id].Visits > 0 {
+			own = kit.Series(s.Nodes[id].Visitor)
+		}
+		switch cell := area.At(at.x/kit.DotsAcross, at.y/kit.DotsDown); {
 		case s.secrets[id] != noSecret || s.waiting(id):
 			area.Dot(at.x, at.y, kit.Plain)
-		case s.known(id) && s.fate(id).Pruned() && area.At(at.x/kit.DotsAcross, at.y/kit.DotsDown).Style.Colour != kit.Series(s.Nodes[id].Thread).Colour:
+		case s.known(id) && s.fate(id).Pruned() && cell.Style.Colour != own.Colour:
 			area.Dot(at.x, at.y, kit.Pruned)
 		default:
-			area.Dot(at.x, at.y, kit.Series(s.Nodes[id].Thread))
+			area.Dot(at.x, at.y, own)
 		}
 	}
 	for _, id := range order[1:] {
@@ -68,7 +77,7 @@ func placeDots(s *scene, order []treelog.ID, room kit.Size) []dot {
 	across, span := float64(room.Width*kit.DotsAcross-2), float64(max(width-2, 1))
 	xStep := min(across/span, widestStep/2)
 	yStep := min(float64((room.Height-1)*kit.DotsDown)/float64(depth), tallestStep*kit.DotsDown)
-	if yStep >= 2*kit.DotsDown {
+	if yStep >= 4*kit.DotsDown { // even steps, where that wastes little room
 		yStep -= math.Mod(yStep, kit.DotsDown)
 	}
 	dots := make([]dot, len(s.Nodes))
@@ -94,7 +103,7 @@ func markDots(c kit.Canvas, s *scene, order []treelog.ID, dots []dot) kit.Line {
 		c.Write(min(dots[id].x/kit.DotsAcross, c.Width-sign.Width()), dots[id].y/kit.DotsDown, sign)
 	}
 	for _, id := range order {
-		if s.Nodes[id].Found != engine.Infinity && s.secrets[id] == noSecret {
+		if s.Nodes[id].Found != engine.Infinity && s.secrets[id] == noSecret && id != s.chosen {
 			put(id, used.use(incumbentMark))
 		}
 	}
@@ -114,7 +123,7 @@ func markDots(c kit.Canvas, s *scene, order []treelog.ID, dots []dot) kit.Line {
 			entries = append(entries, kit.Keyed(marks[m].Span, marks[m].short))
 		}
 	}
-	return kit.Join(2, kit.Muted.Text("depth"), kit.Join(2, entries...), kit.Keyed(chosen, "chosen"))
+	return kit.Join(2, kit.Muted.Text("↑ depth"), kit.Join(2, entries...), kit.Keyed(chosen, "chosen"))
 }
 
 // threadKey gives the threads' colours, which come round after a few.

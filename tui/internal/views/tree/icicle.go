@@ -14,33 +14,43 @@ import (
 type icicle struct {
 	*scene
 	canvas  kit.Canvas
-	pitch   int // the rows of a depth
+	tops    []int // the first row of each depth that is drawn, and the row after the last
 	targets []target
 }
 
 func drawIcicle(c kit.Canvas, s *scene) ([]target, kit.Line) {
-	const figuresWidth, tallest = 22, 3
-	first := s.depths[s.chosen]
-	depths := kit.Clamp(len(s.Pruned)-first, 1, c.Height-1)
-	i := &icicle{scene: s, pitch: kit.Clamp((c.Height-1)/depths, 1, tallest)}
+	const figuresWidth, tallest = 24, 3
+	first, last := s.depths[s.chosen], slices.Max(s.depths)
+	for depth, pruned := range s.Pruned {
+		if pruned > 0 {
+			last = max(last, depth)
+		}
+	}
+	depths, room := kit.Clamp(last+1-first, 1, c.Height-1), c.Height-1
+	i := &icicle{scene: s, canvas: c, tops: []int{1}}
 	table := kit.Table{Columns: []kit.Column{
 		{Title: "depth", Right: true}, {Title: "  open", Right: true}, {Title: "pruned", Right: true},
 	}}
-	for row := range depths * i.pitch {
-		if depth := first + row/i.pitch; row%i.pitch == (i.pitch-1)/2 {
-			table.Add(kit.Muted.Textf("%d", depth),
-				kit.Nodes.Text(countAt(s.state.Now.OpenByDepth, depth)), kit.Pruned.Text(countAt(s.Pruned, depth)))
-		} else {
-			table.Add(nil, nil, nil)
+	for level := range depths {
+		// The rows that do not divide evenly go to the upper depths, which have the names.
+		rows := kit.Clamp((room+depths-1-level)/depths, 1, tallest)
+		i.tops = append(i.tops, i.tops[level]+rows)
+		for row := range rows {
+			if depth := first + level; row == (rows-1)/2 {
+				table.Add(kit.Muted.Textf("%d", depth),
+					kit.Nodes.Text(countAt(s.state.Now.OpenByDepth, depth)), kit.Pruned.Text(countAt(s.Pruned, depth)))
+			} else {
+				table.Add(nil, nil, nil)
+			}
 		}
 	}
 	table.Draw(c.Sub(0, 0, figuresWidth, c.Height))
-	c.Write(figuresWidth, 0, kit.Muted.Text("width: the share of the nodes visited"))
-	i.canvas = c.Sub(0, 0, c.Width, 1+depths*i.pitch)
-	i.hang(s.chosen, figuresWidth, float64(c.Width-figuresWidth), 1)
+	_, heading := c.Row(0).SplitLeft(figuresWidth)
+	heading.WriteCentred(0, kit.Muted.Text("a bar is as wide as its subtree (nodes visited)"))
+	i.hang(s.chosen, figuresWidth, float64(c.Width-figuresWidth), 0)
 	key := threadKey(s, "█", "visited")
 	if len(s.litBy) > 0 {
-		key = kit.Join(2, key, kit.Keyed(kit.Strong.Glyph("▶"), "a thread is here; where it has left, the bar is shaded"))
+		key = kit.Join(2, key, kit.Keyed(kit.Strong.Glyph("▶"), "a thread is here; the bars that it has left are dim"))
 	}
 	return i.targets, key
 }
@@ -53,18 +63,19 @@ func countAt[T int | float64](byDepth []T, depth int) string {
 }
 
 // hang draws a node's bar, and those of its subtree below.
-func (i *icicle) hang(id treelog.ID, from, width float64, y int) {
+func (i *icicle) hang(id treelog.ID, from, width float64, level int) {
 	left, right := int(from+0.5), int(from+width+0.5)
+	y, rows := i.tops[level], i.tops[level+1]-i.tops[level]
 	if right > left {
-		i.drawBar(i.canvas.Sub(left, y, right-left, i.pitch), id)
-		i.targets = append(i.targets, target{id, left, y, right - left, i.pitch})
+		i.drawBar(i.canvas.Sub(left, y, right-left, rows), id)
+		i.targets = append(i.targets, target{id, left, y, right - left, rows})
 	}
-	if y+i.pitch >= i.canvas.Height || right == left {
+	if level+2 == len(i.tops) || right == left {
 		return
 	}
 	for _, child := range visited(i.scene, id) {
 		part := width * i.Nodes[child].Visits / i.Nodes[id].Visits
-		i.hang(child, from, part, y+i.pitch)
+		i.hang(child, from, part, level+1)
 		from += part
 	}
 }
@@ -72,14 +83,14 @@ func (i *icicle) hang(id treelog.ID, from, width float64, y int) {
 func (i *icicle) drawBar(bar kit.Canvas, id treelog.ID) {
 	thread, lit := i.litBy[id]
 	name := kit.Plain.Text(i.name(id)).String()
-	choices := []string{name + "  " + format.Short(i.Nodes[id].Visits), name}
+	choices := []string{name + " (" + format.Short(i.Nodes[id].Visits) + ")", name}
 	style := kit.Series(i.Nodes[id].Visitor)
 	switch {
 	case id == 0:
 		style = kit.Plain
 	case lit:
 		tag := "▶" + format.Int(thread+1)
-		style, choices = kit.Series(thread).Bolder(), []string{tag + " " + choices[0], tag + " " + name, tag}
+		style, choices = kit.Series(thread).Bolder(), []string{choices[0] + " " + tag, name + " " + tag, tag}
 	case len(i.litBy) > 0:
 		style.Faint = true
 	}

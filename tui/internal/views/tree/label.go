@@ -1,11 +1,22 @@
 package tree
 
 import (
+	"strings"
+
 	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
 
-const longestName = 24
+const longestName = 28
+
+// shortened keeps the last word of a long name, since that is often what tells siblings apart.
+func shortened(name string, style kit.Style) kit.Line {
+	whole, last := style.Text(name), style.Text(name[strings.LastIndex(name, " ")+1:])
+	if whole.Width() <= longestName || last.Width() > longestName/3 {
+		return whole.Cut(longestName)
+	}
+	return kit.Concat(whole.Cut(longestName-last.Width()), last)
+}
 
 // A label is the two rows of a box.
 type label struct {
@@ -33,7 +44,7 @@ func nodeLabel(s *scene, id treelog.ID, folded bool) (l label) {
 	case s.known(id) && s.fate(id).Pruned():
 		name = kit.Muted
 	}
-	l.name = name.Text(s.name(id)).Cut(longestName)
+	l.name = shortened(s.name(id), name)
 	l.name = kit.Join(1, l.uses.threads(s, id), l.name, l.uses.handOver(s, id))
 	if folded {
 		l.status = l.uses.folded(s, nodesBelow(s, id))
@@ -75,7 +86,7 @@ func groupLabel(s *scene, kind mark, group []treelog.ID) (l label) {
 		if kind == prunedMark {
 			style = kit.Pruned
 		}
-		l.status = kit.Join(1, l.status, style.Text(s.state.Objective.Either("≥", "≤")+s.state.Objective.Show(least)))
+		l.status = kit.Join(1, l.status, style.Text(s.state.Objective.Show(least)))
 	}
 	return l.measure()
 }

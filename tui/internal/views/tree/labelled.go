@@ -1,39 +1,65 @@
 package tree
 
 import (
+	"cmp"
+
 	"github.com/fathom/fathom/internal/app/treelayout"
 	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
 
-// edgeColumns at each side are for the count of the boxes beyond it.
-const edgeColumns = 4
+const (
+	// edgeColumns at each side are for the count of the boxes beyond it.
+	edgeColumns = 4
+	// A depth takes so many rows at least: its lines, its names and their marks.
+	leastPitch = 3
+)
 
 // labelled is the tree as on a blackboard: a box of two rows for each node, and lines between.
 type labelled struct {
 	camera    camera
 	tightness int    // of the folding
 	layout    layout // as last drawn
+	levels    int    // how many depths there was room for
 	unfolded  map[treelog.ID]bool
+}
+
+func (d *labelled) fit(s *scene, width int) layout {
+	gaps := treelayout.Gaps{Siblings: 2, Cousins: 3}
+	if width >= 160 {
+		gaps = treelayout.Gaps{Siblings: 3, Cousins: 5}
+	}
+	return newFolding(s, d.unfolded, gaps).fit(width, &d.tightness)
+}
+
+// rows are those in which every depth would show.
+func (d *labelled) rows(s *scene, width int) int { return (d.fit(s, width).depth + 1) * leastPitch }
+
+// depths says which were drawn, unless all were.
+func (d *labelled) depths() kit.Line {
+	first, last := d.camera.level, min(d.camera.level+d.levels-1, d.layout.depth)
+	if first == 0 && last == d.layout.depth {
+		return nil
+	}
+	return kit.Setting.Textf("depths %d to %d of %d", first, last, d.layout.depth)
 }
 
 // draw returns where it put each node, and the legend.
 func (d *labelled) draw(c kit.Canvas, s *scene) ([]target, kit.Line) {
-	gaps, pitch := treelayout.Gaps{Siblings: 2, Cousins: 3}, 3
-	if c.Width >= 160 {
-		gaps = treelayout.Gaps{Siblings: 3, Cousins: 5}
+	d.layout = d.fit(s, c.Width)
+	pitch := leastPitch
+	if c.Height >= 28 && (d.layout.depth+1)*(pitch+1) <= c.Height+2 {
+		pitch++
 	}
-	if c.Height >= 32 {
-		pitch = 4
-	}
-	d.layout = newFolding(s, d.unfolded, gaps).fit(c.Width, &d.tightness)
 	// The root has no lines above it, so one more level may fit.
 	levels := max(1, c.Height/pitch)
 	chosen := d.layout.find(s, s.chosen)
 	if withRoot := (c.Height + pitch - 2) / pitch; min(chosen.depth+1, d.layout.depth) < withRoot && d.camera.level <= 1 {
 		levels = max(levels, withRoot)
 	}
-	d.camera.aim(d.layout, chosen, c.Width, levels, s.state.Ended() && s.chosen == s.best)
+	d.levels = levels
+	d.camera.aim(d.layout, chosen, d.layout.find(s, cmp.Or(s.dominator, s.chosen)), c.Width, levels,
+		s.state.Ended() && s.chosen == s.best)
 	nameRow := func(depth int) int {
 		if d.camera.level == 0 {
 			return depth * pitch
@@ -60,7 +86,7 @@ func (d *labelled) drawLines(c kit.Canvas, s *scene, nameRow func(depth int) int
 		w, style := lineTo(s, b.id)
 		y, parent := nameRow(b.depth)-1, d.layout.boxes[b.parent].centre()
 		join(y, parent, b.centre(), w, style)
-		if pitch > 3 {
+		if pitch > leastPitch {
 			join(y-1, parent, parent, w, style)
 		}
 	}
@@ -94,7 +120,7 @@ func (d *labelled) drawBoxes(c kit.Canvas, nameRow func(depth int) int) (targets
 	for _, b := range d.layout.boxes {
 		x, y := b.left-d.camera.left, nameRow(b.depth)
 		switch {
-		case y < 0 || y >= c.Height:
+		case y < 0 || y+1 >= c.Height:
 		case x < first:
 			before[y] += 1 + len(b.others)
 		case x+b.width > last:

@@ -31,7 +31,7 @@ var marks = [markCount]struct {
 	short, long string
 }{
 	expandedMark:  {kit.Muted.Glyph("(n)"), "expanded", "expanded n-th"},
-	visitedMark:   {kit.Muted.Glyph("●"), "expanded", "expanded"},
+	visitedMark:   {kit.Muted.Glyph("●"), "sampled", "expanded, and only sampled"},
 	openMark:      {kit.Nodes.Glyph("○"), "open", "open: waiting"},
 	prunedMark:    {kit.Pruned.Glyph("✗"), "pruned", "pruned: cannot beat the incumbent"},
 	dominatedMark: {kit.Pruned.Glyph("≺"), "dominated", "dominated"},
@@ -39,7 +39,7 @@ var marks = [markCount]struct {
 	foldedMark:    {kit.Plain.Glyph("▲"), "folded", "nodes folded away"},
 	secretMark:    {kit.Warning.Bolder().Glyph("?"), "you say", "for you to say"},
 	threadMark:    {kit.Series(0).Bolder().Glyph("▶"), "thread", "a thread is here"},
-	handedMark:    {kit.Plain.Glyph("1→2"), "handed over", "from thread to thread"},
+	handedMark:    {kit.Plain.Glyph("[1→2]"), "handed over", "from thread to thread"},
 }
 
 func (m mark) line() kit.Line { return kit.Line{marks[m].Span} }
@@ -152,5 +152,5 @@ func (l *legend) handOver(s *scene, id treelog.ID) kit.Line {
 		return nil
 	}
 	l.use(handedMark)
-	return kit.Concat(kit.Series(from).Textf("%d", from+1), kit.Series(to).Bolder().Textf("→%d", to+1))
+	return kit.Concat(kit.Series(from).Textf("[%d", from+1), kit.Series(to).Bolder().Textf("→%d]", to+1))
 }

@@ -133,8 +133,14 @@ func (v *View) Chosen() (node treelog.Node, sentence string) {
 // ChosenPath returns the path of the chosen node.
 func (v *View) ChosenPath() []engine.Move { return v.scene.Path(v.scene.chosen) }
 
-// ShowForm turns to a form.
-func (v *View) ShowForm(form Form) { v.form = form }
+// ShowForm turns to a form. The icicle is of the chosen subtree, so it opens on the root.
+func (v *View) ShowForm(form Form) {
+	if form == Icicle && v.shownForm() != Icicle {
+		v.choice = nil
+	}
+	v.form = form
+	v.update()
+}
 
 // ShowWorking says whether the working or the tree has the turn, where only one fits.
 func (v *View) ShowWorking(on bool) {
@@ -175,15 +181,15 @@ func (v *View) update() {
 	if v.moved {
 		s.choose(s.Find(v.choice))
 	} else {
-		s.choose(followed(s.Tree, v.state.Now))
+		s.choose(followed(s.Tree, v.state.Now, v.form))
 	}
 }
 
 // followed is the node that was visited last. When a search has run to its end, it is the
-// one that gave the incumbent, or else the root.
-func followed(t *treelog.Tree, now *engine.Snapshot) treelog.ID {
+// one that gave the incumbent, or else the root. An icicle stays on the root.
+func followed(t *treelog.Tree, now *engine.Snapshot, form Form) treelog.ID {
 	switch {
-	case !t.Whole:
+	case !t.Whole || form == Icicle:
 		return 0
 	case now.StoppedBy != engine.Finished || now.Settings.Paused:
 		return t.Latest
@@ -196,7 +202,7 @@ func followed(t *treelog.Tree, now *engine.Snapshot) treelog.ID {
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch {
 	const wholePool = 4096 // all that a whole tree can have
-	last, moved, choice := v.explained, v.moved, v.choice
+	last, moved, choice, form := v.explained, v.moved, v.choice, v.form
 	return func(run *session.Run, now *engine.Snapshot) func() {
 		run.RecordWorkings()
 		tree := run.Log.Tree()
@@ -204,7 +210,7 @@ func (v *View) Fetch() view.Fetch {
 		if tree.Whole {
 			pooled = run.Search.PoolEntries(0, wholePool)
 		}
-		id := followed(tree, now)
+		id := followed(tree, now, form)
 		if moved {
 			id = tree.Find(choice)
 		}
@@ -257,12 +263,15 @@ func (v *View) workingShown() bool {
 	return v.working == wanted || v.working == whereRoom && v.roomy && (form == Labelled || form == List)
 }
 
+// treeless reports whether the search ended before its root.
+func (v *View) treeless() bool { return v.state.Ended() && v.scene.Nodes[0].Visits == 0 }
+
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
 	const rowsForBoth, columnsForBoth = 25, 150
 	form := v.shownForm()
 	v.roomy = c.Height >= rowsForBoth || c.Width >= columnsForBoth
-	if v.explained == nil && v.state.Ended() && v.scene.Nodes[0].Visits == 0 {
+	if v.treeless() {
 		c.Panel("Tree").Explain(whyUnexplained(v.state.Now))
 		return
 	}
@@ -273,7 +282,7 @@ func (v *View) Draw(c kit.Canvas) {
 	case !v.roomy:
 		v.drawWorking(c)
 	case c.Height >= rowsForBoth:
-		upper, lower := c.SplitBottom(kit.Clamp(c.Height*15/32, 12, 21))
+		upper, lower := c.SplitBottom(v.workingRows(c.Size, form))
 		v.drawTree(upper, form)
 		v.drawWorking(lower)
 	default:
@@ -283,22 +292,42 @@ func (v *View) Draw(c kit.Canvas) {
 	}
 }
 
+// workingRows is a fixed share, so that the tree stays put, unless one panel would be cut
+// short beside the other's empty room.
+func (v *View) workingRows(room kit.Size, form Form) int {
+	usual, width := kit.Clamp(room.Height*15/32, 12, 21), room.Inside().Width
+	if v.explained == nil || form != Labelled {
+		return usual
+	}
+	needed := v.workingPanel().rows(kit.Size{Width: room.Width, Height: usual})
+	if needed <= usual && 3*needed > 2*usual {
+		return usual
+	}
+	const keyRows = 1
+	spare := room.Height - kit.PanelRows - keyRows - v.drawing.rows(v.scene, width)
+	return kit.Clamp(spare, min(needed, usual), max(needed, usual))
+}
+
+func (v *View) workingPanel() workingPanel {
+	id := v.scene.Find(v.explained.path)
+	return workingPanel{v.scene, v.explained, id, &v.scene.Nodes[id], v.recovery == underWay}
+}
+
 func (v *View) drawWorking(c kit.Canvas) {
 	if v.explained == nil {
 		c.Panel("Working").Explain(whyUnexplained(v.state.Now))
 		return
 	}
-	id := v.scene.Find(v.explained.path)
-	v.scrolled = workingPanel{v.scene, v.explained, id, &v.scene.Nodes[id], v.recovery == underWay}.draw(c, v.scrolled)
+	v.scrolled = v.workingPanel().draw(c, v.scrolled)
 }
 
 func (v *View) drawTree(c kit.Canvas, form Form) {
-	const rowsForCaption = 16
+	const rowsForCaption = 15
 	s := v.scene
-	area, keyRow := c.Panel(v.title(), v.notes(form)...).SplitBottom(1)
+	area, keyRow := c.Panel("").SplitBottom(1)
 	if !v.workingShown() && (area.Height >= rowsForCaption || v.explained == nil || form == Icicle) {
 		rows := 2
-		if form == Icicle || area.Width >= 160 {
+		if area.Width >= 160 {
 			rows = 1
 		}
 		var caption kit.Canvas
@@ -319,6 +348,7 @@ func (v *View) drawTree(c kit.Canvas, form Form) {
 		v.targets.list, key = v.drawing.draw(area, s)
 	}
 	keyRow.Lines(key)
+	c.Panel(v.title(), v.notes(form)...) // last, since the notes say where the camera is
 }
 
 func (v *View) caption() string {
@@ -345,14 +375,16 @@ func (v *View) notes(form Form) []kit.Line {
 	if !s.Whole {
 		counts = kit.Concat(kit.Muted.Text("sampled; "), counts)
 	}
-	if level := v.drawing.camera.level; form == Labelled && level > 0 {
-		counts = kit.Join(2, kit.Setting.Textf("↑ from depth %d", level), counts)
+	notes := []kit.Line{counts}
+	if depths := v.drawing.depths(); form == Labelled && depths != nil {
+		counts = kit.Join(2, depths, counts)
+		notes = []kit.Line{counts, depths}
 	}
 	if from, to, handed := s.takenFrom(s.Latest); handed && s.Whole && !v.state.Ended() {
 		news := kit.Series(to).Bolder().Textf("thread %d took %s from thread %d", to+1, s.name(s.Latest), from+1)
-		return []kit.Line{kit.Join(2, news, counts), news, counts}
+		return append([]kit.Line{kit.Join(2, news, counts), news}, notes...)
 	}
-	return []kit.Line{counts}
+	return notes
 }
 
 // Click implements [view.Clicker].
@@ -388,11 +420,12 @@ func (v *View) Press(key view.Key) bool {
 		} else {
 			form -= Form(view.Zoom.Direction(key))
 		}
-		v.form = min(max(form, Labelled), Icicle)
+		v.ShowForm(min(max(form, Labelled), Icicle))
 	case key.Is(listKey) && form == List:
-		v.form = v.zoom
+		v.ShowForm(v.zoom)
 	case key.Is(listKey):
-		v.form, v.zoom = List, form
+		v.zoom = form
+		v.ShowForm(List)
 	case key.Is(workingKey):
 		v.toggleWorking()
 	case key.Is(expandKey):
@@ -469,9 +502,15 @@ func (v *View) move(key view.Key, form Form) bool {
 
 // Keys implements [view.Component].
 func (v *View) Keys() []view.Binding {
+	if v.treeless() {
+		return nil
+	}
 	keys := []view.Binding{moveKeys, workingKey, view.Zoom.Binding}
 	if v.workingShown() {
-		keys[1] = workingKey.Meaning("tree", "show or hide the working")
+		keys[1] = workingKey.Meaning("tree only", workingKey.Does)
+		if !v.roomy {
+			keys[1] = workingKey.Meaning("tree", workingKey.Does)
+		}
 	}
 	if v.state.Settings.Paused && !v.state.Ended() {
 		keys = slices.Insert(keys, 1, expandKey)

@@ -46,6 +46,13 @@ func (p workingPanel) draw(c kit.Canvas, first int) int {
 	return first
 }
 
+// rows are those that the panel needs to show all, when its picture is made for a panel of that size.
+func (p workingPanel) rows(size kit.Size) int {
+	inner := size.Inside()
+	verdict := len(kit.Strong.Wrap(p.verdict(p.scene), inner.Width))
+	return len(p.body(inner.Width, inner.Height-verdict)) + 1 + verdict + kit.PanelRows
+}
+
 func (p workingPanel) title(width int) string {
 	question := ""
 	bound, shown := p.bound(p.id)
@@ -63,20 +70,25 @@ func (p workingPanel) title(width int) string {
 	return p.state.PathEnd(p.path, width-len(question)) + question
 }
 
-// body has the picture beside the working if there is room, and otherwise under it.
+// body has the picture beside the working if there is room, and otherwise under it. Where
+// neither fits, a wide panel breaks the working's lines.
 func (p workingPanel) body(width, rows int) []kit.Line {
 	s := p.sum()
-	if beside := width - s.width() - columnGap; beside >= narrowestPicture || width >= 3*narrowestPicture {
-		beside = max(beside, narrowestPicture)
-		left := width - beside - columnGap
-		return sideBySide(s.lines(left), left+columnGap, p.picture(beside, rows))
+	beside := width - s.width() - columnGap
+	if beside < narrowestPicture {
+		lines := s.lines(width)
+		picture := p.picture(width, rows-len(lines)-2)
+		spare := rows - len(lines) - len(picture)
+		if spare > 0 {
+			lines = append(lines, nil)
+		}
+		if spare >= 0 || width < 3*narrowestPicture {
+			return append(lines, picture...)
+		}
+		beside = narrowestPicture
 	}
-	lines := s.lines(width)
-	picture := p.picture(width, rows-len(lines)-2)
-	if len(lines)+len(picture) < rows {
-		lines = append(lines, nil)
-	}
-	return append(lines, picture...)
+	left := width - beside - columnGap
+	return sideBySide(s.lines(left), left+columnGap, p.picture(beside, rows))
 }
 
 func sideBySide(left []kit.Line, width int, right []kit.Line) []kit.Line {
@@ -108,7 +120,7 @@ func (p workingPanel) sum() *sum {
 	switch {
 	case rule.Kind == engine.Dominance:
 		name = "in all"
-	case n.OwnRule != engine.NoRule:
+	case n.OwnRule != engine.NoRule && rule.Name != "bound": // the name of a [models.Tree]'s only rule
 		name += ", by the rule " + rule.Name
 	}
 	s.result(name, "= "+total)
@@ -181,9 +193,6 @@ func (p workingPanel) comparison(width, rows int) []kit.Line {
 // row, even beyond the rows given.
 func chartLines(chart *gantt.Chart, width, rows int) (lines []kit.Line) {
 	least := chart.Height(width)
-	if least > rows && least == chart.Lanes()+kit.AxisRows+1 && least <= 6 {
-		least-- // a key that only explains the idle time
-	}
 	var screen kit.Screen
 	c := screen.Blank(kit.Size{Width: width, Height: kit.Clamp(rows, least, least+chart.Lanes())})
 	chart.Draw(c, 0)
