@@ -4,7 +4,7 @@
 //
 //	go run ./tools/screenshot [flags] [--] [the program's arguments]
 //
-// With no arguments it makes docs/dashboard.svg again. PNG needs rsvg-convert.
+// With no arguments it makes docs/dashboard.svg again, and docs/tree.sh makes docs/tree.svg. PNG needs rsvg-convert.
 //
 // The script given with -keys has these steps, with blanks between:
 //
@@ -12,7 +12,7 @@
 //	await:TEXT   wait until the screen has the text, in which _ stands for a blank
 //	size:80x24   resize the terminal
 //	click:TEXT   click on the text, written likewise
-//	snap         take a picture; several make a contact sheet
+//	snap         take a picture; several make a contact sheet, or with -frame an animation
 //	enter        a key by name: enter, esc, tab, space, up, down, left, right, home, end, pgup or pgdown
 //	3z\r         anything else is typed, and may hold Go's escapes
 //
@@ -37,6 +37,7 @@ var (
 	light   = flag.Bool("light", false, "use a light theme")
 	columns = flag.Int("columns", 2, "pictures side by side on a contact sheet")
 	binary  = flag.String("binary", "", "the program to run (default: build this checkout's fathom)")
+	frame   = flag.Duration("frame", 0, "make an animated SVG, which shows each picture for this `time`")
 	script  = flag.String("keys", "4s + 3s", "the `script` of keys, waits and pictures")
 )
 
@@ -76,6 +77,16 @@ func save(pictures []picture) error {
 	colours := darkTheme
 	if *light {
 		colours = lightTheme
+	}
+	if *frame > 0 {
+		if filepath.Ext(*output) != ".svg" {
+			return errors.New("only an .svg file can be animated")
+		}
+		svg, err := animation(pictures, *frame, colours)
+		if err != nil {
+			return err
+		}
+		return os.WriteFile(*output, svg, 0o644)
 	}
 	switch filepath.Ext(*output) {
 	case ".txt":

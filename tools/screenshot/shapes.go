@@ -4,14 +4,12 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"unicode/utf8"
 )
 
-func box(x, y, width, height int) string {
-	return fmt.Sprintf("M%d %dh%dv%dh-%[3]dz", x, y, width, height)
-}
+// A box is a rectangle, in pixels.
+type box struct{ x, y, width, height int }
 
 // junctions has the line characters, counting in base 3 by their arms: none, light or heavy.
 var junctions = []rune("" +
@@ -43,29 +41,29 @@ var armBoxes = map[byte][4]int{
 var brailleDots = [8][2]int{{0, 0}, {0, 1}, {0, 2}, {1, 0}, {1, 1}, {1, 2}, {0, 3}, {1, 3}}
 
 // outline makes shapes of the blocks, lines and dots, which few fonts have or join up. It
-// returns no path for a character that is to be drawn as text.
-func outline(content string, x, y int) (path string, density float64) {
+// returns no boxes for a character that is to be drawn as text.
+func outline(content string, x, y int) (boxes []box, density float64) {
 	r, _ := utf8.DecodeRuneInString(content)
 	for _, arm := range arms(r) {
 		b := armBoxes[arm]
-		path += box(x+b[0], y+b[1], b[2], b[3])
+		boxes = append(boxes, box{x + b[0], y + b[1], b[2], b[3]})
 	}
 	switch {
 	case r >= '▁' && r <= '█':
 		height := cellHeight * int(r-'▁'+1) / 8
-		path = box(x, y+cellHeight-height, cellWidth, height)
+		boxes = []box{{x, y + cellHeight - height, cellWidth, height}}
 	case r >= '▉' && r <= '▏':
-		path = box(x, y, cellWidth*int('▏'-r+1)/8, cellHeight)
+		boxes = []box{{x, y, cellWidth * int('▏'-r+1) / 8, cellHeight}}
 	case r == '■':
-		path = box(x, y+5, cellWidth-1, cellWidth-1)
+		boxes = []box{{x, y + 5, cellWidth - 1, cellWidth - 1}}
 	case r == '░' || r == '▒':
-		return box(x, y, cellWidth, cellHeight), 0.25 * float64(r-'░'+1)
+		return []box{{x, y, cellWidth, cellHeight}}, 0.25 * float64(r-'░'+1)
 	case r >= 0x2800 && r <= 0x28ff:
 		for bit, dot := range brailleDots {
 			if r>>bit&1 == 1 {
-				path += box(x+1+4*dot[0], y+1+9*dot[1]/2, 2, 2)
+				boxes = append(boxes, box{x + 1 + 4*dot[0], y + 1 + 9*dot[1]/2, 2, 2})
 			}
 		}
 	}
-	return path, 1
+	return boxes, 1
 }

@@ -56,39 +56,66 @@ func sheet(pictures []picture, columns int, t theme) []byte {
 	for row := range slices.Chunk(pictures, max(columns, 1)) {
 		left, tallest := 0, 0
 		for _, p := range row {
-			width, height := 2*margin+len(p.cells[0])*cellWidth, 2*margin+len(p.cells)*cellHeight
+			width, height := pixels(p)
 			fmt.Fprintf(&body, "<g transform=\"translate(%d %d)\">\n", left, top)
-			fmt.Fprintf(&body, "<rect width=\"%d\" height=\"%d\" rx=\"8\" fill=\"%s\"/>\n", width, height, t.ground)
-			body.WriteString(draw(p, t) + "</g>\n")
+			body.WriteString(background(p, t) + draw(p.cells, 0, t) + "</g>\n")
 			left, tallest = left+width+gutter, max(tallest, height)
 		}
 		right, top = max(right, left), top+tallest+gutter
 	}
+	return document(right-gutter, top-gutter, body.String())
+}
+
+func pixels(p picture) (width, height int) {
+	return 2*margin + len(p.cells[0])*cellWidth, 2*margin + len(p.cells)*cellHeight
+}
+
+func background(p picture, t theme) string {
+	width, height := pixels(p)
+	return fmt.Sprintf("<rect width=\"%d\" height=\"%d\" rx=\"8\" fill=\"%s\"/>\n", width, height, t.ground)
+}
+
+func document(width, height int, body string) []byte {
 	const font = `font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="15"`
 	return fmt.Appendf(nil, "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" %s>\n%s</svg>\n",
-		right-gutter, top-gutter, font, &body)
+		width, height, font, body)
 }
 
 // A layer gathers shapes, so that those of one ink form one path.
 type layer struct {
 	inks  []string
-	paths map[string][]string
+	boxes map[string][]box
 }
 
-func (l *layer) add(ink, path string) {
-	if l.paths == nil {
-		l.paths = map[string][]string{}
+// add lengthens a recent box where the new one carries it on, which keeps the file small.
+func (l *layer) add(ink string, next box) {
+	const recent = 4 // the arms of one line character
+	if l.boxes == nil {
+		l.boxes = map[string][]box{}
 	}
-	if l.paths[ink] == nil {
+	boxes := l.boxes[ink]
+	if boxes == nil {
 		l.inks = append(l.inks, ink)
 	}
-	l.paths[ink] = append(l.paths[ink], path)
+	for i := max(0, len(boxes)-recent); i < len(boxes); i++ {
+		b := &boxes[i]
+		if b.y == next.y && b.height == next.height && next.x <= b.x+b.width && b.x <= next.x+next.width {
+			left, right := min(b.x, next.x), max(b.x+b.width, next.x+next.width)
+			b.x, b.width = left, right-left
+			return
+		}
+	}
+	l.boxes[ink] = append(boxes, next)
 }
 
 func (l *layer) String() string {
 	var out strings.Builder
 	for _, ink := range l.inks {
-		fmt.Fprintf(&out, "<path %s d=\"%s\"/>\n", ink, strings.Join(l.paths[ink], ""))
+		fmt.Fprintf(&out, "<path %s d=\"", ink)
+		for _, b := range l.boxes[ink] {
+			fmt.Fprintf(&out, "M%d %dh%dv%dh-%[3]dz", b.x, b.y, b.width, b.height)
+		}
+		out.WriteString("\"/>\n")
 	}
 	return out.String()
 }
@@ -100,29 +127,32 @@ type word struct {
 	from, to, y int
 }
 
-func draw(p picture, t theme) string {
+// draw is given some rows of a screen, and the number of the first.
+func draw(rows [][]uv.Cell, first int, t theme) string {
 	var grounds, shapes layer
 	var words []word
-	for row, cells := range p.cells {
+	for row, cells := range rows {
 		for column, cell := range cells {
-			x, y := margin+column*cellWidth, margin+row*cellHeight
+			x, y := margin+column*cellWidth, margin+(first+row)*cellHeight
 			colour, ground := t.colour(cell.Style.Fg, t.text), t.colour(cell.Style.Bg, t.ground)
-			if cell.Style.Attrs&uv.AttrReverse != 0 {
-				colour, ground = ground, colour
-			}
-			if ground != t.ground {
-				grounds.add(fill(ground, 1), box(x, y, max(cell.Width, 1)*cellWidth, cellHeight))
-			}
-			opacity, weight := 1.0, ""
+			opacity, groundOpacity, weight := 1.0, 1.0, ""
 			if cell.Style.Attrs&uv.AttrFaint != 0 {
 				opacity = 0.65
+			}
+			if cell.Style.Attrs&uv.AttrReverse != 0 {
+				colour, ground, opacity, groundOpacity = ground, colour, groundOpacity, opacity
+			}
+			if ground != t.ground {
+				grounds.add(fill(ground, groundOpacity), box{x, y, max(cell.Width, 1) * cellWidth, cellHeight})
 			}
 			if cell.Style.Attrs&uv.AttrBold != 0 {
 				weight = ` font-weight="bold"`
 			}
-			if path, density := outline(cell.Content, x, y); path != "" {
-				shapes.add(fill(colour, opacity*density), path)
-			} else if strings.TrimSpace(cell.Content) != "" {
+			boxes, density := outline(cell.Content, x, y)
+			for _, b := range boxes {
+				shapes.add(fill(colour, opacity*density), b)
+			}
+			if boxes == nil && strings.TrimSpace(cell.Content) != "" {
 				words = extend(words, word{cell.Content, fill(colour, opacity) + weight, x, x + cell.Width*cellWidth, y})
 			}
 		}
