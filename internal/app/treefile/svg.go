@@ -55,6 +55,7 @@ var (
 type box struct {
 	move, bound, note, tip string
 	turn                   int // or 0
+	rank                   engine.Move
 	look                   *look
 }
 
@@ -62,11 +63,17 @@ type box struct {
 // that were made while it was, and says so.
 func (p Picture) SVG() []byte {
 	boxes, shapes := p.boxes()
-	places, treeWidth := treelayout.Tidy(shapes, treelayout.Gaps{Siblings: 6, Cousins: 14})
+	return draw(boxes, shapes, p.title())
+}
+
+var gaps = treelayout.Gaps{Siblings: 6, Cousins: 14}
+
+func draw(boxes []box, shapes []treelayout.Box, title string) []byte {
+	places, treeWidth := treelayout.Tidy(shapes, gaps)
 	looks := slices.DeleteFunc([]*look{expandedLook, solutionLook, prunedLook, openLook}, func(l *look) bool {
 		return !slices.ContainsFunc(boxes, func(b box) bool { return b.look == l })
 	})
-	title, top, keyWidth, depth := p.title(), margin, 0, 0
+	top, keyWidth, depth := margin, 0, 0
 	if title != "" {
 		top += titleHeight
 	}
@@ -87,7 +94,7 @@ func (p Picture) SVG() []byte {
 		parent := shapes[i].Parent
 		fromX, fromY := corner(parent)
 		toX, toY := corner(i)
-		c.printf(`<path d="M%d %dV%dH%dV%d" fill="none" stroke="#666"/>`,
+		c.printf(`<path d="M%d %dV%dH%dV%d" fill="none" stroke="#666" shape-rendering="crispEdges"/>`,
 			fromX+shapes[parent].Width/2, fromY+boxHeight, toY-2*badgeRadius, toX+shapes[i].Width/2, toY)
 	}
 	for i, b := range boxes {
@@ -115,6 +122,7 @@ func (p Picture) boxes() (boxes []box, shapes []treelayout.Box) {
 	add := func(b box, parent treelog.ID) {
 		width := max(textWidth(b.move), textWidth(b.bound)) + 2*boxPadding
 		width = max(width, textWidth(b.note)*5/6, 4*badgeRadius+boxPadding)
+		width += width % 2 // so that an only child is exactly under its parent
 		boxes, shapes = append(boxes, b), append(shapes, treelayout.Box{Parent: boxOf[parent], Width: width})
 	}
 	for id := range treelog.ID(len(nodes)) {
@@ -151,6 +159,7 @@ func (p Picture) box(id treelog.ID) box {
 		bound = p.Last.Bound // the log hears of the root only when it is expanded
 	}
 	b := box{move: ansi.Truncate(name, longestLabel, "…"), bound: show(bound), look: prunedLook, tip: name}
+	b.rank = n.Move
 	if p.Tree.Whole || fate != treelog.Waiting {
 		b.tip += ": " + n.Verdict(p.Objective, p.Last)
 	}

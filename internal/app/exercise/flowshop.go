@@ -1,0 +1,40 @@
+package exercise
+
+import (
+	"fmt"
+
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/flowshop"
+)
+
+var flowshopRecipe = &recipe{
+	problem: flowshop.Problem,
+	rules:   []string{"machine-bound"},
+	draw: func(random dice, nodes int) (models.Instance, error) {
+		machines := []string{"M1", "M2"}
+		if nodes > 20 { // on two machines the bound is too good for a large tree
+			machines = append(machines, "M3")
+		}
+		times := make([][]int64, jobsToOrder(nodes))
+		for job := range times {
+			times[job] = random.rolls(len(machines), 1, 9)
+		}
+		return flowshop.New(times, lettered(len(times), machines...))
+	},
+	objective: "total flow time",
+	statement: `Every job visits the machines from left to right in the table. A machine does one job at a time, ` +
+		`and all machines take the jobs in the same order. A job starts on a machine as soon as that is free ` +
+		`and the job has left the one before. Find the order with the least <b>total flow time</b>: ` +
+		`the sum of the times at which the jobs leave the last machine.`,
+	branching: appending,
+	bound: `Schedule the placed jobs, and note when each machine is free. Then work out a total for each ` +
+		`machine <i>k</i>; the bound is the highest.<ol type="a">` +
+		`<li>Run the remaining jobs on <i>k</i> back to back from when it is free, shortest on <i>k</i> first. ` +
+		`Pretend that they need no earlier machine.</li>` +
+		`<li>Each then ends at its start on <i>k</i>, plus its times on <i>k</i> and on all later machines.</li>` +
+		`<li>The total is the sum of those ends, and of the placed jobs’ ends on the last machine.</li></ol>`,
+	ties: fmt.Sprintf(orderTies, "job"),
+	state: func(instance models.Instance, schedule models.Schedule) []string {
+		return []string{"The machines are free at " + numbers(freeTimes(instance, schedule)) + "."}
+	},
+}
