@@ -28,6 +28,18 @@ type reader struct {
 
 // Read checks the plan in a file, and works out its cost. An error names the file, the line and the cause.
 func Read(instance models.Instance, file *textfile.File) (*report.Baseline, error) {
+	r, err := newReader(instance, file)
+	if err != nil {
+		return nil, err
+	}
+	b, err := r.read()
+	if err != nil {
+		return nil, err
+	}
+	return r.finish(b)
+}
+
+func newReader(instance models.Instance, file *textfile.File) (*reader, error) {
 	starter, ok := instance.(models.Starter)
 	if !ok {
 		return nil, file.Errorf(0, "a search of %s cannot start from a plan", instance.Problem().Name)
@@ -42,13 +54,14 @@ func Read(instance models.Instance, file *textfile.File) (*report.Baseline, erro
 	for _, note := range file.Notes {
 		r.notef("%s", note)
 	}
-	b, err := r.read()
-	if err != nil {
-		return nil, err
-	}
-	b.Instance, b.Source, b.Notes = instance, file.Name, r.notes
-	b.Packed = starter.PackSchedule(b.Schedule)
-	if objective, err := model.Evaluate(model.Unpack(b.Packed)); err != nil || objective > b.Objective {
+	return r, nil
+}
+
+// finish adds the solution that a search starts from.
+func (r *reader) finish(b *report.Baseline) (*report.Baseline, error) {
+	b.Instance, b.Source, b.Notes = r.instance, r.file.Name, r.notes
+	b.Packed = r.starter.PackSchedule(b.Schedule)
+	if objective, err := r.model.Evaluate(r.model.Unpack(b.Packed)); err != nil || objective > b.Objective {
 		return nil, errors.Join(errors.New("internal error: the search cannot match the plan's cost"), err)
 	}
 	return b, nil
@@ -56,11 +69,8 @@ func Read(instance models.Instance, file *textfile.File) (*report.Baseline, erro
 
 // Parse is [Read] for text that the user typed. An error gives only the cause.
 func Parse(instance models.Instance, text string) (*report.Baseline, error) {
-	b, err := Read(instance, &textfile.File{Name: "your guess", Text: text})
-	if fault, ok := errors.AsType[*textfile.Error](err); ok {
-		return nil, errors.New(fault.Cause)
-	}
-	return b, err
+	b, err := Read(instance, &textfile.File{Name: typedSource, Text: text})
+	return b, causeOf(err)
 }
 
 func (r *reader) read() (*report.Baseline, error) {

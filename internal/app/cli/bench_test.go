@@ -60,7 +60,7 @@ func TestCompletion(t *testing.T) {
 		"solve --disable neh,loc":     "words neh,local-search",
 		"solve -o ":                   "files",
 		"solve --json kac":            "files kacem",
-		"lesson dom":                  "words dominance",
+		"lesson dom":                  "files dominance",
 		"gen mu":                      "words multiproc",
 	} {
 		got := run("", append([]string{completeWord}, strings.Split(line, " ")...)...)

@@ -35,7 +35,7 @@ var commands = []command{
 		summary: "solve under many settings, and compare time and nodes"},
 	{name: "bench", operands: "INSTANCE...", flags: benchCommand,
 		summary: "solve files, folders of them or built-in instances, a row for each"},
-	{name: "lesson", operands: "[NAME]", flags: lessonCommand,
+	{name: "lesson", operands: "[NAME|FILE]", flags: lessonCommand,
 		summary: "take a short lesson, or list them"},
 	{name: "gen", operands: "PROBLEM", flags: genCommand,
 		summary: "draw a random instance as the problem's paper does"},

@@ -63,7 +63,8 @@ func complete(words []string) string {
 	case strings.HasPrefix(word, "-"):
 		set.VisitAll(func(flag *pflag.Flag) { candidates = append(candidates, "--"+flag.Name) })
 	default:
-		candidates, files = chosen.operandValues(), strings.Contains(chosen.operands, "INSTANCE")
+		candidates, files = chosen.operandValues(), strings.Contains(chosen.operands, "INSTANCE") ||
+			chosen.name == "lesson"
 	}
 	answer := "words\n"
 	if files {
@@ -129,9 +130,7 @@ func (c command) operandValues() (values []string) {
 	case "completion":
 		return shells
 	case "lesson":
-		for _, l := range lesson.All {
-			values = append(values, l.Name)
-		}
+		return lesson.Names
 	case "":
 		for _, other := range commands[1:] {
 			values = append(values, other.name)

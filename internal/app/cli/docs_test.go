@@ -116,9 +116,9 @@ func TestTheManualNamesEveryRuleAndLesson(t *testing.T) {
 			}
 		}
 	}
-	for _, l := range lesson.All {
-		if !strings.Contains(page(t, "teaching"), "`"+l.Name+"`") {
-			t.Errorf("the lesson %s is missing", l.Name)
+	for _, name := range lesson.Names {
+		if !strings.Contains(page(t, "teaching"), "`"+name+"`") {
+			t.Errorf("the lesson %s is missing", name)
 		}
 	}
 }

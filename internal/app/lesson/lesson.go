@@ -1,83 +1,80 @@
-// Package lesson holds the guided runs. A lesson only says where to stop and what to
-// say there; every figure in a caption comes from the search on the screen.
+// Package lesson reads lessons, and takes searches through them. A lesson is a text file that says where
+// to stop, what to say there and what to ask; the figures in its text come from the search on the screen.
 package lesson
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
-	"github.com/fathom/fathom/internal/app/treelog"
-	"github.com/fathom/fathom/models"
 )
 
-// A Lesson is a few stops, of which the first has a setup.
+// A Lesson is some pages, of which the first begins a search.
 type Lesson struct {
-	Name, Title string
-	Stops       []Stop
+	Title string
+	Pages []*Page
+	Notes []string // warnings from reading it
 }
 
-// A Stop is reached at a node, or in a state, or at the end of the search.
-type Stop struct {
-	Setup *Setup // a new search, or nil to go on with the last
-	View  string // by name
-	Speed int    // on the way there
-	Node  func(engine.Expansion) bool
-	State func(*engine.Snapshot) bool
-	// ShowCut chooses the first child that the node cut, and not the node itself.
-	ShowCut bool
-	Caption func(Facts) string
+// A Page is one stop of a search, and what is said there.
+type Page struct {
+	Heading string
+	Search  *Search // a new one, or nil to go on with the last
+	View    View
+	Speed   int // on the way there
+	Ask     Ask
+
+	place     place
+	until     until
+	node      string // which one to show
+	say, then template
+	choices   []string
+	answer    template
+	expected  []expectation
 }
 
-// A Setup is a search of a built-in instance.
-type Setup struct {
-	Instance string
-	Method   models.Method
-	Only     []string // the rules in use, or nil for the method's own
-	Settings engine.Settings
+// A View is what a page shows.
+type View string
+
+// The views that are forms of the Tree view. The others have the names of their tabs, in lower case.
+const (
+	Tree    View = "tree"
+	Dots    View = "dots"
+	Working View = "working"
+)
+
+var views = []View{"instance", Tree, Dots, Working, "search", "pool", "schedule", "rules", "tune"}
+
+// An Ask is what a page wants of the student. A page that only tells has none.
+type Ask string
+
+// What can be asked.
+const (
+	AskCut    Ask = "cut"
+	AskBound  Ask = "bound"
+	AskNext   Ask = "next"
+	AskChoice Ask = "choice"
+	AskNumber Ask = "number"
+	AskOrder  Ask = "order" // from which the search then starts
+	AskPicks  Ask = "picks" // of every node, to the end of the search
+)
+
+var asks = []Ask{AskCut, AskBound, AskNext, AskChoice, AskNumber, AskOrder, AskPicks}
+
+// A Search is one of a lesson's searches.
+type Search struct {
+	Name string // by which later pages speak of it; may be empty
+	// InTurns has the threads expand one node each in turn, so that the machine's speed plays no part.
+	InTurns bool
+
+	plan      session.Plan
+	fromGuess bool
 }
 
-// Facts are what a caption may speak of.
-type Facts struct {
-	Outcome
-	Earlier  []Outcome // the lesson's other searches, in order
-	Node     treelog.Node
-	Sentence string // about that node
-}
-
-// An Outcome is a search and its tree.
-type Outcome struct {
-	*engine.Snapshot
-	Tree *treelog.Tree
-}
-
-// Find returns the lesson of that name, or an error that lists them all.
-func Find(name string) (*Lesson, error) {
-	var names []string
-	for i, lesson := range All {
-		if strings.EqualFold(name, lesson.Name) {
-			return &All[i], nil
-		}
-		names = append(names, lesson.Name)
+// Plan returns the search, to start paused. guess is the student's order, or nil.
+func (s *Search) Plan(guess *report.Baseline) session.Plan {
+	plan := s.plan
+	plan.Config.Settings.Paused, plan.Config.Workings = true, true
+	if s.fromGuess {
+		plan.Baseline = guess
 	}
-	return nil, fmt.Errorf("no lesson is called %q; there are %s", name, strings.Join(names, ", "))
-}
-
-// Plan returns the search, to start paused.
-func (s *Setup) Plan() (session.Plan, error) {
-	instance, err := instances.LoadBuiltin(s.Instance)
-	if err != nil {
-		return session.Plan{}, err
-	}
-	plan := session.Plan{Instance: instance, Options: models.Options{Method: s.Method, Enable: s.Only}, Config: engine.Config{Settings: s.Settings}}
-	for _, rule := range instance.Problem().Rules {
-		if s.Only != nil && !slices.Contains(s.Only, rule.Name) {
-			plan.Options.Disable = append(plan.Options.Disable, rule.Name)
-		}
-	}
-	plan.Config.Settings.Paused = true
-	return plan, nil
+	return plan
 }

@@ -70,9 +70,18 @@ func Open(path string, stdin io.Reader) (*File, error) {
 	return Decode(name, data)
 }
 
+// Named stands in for stdin, under a name of its own.
+type Named struct {
+	io.Reader
+	Name string
+}
+
 // Bytes is [Open] for a file that may not be text. It returns the name for messages too.
 func Bytes(path string, stdin io.Reader) (name string, data []byte, err error) {
 	name, size := "stdin", int64(0)
+	if named, ok := stdin.(Named); ok {
+		name = named.Name
+	}
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {

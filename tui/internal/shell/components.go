@@ -28,9 +28,6 @@ func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
 		rules.New(state, shell),
 		instanceView,
 	}
-	extras := []view.Component{instanceView.WhatIf()}
-	if taught == nil {
-		return views, nil, extras
-	}
-	return views, player.New(state, shell, taught, treeView), extras
+	guide, learning := player.New(state, shell, taught, treeView)
+	return views, guide, append(learning, instanceView.WhatIf())
 }

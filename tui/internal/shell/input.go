@@ -161,7 +161,7 @@ func (in *input) usefulKeys() []view.Binding {
 	case in.settings.editing:
 		return editingKeys
 	case in.player != nil:
-		return slices.Concat(in.player.Keys(), in.settings.runningKeys(), own, extra, []view.Binding{viewKeys})
+		return slices.Concat(in.player.Keys(), own, in.settings.runningKeys(), extra, []view.Binding{viewKeys})
 	case in.state.Ended():
 		return slices.Concat(own, []view.Binding{view.Again, openKey, writeKey}, extra,
 			[]view.Binding{nextViewKeys.Binding})

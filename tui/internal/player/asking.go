@@ -1,0 +1,130 @@
+package player
+
+import (
+	"strconv"
+
+	"github.com/fathom/fathom/internal/app/predict"
+	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/view"
+)
+
+var (
+	answerKey = view.Enter.Meaning("answer", "give the answer")
+	skipKey   = view.Enter.Meaning("tell me", "be told the answer")
+	// movingKeys would take the search from under a question.
+	movingKeys = view.Bind("", "", "", " ", "n", "e", "b", "B", "s", "+", "=")
+)
+
+// An asking is a question on the screen.
+type asking struct {
+	chooser
+	question *predict.Question
+	// marked runs on another goroutine, with the search at rest, and what it returns on this one.
+	marked func(run *session.Run, mark predict.Mark) (then func())
+
+	prompt view.Prompt
+	given  bool
+}
+
+// hide keeps back what the question asks for.
+func hide(d *desk, q *predict.Question) {
+	switch q.Hidden {
+	case predict.Fate:
+		d.tree.HideFate(q.Path)
+	case predict.BoundAndFate:
+		d.tree.HideBound(q.Path)
+	case predict.Nothing:
+	}
+}
+
+func (a *asking) press(key view.Key) bool {
+	q := a.question
+	digit, notDigit := strconv.Atoi(string(key))
+	switch {
+	case key.Is(movingKeys):
+		a.warn("The search waits for your answer.")
+	case a.given:
+		return key.Is(answerKey)
+	case key.Is(answerKey):
+		a.answer()
+	case q.Kind == predict.Choice && notDigit == nil && digit >= 1 && digit <= len(q.Choices):
+		a.give(func() predict.Mark { return q.MarkChoice(digit - 1) })
+	case q.Kind == predict.Node && key.Is(chooseKeys):
+		a.move(view.LeftRight.Direction(key))
+	case q.Kind == predict.Number && (notDigit == nil || len(key) > 1 || key == "." || key == "-"):
+		return a.prompt.Press(key)
+	default:
+		return false
+	}
+	return true
+}
+
+func (a *asking) answer() {
+	q := a.question
+	switch path, open := a.chosen(); {
+	case q.Kind == predict.Node && open:
+		a.give(func() predict.Mark { return q.MarkNode(path) })
+	case a.prompt.Text == "":
+		a.give(q.Skip)
+	default:
+		mark, err := q.MarkNumber(a.prompt.Text)
+		if err != nil {
+			a.prompt.Fault = err.Error()
+			return
+		}
+		a.give(func() predict.Mark { return mark })
+	}
+}
+
+func (a *asking) give(marking func() predict.Mark) {
+	a.given = true
+	a.work(func(run *session.Run) func() { return a.marked(run, marking()) })
+}
+
+// text is the question, where the search has worded it.
+func (a *asking) text() kit.Line { return kit.Strong.Text(a.question.Text) }
+
+func (a *asking) lines(width int) []kit.Line {
+	switch q := a.question; q.Kind {
+	case predict.Choice:
+		var choices []kit.Line
+		for i, choice := range q.Choices {
+			key := kit.Setting.Bolder().Reversed().Textf(" %d ", i+1)
+			choices = append(choices, kit.Concat(key, kit.Strong.Text(" "+choice)))
+		}
+		return kit.Flow(choices, width)
+	case predict.Number:
+		return []kit.Line{kit.Concat(kit.Setting.Text("Type a number: "), kit.Strong.Text(a.prompt.Text),
+			kit.Setting.Text("█  "), kit.Pruned.Text(a.prompt.Fault))}
+	default:
+		return []kit.Line{a.line()}
+	}
+}
+
+func (a *asking) keys() []view.Binding {
+	q, enter := a.question, skipKey
+	if _, open := a.chosen(); a.prompt.Text != "" || q.Kind == predict.Node && open {
+		enter = answerKey
+	}
+	switch q.Kind {
+	case predict.Choice:
+		return []view.Binding{view.Bind("1-"+strconv.Itoa(len(q.Choices)), "answer", "give that answer"), enter}
+	case predict.Number:
+		return []view.Binding{view.Bind("0-9", "type", "type the answer"), enter}
+	default:
+		return []view.Binding{chooseKeys, enter}
+	}
+}
+
+// verdict says what an answer earned, and why.
+func verdict(mark predict.Mark) kit.Line {
+	opening := kit.Pruned.Bolder().Textf("Not so. The answer is: %s.", mark.Answer)
+	switch {
+	case mark.Skipped:
+		opening = kit.Strong.Textf("The answer is: %s.", mark.Answer)
+	case mark.Right:
+		opening = kit.Incumbent.Bolder().Textf("Right: %s.", mark.Answer)
+	}
+	return kit.Join(1, opening, kit.Plain.Text(mark.Reason))
+}
