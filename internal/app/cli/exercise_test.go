@@ -13,7 +13,7 @@ func TestAnExercisesInstanceHasTheKeysOptimum(t *testing.T) {
 		folder := t.TempDir()
 		instance, key := filepath.Join(folder, "instance.json"), filepath.Join(folder, "answer.html")
 		drawn := run("", "exercise", problem, "--nodes", "9", "--order", "best-first", "-o", folder)
-		optimum := fmt.Sprint(parse(t, run("", "solve", instance, "--json", "-t", "1").stdout).Objective)
+		optimum := fmt.Sprint(*parse(t, run("", "solve", instance, "--json", "-t", "1").stdout).Objective)
 		drawn.want(t, exitResult, "optimum "+optimum+"\n", "")
 		first := string(content(t, key))
 		check(t, os.Remove(key))

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -186,14 +187,29 @@ func TestKeysAndResize(t *testing.T) {
 	tm.wantExit(exitResult, "objective", "sequence")
 }
 
-func TestAWholeLesson(t *testing.T) {
-	tm := openTerminal(t, 80, 24, play("fathom", "lesson", "bound"))
-	tm.press("", "1 of 4", "6 ways", "The least is 571", "with thread 1")
-	tm.press("\r", "2 of 4", "Searching")
-	tm.press("\r", "It costs 605", "New best.")
-	tm.press("\r", "3 of 4", "pruning:")
-	tm.press("\r", "4 of 4", "605 is proved optimal")
-	tm.press("\r", "That was the lesson", "2 Tree")
+func TestATeachersOwnLesson(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "mine.lesson")
+	check(t, os.WriteFile(file, []byte(`format: 1
+title: Mine
+[search]
+instance: bakery
+rules: machine-bound
+[page] Guess
+until: 1 node
+view: working
+node: muffins
+ask: bound
+[page] End
+view: tree
+until: end
+speed: full
+say: The optimum is {incumbent}.
+`), 0o600))
+	tm := openTerminal(t, 80, 24, play("fathom", "lesson", file))
+	tm.press("", "1 of 2", "rules: machine-bound", "Type a number")
+	tm.press("571\r", "Right: 571")
+	tm.press("\r", "2 of 2", "The optimum is 605.")
+	tm.press("\r", "That was the lesson, with 1 of 1 right", "2 Tree")
 	tm.press("q")
 	tm.wantExit(exitResult, "objective  605")
 }

@@ -2,6 +2,7 @@ package treefile_test
 
 import (
 	"encoding/xml"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -70,7 +71,8 @@ func TestEveryNodeIsDrawnAndNamesStayText(t *testing.T) {
 func TestALargeTreeSaysWhatItLeavesOut(t *testing.T) {
 	plan := treePlan("flowshop", 14, models.Paper, engine.Settings{Threads: 2})
 	plan.Config.Limits.Nodes = 2000
-	if d, _ := draw(t, plan); !strings.Contains(d.Texts[0], "the first 3 9") || len(d.Nodes) > 3000 {
+	part := regexp.MustCompile(`the first (3 9\d\d|4 000) of`) // a node's children are kept all or none
+	if d, _ := draw(t, plan); !part.MatchString(d.Texts[0]) || len(d.Nodes) > 3000 {
 		t.Errorf("%d boxes under the title %q", len(d.Nodes), d.Texts[0])
 	}
 }

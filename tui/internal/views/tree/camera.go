@@ -3,6 +3,7 @@ package tree
 import (
 	"slices"
 
+	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/treelog"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
@@ -69,4 +70,18 @@ func (c *camera) track(l layout, chosen, dominator *box, width int) {
 	}
 	show(chosen)
 	c.left = kit.Clamp(c.left, 0, l.width-width)
+}
+
+// followed is the node that was visited last. When a search has run to its end, it is the
+// one that gave the incumbent, or else the root. An icicle stays on the root.
+func followed(t *treelog.Tree, now *engine.Snapshot, form Form) treelog.ID {
+	switch {
+	case !t.Whole || form == Icicle:
+		return 0
+	case now.StoppedBy != engine.Finished || now.Settings.Paused:
+		return t.Latest
+	}
+	return treelog.ID(max(0, slices.IndexFunc(t.Nodes, func(n treelog.Node) bool {
+		return n.Found == now.Objective && n.Found != engine.Infinity
+	})))
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/treelog"
-	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -27,15 +26,6 @@ const (
 
 // mostLabelled is the size beyond which a tree that grows unattended turns to dots.
 const mostLabelled = 1000
-
-// A wish is what the user or a lesson has asked of the working panel.
-type wish int
-
-const (
-	whereRoom wish = iota
-	wanted
-	unwanted
-)
 
 type hidden struct {
 	path []engine.Move
@@ -58,9 +48,8 @@ type View struct {
 	drawing    labelled
 	targets    targets
 
-	working  wish
-	roomy    bool // the last frame had room for both
-	scrolled int  // the working's first row
+	turns    turns
+	scrolled int // the working's first row
 	recovery recovery
 }
 
@@ -144,9 +133,9 @@ func (v *View) ShowForm(form Form) {
 
 // ShowWorking says whether the working or the tree has the turn, where only one fits.
 func (v *View) ShowWorking(on bool) {
-	v.working, v.scrolled = whereRoom, 0
+	v.turns.wish, v.scrolled = whereRoom, 0
 	if on {
-		v.working = wanted
+		v.turns.wish = wanted
 	}
 }
 
@@ -183,20 +172,6 @@ func (v *View) update() {
 	} else {
 		s.choose(followed(s.Tree, v.state.Now, v.form))
 	}
-}
-
-// followed is the node that was visited last. When a search has run to its end, it is the
-// one that gave the incumbent, or else the root. An icicle stays on the root.
-func followed(t *treelog.Tree, now *engine.Snapshot, form Form) treelog.ID {
-	switch {
-	case !t.Whole || form == Icicle:
-		return 0
-	case now.StoppedBy != engine.Finished || now.Settings.Paused:
-		return t.Latest
-	}
-	return treelog.ID(max(0, slices.IndexFunc(t.Nodes, func(n treelog.Node) bool {
-		return n.Found == now.Objective && n.Found != engine.Infinity
-	})))
 }
 
 // Fetch implements [view.Fetcher].
@@ -258,10 +233,7 @@ func (v *View) shownForm() Form {
 	return Labelled
 }
 
-func (v *View) workingShown() bool {
-	form := v.shownForm()
-	return v.working == wanted || v.working == whereRoom && v.roomy && (form == Labelled || form == List)
-}
+func (v *View) workingShown() bool { return v.turns.workingShown(v.shownForm()) }
 
 // treeless reports whether the search ended before its root.
 func (v *View) treeless() bool { return v.state.Ended() && v.scene.Nodes[0].Visits == 0 }
@@ -270,7 +242,7 @@ func (v *View) treeless() bool { return v.state.Ended() && v.scene.Nodes[0].Visi
 func (v *View) Draw(c kit.Canvas) {
 	const rowsForBoth, columnsForBoth = 25, 150
 	form := v.shownForm()
-	v.roomy = c.Height >= rowsForBoth || c.Width >= columnsForBoth
+	v.turns.roomy = c.Height >= rowsForBoth || c.Width >= columnsForBoth
 	if v.treeless() {
 		c.Panel("Tree").Explain(whyUnexplained(v.state.Now))
 		return
@@ -279,7 +251,7 @@ func (v *View) Draw(c kit.Canvas) {
 	switch {
 	case !v.workingShown():
 		v.drawTree(c, form)
-	case !v.roomy:
+	case !v.turns.roomy:
 		v.drawWorking(c)
 	case c.Height >= rowsForBoth:
 		upper, lower := c.SplitBottom(v.workingRows(c.Size, form))
@@ -348,7 +320,11 @@ func (v *View) drawTree(c kit.Canvas, form Form) {
 		v.targets.list, key = v.drawing.draw(area, s)
 	}
 	keyRow.Lines(key)
-	c.Panel(v.title(), v.notes(form)...) // last, since the notes say where the camera is
+	var depths kit.Line // known only now that the camera has moved
+	if form == Labelled {
+		depths = v.drawing.depths()
+	}
+	c.Panel(title(v.state), notes(s, depths)...)
 }
 
 func (v *View) caption() string {
@@ -356,35 +332,6 @@ func (v *View) caption() string {
 		return whyUnexplained(v.state.Now)
 	}
 	return v.explained.verdict(v.scene)
-}
-
-func (v *View) title() string {
-	if v.state.Now.Objective == engine.Infinity {
-		return "Tree ─ no incumbent yet"
-	}
-	return "Tree ─ incumbent " + v.state.Objective.Show(v.state.Now.Objective)
-}
-
-// notes count the nodes, unless that would give a secret away, and tell of the latest hand-over.
-func (v *View) notes(form Form) []kit.Line {
-	s, now := v.scene, v.state.Now
-	if len(s.secrets) > 0 {
-		return nil
-	}
-	counts := kit.Muted.Textf("%s expanded, %s open", format.Short(now.Nodes), format.Short(now.Open))
-	if !s.Whole {
-		counts = kit.Concat(kit.Muted.Text("sampled; "), counts)
-	}
-	notes := []kit.Line{counts}
-	if depths := v.drawing.depths(); form == Labelled && depths != nil {
-		counts = kit.Join(2, depths, counts)
-		notes = []kit.Line{counts, depths}
-	}
-	if from, to, handed := s.takenFrom(s.Latest); handed && s.Whole && !v.state.Ended() {
-		news := kit.Series(to).Bolder().Textf("thread %d took %s from thread %d", to+1, s.name(s.Latest), from+1)
-		return append([]kit.Line{kit.Join(2, news, counts), news}, notes...)
-	}
-	return notes
 }
 
 // Click implements [view.Clicker].
@@ -427,7 +374,7 @@ func (v *View) Press(key view.Key) bool {
 		v.zoom = form
 		v.ShowForm(List)
 	case key.Is(workingKey):
-		v.toggleWorking()
+		v.turns.toggle(form)
 	case key.Is(expandKey):
 		v.shell.Expand(v.ChosenPath())
 	case key.Is(nextOpenKey):
@@ -439,18 +386,6 @@ func (v *View) Press(key view.Key) bool {
 		return v.move(key, form)
 	}
 	return true
-}
-
-// toggleWorking leaves no wish behind where the default will do, since the room may change.
-func (v *View) toggleWorking() {
-	was := v.workingShown()
-	switch v.working = whereRoom; {
-	case v.workingShown() != was:
-	case was:
-		v.working = unwanted
-	default:
-		v.working = wanted
-	}
 }
 
 func (v *View) moveToNextOpen() {
@@ -508,7 +443,7 @@ func (v *View) Keys() []view.Binding {
 	keys := []view.Binding{moveKeys, workingKey, view.Zoom.Binding}
 	if v.workingShown() {
 		keys[1] = workingKey.Meaning("tree only", workingKey.Does)
-		if !v.roomy {
+		if !v.turns.roomy {
 			keys[1] = workingKey.Meaning("tree", workingKey.Does)
 		}
 	}
