@@ -10,13 +10,13 @@ linters:
     - unconvert
     - wastedassign
   settings:
-    # Imports point down. From the bottom, the layers are internal/cpu; engine; internal/format and
-    # internal/opt; internal/input; internal/store; models; instances; internal/app; tui; and the
-    # command line, internal/app/cli. Each rule lists what its layer may import of this module.
+    # Imports point down. From the bottom, the layers are internal/cpu and internal/timeleft; engine;
+    # internal/format and internal/opt; internal/input; internal/store; models; instances; internal/app;
+    # tui; and the command line, internal/app/cli. Each rule lists what its layer may import of this module.
     depguard:
       rules:
         cpu:
-          files: ["**/internal/cpu/**", "!$test"]
+          files: ["**/internal/cpu/**", "**/internal/timeleft/**", "!$test"]
           list-mode: lax
           deny: &module [{ pkg: github.com/fathom/fathom, desc: it is not in a lower layer }]
           allow: [&cpu github.com/fathom/fathom/internal/cpu]
@@ -24,7 +24,7 @@ linters:
           files: ["${config-path}/engine/**", "!$test"]
           list-mode: lax
           deny: *module
-          allow: [*cpu, &engine github.com/fathom/fathom/engine]
+          allow: [*cpu, github.com/fathom/fathom/internal/timeleft, &engine github.com/fathom/fathom/engine]
         format:
           files: ["**/internal/format/**", "!$test"]
           list-mode: lax

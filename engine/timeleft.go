@@ -3,7 +3,7 @@ package engine
 import (
 	"time"
 
-	"github.com/fathom/fathom/internal/opt/timeleft"
+	"github.com/fathom/fathom/internal/timeleft"
 )
 
 // An Outlook says whether the time that a search has left can be told.

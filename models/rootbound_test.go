@@ -45,7 +45,9 @@ func drawAlike(random *rand.Rand, problem string) object {
 		data["times"] = ofKinds(jobs, kinds, func() []int { return ofKinds(machines, distinct, time) })
 	case "multiproc":
 		data["machines"] = machines
-		data["jobs"] = ofKinds(jobs, kinds, func() object { return object{"processing": time(), "size": upTo(machines)} })
+		data["jobs"] = ofKinds(jobs, kinds, func() object {
+			return object{"processing": time(), "size": upTo(machines)}
+		})
 	case "tardiness":
 		heaviest := []int{1, 5}[random.IntN(2)]
 		data["machines"] = machines

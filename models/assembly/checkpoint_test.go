@@ -41,7 +41,8 @@ var withThoseRules = models.Options{
 func TestStartingAgainIsWarnedOf(t *testing.T) {
 	model, _ := load(t, "testdata/lost-optimum.json").NewModel(withThoseRules)
 	settings := engine.Settings{Threads: 1, Strategy: engine.Steal}
-	if _, err := engine.Solve(model, engine.Config{Settings: settings, Resume: &engine.Frontier{Bound: 70}}); err != nil {
+	_, err := engine.Solve(model, engine.Config{Settings: settings, Resume: &engine.Frontier{Bound: 70}})
+	if err != nil {
 		t.Fatal(err)
 	}
 	if got := model.(models.Warner).Warnings(); len(got) != 1 || !strings.Contains(got[0], "starts again") {

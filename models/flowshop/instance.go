@@ -28,7 +28,8 @@ func New(times [][]int64, labels models.Labels) (*Instance, error) {
 	}
 	for job, row := range times {
 		if len(row) != len(times[0]) {
-			return nil, fmt.Errorf("job %d has %s, but job 1 has %d", job+1, models.Count(len(row), "time"), len(times[0]))
+			return nil, fmt.Errorf("job %d has %s, but job 1 has %d", job+1, models.Count(len(row), "time"),
+				len(times[0]))
 		}
 		if least := slices.Min(row); least < 0 {
 			return nil, fmt.Errorf("job %d has the negative time %d", job+1, least)

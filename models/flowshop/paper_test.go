@@ -18,7 +18,8 @@ func TestOnlyThePaperFixesDepthAndPool(t *testing.T) {
 		{"ta001", models.Tuned, engine.Auto, engine.Auto},
 	} {
 		model, _ := load(t, c.instance).NewModel(models.Options{Method: c.method})
-		if preset := model.Preset(); preset.Strategy != engine.Pool || preset.Depth != c.depth || preset.Pool != c.pool {
+		preset := model.Preset()
+		if preset.Strategy != engine.Pool || preset.Depth != c.depth || preset.Pool != c.pool {
 			t.Errorf("%s by %s: %+v", c.instance, c.method, preset)
 		}
 	}

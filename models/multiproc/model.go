@@ -35,7 +35,9 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 	m := &model{instance: in, options: options, rules: rules, uses: ruleSet(models.Switches(rules))}
 	m.shop = newShop(in, 1, m.uses[ruleWideFirst])
 	m.restUnusableRules()
-	m.improver = improver{shop: m.shop, labels: &in.labels, uses: m.uses, random: rand.New(rand.NewPCG(options.Seed, 0))}
+	m.improver = improver{
+		shop: m.shop, labels: &in.labels, uses: m.uses, random: rand.New(rand.NewPCG(options.Seed, 0)),
+	}
 	return m, nil
 }
 
@@ -65,7 +67,9 @@ func (m *model) Rules() []engine.Rule { return m.rules }
 // Preset implements [models.Model].
 func (m *model) Preset() models.Preset {
 	const startDepth = 4 // should the user choose the pool: enough subtrees for any number of threads
-	preset := models.Preset{Strategy: engine.Steal, StartDepth: max(1, min(startDepth, len(m.ranked)/3)), Kernel: "plain"}
+	preset := models.Preset{
+		Strategy: engine.Steal, StartDepth: max(1, min(startDepth, len(m.ranked)/3)), Kernel: "plain",
+	}
 	if m.options.Method == models.Paper {
 		preset.Strategy = engine.Alternate
 	}

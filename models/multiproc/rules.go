@@ -91,7 +91,8 @@ var Problem = &models.Problem{
 				"It rests while longer-fits or superseded is on."},
 		ruleRootBounds: {Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "The root also gets the bound that the paper's rules give it."},
-		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.Heuristic, Methods: models.TunedOnly,
+		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.Heuristic,
+			Methods: models.TunedOnly,
 			Summary: "Beside the tree, solve the problem without its narrowest tasks: that is far smaller, " +
 				"and its makespan is a bound."},
 		ruleLargestArea: {Name: "largest-area", Kind: engine.Heuristic, Methods: models.BothMethods,

@@ -153,7 +153,9 @@ func draw(rows [][]uv.Cell, first int, t theme) string {
 				shapes.add(fill(colour, opacity*density), b)
 			}
 			if boxes == nil && strings.TrimSpace(cell.Content) != "" {
-				words = extend(words, word{cell.Content, fill(colour, opacity) + weight, x, x + cell.Width*cellWidth, y})
+				words = extend(words, word{
+					cell.Content, fill(colour, opacity) + weight, x, x + cell.Width*cellWidth, y,
+				})
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/session"
-	"github.com/fathom/fathom/internal/opt/timeleft"
+	"github.com/fathom/fathom/internal/timeleft"
 )
 
 // A run is what the estimator could have seen of one solve, against processor time.

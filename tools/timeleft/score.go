@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fathom/fathom/internal/opt/timeleft"
+	"github.com/fathom/fathom/internal/timeleft"
 )
 
 // Shorter runs are over before anyone asks how long they will take.

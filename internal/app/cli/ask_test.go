@@ -20,7 +20,8 @@ func inFolder(t *testing.T, files map[string]string, args ...string) (*terminal,
 }
 
 var unclear = map[string]string{
-	"pedidos.csv": "Pedido;Lapso;Entrega\nuno;4;5\ndos;6;6\n", "line.csv": "task,time,predecessors\nA,4,\nB,6,A\nC,3,A\n",
+	"pedidos.csv": "Pedido;Lapso;Entrega\nuno;4;5\ndos;6;6\n",
+	"line.csv":    "task,time,predecessors\nA,4,\nB,6,A\nC,3,A\n",
 }
 
 func TestTheDashboardAsksAndPrintsTheFlags(t *testing.T) {

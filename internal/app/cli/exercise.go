@@ -61,7 +61,8 @@ func (f *exerciseFlags) run(streams Streams, operands []string) (err error) {
 		return usageError{err}
 	}
 	for _, pair := range [][2]string{
-		{"students", "count"}, {"instance", "students"}, {"instance", "count"}, {"instance", "nodes"}, {"instance", "seed"},
+		{"students", "count"}, {"instance", "students"}, {"instance", "count"}, {"instance", "nodes"},
+		{"instance", "seed"},
 	} {
 		if f.set.Changed(pair[0]) && f.set.Changed(pair[1]) {
 			return usagef("--%s and --%s do not go together", pair[0], pair[1])

@@ -103,9 +103,6 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	parsedFlag(set, &r.config.Memory, "memory", "", parseMemory,
 		"keep the pool and tables within `SIZE` (default: 2GiB, or half of what the system allows)")
 	set.Uint64Var(&r.options.Seed, "seed", 0, "seed the heuristics with `N`")
-	for _, declare := range addedSearchFlags {
-		declare(set, r)
-	}
 	if r.instance == nil {
 		inputFlags(set, &r.input)
 	}
@@ -124,13 +121,6 @@ func methods() []models.Method {
 		}
 	}
 	return all
-}
-
-var addedSearchFlags []func(*pflag.FlagSet, *request)
-
-// addSearchFlags gives more flags to every command that searches. Call it from an init function.
-func addSearchFlags(declare func(*pflag.FlagSet, *request)) {
-	addedSearchFlags = append(addedSearchFlags, declare)
 }
 
 func rulesFlag(set *pflag.FlagSet, rules *[]string, name, usage string) {

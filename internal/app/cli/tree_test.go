@@ -14,13 +14,15 @@ func TestTheTreesFormat(t *testing.T) {
 	} {
 		folder, words := t.TempDir(), strings.Fields(args)
 		path := filepath.Join(folder, words[0])
-		got := run("", append([]string{"solve", "bakery", "--method", "paper", "--json", "--tree", path}, words[1:]...)...)
+		got := run("", append([]string{"solve", "bakery", "--method", "paper", "--json", "--tree", path},
+			words[1:]...)...)
 		text := string(content(t, path))
-		if files, _ := os.ReadDir(folder); got.status != exitResult || !strings.HasPrefix(text, want) || len(files) != 1 {
+		files, _ := os.ReadDir(folder)
+		if got.status != exitResult || !strings.HasPrefix(text, want) || len(files) != 1 {
 			t.Errorf("%s: %+v, and %d files, one with %.30s", args, got, len(files), text)
 		}
 		expanded := strings.Count(text, `"expanded"`) + strings.Count(text, `"solution"`)
-		if nodes := parse(t, got.stdout).Nodes; want[0] == '{' && int64(expanded) != int64(nodes) {
+		if nodes := parse(t, got.stdout).Nodes; want[0] == '{' && expanded != int(nodes) {
 			t.Errorf("%d lines are expanded, of %d nodes", expanded, nodes)
 		}
 	}

@@ -65,7 +65,9 @@ func drawLine(random dice, nodes int) (models.Instance, error) {
 		}
 		// With one arc into a task, none is implied by the others.
 		if task > 0 && random.roll(1, 5) > 1 {
-			arcs = append(arcs, assembly.Arc{Before: int(random.roll(int64(max(0, task-2)), int64(task)-1)), After: task})
+			arcs = append(arcs, assembly.Arc{
+				Before: int(random.roll(int64(max(0, task-2)), int64(task)-1)), After: task,
+			})
 		}
 	}
 	return assembly.New(times, arcs, lettered(tasks, workers...))

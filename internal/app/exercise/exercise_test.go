@@ -151,7 +151,8 @@ func TestNamesStayText(t *testing.T) {
 		e.Student = name
 		question, answer := pagesOf(e)
 		for _, page := range []string{question, answer} {
-			if strings.Contains(page, "<x-y") || strings.ContainsAny(page, "\x1b\u202e") || strings.Contains(page, "%!") {
+			if strings.Contains(page, "<x-y") || strings.ContainsAny(page, "\x1b\u202e") ||
+				strings.Contains(page, "%!") {
 				t.Errorf("%s: a name is not text in\n%s", r.problem.Name, page)
 			}
 			for _, place := range []string{`scope="row">(.*?)</th>`, `<b><bdi>(.*?)</bdi>`} {

@@ -28,7 +28,7 @@ var setupsRecipe = &recipe{
 	statement: `One machine does the jobs one after another from time 0, with no idle time. ` +
 		`Before each job comes a setup, whose length depends on the job before: it is in the job’s own row, ` +
 		`under “if first” or “after …”. A job that ends after its due date costs its weight for each unit of time ` +
-		`that it is late. Find the order with the least <b>total weighted tardiness</b>, which is the sum of those costs.`,
+		`that it is late. Find the order with the least <b>total weighted tardiness</b>: the sum of those costs.`,
 	branching: appending,
 	bound: `The bound is the sum of a cost for each job.<ol type="a">` +
 		`<li>A placed job has its true cost, weight × max(0, end − due). ` +

@@ -39,7 +39,8 @@ var tardinessRecipe = &recipe{
 		`A job’s tardiness is max(0, end − due). Find the schedule with the least <b>total tardiness</b>.`,
 	branching: appending + ` Each job in turn goes to the machine that is free first. ` +
 		`Two orders may give the same schedule: treat them as different nodes all the same.`,
-	bound: `Schedule the placed jobs, which leave the machines free at <i>a</i> and <i>b</i>, with <i>a</i> ≤ <i>b</i>. ` +
+	bound: `Schedule the placed jobs, which leave the machines free at <i>a</i> and <i>b</i>, ` +
+		`with <i>a</i> ≤ <i>b</i>. ` +
 		`If their tardiness alone reaches the incumbent’s, take that for the bound. If not:` +
 		`<ol type="a"><li>Sort the remaining processing times, shortest first. Let <i>p<sub>k</sub></i> be the ` +
 		`<i>k</i>-th, and <i>S<sub>k</sub></i> the sum of the first <i>k</i>.</li>` +

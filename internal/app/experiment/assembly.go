@@ -38,7 +38,8 @@ func lineBatches(draws int, tasks ...int) (batches []batch) {
 	for _, n := range tasks {
 		for factors := range 8 {
 			line := instances.LineFactors{
-				FewWorkers: factors&4 == 0, HighVariability: factors&2 != 0, Unable: new([]float64{0.1, 0.2}[factors&1]),
+				FewWorkers: factors&4 == 0, HighVariability: factors&2 != 0,
+				Unable: new([]float64{0.1, 0.2}[factors&1]),
 			}
 			scheme := instances.Scheme{Jobs: n, Line: line}
 			if !line.FewWorkers {
@@ -113,13 +114,15 @@ func reportSmallLines(r *Report, all trials) {
 	most := slices.Max(r.threads(lineThreads))
 	growth := proved.mean(nodes(onThreads(most))) / proved.mean(nodes(onThreads(1)))
 	r.claim("On small lines, threads hardly change the nodes.", proved).needing(2).
-		judge(holdsIf(math.Abs(growth-1) <= sameNodes), "%d threads take %.2f times the nodes of one, and we allow %.0f %%.",
+		judge(holdsIf(math.Abs(growth-1) <= sameNodes),
+			"%d threads take %.2f times the nodes of one, and we allow %.0f %%.",
 			most, growth, 100*sameNodes)
 	judgeFaster(r, proved, 2)
 	judgeFaster(r, proved, 4)
 	ratio := proved.mean(seconds(onThreads(8))) / proved.mean(seconds(onThreads(4)))
 	r.claim("Beyond 4 threads there is no gain.", proved).needing(8).timed().
-		judge(holdsIf(ratio >= noGain), "8 take %.2f times as long as 4, and a gain would be below %.1f.", ratio, noGain)
+		judge(holdsIf(ratio >= noGain), "8 take %.2f times as long as 4, and a gain would be below %.1f.", ratio,
+			noGain)
 }
 
 func reportLargeLines(r *Report, all trials) {
@@ -130,7 +133,8 @@ func reportLargeLines(r *Report, all trials) {
 		return !slices.ContainsFunc(t.runs, func(r run) bool { return r.objective == engine.Infinity })
 	})
 	t := r.table(table{
-		title: "Proofs", source: "Table 4, of 160 lines in an hour", corner: "threads", columns: []string{"proved", "gap %"},
+		title: "Proofs", source: "Table 4, of 160 lines in an hour", corner: "threads",
+		columns: []string{"proved", "gap %"},
 		about: fmt.Sprintf("in %s, and the mean gap to the best line of any run, over the %s where each found one",
 			r.limit(), models.Count(len(scheduled), "instance")),
 	})

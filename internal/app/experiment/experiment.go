@@ -112,7 +112,8 @@ type setting struct {
 // paperSetting is the paper's method on one thread, without the given rules.
 func paperSetting(name string, disable ...string) setting {
 	return setting{
-		name: name, options: models.Options{Method: models.Paper, Disable: disable}, search: engine.Settings{Threads: 1},
+		name: name, options: models.Options{Method: models.Paper, Disable: disable},
+		search: engine.Settings{Threads: 1},
 	}
 }
 

@@ -77,7 +77,8 @@ func TestEveryExperimentRuns(t *testing.T) {
 			options := Options{Cores: 2}
 			r := must(e.run(t.Context(), options, tiny(e, options, 7)))
 			wantSound(t, r)
-			if r.Runs() < 4 || len(r.panels) == 0 || r.countRuns(run.limited) > 0 || !strings.Contains(r.summary, "4 inst") {
+			if r.Runs() < 4 || len(r.panels) == 0 || r.countRuns(run.limited) > 0 ||
+				!strings.Contains(r.summary, "4 inst") {
 				t.Errorf("it did not run in full:\n%s", r.Text())
 			}
 			if strings.Contains(r.Text(), "warned") {
@@ -158,7 +159,8 @@ func TestARunAtItsLimitIsReportedAndLeftOut(t *testing.T) {
 	d.batches = d.batches[:1]
 	r := must(e.run(t.Context(), options, d))
 	text := strings.Join(strings.Fields(r.Text()), " ")
-	if !strings.Contains(text, "1 of 1 run hit the limit of 0.01 s") || !strings.Contains(text, "over the 0 of 1 instance") {
+	if !strings.Contains(text, "1 of 1 run hit the limit of 0.01 s") ||
+		!strings.Contains(text, "over the 0 of 1 instance") {
 		t.Error(r.Text())
 	}
 	if run := records(r.RunsCSV())[1]; run[4] != "time-limit" || records(r.TablesCSV())[1][3] != "" {
@@ -201,7 +203,9 @@ func TestContradictions(t *testing.T) {
 		{run{objective: 9, bound: 5}, run{objective: 12, bound: 10}, true},
 		{run{objective: none, bound: none}, run{objective: 12, bound: 5}, true},
 	} {
-		both := trial{sample{instance: must(instances.Generate("assembly", instances.Scheme{Jobs: 2}))}, []run{c.a, c.b}}
+		both := trial{
+			sample{instance: must(instances.Generate("assembly", instances.Scheme{Jobs: 2}))}, []run{c.a, c.b},
+		}
 		if err := both.contradiction(); (err != nil) != c.wrong {
 			t.Errorf("%+v gives %v", c, err)
 		}
@@ -211,7 +215,9 @@ func TestContradictions(t *testing.T) {
 func TestFileNamesStayText(t *testing.T) {
 	const name, shown = "=1+1,\"</text><script>&\x1b[2J\xff", `=1+1,"</text><script>&\x1b[2J`
 	file := File{name, must(instances.Generate("multiproc", instances.Scheme{Jobs: 4}))}
-	r := must(must(Find("multiproc-blk")).Run(t.Context(), Options{Cores: 1, Files: []File{file}, Sources: []string{name}}))
+	r := must(must(Find("multiproc-blk")).Run(t.Context(), Options{
+		Cores: 1, Files: []File{file}, Sources: []string{name},
+	}))
 	if cell := records(r.RunsCSV())[1][0]; !strings.HasPrefix(cell, "'"+shown) {
 		t.Errorf("the CSV has %q", cell)
 	}

@@ -51,7 +51,8 @@ const (
 )
 
 func poolSetting(depth, pool, threads int) setting {
-	s := paperSetting(fmt.Sprintf("depth %d, pool %s, %s", depth, searchtext.Size(pool), models.Count(threads, "thread")))
+	s := paperSetting(fmt.Sprintf("depth %d, pool %s, %s", depth, searchtext.Size(pool),
+		models.Count(threads, "thread")))
 	s.search = engine.Settings{Threads: threads, Strategy: engine.Pool, Depth: depth, Pool: pool}
 	return s
 }
@@ -206,7 +207,8 @@ func reportSpeedup(r *Report, all trials) {
 			for _, pool := range pools {
 				mean := proved.mean(seconds(poolSetting(bestDepth, pool, threads).name))
 				timeCells = append(timeCells, measured(mean, 3))
-				ratioCells = append(ratioCells, measured(proved.mean(seconds(poolSetting(bestDepth, pool, 1).name))/mean, 2))
+				ratioCells = append(ratioCells,
+					measured(proved.mean(seconds(poolSetting(bestDepth, pool, 1).name))/mean, 2))
 			}
 			times.add(strconv.Itoa(threads), timeCells...)
 			ratios.add(strconv.Itoa(threads), ratioCells...)
@@ -229,7 +231,8 @@ func judgeSpeedup(r *Report, proved trials) {
 	}
 	for _, threads := range []int{2, 8} {
 		speedup, least := overAllPools(1)/overAllPools(threads), leastEfficiency*float64(threads)
-		r.claim(fmt.Sprintf("The speed-up is almost linear on %d processors.", threads), proved).needing(threads).timed().
+		r.claim(fmt.Sprintf("The speed-up is almost linear on %d processors.", threads), proved).
+			needing(threads).timed().
 			judge(holdsIf(speedup >= least), "Over all pools it is %.2f, and we ask for %.1f.", speedup, least)
 	}
 }

@@ -165,7 +165,9 @@ func reportShares(r *Report, all trials) {
 	bounds := addShares(r, all, "Nodes in % that a bound cut or was the highest for", boundColumns)
 	tests := addShares(r, all, "Nodes in % that a test cut", testColumns)
 	tests.about = "over the same"
-	means := r.table(table{title: "Mean % over the rows", source: "Table 8", corner: "rule", columns: []string{"share"}})
+	means := r.table(table{
+		title: "Mean % over the rows", source: "Table 8", corner: "rule", columns: []string{"share"},
+	})
 	for _, column := range slices.Concat(boundColumns, testColumns) {
 		means.add(column, measured(meanShare(grown, column), 2).beside(paper.at("mean", column)))
 	}
@@ -175,7 +177,8 @@ func reportShares(r *Report, all trials) {
 
 	order := ranked(grown, boundColumns)
 	r.claim("LB4 is the tightest bound, and LB5 does least.", grown).
-		judge(holdsIf(order[0] == "LB4" && order[4] == "LB5"), "By their shares, the order is %s.", strings.Join(order, ", "))
+		judge(holdsIf(order[0] == "LB4" && order[4] == "LB5"), "By their shares, the order is %s.",
+			strings.Join(order, ", "))
 	r.claim("Between them come LB2, LB1 and LB3, in that order.", grown).
 		judge(holdsIf(slices.Equal(order[1:4], []string{"LB2", "LB1", "LB3"})), "They decide %.1f, %.1f and %.1f %%.",
 			meanShare(grown, "LB2"), meanShare(grown, "LB1"), meanShare(grown, "LB3"))

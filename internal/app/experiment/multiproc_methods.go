@@ -79,7 +79,8 @@ func reportTabu(r *Report, all trials) {
 			!slices.ContainsFunc(t.runs, func(r run) bool { return r.objective == engine.Infinity })
 	})
 	if left := len(all) - len(usable); left > 0 {
-		r.note("The tables leave out %s, where the limit came before a schedule or a bound.", models.Count(left, "instance"))
+		r.note("The tables leave out %s, where the limit came before a schedule or a bound.",
+			models.Count(left, "instance"))
 	}
 	subsets, whole := usable.where(inParts("ABC")).groupBy(subset), usable.groupBy(partOf)
 	addMethods(r, subsets, "subset", "Tables 3 to 5, of 10 instances in an hour")
@@ -152,7 +153,8 @@ func judgeTabu(r *Report, all trials) {
 		}
 		tabu, tree := part.mean(c.gap), part.mean(searchGap)
 		r.claim(fmt.Sprintf("In part %s, the %s tabu run beats branch-and-bound.", c.part, c.run), part).
-			judgeLower(c.gap, searchGap, "Its gap is %.2f %%, against %.2f %% for the search in %s.", tabu, tree, r.limit())
+			judgeLower(c.gap, searchGap, "Its gap is %.2f %%, against %.2f %% for the search in %s.", tabu, tree,
+				r.limit())
 	}
 }
 
@@ -174,7 +176,8 @@ func reportBLK(r *Report, all trials) {
 	for _, g := range all.groupBy(subset) {
 		both := g.where(trial.allProved)
 		t.add(g.key, paper.besides(g.key, t.columns, []cell{
-			countedOf(len(both), len(g.trials)), measured(both.mean(seconds(search)), 4), measured(both.mean(seconds(blk)), 4),
+			countedOf(len(both), len(g.trials)), measured(both.mean(seconds(search)), 4),
+			measured(both.mean(seconds(blk)), 4),
 			measured(both.mean(nodes(search)), 1), measured(both.mean(nodes(blk)), 1),
 		})...)
 	}
@@ -183,5 +186,5 @@ func reportBLK(r *Report, all trials) {
 	ours, theirs := proved.mean(seconds(search)), proved.mean(seconds(blk))
 	r.claim("The paper's search is faster than BLK.", proved).timed().
 		judgeLower(seconds(search), seconds(blk), "BLK takes %.1f times as long.", theirs/ours)
-	r.note("BLK is built from what this paper says of it: every order of the tasks, with the makespan so far as its bound.")
+	r.note("BLK is as this paper describes it: every order of the tasks, with the makespan so far as its bound.")
 }

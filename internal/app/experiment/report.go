@@ -197,7 +197,8 @@ func (r *Report) RunsCSV() []byte {
 			known := t.instance.Labels().Objective().Known
 			lines = append(lines, []string{
 				format.Inert(t.name), t.instance.Size(), run.name, string(run.status), string(run.stoppedBy),
-				format.Cell(known(run.objective)), format.Cell(known(run.bound)), fmt.Sprint(run.nodes), fmt.Sprint(run.made),
+				format.Cell(known(run.objective)), format.Cell(known(run.bound)), fmt.Sprint(run.nodes),
+				fmt.Sprint(run.made),
 				measured(run.elapsed.Seconds(), 6).text, measured(run.cpu.Seconds(), 6).text,
 				t.genArguments(), "solve " + run.flags(),
 			})

@@ -46,7 +46,8 @@ func drawSamples(problem *models.Problem, batches []batch, draws int, seed uint6
 func fileSamples(problem *models.Problem, files []File) (samples []sample, err error) {
 	for _, file := range files {
 		if other := file.Instance.Problem(); other != problem {
-			return nil, fmt.Errorf("%s is of the problem %s, and this experiment is on %s", file.Name, other.Name, problem.Name)
+			return nil, fmt.Errorf("%s is of the problem %s, and this experiment is on %s", file.Name, other.Name,
+				problem.Name)
 		}
 		samples = append(samples, sample{name: file.Name, instance: file.Instance})
 	}

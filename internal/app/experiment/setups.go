@@ -89,7 +89,8 @@ func reportDevices(r *Report, all trials) {
 			columns: []string{"solved", "nodes made", "seconds"},
 		})
 		for _, version := range []string{bothDevices, branchingOnly, heuristicOnly, noDevice} {
-			t.add(version, countedOf(g.count(provedUnder(version)), len(g.trials)).beside(paper.at(g.key+" solved", version)),
+			solved := countedOf(g.count(provedUnder(version)), len(g.trials))
+			t.add(version, solved.beside(paper.at(g.key+" solved", version)),
 				measured(proved.mean(nodesMade(version)), 1).beside(paper.at(g.key+" nodes", version)),
 				measured(proved.mean(seconds(version)), 3))
 		}
@@ -147,7 +148,8 @@ func pricingDesign(s scale) design {
 	}
 	return design{
 		batches:  pick(s, cicirelloBatches(2, 25), cicirelloBatches(10, 60)),
-		runLimit: pick(s, 3*time.Second, time.Hour), settings: always(settings...), needsAll: true, report: reportPricing,
+		runLimit: pick(s, 3*time.Second, time.Hour), settings: always(settings...), needsAll: true,
+		report: reportPricing,
 	}
 }
 
@@ -167,7 +169,8 @@ func reportPricing(r *Report, all trials) {
 	for _, g := range all.groupBy(likeSet) {
 		timed := g.where(worthTiming)
 		t := r.table(table{
-			title: "Median speed-up on instances like " + g.key + "'s", source: "Table " + benchmarkSets[g.key].speedupTable,
+			title:  "Median speed-up on instances like " + g.key + "'s",
+			source: "Table " + benchmarkSets[g.key].speedupTable,
 			about: fmt.Sprintf("over the %d of %d that every setting proved and that took one thread %v or more",
 				len(timed), len(g.trials), shortestTimed),
 			corner: "threads", columns: []string{string(models.Strict), string(models.Hybrid)},
@@ -176,7 +179,8 @@ func reportPricing(r *Report, all trials) {
 			var cells []cell
 			for _, way := range pricings {
 				median := r.within(threads, timed).median(speedup(way, threads))
-				cells = append(cells, measured(median, 2).beside(paper.at(g.key+" "+string(way), strconv.Itoa(threads))))
+				theirs := paper.at(g.key+" "+string(way), strconv.Itoa(threads))
+				cells = append(cells, measured(median, 2).beside(theirs))
 			}
 			t.add(strconv.Itoa(threads), cells...)
 		}

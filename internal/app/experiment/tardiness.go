@@ -66,7 +66,9 @@ func (w weighting) batches(draws int, jobs []int) (batches []batch) {
 	for _, n := range jobs {
 		for _, m := range tardinessMachines {
 			for _, g := range tardinessGroups {
-				batches = append(batches, batch{instances.Scheme{Jobs: n, Machines: m, Group: g, Weighted: w.weighted}, draws})
+				batches = append(batches, batch{
+					instances.Scheme{Jobs: n, Machines: m, Group: g, Weighted: w.weighted}, draws,
+				})
 			}
 		}
 	}
@@ -131,7 +133,8 @@ func (w weighting) reportBounds(r *Report, all trials) {
 		name   string
 		groups []group
 	}{
-		{"size", late.groupBy(tardinessSize)}, {"group", late.where(inGroups(tardinessGroups...)).groupBy(tardinessGroup)},
+		{"size", late.groupBy(tardinessSize)},
+		{"group", late.where(inGroups(tardinessGroups...)).groupBy(tardinessGroup)},
 	} {
 		t := r.table(table{
 			title: fmt.Sprintf("Mean gap in %% with %s, by %s", w.title, by.name), about: about,
@@ -160,7 +163,8 @@ func (w weighting) judgeBounds(r *Report, late trials) {
 	}
 	gap, rivalGap := late.mean(rootGap(chosen)), late.mean(rootGap(rival))
 	r.claim(fmt.Sprintf("With %s, %s is the tightest bound.", w.title, chosen), late).
-		judgeLower(rootGap(chosen), rootGap(rival), "Its mean gap is %.1f %%, against %.1f %% for %s.", gap, rivalGap, rival)
+		judgeLower(rootGap(chosen), rootGap(rival), "Its mean gap is %.1f %%, against %.1f %% for %s.", gap, rivalGap,
+			rival)
 	if w.weighted {
 		r.claim(chosen+" leads by a large margin.", late).judge(holdsIf(gap <= largely*rivalGap),
 			"Its gap is %.2f of that of %s, and we ask for at most %.1f.", gap/rivalGap, rival, largely)

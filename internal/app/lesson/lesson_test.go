@@ -92,7 +92,8 @@ func TestTheStoredSamplePlaysHoweverItIsSaved(t *testing.T) {
 		"from Notepad":    "\ufeff" + strings.ReplaceAll(sample, "\n", "\r\n"),
 		"with tabs":       strings.ReplaceAll(sample, "\n  ", "\n\t"),
 		"trailing blanks": strings.ReplaceAll(sample, "\n", "  \n"),
-		"in capitals":     strings.NewReplacer("[page]", "[Page]", "say:", "Say:", "until: end", "UNTIL: End").Replace(sample),
+		"in capitals": strings.NewReplacer("[page]", "[Page]", "say:", "Say:", "until: end",
+			"UNTIL: End").Replace(sample),
 	} {
 		script, err := play(t, text)
 		if err != nil {

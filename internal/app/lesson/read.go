@@ -91,7 +91,8 @@ func (r *reader) readPage(s *section) error {
 	if e := s.find("answer"); page.Ask == AskChoice && !slices.Contains(page.choices, e.value()) {
 		return e.errorf("the answer %s is not one of the choices", textfile.Quote(e.value()))
 	}
-	if wordsItself := page.Ask == AskCut || page.Ask == AskBound || page.Ask == AskNext; !wordsItself && page.say.empty() {
+	wordsItself := page.Ask == AskCut || page.Ask == AskBound || page.Ask == AskNext
+	if !wordsItself && page.say.empty() {
 		return s.errorf(`the page has nothing to "say"`)
 	}
 	r.view, r.lesson.Pages = page.View, append(r.lesson.Pages, page)

@@ -78,7 +78,8 @@ func split(file *textfile.File) ([]*section, error) {
 			if kind == "" || keys[kind] == nil {
 				return nil, at.errorf("expected [search] or [page], not [%s]", heading[1])
 			}
-			sections, last = append(sections, &section{place: at, kind: kind, label: strings.TrimSpace(heading[2])}), nil
+			sections = append(sections, &section{place: at, kind: kind, label: strings.TrimSpace(heading[2])})
+			last = nil
 		default:
 			if last, err = current.add(at, text); err != nil {
 				return nil, err
@@ -97,7 +98,8 @@ const Format = "1"
 // checkFormat refuses a later format at its own line, before any of its keys can be taken for a mistake.
 func checkFormat(s *section, e *entry) error {
 	if s.kind == "" && e != nil && e.key == "format" && e.value() != Format {
-		return e.errorf("the format is %s, and this fathom reads lessons of format %s", textfile.Quote(e.value()), Format)
+		return e.errorf("the format is %s, and this fathom reads lessons of format %s", textfile.Quote(e.value()),
+			Format)
 	}
 	return nil
 }

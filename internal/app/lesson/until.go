@@ -46,7 +46,8 @@ func readUntil(e *entry) (u until, err error) {
 func (u until) test(rules []engine.RuleCount) func(engine.Expansion) bool {
 	var expanded atomic.Int64
 	counts := func(rule engine.RuleID) bool {
-		return u.event == "pruned" || u.event == "dominated" && rule != engine.NoRule && rules[rule].Kind == engine.Dominance
+		return u.event == "pruned" ||
+			u.event == "dominated" && rule != engine.NoRule && rules[rule].Kind == engine.Dominance
 	}
 	return func(e engine.Expansion) bool {
 		return u.nodes > 0 && !e.Dropped && expanded.Add(int64(e.Stands)) >= u.nodes ||

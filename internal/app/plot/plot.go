@@ -52,7 +52,7 @@ func colour(series int) string { return colours[series%len(colours)] }
 
 type canvas struct{ bytes.Buffer }
 
-func (c *canvas) add(element string, args ...any) { fmt.Fprintf(c, element+"\n", args...) }
+func (c *canvas) add(element string, args ...any) { fmt.Fprintf(&c.Buffer, element+"\n", args...) }
 
 // text cuts what is longer than the given number of letters.
 func (c *canvas) text(x, y float64, attributes, text string, letters int) {

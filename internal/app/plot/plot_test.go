@@ -34,7 +34,8 @@ func TestAMissingValueHasNoMark(t *testing.T) {
 	if strings.Count(bars, `stroke="`+colours[0]) != 5 || strings.Count(bars, `fill="#fff" stroke`) != 3 {
 		t.Error(bars)
 	}
-	if strings.Count(lines, "<circle") != 5 || strings.Count(lines, "dasharray") != 2 || !strings.Contains(lines, "a&lt;b") {
+	if strings.Count(lines, "<circle") != 5 || strings.Count(lines, "dasharray") != 2 ||
+		!strings.Contains(lines, "a&lt;b") {
 		t.Error(lines)
 	}
 }

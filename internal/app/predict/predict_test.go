@@ -106,7 +106,8 @@ func TestAnswersAboutANodeFollowFromItsBound(t *testing.T) {
 }
 
 func TestNumbersAreReadAsTheScreenShowsThem(t *testing.T) {
-	for text, want := range map[string]string{"1 234.5": "2469/2", "12 %": "12", "-3": "-3", "1e9": "", "1/2": "", "": ""} {
+	for text, want := range map[string]string{"1 234.5": "2469/2", "12 %": "12", "-3": "-3", "1e9": "", "1/2": "",
+		"": ""} {
 		number, ok := predict.ParseNumber(text)
 		if ok != (want != "") || ok && number.RatString() != want {
 			t.Errorf("%q is %v, want %q", text, number, want)

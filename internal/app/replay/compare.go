@@ -47,5 +47,6 @@ func Compare(plan session.Plan, nodes int64) (string, error) {
 	if nodes == 1 {
 		noun = "node"
 	}
-	return fmt.Sprintf("You took %s %s; best-first takes %s, depth-first %s.", format.Int(nodes), noun, best, depth), err
+	const sentence = "You took %s %s; best-first takes %s, depth-first %s."
+	return fmt.Sprintf(sentence, format.Int(nodes), noun, best, depth), err
 }

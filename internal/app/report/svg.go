@@ -88,7 +88,7 @@ func newGantt(instance models.Instance, schedules []models.Schedule) *gantt {
 	return g
 }
 
-func (g *gantt) printf(element string, args ...any) { fmt.Fprintf(g, element+"\n", args...) }
+func (g *gantt) printf(element string, args ...any) { fmt.Fprintf(&g.Buffer, element+"\n", args...) }
 
 func (g *gantt) x(moment int64) float64 { return marginLeft + float64(moment)/float64(g.end)*plotWidth }
 

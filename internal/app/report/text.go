@@ -31,7 +31,7 @@ type summary struct{ strings.Builder }
 func (s *summary) line(label, value string) {
 	wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
 	indented := strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth))
-	fmt.Fprintf(s, "%-*s %s\n", labelWidth-1, label, indented)
+	fmt.Fprintf(&s.Builder, "%-*s %s\n", labelWidth-1, label, indented)
 }
 
 // Text is the result for people.

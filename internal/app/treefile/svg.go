@@ -88,7 +88,8 @@ func draw(boxes []box, shapes []treelayout.Box, title string) []byte {
 	c.begin(inner+2*margin, top+keyHeight+depth*levelHeight+boxHeight+2*margin+fontSize+badgeRadius, title)
 	c.key(looks, top)
 	corner := func(i int) (x, y int) {
-		return margin + (inner-treeWidth)/2 + places[i].Left, top + keyHeight + badgeRadius + places[i].Depth*levelHeight
+		return margin + (inner-treeWidth)/2 + places[i].Left,
+			top + keyHeight + badgeRadius + places[i].Depth*levelHeight
 	}
 	for i := 1; i < len(boxes); i++ {
 		parent := shapes[i].Parent
@@ -216,7 +217,7 @@ func textWidth(text string) int { return letterWidth * ansi.StringWidth(text) }
 // A canvas writes SVG. All text goes through its escaping.
 type canvas struct{ bytes.Buffer }
 
-func (c *canvas) printf(element string, args ...any) { fmt.Fprintf(c, element+"\n", args...) }
+func (c *canvas) printf(element string, args ...any) { fmt.Fprintf(&c.Buffer, element+"\n", args...) }
 
 func (c *canvas) text(x, y int, attributes, content string) {
 	c.printf(`<text x="%d" y="%d" %s>%s</text>`, x, y, attributes, html.EscapeString(content))

@@ -62,7 +62,8 @@ func hope(bound, incumbent int64, objective format.Objective) string {
 		return fmt.Sprintf("On arrival the bound came to %s, against the incumbent %s",
 			objective.Show(bound), objective.Show(incumbent))
 	}
-	return fmt.Sprintf("%s%s, which would beat the incumbent %s", might, objective.Show(bound), objective.Show(incumbent))
+	return fmt.Sprintf("%s%s, which would beat the incumbent %s", might, objective.Show(bound),
+		objective.Show(incumbent))
 }
 
 func (n *Node) improvement(objective format.Objective) string {

@@ -13,8 +13,11 @@ import (
 
 func watch(t *testing.T, name string) (*treelog.Tree, *engine.Snapshot) {
 	instance, _ := instances.LoadBuiltin(name)
-	options := models.Options{Disable: []string{"remembered", "position-bound", "beam", "local-search", "shortest-first"}}
-	run, err := session.Plan{Instance: instance, Options: options, Config: engine.Config{Settings: engine.Settings{Threads: 2}, Limits: engine.Limits{Nodes: 300_000}}}.Watch()
+	options := models.Options{
+		Disable: []string{"remembered", "position-bound", "beam", "local-search", "shortest-first"},
+	}
+	run, err := session.Plan{Instance: instance, Options: options,
+		Config: engine.Config{Settings: engine.Settings{Threads: 2}, Limits: engine.Limits{Nodes: 300_000}}}.Watch()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,14 +37,17 @@ func TestASmallTreeIsWhole(t *testing.T) {
 		}
 	}
 	if !tree.Whole || int64(len(tree.Nodes)) != last.Made || expanded != last.Nodes || best != last.Objective {
-		t.Errorf("%d nodes, %d expanded, best %d; the search has %d, %d, %d", len(tree.Nodes), expanded, best, last.Made, last.Nodes, last.Objective)
+		t.Errorf("%d nodes, %d expanded, best %d; the search has %d, %d, %d", len(tree.Nodes), expanded, best,
+			last.Made, last.Nodes, last.Objective)
 	}
 }
 
 func TestALargeTreeIsSampledInBoundedMemory(t *testing.T) {
 	tree, last := watch(t, "ta011")
-	if tree.Whole || len(tree.Nodes) > 12_000 || math.Abs(tree.Nodes[0].Visits/float64(last.Nodes)-1) > 0.5 || last.Rules[0].Time == 0 {
-		t.Errorf("%d nodes stand for %g of %d, and the bound took %v", len(tree.Nodes), tree.Nodes[0].Visits, last.Nodes, last.Rules[0].Time)
+	if tree.Whole || len(tree.Nodes) > 12_000 || math.Abs(tree.Nodes[0].Visits/float64(last.Nodes)-1) > 0.5 ||
+		last.Rules[0].Time == 0 {
+		t.Errorf("%d nodes stand for %g of %d, and the bound took %v", len(tree.Nodes), tree.Nodes[0].Visits,
+			last.Nodes, last.Rules[0].Time)
 	}
 }
 
@@ -63,7 +69,8 @@ func TestABillionNodesLeaveRoomForTheLastSubtree(t *testing.T) {
 	}
 	for move := range engine.Move(64) {
 		id, found := tree.Lookup([]engine.Move{move})
-		if share := 64 * tree.Nodes[id].Visits / tree.Nodes[0].Visits; !found || tree.Child(id, 63) == 0 || math.Abs(share-1) > 0.05 {
+		share := 64 * tree.Nodes[id].Visits / tree.Nodes[0].Visits
+		if !found || tree.Child(id, 63) == 0 || math.Abs(share-1) > 0.05 {
 			t.Errorf("the subtree %d has %.2f of its share; found: %v", move, share, found)
 		}
 	}

@@ -34,7 +34,9 @@ func (b *Builder) DivideBy(value int64, format string, args ...any) {
 }
 
 func (b *Builder) add(operation engine.Operation, value int64, format string, args ...any) {
-	b.Lines = append(b.Lines, engine.WorkingLine{Text: fmt.Sprintf(format, args...), Operation: operation, Value: value})
+	b.Lines = append(b.Lines, engine.WorkingLine{
+		Text: fmt.Sprintf(format, args...), Operation: operation, Value: value,
+	})
 }
 
 // A Term is one of several values to add, with its words.

@@ -24,13 +24,13 @@ func picture(predecessors [][]int) string {
 // goes straight on under one that crosses it.
 func follow(rows [][]rune, x, y, heading int, reached map[int]bool) {
 	sides := slices.Index(lineGlyphs[:], string(rows[y][x]))
-	switch glyph := rows[y][x]; {
-	case glyph == '▶':
+	switch rows[y][x] {
+	case '▶':
 		reached[int(rows[y][x+1]-'a')] = true
 		return
-	case glyph == '─' || glyph == '│':
+	case '─', '│':
 		sides = heading
-	case glyph == '↑' || glyph == '↓':
+	case '↑', '↓':
 		sides = passArrow(rows, x, y, heading)
 	}
 	if sides&right != 0 {

@@ -147,7 +147,10 @@ func (c Canvas) Lines(lines ...Line) Canvas {
 }
 
 // A cell holds this many braille dots across and down.
-const DotsAcross, DotsDown = 2, 4
+const (
+	DotsAcross = 2
+	DotsDown   = 4
+)
 
 const blankBraille = 0x2800
 

@@ -1,7 +1,10 @@
 package kit
 
 // A panel's border and padding take this many columns and rows.
-const PanelColumns, PanelRows = 4, 2
+const (
+	PanelColumns = 4
+	PanelRows    = 2
+)
 
 // Inside is the room within a panel of this size.
 func (s Size) Inside() Size { return Size{max(0, s.Width-PanelColumns), max(0, s.Height-PanelRows)} }

@@ -57,7 +57,7 @@ func New(options Options) *Dashboard {
 // Close stops the dashboard's own work, but not the search.
 func (d *Dashboard) Close() {
 	d.poller.close()
-	d.stage.close()
+	d.close()
 }
 
 // State is the shared state, for tests to read.

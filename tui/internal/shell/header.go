@@ -65,7 +65,8 @@ func (h *header) draw(c kit.Canvas) kit.Canvas {
 func (h *header) drawTitle(c kit.Canvas) {
 	now, instance := status(h.state), h.state.Run.Instance
 	end := c.WriteRight(0, kit.Concat(
-		now.Style.Bolder().Reversed().Text(" "+now.Text+" "), kit.Strong.Text(" "+format.Clock(h.state.Now.Elapsed)+" "),
+		now.Style.Bolder().Reversed().Text(" "+now.Text+" "),
+		kit.Strong.Text(" "+format.Clock(h.state.Now.Elapsed)+" "),
 	))
 	c, _ = c.SplitLeft(end - 1)
 	name := kit.Join(2, kit.Bound.Bolder().Text(" fathom"), kit.Strong.Text(instance.Labels().Name).Cut(c.Width/2))

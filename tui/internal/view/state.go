@@ -15,7 +15,10 @@ import (
 )
 
 // The dashboard is whole at this size.
-const MinWidth, MinHeight = 80, 24
+const (
+	MinWidth  = 80
+	MinHeight = 24
+)
 
 // State is what all components may read. Only the shell writes it.
 type State struct {

@@ -129,7 +129,9 @@ func (d *Dialog) Keys() []view.Binding {
 	if d.instance != nil {
 		return []view.Binding{view.Enter.Meaning("solve it", ""), view.Escape.Meaning("change an answer", "")}
 	}
-	return []view.Binding{pickKeys.Binding, changeKeys.Binding, view.Enter.Meaning("read it", ""), view.Escape, clearKey}
+	return []view.Binding{
+		pickKeys.Binding, changeKeys.Binding, view.Enter.Meaning("read it", ""), view.Escape, clearKey,
+	}
 }
 
 // Terms implements [view.Component].

@@ -64,7 +64,8 @@ func TestEachQuestionLeadsToTheFlagsAndTheOptimum(t *testing.T) {
 				r.Want("", flag)
 			}
 			r.Want("enter", "read as with", "OPTIMAL")
-			if got := r.State().Run.Answers; !strings.HasSuffix(strings.ReplaceAll(got, "'", ""), "orders.csv "+c.flags) {
+			got := r.State().Run.Answers
+			if !strings.HasSuffix(strings.ReplaceAll(got, "'", ""), "orders.csv "+c.flags) {
 				t.Errorf("the answers are %s", got)
 			}
 			if got := r.State().Now.Objective; got != c.optimum {

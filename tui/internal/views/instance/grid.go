@@ -99,7 +99,8 @@ func (g *grid) scroll(room kit.Size) {
 		}
 		return first
 	}
-	g.first.column = kit.Clamp(min(g.first.column, fitting(len(g.Columns)-1)), fitting(g.chosen.column), g.chosen.column)
+	g.first.column = kit.Clamp(min(g.first.column, fitting(len(g.Columns)-1)), fitting(g.chosen.column),
+		g.chosen.column)
 }
 
 // barWidth shares the spare room among the columns of times.
@@ -227,7 +228,8 @@ func (g *grid) drawPosition(c kit.Canvas, rows int) {
 		if count >= all {
 			return nil
 		}
-		return kit.Muted.Textf("%ss %s to %s of %s", noun, format.Int(first+1), format.Int(first+count), format.Int(all))
+		return kit.Muted.Textf("%ss %s to %s of %s", noun, format.Int(first+1), format.Int(first+count),
+			format.Int(all))
 	}
 	position := kit.Join(2,
 		part("row", g.first.row, rows, g.Rows), part("column", g.first.column, len(g.edges), len(g.Columns)))

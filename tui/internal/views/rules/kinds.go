@@ -41,7 +41,8 @@ func kindTable(now *engine.Snapshot) *kit.Table {
 		}
 		if share := float64(spent) / float64(max(all, 1)); count > 0 {
 			bar := kit.Concat(kit.Bar(share, barWidth, kit.Nodes), kit.Plain.Text(view.Share(share)).AlignRight(6))
-			table.Add(kit.Strong.Text(string(k.kind)), kit.Plain.Textf("%d of %d", on, count), bar, kit.Muted.Text(k.does))
+			table.Add(kit.Strong.Text(string(k.kind)), kit.Plain.Textf("%d of %d", on, count), bar,
+				kit.Muted.Text(k.does))
 		}
 	}
 	return table

@@ -266,6 +266,6 @@ func (v *View) Terms() []view.Term {
 	}
 	return []view.Term{
 		{Word: "lane", Meaning: "One row of the chart, along which time runs: a machine above, a job below."},
-		{Word: "bar", Meaning: "A job's work on one machine, in the job's colour. A short one has a letter; see the key."},
+		{Word: "bar", Meaning: "A job's work on one machine, in its colour. A short one has a letter; see the key."},
 	}
 }

@@ -62,7 +62,8 @@ func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds view.Curve) 
 // reading says what the two curves prove, for someone to whom they are new.
 func reading(state *view.State, width int) kit.Line {
 	now := state.Now
-	best, bound := kit.Incumbent.Text(state.Objective.Show(now.Objective)), kit.Bound.Text(state.Objective.Show(now.Bound))
+	best := kit.Incumbent.Text(state.Objective.Show(now.Objective))
+	bound := kit.Bound.Text(state.Objective.Show(now.Bound))
 	say := kit.Muted.Text
 	switch {
 	case now.Objective == engine.Infinity:

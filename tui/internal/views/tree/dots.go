@@ -82,7 +82,9 @@ func placeDots(s *scene, order []treelog.ID, room kit.Size) []dot {
 	}
 	dots := make([]dot, len(s.Nodes))
 	for i, id := range order {
-		dots[id] = dot{int((across-span*xStep)/2 + float64(places[i].Left)*xStep), 2 + int(float64(places[i].Depth)*yStep)}
+		dots[id] = dot{
+			int((across-span*xStep)/2 + float64(places[i].Left)*xStep), 2 + int(float64(places[i].Depth)*yStep),
+		}
 	}
 	return dots
 }

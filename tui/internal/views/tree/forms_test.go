@@ -81,7 +81,7 @@ func TestAChosenNodeIsExpandedOutOfTurn(t *testing.T) {
 
 func TestAFoldShowsItsSize(t *testing.T) {
 	r := bakery(t, 1, 2)
-	r.Want("enter", "▲ 6")
+	r.Want("enter", "▲ 5")
 	if strings.Contains(r.Text(), "○ 582") {
 		t.Errorf("a folded child shows in\n%s", r.Text())
 	}
@@ -112,11 +112,12 @@ func TestEachThreadIsMarkedAtEveryZoom(t *testing.T) {
 }
 
 func TestADominatedNodeStandsBesideItsDominator(t *testing.T) {
-	r := bakery(t, 1, 1)
+	r := bakery(t, 1, 2)
 	r.Resize(200, 60)
+	r.Want("down e", " 3 expanded")
 	r.Click("cookies")
-	r.Want("e", "≺ by")
-	r.Click("≺ by")
+	r.Want("e", "≺ by (3)")
+	r.Click("≺ by (3)")
 	r.Want("", "cookies, muffins: why", "muffins, cookies", "adjacent-swap")
 }
 

@@ -16,13 +16,14 @@ var (
 var terms = []view.Term{
 	{Word: "(n)", Meaning: "The node was the n-th to be visited. The number after that is its bound."},
 	{Word: "○", Meaning: "An open node, and its bound."},
-	{Word: "✗", Meaning: "A pruned node, and the bound that could not beat the incumbent. With none, it has no solution."},
+	{Word: "✗", Meaning: "A pruned node, and the bound that cannot beat the incumbent. With none, it has no solution."},
 	{Word: "≺", Meaning: "A dominated node: another is sure to do at least as well."},
 	{Word: "★", Meaning: "A solution that became the incumbent, and its objective."},
 	{Word: "▲", Meaning: "A finished subtree, folded to make room, and how many nodes it has. Enter unfolds it."},
 	{Word: "▶", Meaning: "Where a thread is. Heavy lines are its path from the root; in the end, the incumbent's."},
 	{Word: "[1→2]", Meaning: "Thread 1 made this node, and thread 2 took it over."},
 	{Word: "more", Meaning: "Siblings of one kind share a box, with the best of their bounds. The arrows visit each."},
-	{Word: "working", Meaning: "The arithmetic behind a node's bound, or behind its being dominated.", Forms: []string{"why"}},
-	{Word: "sampled", Meaning: "Beyond 4 000 nodes only a sample is kept, so that memory stays small. Sizes are estimates."},
+	{Word: "working", Meaning: "The arithmetic behind a node's bound, or behind its being dominated.",
+		Forms: []string{"why"}},
+	{Word: "sampled", Meaning: "Beyond 4 000 nodes only a sample is kept, to save memory. Sizes are estimates."},
 }

@@ -112,7 +112,9 @@ func moveInIcicle(s *scene, down, across int) treelog.ID {
 	case down < 0:
 		return s.Nodes[id].Parent
 	case down > 0 && len(children) > 0:
-		return slices.MaxFunc(children, func(a, b treelog.ID) int { return cmp.Compare(s.Nodes[a].Visits, s.Nodes[b].Visits) })
+		return slices.MaxFunc(children, func(a, b treelog.ID) int {
+			return cmp.Compare(s.Nodes[a].Visits, s.Nodes[b].Visits)
+		})
 	case across != 0 && id != 0 && s.Nodes[id].Visits > 0:
 		siblings := visited(s, s.Nodes[id].Parent)
 		return siblings[(slices.Index(siblings, id)+across+len(siblings))%len(siblings)]

@@ -54,7 +54,8 @@ func (d *labelled) draw(c kit.Canvas, s *scene) ([]target, kit.Line) {
 	// The root has no lines above it, so one more level may fit.
 	levels := max(1, c.Height/pitch)
 	chosen := d.layout.find(s, s.chosen)
-	if withRoot := (c.Height + pitch - 2) / pitch; min(chosen.depth+1, d.layout.depth) < withRoot && d.camera.level <= 1 {
+	withRoot := (c.Height + pitch - 2) / pitch
+	if min(chosen.depth+1, d.layout.depth) < withRoot && d.camera.level <= 1 {
 		levels = max(levels, withRoot)
 	}
 	d.levels = levels

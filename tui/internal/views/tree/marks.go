@@ -58,7 +58,8 @@ func (l *legend) line(width int) kit.Line {
 	var short, long []kit.Line
 	for m, about := range marks {
 		if l[m] {
-			short, long = append(short, kit.Keyed(about.Span, about.short)), append(long, kit.Keyed(about.Span, about.long))
+			short = append(short, kit.Keyed(about.Span, about.short))
+			long = append(long, kit.Keyed(about.Span, about.long))
 		}
 	}
 	bounds := kit.Keyed(kit.Bound.Glyph("123"), "bound")
@@ -109,7 +110,7 @@ func (l *legend) status(s *scene, id treelog.ID) kit.Line {
 	return status
 }
 
-// dominatorName is empty unless a word or two can point at the dominator.
+// dominatorName points at the dominator, if a word or two can.
 func dominatorName(s *scene, id treelog.ID) string {
 	const longest = 8
 	switch other := s.dominatorOf(id); {
@@ -119,7 +120,7 @@ func dominatorName(s *scene, id treelog.ID) string {
 	case s.Nodes[other].State == treelog.Expanded && s.Nodes[other].FirstChild != 0:
 		return fmt.Sprintf("by (%d)", s.Nodes[other].Turn)
 	}
-	return ""
+	return "no better"
 }
 
 // folded is the triangle that stands for so many nodes. Of a sampled tree they are estimated visits.

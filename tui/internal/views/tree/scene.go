@@ -76,7 +76,7 @@ func (s *scene) placeThreads() {
 		if !s.Whole {
 			id, placed = s.Reach(now.Path), len(now.Path) > 0
 		}
-		if !placed || now.Activity == engine.Waiting && !(s.Whole && id == s.Latest) {
+		if !placed || now.Activity == engine.Waiting && (!s.Whole || id != s.Latest) {
 			continue
 		}
 		s.standAt[id] = append(s.standAt[id], thread)

@@ -30,7 +30,7 @@ func newSum(w *engine.Working, objective format.Objective, secret bool) *sum {
 		return objective.Amount(value)
 	}
 	for _, line := range w.Lines {
-		figure := ""
+		var figure string
 		switch {
 		case line.Operation == engine.Remark:
 			s.rows = append(s.rows, sumRow{text: line.Text, style: kit.Muted})

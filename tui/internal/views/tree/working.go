@@ -26,7 +26,7 @@ type workingPanel struct {
 
 // draw returns the first row of the working that it showed, of which first is the wish.
 func (p workingPanel) draw(c kit.Canvas, first int) int {
-	inner := c.Size.Inside()
+	inner := c.Inside()
 	verdict := kit.Strong.Wrap(p.verdict(p.scene), inner.Width)
 	rows := inner.Height - len(verdict)
 	body := p.body(inner.Width, rows)
@@ -137,10 +137,11 @@ func (p workingPanel) whyNoWorking() string {
 	case p.recovering:
 		return "Working it out…"
 	case slices.ContainsFunc(p.Nodes[p.id:p.Recorded], func(n treelog.Node) bool { return n.Working != nil }) &&
-		slices.ContainsFunc(p.Nodes[:p.id], func(n treelog.Node) bool { return n.Working != nil }) || p.state.Run.Config.Settings.Paused:
+		slices.ContainsFunc(p.Nodes[:p.id], func(n treelog.Node) bool { return n.Working != nil }) ||
+		p.state.Run.Config.Settings.Paused:
 		return "There is no working for this node."
 	}
-	return "No working was recorded for this node. Press r to solve again, which records every one that the model gives."
+	return "No working was recorded for this node. Press r to solve again, and record all that the model gives."
 }
 
 // picture is what the node has decided, in about so many rows, and what other bounds say of it.
@@ -226,7 +227,8 @@ func (p workingPanel) otherBounds(width int) []kit.Line {
 		if !rule.Enabled {
 			rule.Name += " (off)"
 		}
-		entries = append(entries, kit.Concat(kit.Muted.Text(rule.Name+" "), kit.Bound.Text(p.state.Objective.Show(bound.Value))))
+		entries = append(entries,
+			kit.Concat(kit.Muted.Text(rule.Name+" "), kit.Bound.Text(p.state.Objective.Show(bound.Value))))
 	}
 	if len(entries) == 1 || p.dominates() {
 		return nil
