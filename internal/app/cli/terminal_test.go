@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -42,6 +43,10 @@ func TestMain(m *testing.M) {
 		os.Exit(watchWrapped(streams, func(sound models.Instance) models.Instance { return faultyInstance{sound} }))
 	case "undescribed":
 		os.Exit(watchWrapped(streams, func(sound models.Instance) models.Instance { return undescribed{sound} }))
+	}
+	// Under nohup a hang-up is ignored, and the processes that the tests start would inherit that.
+	if signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
 	}
 	os.Exit(m.Run())
 }
@@ -266,13 +271,13 @@ func TestNothingIsAskedOfTheTerminal(t *testing.T) {
 var stopSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP}
 
 func TestSignalsRestoreTheTerminal(t *testing.T) {
-	for _, signal := range append(stopSignals, nil) {
+	for _, stop := range append(stopSignals, nil) {
 		tm := openTerminal(t, 80, 24, play("fathom", "ta031"))
 		tm.press("", "RUNNING", "best 6")
-		if signal == nil {
+		if stop == nil {
 			tm.press("\x03")
 		} else {
-			check(t, tm.process.Process.Signal(signal))
+			check(t, tm.process.Process.Signal(stop))
 		}
 		tm.wantExit(exitInterrupted, "interrupted", "sequence")
 	}
@@ -286,17 +291,17 @@ func TestAPanicRestoresTheTerminal(t *testing.T) {
 }
 
 func TestSignalsStillWriteTheResult(t *testing.T) {
-	for _, signal := range stopSignals {
+	for _, stop := range stopSignals {
 		path := t.TempDir() + "/result.json"
 		tm := openTerminal(t, 120, 36, play("fathom", "solve", "ta031", "-o", path))
 		tm.press("", "new best")
-		check(t, tm.process.Process.Signal(signal))
+		check(t, tm.process.Process.Signal(stop))
 		tm.wantExit(exitInterrupted, "sequence")
 		saved, err := os.ReadFile(path)
 		check(t, err)
 		checked := run("", "check", "ta031", path)
 		if parse(t, string(saved)).StoppedBy != "interrupt" || checked.status != exitResult {
-			t.Errorf("after %v: %s", signal, saved)
+			t.Errorf("after %v: %s", stop, saved)
 		}
 	}
 }
