@@ -70,7 +70,7 @@ func (m *model) Preset() models.Preset {
 		preset.Strategy = engine.Donate
 	}
 	if m.uses[ruleParallelBounds] {
-		// No node is this deep, so none is handed over, and the other threads stay free to help.
+		// No node is this deep, so none goes to the pool, and the order is that of one thread.
 		preset.Strategy, preset.Depth = engine.Pool, int(m.tasks)+1
 	}
 	if m.uses[ruleKnapsacks] {
@@ -101,7 +101,12 @@ func (m *model) Distrusts(dialect string) bool {
 }
 
 // Prepare implements [engine.Model].
-func (m *model) Prepare(host *engine.Host) { m.improver.prepare(host) }
+func (m *model) Prepare(host *engine.Host) {
+	if m.uses[ruleParallelBounds] {
+		host.ExpandOneAtATime() // or a round of heuristics would pass the tree to a thread without its warm starts
+	}
+	m.improver.prepare(host)
+}
 
 // Improve implements [engine.Improver].
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) { return m.improver.improve(host) }

@@ -42,6 +42,9 @@ func TestLargerLinesAgainstBruteForce(t *testing.T) {
 
 // A chain of 210 tasks, of which worker w is quick at the w-th three, needs sets of several words.
 func TestMoreThan64TasksAndWorkers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector, and has only one thread")
+	}
 	const tasks, workers = 210, 70
 	times := make([][]int64, tasks)
 	var arcs []int

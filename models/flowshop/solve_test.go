@@ -153,7 +153,7 @@ func BenchmarkWaiting(b *testing.B) {
 		return sample[0].Value.Float64()
 	}
 	instance := load(b, "ta013")
-	for _, strategy := range []engine.Strategy{engine.Pool, engine.Donate, engine.Best} {
+	for _, strategy := range []engine.Strategy{engine.Pool, engine.Steal, engine.Best} {
 		for _, threads := range []int{2, 8, 64} {
 			b.Run(fmt.Sprintf("%s/threads=%d", strategy, threads), func(b *testing.B) {
 				before, idle := lockWait(), 0.0
