@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/opt/working"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/tardiness"
 )
@@ -58,19 +60,26 @@ var tardinessRecipe = &recipe{
 func earliestEnds(instance models.Instance, schedule models.Schedule) []string {
 	free := freeTimes(instance, schedule)
 	a, b := slices.Min(free), slices.Max(free)
-	var times []int64
+	var times, dues []int64
 	for j, job := range instance.(*tardiness.Instance).Jobs() {
 		if !slices.ContainsFunc(schedule, func(row models.Row) bool { return row.Job == j+1 }) {
-			times = append(times, job.Processing)
+			times, dues = append(times, job.Processing), append(dues, job.Due)
 		}
 	}
 	slices.Sort(times)
+	slices.Sort(dues)
 	lines := []string{fmt.Sprintf("The machines are free at %d and %d.", a, b)}
 	var sum int64
+	onTime := true
 	for k, time := range times {
 		sum += time
+		end := max(min(a+sum, (a+b+sum+1)/2), a+time)
 		lines = append(lines, fmt.Sprintf("End %d: max(min(%d + %d, ⌈%d ÷ 2⌉), %[2]d + %[5]d) = %d",
-			k+1, a, sum, a+b+sum, time, max(min(a+sum, (a+b+sum+1)/2), a+time)))
+			k+1, a, sum, a+b+sum, time, end))
+		onTime = onTime && end <= dues[k]
+	}
+	if onTime && len(dues) > 0 { // the model's working then leaves the pairs out
+		lines = append(lines, "No end is after the due date of its rank: "+working.Join(dues, ", ", format.Int)+".")
 	}
 	return lines
 }
