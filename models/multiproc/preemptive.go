@@ -23,6 +23,8 @@ const (
 	// Column generation ends when no column gains more than the tolerance, or, should it
 	// stall, after this many for each row.
 	tolerance, mostColumnsPerRow = 1e-7, 100
+	// Every pivot visits every column, so those outside the basis go once there are this many for each row.
+	keptColumnsPerRow = 3
 	// weightScale is the weight of a dual of 1, and so about the most that runs at once.
 	// It times mostTime cannot overflow.
 	weightScale = 1 << 20
@@ -58,6 +60,9 @@ func solvePreemptive(s *shop, remaining order, skyline []int64, proceed func() b
 		column := heaviestSet(groups, items, program.Duals(), table)
 		if program.ReducedCost(&column) > -tolerance {
 			break
+		}
+		if program.Len() > keptColumnsPerRow*len(groups) {
+			program.Trim(len(groups), func(*simplex.Column[struct{}]) bool { return false })
 		}
 		program.Add(column)
 	}

@@ -1,15 +1,17 @@
-// Package simplex is a small revised simplex for column generation:
+// Package simplex is a small simplex for column generation:
 //
 //	minimise cost·x  subject to  A x = rhs,  x ≥ 0.
 //
-// It suits up to a few hundred rows, as it keeps the basis as a dense inverse.
+// It suits up to a few hundred rows, as it keeps a dense tableau. That gives
+// steepest-edge pricing at no further cost, and suits vector instructions.
 // Each solve goes on from the last basis. Its results are floating point, so a
 // bound made from them must be recomputed exactly.
 package simplex
 
 import (
-	"math"
 	"slices"
+
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 // A Column is one variable. Tag is the caller's.
@@ -41,14 +43,15 @@ type Program[T any] struct {
 	rhs     []float64
 	columns []variable[T] // the rows' own come first
 	basis
-	duals  []float64
-	cursor int // where pricing goes on
+	duals []float64
 }
 
 type variable[T any] struct {
 	Column[T]
-	weight float64 // 1 over its length
-	place  int     // in the basis, or -1
+	terms   []float64 // the column in terms of the basis, by place
+	squares float64   // the sum of those of the terms
+	reduced float64   // its cost less the prices of its entries
+	place   int       // in the basis, or -1
 }
 
 // New makes a program in which each row has a variable of its own, at the given
@@ -57,19 +60,19 @@ type variable[T any] struct {
 func New[T any](rhs, ownCosts []float64) *Program[T] {
 	p := &Program[T]{rhs: slices.Clone(rhs), basis: newBasis(len(rhs)), duals: make([]float64, len(rhs))}
 	for row, cost := range ownCosts {
-		p.Add(Column[T]{Cost: cost, Entries: []Entry{{int32(row), 1}}})
+		own := Column[T]{Cost: cost, Entries: []Entry{{int32(row), 1}}}
+		p.columns = append(p.columns, variable[T]{Column: own, terms: simd.Floats(len(rhs))})
 	}
 	p.reset()
+	p.recompute()
 	return p
 }
 
 // Add appends a column, and keeps its entries.
 func (p *Program[T]) Add(column Column[T]) {
-	squares := 1.0
-	for _, entry := range column.Entries {
-		squares += float64(entry.Value * entry.Value)
-	}
-	p.columns = append(p.columns, variable[T]{column, 1 / math.Sqrt(squares), -1})
+	v := variable[T]{Column: column, terms: simd.Floats(len(p.rhs)), place: -1}
+	p.express(&v)
+	p.columns = append(p.columns, v)
 }
 
 // Len is the number of columns that were added and not removed.
@@ -79,7 +82,12 @@ func (p *Program[T]) Len() int { return len(p.columns) - len(p.rhs) }
 func (p *Program[T]) Duals() []float64 { return p.duals }
 
 // Objective is the cost of the present solution.
-func (p *Program[T]) Objective() float64 { return dot(p.duals, p.rhs) }
+func (p *Program[T]) Objective() (cost float64) {
+	for row, dual := range p.duals {
+		cost += dual * p.rhs[row]
+	}
+	return cost
+}
 
 // ReducedCost is a column's cost less the prices of its entries.
 func (p *Program[T]) ReducedCost(column *Column[T]) float64 {
@@ -97,10 +105,11 @@ func (p *Program[T]) Improves(column *Column[T]) bool {
 
 // Columns yields each column that was added, with its value.
 func (p *Program[T]) Columns(yield func(column *Column[T], value float64) bool) {
+	values := p.values()
 	for i := len(p.rhs); i < len(p.columns); i++ {
 		value := 0.0
 		if place := p.columns[i].place; place >= 0 {
-			value = max(0, dot(p.inverse[place], p.rhs))
+			value = max(0, values[place])
 		}
 		if !yield(&p.columns[i].Column, value) {
 			return
@@ -117,7 +126,7 @@ func (p *Program[T]) Trim(count int, keep func(*Column[T]) bool) {
 	}
 	costs := make([]float64, len(added))
 	for i := range added {
-		costs[i] = p.ReducedCost(&added[i].Column)
+		costs[i] = added[i].reduced
 	}
 	limit, kept := slices.Sorted(slices.Values(costs))[count], p.columns[:len(p.rhs)]
 	for i, v := range added {
@@ -129,20 +138,5 @@ func (p *Program[T]) Trim(count int, keep func(*Column[T]) bool) {
 		}
 	}
 	clear(p.columns[len(kept):])
-	p.columns, p.cursor = kept, 0
-}
-
-func dot(a, b []float64) (sum float64) {
-	b = b[:len(a)]
-	for i, value := range a {
-		sum += value * b[i]
-	}
-	return sum
-}
-
-func addScaled(to, from []float64, factor float64) {
-	to = to[:len(from)]
-	for i, value := range from {
-		to[i] += factor * value
-	}
+	p.columns = kept
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 const (
@@ -13,25 +15,23 @@ const (
 	perturbation = 1e-7
 	// A solve that takes more pivots than this is taken to be cycling.
 	sparePivots, mostPivotsPerColumn = 1000, 50
-	// The inverse lasts for so many pivots that building it afresh costs less than they do.
-	spareAge, mostAgePerRow = 100, 2
+	// The tableau lasts for so many pivots that building it afresh costs much less than they do.
+	spareAge, mostAgePerRow = 100, 6
 )
 
 // A basis has a column at each of its places.
 type basis struct {
-	heads    []int       // the column at each place
-	inverse  [][]float64 // a row for each place
-	levels   []float64   // the columns' values, perturbed
-	entering []float64   // scratch: a column in terms of the basis
-	age      int         // pivots since the inverse was computed afresh
+	heads    []int     // the column at each place
+	levels   []float64 // the columns' values, perturbed
+	entering []float64 // scratch
+	age      int       // pivots since the tableau was computed afresh
 	random   *rand.Rand
 }
 
 func newBasis(rows int) basis {
 	return basis{
-		heads: make([]int, rows), levels: make([]float64, rows), entering: make([]float64, rows),
-		inverse: slices.Collect(slices.Chunk(make([]float64, rows*rows), max(1, rows))),
-		random:  rand.New(rand.NewPCG(1, 1)),
+		heads: make([]int, rows), levels: simd.Floats(rows), entering: simd.Floats(rows),
+		random: rand.New(rand.NewPCG(1, 1)),
 	}
 }
 
@@ -44,12 +44,12 @@ func (p *Program[T]) Solve(goOn func() bool) Status {
 		if !goOn() {
 			return Interrupted
 		}
-		column, reduced := p.price()
+		column := p.steepest()
 		if column < 0 {
 			return Optimal
 		}
-		p.express(column)
-		place := p.leaving()
+		terms := p.columns[column].terms
+		place := p.leaving(terms)
 		if place < 0 && p.age == 0 {
 			return Unbounded
 		}
@@ -57,11 +57,13 @@ func (p *Program[T]) Solve(goOn func() bool) Status {
 			p.refactor(goOn) // it may be rounding that says so
 			continue
 		}
-		step := p.levels[place] / p.entering[place]
-		addScaled(p.levels, p.entering, -step)
+		step := p.levels[place] / terms[place]
+		simd.AddScaled(p.levels, terms, -step)
 		p.levels[place] = step
-		p.pivot(place, column)
-		addScaled(p.duals, p.inverse[place], reduced)
+		p.pivot(place, column, len(p.columns))
+		for row := range p.duals {
+			p.duals[row] = p.columns[row].Cost - p.columns[row].reduced
+		}
 		p.age++
 	}
 	return Stalled
@@ -70,52 +72,50 @@ func (p *Program[T]) Solve(goOn func() bool) Status {
 func (p *Program[T]) tolerance() float64 {
 	largest := 1.0
 	for _, dual := range p.duals {
-		largest = max(largest, math.Abs(dual))
+		if size := math.Abs(dual); size > largest {
+			largest = size
+		}
 	}
 	return 1e-9 * largest
 }
 
-// price returns a good column to enter, or -1. It looks at the columns in turn, and
-// stops early once it has one.
-func (p *Program[T]) price() (column int, reduced float64) {
+// steepest returns the column that gains most for the length of its edge (Goldfarb and
+// Reid 1977), or -1 if none gains.
+func (p *Program[T]) steepest() (column int) {
 	column = -1
-	steepest, tolerance := 0.0, p.tolerance()
-	for seen := 0; seen < len(p.columns) && (column < 0 || seen < 32+4*len(p.rhs)); seen++ {
-		p.cursor--
-		if p.cursor < 0 {
-			p.cursor = len(p.columns) - 1
-		}
-		if v := &p.columns[p.cursor]; v.place < 0 {
-			if cost := p.ReducedCost(&v.Column); cost < -tolerance && cost*v.weight < steepest {
-				column, reduced, steepest = p.cursor, cost, cost*v.weight
-			}
+	highest, tolerance := 0.0, p.tolerance()
+	for i := range p.columns {
+		if v := &p.columns[i]; v.reduced < -tolerance && v.reduced*v.reduced > highest*(1+v.squares) {
+			column, highest = i, v.reduced*v.reduced/(1+v.squares)
 		}
 	}
-	return column, reduced
+	return column
 }
 
-func (p *Program[T]) express(column int) {
-	for place, row := range p.inverse {
-		var sum float64
-		for _, entry := range p.columns[column].Entries {
-			sum += row[entry.Row] * float64(entry.Value)
-		}
-		p.entering[place] = sum
+// express puts a column that is not a row's own in terms of the basis.
+func (p *Program[T]) express(v *variable[T]) {
+	clear(v.terms)
+	v.squares = 0
+	for _, entry := range v.Entries {
+		v.squares = simd.AddScaled(v.terms, p.columns[entry.Row].terms, float64(entry.Value))
 	}
+	v.reduced = p.ReducedCost(&v.Column)
 }
 
 // leaving is the ratio test of Harris (1973): of the places that reach zero about
 // first, the one with the largest pivot. It returns -1 if none does.
-func (p *Program[T]) leaving() int {
+func (p *Program[T]) leaving(rates []float64) int {
 	reach := math.Inf(1)
-	for place, rate := range p.entering {
-		p.levels[place] = max(p.levels[place], 0)
-		if rate > leastPivot {
-			reach = min(reach, (p.levels[place]+perturbation/100)/rate)
+	for place, rate := range rates {
+		if p.levels[place] < 0 {
+			p.levels[place] = 0
+		}
+		if room := p.levels[place] + perturbation/100; rate > leastPivot && room < reach*rate {
+			reach = room / rate
 		}
 	}
 	leaving, largest := -1, leastPivot
-	for place, rate := range p.entering {
+	for place, rate := range rates {
 		if rate > largest && p.levels[place] <= reach*rate {
 			leaving, largest = place, rate
 		}
@@ -123,36 +123,59 @@ func (p *Program[T]) leaving() int {
 	return leaving
 }
 
-// pivot puts the column that was last expressed at a place.
-func (p *Program[T]) pivot(place, column int) {
-	row, scale := p.inverse[place], 1/p.entering[place]
-	for i := range row {
-		row[i] *= scale
-	}
-	for other, rate := range p.entering {
-		if other != place && math.Abs(rate) > 1e-14 {
-			addScaled(p.inverse[other], row, -rate)
+// pivot puts a column at a place of the basis, and brings so many of the first columns up to date.
+func (p *Program[T]) pivot(place, column, upTo int) {
+	entering := &p.columns[column]
+	p.columns[p.heads[place]].place = -1
+	p.heads[place], entering.place = column, place
+	// With 1 taken off, the same subtraction clears the other places and divides this one by the pivot.
+	copy(p.entering, entering.terms)
+	p.entering[place]--
+	scale := 1 / entering.terms[place]
+	for i := range p.columns[:upTo] {
+		if v := &p.columns[i]; v.place < 0 && math.Abs(v.terms[place]) > 1e-14 {
+			factor := v.terms[place] * scale
+			v.squares = simd.AddScaled(v.terms, p.entering, -factor)
+			v.reduced -= factor * entering.reduced
 		}
 	}
-	p.columns[p.heads[place]].place = -1
-	p.heads[place], p.columns[column].place = column, place
+	entering.putAt(place)
 }
 
-// reset goes back to the rows' own variables, which are always feasible.
+func (v *variable[T]) putAt(place int) {
+	clear(v.terms)
+	v.terms[place], v.squares, v.reduced, v.place = 1, 1, 0, place
+}
+
+// reset goes back to the rows' own variables, which are always feasible. It leaves the terms
+// of the other columns out of date.
 func (p *Program[T]) reset() {
 	for i := range p.columns {
 		p.columns[i].place = -1
 	}
-	for place, row := range p.inverse {
-		clear(row)
-		row[place], p.heads[place], p.columns[place].place = 1, place, place
+	for place := range p.heads {
+		p.heads[place] = place
+		p.columns[place].putAt(place)
 	}
-	p.recompute()
 }
 
-// refactor builds the inverse afresh, to be rid of rounding errors. That takes O(rows³), so
+// refactor builds the tableau afresh, to be rid of rounding errors. That takes O(rows³), so
 // if goOn says no it settles for the rows' own variables.
 func (p *Program[T]) refactor(goOn func() bool) {
+	if !p.invert(goOn) || !p.recompute() {
+		p.reset()
+		p.recompute()
+	}
+	for i := len(p.rhs); i < len(p.columns); i++ {
+		if v := &p.columns[i]; v.place < 0 {
+			p.express(v)
+		}
+	}
+}
+
+// invert brings the columns of the basis in again, one by one. The terms of the rows' own
+// columns are then the inverse of the basis.
+func (p *Program[T]) invert(goOn func() bool) (finished bool) {
 	heads, rows := slices.Clone(p.heads), len(p.rhs)
 	free := make([]bool, rows)
 	for place := range free {
@@ -164,36 +187,46 @@ func (p *Program[T]) refactor(goOn func() bool) {
 			continue
 		}
 		if !goOn() {
-			p.reset()
-			return
+			return false
 		}
-		p.express(column)
+		p.express(&p.columns[column])
 		best, largest := -1, leastPivot/100
-		for place, rate := range p.entering {
+		for place, rate := range p.columns[column].terms[:rows] {
 			if free[place] && math.Abs(rate) > largest {
 				best, largest = place, math.Abs(rate)
 			}
 		}
 		if best >= 0 {
-			p.pivot(best, column)
+			p.pivot(best, column, rows)
 			free[best] = false
 		}
 	}
-	if !p.recompute() {
-		p.reset()
-	}
+	return true
 }
 
 // recompute derives the levels and the duals from the inverse, with a fresh
 // perturbation. It reports whether the basis is feasible.
 func (p *Program[T]) recompute() (feasible bool) {
-	clear(p.duals)
-	feasible, p.age = true, 0
-	for place, row := range p.inverse {
-		level := dot(row, p.rhs)
-		feasible = feasible && level > -1e-3
-		p.levels[place] = max(0, level) + perturbation*(1+p.random.Float64())
-		addScaled(p.duals, row, p.columns[p.heads[place]].Cost)
+	feasible, p.age, p.levels = true, 0, p.values()
+	costs := simd.Floats(len(p.heads))
+	for place, column := range p.heads {
+		costs[place] = p.columns[column].Cost
+		feasible = feasible && p.levels[place] > -1e-3
+		p.levels[place] = max(0, p.levels[place]) + perturbation*(1+p.random.Float64())
+	}
+	for row := range p.duals {
+		own := &p.columns[row]
+		p.duals[row] = simd.Dot(own.terms, costs)
+		own.reduced = own.Cost - p.duals[row]
 	}
 	return feasible
+}
+
+// values is the solution without the perturbation, by place.
+func (p *Program[T]) values() []float64 {
+	values := simd.Floats(len(p.rhs))
+	for row, amount := range p.rhs {
+		simd.AddScaled(values, p.columns[row].terms, amount)
+	}
+	return values
 }

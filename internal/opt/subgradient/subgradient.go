@@ -6,6 +6,8 @@ package subgradient
 import (
 	"math"
 	"slices"
+
+	"github.com/fathom/fathom/internal/cpu/simd"
 )
 
 const (
@@ -20,6 +22,9 @@ type Ascent struct {
 	// Point is where the function is to be evaluated next. The caller may clamp it.
 	Point []float64
 
+	// These vectors are padded for the kernels.
+	point     []float64   // begins with Point
+	latest    []float64   // the subgradient there
 	space     [][]float64 // maps the dilated space to the true one
 	slope     []float64   // the subgradient at the start of the line
 	direction []float64
@@ -32,9 +37,11 @@ type Ascent struct {
 func New(start []float64, step float64) *Ascent {
 	n := len(start)
 	a := &Ascent{
-		Point: slices.Clone(start), step: step, space: slices.Collect(slices.Chunk(make([]float64, n*n), n)),
-		slope: make([]float64, n), direction: make([]float64, n), scratch: make([]float64, n),
+		step: step, point: simd.Floats(n), latest: simd.Floats(n),
+		slope: simd.Floats(n), direction: simd.Floats(n), scratch: simd.Floats(n),
 	}
+	a.Point = a.point[:copy(a.point, start)]
+	a.space = slices.Collect(slices.Chunk(make([]float64, n*len(a.point)), len(a.point)))
 	for i, row := range a.space {
 		row[i] = 1
 	}
@@ -48,26 +55,27 @@ func (a *Ascent) Restart(start []float64, step float64) *Ascent {
 	const reopened = 0.03 // against the mean length of a row, which becomes 1
 	var squares float64
 	for _, row := range a.space {
-		squares += dot(row, row)
+		squares += simd.Dot(row, row)
 	}
 	fresh, scale := New(start, step), math.Sqrt(float64(len(start))/max(squares, 1e-300))
 	for i, row := range fresh.space {
 		row[i] = reopened
-		addScaled(row, a.space[i], scale)
+		simd.AddScaled(row, a.space[i], scale)
 	}
 	return fresh
 }
 
 // Step moves the point, given a subgradient there.
 func (a *Ascent) Step(slope []float64) {
-	if a.taken == 0 || dot(a.direction, slope) <= 0 {
-		a.turn(slope)
+	copy(a.latest, slope)
+	if a.taken == 0 || simd.Dot(a.direction, a.latest) <= 0 {
+		a.turn(a.latest)
 	}
 	a.taken++
 	if a.taken > stepsBeforeGrowing {
 		a.step *= grow
 	}
-	addScaled(a.Point, a.direction, a.step)
+	simd.AddScaled(a.point, a.direction, a.step)
 }
 
 // turn starts a new line.
@@ -76,15 +84,15 @@ func (a *Ascent) turn(slope []float64) {
 		a.step *= shrink
 	}
 	if a.taken > 0 {
-		addScaled(a.slope, slope, -1)
+		simd.AddScaled(a.slope, slope, -1)
 		axis := a.dilated(a.slope)
 		for _, row := range a.space {
-			addScaled(row, axis, (1/dilation-1)*dot(row, axis))
+			simd.AddScaled(row, axis, (1/dilation-1)*simd.Dot(row, axis))
 		}
 	}
 	heading := a.dilated(slope)
 	for i, row := range a.space {
-		a.direction[i] = dot(row, heading)
+		a.direction[i] = simd.Dot(row, heading)
 	}
 	copy(a.slope, slope)
 	a.taken = 0
@@ -94,24 +102,11 @@ func (a *Ascent) turn(slope []float64) {
 func (a *Ascent) dilated(slope []float64) []float64 {
 	clear(a.scratch)
 	for i, row := range a.space {
-		addScaled(a.scratch, row, slope[i])
+		simd.AddScaled(a.scratch, row, slope[i])
 	}
-	length := max(math.Sqrt(dot(a.scratch, a.scratch)), 1e-150)
+	length := max(math.Sqrt(simd.Dot(a.scratch, a.scratch)), 1e-150)
 	for i := range a.scratch {
 		a.scratch[i] /= length
 	}
 	return a.scratch
-}
-
-func dot(a, b []float64) (sum float64) {
-	for i, value := range a {
-		sum += value * b[i]
-	}
-	return sum
-}
-
-func addScaled(to, from []float64, factor float64) {
-	for i, value := range from {
-		to[i] += factor * value
-	}
 }
