@@ -121,7 +121,7 @@ func (b *beamSearch) advance() {
 		arcs, lane := b.toGo.Arcs(from.cell)
 		cell := dense.Cell(arcs[k] + lane)
 		job := int32(b.toGo.Job(cell))
-		child := beamNode{b.extend(&from.prefix, job), from.hash ^ scramble(uint64(job)+1)}
+		child := beamNode{b.extend(&from.prefix, job), from.hash ^ beam.Scramble(uint64(job)+1)}
 		b.toGo.enter(&child.prefix, &from.prefix, cell)
 		b.sets[1] = append(b.sets[1][:len(b.next)*b.words], b.sets[0][parent*b.words:][:b.words]...)
 		b.setOf(len(b.next)).Flip(job)
@@ -145,7 +145,7 @@ func (b *beamSearch) setOf(place int) bitset.Set { return b.sets[1][place*b.word
 // completion may belong to another node. That is safe if it is strictly better, as some
 // best sequence is then beaten nowhere; a tie counts only within one cell.
 func (b *beamSearch) dominatedHere(node *beamNode) bool {
-	for at := scramble(node.hash + uint64(node.job)); ; at++ {
+	for at := beam.Scramble(node.hash + uint64(node.job)); ; at++ {
 		place := &b.index[at&uint64(len(b.index)-1)]
 		if *place == 0 {
 			*place = int32(len(b.next) + 1)
@@ -158,12 +158,6 @@ func (b *beamSearch) dominatedHere(node *beamNode) bool {
 			return true
 		}
 	}
-}
-
-func scramble(x uint64) uint64 {
-	high, low := bits.Mul64(x^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
-	high, low = bits.Mul64(high^low, 0xd6e8feb86659fd93)
-	return high ^ low
 }
 
 func (b *beamSearch) trace(index int32) []int32 {

@@ -40,5 +40,7 @@
 // Heuristics:
 //
 //	genetic.go, anneal.go
+//	beam.go, beamlevel.go           beam search, which is exact where it leaves nothing out
+//	beamtable.go, beams.go          the bound that guides it, and its widths
 //	improver.go                     the dispatching rules, and when each heuristic runs
 package tardiness

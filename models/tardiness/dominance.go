@@ -1,6 +1,8 @@
 package tardiness
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
@@ -32,14 +34,34 @@ func swapGain(first, second *Job, start int64) int64 {
 // × end obeys all of this, since a needless wait or a swap that is due would lower that sum.
 func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit, goOn func() bool) *sparse.Graph {
 	onRelease := func(v timeindexed.Visit) bool { return s.jobs[v.Job].Release == s.TrueTime(int(v.Time)) }
-	follows := func(a, b timeindexed.Visit) bool {
-		first, second := &s.jobs[a.Job], &s.jobs[b.Job]
-		if gain := swapGain(first, second, s.TrueTime(int(a.Time))); gain != 0 {
-			return gain < 0
-		}
-		return first.Due < second.Due || first.Due == second.Due && a.Job < b.Job
+	follows := func(a, b timeindexed.Visit) bool { return s.inOrder(a.Job, b.Job, s.TrueTime(int(a.Time))) }
+	neighbours := sparse.Neighbours{AfterWait: onRelease, Follows: follows, EarliestEnd: earliestEnd(s)}
+	return sparse.NewArcIndexed(s.shape(starts), neighbours, goOn)
+}
+
+// inOrder holds if two neighbours, the first from the given start, are not due to be swapped.
+func (s *shop) inOrder(a, b int32, start int64) bool {
+	if gain := swapGain(&s.jobs[a], &s.jobs[b], start); gain != 0 {
+		return gain < 0
 	}
-	return sparse.NewArcIndexed(s.shape(starts), onRelease, follows, goOn)
+	return s.firstAtEqualCost(a, b)
+}
+
+func (s *shop) firstAtEqualCost(a, b int32) bool {
+	return s.jobs[a].Due < s.jobs[b].Due || s.jobs[a].Due == s.jobs[b].Due && a < b
+}
+
+// earliestEnd is a time before which no machine of that schedule stops for good.
+//
+// Where no job waits for a release, the last job of each machine starts by the time that the
+// first machine stops. So that time is at least the mean load, less a longest job for each of
+// the others. One machine has all the work, whatever the releases.
+func earliestEnd(s *roundedShop) int32 {
+	if s.lastRelease > 0 && s.machines > 1 {
+		return 0
+	}
+	machines := int64(s.machines)
+	return int32((s.work/s.Unit - (machines-1)*int64(slices.Max(s.lengths))) / machines)
 }
 
 // A memory holds the orders that have been expanded, for the rule remembered.

@@ -120,3 +120,10 @@ func RoundCoarsely(t *testing.T) {
 	coarseTimes = 256
 	t.Cleanup(func() { coarseTimes = before })
 }
+
+// NarrowBeams keeps the beams from closing every small instance at its root, until the test ends.
+func NarrowBeams(t *testing.T) {
+	before := beamWidths
+	beamWidths.first, beamWidths.last, beamWidths.closingRoot, beamWidths.node, beamWidths.closingNode = 1, 1, 1, 1, 4
+	t.Cleanup(func() { beamWidths = before })
+}

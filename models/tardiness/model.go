@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/simd"
 	"github.com/fathom/fathom/models"
 )
 
@@ -21,6 +22,7 @@ type model struct {
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
 	root     *warmStart // if the tree is one of windows
+	beams    *beams     // likewise
 	costToGo *costToGo  // if it is not
 	memory   *memory
 	// standIn has lb1 and lb4 serve where there is no room for the time-indexed bound.
@@ -54,6 +56,9 @@ func (m *model) Rules() []engine.Rule { return m.rules }
 // Preset implements [models.Model]. The paper goes depth first; slow nodes are taken best first.
 func (m *model) Preset() models.Preset {
 	preset := models.Preset{Strategy: engine.Steal, StartDepth: max(1, min(4, len(m.jobs)/3)), Kernel: "plain"}
+	if m.uses[ruleTimeIndexed] {
+		preset.Kernel = simd.Widest()
+	}
 	if m.suitsWindows(m.roundWithin(engine.DefaultMemory)) {
 		preset.Strategy = engine.Best
 	}
@@ -80,9 +85,17 @@ func (m *model) newBounder(host *engine.Host) *bounder {
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	// About how many moves of the annealing take as long as a node.
 	const lookUpNode, paperNodePerJob, windowNodePerJob = 4, 100, 1000
+	// Beside the beam of each node, annealing seldom finds anything.
+	const beamAdvantage = 8
+	beamed := m.root != nil && m.uses[ruleBeam]
+	if beamed && m.options.HeuristicOnly {
+		m.beams.widen(host, &m.root.dual)
+	}
 	switch {
 	case !m.uses[ruleAnneal]:
-		return 0, false
+		return 0, beamed && m.options.HeuristicOnly
+	case beamed:
+		return beamAdvantage * m.improver.round(host, windowNodePerJob*len(m.jobs)), true
 	case m.root != nil:
 		return m.improver.round(host, windowNodePerJob*len(m.jobs)), true
 	case m.costToGo != nil:

@@ -106,7 +106,11 @@ func (m *model) boundRoot(host *engine.Host, rounded *roundedShop, known order) 
 			open = r.SolveRoot(effort)
 		}
 	}
+	m.beams = newBeams(rounded, m.uses)
+	if open {
+		open = m.beams.searchRoot(host, r)
+	}
 	m.root = &warmStart{dual: r.Dual, columns: r.Recent}
-	host.Reserve(r.Graph.Bytes())
+	host.Reserve(r.Graph.Bytes() + r.Graph.WorkingBytes())
 	return open
 }

@@ -69,15 +69,6 @@ func (r *roundedShop) starts(cutoff int64, goOn func() bool) [][]timeindexed.Vis
 }
 
 // shape describes a graph with those starts.
-//
-// Where no job waits for a release, the last job of each machine starts by the time that the
-// first machine stops for good. So that time is at least the mean load, less a longest job for
-// each of the others. One machine has all the work, whatever the releases.
 func (r *roundedShop) shape(starts [][]timeindexed.Visit) sparse.Shape {
-	shape := sparse.Shape{Starts: starts, Lengths: r.lengths}
-	if r.Exact && (r.lastRelease == 0 || r.machines == 1) {
-		machines := int64(r.machines)
-		shape.EarliestEnd = int32((r.work/r.Unit - (machines-1)*int64(slices.Max(r.lengths))) / machines)
-	}
-	return shape
+	return sparse.Shape{Starts: starts, Lengths: r.lengths}
 }

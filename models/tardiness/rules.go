@@ -21,6 +21,7 @@ const (
 	ruleLeastSlack
 	ruleGenetic
 	ruleAnneal
+	ruleBeam
 	ruleCount
 )
 
@@ -74,5 +75,8 @@ var Problem = &models.Problem{
 			Summary: "Breed orders of the jobs by crossing and mutating the better ones."},
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Move and swap jobs within and between machines, accepting ever fewer changes for the worse."},
+		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Under windows, keep only the orders of each length with the least time-indexed bound. " +
+				"A beam that leaves none out closes its node."},
 	},
 }

@@ -14,6 +14,7 @@ import (
 
 func TestConformance(t *testing.T) {
 	tardiness.RoundCoarsely(t)
+	tardiness.NarrowBeams(t)
 	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
 		instance := tardiness.RandomInstance(random, 1+random.IntN(6), 1+random.IntN(3))
 		return modeltest.Case{
@@ -27,18 +28,19 @@ func TestConformance(t *testing.T) {
 // The search of orders by the paper's bound, which shares nothing with windows, is the judge.
 func TestTreesAgree(t *testing.T) {
 	tardiness.RoundCoarsely(t)
+	tardiness.NarrowBeams(t)
 	noHeuristic, branched := []string{"edd", "ect", "least-slack", "anneal"}, 0
 	for seed := range uint64(modeltest.Cases(160)) {
 		instance := tardiness.RandomInstance(rand.New(rand.NewPCG(seed, 5)), 9+int(seed%3), 1+int(seed%4))
 		judge := models.Options{Enable: []string{"lb2"}, Disable: []string{"time-indexed", "adjacent-swap", "anneal"}}
 		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
-		for _, also := range []string{"edd", "adjacent-swap", "windows"} {
+		for _, also := range []string{"edd", "beam", "adjacent-swap", "windows"} {
 			options := models.Options{Disable: append(noHeuristic, also)}
 			last := modeltest.Solve(t, instance, options, engine.Config{})
 			if last.Objective != want || last.Bound != want {
 				t.Errorf("seed %d, without %s: %d..%d, want %d", seed, also, last.Bound, last.Objective, want)
 			}
-			if also == "edd" && last.Nodes > 0 && last.Settings.Strategy == engine.Best {
+			if also == "beam" && last.Nodes > 0 && last.Settings.Strategy == engine.Best {
 				branched++
 			}
 		}

@@ -20,8 +20,12 @@ func (h hosted) Prepare(host *engine.Host) {
 
 // withHost puts the jobs on one machine, and on an exact grid.
 func withHost(t *testing.T, jobs []Job, body func(*engine.Host, *roundedShop)) {
-	m, _ := (&Instance{jobs: jobs, machines: 1}).NewModel(models.Options{})
-	run := hosted{m, func(host *engine.Host) { body(host, round(m.(*model).shop, 100)) }}
+	withHostOf(t, &Instance{jobs: jobs, machines: 1}, body)
+}
+
+func withHostOf(t *testing.T, in *Instance, body func(*engine.Host, *roundedShop)) {
+	m, _ := in.NewModel(models.Options{})
+	run := hosted{m, func(host *engine.Host) { body(host, round(m.(*model).shop, 200)) }}
 	settings := engine.Settings{Threads: 1, Strategy: engine.Best}
 	if _, err := engine.Solve(run, engine.Config{Settings: settings}); err != nil {
 		t.Fatal(err)

@@ -49,6 +49,10 @@ func (w *windowWalker) Expand(node *engine.Node) {
 		w.drop(node, r)
 		return
 	}
+	if open := w.beams.searchNode(w.host, r); !open {
+		w.drop(node, r)
+		return
+	}
 	branch, found := w.chooseBranch(shares, windows)
 	if !found { // if those starts are a schedule, their order is no worse
 		w.host.Offer(orderBy(w.shop, func(job int32) int32 { return windows[job].First }), engine.NoRule)
@@ -65,7 +69,7 @@ func (w *windowWalker) Expand(node *engine.Node) {
 	for path := range master.Paths {
 		left.columns = append(left.columns, path)
 	}
-	node.Attach(left, r.Graph.Bytes()/2+int64(40*n*n/w.machines))
+	node.Attach(left, r.Graph.Bytes()+int64(40*n*n/w.machines))
 }
 
 // inherit goes on from the parent's prices and columns, or else from the root's.

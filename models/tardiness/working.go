@@ -195,7 +195,8 @@ func (w *orderWalker) noteDominance(node *engine.Node, dominated bool) {
 	}
 }
 
-// drop closes a node of windows by its bound, or because some job has no start left.
+// drop closes a node of windows by its bound, because some job has no start left, or after a beam
+// that has left nothing out.
 func (w *windowWalker) drop(node *engine.Node, r *relaxation) {
 	node.Drop(ruleTimeIndexed)
 	if !node.WantsWorking() {
@@ -203,13 +204,17 @@ func (w *windowWalker) drop(node *engine.Node, r *relaxation) {
 	}
 	n := w.narrator()
 	stuck := slices.IndexFunc(r.Graph.Windows(), timeindexed.Window.Empty)
-	if r.Gap() <= 0 || stuck < 0 {
+	if r.Gap() <= 0 {
 		node.ShowWorking(timeindexed.Closing(w.host, r.Working(n.words(r.Grid))))
 		return
 	}
 	var b working.Builder
 	b.Remark("The bound rules out each start that cannot beat the incumbent.")
-	b.Remark("Here that leaves no start at all for %s.", n.job(int32(stuck)))
+	if stuck >= 0 {
+		b.Remark("Here that leaves no start at all for %s.", n.job(int32(stuck)))
+	} else {
+		b.Remark("The few orders that remain have all been tried, and none beats it.")
+	}
 	node.ShowWorking(b.Done())
 }
 

@@ -57,3 +57,11 @@ func KeepBest(list []Candidate, count int) []Candidate {
 	}
 	return list[:count]
 }
+
+// Scramble is the finaliser of SplitMix64. Sums of it hash the sets that a beam's states hold.
+func Scramble(x uint64) uint64 {
+	x = (x + 1) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

@@ -19,6 +19,6 @@
 //	relaxation.go  the bound, the search for prices, and reduced-cost fixing
 //	branching.go   branching on a job's time window
 //	working.go     the bound as a teacher would write it
-//	dense/         a graph for sequence-dependent times, as a table with vector kernels
-//	sparse/        a graph for release dates and idle time, as lists of arcs
+//	dense/         a graph for sequence-dependent times, in which any job may follow any other
+//	sparse/        a graph for release dates and idle time, in which each arc holds at some times only
 package timeindexed

@@ -1,159 +1,162 @@
-// Package sparse is a time-indexed graph for a machine that may stand idle, as lists of
-// arcs. A visit's time is the job's start.
+// Package sparse is a time-indexed graph for a machine that may stand idle. A cell is a job
+// and a time at which it starts, and an arc leads to a cell that can come next.
+//
+// As in package dense, a tile holds successive times of one job, so that one arc serves all of
+// them in vector lanes. Here each arc also says for which lanes it holds, since whether one job
+// may follow another depends on the time.
 package sparse
 
 import (
+	"cmp"
+	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
-// A Graph has a node for each job and start, and an idle node for each time. The first
-// node is the idle one of time 0, arcs lead to later nodes, and the last node is the end
-// of every path. It is a [timeindexed.Graph].
+// width is the number of lanes in a tile.
+const width = 8
+
+// A row has a cell for each time. These rows come before those of the jobs, and cost nothing.
+const (
+	endRow  = iota // where every path ends; it has no tiles, and its cells are the first
+	idleRow        // the machine is free; every path begins at time 0 of it
+	longRow        // it starts one of the jobs that fill a tile; the idle row needs only one arc for them all
+	firstJobRow
+)
+
+// A tile is up to width successive cells of a row, which end with its last lane. It has no more
+// than the length of its job, so that none of them leads to another. The vector kernels know
+// its layout, and that of an arc.
+type tile struct {
+	cell    int32 // of the first lane
+	cost    int32 // the index of that cell's cost
+	arcsEnd int32 // its arcs begin where those of the tile before end
+	row     uint16
+	live    uint8 // a bit for each lane
+}
+
+type arc struct {
+	cell  int32 // that the first lane leads to
+	row   uint16
+	lanes uint8 // each of these leads to a cell of some tile
+}
+
+// A Graph is a [timeindexed.Graph].
 type Graph struct {
-	idle  int32 // the job of the idle nodes: the number of jobs
-	nodes []node
-	arcs  []int32
+	// tiles are in order of their last time, and then of their row, after one that has no arcs.
+	// So every arc leads to a later tile.
+	tiles   []tile
+	arcs    []arc
+	origins []int32 // by row: the cell that time 0 would have
+	cells   int
+
+	// All graphs that come from one share these.
+	costs   []int64
+	widths  []int32 // of each row's tiles
+	horizon int32
 }
 
-type node struct {
-	timeindexed.Visit
-	arcsEnd int32 // its arcs begin where those of the node before end
-}
-
-// A Shape describes the nodes of a graph.
-type Shape struct {
-	Starts      [][]timeindexed.Visit // by time, up to the horizon
-	Lengths     []int32               // by job; at least 1 if it has a start
-	EarliestEnd int32                 // the first time at which a path may end
-}
-
-// New makes the graph in which any job may follow any other, after any wait. It returns nil
-// if goOn says no.
-func New(shape Shape, goOn func() bool) *Graph {
-	return NewArcIndexed(shape, func(timeindexed.Visit) bool { return true }, nil, goOn)
-}
-
-// NewArcIndexed makes a graph with an arc for each pair of jobs that may be neighbours.
-// afterWait says which visits may come first or after idle time, and follows which may
-// come straight after another; if that is nil, no arc leads from job to job. It returns nil
-// if goOn says no.
-func NewArcIndexed(
-	shape Shape, afterWait func(timeindexed.Visit) bool, follows func(first, second timeindexed.Visit) bool,
-	goOn func() bool,
-) *Graph {
-	// The idle node of each time comes before the jobs that start then.
-	idleAt := make([]int32, len(shape.Starts)+1)
-	for time, starts := range shape.Starts {
-		idleAt[time+1] = idleAt[time] + 1 + int32(len(starts))
-	}
-	g := &Graph{idle: int32(len(shape.Lengths))}
-	horizon, end := int32(len(shape.Starts)-1), idleAt[len(shape.Starts)]
-	g.nodes = make([]node, 0, end+1)
-	// add appends a node that leaves the machine free at a time, and idle up to another.
-	add := func(here timeindexed.Visit, free, idleUntil int32) {
-		if here.Job == g.idle || follows != nil {
-			for k, next := range shape.Starts[free] {
-				if here.Job == g.idle && afterWait(next) || here.Job != g.idle && follows(here, next) {
-					g.arcs = append(g.arcs, idleAt[free]+1+int32(k))
-				}
-			}
-		}
-		if free >= shape.EarliestEnd {
-			g.arcs = append(g.arcs, end)
-		}
-		if idleUntil <= horizon {
-			g.arcs = append(g.arcs, idleAt[idleUntil])
-		}
-		g.nodes = append(g.nodes, node{here, int32(len(g.arcs))})
-	}
-	for time := range horizon + 1 {
-		if !goOn() {
-			return nil
-		}
-		add(timeindexed.Visit{Job: g.idle, Time: time}, time, time+1)
-		for _, here := range shape.Starts[time] {
-			free := time + shape.Lengths[here.Job]
-			add(here, free, free)
+// layOut gives each row the cells of its window, and room on both sides for idle lanes.
+func (g *Graph) layOut(windows []timeindexed.Window) {
+	g.origins, g.cells = make([]int32, len(windows)), width
+	for row, w := range windows {
+		if !w.Empty() {
+			g.origins[row] = int32(g.cells) + width - 1 - w.First
+			g.cells += int(w.Last-w.First) + 2*width - 1
 		}
 	}
-	g.nodes = append(g.nodes, node{timeindexed.Visit{Job: g.idle, Time: horizon}, int32(len(g.arcs))})
-	return g
 }
 
-// Nodes is the number of nodes.
-func (g *Graph) Nodes() int { return len(g.nodes) }
+func (g *Graph) jobs() int32 { return int32(len(g.widths) - firstJobRow) }
 
-// Bytes is the memory that the graph takes, with a table and a reduction of it.
-func (g *Graph) Bytes() int64 { return int64(40*len(g.nodes) + 4*len(g.arcs)) }
+func (g *Graph) firstTime(t *tile) int32 { return t.cell - g.origins[t.row] }
+
+func (g *Graph) arcsOf(tile int) []arc { return g.arcs[g.tiles[tile-1].arcsEnd:g.tiles[tile].arcsEnd] }
+
+// A place is a cell, as a lane of its tile. The zero place is the end of every path.
+type place struct {
+	tile int
+	lane int32
+}
+
+// find returns the place of a cell that some tile has.
+func (g *Graph) find(row uint16, time int32) place {
+	if row == endRow {
+		return place{}
+	}
+	first := (time/g.widths[row]+1)*g.widths[row] - width
+	index, _ := slices.BinarySearchFunc(g.tiles[1:], row, func(t tile, row uint16) int {
+		return cmp.Or(cmp.Compare(g.firstTime(&t), first), cmp.Compare(t.row, row))
+	})
+	return place{index + 1, time - first}
+}
+
+// visit describes a place in a job's row.
+func (g *Graph) visit(p place) timeindexed.Visit {
+	t := &g.tiles[p.tile]
+	return timeindexed.Visit{Job: int32(t.row) - firstJobRow, Time: g.firstTime(t) + p.lane, Cost: g.costs[t.cost+p.lane]}
+}
+
+// Nodes is the number of live cells.
+func (g *Graph) Nodes() (count int) {
+	for i := range g.tiles {
+		count += bits.OnesCount8(g.tiles[i].live)
+	}
+	return count
+}
+
+// Bytes is the memory that the graph takes.
+func (g *Graph) Bytes() int64 {
+	return int64(cap(g.tiles))*int64(unsafe.Sizeof(tile{})) + int64(cap(g.arcs))*int64(unsafe.Sizeof(arc{}))
+}
+
+// WorkingBytes is what its costs, a table and a reduction take beside that.
+func (g *Graph) WorkingBytes() int64 { return 2*g.Bytes() + 8*int64(len(g.costs)+2*g.cells) }
 
 // Size implements [timeindexed.Graph].
-func (g *Graph) Size() string { return format.Short(len(g.arcs)) + " arcs" }
+func (g *Graph) Size() string { return format.Short(g.Nodes()) + " cells" }
 
-// Starts lists the job nodes as a [Shape] does.
+// Starts lists the jobs' cells as a [Shape] does.
 func (g *Graph) Starts() [][]timeindexed.Visit {
-	starts := make([][]timeindexed.Visit, g.horizon()+1)
-	for _, here := range g.nodes {
-		if here.Job != g.idle {
-			starts[here.Time] = append(starts[here.Time], here.Visit)
+	starts := make([][]timeindexed.Visit, g.horizon+1)
+	for i, t := range g.tiles {
+		for live := t.live; live != 0 && t.row >= firstJobRow; live &= live - 1 {
+			v := g.visit(place{i, int32(bits.TrailingZeros8(live))})
+			starts[v.Time] = append(starts[v.Time], v)
 		}
 	}
 	return starts
 }
 
-func (g *Graph) horizon() int32 { return g.nodes[len(g.nodes)-1].Time }
-
 // Windows implements [timeindexed.Graph].
-func (g *Graph) Windows() []timeindexed.Window {
-	windows := slices.Repeat([]timeindexed.Window{timeindexed.EmptyWindow()}, int(g.idle)+1)
-	for _, here := range g.nodes {
-		windows[here.Job].Extend(here.Time)
+func (g *Graph) Windows() []timeindexed.Window { return g.rowWindows()[firstJobRow:] }
+
+func (g *Graph) rowWindows() []timeindexed.Window {
+	windows := slices.Repeat([]timeindexed.Window{timeindexed.EmptyWindow()}, len(g.widths))
+	for i := range g.tiles {
+		if t := &g.tiles[i]; t.live != 0 {
+			windows[t.row].Extend(g.firstTime(t) + int32(bits.TrailingZeros8(t.live)))
+			windows[t.row].Extend(g.firstTime(t) + int32(bits.Len8(t.live)-1))
+		}
 	}
-	return windows[:g.idle]
+	return windows
 }
 
 // Restrict implements [timeindexed.Graph].
 func (g *Graph) Restrict(job int32, window timeindexed.Window) *Graph {
-	within := func(_ int, to int32) bool { return g.nodes[to].Job != job || window.Has(g.nodes[to].Time) }
-	return g.keep(within, func() bool { return true })
+	restricted := *g
+	restricted.tiles = slices.Clone(g.tiles)
+	for i := range restricted.tiles {
+		if t := &restricted.tiles[i]; int32(t.row) == firstJobRow+job {
+			first := g.firstTime(t)
+			t.live &= firstLanes(min(window.Last, g.horizon)+1-first) &^ firstLanes(window.First-first)
+		}
+	}
+	return &restricted
 }
 
-func (g *Graph) arcsOf(index int) []int32 {
-	if index == 0 {
-		return g.arcs[:g.nodes[0].arcsEnd]
-	}
-	return g.arcs[g.nodes[index-1].arcsEnd:g.nodes[index].arcsEnd]
-}
-
-// keep returns the graph of the arcs wanted and the nodes that they reach. It asks about
-// the arcs in order. It returns nil if goOn says no.
-func (g *Graph) keep(wanted func(from int, to int32) bool, goOn func() bool) *Graph {
-	const nodesPerLook = 1 << 12
-	kept := &Graph{idle: g.idle, nodes: make([]node, 0, len(g.nodes)), arcs: make([]int32, 0, len(g.arcs))}
-	// Until a node's turn its place only says whether it is reached.
-	const reached = 1
-	places := make([]int32, len(g.nodes))
-	places[0], places[len(places)-1] = reached, reached
-	for index, here := range g.nodes {
-		if index%nodesPerLook == 0 && !goOn() {
-			return nil
-		}
-		if places[index] != reached {
-			continue
-		}
-		for _, next := range g.arcsOf(index) {
-			if wanted(index, next) {
-				kept.arcs = append(kept.arcs, next)
-				places[next] = reached
-			}
-		}
-		places[index] = int32(len(kept.nodes))
-		kept.nodes = append(kept.nodes, node{here.Visit, int32(len(kept.arcs))})
-	}
-	for i, next := range kept.arcs {
-		kept.arcs[i] = places[next]
-	}
-	return kept
-}
+// firstLanes has a bit for each lane below the count, which may be any number.
+func firstLanes(count int32) uint8 { return uint8(1<<min(max(count, 0), width) - 1) }

@@ -1,0 +1,156 @@
+package tardiness
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/beam"
+	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
+)
+
+// A beamGoal says what a beam does when it has no room for all orders of one length.
+type beamGoal int
+
+const (
+	toImprove beamGoal = iota // it goes on with the best
+	toClose                   // it gives up; as the levels grow fast, that costs only a few of them
+)
+
+// A beamSearch keeps, of the orders of each length, those whose bound is least. If it never has to
+// leave one out, it is exhaustive: it is then a dynamic program over sets of jobs.
+type beamSearch struct {
+	*beamTable
+	goal      beamGoal
+	now, next *beamLevel
+	history   [][]uint32 // the origins of the states of each length
+
+	childMachines []beamMachine
+	childSet      bitset.Set
+}
+
+// runBeam offers the best order that it finds, and reports whether it has seen all that could beat the incumbent.
+func runBeam(host *engine.Host, t *beamTable, width int, goal beamGoal) (exhaustive bool) {
+	b := &beamSearch{
+		beamTable: t, goal: goal, now: newBeamLevel(t.shop, width), next: newBeamLevel(t.shop, width),
+		childMachines: slices.Repeat([]beamMachine{{last: -1, rest: t.least}}, t.machines),
+		childSet:      bitset.New(len(t.jobs)),
+	}
+	b.now.add(new(beamState), b.childMachines, b.childSet)
+	for advanced := true; advanced && len(b.history) < len(t.jobs); {
+		advanced = b.advance(host)
+	}
+	if len(b.history) == len(t.jobs) {
+		host.Offer(b.cheapest(), ruleBeam)
+	}
+	return !b.now.truncated && !b.next.truncated && host.Continue()
+}
+
+// advance makes the next level the present one, unless it is empty or the search stops.
+func (b *beamSearch) advance(host *engine.Host) bool {
+	const statesPerLook = 256
+	b.next.reset()
+	for parent := range b.now.states {
+		if parent%statesPerLook == 0 && !host.Continue() {
+			return false
+		}
+		b.expand(parent)
+		if b.goal == toClose && (b.next.truncated || len(b.next.states) > b.next.width) {
+			b.next.truncated = true
+			return false
+		}
+	}
+	host.CountAuxiliaryNodes(int64(len(b.now.states)))
+	if len(b.next.states) == 0 {
+		return false
+	}
+	b.next.truncate()
+	b.now, b.next = b.next, b.now
+	origins := make([]uint32, len(b.now.states))
+	for i := range origins {
+		origins[i] = b.now.states[i].origin
+	}
+	b.history = append(b.history, origins)
+	return true
+}
+
+// expand gives each remaining job to the machine that is free first.
+func (b *beamSearch) expand(parent int) {
+	n := len(b.jobs)
+	state, machine, placed := &b.now.states[parent], b.now.machinesOf(parent)[0], b.now.setOf(parent)
+	overdue := b.overdue[int(machine.free)*n:][:n]
+	var allOverdue float32
+	for word, members := range placed {
+		for left := ^members; left != 0; left &= left - 1 {
+			if job := int(bitset.Lowest(word, left)); job < n {
+				allOverdue += overdue[job]
+			}
+		}
+	}
+	if allOverdue > math.MaxFloat32 {
+		return // some job can no longer start
+	}
+	// A start that is worth less than the machine's cheapest path on has no arc from its last job.
+	least, limit := machine.rest, b.gap-state.excess+machine.rest
+	consider := func(start *sparse.Start, time int32) {
+		score := float32(state.excess+start.Value-least) + (allOverdue - overdue[start.Job])
+		if score < b.next.worst && (time > machine.free || b.mayFollow(machine, start.Job)) {
+			b.addChild(parent, start, time, score)
+		}
+	}
+	starts := b.starts[machine.free]
+	for i := range starts {
+		if start := &starts[i]; !placed.Has(start.Job) && start.Value >= least && start.Value < limit {
+			consider(start, machine.free)
+		}
+	}
+	for i := 0; i < len(b.released) && b.released[i].time > machine.free; i++ {
+		if start := &b.released[i]; !placed.Has(start.Job) && start.Value >= least && start.Value < limit {
+			consider(&start.Start, start.time)
+		}
+	}
+}
+
+func (b *beamSearch) mayFollow(m beamMachine, job int32) bool {
+	return !b.swaps || m.last < 0 || b.inOrder(m.last, job, b.TrueTime(int(m.free-b.lengths[m.last])))
+}
+
+func (b *beamSearch) addChild(parent int, start *sparse.Start, time int32, score float32) {
+	job, child, machines := start.Job, b.now.states[parent], b.childMachines
+	copy(machines, b.now.machinesOf(parent))
+	end := time + b.lengths[job]
+	child.cost += b.jobs[job].costFrom(b.TrueTime(int(time)))
+	child.tieBreak += b.ranks[job] * int64(b.lengths[job]) * int64(end)
+	child.excess += start.Value - machines[0].rest
+	child.score, child.origin = score, uint32(parent*len(b.jobs))+uint32(job)
+	at := 0
+	for ; at+1 < len(machines) && machines[at+1].free < end; at++ {
+		machines[at] = machines[at+1]
+	}
+	machines[at] = beamMachine{free: end, last: job, rest: start.Rest}
+	child.setHash += beam.Scramble(^uint64(job))
+	times := child.setHash
+	for _, m := range machines {
+		times = times*1_000_003 + uint64(m.free)
+	}
+	child.hash = beam.Scramble(times)
+	copy(b.childSet, b.now.setOf(parent))
+	b.childSet.Add(job)
+	b.next.add(&child, machines, b.childSet)
+}
+
+// cheapest returns the order of least cost in the present level.
+func (b *beamSearch) cheapest() order {
+	state := 0
+	for i := range b.now.states {
+		if b.now.states[i].cost < b.now.states[state].cost {
+			state = i
+		}
+	}
+	jobs := make(order, len(b.history))
+	for at, origins := range slices.Backward(b.history) {
+		state, jobs[at] = int(origins[state])/len(b.jobs), int32(int(origins[state])%len(b.jobs))
+	}
+	return jobs
+}

@@ -1,0 +1,66 @@
+package tardiness
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/models/modeltest"
+)
+
+// tiedJobs have so few values that many orders cost the same.
+func tiedJobs(random *rand.Rand, count int) (jobs []Job) {
+	longest, lastRelease := 2+random.Int64N(11), []int64{0, 0, 6}[random.IntN(3)]
+	for range count {
+		jobs = append(jobs, Job{
+			Processing: 1 + random.Int64N(longest), Release: random.Int64N(lastRelease + 1),
+			Due: random.Int64N(2 * longest), Weight: 1 + random.Int64N(2),
+		})
+	}
+	return jobs
+}
+
+// With a cutoff just above the optimum, and any prices, the beam alone must find it or admit a truncation.
+func TestAnExhaustiveBeamFindsTheOptimum(t *testing.T) {
+	closed, truncated := 0, 0
+	for seed := range uint64(modeltest.Cases(1500)) {
+		random := rand.New(rand.NewPCG(seed, 8))
+		in := &Instance{jobs: tiedJobs(random, 3+random.IntN(5)), machines: 1 + random.IntN(3)}
+		optimum, width := in.BestCompletion(nil), []int{2, 1000}[random.IntN(2)]
+		uses := [ruleCount]bool{ruleBeam: true, ruleAdjacentSwap: seed%4 > 0}
+		withHostOf(t, in, func(host *engine.Host, s *roundedShop) {
+			r := newRelaxation(host, s, s.byRelease)
+			r.Cutoff = func(host *engine.Host) int64 { return min(host.Cutoff(), optimum+1+int64(seed%2)*s.ceiling) }
+			if uses[ruleAdjacentSwap] {
+				r.SetGraph(withoutSwaps(s, r.Graph.Starts(), host.Continue))
+			}
+			r.AscendAndReduce(random.IntN(40))
+			if exhaustive := newBeams(s, uses).search(host, r, width, beamGoal(random.IntN(2))); !exhaustive {
+				truncated++
+				return
+			}
+			closed++
+			if host.Cutoff() != optimum {
+				t.Errorf("%v on %d machines: %d, want %d", in.jobs, in.machines, host.Cutoff(), optimum)
+			}
+		})
+	}
+	if closed < truncated || truncated == 0 {
+		t.Errorf("%d beams were exhaustive, and %d were not", closed, truncated)
+	}
+}
+
+func TestALevelKeepsTheBestOfEqualStates(t *testing.T) {
+	level := newBeamLevel(&shop{jobs: make([]Job, 3), machines: 1}, 10)
+	for _, c := range []struct {
+		cost, tieBreak int64
+		set            uint64
+		free           int32
+	}{{5, 1, 3, 7}, {4, 9, 3, 7}, {4, 8, 3, 7}, {4, 9, 3, 7}, {5, 0, 3, 7}, {9, 9, 5, 7}, {9, 9, 3, 8}} {
+		// All have one hash, which alone must decide nothing.
+		level.add(&beamState{cost: c.cost, tieBreak: c.tieBreak}, []beamMachine{{free: c.free}}, []uint64{c.set})
+	}
+	if first := level.states[0]; len(level.states) != 3 || first.cost != 4 || first.tieBreak != 8 {
+		t.Errorf("%+v", level.states)
+	}
+}

@@ -1,0 +1,64 @@
+package tardiness
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
+)
+
+// A beamTable is a relaxation's table at its best prices, in the form that a beam reads. Values are
+// scaled, and times are those of the grid, which must be exact.
+//
+// The excess of a path is its value less that of the cheapest. The time-indexed bound of a schedule
+// is its cost, and is the node's bound plus the excesses of its machines' paths. So an order cannot
+// beat the incumbent once the excesses that its machines are sure of add up to the gap.
+type beamTable struct {
+	*beams
+	least    int64 // the value of the cheapest path
+	gap      int64
+	starts   [][]sparse.Start
+	released []timedStart // the starts at a release after time 0, latest first
+	// overdue is, by time and job, the least excess of a path that starts the job then or later. It
+	// is infinite if there is none, and otherwise only ranks the orders.
+	overdue []float32
+}
+
+type timedStart struct {
+	sparse.Start
+	time int32
+}
+
+// newBeamTable returns nil if the node is not open.
+func newBeamTable(host *engine.Host, r *relaxation, s *beams) *beamTable {
+	table, prices, open := r.TakeTable()
+	if !open {
+		return nil
+	}
+	n := len(s.jobs)
+	t := &beamTable{beams: s, least: table.Least()}
+	t.gap = s.Limit(r.Cutoff(host)) - int64(s.machines)*t.least
+	for _, price := range prices {
+		t.gap -= price
+	}
+	t.starts = table.Starts(t.least + t.gap)
+	t.overdue = slices.Repeat([]float32{float32(math.Inf(1))}, n*(len(t.starts)+1))
+	for time, starts := range slices.Backward(t.starts) {
+		overdue := t.overdue[time*n:][:n]
+		copy(overdue, t.overdue[(time+1)*n:])
+		for _, start := range starts {
+			overdue[start.Job] = min(overdue[start.Job], float32(start.Through-t.least))
+			if time > 0 && s.TrueTime(time) == s.jobs[start.Job].Release {
+				t.released = append(t.released, timedStart{start, int32(time)})
+			}
+		}
+	}
+	return t
+}
+
+// beamTableBytes is about what the table of a graph takes.
+func beamTableBytes(s *roundedShop, graph *sparse.Graph) int64 {
+	const startBytes = 48 // with the room that a growing list leaves
+	return int64(s.Horizon*(24+4*len(s.jobs)) + startBytes*graph.Nodes())
+}
