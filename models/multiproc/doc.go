@@ -26,7 +26,9 @@
 //	subproblem.go   a bound from solving the problem without its narrow tasks
 //	tabu.go         the paper's heuristic
 //	anneal.go       simulated annealing, which fits tasks into gaps by profile.go
-//	improver.go     when those three run
+//	beam.go         beam search for a given makespan, which judges idle time by waste.go
+//	beam_runs.go    the beams' targets, widths and values
+//	improver.go     when subproblems and heuristics run
 //	machines.go     list scheduling that knows which machine is which
 //
 // For people, explain.go and working*.go put a node and its bound into words, and

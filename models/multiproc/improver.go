@@ -11,9 +11,9 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// An improver does the work before and beside the tree, in rounds: annealing lowers the incumbent,
-// and the subproblems raise the bound. It is paced by counts and never by the clock, so that one
-// thread is reproducible.
+// An improver does the work before and beside the tree, in rounds: annealing and beam search lower
+// the incumbent, and the subproblems raise the bound. It is paced by counts and never by the clock,
+// so that one thread is reproducible.
 type improver struct {
 	*shop
 	labels      *models.Labels
@@ -26,6 +26,9 @@ type improver struct {
 
 	// Of the two annealing runs, one goes on from the best list, and the other starts afresh.
 	continued, fresh annealed
+
+	narrow    narrowBeams
+	beamLeads bool // a beam found the incumbent
 }
 
 // These are fitted values, for how soon a good schedule and then a proof arrive.
@@ -40,6 +43,8 @@ const (
 	fittingsPerNode = 16
 	// A subproblem is annealed for one move in this many nodes, to spare a search that would succeed.
 	nodesPerMove = 16
+	// Of annealing and beam search, the one that did not find the incumbent gets this part of the effort.
+	trailingShare = 4
 	// The subproblem that leaves nothing out gets only this part, as the tree searches it too.
 	wholeShare = 4
 	// With usualTasks, the tree gets as many nodes as the round. With fewer it is likelier to
@@ -82,7 +87,7 @@ func (r *improver) firstRound(host *engine.Host) {
 // nextRound has half as much effort again as the last. It returns what [engine.Improver] does.
 func (r *improver) nextRound(host *engine.Host) (nodes int64, again bool) {
 	tasks := len(r.ranked)
-	if !r.uses[ruleAnneal] && !r.uses[ruleSubproblems] || tasks == 0 {
+	if !r.uses.hasRounds() || tasks == 0 {
 		return 0, false
 	}
 	r.effort = min(r.effort+r.effort/2+1, mostEffort)
@@ -99,32 +104,60 @@ func (r *improver) nextRound(host *engine.Host) (nodes int64, again bool) {
 	return int64(float64(nodes) * math.Pow(usualTasks/float64(tasks), treeSharePower)), true
 }
 
-// round anneals twice, and searches the subproblems beside that.
+// round anneals twice, runs beams of both kinds, and searches the subproblems beside that.
 func (r *improver) round(host *engine.Host) {
-	seed := r.random.Uint64()
-	moves := int(fittingsPerNode * r.effort / int64(len(r.ranked)))
+	seed, bound, before := r.random.Uint64(), r.bound, host.Cutoff()
+	forAnnealing, forBeams := r.shares()
+	moves := int(fittingsPerNode * forAnnealing / int64(len(r.ranked)))
+	children := beamBudget(r.shop, forBeams)
 	// The run that goes on starts at a temperature from 1/4 to 1, and the fresh one from 1/2 to 2.
-	cool := annealingRun{r.bound, moves, math.Exp2(-2 * r.random.Float64()), seed}
-	hot := annealingRun{r.bound, moves, math.Exp2(2*r.random.Float64() - 1), seed + 1}
-	host.Parallel(3, func(host *engine.Host, part int) {
-		switch {
-		case part == 0:
-			r.raiseBound(host)
-		case part == 1 && r.uses[ruleAnneal]:
-			r.continued = r.runAnnealing(host, r.continued.list, cool)
-		case part == 2 && r.uses[ruleAnneal]:
-			r.fresh = r.runAnnealing(host, nil, hot)
+	cool := annealingRun{bound, moves, math.Exp2(-2 * r.random.Float64()), seed}
+	hot := annealingRun{bound, moves, math.Exp2(2*r.random.Float64() - 1), seed + 1}
+	var byNarrow, byWide bool
+	parts := []struct {
+		rule  engine.RuleID
+		phase string
+		run   func(*engine.Host)
+	}{
+		{ruleSubproblems, "solving subproblems", r.raiseBound},
+		{ruleAnneal, "annealing", func(host *engine.Host) { r.continued = r.runAnnealing(host, r.continued.list, cool) }},
+		{ruleAnneal, "annealing", func(host *engine.Host) { r.fresh = r.runAnnealing(host, nil, hot) }},
+		{ruleBeam, "beam search", func(host *engine.Host) {
+			byWide = runWideBeam(host, r.shop, bound, children)
+		}},
+		{ruleBeam, "beam search", func(host *engine.Host) {
+			byNarrow = r.narrow.run(host, r.shop, bound, children, rand.New(rand.NewPCG(seed, 2)))
+		}},
+	}
+	host.Parallel(len(parts), func(host *engine.Host, i int) {
+		if part := parts[i]; r.uses[part.rule] {
+			host.Charge(part.rule)
+			host.SetPhase(part.phase)
+			part.run(host)
 		}
 	})
 	if r.fresh.makespan <= r.continued.makespan {
 		r.continued.list = r.fresh.list
 	}
+	if host.Cutoff() < before {
+		r.beamLeads = byNarrow || byWide
+	}
+}
+
+// shares divides the round's effort between the two heuristics.
+func (r *improver) shares() (annealing, beams int64) {
+	switch trailing := r.effort / trailingShare; {
+	case !r.uses[ruleAnneal] || !r.uses[ruleBeam]:
+		return r.effort, r.effort
+	case r.beamLeads:
+		return trailing, r.effort - trailing
+	default:
+		return r.effort - trailing, trailing
+	}
 }
 
 // runAnnealing starts from a list, or if that is nil from the widest task first.
 func (r *improver) runAnnealing(host *engine.Host, from order, run annealingRun) annealed {
-	host.Charge(ruleAnneal)
-	host.SetPhase("annealing")
 	if from == nil {
 		from = r.ranked
 	}
@@ -136,7 +169,6 @@ func (r *improver) runAnnealing(host *engine.Host, from order, run annealingRun)
 // raiseBound gives the round's effort to each subproblem that could still raise the bound, up to
 // the first that uses it all.
 func (r *improver) raiseBound(host *engine.Host) {
-	host.Charge(ruleSubproblems)
 	for _, s := range r.subproblems {
 		budget := r.effort
 		if s.isWhole() {

@@ -56,7 +56,7 @@ func (m *model) restUnusableRules() {
 	rest(ruleRemembered, m.uses[ruleLongerFits] && !tieBreakFits,
 		"times this large could overflow its tie-break; --disable longer-fits would allow it")
 	rest(ruleTabu, !tabuFits(m.shop), "there are too many tasks and machines for its tables")
-	if m.options.Seed != 0 && !m.uses[ruleTabu] && !m.uses[ruleAnneal] && !m.uses[ruleSubproblems] {
+	if m.options.Seed != 0 && !m.uses[ruleTabu] && !m.uses.hasRounds() {
 		m.Warnf("--seed has no effect, as none of the rules in use is random")
 	}
 }

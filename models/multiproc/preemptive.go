@@ -23,6 +23,9 @@ const (
 	// Column generation ends when no column gains more than the tolerance, or, should it
 	// stall, after this many for each row.
 	tolerance, mostColumnsPerRow = 1e-7, 100
+	// Where many narrow tasks run side by side, the program converges slowly, and to the area bound.
+	// So it is given up after this many pivots × rows², which take under a second.
+	mostPivotWork, leastPivotsPerRow = 1 << 30, 30
 	// Every pivot visits every column, so those outside the basis go once there are this many for each row.
 	keptColumnsPerRow = 3
 	// weightScale is the weight of a dual of 1, and so about the most that runs at once.
@@ -52,8 +55,16 @@ func solvePreemptive(s *shop, remaining order, skyline []int64, proceed func() b
 	}
 	program := simplex.New[struct{}](times, slices.Repeat([]float64{1}, len(groups)))
 	table := make([]float64, (len(items)+1)*(s.machines+1))
+	pivotsLeft := max(mostPivotWork/len(groups)/len(groups), leastPivotsPerRow*len(groups))
+	goOn := func() bool {
+		pivotsLeft--
+		return pivotsLeft >= 0 && proceed()
+	}
 	for round := 0; ; round++ {
-		status := program.Solve(proceed)
+		status := program.Solve(goOn)
+		if pivotsLeft < 0 {
+			return nil
+		}
 		if status != simplex.Optimal || round == mostColumnsPerRow*len(groups) {
 			break
 		}

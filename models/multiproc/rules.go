@@ -27,6 +27,7 @@ const (
 	ruleWidestFirst
 	ruleTabu
 	ruleAnneal
+	ruleBeam
 	ruleCount
 )
 
@@ -47,6 +48,9 @@ func chooseRules(options models.Options) ([]engine.Rule, error) {
 
 // A ruleSet says of each rule whether it is in use.
 type ruleSet [ruleCount]bool
+
+// hasRounds reports whether any rule works beside the tree.
+func (s *ruleSet) hasRounds() bool { return s[ruleAnneal] || s[ruleBeam] || s[ruleSubproblems] }
 
 // Problem describes tasks on several machines at once, and their rules.
 var Problem = &models.Problem{
@@ -105,5 +109,8 @@ var Problem = &models.Problem{
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Reorder the tasks at random, each going into the earliest gap, and accept ever fewer " +
 				"changes for the worse."},
+		ruleBeam: {Name: "beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Aim at one makespan, and keep only the most promising partial orders that leave " +
+				"little enough time idle to meet it."},
 	},
 }

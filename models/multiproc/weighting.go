@@ -174,11 +174,13 @@ func (b *preemptiveBounder) countVisit() (due bool) {
 // solve solves a node's own linear program, and keeps that weighting if it bounds the node better
 // than the others do.
 func (b *preemptiveBounder) solve(p *prefix, proceed func() bool) (kept bool) {
-	b.interval = min(b.interval+b.interval/intervalGrowth, longestInterval*len(p.ranked)*len(p.ranked))
+	longest := longestInterval * len(p.ranked) * len(p.ranked)
+	b.interval = min(b.interval+b.interval/intervalGrowth, longest)
 	b.due = b.visits + b.interval
 	remaining := p.remaining()
 	w := solvePreemptive(p.shop, remaining, p.skyline(), proceed)
 	if w == nil {
+		b.due = b.visits + longest
 		return false
 	}
 	bound := w.bound(p.shop, p.skyline(), remaining)

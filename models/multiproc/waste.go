@@ -1,0 +1,111 @@
+package multiproc
+
+import "math/bits"
+
+// A segment is some machines that are free from the same time on. A skyline's segments, earliest first,
+// are far shorter than the skyline itself when there are many machines.
+type segment struct {
+	from  int64
+	count int
+}
+
+// placeOnSegments is [place] for segments. It appends the skyline after the task to out, and returns the
+// task's start and the area that it leaves idle before it.
+func placeOnSegments(out, segments []segment, task *Task) (after []segment, start, idle int64) {
+	at, taken := 0, segments[0].count
+	for ; taken < task.Size; taken += segments[at].count {
+		at++
+		idle += int64(taken) * (segments[at].from - segments[at-1].from)
+	}
+	start = segments[at].from
+	if taken > task.Size {
+		out = append(out, segment{start, taken - task.Size})
+	}
+	end := segment{start + task.Processing, task.Size}
+	for at++; at < len(segments) && segments[at].from < end.from; at++ {
+		out = append(out, segments[at])
+	}
+	if at < len(segments) && segments[at].from == end.from {
+		end.count += segments[at].count
+		at++
+	}
+	return append(append(out, end), segments[at:]...), start, idle
+}
+
+// subsetSums has a bit for each total that some of the numbers added so far can make. It is empty
+// where the totals are too large to list, and then every total counts as one that can be made.
+type subsetSums []uint64
+
+// mostSumWords is a fitted value: with larger totals, few are out of reach and each costs more.
+const mostSumWords = 32
+
+func sumWords(most int64) int {
+	if most >= 64*mostSumWords {
+		return 0
+	}
+	return int(most/64) + 1
+}
+
+func (s subsetSums) reset() {
+	if len(s) > 0 {
+		clear(s)
+		s[0] = 1
+	}
+}
+
+func (s subsetSums) add(number int64) {
+	words, shift := int(min(number/64, mostSumWords)), uint(number%64)
+	for i := len(s) - 1; i >= words; i-- {
+		moved := s[i-words] << shift
+		if i > words {
+			moved |= s[i-words-1] >> (64 - shift)
+		}
+		s[i] |= moved
+	}
+}
+
+// shortfall is what remains of the room when it is filled as far as it can be.
+func (s subsetSums) shortfall(room int64) int64 {
+	if len(s) == 0 {
+		return 0
+	}
+	at := room / 64
+	if below := s[at] << (63 - room%64); below != 0 {
+		return int64(bits.LeadingZeros64(below))
+	}
+	for at--; s[at] == 0; at-- {
+	}
+	return room - (64*at + 63) + int64(bits.LeadingZeros64(s[at]))
+}
+
+// wasteByWidth is the area that must stay idle before the target because the remaining tasks are too
+// wide for it (Korf 2003). Between two segments only so many machines are free, and only tasks no wider
+// than that can fill them, even if they are cut into pieces. The tasks come narrowest first.
+func wasteByWidth(segments []segment, tasks []Task, target int64) (waste int64) {
+	var unused int64
+	free := 0
+	for i := range segments[:len(segments)-1] {
+		free += segments[i].count
+		for ; len(tasks) > 0 && tasks[0].Size <= free; tasks = tasks[1:] {
+			unused += int64(tasks[0].Size) * tasks[0].Processing
+		}
+		unused -= int64(free) * (min(segments[i+1].from, target) - segments[i].from)
+		waste, unused = waste+max(0, -unused), max(0, unused)
+	}
+	return waste
+}
+
+// wasteByLength is the same for tasks that are too long for what a machine has left before the
+// target. The tasks come shortest first.
+func wasteByLength(segments []segment, tasks []Task, target int64) (waste int64) {
+	var unused int64
+	for i := len(segments) - 1; i > 0; i-- {
+		room := target - segments[i].from
+		for ; len(tasks) > 0 && tasks[0].Processing <= room; tasks = tasks[1:] {
+			unused += int64(tasks[0].Size) * tasks[0].Processing
+		}
+		unused -= int64(segments[i].count) * room
+		waste, unused = waste+max(0, -unused), max(0, unused)
+	}
+	return waste
+}
