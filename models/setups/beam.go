@@ -13,11 +13,13 @@ import (
 )
 
 // A beamSearch goes forwards through a costToGo, and keeps of the prefixes of each length
-// those with the least bound. If it never has to leave one out, it is exhaustive.
+// those with the least bound and look-ahead. If it never has to leave one out, it is exhaustive.
 type beamSearch struct {
 	*machine
 	toGo      *costToGo
+	ahead     *lookAhead // may be nil
 	width     int
+	goal      beam.Goal
 	words     int // of a set of jobs
 	dominance bool
 	truncated bool
@@ -31,38 +33,57 @@ type beamSearch struct {
 
 type beamNode struct {
 	prefix
-	hash uint64 // of its set
+	hash   uint64  // of its set
+	excess float32 // the total of its look-ahead
 }
 
 type link struct{ parent, job int32 }
 
-// searchBeam offers each sequence that it completes. It reports whether it has seen all
-// that could beat the incumbent. It does nothing while its rule is off.
-func searchBeam(host *engine.Host, m *machine, toGo *costToGo, width int, dominance bool) (exhaustive bool) {
+// searchBeam offers each sequence that it completes. It reports whether it has seen all that could
+// beat the incumbent, and returns the best of its longest prefixes. It does nothing while its rule is off.
+func searchBeam(
+	host *engine.Host, m *machine, toGo *costToGo, width int, goal beam.Goal, dominance bool,
+) (exhaustive bool, longest []int32) {
 	n := len(m.jobs)
 	free, _ := host.Memory()
-	bytes := int64(8*n + 16*bitset.Words(n) + 200) // for each place: its history, sets, nodes and candidates
-	width = int(min(int64(width), free/2/bytes, math.MaxUint32/int64(n+1)))
-	if !host.Enabled(ruleBeam) || width < 1 {
-		return false
+	tables, perPlace := lookAheadBytes(n)
+	looksAhead := goal == beam.ToImprove && n <= mostLookAhead && tables < free/4
+	if !looksAhead {
+		tables, perPlace = 0, 0
 	}
-	if !host.Reserve(int64(width) * bytes) {
-		return false
+	perPlace += int64(8*n + 16*bitset.Words(n) + 200) // its history, sets, nodes and candidates
+	width = int(min(int64(width), free/2/perPlace, math.MaxUint32/int64(n+1)))
+	bytes := tables + int64(width)*perPlace
+	if !host.Enabled(ruleBeam) || width < 1 || !host.Reserve(bytes) {
+		return false, nil
 	}
-	defer host.Release(int64(width) * bytes)
+	defer host.Release(bytes)
 	defer host.CountTimeAs(host.CountTimeAs(engine.Heuristics))
 	host.Charge(ruleBeam)
 	host.SetPhase(fmt.Sprintf("beam of width %d", width))
-	b := &beamSearch{machine: m, toGo: toGo, width: width, words: bitset.Words(n), dominance: dominance}
-	b.index = make([]int32, 2<<bits.Len(uint(width)))
-	b.now, b.sets[0] = []beamNode{{prefix: m.emptyPrefix()}}, make([]uint64, b.words)
-	for len(b.now) > 0 {
-		if !b.gather(host) {
-			return false
-		}
-		b.advance()
+	b := &beamSearch{machine: m, toGo: toGo, width: width, goal: goal, words: bitset.Words(n), dominance: dominance}
+	if looksAhead {
+		b.ahead = newLookAhead(host, m, toGo)
 	}
-	return !b.truncated
+	return b.run(host)
+}
+
+func (b *beamSearch) run(host *engine.Host) (exhaustive bool, longest []int32) {
+	b.index = make([]int32, 2<<bits.Len(uint(b.width)))
+	b.now, b.sets[0] = []beamNode{{prefix: b.emptyPrefix()}}, make([]uint64, b.words)
+	if b.ahead != nil {
+		b.now[0].excess = b.ahead.start()
+	}
+	for b.now[0].excess < infinite {
+		if !b.gather(host) {
+			return false, nil
+		}
+		advanced := b.advance(host)
+		if !advanced || b.truncated && b.goal == beam.ToClose {
+			break
+		}
+	}
+	return !b.truncated && host.Continue(), b.trace(0)
 }
 
 // gather lists the best children in order: twice as many as are wanted, as some will prove
@@ -89,10 +110,19 @@ func (b *beamSearch) gather(host *engine.Host) bool {
 		for k, arc := range arcs {
 			value := toGo.Values[arc+lane]
 			bound := base + int64(value)
-			if score := float32(bound - least); bound < limit && score <= worst && value != dense.Dead {
-				if job := int32(toGo.Job(dense.Cell(arc + lane))); job != b.start && !placed.Has(job) {
-					b.found = append(b.found, beam.New(score, uint32(i*(len(b.jobs)+1)+k)))
-				}
+			if bound >= limit || value == dense.Dead {
+				continue
+			}
+			job := int32(toGo.Job(dense.Cell(arc + lane)))
+			if job == b.start || placed.Has(job) {
+				continue
+			}
+			score := float32(bound - least)
+			if b.ahead != nil {
+				score += lookAheadWeight * (parent.excess - b.ahead.saving(i, parent.job, job))
+			}
+			if score <= worst {
+				b.found = append(b.found, beam.New(score, uint32(i*(len(b.jobs)+1)+k)))
 			}
 		}
 		if len(b.found) > 4*b.width {
@@ -106,56 +136,79 @@ func (b *beamSearch) gather(host *engine.Host) bool {
 	return true
 }
 
-// advance makes the best children that are not dominated the beam.
-func (b *beamSearch) advance() {
+// advance makes the beam of the best children that are neither dominated nor at a dead end, unless
+// there are none or the search stops.
+func (b *beamSearch) advance(host *engine.Host) bool {
 	clear(b.index)
 	b.next, b.sets[1] = b.next[:0], b.sets[1][:0]
 	links := make([]link, 0, min(b.width, len(b.found)))
-	for _, candidate := range b.found {
+	for i, candidate := range b.found {
 		if len(b.next) == b.width {
 			b.truncated = true
 			break
 		}
+		if i%256 == 0 && !host.Continue() {
+			return false
+		}
 		parent, k := int(candidate.Origin())/(len(b.jobs)+1), int(candidate.Origin())%(len(b.jobs)+1)
-		from := &b.now[parent]
-		arcs, lane := b.toGo.Arcs(from.cell)
-		cell := dense.Cell(arcs[k] + lane)
-		job := int32(b.toGo.Job(cell))
-		child := beamNode{b.extend(&from.prefix, job), from.hash ^ beam.Scramble(uint64(job)+1)}
-		b.toGo.enter(&child.prefix, &from.prefix, cell)
-		b.sets[1] = append(b.sets[1][:len(b.next)*b.words], b.sets[0][parent*b.words:][:b.words]...)
-		b.setOf(len(b.next)).Flip(job)
-		dominated := false
-		if b.dominance {
-			dominated = b.dominatedHere(&child)
+		if kept := b.addChild(parent, k); kept {
+			links = append(links, link{int32(parent), b.next[len(b.next)-1].job})
 		}
-		if !dominated {
-			b.next, links = append(b.next, child), append(links, link{int32(parent), job})
-		}
+	}
+	if len(b.next) == 0 {
+		return false
 	}
 	b.now, b.next = b.next, b.now
 	b.sets[0], b.sets[1] = b.sets[1], b.sets[0]
 	b.history = append(b.history, links)
+	if b.ahead != nil {
+		b.ahead.advance()
+	}
+	return true
+}
+
+// addChild follows the k-th arc of a parent.
+func (b *beamSearch) addChild(parent, k int) (kept bool) {
+	from, place := &b.now[parent], len(b.next)
+	arcs, lane := b.toGo.Arcs(from.cell)
+	cell := dense.Cell(arcs[k] + lane)
+	job := int32(b.toGo.Job(cell))
+	child := beamNode{b.extend(&from.prefix, job), from.hash ^ beam.Scramble(uint64(job)+1), from.excess}
+	b.toGo.enter(&child.prefix, &from.prefix, cell)
+	b.sets[1] = append(b.sets[1][:place*b.words], b.sets[0][parent*b.words:][:b.words]...)
+	b.setOf(place).Flip(job)
+	entry, dominated := b.lookUp(&child)
+	if dominated {
+		return false
+	}
+	if b.ahead != nil {
+		child.excess += b.ahead.extend(parent, place, b.toGo.Visit(from.cell), b.toGo.Visit(cell))
+	}
+	if child.excess == infinite {
+		return false
+	}
+	b.next, *entry = append(b.next, child), int32(place+1)
+	return true
 }
 
 func (b *beamSearch) setOf(place int) bitset.Set { return b.sets[1][place*b.words:][:b.words] }
 
-// dominatedHere applies the rule of [memory.dominated] to the prefix that is to be the next,
-// against those before it, and indexes it if it stays. Under windows, the better prefix's
+// lookUp applies the rule of [memory.dominated] to the prefix that is to be the next,
+// against those before it, and returns its entry in the index. Under windows, the better prefix's
 // completion may belong to another node. That is safe if it is strictly better, as some
 // best sequence is then beaten nowhere; a tie counts only within one cell.
-func (b *beamSearch) dominatedHere(node *beamNode) bool {
+func (b *beamSearch) lookUp(node *beamNode) (entry *int32, dominated bool) {
 	for at := beam.Scramble(node.hash + uint64(node.job)); ; at++ {
 		place := &b.index[at&uint64(len(b.index)-1)]
 		if *place == 0 {
-			*place = int32(len(b.next) + 1)
-			return false
+			return place, false
 		}
 		other := &b.next[*place-1]
-		if other.hash == node.hash && other.job == node.job && other.time <= node.time && other.cost <= node.cost &&
+		if b.dominance && other.hash == node.hash && other.job == node.job &&
+			other.time <= node.time && other.cost <= node.cost &&
 			(other.time < node.time || other.cost < node.cost || other.cell == node.cell) &&
 			slices.Equal(b.setOf(int(*place-1)), b.setOf(len(b.next))) {
-			return true
+			return nil, true
 		}
 	}
 }

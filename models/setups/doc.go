@@ -36,7 +36,9 @@
 //
 // Heuristics:
 //
-//	atcs.go, localsearch.go, anneal.go, beam.go, surrogate.go
+//	atcs.go, localsearch.go, anneal.go, surrogate.go
+//	beam.go                          beam search, which is exact where it leaves nothing out
+//	lookahead.go, successors.go      the assignment problem that guides it
 //	timed.go                         the cost of a move, without making it
 //	improver.go                      when each runs
 package setups

@@ -40,11 +40,11 @@ func TestInABeamATieCountsOnlyWithinOneCell(t *testing.T) {
 		{time: 4, cost: 8, cell: 2}: false,
 		{time: 6, cost: 6, cell: 2}: false,
 	} {
-		b := &beamSearch{words: 1, index: make([]int32, 4)}
+		b := &beamSearch{words: 1, index: make([]int32, 4), dominance: true}
 		b.sets[1] = make([]uint64, 2)
-		b.dominatedHere(&beamNode{prefix: kept})
-		b.next = []beamNode{{prefix: kept}}
-		if got := b.dominatedHere(&beamNode{prefix: next}); got != want {
+		entry, _ := b.lookUp(&beamNode{prefix: kept})
+		b.next, *entry = []beamNode{{prefix: kept}}, 1
+		if _, got := b.lookUp(&beamNode{prefix: next}); got != want {
 			t.Errorf("%+v: dominated is %t", next, got)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/beam"
 )
 
 // An improver runs the heuristics before and beside the tree. It is paced by counts and
@@ -97,7 +98,7 @@ func (im *improver) anneal(host *engine.Host, from sequence) {
 func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) (exhaustive bool) {
 	host.Parallel(2, func(host *engine.Host, task int) {
 		if task == 0 {
-			exhaustive = searchBeam(host, im.machine, toGo, width, im.dominance)
+			exhaustive, _ = searchBeam(host, im.machine, toGo, width, beam.ToImprove, im.dominance)
 		} else if im.annealer != nil {
 			im.anneal(host, host.Best().(sequence))
 		}
@@ -105,10 +106,10 @@ func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) 
 	return exhaustive
 }
 
-// annealPath makes a sequence of a node's latest path, and anneals it mildly for a quarter
-// of the time that the node's bound took. Such a start has the node's choice of late jobs,
+// annealPath makes a sequence of a prefix and then a node's latest path, and anneals it mildly for a
+// quarter of the time that the node's bound took. Such a start has the node's choice of late jobs,
 // which annealing is slow to change by itself. It is safe for concurrent use.
-func (im *improver) annealPath(host *engine.Host, r *relaxation) {
+func (im *improver) annealPath(host *engine.Host, r *relaxation, first []int32) {
 	if im.annealer == nil {
 		return
 	}
@@ -116,6 +117,6 @@ func (im *improver) annealPath(host *engine.Host, r *relaxation) {
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing a path")
 	moves := int(int64(r.Passes) * r.Graph.Work() / moveWork / 4)
-	start := im.repaired(r.Recent[len(r.Recent)-1].Jobs())
+	start := im.repaired(append(first, r.Recent[len(r.Recent)-1].Jobs()...))
 	host.Offer(im.annealer.run(start, moves, mildHeat, uint64(r.Value), host.Continue), ruleAnneal)
 }

@@ -6,3 +6,6 @@ package setups
 
 //go:noescape
 func labelAVX2(best *int32, second *int32, from *int32, cell int, arcs *int32, count int, costs *int32, job int32, price int32, dead int32) int32
+
+//go:noescape
+func scanRowAVX2(costs *float32, duals *float32, distances *float32, via *int32, length int, offset float32, row int32) (nearest int)

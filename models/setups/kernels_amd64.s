@@ -96,3 +96,54 @@ after_arcs:
 	MOVL         AX, ret+72(FP)
 	VZEROUPPER
 	RET
+
+// func scanRowAVX2(costs *float32, duals *float32, distances *float32, via *int32, length int, offset float32, row int32) (nearest int)
+// Requires: AVX, AVX2, BMI, SSE
+TEXT ·scanRowAVX2(SB), NOSPLIT, $0-56
+	MOVQ         costs+0(FP), AX
+	MOVQ         duals+8(FP), CX
+	MOVQ         distances+16(FP), DX
+	MOVQ         via+24(FP), BX
+	MOVQ         length+32(FP), SI
+	MOVSS        offset+40(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVL         row+44(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	XORQ         DI, DI
+	VMOVUPS      (DX)(DI*4), Y2
+
+relax:
+	VADDPS    (AX)(DI*4), Y0, Y3
+	VSUBPS    (CX)(DI*4), Y3, Y3
+	VCMPPS    $0x01, (DX)(DI*4), Y3, Y4
+	VMINPS    (DX)(DI*4), Y3, Y3
+	VMOVUPS   Y3, (DX)(DI*4)
+	VMINPS    Y3, Y2, Y2
+	VMOVUPS   (BX)(DI*4), Y3
+	VBLENDVPS Y4, Y1, Y3, Y3
+	VMOVUPS   Y3, (BX)(DI*4)
+	ADDQ      $0x08, DI
+	CMPQ      DI, SI
+	JB        relax
+
+	// Bring the least distance to every lane, and find the first column that has it.
+	VPERM2F128 $0x01, Y2, Y2, Y0
+	VMINPS     Y0, Y2, Y2
+	VPERMILPS  $0x4e, Y2, Y0
+	VMINPS     Y0, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y0
+	VMINPS     Y0, Y2, Y2
+	MOVQ       $-8, DI
+
+find:
+	ADDQ      $0x08, DI
+	VCMPPS    $0x00, (DX)(DI*4), Y2, Y0
+	VMOVMSKPS Y0, AX
+	TESTQ     AX, AX
+	JZ        find
+	TZCNTQ    AX, AX
+	ADDQ      AX, DI
+	MOVQ      DI, nearest+48(FP)
+	VZEROUPPER
+	RET

@@ -5,3 +5,7 @@ package setups
 func labelAVX2(_, _, _ *int32, _ int, _ *int32, _ int, _ *int32, _, _, _ int32) int32 {
 	panic("no vector kernels")
 }
+
+func scanRowAVX2(_, _, _ *float32, _ *int32, _ int, _ float32, _ int32) int {
+	panic("no vector kernels")
+}

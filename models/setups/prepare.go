@@ -48,7 +48,7 @@ const (
 	leastPassesPerJob = 5
 	rootStallRatio    = 100
 	// Beams widen as the prices get good enough to repay it.
-	widthPerStage, widestRootBeam = 200, 2000
+	widthPerStage, widestRootBeam = 100, 1000
 )
 
 // boundRoot finds the prices from a standing start. Beams and annealing on the way lower

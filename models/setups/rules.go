@@ -68,8 +68,8 @@ var Problem = &models.Problem{
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Swap blocks of jobs at random, accepting ever fewer changes for the worse."},
 		ruleBeam: {Name: "beam", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Keep only the sequences of each length with the least path-bound. " +
-				"A beam that leaves none out closes its node."},
+			Summary: "Keep only the sequences of each length with the least path-bound, " +
+				"whose remaining jobs can best follow each other. A beam that leaves none out closes its node."},
 		ruleSurrogate: {Name: "earlier-due-dates", Live: true, Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Aliases: []string{"rehearse"},
 			Summary: "Where path-bound is near zero, run the beam on a copy of the problem with earlier due dates."},

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/beam"
 )
 
 // Where nearly every job can be on time, the path bound is near zero whatever the prices,
@@ -41,7 +42,7 @@ const (
 	unmovedWeight              = 10 // against 1 for a date that has moved
 
 	surrogateStages, surrogateSteps = 12, 30
-	stagesPerBeam, surrogateWidth   = 3, 1000 // the width for each stage so far
+	stagesPerBeam, surrogateWidth   = 3, 300 // the width for each stage so far
 	surrogateMoves                  = 500_000
 	repairHeat                      = 0.1 // for annealing its best sequence on the real problem
 )
@@ -109,7 +110,7 @@ func solveSurrogate(host *engine.Host, original *annealer, random *rand.Rand, do
 		if toGo == nil {
 			return
 		}
-		if exhaustive := searchBeam(host, tight, toGo, surrogateWidth*stage, dominance); exhaustive {
+		if exhaustive, _ := searchBeam(host, tight, toGo, surrogateWidth*stage, beam.ToImprove, dominance); exhaustive {
 			return
 		}
 		tight.offer(host, annealer.run(s.best, surrogateMoves, mildHeat, random.Uint64(), host.Continue), ruleSurrogate)

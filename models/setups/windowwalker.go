@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/beam"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
@@ -24,7 +25,9 @@ const (
 	stepsPerRound  = 45
 	mostRounds     = 4
 	nodeStallRatio = 10 // a round stalls if the gap is still this many times its gain
-	nodeBeamWidth  = 500
+	nodeBeamWidth  = 400
+	// Where the gap is under 1 in this of the bound, a much wider beam often leaves nothing out.
+	closingGapRatio, closingBeamWidth = 100, 20_000
 )
 
 // Expand implements [engine.Walker].
@@ -39,16 +42,20 @@ func (w *windowWalker) Expand(node *engine.Node) {
 		w.drop(node, r)
 		return
 	}
-	w.improver.annealPath(w.host, r)
 	toGo := newCostToGo(r)
 	if toGo == nil {
 		w.drop(node, r)
 		return
 	}
-	if exhaustive := searchBeam(w.host, w.machine, toGo, nodeBeamWidth, w.uses[ruleRemembered]); exhaustive {
+	exhaustive, longest := searchBeam(w.host, w.machine, toGo, nodeBeamWidth, beam.ToImprove, w.uses[ruleRemembered])
+	if !exhaustive && r.Gap() < r.Value/closingGapRatio {
+		exhaustive, _ = searchBeam(w.host, w.machine, toGo, closingBeamWidth, beam.ToClose, w.uses[ruleRemembered])
+	}
+	if exhaustive {
 		w.drop(node, r)
 		return
 	}
+	w.improver.annealPath(w.host, r, longest)
 	candidates := listCandidates(r)
 	if len(candidates) == 0 {
 		enumerate(w.host, w.machine, toGo)

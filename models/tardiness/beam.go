@@ -10,19 +10,11 @@ import (
 	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
 )
 
-// A beamGoal says what a beam does when it has no room for all orders of one length.
-type beamGoal int
-
-const (
-	toImprove beamGoal = iota // it goes on with the best
-	toClose                   // it gives up; as the levels grow fast, that costs only a few of them
-)
-
 // A beamSearch keeps, of the orders of each length, those whose bound is least. If it never has to
 // leave one out, it is exhaustive: it is then a dynamic program over sets of jobs.
 type beamSearch struct {
 	*beamTable
-	goal      beamGoal
+	goal      beam.Goal
 	now, next *beamLevel
 	history   [][]uint32 // the origins of the states of each length
 
@@ -31,7 +23,7 @@ type beamSearch struct {
 }
 
 // runBeam offers the best order that it finds, and reports whether it has seen all that could beat the incumbent.
-func runBeam(host *engine.Host, t *beamTable, width int, goal beamGoal) (exhaustive bool) {
+func runBeam(host *engine.Host, t *beamTable, width int, goal beam.Goal) (exhaustive bool) {
 	b := &beamSearch{
 		beamTable: t, goal: goal, now: newBeamLevel(t.shop, width), next: newBeamLevel(t.shop, width),
 		childMachines: slices.Repeat([]beamMachine{{last: -1, rest: t.least}}, t.machines),
@@ -56,7 +48,7 @@ func (b *beamSearch) advance(host *engine.Host) bool {
 			return false
 		}
 		b.expand(parent)
-		if b.goal == toClose && (b.next.truncated || len(b.next.states) > b.next.width) {
+		if b.goal == beam.ToClose && (b.next.truncated || len(b.next.states) > b.next.width) {
 			b.next.truncated = true
 			return false
 		}

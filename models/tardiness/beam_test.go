@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/beam"
 	"github.com/fathom/fathom/models/modeltest"
 )
 
@@ -35,7 +36,7 @@ func TestAnExhaustiveBeamFindsTheOptimum(t *testing.T) {
 				r.SetGraph(withoutSwaps(s, r.Graph.Starts(), host.Continue))
 			}
 			r.AscendAndReduce(random.IntN(40))
-			if exhaustive := newBeams(s, uses).search(host, r, width, beamGoal(random.IntN(2))); !exhaustive {
+			if exhaustive := newBeams(s, uses).search(host, r, width, beam.Goal(random.IntN(2))); !exhaustive {
 				truncated++
 				return
 			}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/beam"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
@@ -44,7 +45,7 @@ func newBeams(s *roundedShop, uses [ruleCount]bool) *beams {
 func (b *beams) searchRoot(host *engine.Host, r *relaxation) (open bool) {
 	for open = true; open && b.rootWidth <= beamWidths.last; b.rootWidth *= 4 {
 		before := host.Cutoff()
-		if exhaustive := b.search(host, r, b.rootWidth, toImprove); exhaustive {
+		if exhaustive := b.search(host, r, b.rootWidth, beam.ToImprove); exhaustive {
 			return false
 		}
 		if host.Cutoff() < before {
@@ -54,20 +55,20 @@ func (b *beams) searchRoot(host *engine.Host, r *relaxation) (open bool) {
 	if !open {
 		return false
 	}
-	return !b.search(host, r, beamWidths.closingRoot, toClose)
+	return !b.search(host, r, beamWidths.closingRoot, beam.ToClose)
 }
 
 // searchNode looks for a better order in a node, and then tries to close it.
 func (b *beams) searchNode(host *engine.Host, r *relaxation) (open bool) {
-	if exhaustive := b.search(host, r, beamWidths.node, toImprove); exhaustive {
+	if exhaustive := b.search(host, r, beamWidths.node, beam.ToImprove); exhaustive {
 		return false
 	}
-	return !b.search(host, r, beamWidths.closingNode, toClose)
+	return !b.search(host, r, beamWidths.closingNode, beam.ToClose)
 }
 
 // widen runs one more beam from the root, for a solve that has no tree.
 func (b *beams) widen(host *engine.Host, root *dual) {
-	if exhaustive := b.search(host, timeindexed.Resume(host, root), b.rootWidth, toImprove); exhaustive {
+	if exhaustive := b.search(host, timeindexed.Resume(host, root), b.rootWidth, beam.ToImprove); exhaustive {
 		host.RaiseBound(engine.Infinity, ruleTimeIndexed)
 	}
 	b.rootWidth = min(b.rootWidth, math.MaxInt32/2) * 2
@@ -75,7 +76,7 @@ func (b *beams) widen(host *engine.Host, root *dual) {
 
 // search runs a beam as wide as the memory allows, up to the given width. It reports whether the
 // node is then sure to hold nothing better than the incumbent.
-func (b *beams) search(host *engine.Host, r *relaxation, width int, goal beamGoal) (exhaustive bool) {
+func (b *beams) search(host *engine.Host, r *relaxation, width int, goal beam.Goal) (exhaustive bool) {
 	if !b.inUse {
 		return false
 	}

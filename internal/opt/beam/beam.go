@@ -65,3 +65,12 @@ func Scramble(x uint64) uint64 {
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
+
+// A Goal says what a beam does when it has no room for a whole level.
+type Goal int
+
+// The goals.
+const (
+	ToImprove Goal = iota // it goes on with the best
+	ToClose               // it gives up; as the levels grow fast, that costs only a few of them
+)

@@ -48,6 +48,7 @@ func main() {
 	returnLeast(labels)
 	avo.VZEROUPPER()
 	avo.RET()
+	scanRow()
 	avo.Generate()
 }
 

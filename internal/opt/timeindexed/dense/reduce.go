@@ -8,9 +8,9 @@ import (
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
-// Reduce implements [timeindexed.Table]. The limit must be at most twice [Range].
-func (t *Table) Reduce(host *engine.Host, limit int64) (reduced *Graph, finished bool) {
-	s := forwardPass{
+// forward runs a pass, which is incomplete if the search stops.
+func (t *Table) forward(host *engine.Host, limit int64) *forwardPass {
+	s := &forwardPass{
 		Table: t, limit: int32(limit), reach: deadCells(len(t.slotJob)),
 		live: make([]uint16, len(t.tiles)), kept: make([]uint8, len(t.arcs)),
 	}
@@ -20,6 +20,12 @@ func (t *Table) Reduce(host *engine.Host, limit int64) (reduced *Graph, finished
 			s.push(int(t.slabs[slab]), int(t.slabs[slab+1]))
 		}
 	}
+	return s
+}
+
+// Reduce implements [timeindexed.Table]. The limit must be at most twice [Range].
+func (t *Table) Reduce(host *engine.Host, limit int64) (reduced *Graph, finished bool) {
+	s := t.forward(host, limit)
 	reduced = &Graph{jobs: t.jobs, costs: t.costs, stride: t.stride, sweeps: t.sweeps, once: t.once}
 	shift := s.renumber(reduced)
 	arcs, tiles := 0, 1
