@@ -17,21 +17,25 @@ type improver struct {
 	annealer  *annealer // nil unless annealing is in use
 	dominance bool      // beams may drop dominated sequences
 
-	treeWork  atomic.Int64 // in rough processor cycles, since the last round
-	moves     int          // of the last round
-	fruitless int          // rounds since the last that found a better sequence
+	treeWork atomic.Int64 // in rough processor cycles, since the last round
+	// The cutoff at the last node of windows, and how many nodes have had it.
+	nodeCutoff, fruitlessNodes atomic.Int64
+
+	moves     int // of the last round
+	fruitless int // rounds since the last that found a better sequence
 }
 
 // The length and the pace of the rounds, as fitted to the benchmark suites.
 const (
 	// The first round has n³ moves, up to about a hundredth of a second's worth.
-	firstMoves, firstMovesPerJob = 200_000, 1000
-	mostMoves                    = 8_000_000 // so that a round holds up its thread for a second or so
-	mostHalvings                 = 3         // of the share of the effort, in fruitless rounds
-	wideGap                      = 6         // a proof is far off if the gap is above 1 in this
-	sequenceWorkPerJob           = 40        // rough cycles of a node in the tree of sequences
-	arcNodesPerRound             = 4
-	windowNodesPerLook           = 2 // between looks at treeWork
+	firstMoves, firstMovesPerJob   = 200_000, 1000
+	mostMoves                      = 8_000_000 // so that a round holds up its thread for a second or so
+	mostHalvings                   = 3         // of the share of the effort, in fruitless rounds
+	wideGap                        = 6         // a proof is far off if the gap is above 1 in this
+	sequenceWorkPerJob             = 40        // rough cycles of a node in the tree of sequences
+	nodesPerSlowing, rarestAtNodes = 32, 8     // of the heuristics at nodes
+	arcNodesPerRound               = 4
+	windowNodesPerLook             = 2 // between looks at treeWork
 )
 
 func newImprover(m *machine, seed uint64, dominance bool) *improver {
@@ -104,6 +108,16 @@ func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) 
 		}
 	})
 	return exhaustive
+}
+
+// dueAtNode counts a node of windows, and reports whether its heuristics are to run: at every node while
+// they find better sequences, and then at fewer. It is safe for concurrent use.
+func (im *improver) dueAtNode(host *engine.Host) bool {
+	if cutoff := host.Cutoff(); im.nodeCutoff.Swap(cutoff) != cutoff {
+		im.fruitlessNodes.Store(0)
+	}
+	nodes := im.fruitlessNodes.Add(1)
+	return nodes%min(1+nodes/nodesPerSlowing, rarestAtNodes) == 0
 }
 
 // annealPath makes a sequence of a prefix and then a node's latest path, and anneals it mildly for a

@@ -26,8 +26,9 @@ const (
 	mostRounds     = 4
 	nodeStallRatio = 10 // a round stalls if the gap is still this many times its gain
 	nodeBeamWidth  = 400
+	closingWidth   = 3000
 	// Where the gap is under 1 in this of the bound, a much wider beam often leaves nothing out.
-	closingGapRatio, closingBeamWidth = 100, 20_000
+	narrowGap, narrowGapWidth = 100, 20_000
 )
 
 // Expand implements [engine.Walker].
@@ -47,15 +48,10 @@ func (w *windowWalker) Expand(node *engine.Node) {
 		w.drop(node, r)
 		return
 	}
-	exhaustive, longest := searchBeam(w.host, w.machine, toGo, nodeBeamWidth, beam.ToImprove, w.uses[ruleRemembered])
-	if !exhaustive && r.Gap() < r.Value/closingGapRatio {
-		exhaustive, _ = searchBeam(w.host, w.machine, toGo, closingBeamWidth, beam.ToClose, w.uses[ruleRemembered])
-	}
-	if exhaustive {
+	if exhaustive := w.searchBeams(r, toGo); exhaustive {
 		w.drop(node, r)
 		return
 	}
-	w.improver.annealPath(w.host, r, longest)
 	candidates := listCandidates(r)
 	if len(candidates) == 0 {
 		enumerate(w.host, w.machine, toGo)
@@ -97,6 +93,24 @@ func (w *windowWalker) tighten(node *engine.Node, r *relaxation) (open bool) {
 		}
 	}
 	return true
+}
+
+// searchBeams looks for a better sequence in a node, if that is due, and tries to close the node.
+func (w *windowWalker) searchBeams(r *relaxation, toGo *costToGo) (exhaustive bool) {
+	dominance := w.uses[ruleRemembered]
+	if w.improver.dueAtNode(w.host) {
+		exhaustive, longest := searchBeam(w.host, w.machine, toGo, nodeBeamWidth, beam.ToImprove, dominance)
+		if exhaustive {
+			return true
+		}
+		w.improver.annealPath(w.host, r, longest)
+	}
+	width := closingWidth
+	if r.Gap() < r.Value/narrowGap {
+		width = narrowGapWidth
+	}
+	exhaustive, _ = searchBeam(w.host, w.machine, toGo, width, beam.ToClose, dominance)
+	return exhaustive
 }
 
 // branch is strong branching: it tries each candidate, and lists the sides of the best.
