@@ -253,7 +253,8 @@ func (b *beamSearch) advance(chosen []beam.Candidate) []beam.Candidate {
 	for _, c := range b.candidates {
 		from, rank := b.origin(c)
 		parent := &b.now.states[from]
-		segments, start, idle := placeOnSegments(next.segments, b.now.segments[parent.firstSegment:parent.endSegment], &b.byRank[rank])
+		before := b.now.segments[parent.firstSegment:parent.endSegment]
+		segments, start, idle := placeOnSegments(next.segments, before, &b.byRank[rank])
 		state := beamState{
 			firstSegment: int32(len(next.segments)), endSegment: int32(len(segments)),
 			last: rank, value: parent.value + b.values[rank],

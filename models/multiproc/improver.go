@@ -120,7 +120,9 @@ func (r *improver) round(host *engine.Host) {
 		run   func(*engine.Host)
 	}{
 		{ruleSubproblems, "solving subproblems", r.raiseBound},
-		{ruleAnneal, "annealing", func(host *engine.Host) { r.continued = r.runAnnealing(host, r.continued.list, cool) }},
+		{ruleAnneal, "annealing", func(host *engine.Host) {
+			r.continued = r.runAnnealing(host, r.continued.list, cool)
+		}},
 		{ruleAnneal, "annealing", func(host *engine.Host) { r.fresh = r.runAnnealing(host, nil, hot) }},
 		{ruleBeam, "beam search", func(host *engine.Host) {
 			byWide = runWideBeam(host, r.shop, bound, children)

@@ -40,32 +40,34 @@ func anneal(s *shop, from order, moves int, heat float64, seed uint64, goOn func
 		a.adopt(&a.sequences[machine], jobs, 0)
 	}
 	// A misstep delays a job of mean weight by one of mean length.
-	best, least, misstep := from, a.total, weight*float64(s.work)/float64(len(s.jobs))
+	least, misstep := a.total, weight*float64(s.work)/float64(len(s.jobs))
+	var bestStarts []int64 // nil while that is the first order
 	canGain := func() bool { return least > 0 && goOn() }
 	for done, heat := range annealing.Batches(moves, batch, heat, lastHeat, canGain) {
 		temperature := misstep * heat
 		for range batch {
 			a.try(int64(temperature * a.random.ExpFloat64()))
-			// Early bests come so often that sorting each into an order would take most of the time.
+			// Early bests come so often that keeping each would take most of the time.
 			if a.total < least && (done > moves/4 || a.total == 0) {
-				best, least = a.order(), a.total
-				if !goOn() { // with very many jobs, a batch of these sorts takes seconds
-					return best
-				}
+				bestStarts, least = a.starts(bestStarts), a.total
 			}
 		}
 	}
-	return best
+	if bestStarts == nil {
+		return from
+	}
+	return orderBy(s, func(job int32) int64 { return bestStarts[job] })
 }
 
-func (a *annealer) order() order {
-	starts := make([]int64, len(a.jobs))
+// starts returns each job's, in the buffer if there is one.
+func (a *annealer) starts(buffer []int64) []int64 {
+	starts := slices.Grow(buffer[:0], len(a.jobs))[:len(a.jobs)]
 	for _, l := range a.sequences {
 		for i, job := range l.jobs {
 			starts[job] = l.ends[i+1] - a.jobs[job].Processing
 		}
 	}
-	return orderBy(a.shop, func(job int32) int64 { return starts[job] })
+	return starts
 }
 
 // try draws a move, and makes it unless it loses more than the tolerance.

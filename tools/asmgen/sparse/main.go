@@ -116,7 +116,9 @@ func pull(name string, set instructionSet) {
 	p := begin(name, "", set)
 	p.eachTile(-tileBytes, func() {
 		best := p.clone(p.dead)
-		p.eachArc(func(cell reg.Register, lanes op.Mem) { p.lower(best, p.load(at(p.values, cell)), p.loadMask(lanes)) })
+		p.eachArc(func(cell reg.Register, lanes op.Mem) {
+			p.lower(best, p.load(at(p.values, cell)), p.loadMask(lanes))
+		})
 		reached, value := p.below(best, p.dead, p.loadMask(p.live())), p.clone(p.dead)
 		p.addOwn(best)
 		p.lower(value, best, reached)

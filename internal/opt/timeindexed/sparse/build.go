@@ -103,7 +103,9 @@ func (b *builder) addTile(row uint16, first int32) {
 	case idleRow:
 		b.addArcsFromIdle(first, live)
 	case longRow:
-		b.addArcsToJobs(first, live, func(v timeindexed.Visit) bool { return b.Lengths[v.Job] >= width && b.AfterWait(v) })
+		b.addArcsToJobs(first, live, func(v timeindexed.Visit) bool {
+			return b.Lengths[v.Job] >= width && b.AfterWait(v)
+		})
 	default:
 		b.addArcsFromJob(int32(row)-firstJobRow, first, live)
 	}

@@ -97,7 +97,8 @@ func (g *Graph) find(row uint16, time int32) place {
 // visit describes a place in a job's row.
 func (g *Graph) visit(p place) timeindexed.Visit {
 	t := &g.tiles[p.tile]
-	return timeindexed.Visit{Job: int32(t.row) - firstJobRow, Time: g.firstTime(t) + p.lane, Cost: g.costs[t.cost+p.lane]}
+	job := int32(t.row) - firstJobRow
+	return timeindexed.Visit{Job: job, Time: g.firstTime(t) + p.lane, Cost: g.costs[t.cost+p.lane]}
 }
 
 // Nodes is the number of live cells.

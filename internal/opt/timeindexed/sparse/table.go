@@ -90,7 +90,8 @@ func (t *Table) Starts(limit int64) [][]Start {
 			lane := int32(bits.TrailingZeros8(live))
 			v, value := g.visit(place{i, lane}), t.values[here.cell+lane]
 			starts[v.Time] = append(starts[v.Time], Start{
-				Job: v.Job, Value: value, Rest: value - v.Cost + t.prices[here.row], Through: reach[here.cell+lane] + value,
+				Job: v.Job, Value: value, Rest: value - v.Cost + t.prices[here.row],
+				Through: reach[here.cell+lane] + value,
 			})
 		}
 	}

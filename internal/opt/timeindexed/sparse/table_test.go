@@ -23,7 +23,8 @@ func newSample(random *rand.Rand) *sample {
 		length := 1 + random.Int32N(14)
 		s.Lengths, s.prices = append(s.Lengths, length), append(s.prices, random.Int64N(60)<<33)
 		for time := random.Int32N(horizon); time+length <= horizon; time += 1 + random.Int32N(8)/7*random.Int32N(20) {
-			s.Starts[time] = append(s.Starts[time], timeindexed.Visit{Job: job, Time: time, Cost: random.Int64N(50) << 33})
+			visit := timeindexed.Visit{Job: job, Time: time, Cost: random.Int64N(50) << 33}
+			s.Starts[time] = append(s.Starts[time], visit)
 		}
 	}
 	s.AfterWait = func(v timeindexed.Visit) bool { return (v.Job+v.Time)%salt == 0 }
