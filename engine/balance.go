@@ -9,7 +9,9 @@ const (
 	// Fast nodes leave the pool in batches, sized so that a thread comes back
 	// for the lock about this often.
 	fetchInterval = 50 * time.Microsecond
-	maxBatch      = 64
+	// Whole subtrees need not keep so close to the pool's order.
+	subtreeFetchInterval = time.Millisecond
+	maxBatch             = 64
 	// A master that has set this many nodes aside dives instead. That happens
 	// only when the depth is raised under a full pool.
 	maxSetAside = 1 << 14
@@ -22,6 +24,7 @@ type balancer struct {
 	shared sharedNodes
 	policy policy
 	tuner  tuner
+	grain  grain
 	busy   int // threads that hold open nodes, but for those in their own pools
 
 	ownPoolsUsed bool // ever; until then nothing looks at them
@@ -36,6 +39,7 @@ type load struct {
 	busy      bool
 	owesWork  bool       // a thread is idle, and this one had nothing to give; it looks after each node
 	offer     offerState // under [Donate]
+	gift      gift       // likewise
 	batch     int        // nodes to take from the pool at once
 	lastFetch time.Time
 }
@@ -44,7 +48,7 @@ func (b *balancer) exhausted() bool {
 	if b.busy > 0 || b.shared.count() > 0 {
 		return false
 	}
-	owned, _ := b.ownedNodes()
+	owned, _ := b.unattendedNodes()
 	return owned == 0
 }
 
@@ -137,15 +141,22 @@ func (b *balancer) overflow(t *thread, refused []entry) {
 func (b *balancer) assign(t *thread) bool {
 	local, pool := &t.local, &b.shared.pool
 	threads, cutoff := int(b.team.size.Load()), b.incumbent.cutoff()
+	b.finishGift(t)
 	switch {
 	case len(b.shared.unassigned) > 0:
 		local.queue = b.shared.takeUnassigned(local.queue)
 	case pool.size > 0:
 		// A batch leaves most of a small pool to the others.
-		for range max(1, min(t.load.nextBatch(threads), pool.size/(4*threads))) {
+		for range max(1, min(t.load.nextBatch(threads, b.policy.strategy), pool.size/(4*threads))) {
 			local.queue = append(local.queue, pool.take(b.policy.strategy, cutoff))
+			if b.policy.strategy == Pool && t.load.batch == maxBatch {
+				cutoff = anyOrder // even the best subtrees are tiny, and not worth sorting under the lock
+			}
 		}
 		slices.Reverse(local.queue)
+		if b.policy.strategy == Donate {
+			t.load.gift = gift{local.queue[0].depth, time.Now(), t.counts.expanded}
+		}
 	case !b.takeOwned(t, cutoff):
 		return false
 	}
@@ -166,13 +177,16 @@ func (b *balancer) assign(t *thread) bool {
 }
 
 // nextBatch leaves a single thread at one node a time, in the strategy's exact order.
-func (l *load) nextBatch(threads int) int {
+func (l *load) nextBatch(threads int, strategy Strategy) int {
 	if threads == 1 {
 		l.batch = 1
 		return 1
 	}
-	now := time.Now()
-	if now.Sub(l.lastFetch) < fetchInterval {
+	now, interval := time.Now(), fetchInterval
+	if strategy == Pool {
+		interval = subtreeFetchInterval
+	}
+	if now.Sub(l.lastFetch) < interval {
 		l.batch = min(2*l.batch, maxBatch)
 	} else {
 		l.batch = max(l.batch/2, 1)

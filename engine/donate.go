@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"slices"
+	"time"
 )
 
 // Under [Donate], work passes as in the parallel task-oriented search for assembly lines:
@@ -19,6 +20,51 @@ const (
 	offerMade               // its node waits for the round to end
 )
 
+// A grain keeps fast nodes from being handed over one by one, which would hold the lock more than it
+// would search. It limits the depth of an offer, so that about half of the gifts last for leastGift.
+// Slow nodes are never limited.
+type grain struct {
+	deepest int32
+	fixed   bool // someone follows the search node by node
+}
+
+// A gift is the last node that a thread was given.
+type gift struct {
+	depth    int32
+	at       time.Time // zero once it is done
+	expanded int64     // the thread's count then
+}
+
+const leastGift, fastNode, handOverTime = 400 * time.Microsecond, 2 * time.Microsecond, 10 * time.Microsecond
+
+// learn takes the depth of a gift that is done, and the nodes and the time that it took.
+func (g *grain) learn(depth int32, nodes int64, took time.Duration) {
+	switch {
+	case nodes == 0 || g.fixed:
+	case took < min(leastGift, handOverTime+time.Duration(nodes)*fastNode):
+		g.deepest = max(1, min(g.deepest, depth)-1)
+	default:
+		g.deepest = min(g.deepest+1, Unlimited)
+	}
+}
+
+// finishGift is for a thread that has run out of nodes.
+func (b *balancer) finishGift(t *thread) {
+	if last := t.load.gift; !last.at.IsZero() {
+		b.grain.learn(last.depth, t.counts.expanded-last.expanded, time.Since(last.at))
+		t.load.gift = gift{}
+	}
+}
+
+// take removes the newest node that is not too deep, or else the nearest to that.
+func (g *grain) take(local *localNodes, cutoff int64) (entry, bool) {
+	e, found := local.takeNewest(min(g.deepest, local.policy.splitDepth), cutoff)
+	if !found && g.deepest < local.policy.splitDepth {
+		return local.takeShallowest(local.policy.splitDepth)
+	}
+	return e, found
+}
+
 // offerNewest answers a round. A thread with no branch to spare passes, so that a long
 // node holds up no one, and offers as soon as it has one.
 func (b *balancer) offerNewest(t *thread) {
@@ -28,7 +74,7 @@ func (b *balancer) offerNewest(t *thread) {
 	takeBackOffer(t)
 	t.load.owesWork = b.team.idle() > b.shared.pool.size
 	if t.load.owesWork && t.local.count() >= 2 {
-		if e, found := t.local.takeNewest(b.incumbent.cutoff()); found {
+		if e, found := b.grain.take(&t.local, b.incumbent.cutoff()); found {
 			t.local.offered = append(t.local.offered, e)
 			t.load.offer, t.load.owesWork = offerMade, false
 		}

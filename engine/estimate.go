@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"time"
 )
 
 // The size of the tree is estimated from a sample of expansions. Nodes are
@@ -171,12 +172,33 @@ func (l *sampleLevel) sizes(below *[slackClasses]float64) (sizes [slackClasses]f
 type treeEstimator struct {
 	sample treeSample
 	sizes  subtreeSizes // as of the last estimate; threads apply them to their own nodes
+	pooled float64      // the expansions that the pool's nodes were then expected to take
+	known  bool         // there were sizes before, for the threads to make their estimates with
+	due    time.Duration
 }
 
-// progress returns the share of the tree that is done, or 0 if there is no telling yet. It
-// costs O(depths × slackClasses²).
-func (e *treeEstimator) progress(b *balancer, lent *ledger, cutoff int64) float64 {
-	done, left := float64(lent.expanded), 0.0
+// refresh looks at the pool and at the sample, if that is due. It holds up the other threads for
+// O(depths × slackClasses²) and a thousand cache misses, so the longer it takes the rarer it is.
+func (e *treeEstimator) refresh(b *balancer, cutoff int64, now time.Duration, watched bool) {
+	const restPerWork, longestRest = 1000, 500 * time.Millisecond
+	if now < e.due && !watched {
+		return
+	}
+	began, pools := time.Now(), b.viewPools()
+	e.pooled = 0
+	pools.sample(func(depth int, bound int64, weight float64) {
+		e.pooled += weight * e.sizes.size(int32(depth), bound)
+	})
+	pools.close()
+	e.known = len(e.sizes.sizes) > 0
+	if e.sizes.update(&e.sample, cutoff); e.known {
+		e.due = now + min(restPerWork*time.Since(began), longestRest)
+	}
+}
+
+// progress returns the share of the tree that is done, or 0 if there is no telling yet.
+func (e *treeEstimator) progress(b *balancer, lent *ledger) float64 {
+	done, left := float64(lent.expanded), e.pooled
 	for _, loan := range lent.loans {
 		depths := loan.nodes.depths()
 		for _, node := range loan.nodes.Nodes {
@@ -186,17 +208,10 @@ func (e *treeEstimator) progress(b *balancer, lent *ledger, cutoff int64) float6
 	for _, t := range b.team.threads {
 		done, left = done+float64(t.report.expanded), left+t.report.work
 	}
-	known := len(e.sizes.sizes) > 0 // when the threads made their estimates
 	for _, node := range b.shared.unassigned {
 		left += e.sizes.size(node.depth, node.bound)
 	}
-	pools := b.viewPools()
-	pools.sample(func(depth int, bound int64, weight float64) {
-		left += weight * e.sizes.size(int32(depth), bound)
-	})
-	pools.close()
-	e.sizes.update(&e.sample, cutoff)
-	if !known || done == 0 {
+	if !e.known || done == 0 {
 		return 0
 	}
 	return min(done/(done+left), 0.99)

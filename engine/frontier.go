@@ -267,9 +267,7 @@ func (s *Search) open(f *Frontier, k *linker) {
 	}
 	for _, node := range f.Nodes {
 		e := entry{slot: slot{bound: node.Bound, link: links[node.Path], rule: NoRule}, depth: depths[node.Path]}
-		if e.link != rootLink {
-			s.paths.at(e.link).refs.Add(1)
-		}
+		s.paths.share(e.link, 1)
 		if e.bound <= s.bound.proved {
 			e.bound, e.rule = s.bound.proved, s.bound.rule
 		}

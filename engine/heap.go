@@ -79,18 +79,19 @@ func (h *heap) popLeast(supply *chunkSupply) slot {
 	if h.size == 0 {
 		return least
 	}
-	i := 0
+	i, hole := 0, h.at(0)
 	for child := 1; child < h.size; child = 2*i + 1 {
-		if child+1 < h.size && h.at(child+1).bound < h.at(child).bound {
-			child++
+		if child+1 < h.size {
+			// No bound is negative, so the sign of their difference picks the less, with no branch to guess.
+			child += int(uint64(h.at(child+1).bound-h.at(child).bound) >> 63)
 		}
-		if h.at(child).bound >= last.bound {
+		next := h.at(child)
+		if next.bound >= last.bound {
 			break
 		}
-		*h.at(i) = *h.at(child)
-		i = child
+		*hole, hole, i = *next, next, child
 	}
-	*h.at(i) = last
+	*hole = last
 	return least
 }
 

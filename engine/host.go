@@ -114,7 +114,7 @@ func (h *Host) Continue() bool {
 
 // Parallel calls body for each index below count, here and on borrowed threads,
 // each with the host of the thread that runs it. Indices start in increasing
-// order. A loop inside a node borrows idle threads; one in [Model.Prepare] or
+// order, and 0 runs here. A loop inside a node borrows idle threads; one in [Model.Prepare] or
 // [Improver.Improve] also borrows those between two nodes.
 //
 // It returns false if the search is stopping, when calls may have been left out.
@@ -125,7 +125,11 @@ func (h *Host) Parallel(count int, body func(host *Host, index int)) bool {
 	if t.local.expanding {
 		l.urgency = anyLoop
 	}
+	l.next.Store(1)
 	s.loops.add(l, &s.team)
+	if count > 0 && h.Continue() {
+		body(h, 0)
+	}
 	for more := true; more && h.Continue(); {
 		more = l.runNext(h)
 	}

@@ -52,7 +52,7 @@ func (l *localNodes) advance(cutoff int64, pruned []int64) nextAction {
 				l.observePruning(Pruning{l.node.thread.id, path, b.bound, b.rule, cutoff})
 			}
 		case l.policy.admits(b.depth) && !l.diving:
-			l.outgoing = append(l.outgoing, l.detach(*b))
+			top = l.sendSiblings(top, cutoff)
 		case len(l.outgoing) > 0:
 			return mustDeliver
 		default:
@@ -78,6 +78,24 @@ func (l *localNodes) advance(cutoff int64, pruned []int64) nextAction {
 		l.popQueue()
 	}
 	return mustFetch
+}
+
+// sendSiblings makes a branch outgoing, with the siblings under it up to the first that the cutoff has
+// overtaken. It returns the place of the last. They take their references to the parent at once.
+func (l *localNodes) sendSiblings(top int, cutoff int64) (last int) {
+	depth := l.stack[top].depth
+	for last = top; last > 0 && l.stack[last-1].depth == depth && l.stack[last-1].bound < cutoff; {
+		last--
+	}
+	parent, warm := l.linkAt(int(depth)-1), l.warmAt(int(depth)-1)
+	l.store.share(parent, top-last+1)
+	for ; top >= last; top-- {
+		b := &l.stack[top]
+		l.outgoing = append(l.outgoing, entry{})
+		e := &l.outgoing[len(l.outgoing)-1]
+		e.bound, e.link, e.rule, e.depth, e.warm = b.bound, l.extendShared(parent, b.move), b.rule, depth, warm
+	}
+	return last
 }
 
 func (l *localNodes) popQueue() entry {
@@ -228,15 +246,15 @@ func (l *localNodes) shallowest() int32 {
 	return l.stack[0].depth
 }
 
-// takeNewest removes the first node in the order of visits that may leave.
-func (l *localNodes) takeNewest(cutoff int64) (entry, bool) {
+// takeNewest removes the first node in the order of visits down to a depth.
+func (l *localNodes) takeNewest(deepest int32, cutoff int64) (entry, bool) {
 	for i, b := range slices.Backward(l.stack) {
-		if b.depth <= l.policy.splitDepth && b.bound < cutoff {
+		if b.depth <= deepest && b.bound < cutoff {
 			return l.takeStacked(i), true
 		}
 	}
 	for i, e := range slices.Backward(l.queue) {
-		if e.depth <= l.policy.splitDepth && e.bound < cutoff {
+		if e.depth <= deepest && e.bound < cutoff {
 			return l.takeQueued(i), true
 		}
 	}

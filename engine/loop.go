@@ -65,7 +65,7 @@ func (ll *loopList) remove(l *loop, team *team) {
 	times := &l.owner.report.times
 	defer times.mark(times.mark(WaitingForWork))
 	for l.helpers > 0 {
-		team.rest(l.owner, forChange)
+		team.rest(l.owner, forHelpers)
 	}
 }
 

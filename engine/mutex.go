@@ -2,6 +2,7 @@ package engine
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -31,6 +32,20 @@ func (m *mutex) begin() {
 	if m.timed {
 		m.since = time.Now()
 	}
+}
+
+// longestSpin is about what it takes to put a thread to sleep and wake it again.
+const longestSpin = 100 * time.Microsecond
+
+// spinUntil lets go of the lock until the flag is set, or for longestSpin.
+func (m *mutex) spinUntil(flag *atomic.Bool) {
+	m.Unlock()
+	for began := time.Now(); time.Since(began) < longestSpin; {
+		if flag.Load() && m.TryLock() {
+			return
+		}
+	}
+	m.Lock()
 }
 
 func (m *mutex) Unlock() {

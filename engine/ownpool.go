@@ -168,7 +168,7 @@ func (b *balancer) shareOwn(t *thread) {
 	}
 	for own.pool.size > 0 {
 		depth := own.pool.deepestLevel()
-		shared.push(own.pool.takeFromLevel(depth, 0))
+		shared.push(own.pool.takeFromLevel(depth, anyOrder))
 	}
 	b.team.wake()
 }
@@ -182,15 +182,18 @@ func (b *balancer) takeOwned(t *thread, cutoff int64) bool {
 	return len(t.local.queue) > 0
 }
 
-// ownedNodes counts those in all own pools, and gives their least bound.
-func (b *balancer) ownedNodes() (count int, floor int64) {
+// unattendedNodes counts those in the own pools of threads that are not busy. With what the busy ones have
+// published, its floor covers every own pool, and no one waits for a lock that a thread takes at each node.
+func (b *balancer) unattendedNodes() (count int, floor int64) {
 	floor = Infinity
 	if !b.ownPoolsUsed {
 		return 0, floor
 	}
-	for _, own := range b.team.pools.all() {
-		size, least := own.sizeAndFloor()
-		count, floor = count+size, min(floor, least)
+	for _, t := range b.team.threads {
+		if !t.load.busy {
+			size, least := t.local.own.sizeAndFloor()
+			count, floor = count+size, min(floor, least)
+		}
 	}
 	// Only now, or a node could leave a pool that is yet to be read for a thread that has been.
 	for _, own := range b.team.pools.all() {

@@ -16,7 +16,9 @@ const rootLink linkID = 0
 type link struct {
 	move   Move
 	parent linkID
-	refs   atomic.Int32
+	// sharers counts the references beyond the first. Most links have none, and are made and freed
+	// without an atomic write.
+	sharers atomic.Int32
 }
 
 const (
@@ -41,6 +43,13 @@ type pathStore struct {
 
 func (p *pathStore) at(id linkID) *link {
 	return &p.directory[id/linkChunk/linkPage][id/linkChunk%linkPage][id%linkChunk]
+}
+
+// share adds references to a path that the caller holds.
+func (p *pathStore) share(id linkID, references int) {
+	if id != rootLink {
+		p.at(id).sharers.Add(int32(references))
+	}
 }
 
 // moves returns the path that ends at id.
@@ -118,6 +127,12 @@ type linker struct {
 
 // extend returns the path of parent plus move, with one reference to it.
 func (k *linker) extend(parent linkID, move Move) linkID {
+	k.store.share(parent, 1)
+	return k.extendShared(parent, move)
+}
+
+// extendShared is extend for a caller that gives up a reference to the parent.
+func (k *linker) extendShared(parent linkID, move Move) linkID {
 	if len(k.spare) == 0 {
 		k.spare = k.store.lend(k.spare)
 	}
@@ -125,10 +140,6 @@ func (k *linker) extend(parent linkID, move Move) linkID {
 	k.spare = k.spare[:len(k.spare)-1]
 	l := k.store.at(id)
 	l.move, l.parent = move, parent
-	l.refs.Store(1)
-	if parent != rootLink {
-		k.store.at(parent).refs.Add(1)
-	}
 	return id
 }
 
@@ -136,8 +147,12 @@ func (k *linker) extend(parent linkID, move Move) linkID {
 func (k *linker) release(id linkID) {
 	for id != rootLink {
 		l := k.store.at(id)
-		if l.refs.Add(-1) > 0 {
-			break
+		// No other thread can add a reference to a link that only this one holds.
+		if l.sharers.Load() > 0 {
+			if l.sharers.Add(-1) >= 0 {
+				break
+			}
+			l.sharers.Store(0) // the others have let go meanwhile
 		}
 		k.spare = append(k.spare, id)
 		id = l.parent

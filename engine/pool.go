@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // An entry is an open node that carries its own path, so any thread can take it.
 // It owns one reference to its link.
 type entry struct {
@@ -15,6 +17,11 @@ type pool struct {
 	levels []heap
 	leasts []int64 // of each level, side by side for a quick scan
 	size   int
+	// No node has a bound under floor, and none of that bound is deeper than floorLevel. Bounds often
+	// tie, so the next node is mostly found there with no scan.
+	floor      int64
+	floorLevel int
+
 	warm   map[linkID]*warmStart // apart from the slots, to keep those pointer-free
 	supply chunkSupply
 	paths  *pathStore
@@ -47,6 +54,9 @@ func (p *pool) push(e entry) {
 	p.levels[e.depth].push(e.slot, &p.supply)
 	p.size++
 	p.leasts[e.depth] = min(p.leasts[e.depth], e.bound)
+	if e.bound < p.floor || e.bound == p.floor && int(e.depth) > p.floorLevel {
+		p.floor, p.floorLevel = e.bound, int(e.depth)
+	}
 	memory := p.paths.budget
 	if e.warm != nil && memory.reserve(e.warm.bytes, memory.limit/8*7) {
 		p.warm[e.link] = e.warm
@@ -67,6 +77,9 @@ func (p *pool) liftMemoryCap() {
 		p.memoryCap = Unlimited
 	}
 }
+
+// anyOrder is a cutoff that has overtaken every node, so that a level gives up whichever is quickest to remove.
+const anyOrder = 0
 
 // take removes the node that the strategy wants next. The pool is not empty. It costs
 // O(depths + log size).
@@ -152,14 +165,16 @@ func (p *pool) nextLevel(from int) int {
 // leastLevel finds the least bound, or Infinity. The deeper of two equal nodes
 // wins, being nearer to a solution.
 func (p *pool) leastLevel() (level int, bound int64) {
-	bound = Infinity
-	for _, least := range p.leasts {
-		bound = min(bound, least)
-	}
 	if p.size == 0 {
-		return 0, bound
+		return 0, Infinity
 	}
-	for level = len(p.leasts) - 1; p.leasts[level] != bound || p.levels[level].size == 0; level-- {
+	for {
+		for level = p.floorLevel; level >= 0; level-- {
+			if p.leasts[level] == p.floor && p.levels[level].size > 0 {
+				p.floorLevel = level
+				return level, p.floor
+			}
+		}
+		p.floor, p.floorLevel = slices.Min(p.leasts), len(p.leasts)-1
 	}
-	return level, bound
 }

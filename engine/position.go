@@ -18,7 +18,6 @@ type position struct {
 	warm   []*warmStart // warm[d] was attached by the node at depth d
 	links  []linkID     // links[d] is the path moves[:d+1], for a prefix of moves
 	anchor linkID       // a reference that keeps all of links alive
-	climb  []linkID     // scratch
 }
 
 // backTo goes up until the walker stands at the given depth.
@@ -38,19 +37,20 @@ func (p *position) down(move Move) {
 // jumpTo walks to e by way of the deepest link that the two paths share. It
 // takes over e's reference.
 func (p *position) jumpTo(e entry) {
-	id, depth := e.link, int(e.depth)
-	p.climb = p.climb[:0]
-	for depth > 0 && (depth > len(p.links) || p.links[depth-1] != id) {
-		p.climb = append(p.climb, id)
-		id, depth = p.store.at(id).parent, depth-1
-	}
-	p.backTo(depth)
-	for i := len(p.climb) - 1; i >= 0; i-- {
-		p.down(p.store.at(p.climb[i]).move)
-		p.links = append(p.links, p.climb[i])
-	}
+	p.walkTo(e.link, int(e.depth))
 	p.moveAnchor(e.link)
 	clear(p.warm)
+}
+
+func (p *position) walkTo(id linkID, depth int) {
+	if depth == 0 || depth <= len(p.links) && p.links[depth-1] == id {
+		p.backTo(depth)
+		return
+	}
+	last := p.store.at(id)
+	p.walkTo(last.parent, depth-1)
+	p.down(last.move)
+	p.links = append(p.links, id)
 }
 
 func (p *position) moveAnchor(id linkID) {

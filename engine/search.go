@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 	"time"
@@ -70,6 +71,7 @@ func newSearch(model Model, config Config) *Search {
 		budget:   nodeBudget{limit: config.Limits.Nodes, nextRound: Infinity},
 	}
 	s.incumbent.objective.Store(Infinity)
+	s.team.cores = min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
 	s.workings.Store(config.Workings)
 	s.memory.limit = cmp.Or(config.Memory, DefaultMemory)
 	s.paths.budget = &s.memory
@@ -182,6 +184,7 @@ func (s *Search) Switch(rule RuleID, on bool) bool {
 // applySettings brings every part into line with the settings.
 func (s *Search) applySettings() {
 	s.balancer.policy = newPolicy(s.settings, s.balancer.tuner)
+	s.balancer.grain = grain{deepest: Unlimited, fixed: s.settings.watched()}
 	s.pause.setPaused(s.settings.Paused)
 	s.team.resize(s.settings.Threads, s)
 	s.team.signalAll(signalSettings)
@@ -192,7 +195,7 @@ func (s *Search) applySettings() {
 func (s *Search) globalBound() int64 {
 	var floor int64 // no node is open before the root, and nothing is known
 	if s.life.prepared {
-		_, owned := s.balancer.ownedNodes()
+		_, owned := s.balancer.unattendedNodes()
 		floor = min(s.balancer.shared.leastBound(), s.team.leastBound(), owned, s.ledger.leastBound(),
 			s.bound.elsewhere)
 	}

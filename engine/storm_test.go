@@ -3,6 +3,7 @@ package engine
 import (
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -92,13 +93,22 @@ func checkNoLinkLeaks(t *testing.T, s *Search) {
 	if s.balancer.shared.count() > 0 {
 		t.Fatal("open nodes are left")
 	}
+	unused := slices.Clone(s.ledger.linker.spare)
 	for _, thread := range s.team.threads {
 		thread.local.moveAnchor(rootLink)
+		unused = append(unused, thread.local.spare...)
 	}
-	for id := linkID(1); int64(id) < s.paths.chunks.Load()*linkChunk; id++ {
-		if refs := s.paths.at(id).refs.Load(); refs != 0 {
-			t.Fatalf("link %d has %d references", id, refs)
+	for len(s.paths.free) > 0 {
+		unused = s.paths.lend(unused)
+	}
+	slices.Sort(unused)
+	for i, id := range unused {
+		if sharers := s.paths.at(id).sharers.Load(); int(id) != i+1 || sharers != 0 {
+			t.Fatalf("unused link number %d is %d, with %d sharers", i+1, id, sharers)
 		}
+	}
+	if links := max(0, s.paths.chunks.Load()*linkChunk-1); int64(len(unused)) != links {
+		t.Fatalf("%d of %d links are unused", len(unused), links)
 	}
 }
 

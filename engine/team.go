@@ -23,11 +23,12 @@ const (
 type restReason int
 
 const (
-	running   restReason = iota
-	forWork              // it is idle, between nodes
-	forLoop              // it is between nodes, and takes none; see [Host.ExpandOneAtATime]
-	forQuota             // it has a node that it may not yet expand
-	forChange            // anything else, perhaps in the middle of a node
+	running    restReason = iota
+	forWork               // it is idle, between nodes
+	forLoop               // it is between nodes, and takes none; see [Host.ExpandOneAtATime]
+	forHelpers            // in its own parallel loop
+	forQuota              // it has a node that it may not yet expand
+	forChange             // anything else, perhaps in the middle of a node
 )
 
 // A team is the threads of a search. The threads with the lowest numbers are the ones
@@ -38,6 +39,7 @@ type team struct {
 	size atomic.Int32 // as the settings ask; models read it without the lock
 	_    cacheLines
 
+	cores      int // that the threads can run on
 	threads    []*thread
 	oneAtATime bool               // only the first thread takes nodes
 	retiring   int                // threads above the size that still run
@@ -90,11 +92,17 @@ func (m *team) retire(t *thread) {
 }
 
 // rest lets go of the lock until the thread is woken. It then looks again at what it waits for.
+// Other threads mostly end a wait sooner than a sleeper could wake, so one with a core to itself spins first.
 func (m *team) rest(t *thread, reason restReason) {
 	t.resting = reason
 	m.resting[reason]++
-	t.woken = false
-	t.wakeUp.Wait()
+	t.woken.Store(false)
+	if reason != forQuota && reason != forChange && int(m.size.Load()) <= m.cores {
+		t.search.mu.spinUntil(&t.woken)
+	}
+	if !t.woken.Load() {
+		t.wakeUp.Wait()
+	}
 	m.resting[reason]--
 	t.resting = running
 }
@@ -109,8 +117,8 @@ func (m *team) wake() {
 }
 
 func (m *team) wakeThread(t *thread) {
-	if t.resting != running && !t.woken {
-		t.woken = true
+	if t.resting != running && !t.woken.Load() {
+		t.woken.Store(true)
 		t.wakeUp.Signal()
 	}
 }
@@ -123,7 +131,7 @@ func (m *team) wakeIdle(nodes int) { m.wakeSome(forWork, nodes) }
 
 func (m *team) wakeSome(reason restReason, count int) {
 	for i := 0; i < len(m.threads) && count > 0 && m.resting[reason] > 0; i++ {
-		if t := m.threads[i]; t.resting == reason && !t.woken {
+		if t := m.threads[i]; t.resting == reason && !t.woken.Load() {
 			m.wakeThread(t)
 			count--
 		}

@@ -28,7 +28,7 @@ type thread struct {
 	// Guarded by Search.mu. Only the thread itself writes load.owesWork, so it may read that freely.
 	alive   bool
 	resting restReason
-	woken   bool // it rests, but not for long
+	woken   atomic.Bool // it rests, but not for long
 	wakeUp  sync.Cond
 	load    load
 	report  report
