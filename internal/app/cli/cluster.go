@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/internal/app/cluster"
+	"github.com/fathom/fathom/internal/app/garbage"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui"
@@ -147,7 +148,7 @@ func workCommand(set *pflag.FlagSet, r *request) action {
 		log := &runLog{request: r, warnings: warnings{stderr: streams.Err}}
 		worker.Logf = func(text string, args ...any) { log.say(format.Text(fmt.Sprintf(text, args...)) + "\n") }
 		printWarnings(streams.Err, exposedWarning(worker.Address)...)
-		limitMemory(worker.Memory)
+		garbage.Allow(worker.Memory, worker.Threads)
 		session.MakeRoomFor(worker.Threads)
 		ctx, stop := catchSignals()
 		defer stop()

@@ -13,6 +13,7 @@ import (
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/bench"
 	"github.com/fathom/fathom/internal/app/experiment"
+	"github.com/fathom/fathom/internal/app/garbage"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
@@ -110,7 +111,7 @@ func (r *experimentRequest) run(streams Streams, e experiment.Experiment) error 
 		log.show(now)
 		files.keepUp(now)
 	}
-	limitMemory(r.options.Memory)
+	garbage.Allow(r.options.Memory, cores)
 	report, failure := e.Run(ctx, r.options)
 	log.clear()
 	if report == nil {

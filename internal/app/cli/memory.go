@@ -2,17 +2,13 @@ package cli
 
 import (
 	"fmt"
-	"os"
-	"runtime/debug"
 	"sync"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/garbage"
 	"github.com/fathom/fathom/internal/app/memlimit"
 	"github.com/fathom/fathom/internal/format"
 )
-
-// leastMargin is for the program itself, and for garbage.
-const leastMargin = 16 << 20
 
 var systemLimit = sync.OnceValues(memlimit.Find)
 
@@ -23,16 +19,8 @@ func defaultMemory() int64 {
 	if !found {
 		return engine.DefaultMemory
 	}
-	mebibytes := max(1, (limit.Bytes/2-leastMargin)>>20)
+	mebibytes := max(1, (limit.Bytes/2-garbage.LeastMargin)>>20)
 	return min(engine.DefaultMemory, mebibytes<<20)
-}
-
-// limitMemory has the collector keep garbage within the margin above the cap.
-// The search counts only what it holds.
-func limitMemory(limit int64) {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(limit + max(limit/12, leastMargin))
-	}
 }
 
 // systemAllows reports whether a cap leaves as much to the rest as the default does.

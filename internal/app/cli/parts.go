@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/garbage"
 	"github.com/fathom/fathom/internal/app/parts"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
@@ -193,7 +194,7 @@ func (r *request) adoptPart(plan *session.Plan) []string {
 	}
 	if !r.given("memory") && part.Memory != plan.Config.Memory && systemAllows(part.Memory) {
 		plan.Config.Memory = cmp.Or(part.Memory, engine.DefaultMemory)
-		limitMemory(plan.Config.Memory)
+		garbage.Allow(plan.Config.Memory, plan.Config.Settings.Threads)
 	}
 	note := fmt.Sprintf("this is part %d of %d, so its bound allows for the others", part.Number, part.Of)
 	if r.checkpoint == "" {

@@ -10,6 +10,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/baseline"
+	"github.com/fathom/fathom/internal/app/garbage"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -135,7 +136,7 @@ func (r *request) plan(instance models.Instance) (session.Plan, error) {
 	if _, err := instance.Problem().ChooseRules(r.options); err != nil {
 		return session.Plan{}, usageError{err}
 	}
-	limitMemory(r.config.Memory)
+	garbage.Allow(r.config.Memory, r.config.Settings.Threads)
 	return session.Plan{
 		Instance: instance, Options: r.options, Config: r.config,
 		DepthChosen: r.given("depth"), PoolChosen: r.given("pool"),
