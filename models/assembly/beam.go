@@ -1,6 +1,7 @@
 package assembly
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -12,6 +13,37 @@ import (
 // mostSecondBestShare is the largest [stationFiller.secondBestShare] that a run may draw.
 // It was fitted to the Tonge and Wee-Mag lines, where no one share suits all.
 const mostSecondBestShare = 0.7
+
+// Beams under cheapWidth, or at cycle times over longCycle, descend in growing steps.
+// Otherwise a failed run costs more than the steps save.
+const cheapWidth, longCycle = 8, 500
+
+// A descent runs beams from one end of the line at ever shorter cycle times, until they fail.
+type descent struct {
+	*line
+	rule       engine.RuleID
+	width      int
+	backwards  bool
+	lowerBound int64
+	random     *rand.Rand
+}
+
+func (d descent) run(host *engine.Host) {
+	host.Charge(d.rule)
+	host.SetPhase(fmt.Sprintf("beam of width %d", d.width))
+	for step := int64(1); step > 0 && host.Cutoff() > d.lowerBound && host.Continue(); {
+		cycle := max(d.lowerBound, d.trialCycle(host.Cutoff())+1-step)
+		workers := newBeamSearch(d.line, d.backwards, d.rule, cycle, d.width, d.random).run(host)
+		if workers == nil {
+			step /= 4
+			continue
+		}
+		host.Offer(workers, d.rule)
+		if d.width < cheapWidth || cycle > longCycle || d.rule == ruleProbabilisticBeam {
+			step = max(1, min(step*2+cycle/16, cycle/2))
+		}
+	}
+}
 
 // A beamSearch fills one station after another within a trial cycle time, and keeps the
 // partial lines that leave the least work for the workers who remain.

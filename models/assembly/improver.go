@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -28,10 +27,6 @@ const (
 	neighbourhoodNodesPerWidth = 30
 	// This gives the station search about as much time as the beam.
 	stationStepsPerWidth = 20_000
-	// Beams under cheapWidth, or at cycle times over longCycle, descend in growing steps.
-	// Otherwise a failed run costs more than the steps save.
-	cheapWidth = 8
-	longCycle  = 500
 	// The searches that fill fail-first's history, on lines of over trainingTasks.
 	trainingTasks    = 3 * smallLine
 	trainingSearches = 30
@@ -68,19 +63,22 @@ func (im *improver) prepare(host *engine.Host) {
 	im.destructive = newDestructiveBound(im.line, im.uses, im.history)
 	im.destructive.boundRoot(host)
 	if im.uses[ruleProbabilisticBeam] {
-		im.descend(host, ruleProbabilisticBeam, probabilisticWidth)
+		beams, reserved := im.beamTurns(host, ruleProbabilisticBeam, probabilisticWidth, 2)
+		takeTurns(host, beams)
+		host.Release(reserved)
 	}
 	if im.uses[ruleStationSearch] && im.allEqual() && im.tasks > smallLine && im.tasks <= mostStationTasks {
 		im.stations = []*stationSearch{newStationSearch(im.line), newStationSearch(im.reversed())}
 	}
-	im.round(host)
+	im.round(host, false)
 	n, workers := int(im.tasks), int(im.workers)
 	widest := min(n*n/16, firstRoundsWork/(n*workers*workers))
+	trains := im.uses[ruleFailFirst] && n > trainingTasks
 	for n > smallLine && 4*im.width <= widest {
 		im.width *= 4
-		im.round(host)
+		im.round(host, trains && 4*im.width > widest)
 	}
-	if im.uses[ruleFailFirst] && n > trainingTasks {
+	if trains && im.width == 1 { // it needs a line, so it could not share the first round
 		im.train(host)
 	}
 }
@@ -93,100 +91,99 @@ func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
 	}
 	if im.treeStarted {
 		im.width = min(im.width+im.width/2+1, widestBeam)
-		im.round(host)
+		im.round(host, false)
 	}
 	im.treeStarted = true
 	return int64(im.width) * treeNodesPerWidth << min(im.fruitless, 2), true
 }
 
-// round gives each heuristic, and the destructive bound, a turn.
-func (im *improver) round(host *engine.Host) {
-	before := host.Cutoff()
+// round gives each heuristic, and the destructive bound, a turn. They run side by side, the longest
+// first so that the threads end together. Threads beyond four add beams and neighbourhood searches.
+func (im *improver) round(host *engine.Host, trains bool) {
+	before, each := host.Cutoff(), max(2, (host.Threads()+1)/2)
+	var first, last []turn
+	if im.uses[ruleNeighbourhood] && host.Best() != nil && im.width >= neighbourhoodWidth {
+		first, last = im.neighbourhoodTurns(each)
+	}
 	if im.uses[ruleBeam] {
-		im.descend(host, ruleBeam, im.width)
+		beams, reserved := im.beamTurns(host, ruleBeam, im.width, each)
+		defer host.Release(reserved)
+		first = append(first, beams...)
 	}
-	if im.stations != nil && host.Continue() {
-		im.searchStations(host)
+	for _, search := range im.stations {
+		first = append(first, func(host *engine.Host) { im.searchStations(host, search) })
 	}
-	if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
-		im.destructive.raise(host, im.width)
-	}
-	if im.uses[ruleNeighbourhood] && host.Best() != nil && im.width >= neighbourhoodWidth && host.Continue() {
-		im.searchNeighbourhoods(host)
-	}
+	first = append(first, func(host *engine.Host) {
+		if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
+			im.destructive.raise(host, im.width)
+		}
+		if trains {
+			im.train(host) // with the same solver
+		}
+	})
+	takeTurns(host, append(first, last...))
 	im.fruitless++
 	if host.Cutoff() < before {
 		im.fruitless = 0
 	}
 }
 
-// searchStations looks for ever better lines from both ends, until the steps run out or there is none.
-func (im *improver) searchStations(host *engine.Host) {
-	host.Charge(ruleStationSearch)
-	host.SetPhase("searching station by station")
-	host.Parallel(len(im.stations), func(host *engine.Host, end int) {
-		search := im.stations[end]
-		steps := int64(im.width) * stationStepsPerWidth
-		for host.Continue() {
-			result, workers := search.search(host, im.trialCycle(host.Cutoff()), steps)
-			if result == infeasible {
-				host.RaiseBound(engine.Infinity, engine.NoRule) // nothing beats the incumbent
-			}
-			if result != feasible {
-				return
-			}
-			host.Offer(workers, ruleStationSearch)
-			steps = search.steps
-		}
-	})
+// A turn is a part of a round, for any thread to run.
+type turn func(host *engine.Host)
+
+func takeTurns(host *engine.Host, turns []turn) {
+	host.Parallel(len(turns), func(host *engine.Host, i int) { turns[i](host) })
 }
 
-// searchNeighbourhoods runs one search from the incumbent, and one twice as long from lines of its own.
-// Further threads each run another.
-func (im *improver) searchNeighbourhoods(host *engine.Host) {
-	host.Charge(ruleNeighbourhood)
-	host.SetPhase("large neighbourhood search")
-	count := max(2, host.Threads())
+// searchStations looks for ever better lines from one end, until the steps run out or there is none.
+func (im *improver) searchStations(host *engine.Host, search *stationSearch) {
+	host.Charge(ruleStationSearch)
+	host.SetPhase("searching station by station")
+	for steps := int64(im.width) * stationStepsPerWidth; host.Continue(); steps = search.steps {
+		result, workers := search.search(host, im.trialCycle(host.Cutoff()), steps)
+		if result == infeasible {
+			host.RaiseBound(engine.Infinity, engine.NoRule) // nothing beats the incumbent
+		}
+		if result != feasible {
+			return
+		}
+		host.Offer(workers, ruleStationSearch)
+	}
+}
+
+// neighbourhoodTurns has half of the searches work on lines of their own, and the others, for half as
+// long, on the incumbent.
+func (im *improver) neighbourhoodTurns(count int) (long, short []turn) {
 	for i := len(im.neighbourhoods); i < count; i++ {
 		im.neighbourhoods = append(im.neighbourhoods,
 			newNeighbourhoodSearch(im.line, im.history, im.random.Uint64(), i%2 == 1))
 	}
-	host.Parallel(count, func(host *engine.Host, i int) {
-		im.neighbourhoods[i].run(host, int64(im.width*neighbourhoodNodesPerWidth*(i%2+1)))
-	})
+	nodes := int64(im.width * neighbourhoodNodesPerWidth)
+	for _, search := range im.neighbourhoods[:count] {
+		if search.restarts {
+			long = append(long, func(host *engine.Host) { search.run(host, 2*nodes) })
+		} else {
+			short = append(short, func(host *engine.Host) { search.run(host, nodes) })
+		}
+	}
+	return long, short
 }
 
-// descend runs beams from both ends of the line at ever shorter cycle times, until they fail.
-func (im *improver) descend(host *engine.Host, rule engine.RuleID, width int) {
+// beamTurns begin at either end of the line. There are two at least, and up to count as memory allows.
+// The caller releases that memory.
+func (im *improver) beamTurns(host *engine.Host, rule engine.RuleID, width, count int) (turns []turn, reserved int64) {
 	free, _ := host.Memory()
 	width = int(max(1, min(int64(width), free/4/beamBytes(im.line))))
-	beams := 2
-	if rule == ruleBeam { // whose runs differ by chance, so that each thread can have one, as memory allows
-		beams = max(2, min(host.Threads(), int(free/2/(int64(width)*beamBytes(im.line)))))
+	count = max(2, min(count, int(free/2/(int64(width)*beamBytes(im.line)))))
+	if bytes := int64(count*width) * beamBytes(im.line); host.Reserve(bytes) {
+		reserved = bytes
 	}
-	bytes := int64(beams*width) * beamBytes(im.line)
-	reserved := host.Reserve(bytes)
-	if reserved {
-		defer host.Release(bytes)
-	}
-	host.Charge(rule)
-	host.SetPhase(fmt.Sprintf("beam of width %d", width))
 	seed, lowerBound := im.random.Uint64(), im.destructive.lowerBound
-	host.Parallel(beams, func(host *engine.Host, i int) {
-		random := rand.New(rand.NewPCG(seed, uint64(i)))
-		for step := int64(1); step > 0 && host.Cutoff() > lowerBound && host.Continue(); {
-			cycle := max(lowerBound, im.trialCycle(host.Cutoff())+1-step)
-			workers := newBeamSearch(im.line, i%2 == 1, rule, cycle, width, random).run(host)
-			if workers == nil {
-				step /= 4
-				continue
-			}
-			host.Offer(workers, rule)
-			if width < cheapWidth || cycle > longCycle || rule == ruleProbabilisticBeam {
-				step = max(1, min(step*2+cycle/16, cycle/2))
-			}
-		}
-	})
+	for i := range count {
+		d := descent{im.line, rule, width, i%2 == 1, lowerBound, rand.New(rand.NewPCG(seed, uint64(i)))}
+		turns = append(turns, d.run)
+	}
+	return turns, reserved
 }
 
 // train makes short searches at the trial cycle time, so that the top of the tree,

@@ -59,6 +59,8 @@ func (n *neighbourhoodSearch) moveTo(workers assignment) {
 
 // run spends a budget of nodes.
 func (n *neighbourhoodSearch) run(host *engine.Host, budget int64) {
+	host.Charge(ruleNeighbourhood)
+	host.SetPhase("large neighbourhood search")
 	for budget > 0 && host.Cutoff() > 0 && host.Continue() {
 		if n.restarts && (n.current == nil || n.stalled > restartNodes) {
 			n.restart(host)

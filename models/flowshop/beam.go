@@ -85,7 +85,9 @@ func (b *beamSearch) run(host *engine.Host) sequence {
 			return nil
 		}
 		distinct := b.withoutDuplicates(beam.KeepBest(b.merged, b.gathered()))
-		b.advance(beam.KeepBest(distinct, b.width))
+		if !b.advance(host, beam.KeepBest(distinct, b.width)) {
+			return nil
+		}
 	}
 	best := 0
 	for i, node := range b.current.nodes {
@@ -104,12 +106,16 @@ func (b *beamSearch) split(origin uint32) (parent int, job int32) {
 	return int(origin / uint32(b.jobs)), int32(origin % uint32(b.jobs))
 }
 
+func (b *beamSearch) threadsFor(host *engine.Host) int {
+	if len(b.current.nodes)*b.jobs*b.machines < parallelLayerWork {
+		return 1
+	}
+	return min(host.Threads(), mostBeamWorkers)
+}
+
 // expandLayer gathers the best children of the current layer in merged.
 func (b *beamSearch) expandLayer(host *engine.Host) bool {
-	count := 1
-	if len(b.current.nodes)*b.jobs*b.machines >= parallelLayerWork {
-		count = min(host.Threads(), mostBeamWorkers)
-	}
+	count := b.threadsFor(host)
 	for len(b.workers) < count {
 		b.workers = append(b.workers, &beamWorker{
 			found:  make([]beam.Candidate, 0, 2*b.gathered()+b.jobs),
@@ -186,21 +192,31 @@ func jobHash(job int32) uint64 {
 	return hash ^ hash>>29
 }
 
-// advance makes the chosen children the current layer.
-func (b *beamSearch) advance(chosen []beam.Candidate) {
-	from, to, origins := &b.current, &b.next, make([]uint32, len(chosen))
-	to.nodes = to.nodes[:len(chosen)]
-	for i, c := range chosen {
-		parent, job := b.split(c.Origin())
-		node, t := from.nodes[parent], b.terms[job]
-		node.flow += float64(place(to.fronts[i*b.machines:], from.fronts[parent*b.machines:], b.times[job]))
-		node.sum = jobTerms{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay}
-		node.hash += jobHash(job)
-		placed := bitset.Set(to.placed[i*b.words:][:b.words])
-		copy(placed, from.placed[parent*b.words:])
-		placed.Flip(job)
-		to.nodes[i], origins[i] = node, c.Origin()
-	}
+// advance makes the chosen children the current layer, unless the search stops.
+func (b *beamSearch) advance(host *engine.Host, chosen []beam.Candidate) bool {
+	origins, parts := make([]uint32, len(chosen)), b.threadsFor(host)
+	b.next.nodes = b.next.nodes[:len(chosen)]
+	finished := host.Parallel(parts, func(_ *engine.Host, part int) {
+		for i := len(chosen) * part / parts; i < len(chosen)*(part+1)/parts; i++ {
+			origins[i] = chosen[i].Origin()
+			b.makeChild(i, origins[i])
+		}
+	})
 	b.origins = append(b.origins, origins)
 	b.current, b.next = b.next, b.current
+	return finished
+}
+
+// makeChild writes a node of the next layer.
+func (b *beamSearch) makeChild(i int, origin uint32) {
+	from, to := &b.current, &b.next
+	parent, job := b.split(origin)
+	node, t := from.nodes[parent], b.terms[job]
+	node.flow += float64(place(to.fronts[i*b.machines:], from.fronts[parent*b.machines:], b.times[job]))
+	node.sum = jobTerms{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay}
+	node.hash += jobHash(job)
+	placed := bitset.Set(to.placed[i*b.words:][:b.words])
+	copy(placed, from.placed[parent*b.words:])
+	placed.Flip(job)
+	to.nodes[i] = node
 }

@@ -64,7 +64,7 @@ func (r *improver[T]) firstRound(host *engine.Host) {
 	}
 	r.width = min(max(int(firstRoundWork/r.beamWork(1)), 1), firstWidth)
 	if r.uses[ruleBeam] {
-		r.runBeam(host)
+		r.runBeams(host)
 	} else if best, ok := host.Best().(sequence); ok {
 		r.runLocalSearch(host, best)
 	}
@@ -83,7 +83,7 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 		if part == 1 {
 			r.boundRoot(host, steps)
 		} else if r.uses[ruleBeam] {
-			r.runBeam(host)
+			r.runBeams(host)
 		}
 	})
 	hasLevels := r.uses[ruleLevelSearch] && r.position != nil && r.shop.jobs <= mostLevelJobs
@@ -108,24 +108,31 @@ func (r *improver[T]) beamWork(width int) float64 {
 	return float64(width) * float64(r.shop.jobs) * float64(r.shop.jobs*r.shop.machines+beamNodeOverhead)
 }
 
-func (r *improver[T]) runBeam(host *engine.Host) {
+// runBeams runs one for as many threads as a beam can use, as far as memory allows. They differ by chance.
+func (r *improver[T]) runBeams(host *engine.Host) {
 	// Leave half of the free memory to the tree, and keep origins within 32 bits.
 	free, _ := host.Memory()
 	bytes := beamBytes(r.shop.jobs, r.shop.machines)
 	width := max(1, min(int64(r.width), free/2/bytes, math.MaxUint32/int64(r.shop.jobs)))
-	if host.Reserve(width * bytes) {
-		defer host.Release(width * bytes)
+	count := max(1, min(int64(host.Threads()+mostBeamWorkers-1)/mostBeamWorkers, free/2/bytes/width))
+	if host.Reserve(count * width * bytes) {
+		defer host.Release(count * width * bytes)
 	} else {
-		width = 1
+		count, width = 1, 1
 	}
 	r.width = int(width)
-	before := host.Cutoff()
-	host.Charge(ruleBeam)
-	host.SetPhase(fmt.Sprintf("beam of width %d", width))
-	if order := newBeamSearch(newEvaluation(r.shop, r.random), r.width).run(host); order != nil {
-		host.Offer(order, ruleBeam)
-		r.runLocalSearch(host, order)
+	before, evaluations := host.Cutoff(), make([]*evaluation, count)
+	for i := range evaluations {
+		evaluations[i] = newEvaluation(r.shop, r.random)
 	}
+	host.Parallel(len(evaluations), func(host *engine.Host, i int) {
+		host.Charge(ruleBeam)
+		host.SetPhase(fmt.Sprintf("beam of width %d", width))
+		if order := newBeamSearch(evaluations[i], r.width).run(host); order != nil {
+			host.Offer(order, ruleBeam)
+			r.runLocalSearch(host, order)
+		}
+	})
 	r.fruitless++
 	if host.Cutoff() < before {
 		r.fruitless = 0

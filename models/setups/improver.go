@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/annealing"
 	"github.com/fathom/fathom/internal/opt/beam"
 )
 
@@ -21,8 +22,9 @@ type improver struct {
 	// The cutoff at the last node of windows, and how many nodes have had it.
 	nodeCutoff, fruitlessNodes atomic.Int64
 
-	moves     int // of the last round
-	fruitless int // rounds since the last that found a better sequence
+	othersAnneal bool // see beside
+	moves        int  // of the last round
+	fruitless    int  // rounds since the last that found a better sequence
 }
 
 // The length and the pace of the rounds, as fitted to the benchmark suites.
@@ -85,32 +87,54 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 	return 1 + due/int64(len(im.jobs))/sequenceWorkPerJob, true
 }
 
-// anneal makes pairs of runs, enough for all threads: a mild one that repairs the sequence, at a heat
-// from 1/4 to 1, and a hot one that can leave it, from 1 to 8.
+// drawHeat gives an even run a mild heat that repairs the sequence, from 1/4 to 1, and an odd run one
+// that can leave it, from 1 to 8.
+func drawHeat(random *rand.Rand, run int) float64 {
+	if run%2 == 0 {
+		return math.Exp2(-2 * random.Float64())
+	}
+	return math.Exp2(3 * random.Float64())
+}
+
+// anneal makes a mild run and a hot one, and more if there are threads for them.
 func (im *improver) anneal(host *engine.Host, from sequence) {
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
 	seed := im.random.Uint64()
-	var heats []float64
-	for len(heats) < host.Threads() {
-		heats = append(heats, math.Exp2(-2*im.random.Float64()), math.Exp2(3*im.random.Float64()))
+	heats := make([]float64, max(2, host.Threads()))
+	for run := range heats {
+		heats[run] = drawHeat(im.random, run)
 	}
-	heats = heats[:max(2, host.Threads())]
 	host.Parallel(len(heats), func(host *engine.Host, i int) {
 		host.Offer(im.annealer.run(from, im.moves/2, heats[i], seed+uint64(i), host.Continue), ruleAnneal)
 	})
 }
 
-// beamAndAnneal runs a beam from the root, and anneals beside it. It reports whether the
-// beam has left nothing out.
-func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) (exhaustive bool) {
-	host.Parallel(2, func(host *engine.Host, task int) {
-		if task == 0 {
-			exhaustive, _ = searchBeam(host, im.machine, toGo, width, beam.ToImprove, im.dominance)
-		} else if im.annealer != nil {
-			im.anneal(host, host.Best().(sequence))
-		}
+// beside does some work, and has any other threads make ever longer runs meanwhile.
+func (im *improver) beside(host *engine.Host, work func()) {
+	if im.annealer == nil || host.Threads() == 1 {
+		work()
+		return
+	}
+	seed := im.random.Uint64()
+	im.othersAnneal = true
+	annealing.Beside(host, work, func(host *engine.Host, helper, before int, proceed func() bool) {
+		host.Charge(ruleAnneal)
+		host.SetPhase("annealing")
+		random := rand.New(rand.NewPCG(seed+uint64(helper), uint64(before)))
+		moves, heat := min(im.moves*(2+before/4), mostMoves)/2, drawHeat(random, helper+before)
+		host.Offer(im.annealer.run(host.Best().(sequence), moves, heat, random.Uint64(), proceed), ruleAnneal)
 	})
+	im.othersAnneal = false
+}
+
+// beamAndAnneal runs a beam from the root, and then anneals unless other threads are at that. It
+// reports whether the beam has left nothing out.
+func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) (exhaustive bool) {
+	exhaustive, _ = searchBeam(host, im.machine, toGo, width, beam.ToImprove, im.dominance)
+	if im.annealer != nil && !im.othersAnneal && !exhaustive {
+		im.anneal(host, host.Best().(sequence))
+	}
 	return exhaustive
 }
 

@@ -30,7 +30,7 @@ func (m *model) Prepare(host *engine.Host) {
 		return
 	}
 	if m.uses[rulePathBound] {
-		m.boundRoot(host, known)
+		m.improver.beside(host, func() { m.boundRoot(host, known) })
 	}
 	if m.uses[ruleColumns] {
 		m.prepareColumns(host, known)

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/annealing"
 )
 
 // An improver runs the heuristics before and beside the tree. It is paced by counts and
@@ -11,8 +12,9 @@ import (
 type improver struct {
 	*shop
 	random    *rand.Rand
-	moves     int // of the last round of annealing
-	fruitless int // rounds since the last that found a better order
+	seed      uint64 // of the last round of annealing
+	moves     int    // likewise
+	fruitless int    // rounds since the last that found a better order
 }
 
 // The length and the pace of the rounds, as fitted to the benchmark suites.
@@ -21,8 +23,10 @@ const (
 	firstMovesPerPair, mostFirstMoves = 40, 200_000
 	mostMoves                         = 4_000_000 // so that a round holds up its thread for a second or so
 	mostHalvings                      = 5         // of the share of the effort, in fruitless rounds
-	mildHeat, highHeat                = 0.1, 1
 )
+
+// heats are for a mild run that repairs the order, and a hot one that can leave it.
+var heats = [...]float64{0.1, 1}
 
 // dispatchingRules are the paper's. Each orders the jobs by a key.
 var dispatchingRules = []struct {
@@ -79,12 +83,27 @@ func (im *improver) round(host *engine.Host, movesPerNode int) (nodes int64) {
 	return int64(im.moves/movesPerNode+1) << min(im.fruitless, mostHalvings)
 }
 
-// anneal makes mild runs that repair the order, beside hot ones that can leave it: one on each thread.
+// anneal makes a run at each heat, and more if there are threads for them.
 func (im *improver) anneal(host *engine.Host, from order) {
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
-	seed, heats := im.random.Uint64(), []float64{mildHeat, highHeat}
+	im.seed = im.random.Uint64()
 	host.Parallel(max(len(heats), host.Threads()), func(host *engine.Host, i int) {
-		host.Offer(anneal(im.shop, from, im.moves, heats[i%len(heats)], seed+uint64(i), host.Continue), ruleAnneal)
+		host.Offer(anneal(im.shop, from, im.moves, heats[i%len(heats)], im.seed+uint64(i), host.Continue), ruleAnneal)
+	})
+}
+
+// beside does some work, and has any other threads make ever longer runs meanwhile.
+func (im *improver) beside(host *engine.Host, work func()) {
+	if im.moves == 0 { // annealing is off
+		work()
+		return
+	}
+	annealing.Beside(host, work, func(host *engine.Host, helper, before int, proceed func() bool) {
+		host.Charge(ruleAnneal)
+		host.SetPhase("annealing")
+		moves, heat := min(im.moves*(1+before), mostMoves), heats[(helper+before)%len(heats)]
+		seed := im.seed + uint64(before+1)<<32 + uint64(helper)
+		host.Offer(anneal(im.shop, host.Best().(order), moves, heat, seed, proceed), ruleAnneal)
 	})
 }

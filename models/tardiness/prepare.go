@@ -47,7 +47,8 @@ func (m *model) Prepare(host *engine.Host) {
 	host.RaiseBound(bound, b.inNameOf(by))
 	host.Release(b.matcher.reserved())
 	if rounded != nil && host.Continue() {
-		open := m.boundRoot(host, rounded, known)
+		var open bool
+		m.improver.beside(host, func() { open = m.boundRoot(host, rounded, known) })
 		if !open && host.Continue() {
 			host.RaiseBound(engine.Infinity, ruleTimeIndexed) // nothing beats the incumbent
 		}
