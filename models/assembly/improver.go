@@ -113,14 +113,12 @@ func (im *improver) round(host *engine.Host, trains bool) {
 	for _, search := range im.stations {
 		first = append(first, func(host *engine.Host) { im.searchStations(host, search) })
 	}
-	first = append(first, func(host *engine.Host) {
-		if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
-			im.destructive.raise(host, im.width)
-		}
-		if trains {
-			im.train(host) // with the same solver
-		}
-	})
+	if trains {
+		first = append(first, im.train)
+	}
+	if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
+		first = append(first, func(host *engine.Host) { im.destructive.raise(host, im.width) })
+	}
 	takeTurns(host, append(first, last...))
 	im.fruitless++
 	if host.Cutoff() < before {
@@ -187,16 +185,19 @@ func (im *improver) beamTurns(host *engine.Host, rule engine.RuleID, width, coun
 }
 
 // train makes short searches at the trial cycle time, so that the top of the tree,
-// where choices matter most, is not chosen in ignorance.
+// where choices matter most, is not chosen in ignorance. It starts afresh, so that what it learns
+// depends on the incumbent alone. The first thread then dives as a single one would, and more threads
+// seldom find the best line later (Lai and Sahni 1984).
 func (im *improver) train(host *engine.Host) {
 	host.Charge(ruleFailFirst)
 	host.SetPhase("learning which tasks fail")
+	trainer := depthFirst{solver: newSolver(im.line, im.uses, newHistory(im.line))}
 	for range trainingSearches {
-		result, _ := im.destructive.searchFromRoot(host, im.trialCycle(host.Cutoff()), trainingNodes)
+		result, _ := trainer.searchFromRoot(host, im.trialCycle(host.Cutoff()), trainingNodes)
 		if result == infeasible {
 			host.RaiseBound(engine.Infinity, engine.NoRule) // nothing beats the incumbent
 			return
 		}
 	}
-	im.history = im.destructive.brancher.history.clone()
+	im.history = trainer.brancher.history
 }

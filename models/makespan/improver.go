@@ -18,7 +18,7 @@ type improver[T simd.Int] struct {
 
 	greedy    []*iteratedGreedy[T] // one for each thread
 	width     int
-	fruitless int // rounds since the last that found a better sequence
+	fruitless int // rounds that found no better sequence; on a large shop, since the last that did
 }
 
 // These are fitted values, for how soon a good sequence and then a proof arrive.
@@ -79,8 +79,10 @@ func (r *improver[T]) round(host *engine.Host) {
 	if r.uses[ruleIteratedGreedy] && host.Continue() {
 		r.runGreedy(host)
 	}
-	r.fruitless++
-	if host.Cutoff() < before {
+	switch {
+	case host.Cutoff() == before:
+		r.fruitless++
+	case r.shop.jobs > mostProvableJobs: // on a smaller shop, one late success does not pay for wider beams
 		r.fruitless = 0
 	}
 }

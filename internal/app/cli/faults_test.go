@@ -25,12 +25,17 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-var faultRounds = flag.Int("rounds", 36, "of TestFaultsNeverChangeTheOptimum")
+var faultRounds = flag.Int("rounds", 40, "of TestFaultsNeverChangeTheOptimum")
 
 // playSlow is an outside program whose nodes sleep, so that a tiny search lasts long enough to be hit.
-// Its first arguments are the instance and a node's time.
+// Its first arguments are the instance, or the log of a [wholeTree], and a node's time.
 func playSlow(streams Streams) int {
-	instance, _ := instances.Load(os.Args[1], nil, instances.Options{})
+	var instance models.Instance
+	if filepath.Base(os.Args[1]) == leafLog {
+		instance = wholeTree{os.Args[1]}.instance()
+	} else {
+		instance, _ = instances.Load(os.Args[1], nil, instances.Options{})
+	}
 	pause, _ := time.ParseDuration(os.Args[2])
 	return RunInstance("slow", slowInstance{instance, pause}, os.Args[3:], streams)
 }
@@ -249,25 +254,36 @@ func TestFaultsNeverChangeTheOptimum(t *testing.T) {
 			t.Error("no worker took part")
 		}
 	})
+	const whole = "whole-tree"
+	problems := append([]string{whole, whole}, tinyProblems[:]...)
 	for round := range *faultRounds {
-		problem := tinyProblems[round%len(tinyProblems)]
+		problem := problems[round%len(problems)]
 		t.Run(fmt.Sprint(round, "-", problem), func(t *testing.T) {
 			t.Parallel()
 			random := rand.New(rand.NewPCG(uint64(round), 19))
-			in, flags, nodes := drawSearch(t, problem, random)
 			s := &site{
-				t: t, random: random, token: crypto.Text(), address: freeAddress(), flags: flags,
-				instance: scratchFile(t, "tiny.json", in.file()), checkpoint: filepath.Join(t.TempDir(), "saved"),
-				pause: time.Second / time.Duration(nodes), ownServer: random.IntN(2) == 0,
+				t: t, random: random, token: crypto.Text(), address: freeAddress(), ownServer: random.IntN(2) == 0,
+				instance: filepath.Join(t.TempDir(), leafLog), checkpoint: filepath.Join(t.TempDir(), "saved"),
 			}
-			optimum := bruteForce(t, string(in.file()))
+			optimum, nodes := int64(bestLeafValue), int64(wholeTreeNodes)
+			if problem != whole {
+				var in *tinyInstance
+				in, s.flags, nodes = drawSearch(t, problem, random)
+				s.instance, optimum = scratchFile(t, "tiny.json", in.file()), bruteForce(t, string(in.file()))
+			}
+			s.pause = time.Second / time.Duration(nodes)
 			for place := len(s.processes) - 1; place >= 0; place-- {
 				if place != serverPlace || !s.ownServer {
 					s.start(place)
 				}
 			}
 			if r := s.run(6, optimum); r.Status != "optimal" || *r.Objective != optimum || r.Bound != optimum {
-				t.Errorf("%s at %d, want %d, for %v\n%s", r.Status, r.Bound, optimum, flags, in.file())
+				t.Errorf("%s at %d, want %d, for %v\n%s", r.Status, r.Bound, optimum, s.flags, content(t, s.instance))
+			}
+			if problem == whole {
+				if lost := (wholeTree{s.instance}).lostLeaves(t); lost != nil {
+					t.Errorf("no one reached the leaves %v", lost)
+				}
 			}
 			faults.Add(int64(s.faults))
 			for _, worker := range s.processes[firstWorker:] {
