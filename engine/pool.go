@@ -62,11 +62,14 @@ func (p *pool) push(e entry) {
 		p.warm[e.link] = e.warm
 	}
 	// Chunks are recycled, so the pool needs no more memory to stay at the size
-	// that it had when memory ran out.
+	// that it had when memory ran out. Should it still grow, as its nodes come to
+	// share less of their paths, it gives up as many nodes as a chunk has links.
 	if footprint := p.supply.made + p.paths.chunks.Load(); footprint > p.footprint {
 		p.footprint = footprint
-		if memory.exhausted() {
+		if memory.exhausted() && p.memoryCap == Unlimited {
 			p.memoryCap = p.size
+		} else if memory.exhausted() {
+			p.memoryCap = max(1, p.size-linkChunk)
 		}
 	}
 }

@@ -30,13 +30,12 @@ var faultRounds = flag.Int("rounds", 40, "of TestFaultsNeverChangeTheOptimum")
 // playSlow is an outside program whose nodes sleep, so that a tiny search lasts long enough to be hit.
 // Its first arguments are the instance, or the log of a [wholeTree], and a node's time.
 func playSlow(streams Streams) int {
-	var instance models.Instance
-	if filepath.Base(os.Args[1]) == leafLog {
-		instance = wholeTree{os.Args[1]}.instance()
-	} else {
-		instance, _ = instances.Load(os.Args[1], nil, instances.Options{})
-	}
 	pause, _ := time.ParseDuration(os.Args[2])
+	if filepath.Base(os.Args[1]) == leafLog {
+		leafPause = pause
+		return RunInstance("slow", wholeTree{os.Args[1]}.instance(), os.Args[3:], streams)
+	}
+	instance, _ := instances.Load(os.Args[1], nil, instances.Options{})
 	return RunInstance("slow", slowInstance{instance, pause}, os.Args[3:], streams)
 }
 
@@ -265,7 +264,7 @@ func TestFaultsNeverChangeTheOptimum(t *testing.T) {
 				t: t, random: random, token: crypto.Text(), address: freeAddress(), ownServer: random.IntN(2) == 0,
 				instance: filepath.Join(t.TempDir(), leafLog), checkpoint: filepath.Join(t.TempDir(), "saved"),
 			}
-			optimum, nodes := int64(bestLeafValue), int64(wholeTreeNodes)
+			optimum, nodes := int64(bestLeafValue), int64(wholeTreeNodes-firstLeaf)
 			if problem != whole {
 				var in *tinyInstance
 				in, s.flags, nodes = drawSearch(t, problem, random)

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fathom/fathom/models"
 )
@@ -21,6 +22,9 @@ const (
 	bestLeaf, bestLeafValue   = 300, 2
 	leafLog                   = "leaves.log"
 )
+
+// leafPause is no field, since it differs between the processes that share one instance.
+var leafPause time.Duration
 
 func (wholeTree) Root() int             { return 0 }
 func (wholeTree) Bound(int) int64       { return 1 }
@@ -37,6 +41,7 @@ func (w wholeTree) Value(node int) (int64, bool) {
 	if node < firstLeaf {
 		return 0, false
 	}
+	time.Sleep(leafPause)
 	if file, err := os.OpenFile(w.log, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600); err == nil {
 		_, _ = fmt.Fprintf(file, "<%d>", node) // a failure shows as a lost leaf
 		_ = file.Close()

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -42,6 +43,10 @@ func ReadStudents(file *textfile.File) (students []string, err error) {
 				textfile.Quote(name), lines[name])
 		case len(students) == MostStudents:
 			return nil, file.Errorf(i+1, "there are over %d names", MostStudents)
+		}
+		if heading.IsTotal(name) { // as Sum may be someone's name, it stays
+			file.Notef("%s:%d: %s is taken for a student; remove the row if it is none",
+				file.Name, i+1, textfile.Quote(name))
 		}
 		if header < 0 && strings.ContainsAny(name, separators) {
 			file.Notef(`%s: each whole line is taken for a name; if it is a table, head one column "name"`, file.Name)

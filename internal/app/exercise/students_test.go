@@ -21,6 +21,7 @@ func TestReadingStudents(t *testing.T) {
 		{"name,id\nKing, Ada,1", "", "f:2: this row has 3 cells"},
 		{"name,id\n\"Ada\nKing\",1", "", "f:2: a quote is not closed"},
 		{"1,Ada\n2,Ben", "1,Ada|2,Ben", "each whole line is taken for a name"},
+		{"Ada\nTotal", "Ada|Total", `f:2: "Total" is taken for a student`},
 		{"name,id\n,1", "", "f:2: this row has no name"},
 		{"Ada\nBen\nAda", "", `f:3: "Ada" is on line 1 too`},
 		{"name\n\n", "", "it has no names"},
