@@ -147,9 +147,10 @@ func (b *balancer) assign(t *thread) bool {
 		local.queue = b.shared.takeUnassigned(local.queue)
 	case pool.size > 0:
 		// A batch leaves most of a small pool to the others.
-		for range max(1, min(t.load.nextBatch(threads, b.policy.strategy), pool.size/(4*threads))) {
+		batch := max(1, min(t.load.nextBatch(threads, b.policy.strategy), pool.size/(4*threads)))
+		for range batch {
 			local.queue = append(local.queue, pool.take(b.policy.strategy, cutoff))
-			if b.policy.strategy == Pool && t.load.batch == maxBatch {
+			if b.policy.strategy == Pool && batch == maxBatch {
 				cutoff = anyOrder // even the best subtrees are tiny, and not worth sorting under the lock
 			}
 		}

@@ -22,7 +22,7 @@ const (
 
 // A grain keeps fast nodes from being handed over one by one, which would hold the lock more than it
 // would search. It limits the depth of an offer, so that about half of the gifts last for leastGift.
-// Slow nodes are never limited.
+// Gifts of slow nodes only lift the limit.
 type grain struct {
 	deepest int32
 	fixed   bool // someone follows the search node by node

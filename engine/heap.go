@@ -79,8 +79,8 @@ func (h *heap) popLeast(supply *chunkSupply) slot {
 	if h.size == 0 {
 		return least
 	}
-	i, hole := 0, h.at(0)
-	for child := 1; child < h.size; child = 2*i + 1 {
+	hole := h.at(0)
+	for child := 1; child < h.size; child = 2*child + 1 {
 		if child+1 < h.size {
 			// No bound is negative, so the sign of their difference picks the less, with no branch to guess.
 			child += int(uint64(h.at(child+1).bound-h.at(child).bound) >> 63)
@@ -89,7 +89,7 @@ func (h *heap) popLeast(supply *chunkSupply) slot {
 		if next.bound >= last.bound {
 			break
 		}
-		*hole, hole, i = *next, next, child
+		*hole, hole = *next, next
 	}
 	*hole = last
 	return least

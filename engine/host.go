@@ -113,9 +113,9 @@ func (h *Host) Continue() bool {
 }
 
 // Parallel calls body for each index below count, here and on borrowed threads,
-// each with the host of the thread that runs it. Indices start in increasing
-// order, and 0 runs here. A loop inside a node borrows idle threads; one in [Model.Prepare] or
-// [Improver.Improve] also borrows those between two nodes.
+// each with the host of the thread that runs it. Index 0 runs here, and the others
+// are taken in increasing order. A loop inside a node borrows idle threads; one in
+// [Model.Prepare] or [Improver.Improve] also borrows those between two nodes.
 //
 // It returns false if the search is stopping, when calls may have been left out.
 // A body that waits for another must call [Host.Continue] as it waits.

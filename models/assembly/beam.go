@@ -29,6 +29,9 @@ type descent struct {
 }
 
 func (d descent) run(host *engine.Host) {
+	if bytes := int64(d.width) * beamBytes(d.line); host.Reserve(bytes) {
+		defer host.Release(bytes)
+	}
 	host.Charge(d.rule)
 	host.SetPhase(fmt.Sprintf("beam of width %d", d.width))
 	for step := int64(1); step > 0 && host.Cutoff() > d.lowerBound && host.Continue(); {

@@ -63,9 +63,7 @@ func (im *improver) prepare(host *engine.Host) {
 	im.destructive = newDestructiveBound(im.line, im.uses, im.history)
 	im.destructive.boundRoot(host)
 	if im.uses[ruleProbabilisticBeam] {
-		beams, reserved := im.beamTurns(host, ruleProbabilisticBeam, probabilisticWidth, 2)
-		takeTurns(host, beams)
-		host.Release(reserved)
+		takeTurns(host, im.beamTurns(host, ruleProbabilisticBeam, probabilisticWidth, 2))
 	}
 	if im.uses[ruleStationSearch] && im.allEqual() && im.tasks > smallLine && im.tasks <= mostStationTasks {
 		im.stations = []*stationSearch{newStationSearch(im.line), newStationSearch(im.reversed())}
@@ -106,9 +104,7 @@ func (im *improver) round(host *engine.Host, trains bool) {
 		first, last = im.neighbourhoodTurns(each)
 	}
 	if im.uses[ruleBeam] {
-		beams, reserved := im.beamTurns(host, ruleBeam, im.width, each)
-		defer host.Release(reserved)
-		first = append(first, beams...)
+		first = append(first, im.beamTurns(host, ruleBeam, im.width, each)...)
 	}
 	for _, search := range im.stations {
 		first = append(first, func(host *engine.Host) { im.searchStations(host, search) })
@@ -168,26 +164,22 @@ func (im *improver) neighbourhoodTurns(count int) (long, short []turn) {
 }
 
 // beamTurns begin at either end of the line. There are two at least, and up to count as memory allows.
-// The caller releases that memory.
-func (im *improver) beamTurns(host *engine.Host, rule engine.RuleID, width, count int) (turns []turn, reserved int64) {
+func (im *improver) beamTurns(host *engine.Host, rule engine.RuleID, width, count int) (turns []turn) {
 	free, _ := host.Memory()
 	width = int(max(1, min(int64(width), free/4/beamBytes(im.line))))
 	count = max(2, min(count, int(free/2/(int64(width)*beamBytes(im.line)))))
-	if bytes := int64(count*width) * beamBytes(im.line); host.Reserve(bytes) {
-		reserved = bytes
-	}
 	seed, lowerBound := im.random.Uint64(), im.destructive.lowerBound
 	for i := range count {
 		d := descent{im.line, rule, width, i%2 == 1, lowerBound, rand.New(rand.NewPCG(seed, uint64(i)))}
 		turns = append(turns, d.run)
 	}
-	return turns, reserved
+	return turns
 }
 
 // train makes short searches at the trial cycle time, so that the top of the tree,
 // where choices matter most, is not chosen in ignorance. It starts afresh, so that what it learns
-// depends on the incumbent alone. The first thread then dives as a single one would, and more threads
-// seldom find the best line later (Lai and Sahni 1984).
+// depends only on the cutoffs that it meets. Where those are the same, the first thread dives as a single
+// one would, and more threads do not find the best line later (Lai and Sahni 1984).
 func (im *improver) train(host *engine.Host) {
 	host.Charge(ruleFailFirst)
 	host.SetPhase("learning which tasks fail")

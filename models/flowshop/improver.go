@@ -108,7 +108,7 @@ func (r *improver[T]) beamWork(width int) float64 {
 	return float64(width) * float64(r.shop.jobs) * float64(r.shop.jobs*r.shop.machines+beamNodeOverhead)
 }
 
-// runBeams runs one for as many threads as a beam can use, as far as memory allows. They differ by chance.
+// runBeams runs one for every mostBeamWorkers threads, as far as memory allows. They differ by chance.
 func (r *improver[T]) runBeams(host *engine.Host) {
 	// Leave half of the free memory to the tree, and keep origins within 32 bits.
 	free, _ := host.Memory()

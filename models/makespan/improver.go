@@ -16,9 +16,10 @@ type improver[T simd.Int] struct {
 	uses   ruleSet
 	random *rand.Rand
 
-	greedy    []*iteratedGreedy[T] // one for each thread
-	width     int
-	fruitless int // rounds that found no better sequence; on a large shop, since the last that did
+	greedy     []*iteratedGreedy[T] // one for each thread
+	greedySeed uint64
+	width      int
+	fruitless  int // rounds that found no better sequence; on a large shop, since the last that did
 }
 
 // These are fitted values, for how soon a good sequence and then a proof arrive.
@@ -113,7 +114,10 @@ func (r *improver[T]) runGreedy(host *engine.Host) {
 		if !host.Reserve(bytes) && len(r.greedy) > 0 {
 			break
 		}
-		random := rand.New(rand.NewPCG(r.random.Uint64(), 0))
+		if len(r.greedy) == 0 { // one draw for all, so that the beams are the same on any number of threads
+			r.greedySeed = r.random.Uint64()
+		}
+		random := rand.New(rand.NewPCG(r.greedySeed, uint64(len(r.greedy))))
 		r.greedy = append(r.greedy, &iteratedGreedy[T]{inserter: newInserter(s), random: random})
 	}
 	start, ok := host.Best().(sequence)

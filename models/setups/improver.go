@@ -110,15 +110,15 @@ func (im *improver) anneal(host *engine.Host, from sequence) {
 	})
 }
 
-// beside does some work, and has any other threads make ever longer runs meanwhile.
-func (im *improver) beside(host *engine.Host, work func()) {
-	if im.annealer == nil || host.Threads() == 1 {
+// beside does some work on so many threads, and has any others make ever longer runs meanwhile.
+func (im *improver) beside(host *engine.Host, threads int, work func()) {
+	if im.annealer == nil || host.Threads() <= threads {
 		work()
 		return
 	}
 	seed := im.random.Uint64()
 	im.othersAnneal = true
-	annealing.Beside(host, work, func(host *engine.Host, helper, before int, proceed func() bool) {
+	annealing.Beside(host, threads, work, func(host *engine.Host, helper, before int, proceed func() bool) {
 		host.Charge(ruleAnneal)
 		host.SetPhase("annealing")
 		random := rand.New(rand.NewPCG(seed+uint64(helper), uint64(before)))
@@ -128,13 +128,16 @@ func (im *improver) beside(host *engine.Host, work func()) {
 	im.othersAnneal = false
 }
 
-// beamAndAnneal runs a beam from the root, and then anneals unless other threads are at that. It
-// reports whether the beam has left nothing out.
-func (im *improver) beamAndAnneal(host *engine.Host, toGo *costToGo, width int) (exhaustive bool) {
-	exhaustive, _ = searchBeam(host, im.machine, toGo, width, beam.ToImprove, im.dominance)
-	if im.annealer != nil && !im.othersAnneal && !exhaustive {
-		im.anneal(host, host.Best().(sequence))
-	}
+// beamFromRoot has annealing follow the beam or run beside it, unless other threads are at that
+// already. It reports whether the beam has left nothing out.
+func (im *improver) beamFromRoot(host *engine.Host, toGo *costToGo, width int) (exhaustive bool) {
+	host.Parallel(2, func(host *engine.Host, task int) {
+		if task == 0 {
+			exhaustive, _ = searchBeam(host, im.machine, toGo, width, beam.ToImprove, im.dominance)
+		} else if im.annealer != nil && !im.othersAnneal {
+			im.anneal(host, host.Best().(sequence))
+		}
+	})
 	return exhaustive
 }
 

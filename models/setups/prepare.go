@@ -30,7 +30,7 @@ func (m *model) Prepare(host *engine.Host) {
 		return
 	}
 	if m.uses[rulePathBound] {
-		m.improver.beside(host, func() { m.boundRoot(host, known) })
+		m.boundRoot(host, known)
 	}
 	if m.uses[ruleColumns] {
 		m.prepareColumns(host, known)
@@ -65,7 +65,25 @@ func (m *model) boundRoot(host *engine.Host, known sequence) {
 	if bytes := workingBytes(r.Graph); host.Reserve(bytes) {
 		defer host.Release(bytes)
 	}
-	open := r.SolveRoot(timeindexed.Effort{
+	// As the graph shrinks, its table has work for fewer threads.
+	stages := r.RootStages(m.rootEffort(host, r))
+	for stages.Left() && r.Graph.UsefulThreads() >= host.Threads() {
+		stages.RunNext()
+	}
+	m.improver.beside(host, r.Graph.UsefulThreads(), func() {
+		for stages.Left() {
+			stages.RunNext()
+		}
+	})
+	if !stages.Open && host.Continue() {
+		host.RaiseBound(engine.Infinity, rulePathBound) // nothing beats the incumbent
+	}
+	m.root = &r.Dual
+	host.Reserve(r.Graph.Bytes())
+}
+
+func (m *model) rootEffort(host *engine.Host, r *relaxation) timeindexed.Effort {
+	return timeindexed.Effort{
 		Steps:       max(fewestRootSteps, min(len(m.jobs)/2, mostRootSteps)),
 		LeastPasses: leastPassesPerJob * len(m.jobs),
 		StallRatio:  rootStallRatio,
@@ -79,14 +97,9 @@ func (m *model) boundRoot(host *engine.Host, known sequence) {
 			if m.costToGo == nil {
 				return false
 			}
-			return !m.improver.beamAndAnneal(host, m.costToGo, width)
+			return !m.improver.beamFromRoot(host, m.costToGo, width)
 		},
-	})
-	if !open && host.Continue() {
-		host.RaiseBound(engine.Infinity, rulePathBound) // nothing beats the incumbent
 	}
-	m.root = &r.Dual
-	host.Reserve(r.Graph.Bytes())
 }
 
 func (m *model) prepareColumns(host *engine.Host, known sequence) {

@@ -1,4 +1,4 @@
-// Package garbage sets how much of it the collector lets lie. GOMEMLIMIT and GOGC, if set, overrule it.
+// Package garbage sets the garbage collector's limit and pace, unless GOMEMLIMIT and GOGC do.
 package garbage
 
 import (

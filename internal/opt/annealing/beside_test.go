@@ -24,7 +24,7 @@ func TestEveryOtherThreadAnnealsUntilTheWorkIsDone(t *testing.T) {
 		var ended atomic.Int64
 		atSecondRun.Add(threads - 1)
 		model := preparation{prepare: func(host *engine.Host) {
-			Beside(host, atSecondRun.Wait, func(_ *engine.Host, _, before int, proceed func() bool) {
+			Beside(host, 1, atSecondRun.Wait, func(_ *engine.Host, _, before int, proceed func() bool) {
 				if before == 0 {
 					return
 				}
@@ -33,7 +33,8 @@ func TestEveryOtherThreadAnnealsUntilTheWorkIsDone(t *testing.T) {
 				ended.Add(1)
 			})
 		}}
-		config := engine.Config{Settings: engine.Settings{Threads: threads, Strategy: engine.Steal}, HeuristicOnly: true}
+		settings := engine.Settings{Threads: threads, Strategy: engine.Steal}
+		config := engine.Config{Settings: settings, HeuristicOnly: true}
 		if _, err := engine.Solve(model, config); err != nil || int(ended.Load()) != threads-1 {
 			t.Errorf("%d threads: %d runs were ended, and the error is %v", threads, ended.Load(), err)
 		}

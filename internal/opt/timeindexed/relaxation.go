@@ -197,39 +197,6 @@ func (r *Relaxation[G, T]) Announce() {
 	r.host.SetPhase(fmt.Sprintf("pricing jobs, pass %d, %s", r.Passes+1, r.Graph.Size()))
 }
 
-// An Effort says how long [Relaxation.SolveRoot] goes on.
-type Effort struct {
-	Steps       int   // in a stage
-	LeastPasses int   // before any stage counts as stalled
-	StallRatio  int64 // a stage stalls if the gap is still this many times its gain
-	// AfterStage, unless nil, is called with each stage's number, from 1.
-	AfterStage func(stage int, last bool) (open bool)
-}
-
-// SolveRoot ascends and reduces in stages until several in a row have stalled. It
-// reports the bound of each as one on the whole problem.
-func (r *Relaxation[G, T]) SolveRoot(effort Effort) (open bool) {
-	const mostStalled = 3 // the ascent is not monotone, and often recovers from one or two
-	firstPass := r.Passes
-	for stage, stalled := 1, 0; stalled < mostStalled; stage++ {
-		r.Announce()
-		before := r.Value
-		open := r.AscendAndReduce(effort.Steps)
-		r.host.RaiseBound(r.Bound(), r.Rule)
-		stalled++
-		if r.Value > before+r.Gap()/effort.StallRatio || r.Passes-firstPass < effort.LeastPasses {
-			stalled = 0
-		}
-		if open && effort.AfterStage != nil {
-			open = effort.AfterStage(stage, stalled == mostStalled)
-		}
-		if !open {
-			return false
-		}
-	}
-	return true
-}
-
 // TakeTable gives the caller a table that is filled at the best prices, and those
 // prices as they were rounded.
 func (r *Relaxation[G, T]) TakeTable() (table T, prices []int64, open bool) {

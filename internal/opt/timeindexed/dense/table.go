@@ -35,11 +35,7 @@ func (g *Graph) NewTable() *Table {
 	clear(t.Values[endSlot*Width:][:Width])
 	for slab := len(g.slabs) - 2; slab >= 0; slab-- {
 		from, to, needs := g.slabs[slab], g.slabs[slab+1], int32(len(t.tasks))
-		parts := int64(1)
-		if g.sweeps == 1 {
-			arcs := int64(g.tiles[to-1].arcsEnd - g.tiles[from-1].arcsEnd + tileArcs*(to-from))
-			parts = max(1, arcs/taskArcs&^1) // an even number suits two threads
-		}
+		parts := g.tasksIn(slab)
 		for part := range parts {
 			size := int64(to - from)
 			t.tasks = append(t.tasks, task{from + int32(size*part/parts), from + int32(size*(part+1)/parts), needs})
@@ -47,6 +43,26 @@ func (g *Graph) NewTable() *Table {
 	}
 	return t
 }
+
+func (g *Graph) tasksIn(slab int) int64 {
+	if g.sweeps > 1 {
+		return 1
+	}
+	from, to := g.slabs[slab], g.slabs[slab+1]
+	arcs := int64(g.tiles[to-1].arcsEnd - g.tiles[from-1].arcsEnd + tileArcs*(to-from))
+	return max(1, arcs/taskArcs&^1) // an even number suits two threads
+}
+
+// UsefulThreads is how many it pays to fill the graph's table with.
+func (g *Graph) UsefulThreads() int {
+	var tasks int64
+	for slab := range len(g.slabs) - 1 {
+		tasks += g.tasksIn(slab)
+	}
+	return usefulThreads(int(tasks), len(g.slabs))
+}
+
+func usefulThreads(tasks, slabs int) int { return max(1, 2*tasks/slabs-1) }
 
 func deadCells(slots int) []int32 {
 	return slices.Repeat([]int32{Dead}, slots*Width)
@@ -59,7 +75,7 @@ func (t *Table) Fill(host *engine.Host, prices []int64) (least int64, finished b
 	for job, price := range prices {
 		t.Prices[job] = int32(price)
 	}
-	finished = t.sweep.Run(host, len(t.tasks), 2*len(t.tasks)/len(t.slabs)-1,
+	finished = t.sweep.Run(host, len(t.tasks), usefulThreads(len(t.tasks), len(t.slabs)),
 		func(i int) int { return int(t.tasks[i].needs) },
 		func(i, _ int) {
 			for range t.sweeps {

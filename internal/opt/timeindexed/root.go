@@ -1,0 +1,56 @@
+package timeindexed
+
+// An Effort says how long a root's stages go on.
+type Effort struct {
+	Steps       int   // in a stage
+	LeastPasses int   // before any stage counts as stalled
+	StallRatio  int64 // a stage stalls if the gap is still this many times its gain
+	// AfterStage, unless nil, is called with each stage's number, from 1.
+	AfterStage func(stage int, last bool) (open bool)
+}
+
+// The ascent is not monotone, and often recovers from one or two stalled stages.
+const mostStalled = 3
+
+// RootStages ascend and reduce until several in a row have stalled. They report the bound of each as one on
+// the whole problem.
+type RootStages[G Graph[G, T], T Table[G]] struct {
+	Open bool
+
+	r                        *Relaxation[G, T]
+	effort                   Effort
+	firstPass, done, stalled int
+}
+
+// RootStages begins a root.
+func (r *Relaxation[G, T]) RootStages(effort Effort) *RootStages[G, T] {
+	return &RootStages[G, T]{Open: true, r: r, effort: effort, firstPass: r.Passes}
+}
+
+// SolveRoot runs all of the stages.
+func (r *Relaxation[G, T]) SolveRoot(effort Effort) (open bool) {
+	stages := r.RootStages(effort)
+	for stages.Left() {
+		stages.RunNext()
+	}
+	return stages.Open
+}
+
+// Left reports whether there is another stage.
+func (s *RootStages[G, T]) Left() bool { return s.Open && s.stalled < mostStalled }
+
+// RunNext runs one stage.
+func (s *RootStages[G, T]) RunNext() {
+	r, effort, before := s.r, &s.effort, s.r.Value
+	r.Announce()
+	s.Open = r.AscendAndReduce(effort.Steps)
+	r.host.RaiseBound(r.Bound(), r.Rule)
+	s.done++
+	s.stalled++
+	if r.Value > before+r.Gap()/effort.StallRatio || r.Passes-s.firstPass < effort.LeastPasses {
+		s.stalled = 0
+	}
+	if s.Open && effort.AfterStage != nil {
+		s.Open = effort.AfterStage(s.done, s.stalled == mostStalled)
+	}
+}
