@@ -28,20 +28,20 @@ type descent struct {
 	random     *rand.Rand
 }
 
-func (d descent) run(host *engine.Host) {
+func (d descent) run(host *engine.Host, best *knownLine) {
 	if bytes := int64(d.width) * beamBytes(d.line); host.Reserve(bytes) {
 		defer host.Release(bytes)
 	}
 	host.Charge(d.rule)
 	host.SetPhase(fmt.Sprintf("beam of width %d", d.width))
-	for step := int64(1); step > 0 && host.Cutoff() > d.lowerBound && host.Continue(); {
-		cycle := max(d.lowerBound, d.trialCycle(host.Cutoff())+1-step)
+	for step := int64(1); step > 0 && best.cycle > d.lowerBound && host.Continue(); {
+		cycle := max(d.lowerBound, d.trialCycle(best.cycle)+1-step)
 		workers := newBeamSearch(d.line, d.backwards, d.rule, cycle, d.width, d.random).run(host)
 		if workers == nil {
 			step /= 4
 			continue
 		}
-		host.Offer(workers, d.rule)
+		best.offer(host, d.line, workers, d.rule)
 		if d.width < cheapWidth || cycle > longCycle || d.rule == ruleProbabilisticBeam {
 			step = max(1, min(step*2+cycle/16, cycle/2))
 		}

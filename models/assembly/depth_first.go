@@ -58,11 +58,13 @@ func (d *depthFirst) visit(host *engine.Host) outcome {
 }
 
 // searchFromRoot looks for a line of at most the given cycle time, and offers it.
-func (d *depthFirst) searchFromRoot(host *engine.Host, cycle, nodes int64) (result outcome, spent int64) {
+func (d *depthFirst) searchFromRoot(
+	host *engine.Host, best *knownLine, cycle, nodes int64,
+) (result outcome, spent int64) {
 	d.restart(cycle)
 	result, spent = d.search(host, nodes)
 	if result == feasible {
-		host.Offer(d.found, ruleDestructiveBound)
+		best.offer(host, d.line, d.found, ruleDestructiveBound)
 	}
 	return result, spent
 }

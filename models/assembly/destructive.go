@@ -53,18 +53,18 @@ func (d *destructiveBound) boundRoot(host *engine.Host) {
 }
 
 // raise spends one round's nodes, in steps that grow while proofs come cheap.
-func (d *destructiveBound) raise(host *engine.Host, width int) {
+func (d *destructiveBound) raise(host *engine.Host, best *knownLine, width int) {
 	d.roundNodes = min(d.roundNodes+d.roundNodes/2+1, destructiveNodes+destructiveNodesPerWidth*int64(width))
 	left, step := d.roundNodes, int64(1)
-	for left > 0 && d.lowerBound <= d.trialCycle(host.Cutoff()) && host.Continue() {
-		cycle := min(d.lowerBound+step-1, d.trialCycle(host.Cutoff()))
+	for left > 0 && d.lowerBound <= d.trialCycle(best.cycle) && host.Continue() {
+		cycle := min(d.lowerBound+step-1, d.trialCycle(best.cycle))
 		host.Charge(ruleDestructiveBound)
 		host.SetPhase(fmt.Sprintf("ruling out a cycle time of %d", cycle))
 		nodes := left
 		if step > 1 {
 			nodes = left/4 + 1 // a step that is too long must not use up the round
 		}
-		result, spent := d.searchFromRoot(host, cycle, nodes)
+		result, spent := d.searchFromRoot(host, best, cycle, nodes)
 		left -= spent
 		if result != infeasible {
 			step = max(1, step/4)

@@ -31,7 +31,7 @@
 //
 // Before and beside the tree:
 //
-//	improver.go             the rounds in which the following run side by side
+//	improver.go, turn.go    the rounds in which the following run side by side
 //	beam.go, station.go     beam search, and its two ways to fill a station
 //	station_search.go       an exact search station by station, for lines of equal workers
 //	depth_first.go          a short search outside the tree, for the next two

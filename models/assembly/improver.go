@@ -41,6 +41,7 @@ type improver struct {
 	random  *rand.Rand
 	history history // what every walker starts from; fixed once prepare has returned
 
+	best           knownLine
 	destructive    *destructiveBound
 	neighbourhoods []*neighbourhoodSearch
 	stations       []*stationSearch // from each end of the line, or none
@@ -51,7 +52,10 @@ type improver struct {
 }
 
 func newImprover(l *line, uses *ruleSet, seed uint64) *improver {
-	return &improver{line: l, uses: uses, random: rand.New(rand.NewPCG(seed, 0)), history: newHistory(l), width: 1}
+	return &improver{
+		line: l, uses: uses, random: rand.New(rand.NewPCG(seed, 0)), history: newHistory(l), width: 1,
+		best: knownLine{cycle: engine.Infinity},
+	}
 }
 
 // prepare bounds the root, and finds the first lines.
@@ -63,7 +67,8 @@ func (im *improver) prepare(host *engine.Host) {
 	im.destructive = newDestructiveBound(im.line, im.uses, im.history)
 	im.destructive.boundRoot(host)
 	if im.uses[ruleProbabilisticBeam] {
-		takeTurns(host, im.beamTurns(host, ruleProbabilisticBeam, probabilisticWidth, 2))
+		im.best.catchUp(host, im.line)
+		im.best.takeTurns(host, im.beamTurns(host, ruleProbabilisticBeam, probabilisticWidth, 2))
 	}
 	if im.uses[ruleStationSearch] && im.allEqual() && im.tasks > smallLine && im.tasks <= mostStationTasks {
 		im.stations = []*stationSearch{newStationSearch(im.line), newStationSearch(im.reversed())}
@@ -77,7 +82,7 @@ func (im *improver) prepare(host *engine.Host) {
 		im.round(host, trains && 4*im.width > widest)
 	}
 	if trains && im.width == 1 { // it needs a line, so it could not share the first round
-		im.train(host)
+		im.train(host, &im.best)
 	}
 }
 
@@ -98,50 +103,44 @@ func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
 // round gives each heuristic, and the destructive bound, a turn. They run side by side, the longest
 // first so that the threads end together. Threads beyond four add beams and neighbourhood searches.
 func (im *improver) round(host *engine.Host, trains bool) {
-	before, each := host.Cutoff(), max(2, (host.Threads()+1)/2)
+	im.best.catchUp(host, im.line)
+	before, each := im.best.cycle, max(2, (host.Threads()+1)/2)
 	var first, last []turn
-	if im.uses[ruleNeighbourhood] && host.Best() != nil && im.width >= neighbourhoodWidth {
+	if im.uses[ruleNeighbourhood] && im.best.workers != nil && im.width >= neighbourhoodWidth {
 		first, last = im.neighbourhoodTurns(each)
 	}
 	if im.uses[ruleBeam] {
 		first = append(first, im.beamTurns(host, ruleBeam, im.width, each)...)
 	}
 	for _, search := range im.stations {
-		first = append(first, func(host *engine.Host) { im.searchStations(host, search) })
+		first = append(first, func(host *engine.Host, best *knownLine) { im.searchStations(host, best, search) })
 	}
 	if trains {
 		first = append(first, im.train)
 	}
 	if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
-		first = append(first, func(host *engine.Host) { im.destructive.raise(host, im.width) })
+		first = append(first, func(host *engine.Host, best *knownLine) { im.destructive.raise(host, best, im.width) })
 	}
-	takeTurns(host, append(first, last...))
+	im.best.takeTurns(host, append(first, last...))
 	im.fruitless++
-	if host.Cutoff() < before {
+	if im.best.cycle < before {
 		im.fruitless = 0
 	}
 }
 
-// A turn is a part of a round, for any thread to run.
-type turn func(host *engine.Host)
-
-func takeTurns(host *engine.Host, turns []turn) {
-	host.Parallel(len(turns), func(host *engine.Host, i int) { turns[i](host) })
-}
-
 // searchStations looks for ever better lines from one end, until the steps run out or there is none.
-func (im *improver) searchStations(host *engine.Host, search *stationSearch) {
+func (im *improver) searchStations(host *engine.Host, best *knownLine, search *stationSearch) {
 	host.Charge(ruleStationSearch)
 	host.SetPhase("searching station by station")
 	for steps := int64(im.width) * stationStepsPerWidth; host.Continue(); steps = search.steps {
-		result, workers := search.search(host, im.trialCycle(host.Cutoff()), steps)
+		result, workers := search.search(host, im.trialCycle(best.cycle), steps)
 		if result == infeasible {
 			host.RaiseBound(engine.Infinity, engine.NoRule) // nothing beats the incumbent
 		}
 		if result != feasible {
 			return
 		}
-		host.Offer(workers, ruleStationSearch)
+		best.offer(host, im.line, workers, ruleStationSearch)
 	}
 }
 
@@ -155,9 +154,9 @@ func (im *improver) neighbourhoodTurns(count int) (long, short []turn) {
 	nodes := int64(im.width * neighbourhoodNodesPerWidth)
 	for _, search := range im.neighbourhoods[:count] {
 		if search.restarts {
-			long = append(long, func(host *engine.Host) { search.run(host, 2*nodes) })
+			long = append(long, func(host *engine.Host, best *knownLine) { search.run(host, best, 2*nodes) })
 		} else {
-			short = append(short, func(host *engine.Host) { search.run(host, nodes) })
+			short = append(short, func(host *engine.Host, best *knownLine) { search.run(host, best, nodes) })
 		}
 	}
 	return long, short
@@ -177,15 +176,14 @@ func (im *improver) beamTurns(host *engine.Host, rule engine.RuleID, width, coun
 }
 
 // train makes short searches at the trial cycle time, so that the top of the tree,
-// where choices matter most, is not chosen in ignorance. It starts afresh, so that what it learns
-// depends only on the cutoffs that it meets. Where those are the same, the first thread dives as a single
-// one would, and more threads do not find the best line later (Lai and Sahni 1984).
-func (im *improver) train(host *engine.Host) {
+// where choices matter most, is not chosen in ignorance. It learns the same on any number of threads. The
+// first then dives as a single one would, and seldom finds the best line later (Lai and Sahni 1984).
+func (im *improver) train(host *engine.Host, best *knownLine) {
 	host.Charge(ruleFailFirst)
 	host.SetPhase("learning which tasks fail")
 	trainer := depthFirst{solver: newSolver(im.line, im.uses, newHistory(im.line))}
 	for range trainingSearches {
-		result, _ := trainer.searchFromRoot(host, im.trialCycle(host.Cutoff()), trainingNodes)
+		result, _ := trainer.searchFromRoot(host, best, im.trialCycle(best.cycle), trainingNodes)
 		if result == infeasible {
 			host.RaiseBound(engine.Infinity, engine.NoRule) // nothing beats the incumbent
 			return

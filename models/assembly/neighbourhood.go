@@ -51,21 +51,18 @@ func newNeighbourhoodSearch(l *line, from history, seed uint64, restarts bool) *
 }
 
 func (n *neighbourhoodSearch) moveTo(workers assignment) {
-	n.current, n.loads = workers, make([]int64, n.workers)
-	for task, worker := range workers {
-		n.loads[worker] += n.times[worker][task]
-	}
+	n.current, n.loads = workers, n.loadsOf(workers)
 }
 
 // run spends a budget of nodes.
-func (n *neighbourhoodSearch) run(host *engine.Host, budget int64) {
+func (n *neighbourhoodSearch) run(host *engine.Host, best *knownLine, budget int64) {
 	host.Charge(ruleNeighbourhood)
 	host.SetPhase("large neighbourhood search")
-	for budget > 0 && host.Cutoff() > 0 && host.Continue() {
+	for budget > 0 && best.cycle > 0 && host.Continue() {
 		if n.restarts && (n.current == nil || n.stalled > restartNodes) {
-			n.restart(host)
-		} else if !n.restarts && (n.current == nil || slices.Max(n.loads) > host.Cutoff()) {
-			n.moveTo(host.Best().(assignment))
+			n.restart(host, best)
+		} else if !n.restarts && (n.current == nil || slices.Max(n.loads) > best.cycle) {
+			n.moveTo(best.workers)
 		}
 		before := slices.Max(n.loads)
 		n.setUpNeighbourhood()
@@ -73,7 +70,7 @@ func (n *neighbourhoodSearch) run(host *engine.Host, budget int64) {
 		switch result {
 		case feasible:
 			n.moveTo(n.exact.found)
-			host.Offer(n.current, ruleNeighbourhood)
+			best.offer(host, n.line, n.current, ruleNeighbourhood)
 		case infeasible:
 			n.size = min(n.size+sizeGrowth, float64(n.workers))
 		case undecided:
@@ -88,9 +85,9 @@ func (n *neighbourhoodSearch) run(host *engine.Host, budget int64) {
 }
 
 // restart takes the first line that a beam of width 4 to 32 finds, at ever longer cycle times.
-func (n *neighbourhoodSearch) restart(host *engine.Host) {
+func (n *neighbourhoodSearch) restart(host *engine.Host, best *knownLine) {
 	n.stalled, n.size = 0, firstSize
-	for cycle := host.Cutoff(); cycle <= 2*host.Cutoff(); cycle += cycle/16 + 1 {
+	for cycle := best.cycle; cycle <= 2*best.cycle; cycle += cycle/16 + 1 {
 		backwards := n.random.IntN(2) == 0
 		width := 4 << n.random.IntN(4)
 		if workers := newBeamSearch(n.line, backwards, ruleBeam, cycle, width, n.random).run(host); workers != nil {
@@ -98,7 +95,7 @@ func (n *neighbourhoodSearch) restart(host *engine.Host) {
 			return
 		}
 	}
-	n.moveTo(host.Best().(assignment))
+	n.moveTo(best.workers)
 }
 
 // chooseWorkers returns one who is at the cycle time, and then others by their distance
