@@ -150,7 +150,7 @@ func (b *balancer) assign(t *thread) bool {
 		batch := max(1, min(t.load.nextBatch(threads, b.policy.strategy), pool.size/(4*threads)))
 		for range batch {
 			local.queue = append(local.queue, pool.take(b.policy.strategy, cutoff))
-			if b.policy.strategy == Pool && batch == maxBatch {
+			if b.policy.strategy == Pool && batch >= maxBatch/4 {
 				cutoff = anyOrder // even the best subtrees are tiny, and not worth sorting under the lock
 			}
 		}

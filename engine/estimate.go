@@ -180,7 +180,7 @@ type treeEstimator struct {
 // refresh looks at the pool and at the sample, if that is due. It holds up the other threads for
 // O(depths × slackClasses²) and a thousand cache misses, so the longer it takes the rarer it is.
 func (e *treeEstimator) refresh(b *balancer, cutoff int64, now time.Duration, watched bool) {
-	const restPerWork, longestRest = 1000, 500 * time.Millisecond
+	const restPerWork, longestRest = 1000, 2 * time.Second
 	if now < e.due && !watched {
 		return
 	}
