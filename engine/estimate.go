@@ -179,9 +179,10 @@ type treeEstimator struct {
 
 // refresh looks at the pool and at the sample, if that is due. It holds up the other threads for
 // O(depths × slackClasses²) and a thousand cache misses, so the longer it takes the rarer it is.
-func (e *treeEstimator) refresh(b *balancer, cutoff int64, now time.Duration, watched bool) {
+// A young estimate is poor, and is never kept for more than a tenth of the time so far.
+func (e *treeEstimator) refresh(b *balancer, cutoff int64, now time.Duration, atOnce bool) {
 	const restPerWork, longestRest = 1000, 2 * time.Second
-	if now < e.due && !watched {
+	if now < e.due && !atOnce {
 		return
 	}
 	began, pools := time.Now(), b.viewPools()
@@ -192,7 +193,7 @@ func (e *treeEstimator) refresh(b *balancer, cutoff int64, now time.Duration, wa
 	pools.close()
 	e.known = len(e.sizes.sizes) > 0
 	if e.sizes.update(&e.sample, cutoff); e.known {
-		e.due = now + min(restPerWork*time.Since(began), longestRest)
+		e.due = now + min(restPerWork*time.Since(began), now/10, longestRest)
 	}
 }
 

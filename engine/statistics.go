@@ -55,7 +55,7 @@ func (st *statistics) takeSample(s *Search, now time.Duration) {
 	threads, cutoff := s.team.threads, s.incumbent.cutoff()
 	st.progress = 1
 	if s.life.stopped != Finished {
-		st.tree.refresh(&s.balancer, cutoff, now, s.settings.watched())
+		st.tree.refresh(&s.balancer, cutoff, now, s.settings.watched() || s.life.stopped != "")
 		st.progress = st.tree.progress(&s.balancer, &s.ledger)
 		if st.progress > credibleProgress && s.settings.Pool == Auto && s.balancer.levelOverflows() {
 			st.progress = 0
