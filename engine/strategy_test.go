@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 )
 
 type visit struct {
@@ -169,7 +170,12 @@ func TestPoolEntriesPageThroughEveryNode(t *testing.T) {
 func TestProgressEstimatesTheTree(t *testing.T) {
 	model := &tree{fanOut: 4, height: 9}
 	third := Limits{Nodes: int64(model.size() / 3)}
-	s := start(t, model, Config{Settings: Settings{Threads: 1, Strategy: Steal}, Limits: third})
+	s := newSearch(model, Config{Settings: Settings{Threads: 1, Strategy: Steal}, Limits: third})
+	// No estimate is made on the way, since a thread leaves out of the sample the nodes that it meets meanwhile.
+	s.stats.history = history{samples: []Sample{{}}, interval: time.Hour}
+	if err := s.begin(); err != nil {
+		t.Fatal(err)
+	}
 	finish(t, s)
 	// The thread's estimate of its own nodes is as old as the sample before.
 	s.team.threads[0].publish()
