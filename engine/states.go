@@ -160,6 +160,8 @@ func (t *States[T]) growIndex(shard *stateShard[T]) bool {
 		return false
 	}
 	shard.index, shard.slots = make([]uint64, slots*stride), slots
+	// A fresh page that is read before it is written faults twice, and the second time interrupts every core.
+	clear(shard.index)
 	for slot := range slices.Chunk(old, stride) {
 		if slot[0] != 0 {
 			copy(t.find(shard, hashKey(slot[1:]), slot[1:]), slot)
