@@ -140,8 +140,13 @@ func (b *beamSearch) gather(host *engine.Host) bool {
 // there are none or the search stops.
 func (b *beamSearch) advance(host *engine.Host) bool {
 	clear(b.index)
-	b.next, b.sets[1] = b.next[:0], b.sets[1][:0]
-	links := make([]link, 0, min(b.width, len(b.found)))
+	places := min(b.width, len(b.found))
+	b.next = beam.Grow(b.next[:0], places, b.width)
+	b.sets[1] = beam.Grow(b.sets[1][:0], places*b.words, b.width*b.words)
+	if ahead := b.ahead; ahead != nil {
+		ahead.next = beam.Grow(ahead.next[:0], places*ahead.size, b.width*ahead.size)
+	}
+	links := make([]link, 0, places)
 	for i, candidate := range b.found {
 		if len(b.next) == b.width {
 			b.truncated = true

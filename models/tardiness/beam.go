@@ -20,14 +20,24 @@ type beamSearch struct {
 
 	childMachines []beamMachine
 	childSet      bitset.Set
+
+	shards *beamShards // nil unless threads share the work
+	lists  []beamLevel // in a copy that the shards have made, the children for each
 }
 
 // runBeam offers the best order that it finds, and reports whether it has seen all that could beat the incumbent.
-func runBeam(host *engine.Host, t *beamTable, width int, goal beam.Goal) (exhaustive bool) {
+// It uses further threads only if that is its goal.
+func runBeam(host *engine.Host, t *beamTable, width int, goal beam.Goal, threads int) (exhaustive bool) {
 	b := &beamSearch{
 		beamTable: t, goal: goal, now: newBeamLevel(t.shop, width), next: newBeamLevel(t.shop, width),
 		childMachines: slices.Repeat([]beamMachine{{last: -1, rest: t.least}}, t.machines),
 		childSet:      bitset.New(len(t.jobs)),
+	}
+	if goal == beam.ToClose {
+		b.shards = newBeamShards(host, b, threads)
+	}
+	if b.shards != nil {
+		defer host.Release(b.shards.bytes)
 	}
 	b.now.add(new(beamState), b.childMachines, b.childSet)
 	for advanced := true; advanced && len(b.history) < len(t.jobs); {
@@ -41,17 +51,9 @@ func runBeam(host *engine.Host, t *beamTable, width int, goal beam.Goal) (exhaus
 
 // advance makes the next level the present one, unless it is empty or the search stops.
 func (b *beamSearch) advance(host *engine.Host) bool {
-	const statesPerLook = 256
 	b.next.reset()
-	for parent := range b.now.states {
-		if parent%statesPerLook == 0 && !host.Continue() {
-			return false
-		}
-		b.expand(parent)
-		if b.goal == beam.ToClose && (b.next.truncated || len(b.next.states) > b.next.width) {
-			b.next.truncated = true
-			return false
-		}
+	if !b.expandAll(host) {
+		return false
 	}
 	host.CountAuxiliaryNodes(int64(len(b.now.states)))
 	if len(b.next.states) == 0 {
@@ -64,6 +66,25 @@ func (b *beamSearch) advance(host *engine.Host) bool {
 		origins[i] = b.now.states[i].origin
 	}
 	b.history = append(b.history, origins)
+	return true
+}
+
+// expandAll fills the next level. It reports false if the search stops, or can no longer meet its goal.
+func (b *beamSearch) expandAll(host *engine.Host) bool {
+	const statesPerLook = 256
+	if b.shards != nil && len(b.now.states) >= shardSizes.leastParents {
+		return b.shards.expandAll(host)
+	}
+	for parent := range b.now.states {
+		if parent%statesPerLook == 0 && !host.Continue() {
+			return false
+		}
+		b.expand(parent)
+		if b.goal == beam.ToClose && (b.next.truncated || len(b.next.states) > b.next.width) {
+			b.next.truncated = true
+			return false
+		}
+	}
 	return true
 }
 
@@ -129,7 +150,11 @@ func (b *beamSearch) addChild(parent int, start *sparse.Start, time int32, score
 	child.hash = beam.Scramble(times)
 	copy(b.childSet, b.now.setOf(parent))
 	b.childSet.Add(job)
-	b.next.add(&child, machines, b.childSet)
+	if b.lists != nil {
+		b.lists[shardOf(child.hash, len(b.lists))].append(&child, machines, b.childSet)
+	} else {
+		b.next.add(&child, machines, b.childSet)
+	}
 }
 
 // cheapest returns the order of least cost in the present level.

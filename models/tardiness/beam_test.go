@@ -21,22 +21,31 @@ func tiedJobs(random *rand.Rand, count int) (jobs []Job) {
 	return jobs
 }
 
+// shardEveryLevel has threads share even the smallest beam, in many turns, until the test ends.
+func shardEveryLevel(t *testing.T) {
+	before := shardSizes
+	shardSizes.leastParents, shardSizes.leastWidth, shardSizes.parents, shardSizes.children = 1, 1, 2, 3
+	t.Cleanup(func() { shardSizes = before })
+}
+
 // With a cutoff just above the optimum, and any prices, the beam alone must find it or admit a truncation.
-func TestAnExhaustiveBeamFindsTheOptimum(t *testing.T) {
+func TestAnExhaustiveBeamFindsTheOptimumOnAnyThreads(t *testing.T) {
+	shardEveryLevel(t)
 	closed, truncated := 0, 0
 	for seed := range uint64(modeltest.Cases(1500)) {
 		random := rand.New(rand.NewPCG(seed, 8))
 		in := &Instance{jobs: tiedJobs(random, 3+random.IntN(5)), machines: 1 + random.IntN(3)}
 		optimum, width := in.BestCompletion(nil), []int{2, 1000}[random.IntN(2)]
 		uses := [ruleCount]bool{ruleBeam: true, ruleAdjacentSwap: seed%4 > 0}
-		withHostOf(t, in, func(host *engine.Host, s *roundedShop) {
+		withThreads(t, in, 1+int(seed%3), func(host *engine.Host, s *roundedShop) {
 			r := newRelaxation(host, s, s.byRelease)
 			r.Cutoff = func(host *engine.Host) int64 { return min(host.Cutoff(), optimum+1+int64(seed%2)*s.ceiling) }
 			if uses[ruleAdjacentSwap] {
 				r.SetGraph(withoutSwaps(s, r.Graph.Starts(), host.Continue))
 			}
 			r.AscendAndReduce(random.IntN(40))
-			if exhaustive := newBeams(s, uses).search(host, r, width, beam.Goal(random.IntN(2))); !exhaustive {
+			goal := beam.Goal(random.IntN(2))
+			if exhaustive := newBeams(s, uses).search(host, r, width, goal, host.Threads()); !exhaustive {
 				truncated++
 				return
 			}

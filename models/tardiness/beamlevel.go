@@ -91,10 +91,30 @@ func (l *beamLevel) add(state *beamState, machines []beamMachine, set bitset.Set
 		}
 		return
 	}
-	l.states, l.onMachine, l.sets = append(l.states, *state), append(l.onMachine, machines...), append(l.sets, set...)
+	l.append(state, machines, set)
 	if len(l.states) == 2*l.width {
 		l.truncate()
 		l.reindex()
+	}
+}
+
+// append and appendAll leave the index out of date.
+func (l *beamLevel) append(state *beamState, machines []beamMachine, set bitset.Set) {
+	l.makeRoom(1)
+	l.states, l.onMachine, l.sets = append(l.states, *state), append(l.onMachine, machines...), append(l.sets, set...)
+}
+
+func (l *beamLevel) appendAll(other *beamLevel) {
+	l.makeRoom(len(other.states))
+	l.states, l.sets = append(l.states, other.states...), append(l.sets, other.sets...)
+	l.onMachine = append(l.onMachine, other.onMachine...)
+}
+
+func (l *beamLevel) makeRoom(more int) {
+	if wanted := len(l.states) + more; wanted > cap(l.states) {
+		l.states = beam.Grow(l.states, wanted, 2*l.width)
+		l.onMachine = beam.Grow(l.onMachine, cap(l.states)*l.machines, 0)
+		l.sets = beam.Grow(l.sets, cap(l.states)*l.words, 0)
 	}
 }
 

@@ -45,30 +45,32 @@ func newBeams(s *roundedShop, uses [ruleCount]bool) *beams {
 func (b *beams) searchRoot(host *engine.Host, r *relaxation) (open bool) {
 	for open = true; open && b.rootWidth <= beamWidths.last; b.rootWidth *= 4 {
 		before := host.Cutoff()
-		if exhaustive := b.search(host, r, b.rootWidth, beam.ToImprove); exhaustive {
+		if exhaustive := b.search(host, r, b.rootWidth, beam.ToImprove, 1); exhaustive {
 			return false
 		}
 		if host.Cutoff() < before {
 			open = r.Reduce()
 		}
 	}
-	if !open {
-		return false
-	}
-	return !b.search(host, r, beamWidths.closingRoot, beam.ToClose)
+	return open
+}
+
+// closeRoot tries an exhaustive beam, on every thread.
+func (b *beams) closeRoot(host *engine.Host, root *dual) (open bool) {
+	return !b.search(host, timeindexed.Resume(host, root), beamWidths.closingRoot, beam.ToClose, host.Threads())
 }
 
 // searchNode looks for a better order in a node, and then tries to close it.
 func (b *beams) searchNode(host *engine.Host, r *relaxation) (open bool) {
-	if exhaustive := b.search(host, r, beamWidths.node, beam.ToImprove); exhaustive {
+	if exhaustive := b.search(host, r, beamWidths.node, beam.ToImprove, 1); exhaustive {
 		return false
 	}
-	return !b.search(host, r, beamWidths.closingNode, beam.ToClose)
+	return !b.search(host, r, beamWidths.closingNode, beam.ToClose, 1)
 }
 
 // widen runs one more beam from the root, for a solve that has no tree.
 func (b *beams) widen(host *engine.Host, root *dual) {
-	if exhaustive := b.search(host, timeindexed.Resume(host, root), b.rootWidth, beam.ToImprove); exhaustive {
+	if exhaustive := b.search(host, timeindexed.Resume(host, root), b.rootWidth, beam.ToImprove, 1); exhaustive {
 		host.RaiseBound(engine.Infinity, ruleTimeIndexed)
 	}
 	b.rootWidth = min(b.rootWidth, math.MaxInt32/2) * 2
@@ -76,7 +78,7 @@ func (b *beams) widen(host *engine.Host, root *dual) {
 
 // search runs a beam as wide as the memory allows, up to the given width. It reports whether the
 // node is then sure to hold nothing better than the incumbent.
-func (b *beams) search(host *engine.Host, r *relaxation, width int, goal beam.Goal) (exhaustive bool) {
+func (b *beams) search(host *engine.Host, r *relaxation, width int, goal beam.Goal, threads int) (exhaustive bool) {
 	if !b.inUse {
 		return false
 	}
@@ -96,5 +98,5 @@ func (b *beams) search(host *engine.Host, r *relaxation, width int, goal beam.Go
 	if table == nil {
 		return host.Continue() // the bound has closed it
 	}
-	return runBeam(host, table, width, goal)
+	return runBeam(host, table, width, goal, threads)
 }

@@ -49,6 +49,9 @@ func (m *model) Prepare(host *engine.Host) {
 	if rounded != nil && host.Continue() {
 		var open bool
 		m.improver.beside(host, func() { open = m.boundRoot(host, rounded, known) })
+		if open && m.root != nil {
+			open = m.beams.closeRoot(host, &m.root.dual)
+		}
 		if !open && host.Continue() {
 			host.RaiseBound(engine.Infinity, ruleTimeIndexed) // nothing beats the incumbent
 		}

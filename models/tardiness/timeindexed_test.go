@@ -24,9 +24,13 @@ func withHost(t *testing.T, jobs []Job, body func(*engine.Host, *roundedShop)) {
 }
 
 func withHostOf(t *testing.T, in *Instance, body func(*engine.Host, *roundedShop)) {
+	withThreads(t, in, 1, body)
+}
+
+func withThreads(t *testing.T, in *Instance, threads int, body func(*engine.Host, *roundedShop)) {
 	m, _ := in.NewModel(models.Options{})
 	run := hosted{m, func(host *engine.Host) { body(host, round(m.(*model).shop, 200)) }}
-	settings := engine.Settings{Threads: 1, Strategy: engine.Best}
+	settings := engine.Settings{Threads: threads, Strategy: engine.Best}
 	if _, err := engine.Solve(run, engine.Config{Settings: settings}); err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,116 @@
+package tardiness
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/padded"
+)
+
+// shardSizes weigh the cost of waking threads against that of memory. Tests lower them.
+var shardSizes = struct {
+	leastParents int // of a level that is shared among threads
+	leastWidth   int // of a shard
+	parents      int // that a thread takes at once
+	children     int // that a thread lists before the shards take them in
+}{leastParents: 512, leastWidth: 2048, parents: 32, children: 16_384}
+
+// beamShards make the levels of an exhaustive beam on several threads. In turns, each thread lists the
+// children of some parents, and then each takes those of some hashes into a shard. Equal states meet
+// in one shard, so no lock is needed (Kishimoto, Fukunaga and Botea 2009).
+type beamShards struct {
+	search  *beamSearch
+	listers []*beamSearch // copies of the search, whose children go to lists
+	shards  []*beamLevel
+	bytes   int64 // reserved for the lists
+}
+
+// newBeamShards returns nil if there are no threads or no memory for it. The caller releases its bytes.
+func newBeamShards(host *engine.Host, b *beamSearch, threads int) *beamShards {
+	count := min(threads, b.next.width/shardSizes.leastWidth)
+	listed := shardSizes.children + shardSizes.parents*len(b.jobs)
+	s := &beamShards{search: b, bytes: int64(count*listed) * b.next.bytesPerState()}
+	if count < 2 || !host.Reserve(s.bytes) {
+		return nil
+	}
+	for range count {
+		s.shards = append(s.shards, newBeamLevel(b.shop, b.next.width/count))
+		s.listers = append(s.listers, &beamSearch{
+			beamTable:     b.beamTable,
+			childMachines: padded.Make[beamMachine](b.machines),
+			childSet:      padded.Make[uint64](len(b.childSet)),
+			lists:         padded.Make[beamLevel](count),
+		})
+	}
+	for _, lister := range s.listers {
+		for i := range lister.lists {
+			lister.lists[i] = *newBeamLevel(b.shop, listed)
+		}
+	}
+	return s
+}
+
+// expandAll fills the search's next level. It reports false if that is too wide, or the solve stops.
+func (s *beamShards) expandAll(host *engine.Host) bool {
+	now, next := s.search.now, s.search.next
+	for _, shard := range s.shards {
+		shard.reset()
+	}
+	for taken := new(atomic.Int64); int(taken.Load()) < len(now.states); {
+		host.Parallel(len(s.listers), func(_ *engine.Host, i int) { s.list(s.listers[i], taken) })
+		if !host.Parallel(len(s.shards), func(_ *engine.Host, i int) { s.takeIn(i) }) {
+			return false
+		}
+		if s.overflows() {
+			next.truncated = true
+			return false
+		}
+	}
+	for _, shard := range s.shards {
+		next.appendAll(shard)
+	}
+	return true
+}
+
+// list expands parents that no other thread has taken, until it has enough children for a turn.
+func (s *beamShards) list(lister *beamSearch, taken *atomic.Int64) {
+	lister.now, lister.next = s.search.now, s.search.next
+	for i := range lister.lists {
+		lister.lists[i].keepFirst(0)
+	}
+	for listed := 0; listed < shardSizes.children; {
+		end := int(taken.Add(int64(shardSizes.parents)))
+		for parent := end - shardSizes.parents; parent < min(end, len(lister.now.states)); parent++ {
+			lister.expand(parent)
+		}
+		if end >= len(lister.now.states) {
+			return
+		}
+		listed = 0
+		for i := range lister.lists {
+			listed += len(lister.lists[i].states)
+		}
+	}
+}
+
+func (s *beamShards) takeIn(shard int) {
+	for _, lister := range s.listers {
+		list := &lister.lists[shard]
+		for i := range list.states {
+			s.shards[shard].add(&list.states[i], list.machinesOf(i), list.setOf(i))
+		}
+	}
+}
+
+func (s *beamShards) overflows() bool {
+	states := 0
+	for _, shard := range s.shards {
+		states += len(shard.states)
+	}
+	truncated := func(shard *beamLevel) bool { return shard.truncated }
+	return states > s.search.next.width || slices.ContainsFunc(s.shards, truncated)
+}
+
+// shardOf goes by the hash's high bits, as a level's index goes by the low ones.
+func shardOf(hash uint64, shards int) int { return int(hash >> 32 * uint64(shards) >> 32) }
