@@ -97,14 +97,19 @@ func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
 		im.round(host, false)
 	}
 	im.treeStarted = true
-	return int64(im.width) * treeNodesPerWidth << min(im.fruitless, 2), true
+	// More threads make more runs, so the tree needs more nodes to keep its share of the time.
+	nodes = int64(im.width) * treeNodesPerWidth * int64(runsOfEach(host)) / 2
+	return nodes << min(im.fruitless, 2), true
 }
 
+// runsOfEach is a round's number of beams, and of neighbourhood searches. Threads beyond four add to both.
+func runsOfEach(host *engine.Host) int { return max(2, (host.Threads()+1)/2) }
+
 // round gives each heuristic, and the destructive bound, a turn. They run side by side, the longest
-// first so that the threads end together. Threads beyond four add beams and neighbourhood searches.
+// first so that the threads end together.
 func (im *improver) round(host *engine.Host, trains bool) {
 	im.best.catchUp(host, im.line)
-	before, each := im.best.cycle, max(2, (host.Threads()+1)/2)
+	before, each := im.best.cycle, runsOfEach(host)
 	var first, last []turn
 	if im.uses[ruleNeighbourhood] && im.best.workers != nil && im.width >= neighbourhoodWidth {
 		first, last = im.neighbourhoodTurns(each)

@@ -97,12 +97,17 @@ func (r *improver) nextRound(host *engine.Host) (nodes int64, again bool) {
 	if host.Cutoff() < cutoff || r.bound > bound {
 		r.fruitless = 0
 	}
+	// More threads make more runs, so the tree needs more nodes to keep its share of the time.
+	effort := r.effort * int64(max(partsOfRound, host.Threads())) / partsOfRound
 	if tasks > mostSearchable {
-		return r.effort / int64(tasks), true // such a tree has little hope
+		return effort / int64(tasks), true // such a tree has little hope
 	}
-	nodes = r.effort * int64(1+min(r.fruitless, mostFruitless))
+	nodes = effort * int64(1+min(r.fruitless, mostFruitless))
 	return int64(float64(nodes) * math.Pow(usualTasks/float64(tasks), treeSharePower)), true
 }
+
+// partsOfRound is how many a round has on any number of threads.
+const partsOfRound = 5
 
 // round anneals twice, runs beams of both kinds, and searches the subproblems beside that. Any further
 // threads anneal afresh.

@@ -61,9 +61,12 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 		return 0, false
 	}
 	before := host.Cutoff()
-	due := int64(im.moves) * moveWork << min(im.fruitless, mostHalvings)
+	// More threads make more runs, so the tree needs more work to keep its share of the time.
+	runs := int64(annealingRuns(host))
+	work := int64(im.moves) * moveWork * runs / 2
+	due := work << min(im.fruitless, mostHalvings)
 	if root != nil && root.Bound() < before-before/wideGap {
-		due = int64(im.moves) * moveWork / 2 // a better sequence is the likelier gain
+		due = work / 2 // a better sequence is the likelier gain
 	}
 	if beside == windowTree && im.treeWork.Load() < due && !alone {
 		return windowNodesPerLook, true
@@ -82,7 +85,7 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 	case windowTree:
 		return windowNodesPerLook, true
 	case arcTree:
-		return arcNodesPerRound << min(im.fruitless, mostHalvings), true
+		return arcNodesPerRound * runs / 2 << min(im.fruitless, mostHalvings), true
 	}
 	return 1 + due/int64(len(im.jobs))/sequenceWorkPerJob, true
 }
@@ -96,12 +99,14 @@ func drawHeat(random *rand.Rand, run int) float64 {
 	return math.Exp2(3 * random.Float64())
 }
 
-// anneal makes a mild run and a hot one, and more if there are threads for them.
+// annealingRuns is a mild one and a hot one, and more if there are threads for them.
+func annealingRuns(host *engine.Host) int { return max(2, host.Threads()) }
+
 func (im *improver) anneal(host *engine.Host, from sequence) {
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
 	seed := im.random.Uint64()
-	heats := make([]float64, max(2, host.Threads()))
+	heats := make([]float64, annealingRuns(host))
 	for run := range heats {
 		heats[run] = drawHeat(im.random, run)
 	}

@@ -18,7 +18,7 @@ var shardSizes = struct {
 
 // beamShards make the levels of an exhaustive beam on several threads. In turns, each thread lists the
 // children of some parents, and then each takes those of some hashes into a shard. Equal states meet
-// in one shard, so no lock is needed (Kishimoto, Fukunaga and Botea 2009).
+// in one shard, so no lock is needed.
 type beamShards struct {
 	search  *beamSearch
 	listers []*beamSearch // copies of the search, whose children go to lists

@@ -80,15 +80,19 @@ func (im *improver) round(host *engine.Host, movesPerNode int) (nodes int64) {
 	if host.Cutoff() < before {
 		im.fruitless = 0
 	}
-	return int64(im.moves/movesPerNode+1) << min(im.fruitless, mostHalvings)
+	// More threads make more runs, so the tree needs more nodes to keep its share of the time.
+	nodes = int64(im.moves/movesPerNode+1) * int64(annealingRuns(host)) / int64(len(heats))
+	return nodes << min(im.fruitless, mostHalvings)
 }
 
-// anneal makes a run at each heat, and more if there are threads for them.
+// annealingRuns is one at each heat, and more if there are threads for them.
+func annealingRuns(host *engine.Host) int { return max(len(heats), host.Threads()) }
+
 func (im *improver) anneal(host *engine.Host, from order) {
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
 	im.seed = im.random.Uint64()
-	host.Parallel(max(len(heats), host.Threads()), func(host *engine.Host, i int) {
+	host.Parallel(annealingRuns(host), func(host *engine.Host, i int) {
 		host.Offer(anneal(im.shop, from, im.moves, heats[i%len(heats)], im.seed+uint64(i), host.Continue), ruleAnneal)
 	})
 }
