@@ -74,6 +74,22 @@ func TestTheDearBoundRestsOnlyWhereItDoesNotPay(t *testing.T) {
 	}
 }
 
+func TestTheDearBoundRestsWithoutWaitingForAReview(t *testing.T) {
+	// A thread that steals its work can reach a depth late, when reviews are far apart.
+	p := newPayoff(2)
+	for range 1_000_000 {
+		p.visit(0)
+	}
+	for range 1_000_000 {
+		if p.visit(1) {
+			p.countTry(1, 20, false)
+		}
+	}
+	if tries := p.depths[1].tries; tries != 1 {
+		t.Errorf("%d tries at a depth where one shows that they do not pay", tries)
+	}
+}
+
 func BenchmarkBoundChildren(b *testing.B) {
 	node := randomNode(rand.New(rand.NewPCG(1, 3)), 20, 20)
 	brancher := newBrancher(node.shop, true)

@@ -1,6 +1,10 @@
 package makespan
 
-import "github.com/fathom/fathom/internal/cpu/padded"
+import (
+	"math"
+
+	"github.com/fathom/fathom/internal/cpu/padded"
+)
 
 // A payoff decides at which depths a dear bound is worth trying: where the subtrees that it prunes
 // would cost more than its tries do. On random times the two-machine bound seldom is (Gmys et al. 2020),
@@ -13,7 +17,7 @@ type payoff struct {
 type depthAccount struct {
 	visits, tries, prunes int64
 	spent                 float64 // on the tries
-	idle                  bool    // the bound is not tried here
+	saving                float64 // what a prune spares, as of the last review
 }
 
 // The accounts are reviewed as the nodes grow by one part in reviewGrowth.
@@ -24,10 +28,16 @@ const firstReview, reviewGrowth = 16, 8
 const prunedShare = 0.25
 
 func newPayoff(depths int) payoff {
-	return payoff{depths: padded.Make[depthAccount](depths), due: firstReview}
+	p := payoff{depths: padded.Make[depthAccount](depths), due: firstReview}
+	for depth := range p.depths {
+		p.depths[depth].saving = math.Inf(1) // until the first review, the bound is tried everywhere
+	}
+	return p
 }
 
-// visit counts a node, and reports whether to try the bound there.
+// visit counts a node, and reports whether to try the bound there. It weighs the account at every visit,
+// since a depth can have millions between two reviews. It counts one prune too many, so that the bound
+// is tried again as the subtrees grow.
 func (p *payoff) visit(depth int) bool {
 	p.nodes++
 	if p.nodes == p.due {
@@ -36,7 +46,7 @@ func (p *payoff) visit(depth int) bool {
 	}
 	account := &p.depths[depth]
 	account.visits++
-	return !account.idle
+	return account.spent <= account.saving*float64(account.prunes+1)
 }
 
 func (p *payoff) countTry(depth int, work float64, pruned bool) {
@@ -48,13 +58,13 @@ func (p *payoff) countTry(depth int, work float64, pruned bool) {
 	}
 }
 
-// review counts one prune too many at each depth, so that the bound is tried again as the subtrees grow.
+// review works out the mean subtree at each depth.
 func (p *payoff) review() {
 	var below float64
 	for depth := len(p.depths) - 1; depth >= 0; depth-- {
 		account := &p.depths[depth]
 		subtree := 1 + below/float64(max(1, account.visits-account.prunes))
-		account.idle = prunedShare*subtree*float64(account.prunes+1) < account.spent
+		account.saving = prunedShare * subtree
 		below += float64(account.visits) + account.spent
 	}
 }
