@@ -1,11 +1,11 @@
 package instances
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
@@ -37,15 +37,15 @@ type captionedSizes struct {
 
 var (
 	// Each has the jobs' pattern and the machines'.
-	sizeAfterWord = [2]*regexp.Regexp{
-		regexp.MustCompile(`\b(?:jobs?|n)(?: n)? (\d{1,9})\b`),
-		regexp.MustCompile(`\b(?:machines?|stages|m)(?: m)? (\d{1,9})\b`),
+	sizeAfterWord = [2]*pattern.Pattern{
+		pattern.New(`\b(?:jobs?|n)(?: n)? (\d{1,9})\b`),
+		pattern.New(`\b(?:machines?|stages|m)(?: m)? (\d{1,9})\b`),
 	}
-	sizeBeforeWord = [2]*regexp.Regexp{
-		regexp.MustCompile(`\b(\d{1,9}) jobs?\b`), regexp.MustCompile(`\b(\d{1,9}) (?:machines?|stages)\b`),
+	sizeBeforeWord = [2]*pattern.Pattern{
+		pattern.New(`\b(\d{1,9}) jobs?\b`), pattern.New(`\b(\d{1,9}) (?:machines?|stages)\b`),
 	}
-	machinesThenJobs = regexp.MustCompile(`\bmachines (?:and |x )?(?:number of )?jobs (\d{1,9}) (\d{1,9})$`)
-	otherData        = regexp.MustCompile(`\b(due|deadlines?|releases?|weights?|setups?|workers?|precedences?|` +
+	machinesThenJobs = pattern.New(`\bmachines (?:and |x )?(?:number of )?jobs (\d{1,9}) (\d{1,9})$`)
+	otherData        = pattern.New(`\b(due|deadlines?|releases?|weights?|setups?|workers?|precedences?|` +
 		`sequences?)\b`)
 )
 
@@ -62,7 +62,7 @@ func findSizes(rows []row) (sizes captionedSizes, found bool) {
 		}
 		// In "5 jobs 3 machines" the 3 follows "jobs" too, so the form with the first size in it wins.
 		first := len(words)
-		for _, form := range [][2]*regexp.Regexp{sizeBeforeWord, sizeAfterWord} {
+		for _, form := range [][2]*pattern.Pattern{sizeBeforeWord, sizeAfterWord} {
 			jobs, machines := form[0].FindStringSubmatch(words), form[1].FindStringSubmatch(words)
 			if jobs == nil || machines == nil {
 				continue

@@ -3,9 +3,9 @@ package instances
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
@@ -22,7 +22,7 @@ type layout struct {
 }
 
 // keywordOpening keeps the captions of Cicirello's and Scholl's files from being taken for a table's header.
-var keywordOpening = regexp.MustCompile(`(?i)problem\W*size\W*\d|<number\s+of\s+tasks>`)
+var keywordOpening = pattern.New(`(?i)problem\W*size\W*\d|<number\s+of\s+tasks>`)
 
 // An attempt is what came of reading a file by one layout.
 type attempt struct {

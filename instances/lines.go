@@ -2,11 +2,11 @@ package instances
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -31,7 +31,7 @@ type row struct {
 func (r row) String() string { return strings.Join(r.words, " ") }
 
 // plainSeparator finds two numbers with only spaces, a tab or a semicolon between them.
-var plainSeparator = regexp.MustCompile(`(?m)^[\s"]*[\d.,]*\d"?(?:[\t\pZ]+|\pZ*;\pZ*)"?\d[^\pL\n]*$`)
+var plainSeparator = pattern.New(`(?m)^[\s"]*[\d.,]*\d"?(?:[\t\pZ]+|\pZ*;\pZ*)"?\d[^\pL\n]*$`)
 
 // splitLines takes a comma for a separator only if numbers are separated in no
 // other way; otherwise it is a decimal comma.

@@ -2,11 +2,11 @@ package instances
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/flowshop"
@@ -85,7 +85,7 @@ func overruled(own, asked *models.Problem) string {
 		own.Objective, asked.Objective)
 }
 
-var speaksOfMakespan = regexp.MustCompile(`(?i)\b(make[ -]?span|c_?max)\b`)
+var speaksOfMakespan = pattern.New(`(?i)\b(make[ -]?span|c_?max)\b`)
 
 // noteMakespan warns of a file whose title or comment may ask for another objective than the default.
 // Only native JSON can say so for certain.

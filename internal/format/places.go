@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // Places says by what the user's numbers were multiplied to make them whole. Its methods
@@ -124,7 +124,7 @@ func (p Places) Show(value int64) string {
 	return group(whole) + fraction
 }
 
-var plainNumber = regexp.MustCompile(`^[+-]?(\d{1,40}[.,]?\d{0,40}|[.,]\d{1,40})([eE][+-]?\d{1,2})?$`)
+var plainNumber = pattern.New(`^[+-]?(\d{1,40}[.,]?\d{0,40}|[.,]\d{1,40})([eE][+-]?\d{1,2})?$`)
 
 // Parse reads back what Plain or JSON wrote. It fails for a number between two steps.
 func (p Places) Parse(text string) (int64, error) {

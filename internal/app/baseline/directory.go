@@ -2,7 +2,6 @@ package baseline
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -74,7 +74,7 @@ func (d *directory) byName(name string) (int, error) {
 }
 
 // numbered is 3, 3.0, #3, J3 or "task 3".
-var numbered = regexp.MustCompile(`^(?:job|task|machine|worker|[jtmw])? ?[#_]?(\d{1,9})(?:[.,]0*)?$`)
+var numbered = pattern.New(`^(?:job|task|machine|worker|[jtmw])? ?[#_]?(\d{1,9})(?:[.,]0*)?$`)
 
 func numberIn(text string) (number int, ok bool) {
 	parts := numbered.FindStringSubmatch(fold(text))

@@ -1,23 +1,23 @@
 package baseline
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
 var (
-	summaryOpening = regexp.MustCompile(`^.*\nstatus +(optimal|feasible|unknown|infeasible) \(`)
+	summaryOpening = pattern.New(`^.*\nstatus +(optimal|feasible|unknown|infeasible) \(`)
 	// resultOpening also finds JSON under a comment, which is best refused as JSON.
-	resultOpening = regexp.MustCompile(`(?m)^\s*\{\s*"[^"]*"\s*:`)
+	resultOpening = pattern.New(`(?m)^\s*\{\s*"[^"]*"\s*:`)
 	// remark opens a line that holds no jobs: a comment, or Excel's "sep=;".
-	remark = regexp.MustCompile(`^\s*"?(?:#|//|sep=.)`)
+	remark = pattern.New(`^\s*"?(?:#|//|sep=.)`)
 	// caption is a word before the jobs, or above them.
-	caption = regexp.MustCompile(`^(?:(?:job|task)[ _])?(?:sequence|order|plan|jobs?|tasks?|names?|id)$`)
+	caption = pattern.New(`^(?:(?:job|task)[ _])?(?:sequence|order|plan|jobs?|tasks?|names?|id)$`)
 	// machineLabel is "lathe:", or as a summary has it "machine 2  " or "station 1  Ada:".
-	machineLabel = regexp.MustCompile(`^\s*(?:station \d+\s+)?(\S.*?)(?::|\s{2,}|\t)(.*)$`)
+	machineLabel = pattern.New(`^\s*(?:station \d+\s+)?(\S.*?)(?::|\s{2,}|\t)(.*)$`)
 )
 
 // A line of a list has some words, which go to one machine or anywhere.

@@ -1,10 +1,11 @@
 package baseline
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // Jobs on one line are parted by marks that seldom occur within a name, or by some that often do.
@@ -18,7 +19,7 @@ func isMark(r rune) bool {
 	return unicode.IsSpace(r) || strings.ContainsRune(strongMarks+weakMarks, r)
 }
 
-var numberOpening = regexp.MustCompile(`^(?i:job|task|[jt])? ?[#_]?\d+(?:\.\d+)?`)
+var numberOpening = pattern.New(`^(?i:job|task|[jt])? ?[#_]?\d+(?:\.\d+)?`)
 
 // split cuts a line into words, each of which may be a job. It never cuts within a job's name.
 func (d *directory) split(text string) (words []string) {

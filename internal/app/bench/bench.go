@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -20,6 +19,7 @@ import (
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
@@ -74,7 +74,7 @@ func entriesOf(source string, stdin io.Reader, options instances.Options) (entri
 	return entries, nil
 }
 
-var digits = regexp.MustCompile(`\d+`)
+var digits = pattern.New(`\d+`)
 
 // filesIn lists a folder's files and its subfolders', but no hidden ones, with 2
 // before 10. Anything else stands for itself.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // parsedFlag declares a flag whose value parse reads. Its usage names the default.
@@ -25,7 +25,7 @@ func parsedFlag[T any](
 	})
 }
 
-var quantityPattern = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)(e\d{1,2})? ?([a-z%]*)$`)
+var quantityPattern = pattern.New(`^(\d+\.?\d*|\.\d+)(e\d{1,2})? ?([a-z%]*)$`)
 
 // quantity reads a number with one of the given units, in any letter case.
 func quantity(text string, units map[string]float64) (float64, bool) {

@@ -6,13 +6,13 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/roster"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/internal/store/fingerprint"
 	"github.com/fathom/fathom/models"
@@ -105,7 +105,7 @@ func (w *crew) refresh() {
 	}
 }
 
-var workerID = regexp.MustCompile(`^[A-Z2-7]+$`)
+var workerID = pattern.New(`^[A-Z2-7]+$`)
 
 // admit answers an application.
 func (w *crew) admit(a application, version string) welcome {

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"net"
 	"net/url"
-	"regexp"
 	"strings"
 	"time"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/nats-io/nats.go"
 )
 
@@ -29,7 +29,7 @@ type Address struct {
 
 const defaultSearch = "default"
 
-var searchName = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
+var searchName = pattern.New(`^[A-Za-z0-9_-]+$`)
 
 // ParseAddress reads nats://HOST:PORT/NAME. The scheme may be tls, and all but the host left out.
 func ParseAddress(text string) (Address, error) {

@@ -5,12 +5,15 @@ import (
 	"embed"
 	"fmt"
 	"html/template"
+	"sync"
 )
 
 //go:embed pages
 var pageFiles embed.FS
 
-var templates = template.Must(template.ParseFS(pageFiles, "pages/*"))
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.ParseFS(pageFiles, "pages/*"))
+})
 
 // A Page is a question sheet or an answer key.
 type Page struct {
@@ -28,7 +31,7 @@ func (e *Exercise) render(name, title string, data any) (Page, error) {
 
 func execute(name string, data any) ([]byte, error) {
 	var out bytes.Buffer
-	if err := templates.ExecuteTemplate(&out, name, data); err != nil {
+	if err := templates().ExecuteTemplate(&out, name, data); err != nil {
 		return nil, fmt.Errorf("internal error: %w", err)
 	}
 	return out.Bytes(), nil

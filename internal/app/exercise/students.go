@@ -4,13 +4,13 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
@@ -67,7 +67,7 @@ func isBlank(row string) bool {
 	}) == ""
 }
 
-var nameHeading = regexp.MustCompile(
+var nameHeading = pattern.New(
 	`(?i)^((student|full|first|last|given|family|sur|fore)[ _-]?)?names?$|^students?$`)
 
 // findHeader returns the index of the header, or -1, and how to find the name in a row under it.

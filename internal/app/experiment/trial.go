@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // A run is what came of one setting on one instance.
@@ -157,7 +157,7 @@ func (ts trials) groupBy(key func(trial) string) (groups []group) {
 	return groups
 }
 
-var digits = regexp.MustCompile(`\d+`)
+var digits = pattern.New(`\d+`)
 
 func padNumbers(key string) string {
 	return digits.ReplaceAllStringFunc(key, func(number string) string { return fmt.Sprintf("%010s", number) })

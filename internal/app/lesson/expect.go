@@ -1,10 +1,10 @@
 package lesson
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/fathom/fathom/internal/app/predict"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // An expectation is something that a page's words take for granted, such as "{nodes} < {plain.nodes}".
@@ -15,7 +15,7 @@ type expectation struct {
 	relation    string
 }
 
-var comparison = regexp.MustCompile(`^([^<>=!]+)(<=|>=|!=|<|>|=)([^<>=!]+)$`)
+var comparison = pattern.New(`^([^<>=!]+)(<=|>=|!=|<|>|=)([^<>=!]+)$`)
 
 func (r *reader) readExpectation(e *entry) (x expectation, err error) {
 	parts := comparison.FindStringSubmatch(e.value())

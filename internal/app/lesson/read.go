@@ -1,12 +1,12 @@
 package lesson
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
@@ -178,7 +178,7 @@ func readChoices(page *Page, e *entry) error {
 	return nil
 }
 
-var digits = regexp.MustCompile(`^\d+$`)
+var digits = pattern.New(`^\d+$`)
 
 // count reads a whole number from 1 to most.
 func (e *entry) count(most int) (int, error) {

@@ -4,18 +4,18 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/baseline"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
 
-var searchName = regexp.MustCompile(`^[\pL\d_-]*$`)
+var searchName = pattern.New(`^[\pL\d_-]*$`)
 
 // readSearch takes nothing from the search before but its instance.
 func (r *reader) readSearch(s *section) (err error) {

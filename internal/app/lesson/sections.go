@@ -2,11 +2,11 @@ package lesson
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -49,8 +49,8 @@ var keys = map[string][]string{
 var longKeys = []string{"data", "rules", "start", "say", "choices", "then"}
 
 var (
-	sectionLine = regexp.MustCompile(`^\[\s*(\pL*)\s*\](.*)$`)
-	entryLine   = regexp.MustCompile(`^(\pL+)\s*:(.*)$`)
+	sectionLine = pattern.New(`^\[\s*(\pL*)\s*\](.*)$`)
+	entryLine   = pattern.New(`^(\pL+)\s*:(.*)$`)
 )
 
 // split returns the sections of a file, the head first.

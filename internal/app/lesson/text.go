@@ -1,10 +1,10 @@
 package lesson
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/fathom/fathom/internal/app/predict"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -63,7 +63,7 @@ func (t template) checkNumber() error {
 }
 
 // token is a doubled mark, which stands for itself; a figure; a single mark; or plain words.
-var token = regexp.MustCompile(`\*\*|\{\{|\}\}|\{[^{}]*\}|[*{}]|[^*{}]+`)
+var token = pattern.New(`\*\*|\{\{|\}\}|\{[^{}]*\}|[*{}]|[^*{}]+`)
 
 func (r *reader) readTemplate(e *entry) (t template, err error) {
 	var term *place // where it began

@@ -2,7 +2,6 @@ package lesson
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -24,7 +24,7 @@ type until struct {
 	elapsed time.Duration
 }
 
-var amount = regexp.MustCompile(`^(\d{1,9}) (node|second)s?$`)
+var amount = pattern.New(`^(\d{1,9}) (node|second)s?$`)
 
 func readUntil(e *entry) (u until, err error) {
 	value := strings.ToLower(e.value())

@@ -2,12 +2,12 @@ package report
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 )
@@ -54,9 +54,9 @@ func Check(instance models.Instance, file *textfile.File) (verdict string, err e
 // The models' checkers know neither the user's file nor their names and units. They say "job 3",
 // "machine 2" and "starts at 15".
 var (
-	jobInFault     = regexp.MustCompile(`\b(?:job|task) (-?\d+)`)
-	machineInFault = regexp.MustCompile(`\bmachine (\d+)`)
-	timeInFault    = regexp.MustCompile(`\b(takes|at|from|time of) (-?\d+)\b(?: to (-?\d+))?`)
+	jobInFault     = pattern.New(`\b(?:job|task) (-?\d+)`)
+	machineInFault = pattern.New(`\bmachine (\d+)`)
+	timeInFault    = pattern.New(`\b(takes|at|from|time of) (-?\d+)\b(?: to (-?\d+))?`)
 )
 
 // LocateFault returns the row that a checker's complaint is about, or -1, and the complaint in the
@@ -90,10 +90,10 @@ func LocateFault(labels models.Labels, schedule models.Schedule, fault error) (r
 }
 
 // rangeOfWorkers is the one "from" in a complaint that is no time.
-var rangeOfWorkers = regexp.MustCompile(`worker from (\d+)`)
+var rangeOfWorkers = pattern.New(`worker from (\d+)`)
 
-func numberIn(pattern *regexp.Regexp, text string) int {
-	parts := pattern.FindStringSubmatch(text)
+func numberIn(form *pattern.Pattern, text string) int {
+	parts := form.FindStringSubmatch(text)
 	if parts == nil {
 		return 0
 	}

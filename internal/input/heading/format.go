@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fathom/fathom/internal/input/pattern"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/times"
 )
 

@@ -4,7 +4,7 @@ package heading
 import (
 	"strings"
 
-	"github.com/fathom/fathom/internal/input/pattern"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // A Role is what a column holds.

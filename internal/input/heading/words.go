@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/fathom/fathom/internal/input/pattern"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // Key leaves of a name only its letters and digits, in lower case.

@@ -5,22 +5,22 @@ package number
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
 var (
-	decimal = regexp.MustCompile(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?$`)
+	decimal = pattern.New(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?$`)
 	// It may be a decimal, or a number in the thousands.
-	ambiguous = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+	ambiguous = pattern.New(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
 	// Thousands that cannot be taken for decimals: 1 234, 1'234.5, 1,234,567, 1.234,5.
-	spacedThousands = regexp.MustCompile(`^[+-]?\d{1,3}([\pZ'’]\d{3})+([.,]\d+)?$`)
-	commaThousands  = regexp.MustCompile(`^[+-]?\d{1,3}((,\d{3}){2,}|(,\d{3})+\.\d+)$`)
-	pointThousands  = regexp.MustCompile(`^[+-]?\d{1,3}((\.\d{3}){2,}|(\.\d{3})+,\d+)$`)
-	separators      = regexp.MustCompile(`[\pZ'’]`)
+	spacedThousands = pattern.New(`^[+-]?\d{1,3}([\pZ'’]\d{3})+([.,]\d+)?$`)
+	commaThousands  = pattern.New(`^[+-]?\d{1,3}((,\d{3}){2,}|(,\d{3})+\.\d+)$`)
+	pointThousands  = pattern.New(`^[+-]?\d{1,3}((\.\d{3}){2,}|(\.\d{3})+,\d+)$`)
+	separators      = pattern.New(`[\pZ'’]`)
 )
 
 // IsDigits reports whether text is nothing but digits, as most of a large file's words are.

@@ -2,17 +2,17 @@ package sheet
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
-var machinesTitle = regexp.MustCompile(`(?i)\b(?:machines|processors|workers|operators|(?:work)?stations)\b` +
+var machinesTitle = pattern.New(`(?i)\b(?:machines|processors|workers|operators|(?:work)?stations)\b` +
 	`[\s:=]*(\d{1,9})\s*$|` +
 	`\b(\d{1,9})\s+(?:\pL+\s+)?(?:machine|processor|worker|operator|(?:work)?station)s?\b`)
 

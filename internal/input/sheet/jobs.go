@@ -3,13 +3,13 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
@@ -108,7 +108,7 @@ func (j Jobs) listed(text, noun string, separators []string) (found []int, err e
 	return found, nil
 }
 
-var setupPrefix = regexp.MustCompile(`^(setup(\s*time)?[\s_:]*(to\b|before\b)?|to\b|s|j|job|→|->)[\s_:→>-]*`)
+var setupPrefix = pattern.New(`^(setup(\s*time)?[\s_:]*(to\b|before\b)?|to\b|s|j|job|→|->)[\s_:→>-]*`)
 
 // findMatrix looks for columns of setups, which are named after the jobs. One job may be
 // called "p" or "due" too, so it takes the last column of each name.

@@ -1,10 +1,10 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/times"
 )
@@ -32,8 +32,8 @@ const (
 func (k Kind) Has(kinds Kind) bool { return k&kinds != 0 }
 
 var (
-	cellError = regexp.MustCompile(`^(#[\pL/0_]+[!?]|#N/?[AV]|#{3,}|Err:\d+)$`)
-	currency  = regexp.MustCompile(`^[$€£¥]\pZ*|\pZ*[$€£¥]$`)
+	cellError = pattern.New(`^(#[\pL/0_]+[!?]|#N/?[AV]|#{3,}|Err:\d+)$`)
+	currency  = pattern.New(`^[$€£¥]\pZ*|\pZ*[$€£¥]$`)
 )
 
 // KindOf returns the one kind of a cell.

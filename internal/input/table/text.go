@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
@@ -23,10 +24,10 @@ type separation struct {
 }
 
 var (
-	gap      = regexp.MustCompile(`[^\S\n]{2,}`)
-	indent   = regexp.MustCompile(`(?m)^[^\S\n]+`)
-	labelled = regexp.MustCompile(`(?m)^[^\n:=]*\pL[^\n:=]*[:=].*$`)
-	listGaps = regexp.MustCompile(`,\s+|[\s;]+`)
+	gap      = pattern.New(`[^\S\n]{2,}`)
+	indent   = pattern.New(`(?m)^[^\S\n]+`)
+	labelled = pattern.New(`(?m)^[^\n:=]*\pL[^\n:=]*[:=].*$`)
+	listGaps = pattern.New(`,\s+|[\s;]+`)
 )
 
 var separations = []separation{

@@ -3,10 +3,10 @@ package textfile
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
@@ -14,7 +14,7 @@ import (
 )
 
 // fence is a line that comes along when text is copied from Markdown.
-var fence = regexp.MustCompile("(?m)^```\\w*[ \\t]*$")
+var fence = pattern.New("(?m)^```\\w*[ \\t]*$")
 
 // FindEncoding returns the encoding with a WHATWG label.
 func FindEncoding(label string) (encoding.Encoding, error) {

@@ -7,10 +7,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // MaxBytes is far above any instance that can be solved, and stops an endless stream.
@@ -136,7 +137,7 @@ func List(items []string) string {
 	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
-var bareWord = regexp.MustCompile(`^[\pL\pN_=.,:/+-]+$`)
+var bareWord = pattern.New(`^[\pL\pN_=.,:/+-]+$`)
 
 // ShellWord quotes a flag's value, where a shell needs that, so that a message can be pasted.
 func ShellWord(text string) string {

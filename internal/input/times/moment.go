@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fathom/fathom/internal/input/pattern"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // A Moment is a date, a clock time, or both.

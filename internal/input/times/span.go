@@ -3,7 +3,7 @@ package times
 import (
 	"strings"
 
-	"github.com/fathom/fathom/internal/input/pattern"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // A Span is a length of time that names its own units: the sum of its parts.

@@ -4,10 +4,10 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -18,7 +18,7 @@ type richText struct {
 }
 
 // escaped is how a workbook holds a character that XML cannot, such as a carriage return.
-var escaped = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+var escaped = pattern.New(`_x[[:xdigit:]]{4}_`)
 
 func (t richText) String() string {
 	text := t.Plain + strings.Join(t.Runs, "")

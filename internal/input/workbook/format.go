@@ -3,11 +3,11 @@ package workbook
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/times"
 )
 
@@ -58,11 +58,11 @@ func builtinFormat(id int) numberFormat {
 
 var (
 	// Text that a format writes as it is.
-	literal = regexp.MustCompile(`"[^"]*"|\\.`)
+	literal = pattern.New(`"[^"]*"|\\.`)
 	// Colours, conditions, locales and padding, which leave a number's meaning alone.
-	ornament = regexp.MustCompile(`\[[^hms\]][^\]]*\]|\[magenta\]|[_*].|general|standard`)
+	ornament = pattern.New(`\[[^hms\]][^\]]*\]|\[magenta\]|[_*].|general|standard`)
 	// Hours, seconds, or elapsed minutes. A bare m is a month.
-	timeCode = regexp.MustCompile(`[hs]|\[m`)
+	timeCode = pattern.New(`[hs]|\[m`)
 )
 
 func parseFormat(code string) numberFormat {

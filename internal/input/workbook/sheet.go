@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"encoding/xml"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -45,7 +45,7 @@ type place struct{ column, row int }
 
 type area struct{ first, last place }
 
-var placePattern = regexp.MustCompile(`^\$?([A-Z]{1,3})\$?(\d{1,7})$`)
+var placePattern = pattern.New(`^\$?([A-Z]{1,3})\$?(\d{1,7})$`)
 
 func parsePlace(text string) (place, error) {
 	found := placePattern.FindStringSubmatch(strings.ToUpper(text))

@@ -5,7 +5,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
+
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // IsStream reports whether a path is a device, a pipe, or a file that the shell has opened for this
@@ -28,7 +29,7 @@ func standardStream(info fs.FileInfo) *os.File {
 	return nil
 }
 
-var descriptorFolder = regexp.MustCompile(`^(/dev|/proc/.+)/fd$`)
+var descriptorFolder = pattern.New(`^(/dev|/proc/.+)/fd$`)
 
 // namesDescriptor reports whether a path is one like /dev/fd/3, or a link to one.
 func namesDescriptor(path string) bool {

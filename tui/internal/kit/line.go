@@ -2,7 +2,6 @@ package kit
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -10,6 +9,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // A Span is some text in one style. One that is a cell wide serves as a glyph.
@@ -146,9 +146,9 @@ func Widest(lines ...Line) (width int) {
 	return width
 }
 
-var digitGroup = regexp.MustCompile(`\b (\d{3}\b|%)`)
+var digitGroup = pattern.New(`\b (\d{3}\b|%)`)
 
-var flagOrDate = regexp.MustCompile(`--[a-z-]+|\d{4}-\d\d-\d\d( \d\d:\d\d)?`)
+var flagOrDate = pattern.New(`--[a-z-]+|\d{4}-\d\d-\d\d( \d\d:\d\d)?`)
 
 // The blank and the hyphen at which no line breaks.
 var (

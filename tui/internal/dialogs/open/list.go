@@ -6,12 +6,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/store/checkpoint"
 )
 
@@ -91,7 +91,7 @@ func (l *lister) entries(folder, part string, fits func(string) bool) (files, fo
 }
 
 // instanceKey is any key that an instance in JSON may begin with, since "problem" may come last.
-var instanceKey = regexp.MustCompile(`"problem"\s*:|"(times|jobs|job_names|precedences|(initial_)?setups)"\s*:\s*\[`)
+var instanceKey = pattern.New(`"problem"\s*:|"(times|jobs|job_names|precedences|(initial_)?setups)"\s*:\s*\[`)
 
 // kindOf says what sort of instance a file seems to hold, or is empty. Benchmark files have
 // any name, so it looks at how the file begins.

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/models"
 )
 
@@ -102,7 +102,7 @@ func (s *sheet) parse(column int, typed string, now int64) (int64, error) {
 	return value, nil
 }
 
-var laterDay = regexp.MustCompile(` ([+-]\d{1,5})d$`)
+var laterDay = pattern.New(` ([+-]\d{1,5})d$`)
 
 // parseMoment reads back what [models.Labels.When] writes, or a date alone.
 func (s *sheet) parseMoment(typed string, kind models.CellKind) (int64, error) {
