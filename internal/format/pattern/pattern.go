@@ -51,6 +51,3 @@ func (p *Pattern) ReplaceAllString(text, with string) string {
 func (p *Pattern) ReplaceAllStringFunc(text string, with func(match string) string) string {
 	return p.compiled().ReplaceAllStringFunc(text, with)
 }
-
-// Split returns up to so many of the pieces between the matches, or all if that is negative.
-func (p *Pattern) Split(text string, most int) []string { return p.compiled().Split(text, most) }
