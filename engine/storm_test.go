@@ -119,7 +119,11 @@ func TestStormFindsTheOptimum(t *testing.T) {
 }
 
 func TestStormVisitsEveryNodeOnce(t *testing.T) {
-	for seed := range uint64(12) {
+	seeds := uint64(12)
+	if testing.Short() {
+		seeds = 6
+	}
+	for seed := range seeds {
 		model := (&tree{fanOut: 4, height: 8, seed: seed}).counted()
 		if last := storm(t, model, seed); last.Nodes != int64(model.size()) {
 			t.Errorf("seed %d: %d nodes expanded of %d", seed, last.Nodes, model.size())

@@ -45,6 +45,9 @@ func TestAFinishedSearchHasNoTimeLeft(t *testing.T) {
 }
 
 func TestProgressIsUnknownWhileALevelOverflowsThePool(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one thread, and slow under the race detector")
+	}
 	for _, c := range []struct {
 		pool  int
 		known bool

@@ -80,6 +80,9 @@ func TestMethodsAgree(t *testing.T) {
 }
 
 func TestLargeInstancesRepeat(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow with the plain kernels")
+	}
 	for _, name := range []string{"ta041", "ta111"} {
 		config := engine.Config{Limits: engine.Limits{Nodes: 1000}, Memory: 32 << 20}
 		first := modeltest.Solve(t, load(t, name), models.Options{Seed: 5}, config)
@@ -93,6 +96,9 @@ func TestLargeInstancesRepeat(t *testing.T) {
 }
 
 func TestNoAllocationPerNode(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow with the plain kernels")
+	}
 	instance := load(t, "ta025")
 	allocations := func(nodes int64) float64 {
 		return testing.AllocsPerRun(1, func() {
