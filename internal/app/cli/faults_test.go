@@ -167,7 +167,7 @@ type site struct {
 	pause                time.Duration
 	ownServer            bool
 	processes            [5]*child
-	faults               int
+	faults, joined       int
 }
 
 const coordinatorPlace, serverPlace, firstWorker = 0, 1, 2
@@ -215,6 +215,27 @@ func (s *site) strike() {
 	s.start(place)
 }
 
+// replaceDismissed starts the workers again that a coordinator sent away as it stopped. The next one is
+// too slow to finish a large tree alone.
+func (s *site) replaceDismissed() {
+	for place := firstWorker; place < len(s.processes); place++ {
+		if worker := s.processes[place]; worker.endsWithin(0) {
+			s.retire(worker)
+			s.start(place)
+		}
+	}
+}
+
+// retire ends a worker, which must not have complained.
+func (s *site) retire(worker *child) {
+	worker.kill()
+	said := worker.stderr.String()
+	s.joined += strings.Count(said, "joined")
+	if strings.Contains(said, "slow:") || strings.Contains(said, "fathom:") || strings.Contains(said, "goroutine") {
+		s.t.Error(said)
+	}
+}
+
 // run strikes until the search ends, or so many times, and returns the result.
 func (s *site) run(strikes int, optimum int64) result {
 	for deadline := time.Now().Add(2 * patience); time.Now().Before(deadline); strikes-- {
@@ -232,6 +253,7 @@ func (s *site) run(strikes int, optimum int64) result {
 		} else if strikes > 0 {
 			s.strike()
 		}
+		s.replaceDismissed()
 		if data, err := os.ReadFile(s.checkpoint); err == nil {
 			saved, err := checkpoint.Decode(data)
 			if check(s.t, err); saved.Frontier.Bound > optimum {
@@ -239,8 +261,21 @@ func (s *site) run(strikes int, optimum int64) result {
 			}
 		}
 	}
-	s.t.Fatal("the search does not end")
+	s.t.Fatal("the search does not end", s.lastWords())
 	return result{}
+}
+
+// lastWords ends every process, and returns what each said and where its goroutines stood.
+func (s *site) lastWords() (said string) {
+	for _, c := range s.processes {
+		if c != nil {
+			c.signal(syscall.SIGQUIT)
+			c.endsWithin(time.Second)
+			c.kill()
+			said += fmt.Sprintf("\n%v\n%s", c.Args[1:], &c.stderr)
+		}
+	}
+	return said
 }
 
 func TestFaultsNeverChangeTheOptimum(t *testing.T) {
@@ -284,15 +319,11 @@ func TestFaultsNeverChangeTheOptimum(t *testing.T) {
 					t.Errorf("no one reached the leaves %v", lost)
 				}
 			}
-			faults.Add(int64(s.faults))
 			for _, worker := range s.processes[firstWorker:] {
-				worker.kill()
-				said := worker.stderr.String()
-				if joined.Add(int64(strings.Count(said, "joined"))); strings.Contains(said, "slow:") ||
-					strings.Contains(said, "fathom:") || strings.Contains(said, "goroutine") {
-					t.Error(said)
-				}
+				s.retire(worker)
 			}
+			faults.Add(int64(s.faults))
+			joined.Add(int64(s.joined))
 		})
 	}
 }
