@@ -10,8 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/nats-io/nats.go"
+
+	"github.com/fathom/fathom/internal/format/pattern"
 )
 
 // Access is what it takes to reach a server.
