@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
@@ -47,8 +48,8 @@ func checkMixes(ctx context.Context, instance models.Instance, random *rand.Rand
 	optimum := bruteForce(instance)
 	for _, fraction := range []float64{0, 0.15, 0.5} {
 		config := models.Config{Options: mixRules(random, instance.Problem(), fraction), Threads: 1 + random.IntN(2)}
-		if fraction > 0 { // branching on time windows with a weak bound can take a node for each second
-			config.Limits.Nodes = 20_000
+		if fraction > 0 { // some of the papers' rules do work for each unit of time, and so may not finish
+			config.Limits.Time = 200 * time.Millisecond
 		}
 		result, err := models.Solve(ctx, instance, config)
 		if err != nil {
