@@ -1,5 +1,10 @@
 package engine
 
+import (
+	"fmt"
+	"strings"
+)
+
 // A Strategy decides which nodes enter the pool and which leaves it next.
 type Strategy string
 
@@ -81,6 +86,28 @@ func Strategies() []Strategy {
 		names[i] = row.name
 	}
 	return names
+}
+
+// ParseStrategy returns the strategy that has a name, in any letter case. The name of a [SearchOrder]
+// means the first strategy that follows it.
+func ParseStrategy(name string) (Strategy, error) {
+	var names []string
+	for _, row := range strategies {
+		if strings.EqualFold(name, string(row.name)) || name != "" && strings.EqualFold(name, string(row.traits.Order)) {
+			return row.name, nil
+		}
+		names = append(names, string(row.name))
+	}
+	return "", fmt.Errorf("expected one of %s, %s, %s or %s", strings.Join(names, ", "), DepthFirst, BestFirst,
+		BreadthFirst)
+}
+
+// Label names the strategy for a reader. On one thread, which shares no work, that is its search order.
+func (s Strategy) Label(threads int) string {
+	if order := s.Traits().Order; order != "" && threads == 1 {
+		return string(order)
+	}
+	return string(s)
 }
 
 // Summary says in a sentence what the strategy does.

@@ -16,6 +16,9 @@ type Method string
 const (
 	Tuned Method = "tuned" // whatever proves optimality soonest
 	Paper Method = "paper" // the published algorithm
+	// Textbook is the search of a problem's first lesson and its exercises: one bound that can be
+	// computed by hand, depth-first, on one thread. A problem has it if one of its rules lists it.
+	Textbook Method = "textbook"
 )
 
 // The choices for [Rule.Methods].
@@ -23,6 +26,7 @@ var (
 	TunedOnly   = []Method{Tuned}
 	PaperOnly   = []Method{Paper}
 	BothMethods = []Method{Tuned, Paper}
+	AllMethods  = []Method{Tuned, Paper, Textbook}
 )
 
 // A Rule is a bound, dominance rule or heuristic, with the methods that use it.
@@ -88,6 +92,25 @@ func (p *Problem) ChooseRules(options Options) ([]engine.Rule, error) {
 	return rules, nil
 }
 
+// OnlyRules returns options with exactly the named rules, which may be the one word "none". Their
+// method is [Textbook], if the problem has it.
+func (p *Problem) OnlyRules(names []string) (Options, error) {
+	options := Options{Method: Tuned}
+	if slices.Contains(p.methods(), string(Textbook)) {
+		options.Method = Textbook
+	}
+	if !slices.Equal(names, []string{"none"}) {
+		options.Enable = p.CurrentNames(names)
+	}
+	for _, rule := range p.Rules {
+		if !slices.Contains(options.Enable, rule.Name) {
+			options.Disable = append(options.Disable, rule.Name)
+		}
+	}
+	_, err := p.ChooseRules(options)
+	return options, err
+}
+
 // methods names the two that every problem has, and any other that one of its rules lists.
 func (p *Problem) methods() []string {
 	names := []string{string(Tuned), string(Paper)}
@@ -133,7 +156,7 @@ func (p *Problem) Resuming(asked Options, method Method, inUse []string) (Option
 		slices.ContainsFunc(p.CurrentNames(asked.Enable), unused) ||
 		slices.ContainsFunc(p.CurrentNames(asked.Disable), used) {
 		return asked, fmt.Errorf("this checkpoint was made with other rules, by the method %s; "+
-			"omit --method, --enable and --disable to resume with those", method)
+			"omit --method, --rules, --enable and --disable to resume with those", method)
 	}
 	options := asked
 	options.Method, options.Enable, options.Disable = method, nil, nil

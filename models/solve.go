@@ -57,6 +57,7 @@ func Solve(ctx context.Context, instance Instance, config Config) (*Result, erro
 type Search struct {
 	Model   Model
 	Options Options // those of the model, which are the checkpoint's if the search resumes one
+	Preset  Preset  // the method's
 	// Config may be changed until Start, which sets its Scale, StartDepth and HeuristicOnly.
 	Config engine.Config
 
@@ -87,9 +88,12 @@ func NewSearch(instance Instance, config Config) (*Search, error) {
 		return nil, err
 	}
 	s.Config.Limits, s.Config.Memory = config.Limits, config.Memory
-	s.Config.Settings = s.Model.Preset().Fill(engine.Settings{
-		Threads:  cmp.Or(config.Threads, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), engine.MaxThreads)),
-		Strategy: config.Strategy, Depth: config.Depth, Pool: config.Pool,
+	threads := min(runtime.NumCPU(), runtime.GOMAXPROCS(0), engine.MaxThreads)
+	if s.Preset = s.Model.Preset(); s.Options.Method == Textbook {
+		s.Preset.Strategy, s.Preset.Depth, s.Preset.Pool, threads = engine.Donate, engine.Auto, engine.Auto, 1
+	}
+	s.Config.Settings = s.Preset.Fill(engine.Settings{
+		Threads: cmp.Or(config.Threads, threads), Strategy: config.Strategy, Depth: config.Depth, Pool: config.Pool,
 	}.Requested())
 	return s, nil
 }
@@ -125,7 +129,7 @@ func (s *Search) Start() (running *engine.Search, err error) {
 			return nil, err
 		}
 	}
-	s.Config.Scale, s.Config.StartDepth = s.instance.Labels().Scale, s.Model.Preset().StartDepth
+	s.Config.Scale, s.Config.StartDepth = s.instance.Labels().Scale, s.Preset.StartDepth
 	s.Config.HeuristicOnly = s.Options.HeuristicOnly
 	if s.running, err = engine.Start(s.Model, s.Config); err != nil {
 		return nil, err

@@ -64,7 +64,7 @@ type treeInstance[S any] struct {
 
 func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInstance[S] {
 	in := &treeInstance[S]{tree: tree, name: name, problem: Problem{Name: name, Title: "least value"}}
-	rule := Rule{Name: "bound", Kind: engine.Bound, Methods: BothMethods, Live: true}
+	rule := Rule{Name: "bound", Kind: engine.Bound, Methods: AllMethods, Live: true}
 	// No solution beats the root's bound, so to measure from there makes no objective negative.
 	// It lies at 1 or more, since a bound of 0 is the engine's own and counts for no rule.
 	root := withinRange(tree.Bound(tree.Root()))

@@ -26,8 +26,8 @@ type treeSolution struct {
 // Rules implements [engine.Model].
 func (m *treeModel[S]) Rules() []engine.Rule { return m.rules }
 
-// Preset implements [Model].
-func (*treeModel[S]) Preset() Preset { return Preset{Strategy: engine.Pool, Kernel: "plain"} }
+// Preset implements [Model]. A tree has no heuristic, and depth-first search finds an incumbent soonest.
+func (*treeModel[S]) Preset() Preset { return Preset{Strategy: engine.Steal, Kernel: "plain"} }
 
 // Prepare implements [engine.Model]. The root has its bound even while the rule is off.
 func (m *treeModel[S]) Prepare(host *engine.Host) {

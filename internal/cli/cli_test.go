@@ -81,6 +81,21 @@ func TestExitStatuses(t *testing.T) {
 	}
 }
 
+func TestTheTextbookSearchByEachOfItsNames(t *testing.T) {
+	for line, want := range map[string]outcome{
+		"bakery --method textbook":                 {0, `"tree_nodes": 11,`, "strategy depth-first, 1 thread"},
+		"bakery --rules machine-bound":             {0, `"tree_nodes": 11,`, "method textbook"},
+		"bakery --rules none -t 2":                 {0, `"strategy": "donate"`, "2 threads"},
+		"bakery --strategy Best-First":             {0, `"strategy": "best"`, ""},
+		"bakery --rules beam,magic":                {2, "", `no rule called "magic"`},
+		"bakery --rules=":                          {2, "", "or the word none"},
+		"bakery --rules neh --disable remembered":  {2, "", "cannot go with"},
+		"bakery --method textbook --strategy deep": {2, "", "depth-first, best-first"},
+	} {
+		run("", strings.Fields("solve --json "+line)...).want(t, want.status, want.stdout, want.stderr)
+	}
+}
+
 func TestGenerateSolveCheck(t *testing.T) {
 	for _, problem := range instances.Problems() {
 		path := filepath.Join(t.TempDir(), "result.json")

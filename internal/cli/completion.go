@@ -91,7 +91,8 @@ func lookUp(set *pflag.FlagSet, word string) *pflag.Flag {
 func flagValues(flag string) (values []string) {
 	switch flag {
 	case "strategy":
-		return strings.Split(joinNames(engine.Strategies()), ", ")
+		return append(strings.Split(joinNames(engine.Strategies()), ", "),
+			string(engine.DepthFirst), string(engine.BestFirst), string(engine.BreadthFirst))
 	case "pricing":
 		return []string{string(models.Strict), string(models.Hybrid)}
 	case "depth", "pool":
@@ -102,7 +103,7 @@ func flagValues(flag string) (values []string) {
 			values = append(values, problem.Name)
 		}
 		for _, rule := range problem.Rules {
-			if (flag == "enable" || flag == "disable") && !slices.Contains(values, rule.Name) {
+			if (flag == "rules" || flag == "enable" || flag == "disable") && !slices.Contains(values, rule.Name) {
 				values = append(values, rule.Name)
 			}
 		}

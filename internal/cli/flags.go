@@ -27,6 +27,7 @@ type request struct {
 	program  string          // that program's name
 	input    instances.Options
 	options  models.Options
+	rules    []string // exactly those to use, if --rules is given
 	config   engine.Config
 	json     bool
 	csv      bool
@@ -100,9 +101,10 @@ func quietFlag(set *pflag.FlagSet, quiet *bool) {
 
 func settingsFlags(set *pflag.FlagSet, settings *engine.Settings) {
 	threadsFlag(set, &settings.Threads)
-	parsedFlag(set, &settings.Strategy, "strategy", "", parseChoice(engine.Strategies()...),
-		"`S` is one of "+joinNames(engine.Strategies())+" (default: the method's own); setting this, --depth or "+
-			"--pool gives every thread to the tree, and none to the method's other exact searches")
+	parsedFlag(set, &settings.Strategy, "strategy", "", engine.ParseStrategy,
+		"`S` is depth-first, best-first, or one of "+joinNames(engine.Strategies())+" (default: the method's own); "+
+			"setting this, --depth or --pool gives every thread to the tree, and none to the method's other "+
+			"exact searches")
 	parsedFlag(set, &settings.Depth, "depth", "", parseSize,
 		"no node deeper than `D` enters the pool (default: auto, or the paper's)")
 	parsedFlag(set, &settings.Pool, "pool", "", parseSize,
@@ -117,6 +119,7 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	r.methodFlag(set)
 	parsedFlag(set, &r.options.Pricing, "pricing", "", parseChoice(models.Strict, models.Hybrid),
 		"threads share column generation's pricing in this `WAY`: strict (the default) or hybrid")
+	rulesFlag(set, &r.rules, "rules", "use the textbook method's search with exactly these `RULES`, or none")
 	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
 	rulesFlag(set, &r.options.Disable, "disable", "remove these `RULES` from the method's; "+r.whichRules())
 	set.BoolVar(&r.options.HeuristicOnly, "heuristic-only", false,
@@ -136,7 +139,8 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 // methodFlag takes the methods of another program's own problem, or else those of the built-in ones.
 func (r *request) methodFlag(set *pflag.FlagSet) {
 	choices := methods(instances.Problems()...)
-	usage := "`M` is tuned (the default), paper for the published algorithm, or a rival that 'fathom list' names"
+	usage := "`M` is tuned (the default); paper, the published algorithm; textbook, one bound that can be " +
+		"done by hand, depth-first on one thread; or a rival that 'fathom list' names"
 	if r.instance != nil {
 		choices = methods(r.instance.Problem())
 		usage = "`M` is one of " + joinNames(choices) + " (default: tuned)"

@@ -49,10 +49,10 @@ func (r *request) flagWarnings(plan session.Plan, maxThreads int) []string {
 	inSomeMethods := func(rule models.Rule) bool {
 		return len(rule.Methods) > 0 && len(rule.Methods) < len(methods(problem))
 	}
-	if !slices.ContainsFunc(problem.Rules, inSomeMethods) {
+	if !slices.ContainsFunc(problem.Rules, inSomeMethods) && plan.Options.Method != models.Textbook {
 		idle("for "+problem.Name+", whose methods are the same", "method")
 	}
-	if r.resume == "" {
+	if r.resume == "" && !r.given("rules") {
 		warnings = append(warnings, ruleWarnings(plan)...)
 	}
 	return warnings

@@ -33,7 +33,7 @@ func listing() string {
 			add(name, builtins[0].About)
 			builtins = builtins[run:]
 		}
-		out.WriteString("  Rules, for --enable and --disable\n")
+		out.WriteString("  Rules, for --rules, --enable and --disable\n")
 		for _, rule := range problem.Rules {
 			add(rule.Name, fmt.Sprintf("%s (%s; %s)", rule.Summary, rule.Kind, cmp.Or(joinNames(rule.Methods), "off")))
 			for _, alias := range rule.Aliases {
@@ -48,7 +48,11 @@ func listing() string {
 	}
 	out.WriteString("\nStrategies, for --strategy\n")
 	for _, strategy := range engine.Strategies() {
-		add(string(strategy), strategy.Summary())
+		about := strategy.Summary()
+		if named, _ := engine.ParseStrategy(strategy.Label(1)); named == strategy && strategy.Traits().Order != "" {
+			about += " Also called " + strategy.Label(1) + "."
+		}
+		add(string(strategy), about)
 	}
 	return out.String() + "\n" + lessonList()
 }

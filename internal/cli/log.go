@@ -43,7 +43,8 @@ func (l *runLog) account(run *session.Run) {
 func (l *runLog) follow(ctx context.Context, run *session.Run) {
 	values, settings := report.Objective(run.Instance), run.Config.Settings
 	l.say(fmt.Sprintf("%s\nmethod %s, kernel %s, strategy %s, %s\n", report.Heading(run.Instance),
-		run.Options.Method, run.Model.Preset().Kernel, settings.Strategy, models.Count(settings.Threads, "thread")))
+		run.Options.Method, run.Model.Preset().Kernel, settings.Strategy.Label(settings.Threads),
+		models.Count(settings.Threads, "thread")))
 	if settings.TreeOnly && searchtext.HasSubsearches(run.Search.Snapshot().Rules) {
 		l.say("only the tree is searched, since --strategy, --depth or --pool is set; without them it may be faster\n")
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"time"
 	"unicode/utf8"
 
@@ -133,20 +134,41 @@ func (r *request) load(streams Streams, source string) (models.Instance, error) 
 }
 
 func (r *request) plan(instance models.Instance) (session.Plan, error) {
-	if _, err := instance.Problem().ChooseRules(r.options); err != nil {
+	options, err := r.optionsFor(instance.Problem())
+	if err != nil {
 		return session.Plan{}, usageError{err}
+	}
+	if r.options.Method = options.Method; options.Method == models.Textbook && !r.given("threads") {
+		r.config.Settings.Threads = 1
 	}
 	r.config.Settings = r.config.Settings.Requested()
 	garbage.Allow(r.config.Memory, r.config.Settings.Threads)
 	return session.Plan{
-		Instance: instance, Options: r.options, Config: r.config,
+		Instance: instance, Options: options, Config: r.config,
 		DepthChosen: r.given("depth"), PoolChosen: r.given("pool"),
 	}, nil
 }
 
+// optionsFor applies --method, --enable and --disable, or else --rules, to a problem.
+func (r *request) optionsFor(problem *models.Problem) (models.Options, error) {
+	options := r.options
+	switch {
+	case !r.given("rules"):
+		_, err := problem.ChooseRules(options)
+		return options, err
+	case r.given("method") || r.given("enable") || r.given("disable"):
+		return options, errors.New("--rules lists every rule, so it cannot go with --method, --enable or --disable")
+	case len(r.rules) == 0:
+		return options, errors.New("--rules needs the names of rules, or the word none")
+	}
+	only, err := problem.OnlyRules(r.rules)
+	options.Method, options.Enable, options.Disable = only.Method, only.Enable, only.Disable
+	return options, err
+}
+
 // withCheckpoints applies --resume and --checkpoint.
 func (r *request) withCheckpoints(plan session.Plan) (session.Plan, error) {
-	if !r.given("method") {
+	if !r.given("method") && r.resume != "" {
 		plan.Options.Method = "" // the default must not conflict with the checkpoint's
 	}
 	plan, err := plan.WithCheckpoints(r.resume, r.checkpoint, r.checkpointEvery)

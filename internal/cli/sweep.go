@@ -30,7 +30,7 @@ func sweepCommand(set *pflag.FlagSet, r *request) action {
 		"try these pool `SIZES` (default, if nothing else is swept: 512,2k,8k,32k)")
 	parsedFlag(set, &s.grid.Threads, "threads", "t", parseList(parseCount(engine.MaxThreads)),
 		"try these `COUNTS` of threads (default: every core)")
-	parsedFlag(set, &s.grid.Strategies, "strategy", "", parseList(parseChoice(engine.Strategies()...)),
+	parsedFlag(set, &s.grid.Strategies, "strategy", "", parseList(engine.ParseStrategy),
 		"try these `STRATEGIES` (default: the method's own)")
 	parsedFlag(set, &s.repeats, "repeats", "", parseCount(1000),
 		"solve each `N` times, and give the medians (default: 1)")

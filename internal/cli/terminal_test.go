@@ -217,7 +217,7 @@ speed: full
 say: The optimum is {incumbent}.
 `), 0o600))
 	tm := openTerminal(t, 80, 24, play("fathom", "lesson", file))
-	tm.press("", "1 of 2", "rules: machine-bound", "Type a number")
+	tm.press("", "1 of 2", "method textbook", "Type a number")
 	tm.press("571\r", "Right: 571")
 	tm.press("\r", "2 of 2", "The optimum is 605.")
 	tm.press("\r", "That was the lesson, with 1 of 1 right", "2 Tree")

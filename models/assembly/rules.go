@@ -58,7 +58,7 @@ var Problem = &models.Problem{
 	Limits: models.Limits{Jobs: 10_000, Machines: 1000, Cells: 1_000_000},
 	Rules: []models.Rule{
 		ruleLC1: {
-			Name: "lc1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
+			Name: "lc1", Live: true, Kind: engine.Bound, Methods: []models.Method{models.Paper, models.Textbook},
 			Summary: "Each task takes its minimum time, and the workers share the sum evenly.",
 		},
 		ruleLC2: {
@@ -135,7 +135,7 @@ var Problem = &models.Problem{
 			Summary: "Of the workers who have the same times and no task yet, only the first is tried.",
 		},
 		ruleChildBounds: {
-			Name: "child-bounds", Kind: engine.Option, Methods: models.PaperOnly,
+			Name: "child-bounds", Kind: engine.Option, Methods: []models.Method{models.Paper, models.Textbook},
 			Summary: "Each child is reduced and bounded before it is kept; without it, only when it is visited.",
 		},
 		ruleParallelBounds: {
@@ -143,7 +143,7 @@ var Problem = &models.Problem{
 			Summary: "One thread walks the tree, and all of them share the bounding of each node's children.",
 		},
 		ruleInOrder: {
-			Name: "in-order", Kind: engine.Branching,
+			Name: "in-order", Kind: engine.Branching, Methods: []models.Method{models.Textbook},
 			Summary: "Branch on the first task that has no worker, as one would by hand. " +
 				"Only strong-branching overrules it.",
 		},

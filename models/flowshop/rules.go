@@ -31,7 +31,8 @@ var Problem = &models.Problem{
 		"Make the sum of the jobs' completion times as small as possible.",
 	Limits: models.Limits{Jobs: 20_000, Machines: 2000, Cells: 4_000_000},
 	Rules: []models.Rule{
-		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: models.TunedOnly,
+		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound,
+			Methods: []models.Method{models.Tuned, models.Textbook},
 			Summary: "One machine takes the remaining jobs shortest first, and no job waits after it."},
 		rulePositionBound: {Name: "position-bound", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "Each position takes the job that is cheapest after the one before, at prices from a " +

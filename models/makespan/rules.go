@@ -32,7 +32,7 @@ var Problem = &models.Problem{
 		"Make the last job end as early as possible.",
 	Limits: flowshop.Problem.Limits,
 	Rules: []models.Rule{
-		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: models.BothMethods,
+		ruleMachineBound: {Name: "machine-bound", Kind: engine.Bound, Methods: models.AllMethods,
 			Summary: "At best, a machine does its remaining work without a break. " +
 				"Its last job must then still pass the later machines."},
 		ruleTwoMachineBound: {Name: "two-machine-bound", Kind: engine.Bound, Methods: models.TunedOnly,

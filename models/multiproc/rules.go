@@ -62,7 +62,7 @@ var Problem = &models.Problem{
 		"Choose when each task starts, so that the last one ends as early as possible.",
 	Limits: models.Limits{Jobs: 20_000, Machines: 100_000, Cells: 20_000_000},
 	Rules: []models.Rule{
-		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
+		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound, Methods: []models.Method{models.Paper, models.Textbook},
 			Summary: "The remaining work is spread evenly over the machines."},
 		ruleLB2: {Name: "lb2", Live: true, Kind: engine.Bound, Methods: models.PaperOnly,
 			Summary: "At most machines / size tasks of one size fit side by side, and only one wider than " +

@@ -89,7 +89,7 @@ var Problem = &models.Problem{
 		ruleParallelNodes: {Name: "parallel-nodes", Kind: engine.Option,
 			Summary: "In the tree of arcs, each thread takes a node of its own; " +
 				"without it, all share the pricing of one."},
-		ruleEarliestEnd: {Name: "earliest-end", Kind: engine.Bound,
+		ruleEarliestEnd: {Name: "earliest-end", Kind: engine.Bound, Methods: []models.Method{models.Textbook},
 			Summary: "Each remaining job costs at least what it would if it ran next, after its shortest setup. " +
 				"It applies when there is no table, and can be computed by hand."},
 	},

@@ -38,7 +38,7 @@ var Problem = &models.Problem{
 		"A job that ends after its due date costs its weight for each unit of time. " +
 		"Find the schedule of least total cost.",
 	Rules: []models.Rule{
-		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound,
+		ruleLB1: {Name: "lb1", Live: true, Kind: engine.Bound, Methods: []models.Method{models.Textbook},
 			Summary: "If jobs could be spread over all machines, the k-th would end by a known time; " +
 				"match those times to the due dates in order, at the minimum weight."},
 		ruleLB2: {Name: "lb2", Live: true, Kind: engine.Bound,

@@ -73,6 +73,7 @@ func (p Plan) adopt(search *models.Search) Plan {
 type Run struct {
 	Plan
 	Model  models.Model
+	Preset models.Preset // the method's
 	Search *engine.Search
 	Log    *treelog.Log     // nil unless it is watched
 	Lines  *treefile.Stream // nil unless the plan had TreeLines
@@ -105,10 +106,10 @@ func (p Plan) start(log *treelog.Log) (_ *Run, err error) {
 		}
 	}
 	r := &Run{
-		Plan: p, Model: solve.Model, Log: log, Resumed: p.Config.Resume != nil,
+		Plan: p, Model: solve.Model, Preset: solve.Preset, Log: log, Resumed: p.Config.Resume != nil,
 		solve: solve, saver: checkpoint.SaverOf(solve), ready: make(chan struct{}),
 	}
-	r.applyPreset(r.Model.Preset())
+	r.applyPreset(r.Preset)
 	if r.Baseline != nil && r.Baseline.Instance != r.Instance {
 		r.Baseline = nil
 	}

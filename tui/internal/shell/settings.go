@@ -43,7 +43,7 @@ type setting struct {
 
 var settings = []setting{
 	{"strategy", strategyKeys, treeShape, func(s engine.Settings, _ engine.PoolState) string {
-		return string(s.Strategy)
+		return s.Strategy.Label(s.Threads)
 	}, adjustStrategy},
 	{"threads", threadKeys, allWork, func(s engine.Settings, _ engine.PoolState) string {
 		return format.Int(s.Threads)
@@ -140,7 +140,7 @@ func (b *settingsBar) press(key view.Key) bool {
 	case key.Is(stepKey):
 		asked.Paused = true
 	case key.Is(autoKey):
-		asked.Strategy, asked.TreeOnly = b.state.Run.Model.Preset().Strategy, false
+		asked.Strategy, asked.TreeOnly = b.state.Run.Preset.Strategy, false
 		asked.Depth, asked.Pool = engine.Auto, engine.Auto
 	case turned >= 0:
 		b.change(settings[turned], &asked, settings[turned].keys.Direction(key))
@@ -181,7 +181,7 @@ func (b *settingsBar) runningKeys() []view.Binding {
 // terms explains the strategies, the one in use first.
 func (b *settingsBar) terms() []view.Term {
 	current := b.state.Settings.Strategy
-	terms := []view.Term{{Word: "strategy " + string(current), Meaning: current.Summary()}}
+	terms := []view.Term{{Word: "strategy " + current.Label(b.state.Settings.Threads), Meaning: current.Summary()}}
 	for _, strategy := range engine.Strategies() {
 		if strategy != current {
 			terms = append(terms, view.Term{Word: "strategy " + string(strategy), Meaning: strategy.Summary()})

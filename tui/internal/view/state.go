@@ -54,7 +54,7 @@ func (s *State) Ended() bool { return s.Now.StoppedBy != "" }
 func (s *State) Plan() session.Plan {
 	plan := s.Run.Plan
 	plan.Options, plan.Config.Settings = s.Options, s.Settings
-	if !s.Settings.TreeOnly && s.Settings.Strategy == s.Run.Model.Preset().Strategy {
+	if !s.Settings.TreeOnly && s.Settings.Strategy == s.Run.Preset.Strategy {
 		plan.Config.Settings.Strategy = "" // with other rules the method may choose another
 	}
 	return plan

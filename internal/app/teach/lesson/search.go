@@ -54,11 +54,13 @@ func (r *reader) readSearchEntry(search *Search, s *section, e *entry) (err erro
 		if s.find("rules") != nil {
 			return e.errorf(`give a "method" or "rules", not both`)
 		}
-		plan.Options.Method, err = oneOf(e, models.BothMethods)
+		plan.Options.Method, err = oneOf(e, models.AllMethods)
 	case "rules":
 		plan.Options, err = readRules(e, plan.Instance.Problem())
 	case "strategy":
-		settings.Strategy, err = oneOf(e, engine.Strategies())
+		if settings.Strategy, err = engine.ParseStrategy(e.value()); err != nil {
+			return e.errorf("strategy cannot be %s; %v", textfile.Quote(e.value()), err)
+		}
 	case "threads":
 		settings.Threads, err = e.count(engine.MaxThreads)
 	case "depth":
@@ -83,27 +85,27 @@ func (r *reader) readSearchEntry(search *Search, s *section, e *entry) (err erro
 	return err
 }
 
-// readRules returns options with just the rules listed, as changes to the method that has the most of them.
-func readRules(e *entry, problem *models.Problem) (options models.Options, err error) {
-	if !strings.EqualFold(e.value(), "none") {
-		names := strings.FieldsFunc(strings.ToLower(e.value()), func(r rune) bool { return r == ',' || r == ' ' })
-		options.Enable = problem.CurrentNames(names)
-	}
-	if _, err := problem.ChooseRules(options); err != nil {
+// readRules returns options with just the rules listed, as changes to the method that is closest to them.
+func readRules(e *entry, problem *models.Problem) (models.Options, error) {
+	options, err := problem.OnlyRules(e.words())
+	if err != nil {
 		return options, e.errorf("%v", err)
 	}
-	listed := map[models.Method]int{}
+	listed, isTextbook := map[models.Method]int{}, options.Method == models.Textbook
 	for _, rule := range problem.Rules {
-		if !slices.Contains(options.Enable, rule.Name) {
-			options.Disable = append(options.Disable, rule.Name)
-			continue
-		}
-		for _, method := range rule.Methods {
-			listed[method]++
+		on := slices.Contains(options.Enable, rule.Name)
+		if isTextbook = isTextbook && on == slices.Contains(rule.Methods, models.Textbook); on {
+			for _, method := range rule.Methods {
+				listed[method]++
+			}
 		}
 	}
-	if options.Method = models.Paper; listed[models.Tuned] > listed[models.Paper] {
+	switch {
+	case isTextbook:
+	case listed[models.Tuned] > listed[models.Paper]:
 		options.Method = models.Tuned
+	default:
+		options.Method = models.Paper
 	}
 	return options, nil
 }

@@ -148,6 +148,11 @@ func (s *section) find(key string) *entry {
 // value is all of the entry on one line.
 func (e *entry) value() string { return strings.Join(strings.Fields(strings.Join(e.lines, " ")), " ") }
 
+// words splits the entry at commas and blanks, in lower case.
+func (e *entry) words() []string {
+	return strings.Fields(strings.ToLower(strings.ReplaceAll(e.value(), ",", " ")))
+}
+
 // oneOf returns the word of a list that the entry gives, in any case.
 func oneOf[T ~string](e *entry, words []T) (T, error) {
 	var names []string

@@ -43,7 +43,7 @@ func (r run) strategy(s engine.Settings) string {
 	if !s.TreeOnly && searchtext.HasSubsearches(r.Rules) {
 		return "auto"
 	}
-	return string(s.Strategy)
+	return s.Strategy.Label(s.Threads)
 }
 
 // longestValue has no mark if other values took under 1 % of the time, as after a change while paused.

@@ -78,7 +78,7 @@ func (h *heatMap) planAt(at kit.Point) session.Plan {
 	}
 	settings := &plan.Config.Settings
 	settings.Depth, settings.Paused, settings.Speed = depths[at.X], false, engine.FullSpeed
-	settings.Strategy, settings.TreeOnly = cmp.Or(settings.Strategy, h.state.Run.Model.Preset().Strategy), true
+	settings.Strategy, settings.TreeOnly = cmp.Or(settings.Strategy, h.state.Run.Preset.Strategy), true
 	axes[h.axis].set(settings, at.Y)
 	return plan
 }
