@@ -54,7 +54,7 @@ func TestCompletion(t *testing.T) {
 		"sw":                          "files sweep",
 		"solve bake":                  "files bakery",
 		"solve x --str":               "words --strategy",
-		"solve x --strategy b":        "words best breadth",
+		"solve x --strategy b":        "words best breadth best-first breadth-first",
 		"sweep x --strategy=pool,don": "words --strategy=pool,donate",
 		"--method = p":                "words paper",
 		"solve --disable neh,loc":     "words neh,local-search",
