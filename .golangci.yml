@@ -10,8 +10,8 @@ linters:
     - unconvert
     - wastedassign
   settings:
-    # Imports point down. From the bottom, the layers are internal/cpu and internal/timeleft; engine;
-    # internal/format and internal/opt; internal/input; internal/store; models; internal/registry;
+    # Imports point down. From the bottom, the layers are internal/cpu and internal/timeleft; engine and picture;
+    # internal/format and internal/opt; internal/input; internal/store; models; internal/registry and internal/textbook;
     # instances; internal/app; tui; and the command line, internal/cli.
     # Within internal/app, session is above report, tree, distribute, export and process, and below
     # teach and measure. Each rule lists what its layer may import of this module, or what it may not.
@@ -31,7 +31,7 @@ linters:
           files: ["**/internal/format/**", "!$test"]
           list-mode: lax
           deny: *module
-          allow: [*engine, &format github.com/fathom/fathom/internal/format]
+          allow: [*engine, &picture github.com/fathom/fathom/picture, &format github.com/fathom/fathom/internal/format]
         opt:
           files: ["**/internal/opt/**", "!$test"]
           list-mode: lax
@@ -51,18 +51,23 @@ linters:
           files: ["${config-path}/models/**", "!$test"]
           list-mode: lax
           deny: *module
-          allow: [*cpu, *engine, *format, *opt, *store, github.com/fathom/fathom/models$,
+          allow: [*cpu, *engine, *format, *opt, *store, *picture, github.com/fathom/fathom/models$,
             github.com/fathom/fathom/models/flowshop] # whose data the makespan model shares
         registry:
           files: ["**/internal/registry/**"]
           list-mode: lax
           deny: *module
           allow: [*opt, github.com/fathom/fathom/models$]
+        textbook:
+          files: ["**/internal/textbook/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: github.com/fathom/fathom, desc: a textbook problem uses only the public API }]
+          allow: [github.com/fathom/fathom/models$, *picture, &textbook github.com/fathom/fathom/internal/textbook]
         instances:
           files: ["${config-path}/instances/**", "!$test"]
           list-mode: lax
           deny: *module
-          allow: [*cpu, *format, *opt, *input, *store, github.com/fathom/fathom/models,
+          allow: [*cpu, *format, *opt, *input, *store, *textbook, github.com/fathom/fathom/models,
             github.com/fathom/fathom/internal/registry, github.com/fathom/fathom/instances/internal]
         app:
           files: ["**/internal/app/**", "!$test"]

@@ -19,6 +19,8 @@ type incumbent struct {
 	solution Solution
 	foundAt  time.Duration
 	foundBy  string
+
+	ties TieBreaker // or nil
 }
 
 // cutoff returns the bound at or above which a node is pruned.
@@ -26,7 +28,8 @@ func (c *incumbent) cutoff() int64 { return c.objective.Load() }
 
 // offer keeps a solution that has been evaluated, if it is strictly better.
 func (c *incumbent) offer(solution Solution, objective int64, foundBy string, log *eventLog) (kept bool) {
-	if objective >= c.cutoff() {
+	if objective > c.cutoff() ||
+		objective == c.cutoff() && (c.ties == nil || c.solution == nil || !c.ties.Better(solution, c.solution)) {
 		return false
 	}
 	c.solution, c.foundAt, c.foundBy = solution, log.clock.read(), foundBy

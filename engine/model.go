@@ -40,6 +40,14 @@ type Improver interface {
 	Improve(host *Host) (nodes int64, again bool)
 }
 
+// A TieBreaker is a [Model] whose solutions may differ in value though their objectives are equal; see
+// [Scale.Rounded].
+type TieBreaker interface {
+	// Better reports whether a is strictly better than b. Both have passed [Model.Evaluate], with equal
+	// objectives. It is called with the search's lock held, so it must be quick.
+	Better(a, b Solution) bool
+}
+
 // A Walker is one thread's position in the tree, with its scratch memory.
 type Walker interface {
 	// Down follows a move from the current node.

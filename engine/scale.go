@@ -5,6 +5,9 @@ package engine
 type Scale struct {
 	Zero     int64 // the objective of a solution whose value is 0
 	Maximise bool  // a higher value means a lower objective
+	// Rounded says that values are fractions between the objectives. A solution's objective is then
+	// rounded up and a bound down, and the model is a [TieBreaker].
+	Rounded bool
 }
 
 // Value returns the user's value of an objective or a bound. [Infinity] stands for

@@ -74,6 +74,7 @@ func newSearch(model Model, config Config) *Search {
 		budget:   nodeBudget{limit: config.Limits.Nodes, nextRound: Infinity},
 	}
 	s.incumbent.objective.Store(Infinity)
+	s.incumbent.ties, _ = model.(TieBreaker)
 	s.team.cores = min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
 	s.workings.Store(config.Workings)
 	s.memory.limit = cmp.Or(config.Memory, DefaultMemory)

@@ -1,5 +1,9 @@
 package engine
 
+import (
+	"math/big"
+)
+
 // A Working is the step-by-step calculation behind a bound or a dominance rule, as a teacher would
 // write it beside the node, in the instance's own numbers and names.
 type Working struct {
@@ -14,6 +18,8 @@ type WorkingLine struct {
 	Text      string
 	Operation Operation
 	Value     int64
+	// Exact, if set, is the number to show, in the user's unit. Value is then its effect on the rounded total.
+	Exact *big.Rat
 }
 
 // An Operation says how a line's value changes the total, which starts at 0.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/picture"
 )
 
 // An Explanation is one node as a teacher would show it.
@@ -14,6 +15,8 @@ type Explanation struct {
 	Schedule Schedule
 	// Bounds are the bounds that can be computed from the node alone, whether or not they are in use.
 	Bounds []BoundValue
+	// Picture shows a node that has no schedule. It may be nil.
+	Picture *picture.Picture
 }
 
 // A BoundValue is one rule's bound on a node.

@@ -78,6 +78,11 @@ type Stepwise interface {
 	Steps(solution engine.Solution) []string
 }
 
+// An Answerer is a [Stepwise] model that says more about a solution than its steps. A [Tree]'s model is one.
+type Answerer interface {
+	Answer(solution engine.Solution) Answer
+}
+
 // A Preset holds a method's defaults for the settings that the user does not choose.
 type Preset struct {
 	Strategy   engine.Strategy

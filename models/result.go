@@ -2,12 +2,14 @@ package models
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/picture"
 )
 
 // A Result is the outcome of a search.
@@ -24,6 +26,10 @@ type Result struct {
 	Schedule Schedule // of a scheduling problem
 	Steps    []string // of a [Stepwise] model, such as a [Tree]'s
 	State    any      // of a [Tree]: the state that is the best solution
+	// Exact is the value of a [Tree]'s best solution, in the user's unit and never rounded.
+	Exact   *big.Rat
+	Values  []Variable       // of its [Answer]
+	Picture *picture.Picture // likewise
 
 	// Warnings has a sentence for each assumption made in reading the instance, each departure of
 	// the model from its options (see [Warner]), and each distinct failure to save a checkpoint.
@@ -44,8 +50,11 @@ func NewResult(instance Instance, model Model, last *engine.Snapshot) (*Result, 
 	if last.Best == nil {
 		return r, nil
 	}
-	if tree, ok := model.(interface{ state(engine.Solution) any }); ok {
-		r.State = tree.state(last.Best)
+	if tree, ok := model.(interface {
+		fill(*Result, engine.Solution)
+	}); ok {
+		tree.fill(r, last.Best)
+		return r, nil
 	}
 	if stepwise, ok := model.(Stepwise); ok {
 		r.Steps = stepwise.Steps(last.Best)
@@ -74,7 +83,9 @@ func warnings(instance Instance, model Model) []string {
 func (r *Result) String() string {
 	plain := r.labels.Objective().Plain
 	text := string(r.Status)
-	if r.Value != engine.Infinity {
+	if r.Exact != nil {
+		text += " " + format.Exact(r.Exact)
+	} else if r.Value != engine.Infinity {
 		text += " " + plain(r.Value)
 	}
 	if r.Bound != r.Value {

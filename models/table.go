@@ -19,6 +19,8 @@ type Table struct {
 	Columns []TableColumn
 	// Cell returns a value in the instance's scaled integer units, or [NoValue].
 	Cell func(row, column int) int64
+	// Decimals is the number of decimal places by which the values of a [NumberCell] are scaled.
+	Decimals int
 	// Predecessors lists for each row those that must come before it. It is nil for a problem
 	// without precedences, and has no cycle.
 	Predecessors [][]int
@@ -44,29 +46,9 @@ type CellKind int
 
 // The kinds of cell.
 const (
-	NumberCell  CellKind = iota // a whole number
+	NumberCell  CellKind = iota // a plain number
 	TimeCell                    // a length of time
 	WeightCell                  // a cost for each unit of time
 	ReleaseCell                 // a moment; a date alone means the start of that day
 	DueCell                     // a moment; a date alone means the end of that day
 )
-
-// Table implements [Tabulated], with the tree's own if it has one.
-func (in *treeInstance[S]) Table() Table {
-	tabulated, ok := in.tree.(Tabulated)
-	if !ok {
-		return Table{}
-	}
-	table := tabulated.Table()
-	if with := table.With; with != nil {
-		// Minimise and Maximise take no labels, so they are attached here.
-		table.With = func(cell func(row, column int) int64, labels Labels) (Instance, error) {
-			edited, err := with(cell, labels)
-			if tree, ok := edited.(*treeInstance[S]); ok && err == nil {
-				tree.problem.Name, tree.name, tree.notes = in.problem.Name, labels.Name, labels.Account.Notes
-			}
-			return edited, err
-		}
-	}
-	return table
-}

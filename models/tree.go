@@ -3,13 +3,18 @@ package models
 import (
 	"errors"
 	"fmt"
+	"math"
+	"math/big"
+	"sync"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/store/fingerprint"
+	"github.com/fathom/fathom/picture"
 )
 
 // A Tree is the simple kind of model: states of any type S, and how they branch.
-// [Minimise] or [Maximise] makes it an [Instance].
+// [Minimise] or [Maximise] makes it an [Instance], and a [Definition] adds data files, a lesson and
+// exercises.
 //
 // Many threads call its methods at once, so they must change neither the tree nor the
 // state that they are given, and must give the same answer each time. Values lie within
@@ -17,14 +22,38 @@ import (
 //
 // A Tree may also have any of these methods:
 //
-//	// Working is the arithmetic behind a state's bound, for the dashboard to show.
-//	Working(state S) []engine.WorkingLine
 //	// Statement is the problem in a few plain sentences.
 //	Statement() string
 //	// Size says how large the instance is: "20 cities".
 //	Size() string
 //	// Table is the instance's data, for the dashboard to show and to edit.
 //	Table() Table
+//	// Working is the arithmetic behind Bound, for the dashboard to show.
+//	Working(state S) []engine.WorkingLine
+//
+//	// Rules are named bounds, branchings and heuristics. If there is a bound among them, Bound
+//	// is asked only about the root, and may be math.MinInt64 or math.MaxInt64 for "unknown". A
+//	// solution whose value equals its own bound is then a leaf.
+//	Rules() []TreeRule[S]
+//	// Infeasible returns a sentence that says why no solution lies under a state, or "". Such a
+//	// state is shown as pruned, and is passed to no other method but Label and Picture.
+//	Infeasible(state S) string
+//
+//	// Denominator is d if every solution's value is a multiple of 1/d. Value and Bound then count
+//	// those multiples, and every bound is rounded to one. It is 0 if there is no such d. The
+//	// default is 1, or 0 for a tree with ExactValue.
+//	Denominator() int64
+//	// ExactValue is a solution's value, in place of the number that Value returns. However
+//	// little two values differ, the better one wins. A float64 converts without loss.
+//	ExactValue(state S) *big.Rat
+//
+//	// Picture draws a node, or returns nil. bound names the rule that gave its bound, if any did.
+//	Picture(state S, bound string) *picture.Picture
+//	// Answer describes a solution.
+//	Answer(state S) Answer
+//	// Check returns an answer's value, or why it is no solution, using none of the search's
+//	// code. Every incumbent must pass it, and so must a result given to the command check.
+//	Check(answer Answer) (*big.Rat, error)
 type Tree[S any] interface {
 	// Root is the state in which nothing is decided yet.
 	Root() S
@@ -39,65 +68,174 @@ type Tree[S any] interface {
 	Label(state S) string
 }
 
+// An Answer describes a solution of a [Tree].
+type Answer struct {
+	// Steps are its decisions. If they are nil, they are the labels on the path to it.
+	Steps   []string
+	Values  []Variable
+	Picture *picture.Picture // or nil
+}
+
+// A Variable is a named number in an [Answer].
+type Variable struct {
+	Name  string
+	Value *big.Rat
+}
+
 // Minimise returns the instance that asks for a tree's solution of minimum value.
 func Minimise[S any](name string, tree Tree[S]) Instance { return newTreeInstance(name, tree, false) }
 
 // Maximise returns the instance that asks for a tree's solution of greatest value.
 func Maximise[S any](name string, tree Tree[S]) Instance { return newTreeInstance(name, tree, true) }
 
-// maxValue leaves room for the difference of two values in an int64.
-const maxValue = 1e18
-
-// treeBound is the one rule of a tree.
-const treeBound engine.RuleID = 0
-
 // A treeInstance is a [Tree] as an [Instance].
 type treeInstance[S any] struct {
+	treeHeader
 	tree        Tree[S]
-	name        string
-	notes       []string
-	problem     Problem
-	scale       engine.Scale
-	labels      labelTable
-	fingerprint string
+	rules       []TreeRule[S]   // by RuleID; a bound without a function is the tree's own Bound
+	bounds      []engine.RuleID // those of the rules that are bounds
+	branchings  []func(S) []S
+	namedBounds bool
+	rootFloor   score // the weakest bound on the root
+
+	// These are the tree's optional methods, or nil.
+	infeasible func(S) string
+	exactValue func(S) *big.Rat
+
+	labels  labelTable
+	sampled func() string // samples the tree once, and returns its fingerprint
 }
 
+// A treeHeader is the part of a treeInstance that does not depend on the type of its states.
+type treeHeader struct {
+	name    string
+	account Account
+	problem Problem
+	scale   valueScale
+	// These are nil unless [Definition.Load] made the instance.
+	definition *Definition
+	data       *Data
+}
+
+func (h *treeHeader) header() *treeHeader { return h }
+
 func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInstance[S] {
-	in := &treeInstance[S]{tree: tree, name: name, problem: Problem{Name: name, Title: "least value"}}
-	rule := Rule{Name: "bound", Kind: engine.Bound, Methods: AllMethods, Live: true}
-	// No solution beats the root's bound, so to measure from there makes no objective negative.
-	// It lies at 1 or more, since a bound of 0 is the engine's own and counts for no rule.
-	root := withinRange(tree.Bound(tree.Root()))
+	in := &treeInstance[S]{tree: tree}
+	in.name, in.problem = name, Problem{Name: name, Title: "least value"}
+	summary := "No solution under a node costs less than its bound."
 	if maximise {
-		in.problem.Title, in.scale = "greatest value", engine.Scale{Zero: root + 1, Maximise: true}
-		rule.Summary = "No solution under a node is worth more than its bound."
-	} else {
-		in.scale = engine.Scale{Zero: max(0, 1-root)}
-		rule.Summary = "No solution under a node costs less than its bound."
+		in.problem.Title, summary = "greatest value", "No solution under a node is worth more than its bound."
 	}
-	in.problem.Rules = []Rule{rule}
+	in.listRules(TreeRule[S]{Name: "bound", Summary: summary, Methods: AllMethods})
 	if stated, ok := tree.(interface{ Statement() string }); ok {
 		in.problem.Statement = stated.Statement()
 	}
-	in.fingerprint = fingerprint.OfData(tree, in.scale, in.sample())
+	if checked, ok := tree.(interface{ Infeasible(S) string }); ok {
+		in.infeasible = checked.Infeasible
+	}
+	denominator := int64(1)
+	if exact, ok := tree.(interface{ ExactValue(S) *big.Rat }); ok {
+		in.exactValue, denominator = exact.ExactValue, 0
+	}
+	if granular, ok := tree.(interface{ Denominator() int64 }); ok {
+		denominator = max(0, granular.Denominator())
+	}
+	in.setScale(maximise, denominator)
+	in.sampled = sync.OnceValue(func() string { return fingerprint.OfData(tree, in.scale.Scale, in.sample()) })
+	if !in.namedBounds {
+		in.sampled() // before the caller can change the tree
+	}
 	return in
 }
 
-// withinRange lets a model give math.MinInt64 or math.MaxInt64 for a bound. The result
-// lies beyond every value, so such a bound means what it did.
-func withinRange(bound int64) int64 { return min(max(bound, -maxValue-1), maxValue+1) }
+// listRules takes the tree's rules, with own as the bound if they have none.
+func (in *treeInstance[S]) listRules(own TreeRule[S]) {
+	if ruled, ok := in.tree.(interface{ Rules() []TreeRule[S] }); ok {
+		in.rules = ruled.Rules()
+	}
+	for _, rule := range in.rules {
+		in.namedBounds = in.namedBounds || rule.Bound != nil
+	}
+	if !in.namedBounds {
+		in.rules = append([]TreeRule[S]{own}, in.rules...)
+	}
+	for id, rule := range in.rules {
+		in.problem.Rules = append(in.problem.Rules, rule.rule())
+		if rule.Children != nil {
+			in.branchings = append(in.branchings, rule.Children)
+		} else if rule.Solution == nil {
+			in.bounds = append(in.bounds, engine.RuleID(id))
+		}
+	}
+	if len(in.branchings) == 0 {
+		in.branchings = append(in.branchings, in.tree.Children)
+	}
+}
+
+// setScale measures from the weakest bound on the root, so that one scale serves any choice of rules.
+func (in *treeInstance[S]) setScale(maximise bool, denominator int64) {
+	root := in.tree.Root()
+	in.scale = valueScale{Scale: engine.Scale{Maximise: maximise}, denominator: denominator}
+	if in.whyInfeasible(root) != "" {
+		in.scale = newValueScale(maximise, denominator, new(big.Rat), func() float64 { return 0 })
+		in.rootFloor = infeasible
+		return
+	}
+	whole := in.tree.Bound(root)
+	best, known := in.scale.fromWhole(whole), max(whole, -maxValue) == min(whole, maxValue)
+	for _, rule := range in.rules {
+		if rule.Bound == nil {
+			continue
+		}
+		if bound := rule.Bound(root, nil); bound != nil && (!known || in.scale.beats(bound, best)) {
+			best, known = bound, true
+		}
+	}
+	in.scale = newValueScale(maximise, denominator, best, in.typicalValue)
+	if in.rootFloor = in.scale.ofBound(best); !in.namedBounds {
+		in.rootFloor = in.bound(in.bounds[0], root, nil)
+	}
+}
+
+// typicalValue returns the magnitude of the first solution on a short dive, or 0.
+func (in *treeInstance[S]) typicalValue() float64 {
+	const maxDepth = 30
+	states := []S{in.tree.Root()}
+	for depth := 0; depth < maxDepth && len(states) > 0; depth++ {
+		state := states[0]
+		if states = states[1:]; in.whyInfeasible(state) != "" {
+			continue
+		}
+		if whole, solution := in.tree.Value(state); solution {
+			if value, _ := in.valueOf(state, whole).Float64(); value != 0 {
+				return math.Abs(value)
+			}
+		}
+		states = in.branchings[0](state)
+	}
+	return 0
+}
 
 // sample records the states along a few paths, and the tree's answers for them. It distinguishes
 // trees with equal fields, whose data is in a global or a closure, or whose code has changed. It also
 // learns the labels that a resumed search will want before it has walked to them.
 func (in *treeInstance[S]) sample() (answers []any) {
-	const paths, maxDepth = 3, 1000
+	const paths = 3
+	maxDepth := 1000
+	if in.namedBounds {
+		maxDepth = 40 // their nodes may be expensive
+	}
 	for path := range paths {
 		state := in.tree.Root()
-		for range maxDepth {
+		for depth := 0; depth < maxDepth && in.whyInfeasible(state) == ""; depth++ {
 			value, solution := in.tree.Value(state)
-			children := in.tree.Children(state)
-			answers = append(answers, state, value, solution, in.tree.Bound(state), len(children))
+			children := in.branchings[0](state)
+			answers = append(answers, state, value, solution)
+			if !in.namedBounds {
+				answers = append(answers, in.tree.Bound(state), len(children))
+			} else {
+				answers = append(answers, in.sampleExactly(state), len(children))
+			}
 			if len(children) == 0 {
 				break
 			}
@@ -110,12 +248,23 @@ func (in *treeInstance[S]) sample() (answers []any) {
 	return answers
 }
 
+// sampleExactly lists a state's named bounds and its exact value.
+func (in *treeInstance[S]) sampleExactly(state S) (numbers []string) {
+	for _, rule := range in.bounds {
+		numbers = append(numbers, in.scale.show(in.bound(rule, state, nil)))
+	}
+	if value, solution := in.value(state); solution {
+		numbers = append(numbers, in.scale.show(value))
+	}
+	return numbers
+}
+
 // Problem implements [Instance].
 func (in *treeInstance[S]) Problem() *Problem { return &in.problem }
 
 // Labels implements [Instance].
 func (in *treeInstance[S]) Labels() Labels {
-	return Labels{Name: in.name, Account: Account{Notes: in.notes}, Scale: in.scale}
+	return Labels{Name: in.name, Account: in.account, Scale: in.scale.Scale, Units: Units{Weight: in.scale.places}}
 }
 
 // Size implements [Instance].
@@ -134,59 +283,25 @@ func (in *treeInstance[S]) Check(Schedule) (int64, error) {
 	return 0, errors.New(in.problem.Name + " has no schedules")
 }
 
+// WhyInfeasible implements [Explainer].
+func (in *treeInstance[S]) WhyInfeasible() string { return in.whyInfeasible(in.tree.Root()) }
+
 // NewModel implements [Instance].
 func (in *treeInstance[S]) NewModel(options Options) (Model, error) {
 	rules, err := in.problem.ChooseRules(options)
 	if err != nil {
 		return nil, err
 	}
-	return &treeModel[S]{treeInstance: in, rules: rules}, nil
+	return &treeModel[S]{treeInstance: in, switches: rules, branching: chooseBranching(rules, options)}, nil
 }
 
 // Fingerprint identifies the instance in a checkpoint.
-func (in *treeInstance[S]) Fingerprint() string { return in.fingerprint }
+func (in *treeInstance[S]) Fingerprint() string {
+	if in.data != nil {
+		return in.dataFingerprint()
+	}
+	return in.sampled()
+}
 
 // String prints the tree's data, for a test that fails.
 func (in *treeInstance[S]) String() string { return fmt.Sprintf("%+v", in.tree) }
-
-// BestCompletion is the brute force for modeltest: the best value below a node, or [engine.Infinity],
-// found with no bound.
-func (in *treeInstance[S]) BestCompletion(path []engine.Move) int64 {
-	return in.scale.Value(in.minBelow(in.follow(path)))
-}
-
-func (in *treeInstance[S]) minBelow(state S) int64 {
-	least := engine.Infinity
-	if value, solution := in.tree.Value(state); solution {
-		least = in.scale.Objective(withinRange(value))
-	}
-	for _, child := range in.tree.Children(state) {
-		least = min(least, in.minBelow(child))
-	}
-	return least
-}
-
-// follow returns the state at the end of a path that the search has generated.
-func (in *treeInstance[S]) follow(path []engine.Move) S {
-	state := in.tree.Root()
-	for _, move := range path {
-		state = in.tree.Children(state)[childIndex(move)]
-	}
-	return state
-}
-
-// bound returns a state's bound on the engine's scale.
-func (in *treeInstance[S]) bound(state S) int64 {
-	bound := in.scale.Objective(withinRange(in.tree.Bound(state)))
-	if bound > in.scale.Objective(in.worstValue()) {
-		return engine.Infinity
-	}
-	return bound
-}
-
-func (in *treeInstance[S]) worstValue() int64 {
-	if in.scale.Maximise {
-		return -maxValue
-	}
-	return maxValue
-}

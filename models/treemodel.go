@@ -3,51 +3,99 @@ package models
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/picture"
 )
 
 // A treeModel is one search of a [Tree].
 type treeModel[S any] struct {
 	*treeInstance[S]
-	rules []engine.Rule
+	switches  []engine.Rule
+	branching int
+	host      atomic.Pointer[engine.Host] // only to ask which rules are on; nil before the search
 }
 
-// A treeSolution is the path to a state that is a solution.
+// A treeSolution is the path to a state that is a solution. That of a heuristic is the one choice
+// -1-id, for the rule's id.
 type treeSolution struct {
-	choices []int32 // the index of a child, at each depth
-	// The value that a walker saw. One that was unpacked has none.
-	value int64
+	choices []choice
+	// The value that a walker saw. One that was unpacked has none, unless the scale is Rounded.
+	value score
 	seen  bool
 }
 
 // Rules implements [engine.Model].
-func (m *treeModel[S]) Rules() []engine.Rule { return m.rules }
+func (m *treeModel[S]) Rules() []engine.Rule { return m.switches }
 
-// Preset implements [Model]. A tree has no heuristic, and depth-first search finds an incumbent soonest.
+// Preset implements [Model]. A tree may have no heuristic, and depth-first search finds an incumbent soonest.
 func (*treeModel[S]) Preset() Preset { return Preset{Strategy: engine.Steal, Kernel: "plain"} }
 
-// Prepare implements [engine.Model]. The root has its bound even while the rule is off.
+// Prepare implements [engine.Model]. The root has a bound even while every rule is off.
 func (m *treeModel[S]) Prepare(host *engine.Host) {
-	rule := engine.NoRule
-	if host.Enabled(treeBound) {
-		rule = treeBound
+	m.host.Store(host)
+	bound, rule := m.rootFloor, engine.NoRule
+	if bound.low != engine.Infinity {
+		if own, by := m.strongest(host, m.tree.Root(), engine.Infinity); by != engine.NoRule {
+			bound, rule = own, by
+		}
+	} else if at := slices.IndexFunc(m.bounds, host.Enabled); at >= 0 {
+		rule = m.bounds[at]
 	}
-	host.RaiseBound(m.bound(m.tree.Root()), rule)
+	host.RaiseBound(bound.low, rule)
+	for id, heuristic := range m.rules {
+		if rule := engine.RuleID(id); heuristic.Solution != nil && host.Enabled(rule) {
+			host.Charge(rule)
+			if _, found := heuristic.Solution(); found {
+				host.Offer(m.Unpack([]choice{-1 - choice(id)}), rule)
+			}
+		}
+	}
+}
+
+// strongest returns the best of the bounds that are on, and its rule, or [engine.NoRule] if none is.
+// It stops at the first that reaches the cutoff.
+func (in *treeInstance[S]) strongest(host *engine.Host, state S, cutoff int64) (best score, by engine.RuleID) {
+	by = engine.NoRule
+	for _, rule := range in.bounds {
+		if !host.Enabled(rule) {
+			continue
+		}
+		host.Charge(rule)
+		if bound := in.bound(rule, state, nil); by == engine.NoRule || in.scale.below(best, bound) {
+			best, by = bound, rule
+		}
+		if best.low >= cutoff {
+			break
+		}
+	}
+	return best, by
 }
 
 // NewWalker implements [engine.Model].
 func (m *treeModel[S]) NewWalker(host *engine.Host) engine.Walker {
 	return &treeWalker[S]{
-		treeInstance: m.treeInstance, host: host,
-		trail: []trailEntry[S]{{state: m.tree.Root()}}, hashes: map[string]labelHash{},
+		treeModel: m, host: host, trail: []trailEntry[S]{{state: m.tree.Root()}}, hashes: map[string]labelHash{},
 	}
 }
 
-// Describe implements [engine.Model].
-func (m *treeModel[S]) Describe(move engine.Move) string { return m.labels.describe(move) }
+// Describe implements [engine.Model]. It falls back on the child's number.
+func (m *treeModel[S]) Describe(move engine.Move) string {
+	label, known := m.labels.find(move)
+	if !known {
+		m.sampled()
+		label, known = m.labels.find(move)
+	}
+	if _, index := m.split(choiceOf(move)); !known {
+		return fmt.Sprintf("choice %d", index+1)
+	}
+	return label
+}
 
 // Evaluate implements [engine.Model]. It walks to the solution from scratch, and so catches the most
 // common bugs in a tree: states that share memory, and a bound that the solution beats.
@@ -57,84 +105,204 @@ func (m *treeModel[S]) Evaluate(solution engine.Solution) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	value, isSolution := m.tree.Value(states[len(states)-1])
+	last := states[len(states)-1]
+	value, isSolution := m.value(last)
 	switch {
-	case found.seen && (!isSolution || value != found.value):
-		const message = "%s had the value %d, and has it no longer; do states share a slice that Children changes?"
-		return 0, fmt.Errorf(message, m.name(states), found.value)
+	case found.seen && (!isSolution || m.scale.below(value, found.value) || m.scale.below(found.value, value)):
+		const message = "%s had the value %s, and has it no longer; do states share a slice that Children changes?"
+		return 0, fmt.Errorf(message, m.pathName(states), m.scale.show(found.value))
 	case !isSolution:
-		return 0, fmt.Errorf("%s is not a solution", m.name(states))
-	case value < -maxValue || value > maxValue:
-		return 0, fmt.Errorf("%s has the value %d, which is not within ±10^18", m.name(states), value)
+		return 0, fmt.Errorf("%s is not a solution", m.pathName(states))
 	}
-	objective := m.scale.Objective(value)
-	for depth, state := range states {
-		if (depth == 0 || m.rules[treeBound].Enabled) && m.bound(state) > objective {
-			const message = "the bound is wrong: it is %d at %s, but %s has the value %d"
-			return 0, fmt.Errorf(message, m.tree.Bound(state), m.name(states[:depth+1]), m.name(states), value)
-		}
+	whole, _ := m.tree.Value(last)
+	exact := m.valueOf(last, whole)
+	fault := m.checkValue(exact, value)
+	if fault == nil {
+		fault = m.checkAnswer(states, exact)
 	}
-	return objective, nil
+	if fault != nil {
+		return 0, fmt.Errorf("%s has the value %s, %w", m.pathName(states), format.Exact(exact), fault)
+	}
+	if len(found.choices) == 1 && found.choices[0] < 0 {
+		return value.high, m.checkBounds(states, 1, value) // no path leads to a heuristic's solution
+	}
+	return value.high, m.checkBounds(states, len(states), value)
 }
 
-// replay returns the states from the root to the end of the choices.
-func (m *treeModel[S]) replay(choices []int32) ([]S, error) {
-	states := []S{m.tree.Root()}
-	for depth, choice := range choices {
-		children := m.tree.Children(states[depth])
-		if choice < 0 || int(choice) >= len(children) {
-			return states, errors.New(m.name(states) + " has fewer children than it had")
-		}
-		states = append(states, children[choice])
+// checkValue fails for a value that the scale was not made for.
+func (m *treeModel[S]) checkValue(exact *big.Rat, value score) error {
+	steps := m.scale.Value(value.low)
+	switch {
+	case !m.scale.Rounded && max(steps, -steps) > maxValue:
+		return errors.New("which is not within ±10^18")
+	case m.scale.tighten(exact).Cmp(exact) != 0:
+		return fmt.Errorf("which is not %s, as Denominator says", m.scale.granularity())
 	}
-	return states, nil
+	return nil
 }
 
-func (m *treeModel[S]) steps(states []S) []string {
-	steps := make([]string, len(states)-1)
+// checkAnswer puts a solution to the tree's own Check, if it has one.
+func (m *treeModel[S]) checkAnswer(states []S, value *big.Rat) error {
+	checker, ok := m.tree.(answerChecker)
+	if !ok {
+		return nil
+	}
+	checked, err := checker.Check(m.answer(states))
+	switch {
+	case err != nil:
+		return fmt.Errorf("but fails its check: %w", err)
+	case checked.Cmp(value) != 0:
+		return fmt.Errorf("but its check gives %s", format.Exact(checked))
+	}
+	return nil
+}
+
+// checkBounds fails if the value of the last state beats a bound in use, at one of the first count states.
+func (m *treeModel[S]) checkBounds(states []S, count int, value score) error {
+	wrong := func(name string, bound score, depth int) error {
+		return fmt.Errorf("the %s is wrong: it is %s at %s, but %s has the value %s",
+			name, m.scale.show(bound), m.pathName(states[:depth+1]), m.pathName(states), m.scale.show(value))
+	}
+	if m.scale.below(value, m.rootFloor) {
+		return wrong("bound", m.rootFloor, 0)
+	}
+	for _, rule := range m.bounds {
+		name := "bound"
+		if m.namedBounds {
+			name += " " + m.rules[rule].Name
+		}
+		for depth := 0; depth < count && m.switches[rule].Enabled; depth++ {
+			if bound := m.bound(rule, states[depth], nil); m.scale.below(value, bound) {
+				return wrong(name, bound, depth)
+			}
+		}
+	}
+	return nil
+}
+
+// Better implements [engine.TieBreaker].
+func (m *treeModel[S]) Better(a, b engine.Solution) bool {
+	return m.scale.Rounded && m.scale.below(a.(treeSolution).value, b.(treeSolution).value)
+}
+
+// replay returns the states from the root to the end of the choices, all of them feasible.
+func (in *treeInstance[S]) replay(choices []choice) ([]S, error) {
+	states := []S{in.tree.Root()}
+	for depth := 0; ; depth++ {
+		if reason := in.whyInfeasible(states[depth]); reason != "" {
+			return states, errors.New(in.pathName(states) + " is infeasible: " + reason)
+		}
+		if depth == len(choices) {
+			return states, nil
+		}
+		var children []S
+		branching, index := in.split(choices[depth])
+		if id := -1 - int(choices[depth]); id < 0 {
+			children = in.branchings[branching](states[depth])
+		} else if len(choices) == 1 && id < len(in.rules) && in.rules[id].Solution != nil {
+			if state, found := in.rules[id].Solution(); found {
+				children, index = []S{state}, 0
+			}
+		}
+		if index < 0 || index >= len(children) {
+			return states, errors.New(in.pathName(states) + " has fewer children than it had")
+		}
+		states = append(states, children[index])
+	}
+}
+
+func (in *treeInstance[S]) pathLabels(states []S) []string {
+	labels := make([]string, len(states)-1)
 	for i, state := range states[1:] {
-		steps[i] = m.tree.Label(state)
+		labels[i] = in.tree.Label(state)
 	}
-	return steps
+	return labels
 }
 
-// name describes the last of the states, for an error message.
-func (m *treeModel[S]) name(states []S) string {
+// pathName describes the last of the states, for an error message.
+func (in *treeInstance[S]) pathName(states []S) string {
 	if len(states) == 1 {
 		return "the root"
 	}
-	return "[" + strings.Join(m.steps(states), ", ") + "]"
+	return "[" + strings.Join(in.pathLabels(states), ", ") + "]"
+}
+
+// answer describes the last of the states, which is a solution.
+func (in *treeInstance[S]) answer(states []S) (answer Answer) {
+	if described, ok := in.tree.(interface{ Answer(S) Answer }); ok {
+		answer = described.Answer(states[len(states)-1])
+	}
+	if answer.Steps == nil {
+		answer.Steps = in.pathLabels(states)
+	}
+	return answer
+}
+
+// Answer implements [Answerer].
+func (m *treeModel[S]) Answer(solution engine.Solution) Answer {
+	states, _ := m.replay(m.Pack(solution)) // it has passed Evaluate
+	return m.answer(states)
 }
 
 // Steps implements [Stepwise].
-func (m *treeModel[S]) Steps(solution engine.Solution) []string {
-	states, _ := m.replay(m.Pack(solution)) // it has passed Evaluate
-	return m.steps(states)
-}
+func (m *treeModel[S]) Steps(solution engine.Solution) []string { return m.Answer(solution).Steps }
 
-// state returns the solution's state, for [Result.State].
-func (m *treeModel[S]) state(solution engine.Solution) any {
+// fill sets the fields of a result that only a tree has.
+func (m *treeModel[S]) fill(r *Result, solution engine.Solution) {
 	states, _ := m.replay(m.Pack(solution))
-	return states[len(states)-1]
+	last, answer := states[len(states)-1], m.answer(states)
+	whole, _ := m.tree.Value(last)
+	r.State, r.Exact = last, m.valueOf(last, whole)
+	r.Steps, r.Values, r.Picture = answer.Steps, answer.Values, answer.Picture
 }
 
 // Schedule implements [Model].
 func (*treeModel[S]) Schedule(engine.Solution) Schedule { return nil }
 
 // Explain implements [Model].
-func (m *treeModel[S]) Explain(path []engine.Move) Explanation {
+func (m *treeModel[S]) Explain(path []engine.Move) (explanation Explanation) {
 	state := m.follow(path)
-	explanation := Explanation{Bounds: []BoundValue{{Rule: treeBound, Value: m.bound(state)}}}
 	if len(path) > 0 {
 		explanation.Step = m.tree.Label(state)
 	}
+	var best score
+	var by string
+	for _, rule := range m.bounds {
+		if m.whyInfeasible(state) != "" {
+			break
+		}
+		bound := m.bound(rule, state, nil)
+		explanation.Bounds = append(explanation.Bounds, BoundValue{Rule: rule, Value: bound.low})
+		if m.isOn(rule) && (by == "" || m.scale.below(best, bound)) {
+			best, by = bound, m.rules[rule].Name
+		}
+	}
+	if drawn, ok := m.tree.(interface {
+		Picture(S, string) *picture.Picture
+	}); ok {
+		explanation.Picture = drawn.Picture(state, by)
+	}
 	return explanation
+}
+
+func (m *treeModel[S]) isOn(rule engine.RuleID) bool {
+	if host := m.host.Load(); host != nil {
+		return host.Enabled(rule)
+	}
+	return m.switches[rule].Enabled
 }
 
 // Pack implements [Model].
 func (*treeModel[S]) Pack(solution engine.Solution) []int32 { return solution.(treeSolution).choices }
 
 // Unpack implements [Model].
-func (*treeModel[S]) Unpack(packed []int32) engine.Solution {
-	return treeSolution{choices: slices.Clone(packed)}
+func (m *treeModel[S]) Unpack(packed []int32) engine.Solution {
+	solution := treeSolution{choices: slices.Clone(packed)}
+	if !m.scale.Rounded {
+		return solution
+	}
+	if states, err := m.replay(packed); err == nil {
+		solution.value, solution.seen = m.value(states[len(states)-1])
+	}
+	return solution
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"encoding/json"
+	"math/big"
 
 	"github.com/fathom/fathom/engine"
 )
@@ -14,7 +15,7 @@ type Objective struct {
 }
 
 // Show formats an objective for display: 1 234.5, or a dash for [engine.Infinity].
-func (o Objective) Show(objective int64) string { return o.Places.Show(o.Scale.Value(objective)) }
+func (o Objective) Show(objective int64) string { return o.Amount(o.Scale.Value(objective)) }
 
 // Plain formats an objective for files: 1234.5.
 func (o Objective) Plain(objective int64) string { return o.Places.Plain(o.Scale.Value(objective)) }
@@ -29,7 +30,25 @@ func (o Objective) NullableJSON(objective int64) *json.Number {
 
 // Amount is Show for a number that needs only its unit: the difference of two
 // objectives, or a line or the total of an [engine.Working].
-func (o Objective) Amount(amount int64) string { return o.Places.Show(amount) }
+func (o Objective) Amount(amount int64) string {
+	if o.Scale.Rounded && amount != engine.Infinity {
+		return Fraction(o.Places.nearestFraction(amount))
+	}
+	return o.Places.Show(amount)
+}
+
+// Term formats the magnitude of a working's line, and reports whether the line is negative.
+func (o Objective) Term(line engine.WorkingLine) (magnitude string, negative bool) {
+	if line.Exact == nil {
+		return o.Amount(max(line.Value, -line.Value)), line.Value < 0
+	}
+	size := new(big.Rat).Abs(line.Exact)
+	steps := new(big.Rat).Mul(size, big.NewRat(o.Places.Scale(), 1))
+	if !o.Scale.Rounded && steps.IsInt() && steps.Num().IsInt64() {
+		return o.Amount(steps.Num().Int64()), line.Exact.Sign() < 0
+	}
+	return Fraction(size), line.Exact.Sign() < 0
+}
 
 // Either picks the wording that suits the direction: Either("≥", "≤"), Either("below", "above").
 func (o Objective) Either(minimising, maximising string) string {

@@ -19,6 +19,7 @@ type borrower struct {
 	search   *engine.Search
 	settings engine.Settings
 
+	rounded             bool // see [engine.Scale.Rounded]
 	hasLoan, asked      bool
 	unanswered          bool  // its last report has no reply yet
 	reports, lastUpdate int64 // the sequence numbers of the last report sent, and of the last update received
@@ -173,7 +174,8 @@ func (b *borrower) addBest(r *report) {
 	b.reports++
 	r.Session, r.Worker, r.Number = b.joined.Session, b.id, b.reports
 	r.Nodes, r.Objective = now.TreeNodes, now.Objective
-	if now.Objective < b.known {
+	// Where objectives are rounded, an equal one may still be better.
+	if now.Objective < b.known || b.rounded && now.Best != nil && now.Objective == b.known {
 		r.Best = &solution{now.Objective, b.model.Pack(now.Best)}
 	}
 }

@@ -193,6 +193,7 @@ func (s *workerSession) joinOneSearch(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	b.rounded = instance.Labels().Scale.Rounded
 	s.Logf("joined the search of %s, with %s", offer.Instance, models.Count(s.Threads, "thread"))
 	err = b.run(ctx)
 	if errors.Is(err, engine.ErrDialect) && s.pinned != offer.Session {

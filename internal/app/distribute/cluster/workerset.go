@@ -219,7 +219,7 @@ func (w *workerSet) handleReport(r *report) reportReply {
 // worker has pruned.
 func (w *workerSet) applyReport(m *member, r *report) error {
 	search := w.Search.Search
-	if r.Best != nil && r.Best.Objective < w.objective() {
+	if r.Best != nil && r.Best.Objective <= w.objective() {
 		if err := search.Offer(w.Model.Unpack(r.Best.Packed), m.Name); err != nil {
 			return fmt.Errorf("its solution is invalid: %w", err)
 		}

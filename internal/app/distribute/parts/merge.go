@@ -108,6 +108,12 @@ func (m *Merged) accept(f, lead *file) bool {
 // copy is valid, since it has pruned only what its own solution rules out.
 func (m *Merged) combine(instance models.Instance, files []*file) {
 	best := slices.MinFunc(files, func(a, b *file) int { return cmp.Compare(a.objective, b.objective) })
+	for _, f := range files {
+		ties, ok := m.Model.(engine.TieBreaker)
+		if ok && f.best != nil && f.objective == best.objective && ties.Better(f.best, best.best) {
+			best = f
+		}
+	}
 	last := &engine.Snapshot{
 		Best: best.best, Objective: best.objective, Scale: instance.Labels().Scale, StoppedBy: engine.Finished,
 	}

@@ -53,10 +53,10 @@ func (s *sheet) title(at cell) string {
 	return name + ", " + s.Columns[at.column].Title
 }
 
-func (s *sheet) places(column int) (places format.Places) {
+func (s *sheet) places(column int) format.Places {
 	switch s.Columns[column].Kind {
 	case models.NumberCell:
-		return places
+		return format.Places(s.Decimals)
 	case models.WeightCell:
 		return s.labels.Weight
 	}
