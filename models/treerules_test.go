@@ -162,7 +162,7 @@ func TestEqualFractionsArePruned(t *testing.T) {
 	m := drawLadder(rand.New(rand.NewPCG(1, 1)), 13, func() *big.Rat { return big.NewRat(1, 3) })
 	result, err := models.Solve(context.Background(), m.instance(), models.Config{Threads: 1})
 	if err != nil || !strings.HasPrefix(result.String(), "optimal 13/3:") || result.Nodes > 14 {
-		t.Errorf("got %v, %v; want 13/3 after one dive", result, err)
+		t.Errorf("got %v, %v in %d nodes; want 13/3 after one dive", result, err, result.Nodes)
 	}
 }
 
