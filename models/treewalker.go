@@ -55,10 +55,11 @@ func (w *treeWalker[S]) Expand(node *engine.Node) {
 		}
 	}
 	value, solution := w.value(here.state)
-	if solution && w.improves(value) {
+	improved := solution && w.improves(value)
+	if improved {
 		w.offer(value)
 	}
-	if w.needsNoChildren(node, value) {
+	if w.namedBounds && value.high <= node.Bound() || w.scale.Rounded && w.settlesNearTie(node, improved) {
 		return
 	}
 	if len(w.branchings) > 1 {
@@ -79,24 +80,19 @@ func (w *treeWalker[S]) branchingRule() engine.RuleID {
 	}))
 }
 
-// needsNoChildren reports whether the current node's own value meets its bound. It also prunes a node
-// that only rounding has kept open.
-func (w *treeWalker[S]) needsNoChildren(node *engine.Node, value score) bool {
-	if w.namedBounds && value.high <= node.Bound() {
-		return true
-	}
-	if !w.scale.Rounded || node.Bound() < min(w.host.Cutoff(), value.high)-1 {
+// settlesNearTie reports whether only rounding has kept the current node open. It then prunes the node,
+// unless the node has just improved the incumbent, and so is a leaf.
+func (w *treeWalker[S]) settlesNearTie(node *engine.Node, improved bool) bool {
+	if node.Bound() < w.host.Cutoff()-1 {
 		return false
 	}
 	state := w.here().state
 	bound, rule := w.strongest(w.host, state, w.host.Cutoff())
 	switch {
-	case rule == engine.NoRule:
+	case rule == engine.NoRule || w.improves(bound):
 		return false
-	case !w.scale.below(bound, value):
+	case improved:
 		return true
-	case w.improves(bound):
-		return false
 	}
 	node.Drop(rule)
 	if node.WantsWorking() {
