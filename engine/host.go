@@ -35,8 +35,7 @@ func (h *Host) Offer(solution Solution, by RuleID) {
 	t, s := h.thread, h.thread.search
 	objective, err := s.model.Evaluate(solution)
 	if err != nil {
-		t.interrupted = true
-		s.fail(fmt.Errorf("the model offered an invalid solution: %w", err))
+		h.Fail(fmt.Errorf("the model offered an invalid solution: %w", err))
 		return
 	}
 	t.lock()
@@ -45,6 +44,12 @@ func (h *Host) Offer(solution Solution, by RuleID) {
 		t.local.node.found = objective
 		t.checkGap()
 	}
+}
+
+// Fail ends the search with an error. The node that is being expanded stays open.
+func (h *Host) Fail(err error) {
+	h.thread.interrupted = true
+	h.thread.search.fail(err)
 }
 
 // RaiseBound reports a lower bound on the whole problem, proved by the rule.

@@ -38,6 +38,9 @@ import (
 //	// Infeasible returns a sentence that says why no solution lies under a state, or "". Such a
 //	// state is shown as pruned, and is passed to no other method but Label and Picture.
 //	Infeasible(state S) string
+//	// GiveUp is asked before a state is branched on. An error ends the search with nothing
+//	// proved, as it must where the tree may be infinite.
+//	GiveUp(state S) error
 //
 //	// Denominator is d if every solution's value is a multiple of 1/d. Value and Bound then count
 //	// those multiples, and every bound is rounded to one. It is 0 if there is no such d. The
@@ -100,6 +103,7 @@ type treeInstance[S any] struct {
 
 	// These are the tree's optional methods, or nil.
 	infeasible func(S) string
+	giveUp     func(S) error
 	exactValue func(S) *big.Rat
 
 	labels  labelTable
@@ -132,6 +136,9 @@ func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInsta
 	}
 	if checked, ok := tree.(interface{ Infeasible(S) string }); ok {
 		in.infeasible = checked.Infeasible
+	}
+	if limited, ok := tree.(interface{ GiveUp(S) error }); ok {
+		in.giveUp = limited.GiveUp
 	}
 	denominator := int64(1)
 	if exact, ok := tree.(interface{ ExactValue(S) *big.Rat }); ok {

@@ -51,6 +51,14 @@ func (h *treeHeader) dataTable() Table {
 		}
 		table.Columns = append(table.Columns, column)
 	}
+	return table.OfFractions(cells, func(edited [][]*big.Rat, labels Labels) (Instance, error) {
+		return h.withCells(edited, table.Names, labels.Name)
+	})
+}
+
+// OfFractions returns the table with Rows, Decimals, Cell and With set from exact numbers, by row and then by
+// column. An empty cell is nil. The function with is given a copy of the cells, as edited.
+func (table Table) OfFractions(cells [][]*big.Rat, with func([][]*big.Rat, Labels) (Instance, error)) Table {
 	table.Rows, table.Decimals = len(cells), decimalsFor(cells)
 	unit := big.NewRat(format.Places(table.Decimals).Scale(), 1)
 	table.Cell = func(row, column int) int64 {
@@ -72,7 +80,7 @@ func (h *treeHeader) dataTable() Table {
 				}
 			}
 		}
-		return h.withCells(edited, table.Names, labels.Name)
+		return with(edited, labels)
 	}
 	return table
 }

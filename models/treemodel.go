@@ -277,7 +277,9 @@ func (m *treeModel[S]) Explain(path []engine.Move) (explanation Explanation) {
 			best, by = bound, m.rules[rule].Name
 		}
 	}
-	if drawn, ok := m.tree.(interface {
+	if rule := m.branchingRule(); rule != engine.NoRule && m.rules[rule].Picture != nil {
+		explanation.Picture = m.rules[rule].Picture(state, by)
+	} else if drawn, ok := m.tree.(interface {
 		Picture(S, string) *picture.Picture
 	}); ok {
 		explanation.Picture = drawn.Picture(state, by)

@@ -7,10 +7,11 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/picture"
 )
 
-// A TreeRule is a named bound, branching or heuristic of a [Tree]. It has exactly one of the three
-// functions.
+// A TreeRule is a named bound, branching or heuristic of a [Tree]. It has exactly one of Bound, Children
+// and Solution.
 type TreeRule[S any] struct {
 	Name    string   // for --rules, --enable and the Rules view
 	Summary string   // what it says, in a sentence
@@ -25,6 +26,10 @@ type TreeRule[S any] struct {
 	Children func(state S) []S
 	// Solution returns a first solution, or false if it finds none. It must give the same each time.
 	Solution func() (S, bool)
+
+	// Picture may go with Children. It takes the place of the tree's own, and so can show how this
+	// branching splits the node.
+	Picture func(state S, bound string) *picture.Picture
 }
 
 func (r TreeRule[S]) rule() Rule {

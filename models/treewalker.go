@@ -62,6 +62,12 @@ func (w *treeWalker[S]) Expand(node *engine.Node) {
 	if w.namedBounds && value.high <= node.Bound() || w.scale.Rounded && w.settlesNearTie(node, improved) {
 		return
 	}
+	if w.giveUp != nil {
+		if err := w.giveUp(here.state); err != nil {
+			w.host.Fail(err)
+			return
+		}
+	}
 	if len(w.branchings) > 1 {
 		w.host.Charge(w.branchingRule())
 	}
@@ -74,8 +80,9 @@ func (w *treeWalker[S]) Expand(node *engine.Node) {
 	}
 }
 
-func (w *treeWalker[S]) branchingRule() engine.RuleID {
-	return engine.RuleID(slices.IndexFunc(w.switches, func(rule engine.Rule) bool {
+// branchingRule is [engine.NoRule] if the tree has no named branching.
+func (m *treeModel[S]) branchingRule() engine.RuleID {
+	return engine.RuleID(slices.IndexFunc(m.switches, func(rule engine.Rule) bool {
 		return rule.Kind == engine.Branching && rule.Enabled
 	}))
 }
