@@ -15,10 +15,14 @@ type Builtin struct {
 	Name  string
 	About string // the same for a run of similar instances
 	make  func() models.Instance
+	load  func(Options) (models.Instance, error) // of a defined problem, whose options may change its data
 }
 
 // Builtins lists the built-in instances of a problem.
 func Builtins(problem *models.Problem) []Builtin {
+	if d := findDefined(problem.Name); d != nil {
+		return d.builtins()
+	}
 	k, err := findKind(problem.Name)
 	if err != nil {
 		return nil
@@ -36,11 +40,16 @@ func LoadBuiltin(name string) (models.Instance, error) {
 }
 
 func findBuiltin(name string) (Builtin, bool) {
+	var all []Builtin
+	for _, d := range definedProblems {
+		all = append(all, d.builtins()...)
+	}
 	for _, k := range kinds {
-		for _, builtin := range k.builtins {
-			if strings.EqualFold(name, builtin.Name) {
-				return builtin, true
-			}
+		all = append(all, k.builtins...)
+	}
+	for _, builtin := range all {
+		if strings.EqualFold(name, builtin.Name) {
+			return builtin, true
 		}
 	}
 	return Builtin{}, false

@@ -28,6 +28,13 @@ type Scheme struct {
 // Generate draws an instance as the problem's paper does. The same scheme always
 // gives the same instance.
 func Generate(problem string, scheme Scheme) (models.Instance, error) {
+	if d := findDefined(problem); d != nil {
+		instance, err := d.generate(scheme)
+		if err != nil {
+			return nil, err
+		}
+		return WithObjective(instance, scheme.Objective)
+	}
 	k, err := findKind(problem)
 	if err != nil {
 		return nil, err

@@ -29,6 +29,12 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 	if err != nil {
 		return nil, err
 	}
+	if models.DataOf(instance) == nil {
+		file := &textfile.File{Name: source}
+		if err := unknownParameter(file, options.table().Parameters, instance.Problem().Name); err != nil {
+			return nil, err
+		}
+	}
 	if instance, err = WithObjective(instance, options.Objective); err != nil {
 		return nil, &textfile.Error{File: source, Cause: "--objective: " + err.Error()}
 	}
@@ -49,17 +55,17 @@ func load(source string, stdin io.Reader, options Options) (models.Instance, err
 		return nil, err
 	}
 	if workbook.Is(data) {
-		return readWorkbook(name, data, options)
+		return readAnyWorkbook(name, data, options)
 	}
 	file, err := textfile.DecodeAs(name, data, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	instance, err := readText(file, options)
+	instance, err := readAnyText(file, options)
 	if err != nil || options.Objective != "" || instance.Labels().Account.Layout == nativeLayout {
 		return instance, err
 	}
-	if k, _ := findKind(instance.Problem().Name); k.afterText != nil {
+	if k, _ := findKind(instance.Problem().Name); k != nil && k.afterText != nil {
 		return k.afterText(file, instance)
 	}
 	return instance, nil
@@ -67,6 +73,9 @@ func load(source string, stdin io.Reader, options Options) (models.Instance, err
 
 // loadBuiltin round-trips through JSON where an option must be applied, or warned of.
 func loadBuiltin(source string, builtin Builtin, options Options) (models.Instance, error) {
+	if builtin.load != nil {
+		return builtin.load(options)
+	}
 	file, instance := &textfile.File{Name: source}, builtin.make()
 	if options.Encoding == "" && options.table().isZero() {
 		return options.accept(file, 0, instance)
@@ -82,12 +91,45 @@ func loadBuiltin(source string, builtin Builtin, options Options) (models.Instan
 	return readNative(file, options)
 }
 
-func readText(file *textfile.File, options Options) (models.Instance, error) {
+// readAnyText reads native JSON, or the file of a defined problem, or that of a scheduling problem.
+func readAnyText(file *textfile.File, options Options) (models.Instance, error) {
 	// JSON under a comment is still best rejected as JSON.
 	text := strings.TrimSpace(file.Text)
 	if text[0] == '{' || strings.Contains(text, "\n{") || text[0] == '[' && strings.HasSuffix(text, "]") {
 		return readNative(file, options)
 	}
+	if d := definedOfText(file.Text, options); d != nil {
+		data, err := d.readText(file, options)
+		return d.loadFile(file, data, err, options)
+	}
+	instance, err := readText(file, options)
+	return orDefined(instance, err, options, inText(file))
+}
+
+// readAnyWorkbook is readAnyText for a workbook.
+func readAnyWorkbook(name string, content []byte, options Options) (models.Instance, error) {
+	index, ofSheet := options.Index, options
+	ofSheet.Index = 0
+	find := func(hints table.Hints) (*table.Table, error) {
+		tables, err := table.InWorkbook(name, content, hints)
+		switch {
+		case err != nil:
+			return nil, err
+		case index > len(tables) || index == 0 && len(tables) > 1:
+			return nil, tables[0].Choose(0, len(tables), "sheets with a table")
+		}
+		return tables[max(0, index-1)], nil
+	}
+	if d := options.namedDefined(); d != nil {
+		data, err := d.readTable(find, ofSheet)
+		return d.loadFile(&textfile.File{Name: name}, data, err, ofSheet)
+	}
+	instance, err := readWorkbook(name, content, options)
+	return orDefined(instance, err, ofSheet, find)
+}
+
+func readText(file *textfile.File, options Options) (models.Instance, error) {
+	text := strings.TrimSpace(file.Text)
 	if keywordOpening.MatchString(text[:min(len(text), 1000)]) {
 		return readLayout(file, options)
 	}

@@ -33,6 +33,9 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 		return nil, root.Errorf("this is format %d, and this fathom reads up to %d; use a later release",
 			version, nativeFormat)
 	}
+	if name, _ := jsontree.Default(root, "problem", options.Problem, jsontree.Value.Text); findDefined(name) != nil {
+		return findDefined(name).readJSON(root, file, options)
+	}
 	k, err := nativeKind(root, options)
 	if err != nil {
 		return nil, err
@@ -197,6 +200,15 @@ func placeError(root *jsontree.Object, name string, instance models.Instance, er
 
 // WriteJSON writes an instance as native JSON.
 func WriteJSON(w io.Writer, instance models.Instance) error {
+	if data := models.DataOf(instance); data != nil {
+		return format.WriteJSON(w, append([]format.Field{
+			{Name: "format", Value: nativeFormat}, {Name: "problem", Value: instance.Problem().Name},
+			{Name: "name", Value: instance.Labels().Name},
+		}, dataFields(data)...))
+	}
+	if instance.Machines() == 0 {
+		return fmt.Errorf("an instance of %s has no file format", instance.Problem().Name)
+	}
 	k, err := findKind(instance.Problem().Name)
 	if err != nil {
 		return err

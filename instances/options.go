@@ -3,6 +3,8 @@ package instances
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/internal/input/heading"
@@ -33,12 +35,14 @@ type TableOptions struct {
 	Origin    string // the date or clock time at which work can begin
 	Unit      string // of the times that name none: "hours"
 	DateOrder string // "dmy" or "mdy", for dates such as 02/11/2026
+	// Parameters are the numbers of [models.Definition.Parameters], by name. A switch is "1".
+	Parameters map[string]string
 }
 
 // A Column gives a role to the column of that name. "#3" names the third.
 type Column struct {
 	// Role is name, processing, due, release, weight, size, predecessors, successors,
-	// initial-setup, machine or worker.
+	// initial-setup, machine or worker, or a column of a [models.Definition].
 	Role string
 	Name string
 }
@@ -78,6 +82,9 @@ func (o Options) Flags() string {
 	add("origin", t.Origin)
 	add("unit", t.Unit)
 	add("date-order", t.DateOrder)
+	for _, name := range slices.Sorted(maps.Keys(t.Parameters)) {
+		flags = append(flags, "--"+name+"="+textfile.ShellWord(t.Parameters[name]))
+	}
 	return strings.Join(flags, " ")
 }
 
@@ -85,7 +92,9 @@ func (t TableOptions) isZero() bool { return Options{Table: &t}.Flags() == "" }
 
 // check rejects an option that is invalid for any file, and normalises the problem's name.
 func (o *Options) check() error {
-	if o.Problem != "" {
+	if d := findDefined(o.Problem); d != nil {
+		o.Problem = d.Name
+	} else if o.Problem != "" {
 		k, err := findKind(o.Problem)
 		if err != nil {
 			return err
@@ -94,7 +103,7 @@ func (o *Options) check() error {
 	}
 	t := o.table()
 	for _, column := range t.Columns {
-		if _, ok := heading.RoleFlagged(column.Role); !ok {
+		if _, ok := heading.RoleFlagged(column.Role); !ok && !isDefinedColumn(column.Role) {
 			return fmt.Errorf("no role is called %s; there are %s",
 				textfile.Quote(column.Role), strings.Join(table.RoleFlags, ", "))
 		}
@@ -124,7 +133,10 @@ func (o Options) sheet() sheet.Options {
 	options := sheet.Options{Ignore: t.Ignore, Origin: t.Origin, Order: times.Order(t.DateOrder)}
 	options.Unit, _ = times.UnitNamed(t.Unit)
 	for _, column := range t.Columns {
-		role, _ := heading.RoleFlagged(column.Role)
+		role, known := heading.RoleFlagged(column.Role)
+		if !known {
+			role = heading.Role(column.Role)
+		}
 		options.Roles = append(options.Roles, sheet.Choice{Role: role, Name: column.Name})
 	}
 	return options

@@ -45,15 +45,19 @@ func (k *kind) problems() (problems []*models.Problem) {
 }
 
 // Registry lists every problem under each of its objectives, with its exercise and its integer programs.
-// It serves fathom's own commands, and the fields of its entries may change between releases.
+// It serves fathom's own commands, and the fields of its entries may change between releases. To add a
+// problem, see [Register].
 func Registry() (entries registry.Entries) {
 	for _, k := range kinds {
 		entries = append(entries, k.objectives...)
 	}
+	for _, d := range definedProblems {
+		entries = append(entries, d.entry())
+	}
 	return entries
 }
 
-// Problems lists the problems that fathom solves, each under its default objective.
+// Problems lists the scheduling problems, each under its default objective. See also [Definitions].
 func Problems() []*models.Problem {
 	problems := make([]*models.Problem, len(kinds))
 	for i, k := range kinds {
@@ -64,6 +68,9 @@ func Problems() []*models.Problem {
 
 // FindProblem returns the problem of that name, or an error that lists them all.
 func FindProblem(name string) (*models.Problem, error) {
+	if d := findDefined(name); d != nil {
+		return d.problem(), nil
+	}
 	k, err := findKind(name)
 	if err != nil {
 		return nil, err
@@ -78,6 +85,9 @@ func findKind(name string) (*kind, error) {
 			return k, nil
 		}
 		names = append(names, k.problem().Name)
+	}
+	for _, d := range definedProblems {
+		names = append(names, d.Name)
 	}
 	return nil, fmt.Errorf("no problem is called %s; fathom solves %s", textfile.Quote(name), strings.Join(names, ", "))
 }

@@ -135,9 +135,9 @@ func (c command) operandValues() (values []string) {
 			values = append(values, other.name)
 		}
 	}
-	for _, problem := range instances.Problems() {
+	for _, problem := range allProblems() {
 		for _, builtin := range instances.Builtins(problem) {
-			if strings.Contains(c.operands, "INSTANCE") {
+			if strings.Contains(c.operands, "INSTANCE") && !slices.Contains(values, builtin.Name) {
 				values = append(values, builtin.Name)
 			}
 		}

@@ -15,7 +15,7 @@ import (
 func genCommand(set *pflag.FlagSet) action {
 	var scheme instances.Scheme
 	parsedFlag(set, &scheme.Jobs, "jobs", "", parseCount(math.MaxInt32),
-		"generate `N` jobs (default: a size from the paper)")
+		"generate `N` jobs, items, cities or variables (default: a size from the paper)")
 	parsedFlag(set, &scheme.Machines, "machines", "", parseCount(math.MaxInt32),
 		"on `M` machines (default: a size from the paper)")
 	objectiveFlag(set, &scheme.Objective)

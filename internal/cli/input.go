@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,6 +12,7 @@ import (
 
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/internal/input/times"
@@ -31,13 +34,43 @@ func inputFlags(set *pflag.FlagSet, options *instances.Options) {
 	options.Table = &instances.TableOptions{}
 	columnFlags(set, options.Table)
 	timeFlags(set, options.Table)
+	parameterFlags(set, options.Table)
+}
+
+// parameterFlags are those that the defined problems have, such as --capacity. A parameter whose name
+// is already a flag can be given only in the file.
+func parameterFlags(set *pflag.FlagSet, options *instances.TableOptions) {
+	for _, definition := range instances.Definitions() {
+		for _, parameter := range definition.Parameters {
+			store := func(text string) error {
+				if parameter.Switch {
+					text = cmp.Or(map[string]string{"true": "1", "false": "0"}[text], text)
+				}
+				if options.Parameters == nil {
+					options.Parameters = map[string]string{}
+				}
+				options.Parameters[parameter.Name] = text
+				_, err := number.Fraction(text)
+				return err
+			}
+			switch usage := definition.Name + ": " + parameter.Usage; {
+			case set.Lookup(parameter.Name) != nil:
+			case parameter.Switch:
+				set.BoolFunc(parameter.Name, usage, store)
+			default:
+				set.Func(parameter.Name, usage, store)
+			}
+		}
+	}
 }
 
 func objectiveFlag(set *pflag.FlagSet, objective *string) {
 	var names []string
-	for _, problem := range allProblems() {
-		if problem.Objective != "" {
-			names = append(names, problem.Objective)
+	for _, problem := range instances.Problems() {
+		for _, under := range instances.Objectives(problem) {
+			if under.Objective != "" {
+				names = append(names, under.Objective)
+			}
 		}
 	}
 	parsedFlag(set, objective, "objective", "", parseChoice(names...),
@@ -56,8 +89,9 @@ func allProblems() (all []*models.Problem) {
 func columnFlags(set *pflag.FlagSet, options *instances.TableOptions) {
 	set.Func("column", "give a table's column a role, as `ROLE=NAME`; repeat it for more", func(text string) error {
 		role, name, _ := strings.Cut(text, "=")
-		if _, known := heading.RoleFlagged(role); !known || strings.TrimSpace(name) == "" {
-			return errors.New("expected ROLE=NAME, where ROLE is one of " + strings.Join(table.RoleFlags, ", "))
+		_, known := heading.RoleFlagged(role)
+		if roles := columnRoles(); !known && !slices.Contains(roles, role) || strings.TrimSpace(name) == "" {
+			return errors.New("expected ROLE=NAME, where ROLE is one of " + strings.Join(roles, ", "))
 		}
 		options.Columns = append(options.Columns, instances.Column{Role: role, Name: name})
 		return nil
@@ -74,6 +108,19 @@ func columnFlags(set *pflag.FlagSet, options *instances.TableOptions) {
 		options.Transpose = &across
 		return nil
 	})
+}
+
+// columnRoles are what --column takes.
+func columnRoles() []string {
+	roles := slices.Clone(table.RoleFlags)
+	for _, definition := range instances.Definitions() {
+		for _, headings := range definition.Columns {
+			if !slices.Contains(roles, headings[0]) {
+				roles = append(roles, headings[0])
+			}
+		}
+	}
+	return roles
 }
 
 func timeFlags(set *pflag.FlagSet, options *instances.TableOptions) {

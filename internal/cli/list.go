@@ -24,7 +24,11 @@ func listing() string {
 		if problem != instances.Objectives(problem)[0] {
 			name, builtins, heading = name+" --objective "+problem.Objective, nil, ""
 		}
-		fmt.Fprintf(&out, "%s: %s; after %s\n%s", name, problem.Title, problem.Paper, heading)
+		fmt.Fprintf(&out, "%s: %s", name, problem.Title)
+		if problem.Paper != "" {
+			out.WriteString("; after " + problem.Paper)
+		}
+		out.WriteString("\n" + heading)
 		for len(builtins) > 0 {
 			run, name := 1, builtins[0].Name
 			for ; run < len(builtins) && builtins[run].About == builtins[0].About; run++ {

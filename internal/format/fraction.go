@@ -72,3 +72,15 @@ func (p Places) nearestFraction(value int64) *big.Rat {
 	}
 	return big.NewRat(value, scale)
 }
+
+// ExactJSON returns what to write for a number in JSON, with no loss: the number if it has a decimal
+// form, a string such as "1/3" if not, and nil for nil.
+func ExactJSON(x *big.Rat) any {
+	if x == nil {
+		return nil
+	}
+	if decimal, exact := FractionJSON(x); exact {
+		return decimal
+	}
+	return x.RatString()
+}

@@ -22,6 +22,9 @@ type Rows struct {
 	Append func(out []byte, row int) []byte
 }
 
+// Lines is a list of texts that is written with a line for each.
+type Lines []string
+
 // JSONRows returns a matrix with each row as [Places.AppendJSONList] writes it.
 func (p Places) JSONRows(rows [][]int64) Rows {
 	return Rows{Count: len(rows), Append: func(out []byte, row int) []byte { return p.AppendJSONList(out, rows[row]) }}
@@ -107,5 +110,5 @@ func isTable(v reflect.Value) bool {
 	if v.Kind() != reflect.Slice || v.Len() == 0 {
 		return false
 	}
-	return v.Index(0).Kind() == reflect.Slice || v.Index(0).Kind() == reflect.Struct
+	return v.Type() == reflect.TypeFor[Lines]() || v.Index(0).Kind() == reflect.Slice || v.Index(0).Kind() == reflect.Struct
 }

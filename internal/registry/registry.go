@@ -23,7 +23,7 @@ type Entries []Entry
 // For returns a problem's entry. That of a problem which is not listed offers nothing.
 func (entries Entries) For(problem *models.Problem) Entry {
 	for _, entry := range entries {
-		if entry.Problem == problem {
+		if entry.Problem.Name == problem.Name && entry.Problem.Objective == problem.Objective {
 			return entry
 		}
 	}

@@ -15,6 +15,9 @@ import (
 // Check verifies the schedule and objective in a result file, and says what it
 // found. It cannot verify a bound: that would take the search again.
 func Check(instance models.Instance, file *textfile.File) (verdict string, err error) {
+	if checker, ok := instance.(answerChecker); ok {
+		return checkAnswer(instance, checker, file)
+	}
 	s, err := ReadStored(instance, file)
 	if err != nil {
 		return "", err

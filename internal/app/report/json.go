@@ -32,7 +32,7 @@ func (r *Result) JSON() ([]byte, error) { return format.JSON(r.fields()) }
 func (r *Result) WriteJSON(w io.Writer) error { return format.WriteJSON(w, r.fields()) }
 
 func (r *Result) fields() []format.Field {
-	labels, values := r.Instance.Labels(), Objective(r.Instance)
+	labels := r.Instance.Labels()
 	var gap, unit any
 	if value, known := r.Gap(); known {
 		gap = value
@@ -54,8 +54,8 @@ func (r *Result) fields() []format.Field {
 		{Name: "instance", Value: labels.Name},
 		{Name: "status", Value: r.Status()},
 		{Name: "stopped_by", Value: r.StoppedBy},
-		{Name: "objective", Value: values.NullableJSON(r.Objective)},
-		{Name: "bound", Value: values.NullableJSON(r.Bound)},
+		{Name: "objective", Value: r.number(r.Objective)},
+		{Name: "bound", Value: r.number(r.Bound)},
 		{Name: "gap", Value: gap},
 		{Name: "nodes", Value: r.Nodes},
 		{Name: "tree_nodes", Value: r.TreeNodes},
@@ -85,7 +85,7 @@ func (r *Result) optionalFields() (fields []format.Field) {
 		add("objective_name", objective)
 	}
 	if r.stepwise {
-		add("steps", append([]string{}, r.Steps...))
+		fields = append(fields, r.answerFields()...)
 	}
 	if len(labels.Jobs) > 0 {
 		add("job_names", labels.Jobs)

@@ -25,11 +25,31 @@ type Stored struct {
 // ReadStored reads a result of the instance's problem, and verifies nothing else. It ignores fields
 // that it does not know: a later release may add some.
 func ReadStored(instance models.Instance, file *textfile.File) (*Stored, error) {
+	s, err := readHeader(instance, file)
+	if err != nil {
+		return nil, err
+	}
+	root, units := s.root, instance.Labels().Units
+	var errs [5]error
+	s.Objective, errs[0] = jsontree.Default(root, "objective", engine.Infinity, scaled(units.Objective()))
+	s.Bound, errs[1] = jsontree.Default(root, "bound", engine.Infinity, scaled(units.Objective()))
+	s.Schedule, errs[2] = jsontree.Required(root, "schedule", func(v jsontree.Value) ([]models.Row, error) {
+		return jsontree.Each(v, func(v jsontree.Value) (models.Row, error) { return readRow(v, units.Time) })
+	})
+	s.JobNames, errs[3] = jsontree.Default(root, "job_names", nil, func(v jsontree.Value) ([]string, error) {
+		return jsontree.Each(v, jsontree.Value.Text)
+	})
+	s.ObjectiveName, errs[4] = jsontree.Default(root, "objective_name", "", jsontree.Value.Text)
+	return s, cmp.Or(errs[:]...)
+}
+
+// readHeader reads the fields that any result has, up to its status.
+func readHeader(instance models.Instance, file *textfile.File) (*Stored, error) {
 	root, err := jsontree.Parse(file)
 	if err != nil {
 		return nil, err
 	}
-	s, units := &Stored{root: root}, instance.Labels().Units
+	s := &Stored{root: root}
 	version, err := jsontree.Default(root, "format", resultFormat, jsontree.Value.Natural)
 	if version > resultFormat {
 		return nil, s.errorAt("format", "this is format %d, and this fathom reads up to %d; use a later release",
@@ -43,17 +63,7 @@ func ReadStored(instance models.Instance, file *textfile.File) (*Stored, error) 
 	}
 	status, statusErr := jsontree.Default(root, "status", "", jsontree.Value.Text)
 	s.Status = engine.Status(status)
-	errs := [8]error{err, problemErr, statusErr}
-	s.Objective, errs[3] = jsontree.Default(root, "objective", engine.Infinity, scaled(units.Objective()))
-	s.Bound, errs[4] = jsontree.Default(root, "bound", engine.Infinity, scaled(units.Objective()))
-	s.Schedule, errs[5] = jsontree.Required(root, "schedule", func(v jsontree.Value) ([]models.Row, error) {
-		return jsontree.Each(v, func(v jsontree.Value) (models.Row, error) { return readRow(v, units.Time) })
-	})
-	s.JobNames, errs[6] = jsontree.Default(root, "job_names", nil, func(v jsontree.Value) ([]string, error) {
-		return jsontree.Each(v, jsontree.Value.Text)
-	})
-	s.ObjectiveName, errs[7] = jsontree.Default(root, "objective_name", "", jsontree.Value.Text)
-	return s, cmp.Or(errs[:]...)
+	return s, cmp.Or(err, problemErr, statusErr)
 }
 
 func scaled(places format.Places) func(jsontree.Value) (int64, error) {

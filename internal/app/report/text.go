@@ -30,7 +30,7 @@ type summary struct{ strings.Builder }
 
 func (s *summary) line(label, value string) {
 	wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
-	indented := strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", labelWidth))
+	indented := strings.NewReplacer("\n", "\n"+strings.Repeat(" ", labelWidth), "\u00a0", " ").Replace(wrapped)
 	fmt.Fprintf(&s.Builder, "%-*s %s\n", labelWidth-1, label, indented)
 }
 
@@ -40,7 +40,9 @@ func (r *Result) Text() string {
 	out.WriteString(Heading(r.Instance) + "\n")
 	r.summariseOutcome(out)
 	r.summariseSearch(out)
-	if len(r.Steps) > 0 {
+	if len(r.Values) > 0 {
+		out.line("solution", Variables(r.Values))
+	} else if len(r.Steps) > 0 {
 		out.line("solution", format.Text(strings.Join(r.Steps, ", ")))
 	}
 	if len(r.Schedule) > 0 {
@@ -55,14 +57,13 @@ func (r *Result) Text() string {
 }
 
 func (r *Result) summariseOutcome(out *summary) {
-	values := Objective(r.Instance)
 	out.line("status", fmt.Sprintf("%s (%s)", r.Status(), searchtext.Stop(r.StoppedBy)))
 	if gap, known := r.Gap(); known {
-		out.line("objective", values.Plain(r.Objective))
-		out.line("bound", values.Plain(r.Bound))
+		out.line("objective", r.plain(r.Objective))
+		out.line("bound", r.plain(r.Bound))
 		out.line("gap", format.Gap(gap))
 	} else if r.Status() != engine.Infeasible {
-		out.line("bound", values.Plain(r.Bound))
+		out.line("bound", r.plain(r.Bound))
 	} else if reason := Reason(r.Instance, r.Snapshot); reason != "" {
 		out.line("reason", format.Text(reason))
 	}

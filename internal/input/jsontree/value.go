@@ -3,6 +3,7 @@ package jsontree
 import (
 	"encoding/json"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -157,6 +158,33 @@ func (o *Object) Only(known ...string) error {
 		if !slices.Contains(known, name) {
 			return o.fields[name].Errorf("unknown field %s; the fields here are %s",
 				textfile.Quote(name), strings.Join(known, ", "))
+		}
+	}
+	return nil
+}
+
+// Fraction returns a number with no rounding. One that has no decimal form is a string: "1/3".
+func (v Value) Fraction() (*big.Rat, error) {
+	if v.isNull() || !v.isNumber() && !v.isText() {
+		return nil, v.isNot("a number")
+	}
+	text, _ := v.Text()
+	value, err := number.Fraction(text)
+	if err != nil {
+		return nil, v.Errorf("in %s, %v", v.name, err)
+	}
+	return value, nil
+}
+
+// Members calls visit for each field of an object, in order and with its name as it was written.
+func (v Value) Members(visit func(name string, value Value) error) error {
+	if v.text[0] != '{' {
+		return v.isNot("an object")
+	}
+	for pair := range slices.Chunk(slices.Collect(v.parts), 2) {
+		pair[1].name = textfile.Quote(pair[0].unquoted())
+		if err := visit(pair[0].unquoted(), pair[1]); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -90,3 +90,17 @@ func parse(text string) (*big.Rat, error) {
 }
 
 func tooLarge(text string) error { return fmt.Errorf("%s is too large", textfile.Quote(text)) }
+
+// Fraction reads a plain number, or a fraction such as 1/3, with no rounding.
+func Fraction(text string) (*big.Rat, error) {
+	top, bottom, isFraction := strings.Cut(text, "/")
+	value, err := parse(top)
+	if err != nil || !isFraction {
+		return value, err
+	}
+	divisor, err := parse(bottom)
+	if err != nil || divisor.Sign() == 0 {
+		return nil, fmt.Errorf("%s is not a number", textfile.Quote(text))
+	}
+	return value.Quo(value, divisor), nil
+}

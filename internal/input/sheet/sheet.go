@@ -62,15 +62,8 @@ func New(t *table.Table, options Options) (*Sheet, error) {
 }
 
 func (s *Sheet) settle() error {
-	if len(s.Rows) == 0 {
-		return s.Errorf(s.Header.Line, "there is no row for a job under the header")
-	}
-	for _, row := range s.Rows {
-		if len(row.Cells) > len(s.Header.Cells) {
-			return s.Errorf(row.LineOf(len(s.Header.Cells)),
-				"this row has %d cells, but the header names %d; does a cell hold the separator?",
-				len(row.Cells), len(s.Header.Cells))
-		}
+	if err := s.checkRows(); err != nil {
+		return err
 	}
 	if s.Orientation == table.Unclear {
 		return s.Ask(table.AskOrientation, s.Header.Line,
@@ -88,6 +81,21 @@ func (s *Sheet) settle() error {
 		return err
 	}
 	return gatherOperations(s)
+}
+
+// checkRows fails if there is no row, or one is longer than the header.
+func (s *Sheet) checkRows() error {
+	if len(s.Rows) == 0 {
+		return s.Errorf(s.Header.Line, "there is no row for a job under the header")
+	}
+	for _, row := range s.Rows {
+		if len(row.Cells) > len(s.Header.Cells) {
+			return s.Errorf(row.LineOf(len(s.Header.Cells)),
+				"this row has %d cells, but the header names %d; does a cell hold the separator?",
+				len(row.Cells), len(s.Header.Cells))
+		}
+	}
+	return nil
 }
 
 // Ask returns an error that an option would resolve.

@@ -56,7 +56,7 @@ type member struct {
 
 func newWorkerSet(c *Coordinator, search Search) *workerSet {
 	problem := search.Instance.Problem()
-	native := fingerprint.IsBuiltin(search.Instance)
+	native := fingerprint.IsBuiltin(search.Instance) || models.DataOf(search.Instance) != nil
 	w := &workerSet{Search: search, coordinator: c, lastTick: time.Now(), invitation: joinReply{
 		Session: rand.Text(), Problem: problem.Name, Instance: search.Instance.Labels().Name,
 		Fingerprint: fingerprint.Of(search.Instance), Native: native, Options: search.Options,

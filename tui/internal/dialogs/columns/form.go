@@ -72,6 +72,11 @@ func settingFields(options instances.Options, isTable bool) []field {
 	for _, p := range instances.Problems() {
 		problem.choices = append(problem.choices, choice{p.Name, p.Title})
 	}
+	for _, d := range instances.Definitions() {
+		if d.Matrix || len(d.Columns) > 0 {
+			problem.choices = append(problem.choices, choice{d.Name, d.Title})
+		}
+	}
 	machines := field{
 		label: "machines", topic: table.AskMachines, question: "How many machines, or workers, are there?",
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/store/checkpoint"
+	"github.com/fathom/fathom/models"
 )
 
 // A choice is a file, a folder or a built-in instance.
@@ -34,7 +35,11 @@ func (l *lister) list(source string) []choice {
 	fits := func(name string) bool { return strings.Contains(strings.ToLower(name), strings.ToLower(part)) }
 	files, folders := l.entries(folder, part, fits)
 	var named, numbered []choice
-	for _, problem := range instances.Problems() {
+	problems := instances.Problems()
+	for _, definition := range instances.Definitions() {
+		problems = append(problems, &models.Problem{Name: definition.Name})
+	}
+	for _, problem := range problems {
 		for _, builtin := range instances.Builtins(problem) {
 			c := choice{source: builtin.Name, about: problem.Name + ": " + builtin.About}
 			switch {

@@ -1,0 +1,6 @@
+package instances
+
+import "github.com/fathom/fathom/models"
+
+// textbookProblems are the built-in problems that use only the public API.
+var textbookProblems = []*models.Definition{}
