@@ -1,4 +1,4 @@
-// Package command gives a program of your own fathom's command line, for one instance.
+// Package command gives a program of your own fathom's command line, for one instance or a whole problem.
 package command
 
 import (
@@ -18,4 +18,12 @@ import (
 func Main(instance models.Instance) {
 	streams := cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
 	os.Exit(cli.RunInstance(filepath.Base(os.Args[0]), instance, os.Args[1:], streams))
+}
+
+// MainProblem is [Main] for a whole problem, whose instances come from files. The dashboard, solve and
+// sweep take a file or the name of a sample, and default to the first sample. The program also has the
+// commands check, convert, bench and lesson, and gen and exercise if the definition provides for them.
+func MainProblem(definition *models.Definition) {
+	streams := cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
+	os.Exit(cli.RunProblem(filepath.Base(os.Args[0]), definition, os.Args[1:], streams))
 }

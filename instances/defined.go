@@ -20,10 +20,13 @@ type defined struct {
 	*models.Definition
 	// problem is that of the first sample, which is loaded only when it is needed.
 	problem func() *models.Problem
+	// registered gives it a table with its columns, even one that a scheduling problem could read.
+	registered bool
 }
 
 var definedProblems []*defined
 
+// The problems refer to the list, so its own initialiser cannot.
 func init() {
 	for _, definition := range textbookProblems {
 		definedProblems = append(definedProblems, newDefined(definition))
@@ -46,6 +49,7 @@ func Register(definition *models.Definition) error {
 		return fmt.Errorf("%s is the name of a built-in scheduling problem", definition.Name)
 	}
 	d := newDefined(definition)
+	d.registered = true
 	for _, sample := range d.Samples {
 		if _, err := d.loadSample(sample, Options{}); err != nil {
 			return err

@@ -44,11 +44,11 @@ func definedOfText(text string, options Options) *defined {
 func orDefined(
 	instance models.Instance, err error, options Options, find func(table.Hints) (*table.Table, error),
 ) (models.Instance, error) {
-	if err == nil || options.Problem != "" {
+	if options.Problem != "" {
 		return instance, err
 	}
 	for _, d := range definedProblems {
-		if len(d.Columns) == 0 {
+		if len(d.Columns) == 0 || err == nil && !d.registered {
 			continue
 		}
 		if t, _ := find(d.hints(options, false)); t != nil && d.recognises(t, options) {
@@ -56,7 +56,7 @@ func orDefined(
 			return d.loadFile(t.File, data, err, options)
 		}
 	}
-	return nil, err
+	return instance, err
 }
 
 // recognises reports whether a table has all of the problem's columns, and no other that describes a job.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
@@ -48,6 +49,14 @@ func Run(args []string, streams Streams) int {
 // RunInstance is [Run] for another program, which has one instance of its own to watch, solve or sweep.
 func RunInstance(program string, instance models.Instance, args []string, streams Streams) int {
 	return runOneOf(instanceCommands(program, instance), args, streams)
+}
+
+// RunProblem is [Run] for another program, which defines a problem of its own.
+func RunProblem(program string, definition *models.Definition, args []string, streams Streams) int {
+	if err := instances.Register(definition); err != nil {
+		return exitStatus(command{program: program}, err, streams.Err)
+	}
+	return runOneOf(problemCommands(program, definition), args, streams)
 }
 
 func runOneOf(all []command, args []string, streams Streams) int {
@@ -93,6 +102,9 @@ func (c command) run(all []command, args []string, streams Streams) error {
 	set.SortFlags = false
 	action := c.declare(set)
 	help, version := commonFlags(set)
+	if flag := set.Lookup("problem"); flag != nil && c.problem != "" {
+		_ = flag.Value.Set(c.problem) // it is registered
+	}
 	if err := set.Parse(args); err != nil {
 		return usageError{err}
 	}
@@ -110,6 +122,9 @@ func (c command) run(all []command, args []string, streams Streams) error {
 		return usagef("unexpected argument %q", set.Arg(len(wanted)))
 	case set.NArg() < len(wanted) && !strings.HasPrefix(wanted[set.NArg()], "["):
 		return usagef("%s needs %s", c.name, strings.Join(wanted[set.NArg():], " and "))
+	}
+	if set.NArg() == 0 && c.defaultOperand != "" {
+		return action(streams, []string{c.defaultOperand})
 	}
 	return action(streams, set.Args())
 }

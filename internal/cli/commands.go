@@ -19,6 +19,8 @@ type command struct {
 	name     string          // empty for the dashboard
 	operands string          // as in the usage line; an optional one is in brackets
 	summary  string
+	// problem is that which another program defines, and defaultOperand what it supplies for none.
+	problem, defaultOperand string
 	// flags declares its flags, and returns what runs once they are parsed.
 	flags func(set *pflag.FlagSet) action
 	// search takes the place of flags in a command that searches one instance. Another program has only these.
@@ -71,6 +73,31 @@ func instanceCommands(program string, instance models.Instance) (own []command) 
 			c.operands = strings.TrimSpace(strings.NewReplacer("[INSTANCE]", "", "INSTANCE", "").Replace(c.operands))
 			own = append(own, c)
 		}
+	}
+	return own
+}
+
+// problemCommands are those of a program that defines a problem. They need not name it, and default to
+// its first sample and its lesson.
+func problemCommands(program string, definition *models.Definition) (own []command) {
+	has := map[string]bool{
+		"check": true, "bench": true, "convert": true,
+		"gen": definition.Generate != nil, "lesson": true, "exercise": definition.Exercise != nil,
+	}
+	for _, c := range commands {
+		if c.search == nil && !has[c.name] {
+			continue
+		}
+		c.program, c.problem = program, definition.Name
+		switch {
+		case c.operands == "PROBLEM":
+			c.operands, c.defaultOperand = "", definition.Name
+		case c.name == "lesson" && definition.Lesson != "":
+			c.defaultOperand = definition.Name
+		case c.search != nil && strings.Trim(c.operands, "[]") == "INSTANCE":
+			c.operands, c.defaultOperand = "[INSTANCE]", definition.Samples[0].Name
+		}
+		own = append(own, c)
 	}
 	return own
 }

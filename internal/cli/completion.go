@@ -129,7 +129,7 @@ func (c command) operandValues() (values []string) {
 	case "completion":
 		return shells
 	case "lesson":
-		return lesson.Names
+		return lesson.All()
 	case "":
 		for _, other := range commands[1:] {
 			values = append(values, other.name)

@@ -24,7 +24,7 @@ func lessonCommand(set *pflag.FlagSet) action {
 		case *source && *check:
 			return usagef("give --print or --check, not both")
 		case len(operands) == 0 && (*source || *check):
-			return usagef("name a lesson: %s", strings.Join(lesson.Names, ", "))
+			return usagef("name a lesson: %s", strings.Join(lesson.All(), ", "))
 		case len(operands) == 0:
 			return write(streams.Out, lessonList())
 		}
@@ -58,7 +58,7 @@ func findLesson(name string, streams Streams) (*textfile.File, error) {
 		return file, nil
 	}
 	if _, err := os.Stat(name); errors.Is(err, fs.ErrNotExist) && name != "-" && !strings.ContainsAny(name, `./\`) {
-		return nil, usagef("no lesson is called %q, and no file; there are %s", name, strings.Join(lesson.Names, ", "))
+		return nil, usagef("no lesson is called %q, and no file; there are %s", name, strings.Join(lesson.All(), ", "))
 	}
 	return textfile.Open(name, streams.In)
 }
@@ -75,7 +75,7 @@ func checkLesson(chosen *lesson.Lesson, streams Streams) error {
 
 func lessonList() string {
 	list := "Lessons, for 'fathom lesson NAME'\n"
-	for _, name := range lesson.Names {
+	for _, name := range lesson.All() {
 		list += item("    "+name, lesson.Title(name))
 	}
 	return list

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -17,8 +18,24 @@ var Names = []string{
 	"makespan", "tardiness", "multiproc", "columns",
 }
 
+// All returns [Names], and then the lessons of the defined problems, which have their names.
+func All() []string {
+	names := slices.Clone(Names)
+	for _, definition := range instances.Definitions() {
+		if definition.Lesson != "" {
+			names = append(names, definition.Name)
+		}
+	}
+	return names
+}
+
 // Builtin returns the file of a built-in lesson, or nil if none has that name.
 func Builtin(name string) *textfile.File {
+	for _, definition := range instances.Definitions() {
+		if strings.EqualFold(name, definition.Name) && definition.Lesson != "" {
+			return &textfile.File{Name: definition.Name + ".lesson", Text: definition.Lesson}
+		}
+	}
 	if name = strings.ToLower(name); !slices.Contains(Names, name) {
 		return nil
 	}

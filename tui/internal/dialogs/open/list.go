@@ -109,7 +109,11 @@ func kindOf(path string) string {
 		return "table"
 	case ".alb", ".in2", ".instance":
 		return "benchmark file"
-	case ".go", ".mod", ".sum", ".svg", ".dot", ".jsonl", ".log", ".lp", ".mps":
+	case ".lp", ".mps":
+		return "integer program"
+	case ".tsp", ".atsp":
+		return "TSPLIB file"
+	case ".go", ".mod", ".sum", ".svg", ".dot", ".jsonl", ".log":
 		return ""
 	}
 	head := beginning(path)
