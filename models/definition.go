@@ -116,6 +116,8 @@ type dataError struct {
 	line int
 }
 
+func (e dataError) Unwrap() error { return e.error }
+
 // Line lets the reader of the file locate the error.
 func (e dataError) Line() int { return e.line }
 

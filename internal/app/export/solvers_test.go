@@ -10,8 +10,8 @@ import (
 	"testing"
 )
 
-// infeasible is the optimum of a program with no solution.
-var infeasible = math.Inf(1)
+// These are the optima of a program with no solution, and of one whose relaxation is unbounded.
+var infeasible, unbounded = math.Inf(1), math.Inf(-1)
 
 // A solver is a program that users check us with.
 type solver struct {
@@ -19,7 +19,7 @@ type solver struct {
 	// arguments solve one file, and write a report to another.
 	arguments func(model, report string) []string
 	// optimal has the objective as its group.
-	optimal, infeasible *regexp.Regexp
+	optimal, infeasible, unbounded *regexp.Regexp
 }
 
 var solvers = []solver{
@@ -31,6 +31,7 @@ var solvers = []solver{
 		},
 		optimal:    regexp.MustCompile(`^Optimal - objective value (\S+)`),
 		infeasible: regexp.MustCompile(`^(Integer i|I)nfeasible`),
+		unbounded:  regexp.MustCompile(`^Unbounded`),
 	},
 	{
 		command: "glpsol", debian: "glpk-utils",
@@ -42,6 +43,7 @@ var solvers = []solver{
 		},
 		optimal:    regexp.MustCompile(`Status: +(?:INTEGER )?OPTIMAL\s+Objective: +objective = (\S+)`),
 		infeasible: regexp.MustCompile(`Status: +INTEGER EMPTY|HAS NO (PRIMAL )?FEASIBLE SOLUTION`),
+		unbounded:  regexp.MustCompile(`HAS UNBOUNDED|HAS NO DUAL FEASIBLE`),
 	},
 }
 
@@ -83,6 +85,9 @@ func (s solver) solve(t *testing.T, name string, data []byte) float64 {
 			t.Fatal(err)
 		}
 		return value
+	}
+	if s.unbounded.Match(append(text, log...)) {
+		return unbounded
 	}
 	if !s.infeasible.Match(append(text, log...)) {
 		t.Fatalf("neither optimal nor infeasible:\n%s\n%s", text, log)
