@@ -22,7 +22,8 @@ type WorkingLine struct {
 	Exact *big.Rat
 }
 
-// An Operation says how a line's value changes the total, which starts at 0.
+// An Operation says how a line's value changes the total. That starts at 0, or at the first
+// term's value if that term is an [AtLeast].
 type Operation int
 
 // The operations.
@@ -34,10 +35,16 @@ const (
 )
 
 // Total evaluates the lines from top to bottom. For a bound, it is the bound.
-func (w *Working) Total() int64 {
-	var total int64
-	for _, line := range w.Lines {
-		total = line.Apply(total)
+func (w *Working) Total() int64 { return w.Subtotal(len(w.Lines)) }
+
+// Subtotal evaluates the first count lines.
+func (w *Working) Subtotal(count int) (total int64) {
+	begun := false
+	for _, line := range w.Lines[:count] {
+		if !begun && line.Operation == AtLeast {
+			total = line.Value // which may be negative
+		}
+		total, begun = line.Apply(total), begun || line.Operation != Remark
 	}
 	return total
 }

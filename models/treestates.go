@@ -82,14 +82,13 @@ func (in *treeInstance[S]) working(rule engine.RuleID, state S, objective int64)
 		return &engine.Working{Lines: lines}
 	}
 	// The lines count multiples of 1/denominator, and the scale has finer steps.
-	working, total := new(Working), int64(0)
-	for _, line := range lines {
+	working, given := new(Working), engine.Working{Lines: lines}
+	for i, line := range lines {
 		if line.Operation == engine.Remark {
 			working.Note("%s", line.Text)
 			continue
 		}
-		working.Add(in.scale.fromWhole(line.Apply(total)-total), "%s", line.Text)
-		total = line.Apply(total)
+		working.Add(in.scale.fromWhole(given.Subtotal(i+1)-given.Subtotal(i)), "%s", line.Text)
 	}
 	return in.scale.working(working, in.scale.fromWhole(in.tree.Bound(state)), objective)
 }

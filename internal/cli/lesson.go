@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -10,6 +12,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/internal/app/teach/lesson"
+	"github.com/fathom/fathom/internal/app/teach/predict"
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/tui"
 )
@@ -48,8 +52,18 @@ func lessonCommand(set *pflag.FlagSet) action {
 		if !hasTerminal(streams) {
 			return errors.New("a lesson needs a terminal; --check prints what it says")
 		}
-		return (&job{request: r, streams: streams, watched: true, lesson: chosen}).run(chosen.Pages[0].Search.Plan(nil))
+		return takeLesson(&job{request: r, streams: streams, watched: true, lesson: chosen})
 	}
+}
+
+// takeLesson leaves the score of a finished lesson on the terminal, below the last search's result.
+func takeLesson(j *job) error {
+	score := ""
+	j.lesson.Finished = func(s predict.Score) {
+		score = fmt.Sprintf("\nYou finished the lesson \"%s\"%s.\n", format.Text(j.lesson.Title), s.Clause())
+	}
+	err := j.run(j.lesson.Pages[0].Search.Plan(nil))
+	return cmp.Or(err, write(j.streams.Out, score))
 }
 
 // findLesson takes a built-in lesson before a file of its name, which ./NAME reaches.
@@ -66,7 +80,8 @@ func findLesson(name string, streams Streams) (*textfile.File, error) {
 func checkLesson(chosen *lesson.Lesson, streams Streams) error {
 	ctx, stop := catchSignals()
 	defer stop()
-	script, faults := chosen.Rehearse(ctx)
+	script, flaws, faults := chosen.Rehearse(ctx)
+	defer printWarnings(streams.Err, flaws...)
 	if ctx.Err() != nil {
 		faults = tui.ErrInterrupted
 	}

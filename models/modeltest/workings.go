@@ -117,10 +117,8 @@ func isArithmetic(line engine.WorkingLine) bool { return line.Operation != engin
 // writeOut gives each line with the total after it.
 func writeOut(working *engine.Working) string {
 	var out strings.Builder
-	var total int64
-	for _, line := range working.Lines {
-		total = line.Apply(total)
-		fmt.Fprintf(&out, "\n%12d  %s", total, line.Text)
+	for i, line := range working.Lines {
+		fmt.Fprintf(&out, "\n%12d  %s", working.Subtotal(i+1), line.Text)
 	}
 	return out.String()
 }

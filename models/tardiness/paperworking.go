@@ -41,9 +41,11 @@ func (p paperNarrator) write(rule engine.RuleID) {
 }
 
 func (p paperNarrator) ends() {
-	p.b.Remark("Let all machines share the released job with the least left to do.")
-	p.b.Remark("No job ends before its release plus its length, either. So the")
-	p.b.Remark("remaining jobs end no sooner than %s.", working.Join(p.bounder.remainder.ends(), ", ", p.when))
+	r, list := &p.bounder.remainder, func(ends []int64) string { return working.Join(ends, ", ", p.when) }
+	p.b.Remark("Let all machines share the released job with the least left to do:")
+	p.b.Remark("the jobs then end at %s, rounded up.", list(r.appendSharedEnds(nil)))
+	p.b.Remark("Earliest start plus length, sorted, gives %s.", list(r.endsAlone()))
+	p.b.Remark("The later of each pair holds: %s.", list(r.ends()))
 }
 
 func (p paperNarrator) lb1() {
@@ -150,7 +152,7 @@ func (p paperNarrator) lb5(fractions *working.Fractions) {
 func (p paperNarrator) splitting() {
 	r, s, m := &p.bounder.remainder, &p.bounder.splitting, &p.bounder.matcher
 	p.b.Remark("Split each remaining job into pieces of %s, which share its weight and", p.labels.Time.Show(1))
-	p.b.Remark("are due one after another. At best, the machines run them like this:")
+	p.b.Remark("are due one after another. An assignment problem times them at least cost:")
 	costs, late := make([]int64, len(r.jobs)), make([]int64, len(r.jobs))
 	for row, piece := range s.pieces[:min(len(s.pieces), m.size)] {
 		k, cost := m.matched(row)
@@ -164,7 +166,7 @@ func (p paperNarrator) splitting() {
 			terms = append(terms, p.ending(job.index, job.Release))
 			continue
 		}
-		text := fmt.Sprintf("%s: its pieces are %s late in all, × weight %s ÷ %d", p.job(job.index),
+		text := fmt.Sprintf("%s: its pieces are %s late in all, × weight %s ÷ %d pieces, about", p.job(job.index),
 			p.labels.Time.Show(late[j]), p.labels.Weight.Show(job.Weight), job.Processing)
 		terms = append(terms, working.Term{Value: fractions.Whole(costs[j]), Text: text})
 	}

@@ -73,13 +73,27 @@ func (r *remainder) ends() []int64 {
 	if len(r.knownEnds) > 0 {
 		return r.knownEnds
 	}
+	r.knownEnds = r.appendSharedEnds(r.knownEnds)
+	for k, alone := range r.endsAlone() {
+		r.knownEnds[k] = max(r.knownEnds[k], alone)
+	}
+	return r.knownEnds
+}
+
+// endsAlone returns each job's release + processing, in increasing order, in the scratch.
+func (r *remainder) endsAlone() []int64 {
+	return r.sorted(func(job *Job) int64 { return job.Release + job.Processing })
+}
+
+// appendSharedEnds appends the ends when all machines work together on one job at a time.
+func (r *remainder) appendSharedEnds(ends []int64) []int64 {
 	// Time is counted in capacity, in which the machines together are one.
 	left, now := r.scratch[:0], int64(0) // the work of each released job, largest first
 	workUntil := func(until int64) {
 		for len(left) > 0 && left[len(left)-1] <= until-now {
 			now += left[len(left)-1]
 			left = left[:len(left)-1]
-			r.knownEnds = append(r.knownEnds, r.timeFor(now))
+			ends = append(ends, r.timeFor(now))
 		}
 		if len(left) > 0 {
 			left[len(left)-1] -= until - now
@@ -93,10 +107,7 @@ func (r *remainder) ends() []int64 {
 	}
 	workUntil(math.MaxInt64)
 	r.scratch = left
-	for k, alone := range r.sorted(func(job *Job) int64 { return job.Release + job.Processing }) {
-		r.knownEnds[k] = max(r.knownEnds[k], alone)
-	}
-	return r.knownEnds
+	return ends
 }
 
 // sorted returns a value of each job, in increasing order, in the scratch.

@@ -59,7 +59,7 @@ func TestALessonHidesMarksAndScoresItsAnswers(t *testing.T) {
 	r.Want("", "Order:")
 	r.Want("p i e , m u f", "Cost:  743")
 	enterUntil(t, r, "6 of 12")
-	r.Want("", "Type a number", "= ?")
+	r.Want("", "Type a number", "for you to work out", "= ?")
 	if strings.Contains(r.Text(), "602") {
 		t.Errorf("the answer shows in\n%s", r.Text())
 	}
@@ -68,14 +68,28 @@ func TestALessonHidesMarksAndScoresItsAnswers(t *testing.T) {
 	r.Want("enter", "Choose an open node")
 	r.Want("right right enter", `No. The answer is: "muffins"`)
 	r.Want("backspace", "6 of 12", "Type a number")
+	r.Want("1 enter", "No. The answer is: 602") // only the first answer counts
+	r.Want("enter", "7 of 12")
+	r.Want("backspace", "6 of 12", "Type a number")
 	r.Paste("62\n")
 	r.Want("ctrl+b 0 enter", "Right: 602")
+	enterUntil(t, r, "8 of 12")
+	r.Want("", "7 expanded, 3 open")
 	enterUntil(t, r, "9 of 12")
 	r.Want("", "1  prune")
 	r.Want("1", "Right: prune")
-	enterUntil(t, r, "Yours cost 743")
-	enterUntil(t, r, "That was the lesson")
+	enterUntil(t, r, "743. To be sure")
+	r.Want("", "★ 605")
+	enterUntil(t, r, "That was the lesson, with 2 of 5 right")
 	r.Want("", "2 Tree")
+}
+
+func TestALessonWaitsWhileTheStudentEditsTheInstance(t *testing.T) {
+	r, _ := openLesson(t, "bound")
+	enterUntil(t, r, "4 of 12")
+	r.Want("", "at least 571")
+	r.Want("7 e 9 9 enter r", "This search is your own", "99")
+	r.Want("backspace", "4 of 12", "at least 571", "○ 571")
 }
 
 func TestTheCursorKeysMoveInTheTreeWhileANumberIsTyped(t *testing.T) {
@@ -138,7 +152,7 @@ func TestSteppingBackGivesTheEarlierTree(t *testing.T) {
 
 func TestPredictingAsksMarksAndScores(t *testing.T) {
 	r := bakery(t, 1)
-	r.Want("p", "What is the bound of")
+	r.Want("p", "What is the lower bound of", "+ ?")
 	r.Want("1 enter", "No. The answer", "0 of 1 right")
 	r.Want("enter", "Which node does depth-first take next?")
 	r.Want("right", `Enter takes "muffins"`)

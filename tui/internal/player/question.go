@@ -34,7 +34,7 @@ func hide(d *env, q *predict.Question) {
 	case predict.Fate:
 		d.tree.HideFate(q.Path)
 	case predict.BoundAndFate:
-		d.tree.HideBound(q.Path)
+		d.tree.HideBound(q.Path, q.HiddenTerms...)
 	case predict.Nothing:
 	}
 }
@@ -43,6 +43,8 @@ func (a *questionBox) press(key view.Key) bool {
 	q := a.question
 	digit, notDigit := strconv.Atoi(string(key))
 	switch {
+	case key == " " && a.prompt.Text != "" && !a.given: // as in 41 1/4
+		return a.prompt.Press(key)
 	case key.Is(movingKeys):
 		a.warn("The search waits for your answer.")
 	case a.given:
@@ -55,7 +57,7 @@ func (a *questionBox) press(key view.Key) bool {
 		a.move(view.LeftRight.Direction(key))
 	case key.Is(view.LeftRight.Binding, view.Ends.Binding):
 		return false // they move in the tree, so ctrl+b, ctrl+f, ctrl+a and ctrl+e move the cursor
-	case q.Kind == predict.Number && (notDigit == nil || len(key) > 1 || key == "." || key == "-"):
+	case q.Kind == predict.Number && (notDigit == nil || len(key) > 1 || strings.Contains("./-", string(key))):
 		return a.prompt.Press(key)
 	default:
 		return false

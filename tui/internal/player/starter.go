@@ -71,7 +71,6 @@ func (s *starter) startFrom(guess *report.Baseline) {
 	plan.Baseline = guess
 	// A search that was stepped through to its end is wanted paused again.
 	plan.Config.Settings.Paused = s.state.Settings.Paused || s.state.Ended() && s.state.Run.Config.Settings.Paused
-	s.shell.EndLesson()
 	s.shell.Solve(plan)
 	s.shell.Notify(kit.Incumbent.Textf("The search starts from your %s.", s.state.Objective.Show(guess.Objective)))
 }

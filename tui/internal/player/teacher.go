@@ -1,6 +1,7 @@
 package player
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -17,9 +18,10 @@ import (
 )
 
 var (
-	continueKey = view.Enter.Meaning("continue", "continue, or skip the wait")
-	lastPageKey = view.Bind("backspace", "back", "the page before", "backspace", "ctrl+h")
-	leaveKey    = view.Escape.Meaning("", "leave the lesson")
+	continueKey     = view.Enter.Meaning("continue", "continue, or skip the wait")
+	lastPageKey     = view.Bind("backspace", "back", "the page before", "backspace", "ctrl+h")
+	returnToPageKey = lastPageKey.Meaning("to the lesson", "return to the lesson")
+	leaveKey        = view.Escape.Meaning("", "leave the lesson")
 )
 
 // A phase is how far a page has come.
@@ -33,6 +35,7 @@ const (
 	questioning
 	closing // the student has done what it asks
 	finished
+	detour // the student has started a search of their own, as after editing a cell
 )
 
 // A bookmark is what it takes to come to a page again.
@@ -48,6 +51,7 @@ type teacher struct {
 	lesson    *lesson.Lesson
 	bookmarks []bookmark // up to the current page
 	memory    lesson.Memory
+	marks     map[*lesson.Page]predict.Mark // of the first answers, which are those that count
 
 	phase    phase
 	onBegin  func()             // what to do with the search that is on its way
@@ -67,7 +71,7 @@ type teacher struct {
 func newTeacher(d *env, taught *lesson.Lesson) *teacher {
 	t := &teacher{env: d, lesson: taught, bookmarks: []bookmark{{search: taught.Pages[0].Search}}}
 	t.ctx, t.leave = context.WithCancel(context.Background())
-	t.onBegin = t.travel
+	t.onBegin, t.marks = t.travel, map[*lesson.Page]predict.Mark{}
 	return t
 }
 
@@ -75,11 +79,15 @@ func (t *teacher) index() int          { return len(t.bookmarks) - 1 }
 func (t *teacher) page() *lesson.Page  { return t.lesson.Pages[t.index()] }
 func (t *teacher) bookmark() *bookmark { return &t.bookmarks[t.index()] }
 
-// Begin implements [view.Beginner]. A search that the teacher did not ask for is the student's step back.
-func (t *teacher) Begin(*view.Outcome) {
+// Begin implements [view.Beginner]. A search that the teacher did not ask for is the student's step
+// back, or else a detour.
+func (t *teacher) Begin(previous *view.Outcome) {
 	if begin := t.onBegin; begin != nil {
 		t.onBegin = nil
 		begin()
+	} else if previous != nil && !previous.Replayed {
+		t.leave()
+		t.phase, t.asking = detour, nil
 	}
 }
 
@@ -89,6 +97,7 @@ func (t *teacher) Close() {
 	t.teaching = false
 	t.tree.Reveal()
 	t.tree.ShowWorking(false)
+	t.warn("You have left the lesson. The search is yours: ? lists the keys.")
 }
 
 // openPage goes to the last bookmark's page. Unless the search is already in place for it, another is
@@ -113,9 +122,9 @@ func (t *teacher) openPage(inPlace, hurried bool) {
 
 func (t *teacher) nextPage() {
 	if t.index() == len(t.lesson.Pages)-1 {
-		score := ""
-		if t.memory.Score.Asked > 0 {
-			score = ", with " + t.memory.Score.String() + " right"
+		score := t.memory.Score.Clause()
+		if t.lesson.Finished != nil {
+			t.lesson.Finished(t.memory.Score)
 		}
 		t.shell.EndLesson()
 		t.shell.Notify(kit.Incumbent.Textf("That was the lesson%s. The search is yours: ? lists keys.", score))
@@ -130,12 +139,16 @@ func (t *teacher) nextPage() {
 	t.openPage(facts.Run == t.state.Run && t.state.Run.Journal.Visits() == int(facts.Tree.Nodes[0].Visits), false)
 }
 
-// goBack goes as far as it must for a search that can be repeated.
 func (t *teacher) goBack() {
-	if t.index() == 0 {
-		return
+	if t.index() > 0 {
+		t.bookmarks = t.bookmarks[:t.index()]
+		t.reopenPage()
 	}
-	for back := true; back; back = t.page().Search == nil && t.bookmark().course == nil {
+}
+
+// reopenPage goes back as far as it must for a search that can be repeated.
+func (t *teacher) reopenPage() {
+	for t.page().Search == nil && t.bookmark().course == nil {
 		t.bookmarks = t.bookmarks[:t.index()]
 	}
 	t.openPage(false, true)
@@ -223,15 +236,16 @@ func (t *teacher) arrive(scene *lesson.Scene, course *rewind.Course) {
 // closer returns what ends the page, on another goroutine. The zero mark is for a page with no question.
 func (t *teacher) closer() func(*session.Run, predict.Mark) func() {
 	page, memory, ctx := t.page(), t.memory, t.ctx
+	first := t.marks[page]
 	return func(run *session.Run, mark predict.Mark) func() {
 		var told kit.Line
-		if mark != (predict.Mark{}) {
-			memory.Score, told = memory.Score.With(mark), verdict(mark)
+		if first = cmp.Or(first, mark); mark != (predict.Mark{}) {
+			memory.Score, told = memory.Score.With(first), verdict(mark)
 		}
 		run.Search.Settle()
 		scene, course := page.Close(run, memory), courseOf(run)
 		return t.unlessLeft(ctx, func() {
-			t.memory, t.feedback, t.asking = memory, told, nil
+			t.memory, t.feedback, t.asking, t.marks[page] = memory, told, nil, first
 			t.show(scene, course)
 			if t.tree.Reveal(); page.Ask == lesson.AskNext {
 				t.tree.Follow()
@@ -280,7 +294,11 @@ func (t *teacher) Press(key view.Key) bool {
 	switch {
 	case key.Is(leaveKey):
 		t.shell.EndLesson()
-		t.warn("You have left the lesson. The search is yours: ? lists the keys.")
+	case t.phase == detour:
+		if !key.Is(returnToPageKey) {
+			return false
+		}
+		t.reopenPage()
 	case key.Is(continueKey) && t.phase <= travelling:
 		if t.hurried = true; t.phase == travelling {
 			t.journey.Hurry()
@@ -326,6 +344,11 @@ func (t *teacher) Title() string { return t.lesson.Title }
 func (t *teacher) caption(width int) caption {
 	heading := fmt.Sprintf("%d of %d  %s", t.index()+1, len(t.lesson.Pages), t.page().Heading)
 	c, width := caption{heading: heading}, textWidth(width)
+	if t.phase == detour {
+		c.text = wrap(width, kit.Plain.Text("This search is your own, so the page's words no longer describe it. "+
+			"Try what you like: the lesson waits, and backspace returns to it."))
+		return c
+	}
 	if t.scene == nil {
 		c.text = []kit.Line{kit.Muted.Text("Searching… Enter hurries.")}
 		return c
@@ -360,6 +383,8 @@ func (t *teacher) Keys() []view.Binding {
 			chooseKeys, continueKey.Meaning("expand", "expand it"), backKey.Meaning("undo", backKey.Does),
 			lastPageKey.Meaning("", lastPageKey.Does), leaveKey,
 		}
+	case detour:
+		return []view.Binding{returnToPageKey, leaveKey}
 	case ordering:
 		keys = []view.Binding{continueKey.Meaning("guess", "type an order")}
 	default:

@@ -92,7 +92,6 @@ func (in *input) navigate(key view.Key) bool {
 func (in *input) act(key view.Key) bool {
 	switch {
 	case key.Is(view.Again):
-		in.EndLesson() // the user has taken the controls
 		in.Solve(in.state.Plan())
 	case key.Is(view.TurnKey):
 		in.state.Focus.Turn()

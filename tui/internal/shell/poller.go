@@ -104,6 +104,7 @@ func (p *poller) poll() *frame {
 		time.Sleep(settleTime)
 	}
 	f := &frame{now: p.run.Search.Snapshot()}
+	p.run.Log.CountStale(f.now)
 	p.ended, p.interval = f.now.StoppedBy != "", interval(f.now.Settings)
 	for _, fetch := range fetches {
 		if store := fetch(p.run, f.now); store != nil {

@@ -1,6 +1,7 @@
 package lesson
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -92,12 +93,24 @@ func (f *Facts) ends() string {
 
 // find returns the node that a page names: by a word, or by its path.
 func (f *Facts) find(name string) (treelog.ID, error) {
+	if strings.EqualFold(name, "best") {
+		if id, err := f.follow(name); err == nil { // a job of that name
+			return id, nil
+		}
+	}
 	latest := f.Tree.Latest
 	switch word := strings.ToLower(name); word {
 	case "", "latest":
 		return latest, nil
 	case "root":
 		return 0, nil
+	case "best":
+		if id := slices.IndexFunc(f.Tree.Nodes, func(n treelog.Node) bool {
+			return n.Found == f.Now.Objective && f.Now.Best != nil
+		}); id >= 0 {
+			return treelog.ID(id), nil
+		}
+		return latest, errors.New("no node has given the incumbent")
 	case "kept", "pruned":
 		for _, id := range append(f.Tree.Children(latest), latest) {
 			fate := f.Tree.Nodes[id].Fate(f.Now)
@@ -107,6 +120,11 @@ func (f *Facts) find(name string) (treelog.ID, error) {
 		}
 		return latest, fmt.Errorf("the latest node, %s, has %s no child", f.Name(latest), word)
 	}
+	return f.follow(name)
+}
+
+// follow returns the node at the end of a path, whose moves have commas between them.
+func (f *Facts) follow(name string) (treelog.ID, error) {
 	id := treelog.ID(0)
 	for rest := strings.Trim(name, `"`); rest != ""; {
 		children := f.Tree.Children(id)

@@ -12,6 +12,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/app/teach/rewind"
+	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 )
@@ -85,6 +86,7 @@ var figures = map[string]figure{
 	"node":       always(func(f *Facts) string { return f.Name(f.node) }),
 	"node-bound": always(func(f *Facts) string { return f.Show(f.Tree.Nodes[f.node].Proved(f.Now)) }),
 	"verdict":    ofTree(always(func(f *Facts) string { return f.Verdict(f.node) })),
+	"fate":       ofTree(always(func(f *Facts) string { return fateName(f.Tree.Nodes[f.node].Fate(f.Now)) })),
 	"dominator": func(f *Facts) (string, error) {
 		if working := f.Tree.Nodes[f.node].Working; working != nil && working.Dominator != nil {
 			return f.PathName(working.Dominator), nil
@@ -98,17 +100,27 @@ var figures = map[string]figure{
 	"rounds":  ofTree(count((*Facts).rounds)),
 	"depth":   always(func(f *Facts) string { return searchtext.Size(f.Now.Settings.Depth) }),
 	"finder": ofTree(func(f *Facts) (string, error) {
-		for _, node := range f.Tree.Nodes {
-			if node.Found == f.Now.Objective && f.Now.Best != nil {
-				return format.Int(node.Thread + 1), nil
-			}
-		}
-		return "", errors.New("no node has given the incumbent")
+		id, err := f.find("best")
+		return format.Int(f.Tree.Nodes[id].Thread + 1), err
 	}),
 
 	"guess": provided(func(f *Facts) bool { return f.Guess != nil }, errors.New("no order was given"),
 		always(func(f *Facts) string { return f.Guess.Instance.Labels().Objective().Show(f.Guess.Objective) })),
 	"score": always(func(f *Facts) string { return f.Score.String() }),
+}
+
+func fateName(fate treelog.Fate) string {
+	switch {
+	case fate == treelog.Waiting:
+		return "open"
+	case fate == treelog.Dominated:
+		return "dominated"
+	case fate == treelog.Infeasible:
+		return "infeasible"
+	case fate.Pruned():
+		return "pruned"
+	}
+	return "expanded"
 }
 
 // figuresOf are those that take a word, such as {pruned lb1}.
@@ -164,11 +176,12 @@ func termOfWorking(_ *reader, _ models.Instance, word string) (figure, error) {
 		return nil, errors.New("terms count from 1")
 	}
 	return func(f *Facts) (string, error) {
-		if working := f.Tree.Nodes[f.node].Working; working != nil {
-			isRemark := func(l engine.WorkingLine) bool { return l.Operation == engine.Remark }
-			if terms := slices.DeleteFunc(slices.Clone(working.Lines), isRemark); number <= len(terms) {
-				return f.Objective().Amount(terms[number-1].Value), nil
+		if terms := treelog.Terms(f.Tree.Nodes[f.node].Working); number <= len(terms) {
+			magnitude, negative := f.Objective().Term(terms[number-1])
+			if negative {
+				return "-" + magnitude, nil
 			}
+			return magnitude, nil
 		}
 		return "", fmt.Errorf("the working of %s has no term %d", f.Name(f.node), number)
 	}, nil

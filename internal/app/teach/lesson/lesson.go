@@ -5,6 +5,7 @@ package lesson
 import (
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/app/teach/predict"
 )
 
 // A Lesson is some pages, of which the first begins a search.
@@ -12,6 +13,8 @@ type Lesson struct {
 	Title string
 	Pages []*Page
 	Notes []string // warnings from reading it
+	// Finished, if set, is called when a student has taken the last page.
+	Finished func(predict.Score)
 }
 
 // A Page is one stop of a search, and what is said there.
@@ -22,13 +25,15 @@ type Page struct {
 	Speed   int // on the way there
 	Ask     Ask
 
-	place     place
-	until     until
-	node      string // which one to show
-	say, then template
-	choices   []string
-	answer    template
-	expected  []expectation
+	place       place
+	until       until
+	node        string // which one to show
+	say, then   template
+	hides       bool  // the node's bound, until the answer
+	hiddenTerms []int // of its working, likewise
+	choices     []string
+	answer      template
+	expected    []expectation
 }
 
 // A View is what a page shows.
@@ -48,7 +53,7 @@ type Ask string
 
 // What can be asked.
 const (
-	AskPrune  Ask = "cut"
+	AskPrune  Ask = "prune"
 	AskBound  Ask = "bound"
 	AskNext   Ask = "next"
 	AskChoice Ask = "choice"

@@ -26,7 +26,8 @@ func play(t *testing.T, text string) (script string, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return taught.Rehearse(context.Background())
+	script, _, err = taught.Rehearse(context.Background())
+	return script, err
 }
 
 func contents(t testing.TB, path string) string {
@@ -48,8 +49,8 @@ func TestTheSearchBearsOutEveryBuiltInLesson(t *testing.T) {
 			if taught.Pages[0].View != "instance" || taught.Title != lesson.Title(name) || taught.Notes != nil {
 				t.Errorf("%q opens on %s, with the notes %q", taught.Title, taught.Pages[0].View, taught.Notes)
 			}
-			if _, err := taught.Rehearse(context.Background()); err != nil {
-				t.Error(err)
+			if _, flaws, err := taught.Rehearse(context.Background()); err != nil || flaws != nil {
+				t.Error(err, flaws)
 			}
 		})
 	}
@@ -82,9 +83,9 @@ func TestALessonExplainsEachWordBeforeItUsesIt(t *testing.T) {
 var sampleSays = []string{
 	"4 cars on 2 machines have 24 orders.\nA cost is a sum; * and { } are plain.\n",
 	"van, taxi, bus, coupé: 10 + 13 + 18 + 19 = 60, and the bus ends at 18.\n",
-	`What is the bound of "taxi"?`,
+	`What is the lower bound of "taxi"?`,
 	"2 threads at depth 2 prove 47. Is that below 60?\nChoices: yes | no\nAnswer: yes.\n",
-	"What is the least tardiness?\nAnswer: 2.\nYou had 0 of 3.\n",
+	"What is the least tardiness?\nAnswer: 2.\nYou had 3 of 3.\n",
 }
 
 func TestTheStoredSamplePlaysHoweverItIsSaved(t *testing.T) {
@@ -161,6 +162,8 @@ func TestAMistakeIsNamedWithItsLine(t *testing.T) {
 		{page + "say: x\nthen: y", 8, `no "ask"`},
 		{page + "say: x\nask: number\nanswer: many", 9, "not a number"},
 		{page + "say: x\nask: choice\nchoices: a | b\nanswer: c", 10, "not one of the choices"},
+		{page + "say: x\nhide: 2", 8, "goes only with"},
+		{page + "ask: bound\nhide: 0", 8, "hide cannot be"},
 		{page + "say: x\nexpect: {nodes}", 8, "two values"},
 	} {
 		_, err := read(c.text)
@@ -178,10 +181,34 @@ func TestWhatTheSearchDoesNotBearOutIsAFault(t *testing.T) {
 		"say: x\nuntil: 2 nodes\nexpect: {nodes} > 2":   ":9: expected {nodes} > 2, but the two are 2 and 2",
 		"say: x\nuntil: 2 nodes\nexpect: {nodes} != 2":  ":9: expected {nodes} != 2",
 		"say: x\nuntil: 1 node\nexpect: {node} = bread": ":9: expected {node} = bread",
+		"until: 1 node\nask: bound\nhide: 9":            ":6: the working of the root has no term 9",
 		"until: end\nask: next":                         ":6: no node is open",
 	} {
 		if _, err := play(t, page+entries); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", entries, err, want)
+		}
+	}
+}
+
+func TestWhatAStudentWouldStumbleOverIsAFlaw(t *testing.T) {
+	const pie = "until: 1 node\nnode: pie\nview: working\n"
+	for entries, want := range map[string]string{
+		pie + "ask: bound\nsay: It is {node-bound}.":                            "prints its own answer, 615",
+		pie + "ask: number\nanswer: {term 1}\nsay: x":                           "the working prints the answer, 61",
+		pie + "ask: number\nanswer: {term 1}\nsay: x\nhide: 1":                  "",
+		"until: 1 node\nview: dots\nask: cut":                                   "dots have no labels",
+		"until: end\nview: tree\nnode: root\nsay: x":                            "the optimum lies below the screen",
+		"until: end\nview: tree\nnode: best\nsay: x\nexpect: {fate} = expanded": "",
+		"view: working\nsay: x":                                                 "has no working",
+		"until: 1 second\nsay: It climbs to {bound}.":                           "depends on the machine's speed",
+	} {
+		taught, err := read(page + entries)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, flaws, err := taught.Rehearse(context.Background())
+		if err != nil || len(flaws) != min(1, len(want)) || !strings.Contains(strings.Join(flaws, ""), want) {
+			t.Errorf("%q: got %q and %v, want %q", entries, flaws, err, want)
 		}
 	}
 }
@@ -191,7 +218,7 @@ func TestALessonsTextCannotCommandTheTerminal(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if script, _ := taught.Rehearse(context.Background()); strings.Contains(script, "\x1b") {
+	if script, _, _ := taught.Rehearse(context.Background()); strings.Contains(script, "\x1b") {
 		t.Errorf("%q", script)
 	}
 }

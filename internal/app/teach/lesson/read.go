@@ -101,7 +101,9 @@ func (r *reader) readPage(s *section) error {
 
 // readAsk makes sure that the page has what its question needs, and the search can serve it.
 func (r *reader) readAsk(page *Page, s *section, e *entry) (err error) {
-	if page.Ask, err = oneOf(e, asks); err != nil {
+	if strings.EqualFold(e.value(), "cut") { // its name in the first release
+		page.Ask = AskPrune
+	} else if page.Ask, err = oneOf(e, asks); err != nil {
 		return err
 	}
 	_, starts := r.search.plan.Instance.(models.Starter)
@@ -142,6 +144,8 @@ func (r *reader) readPageEntry(page *Page, e *entry) (err error) {
 			return e.errorf(`"then" is said after an answer, and this page has no "ask"`)
 		}
 		page.then, err = after.readTemplate(e)
+	case "hide":
+		err = readHide(page, e)
 	case "choices":
 		err = readChoices(page, e)
 	case "answer":
@@ -158,6 +162,32 @@ func (r *reader) readPageEntry(page *Page, e *entry) (err error) {
 		page.expected = append(page.expected, expected)
 	}
 	return err
+}
+
+// maxTerms is more than any working has.
+const maxTerms = 100
+
+// readHide reads "bound", "terms", or the numbers of some terms.
+func readHide(page *Page, e *entry) error {
+	if page.Ask != AskBound && page.Ask != AskNumber && page.Ask != AskChoice {
+		return e.errorf(`"hide" goes only with "ask: bound", "ask: number" or "ask: choice"`)
+	}
+	page.hides = true
+	for _, word := range e.words() {
+		switch term, _ := strconv.Atoi(word); {
+		case word == "bound":
+		case word == "terms":
+			for term := range maxTerms {
+				page.hiddenTerms = append(page.hiddenTerms, term+1)
+			}
+		case term >= 1 && term < maxTerms:
+			page.hiddenTerms = append(page.hiddenTerms, term)
+		default:
+			return e.errorf(`hide cannot be %s; it is bound, terms, or numbers of terms, as in "2, 3"`,
+				textfile.Quote(word))
+		}
+	}
+	return nil
 }
 
 func readChoices(page *Page, e *entry) error {

@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/session/baseline"
 	"github.com/fathom/fathom/internal/app/teach/predict"
 	"github.com/fathom/fathom/internal/format"
 )
 
-// A rehearsal plays a lesson with no screen, as a student who answers nothing.
+// A rehearsal plays a lesson with no screen, as a student who answers every question correctly.
 type rehearsal struct {
 	search *Search
 	run    *session.Run
@@ -20,23 +21,26 @@ type rehearsal struct {
 	last   *Facts
 	script strings.Builder
 	faults []error
+	flaws  []string
+	shown  map[*engine.Working]bool
 }
 
 // Rehearse plays the lesson to its end, and returns all that it says, with the right answers. It
 // guesses the jobs' order as listed, picks the leftmost open node, and does not wait for the clock.
-// The error has each place where the search contradicts the lesson.
-func (l *Lesson) Rehearse(ctx context.Context) (script string, err error) {
-	r := new(rehearsal)
+// The error has each place where the search contradicts the lesson, and flaws has those where
+// a student would stumble.
+func (l *Lesson) Rehearse(ctx context.Context) (script string, flaws []string, err error) {
+	r := &rehearsal{shown: map[*engine.Working]bool{}}
 	defer r.stop()
 	r.say(l.Title)
 	for i, page := range l.Pages {
 		r.script.WriteString("\n")
 		r.say(strings.TrimSpace(fmt.Sprintf("%d. %s", i+1, page.Heading)))
 		if err := errors.Join(r.play(ctx, page), ctx.Err()); err != nil {
-			return r.script.String(), errors.Join(append(r.faults, err)...)
+			return r.script.String(), r.flaws, errors.Join(append(r.faults, err)...)
 		}
 	}
-	return r.script.String(), errors.Join(r.faults...)
+	return r.script.String(), r.flaws, errors.Join(r.faults...)
 }
 
 func (r *rehearsal) stop() {
@@ -78,6 +82,7 @@ func (r *rehearsal) play(ctx context.Context, page *Page) error {
 	journey.Wait(ctx)
 	scene := page.Open(r.run, r.memory)
 	r.show(scene)
+	r.flaws = append(r.flaws, page.review(scene, r.shown)...)
 	if page.Ask == "" {
 		return nil
 	}
@@ -109,7 +114,7 @@ func (r *rehearsal) answer(ctx context.Context, page *Page, q *predict.Question)
 		}
 	case q != nil:
 		mark := q.Skip()
-		r.memory.Score = r.memory.Score.With(mark)
+		r.memory.Score = r.memory.Score.With(predict.Mark{Right: true})
 		r.say(q.Text)
 		if q.Kind == predict.Choice {
 			r.say("Choices: " + strings.Join(q.Choices, " | "))

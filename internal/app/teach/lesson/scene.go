@@ -1,9 +1,12 @@
 package lesson
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/teach/predict"
+	"github.com/fathom/fathom/internal/app/tree/treelog"
 )
 
 // A Scene is a page with the search standing at it.
@@ -46,7 +49,20 @@ func (p *Page) Open(run *session.Run, memory Memory) *Scene {
 	if err != nil {
 		s.Faults = append(s.Faults, p.place.errorf("%v", err))
 	}
+	if p.hides && s.Question != nil {
+		s.hide(p)
+	}
 	return s
+}
+
+// hide makes the question keep back the bound of the page's node, and the terms that the page lists.
+func (s *Scene) hide(p *Page) {
+	q, terms := s.Question, len(treelog.Terms(s.Facts.Tree.Nodes[s.Facts.node].Working))
+	q.Path, q.Hidden, q.HiddenTerms, s.Points = s.Node, predict.BoundAndFate, p.hiddenTerms, true
+	if len(p.hiddenTerms) > 0 && len(p.hiddenTerms) < maxTerms && slices.Max(p.hiddenTerms) > terms {
+		s.Faults = append(s.Faults, p.place.errorf("the working of %s has no term %d to hide",
+			s.Facts.Name(s.Facts.node), slices.Max(p.hiddenTerms)))
+	}
 }
 
 // Close is the scene once the student has done what the page asks.

@@ -42,7 +42,7 @@ var keys = map[string][]string{
 		"strategy", "threads", "depth", "pool",
 		"pace", "start",
 	},
-	"page": {"view", "until", "speed", "node", "say", "ask", "choices", "answer", "then", "expect"},
+	"page": {"view", "until", "speed", "node", "say", "ask", "hide", "choices", "answer", "then", "expect"},
 }
 
 // longKeys may continue over several lines.

@@ -28,6 +28,9 @@ var amount = pattern.New(`^(\d{1,9}) (node|second)s?$`)
 
 func readUntil(e *entry) (u until, err error) {
 	value := strings.ToLower(e.value())
+	if value == "solution" {
+		value = "schedule"
+	}
 	if slices.Contains([]string{"schedule", "pruned", "dominated", "end"}, value) {
 		return until{event: value}, nil
 	}
@@ -38,7 +41,7 @@ func readUntil(e *entry) (u until, err error) {
 			return until{elapsed: time.Duration(number) * time.Second}, nil
 		}
 	}
-	return u, e.errorf(`until cannot be %s; it is schedule, pruned, dominated, end, or a number of nodes or seconds, `+
+	return u, e.errorf(`until cannot be %s; it is solution, pruned, dominated, end, or a number of nodes or seconds, `+
 		`as in "3 nodes"`, textfile.Quote(e.value()))
 }
 

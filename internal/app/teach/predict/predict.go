@@ -5,9 +5,7 @@ package predict
 import (
 	"errors"
 	"fmt"
-	"math/big"
-	"strings"
-	"unicode"
+	"slices"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
@@ -40,10 +38,15 @@ type Question struct {
 	Choices []string
 	Path    []engine.Move // of the node that it is about
 	Hidden  Hidden
+	// HiddenTerms are the terms of the node's working that are hidden with its bound; see [treelog.Blanks].
+	HiddenTerms []int
 
 	answer, reason string
 	moment         *Moment
 }
+
+// Answer is the right one, unless a node is asked for.
+func (q *Question) Answer() string { return q.answer }
 
 // A Mark is what an answer earned.
 type Mark struct {
@@ -66,6 +69,14 @@ func (s Score) With(mark Mark) Score {
 }
 
 func (s Score) String() string { return fmt.Sprintf("%d of %d", s.Right, s.Asked) }
+
+// Clause ends a sentence with the score, unless nothing was asked.
+func (s Score) Clause() string {
+	if s.Asked == 0 {
+		return ""
+	}
+	return ", with " + s.String() + " right"
+}
 
 // OneOf is a question that its asker has worded, and whose answer is one of the choices.
 func OneOf(choices []string, answer string) *Question {
@@ -109,23 +120,52 @@ func (m *Moment) PruneOrKeep(id treelog.ID) *Question {
 }
 
 // AboutChild asks for the bound, and then the fate, of one child of the latest node. It omits a bound
-// that is not a short sum, and a fate that is obvious because there is no incumbent.
+// that no child's working is fit to ask for, and a fate that is obvious because there is no incumbent.
 func (m *Moment) AboutChild() (questions []*Question) {
-	const maxTerms = 12
 	children := m.Tree.Children(m.Tree.Latest)
 	if !m.Tree.Whole || len(children) == 0 {
 		return nil
 	}
 	// Children come best first, so the same place each time would give the answer away.
-	id := children[int(m.Now.TreeNodes+m.Now.TreeMade)%len(children)]
-	node := &m.Tree.Nodes[id]
-	if q, err := m.WhatBound(id); err == nil && len(node.Working.Lines) <= maxTerms {
+	first := int(m.Now.TreeNodes+m.Now.TreeMade) % len(children)
+	children = slices.Concat(children[first:], children[:first])
+	at := slices.IndexFunc(children, m.workable)
+	id := children[max(0, at)]
+	if at >= 0 {
+		q, _ := m.WhatBound(id)
 		questions = append(questions, q)
 	}
-	if m.Now.Objective != engine.Infinity || node.Fate(m.Now).Pruned() {
+	if m.Now.Objective != engine.Infinity || m.Tree.Nodes[id].Fate(m.Now).Pruned() {
 		questions = append(questions, m.PruneOrKeep(id))
 	}
 	return questions
+}
+
+// workable reports whether a node's bound follows from a short working that does not print it.
+func (m *Moment) workable(id treelog.ID) bool {
+	const maxLines = 11
+	node := &m.Tree.Nodes[id]
+	if !treelog.Sums(node.Working) || len(node.Working.Lines) > maxLines || node.Inherits() {
+		return false
+	}
+	for i, blank := range treelog.Blanks(node.Working, nil) {
+		if blank == treelog.BlankFigure && !treelog.ShowsArithmetic(node.Working.Lines[i]) {
+			return false
+		}
+	}
+	return !m.WorkingMentions(id, nil, m.Objective().Amount(node.Working.Total()))
+}
+
+// WorkingMentions reports whether the words of a node's working have a number, outside the hidden terms.
+func (m *Moment) WorkingMentions(id treelog.ID, hiddenTerms []int, number string) bool {
+	if working := m.Tree.Nodes[id].Working; working != nil {
+		for i, blank := range treelog.Blanks(working, hiddenTerms) {
+			if blank != treelog.BlankTerm && Mentions(working.Lines[i].Text, number) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // WhatBound asks for the total of a node's working.
@@ -136,7 +176,8 @@ func (m *Moment) WhatBound(id treelog.ID) (*Question, error) {
 	}
 	total := m.Objective().Amount(node.Working.Total())
 	return &Question{
-		Kind: Number, Text: fmt.Sprintf("What is the bound of %s?", m.Name(id)),
+		Kind: Number,
+		Text: fmt.Sprintf("What is the %s bound of %s?", m.Objective().Either("lower", "upper"), m.Name(id)),
 		Path: m.Tree.Path(id), Hidden: BoundAndFate,
 		answer: total,
 		reason: fmt.Sprintf("%s = %s, so nothing here %s.",
@@ -188,13 +229,4 @@ func (q *Question) MarkNumber(text string) (Mark, error) {
 	right, _ := ParseNumber(q.answer)
 	mark.Right = given.Cmp(right) == 0
 	return mark, nil
-}
-
-// ParseNumber reads a number as the screen shows one: "1 234.5", "12 %".
-func ParseNumber(text string) (*big.Rat, bool) {
-	digits := strings.Join(strings.Fields(strings.TrimSuffix(text, "%")), "")
-	if strings.ContainsFunc(digits, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' && r != '-' }) {
-		return nil, false
-	}
-	return new(big.Rat).SetString(digits)
 }

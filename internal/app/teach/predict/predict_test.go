@@ -106,7 +106,8 @@ func TestAnswersAboutANodeFollowFromItsBound(t *testing.T) {
 }
 
 func TestNumbersAreReadAsTheScreenShowsThem(t *testing.T) {
-	for text, want := range map[string]string{"1 234.5": "2469/2", "12 %": "12", "-3": "-3", "1e9": "", "1/2": "",
+	for text, want := range map[string]string{"1 234.5": "2469/2", "12 %": "12", "-3": "-3", "1e9": "", "1/0": "",
+		"41¼": "165/4", "-41 1/4": "-165/4", "165/4": "165/4", "010/8": "5/4",
 		"": ""} {
 		number, ok := predict.ParseNumber(text)
 		if ok != (want != "") || ok && number.RatString() != want {

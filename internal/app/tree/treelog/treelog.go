@@ -44,6 +44,31 @@ func (l *Log) Tree() *Tree {
 	return &tree
 }
 
+// CountStale counts in a snapshot as pruned the open nodes whose bound the incumbent has reached. The
+// engine prunes those only when it comes to them, but a whole tree shows them as pruned at once.
+func (l *Log) CountStale(now *engine.Snapshot) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.tree.Whole || now.StoppedBy != "" {
+		return
+	}
+	var waiting int64
+	var stale []engine.RuleID
+	for i := range l.tree.Nodes {
+		switch n := &l.tree.Nodes[i]; {
+		case n.Stale(now):
+			stale = append(stale, n.Rule)
+		case n.State == Open:
+			waiting++
+		}
+	}
+	// The engine may have pruned some of them already.
+	for _, rule := range stale[:min(max(0, now.Open-waiting), int64(len(stale)))] {
+		count := &now.Rules[(int(rule)+len(now.Rules))%len(now.Rules)] // the engine's own rule is the last
+		now.Open, count.Pruned, count.TreePruned = now.Open-1, count.Pruned+1, count.TreePruned+1
+	}
+}
+
 // Whole reports whether the log still has every node.
 func (l *Log) Whole() bool {
 	l.mu.Lock()

@@ -190,7 +190,6 @@ func (w *whatIf) Press(key view.Key) bool {
 	}
 	plan := w.state.Plan()
 	plan.Instance, plan.Baseline = w.edited, w.baseline
-	w.shell.EndLesson()
 	w.shell.Solve(plan)
 	return true
 }

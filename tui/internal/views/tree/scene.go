@@ -22,10 +22,11 @@ type scene struct {
 	*treelog.Tree
 	state *view.State
 
-	chosen    treelog.ID
-	dominator treelog.ID // of the chosen node; 0 unless the tree has one
-	best      treelog.ID // gave the incumbent; 0 unless a node below the root did
-	secrets   map[treelog.ID]secret
+	chosen      treelog.ID
+	dominator   treelog.ID // of the chosen node; 0 unless the tree has one
+	best        treelog.ID // gave the incumbent; 0 unless a node below the root did
+	secrets     map[treelog.ID]secret
+	hiddenTerms map[treelog.ID][]int // of the workings whose bound is secret
 
 	sizes         []int                // of each subtree
 	closed        []int                // the turn in which each subtree was finished, or stillOpen

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
@@ -20,36 +21,43 @@ type sumRow struct {
 	figure kit.Line // nil for a remark
 }
 
-// newSum has a row for each line. If the total is secret, so is any figure that is the total.
-func newSum(w *engine.Working, objective format.Objective, secret bool) *sum {
-	s, total, begun := new(sum), int64(0), false
-	amount := func(value int64) string {
-		if secret && value == w.Total() {
-			return "?"
-		}
-		return objective.Amount(value)
-	}
-	for _, line := range w.Lines {
-		var figure string
-		switch {
-		case line.Operation == engine.Remark:
+// newSum has a row for each line. blanks is nil unless the total is secret.
+func newSum(w *engine.Working, objective format.Objective, blanks []treelog.Blank) *sum {
+	s, begun := new(sum), false
+	for i, line := range w.Lines {
+		if line.Operation == engine.Remark {
 			s.rows = append(s.rows, sumRow{text: line.Text, style: kit.Muted})
 			continue
+		}
+		row, subtotal := sumRow{text: line.Text, style: kit.Plain}, objective.Amount(w.Subtotal(i))
+		figure, negative := objective.Term(line)
+		if blanks != nil {
+			subtotal = "?"
+			if blanks[i] != treelog.NoBlank {
+				figure, negative = "?", false
+			}
+			if blanks[i] == treelog.BlankTerm {
+				row.text, row.style = "for you to work out", kit.Warning
+			}
+		}
+		if negative && (!begun || line.Operation == engine.AtLeast) {
+			figure = "-" + figure
+		}
+		switch {
 		case line.Operation == engine.DivideBy:
-			s.subtotal(amount(total))
+			s.subtotal(subtotal)
 			figure = "÷ " + format.Int(line.Value)
 		case !begun:
-			figure = amount(line.Value)
 		case line.Operation == engine.AtLeast:
-			s.subtotal(amount(total))
-			figure = "at least " + amount(line.Value)
-		case line.Value < 0:
-			figure = "− " + amount(-line.Value)
+			s.subtotal(subtotal)
+			figure = "at least " + figure
+		case negative:
+			figure = "− " + figure
 		default:
-			figure = "+ " + amount(line.Value)
+			figure = "+ " + figure
 		}
-		s.rows = append(s.rows, sumRow{line.Text, kit.Plain, kit.Plain.Text(figure)})
-		total, begun = line.Apply(total), true
+		row.figure = row.style.Text(figure)
+		s.rows, begun = append(s.rows, row), true
 	}
 	return s
 }

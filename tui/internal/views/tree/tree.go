@@ -30,6 +30,7 @@ const maxLabelled = 1000
 type hidden struct {
 	path []engine.Move
 	secret
+	terms []int // of its working; see [treelog.Blanks]
 }
 
 // A View is the Tree view.
@@ -121,11 +122,13 @@ func (v *View) ShowWorking(on bool) {
 	}
 }
 
-// HideFate shows of these nodes their bound and their working, but not the outcome of them.
-func (v *View) HideFate(paths ...[]engine.Move) { v.hide(secretFate, paths) }
+// HideFate shows a node's bound and its working, but not its outcome.
+func (v *View) HideFate(path []engine.Move) { v.hide(hidden{slices.Clone(path), secretFate, nil}) }
 
-// HideBound is HideFate, and hides the bound and the working's total too.
-func (v *View) HideBound(paths ...[]engine.Move) { v.hide(secretBound, paths) }
+// HideBound is HideFate, and also hides the bound and parts of the working; see [treelog.Blanks].
+func (v *View) HideBound(path []engine.Move, terms ...int) {
+	v.hide(hidden{slices.Clone(path), secretBound, terms})
+}
 
 // Reveal shows all that was hidden, as does a new search.
 func (v *View) Reveal() {
@@ -133,20 +136,18 @@ func (v *View) Reveal() {
 	v.update()
 }
 
-func (v *View) hide(s secret, paths [][]engine.Move) {
-	for _, path := range paths {
-		v.hidden = append(v.hidden, hidden{slices.Clone(path), s})
-	}
+func (v *View) hide(h hidden) {
+	v.hidden = append(v.hidden, h)
 	v.update()
 }
 
 // update finds the hidden and the chosen nodes in the current scene.
 func (v *View) update() {
 	s := v.scene
-	s.secrets = map[treelog.ID]secret{}
+	s.secrets, s.hiddenTerms = map[treelog.ID]secret{}, map[treelog.ID][]int{}
 	for _, h := range v.hidden {
 		if id, found := s.Lookup(h.path); found {
-			s.secrets[id] = h.secret
+			s.secrets[id], s.hiddenTerms[id] = h.secret, h.terms
 		}
 	}
 	if v.moved {

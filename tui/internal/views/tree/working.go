@@ -106,7 +106,11 @@ func (p workingPanel) sum() *sum {
 	if n.Working == nil {
 		return &sum{[]sumRow{{text: p.whyNoWorking(), style: kit.Muted}}}
 	}
-	s, rule := newSum(n.Working, objective, secret), n.WorkedRule(p.state.Now)
+	var blanks []treelog.Blank
+	if secret {
+		blanks = treelog.Blanks(n.Working, p.hiddenTerms[p.id])
+	}
+	s, rule := newSum(n.Working, objective, blanks), n.WorkedRule(p.state.Now)
 	if !treelog.Sums(n.Working) {
 		for i := range s.rows {
 			s.rows[i].style = kit.Plain // the remarks are all there is

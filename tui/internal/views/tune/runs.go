@@ -11,16 +11,12 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/format"
-	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
 // A run is a search, as it ended or as it is now.
-type run struct {
-	*engine.Snapshot
-	options models.Options
-}
+type run struct{ *engine.Snapshot }
 
 // changedMark stands before a setting that a run did not keep throughout.
 const changedMark = "~"
@@ -93,23 +89,42 @@ func drawRuns(c kit.Canvas, runs []run, first int) {
 		) {
 			cells = append(cells, kit.Plain.Text(text))
 		}
-		table.Add(append(cells, kit.Setting.Text(switches(r.options)))...)
+		table.Add(append(cells, kit.Setting.Text(r.ruleChanges(runs[0])))...)
 	}
+	keepDifferences(&table)
 	table.Draw(c.Panel("Runs", kit.Muted.Text("r solves again with the settings below")))
 	if changed {
 		c.Footnote(kit.Muted.Text(changedMark + " changed during the run: the value in use for longest"))
 	}
 }
 
-func switches(options models.Options) string {
-	var changes []string
-	for _, name := range options.Enable {
-		changes = append(changes, "+"+name)
+// keepDifferences makes room for the changed rules in the last column, at the cost of the settings in
+// which the runs agree.
+func keepDifferences(table *kit.Table) {
+	const settings, maxRulesWidth = 4, 30
+	for _, row := range table.Rows {
+		table.LastWidth = max(table.LastWidth, min(row[len(row)-1].Width(), maxRulesWidth))
 	}
-	for _, name := range options.Disable {
-		changes = append(changes, "-"+name)
+	for i := 1; i <= settings; i++ {
+		table.Columns[i].Optional = table.LastWidth > 1 && !slices.ContainsFunc(table.Rows, func(row []kit.Line) bool {
+			return row[i].String() != table.Rows[0][i].String()
+		})
 	}
-	return strings.Join(changes, " ")
+}
+
+// ruleChanges has "+name" or "-name" for each rule in which the run differs from the first.
+func (r run) ruleChanges(first run) string {
+	var on, off []string
+	for i, rule := range r.Rules[:min(len(r.Rules), len(first.Rules))] {
+		switch {
+		case rule.Enabled == first.Rules[i].Enabled:
+		case rule.Enabled:
+			on = append(on, "+"+rule.Name)
+		default:
+			off = append(off, "-"+rule.Name)
+		}
+	}
+	return strings.Join(append(on, off...), " ")
 }
 
 // A gapCurve is in hundredths of a per cent, so that round ticks can be whole numbers.

@@ -43,7 +43,7 @@ func (v *View) Begin(previous *view.Outcome) {
 			v.heat.axis = len(axes) - 1 // the strategies, since the pool's size would change nothing
 		}
 	} else if !previous.Replayed {
-		v.runs = append(v.runs, run{previous.Snapshot, previous.Plan.Options})
+		v.runs = append(v.runs, run{previous.Snapshot})
 	}
 }
 
@@ -53,7 +53,7 @@ func (v *View) Close() { v.heat.stop() }
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
 	const maxRuns = 5 // as many as there are colours
-	runs := append(slices.Clone(v.runs), run{v.state.Now, v.state.Run.Options})
+	runs := append(slices.Clone(v.runs), run{v.state.Now})
 	const frame = 1 + kit.PanelRows
 	verdict := v.verdict(kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - frame - 1}.Inside())
 	c, below := c.SplitBottom(len(verdict) + kit.PanelRows)
