@@ -10,9 +10,11 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/figure"
 	"github.com/fathom/fathom/internal/input/jsontree"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/picture"
 )
 
 // exactly returns the result's objective or bound as an exact number, if it is known as one.
@@ -157,4 +159,20 @@ func readAnswer(root *jsontree.Object) (answer models.Answer, err error) {
 		})
 	}
 	return answer, err
+}
+
+// answerSVG is the solution's picture, or else its description alone.
+func (r *Result) answerSVG() []byte {
+	const width = 640
+	values := Objective(r.Instance)
+	title := fmt.Sprintf("%s. %s: objective %s, bound %s",
+		Heading(r.Instance), r.Status(), values.Show(r.Objective), values.Show(r.Bound))
+	var drawing picture.Picture
+	if r.Picture != nil {
+		drawing = *r.Picture
+	}
+	if drawing.Caption = Variables(r.Values); len(r.Values) == 0 {
+		drawing.Caption = strings.Join(r.Steps, ", ")
+	}
+	return figure.Draw(&drawing, title, width).SVG()
 }

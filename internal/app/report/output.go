@@ -22,12 +22,12 @@ func encoderFor(path string) func(*Result) ([]byte, error) {
 // KnowsFormat reports whether a path's extension names a format for [Result.Save].
 func KnowsFormat(path string) bool { return encoderFor(path) != nil }
 
-// errNoSchedule is why a model whose solutions are steps has no table and no chart.
-var errNoSchedule = errors.New("this problem's solutions are not schedules, so the result can only be .json")
+// errNoSchedule is why a model whose solutions are steps has no table.
+var errNoSchedule = errors.New("this problem's solutions are not schedules, so the result can only be .json or .svg")
 
 // CheckFormat finds out before a solve whether an instance's result has the path's format.
 func CheckFormat(instance models.Instance, path string) error {
-	if instance.Machines() == 0 && !strings.EqualFold(filepath.Ext(path), ".json") {
+	if instance.Machines() == 0 && strings.EqualFold(filepath.Ext(path), ".csv") {
 		return errNoSchedule
 	}
 	return nil

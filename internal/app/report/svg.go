@@ -41,10 +41,11 @@ type gantt struct {
 	lanes, lane int   // how many, and how tall
 }
 
-// SVG is the schedule as a Gantt chart. A baseline is drawn under it.
+// SVG is the schedule as a Gantt chart. A baseline is drawn under it. A solution that is no schedule
+// has its own picture.
 func (r *Result) SVG() ([]byte, error) {
 	if r.stepwise {
-		return nil, errNoSchedule
+		return r.answerSVG(), nil
 	}
 	values := Objective(r.Instance)
 	schedules := []models.Schedule{r.Schedule}

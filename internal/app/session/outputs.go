@@ -10,6 +10,7 @@ import (
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/tree/treefile"
 	"github.com/fathom/fathom/internal/store/atomicfile"
+	"github.com/fathom/fathom/picture"
 )
 
 // Outputs are the paths of a job's files. An empty one is not written.
@@ -102,6 +103,7 @@ func drawnTree(format TreeFormat, run *Run, last *engine.Snapshot) []byte {
 	}
 	return treefile.Picture{
 		Title: report.Heading(run.Instance), Tree: tree, Describe: run.Model.Describe, Objective: objective, Last: last,
+		Draw: func(path []engine.Move) *picture.Picture { return run.Model.Explain(path).Picture },
 	}.SVG()
 }
 

@@ -19,7 +19,7 @@ var asciiFallbacks = func() map[rune]byte {
 		'%':  "▒▓",
 		'.':  "·",
 		':':  "░",
-		'~':  "…",
+		'~':  "…¼½¾⅓⅔",
 		'x':  "×✗",
 		'^':  "▲△↑",
 		'v':  "▼▽▾↓✓",
@@ -61,7 +61,7 @@ func toASCII(glyph string) byte {
 	if dots := brailleDots(glyph); dots != 0 {
 		return dotsToASCII(dots)
 	}
-	if base := norm.NFD.String(glyph); base != "" && base[0] < utf8.RuneSelf {
+	if base := norm.NFKD.String(glyph); base != "" && base[0] < utf8.RuneSelf {
 		return base[0]
 	}
 	return '?'

@@ -146,6 +146,21 @@ func (c Canvas) Lines(lines ...Line) Canvas {
 	return rest
 }
 
+// Cells returns what has been drawn, down to the last row that is not blank.
+func (c Canvas) Cells() (lines []Line) {
+	used := 0
+	for y := range c.Height {
+		line := make(Line, c.Width)
+		for x := range line {
+			if line[x] = c.At(x, y); line[x].Text != " " {
+				used = y + 1
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines[:used]
+}
+
 // A cell holds this many braille dots across and down.
 const (
 	DotsAcross = 2

@@ -48,8 +48,11 @@ func (s *Screen) encode(styled bool) string {
 		if y > 0 {
 			out.WriteByte('\n')
 		}
-		style := Plain
-		for _, cell := range s.row(y) {
+		style, row := Plain, s.row(y)
+		if s.ASCII {
+			row = spellOut(row)
+		}
+		for _, cell := range row {
 			// A blank looks the same in any style that has no background.
 			same := cell.Style == style || cell.Text == " " && !cell.Style.Reverse && !style.Reverse
 			if styled && !same {

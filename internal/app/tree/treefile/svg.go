@@ -13,6 +13,7 @@ import (
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/format/svg"
+	"github.com/fathom/fathom/picture"
 )
 
 // The picture's measures, in pixels.
@@ -38,6 +39,8 @@ type Picture struct {
 	Describe  func(engine.Move) string
 	Objective format.Objective
 	Last      *engine.Snapshot
+	// Draw, if set, returns a node's own picture or nil. [Picture.SVG] sets the first few beside the tree.
+	Draw func(path []engine.Move) *picture.Picture
 }
 
 // A nodeStyle distinguishes a kind of node by its outline and its words, and not by colour alone.
@@ -62,12 +65,12 @@ type box struct {
 // recorded before sampling began, and says so.
 func (p Picture) SVG() []byte {
 	boxes, shapes := p.boxes()
-	return draw(boxes, shapes, p.title())
+	return draw(boxes, shapes, p.title(), p.gallery())
 }
 
 var gaps = treelayout.Gaps{Siblings: 6, Cousins: 14}
 
-func draw(boxes []box, shapes []treelayout.Box, title string) []byte {
+func draw(boxes []box, shapes []treelayout.Box, title string, beside gallery) []byte {
 	places, treeWidth := treelayout.Tidy(shapes, gaps)
 	styles := []*nodeStyle{expandedStyle, solutionStyle, prunedStyle, openStyle}
 	styles = slices.DeleteFunc(styles, func(l *nodeStyle) bool {
@@ -105,7 +108,9 @@ func draw(boxes []box, shapes []treelayout.Box, title string) []byte {
 		c.Tooltip(b.tip, func() { c.box(b, x, y, shapes[i].Width) })
 	}
 	height := top + keyHeight + depth*levelHeight + boxHeight + 2*margin + fontSize + badgeRadius
-	return c.Figure(inner+2*margin, height, fmt.Sprintf(`font-size="%d" text-anchor="middle"`, fontSize))
+	besideWidth, besideHeight := beside.draw(&c, inner+2*margin, margin)
+	height = max(height, besideHeight+margin)
+	return c.Figure(inner+2*margin+besideWidth, height, fmt.Sprintf(`font-size="%d" text-anchor="middle"`, fontSize))
 }
 
 func (p Picture) title() string {

@@ -1,16 +1,18 @@
-// Package schedule is the view of the incumbent: a Gantt chart, or the steps of a solution that is
-// not a schedule.
+// Package schedule is the view of the incumbent: a Gantt chart, or the picture or the steps of a solution
+// that is not a schedule.
 package schedule
 
 import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/diagram"
 	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -40,7 +42,8 @@ type View struct {
 type incumbent struct {
 	objective int64
 	chart     *gantt.Chart
-	steps     []string // in place of a chart
+	answer    models.Answer // in place of a chart
+	foundAt   time.Duration
 }
 
 // New returns the view.
@@ -67,14 +70,16 @@ func (v *View) Begin(previous *view.Outcome) {
 
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch {
-	held, colours := v.objective, v.state.Colours
+	held, foundAt, colours := v.objective, v.foundAt, v.state.Colours
 	return func(run *session.Run, now *engine.Snapshot) func() {
-		if now.Best == nil || now.Objective == held {
+		if now.Best == nil || now.Objective == held && now.FoundAt == foundAt { // a rounded objective can tie
 			return nil
 		}
-		fresh := incumbent{objective: now.Objective}
-		if stepwise, ok := run.Model.(models.Stepwise); ok {
-			fresh.steps = stepwise.Steps(now.Best)
+		fresh := incumbent{objective: now.Objective, foundAt: now.FoundAt}
+		if answerer, ok := run.Model.(models.Answerer); ok {
+			fresh.answer = answerer.Answer(now.Best)
+		} else if stepwise, ok := run.Model.(models.Stepwise); ok {
+			fresh.answer.Steps = stepwise.Steps(now.Best)
 		} else {
 			fresh.chart = gantt.New(run.Instance, run.Model.Schedule(now.Best), colours)
 		}
@@ -94,7 +99,7 @@ func (v *View) Draw(c kit.Canvas) {
 	case v.objective == engine.Infinity:
 		c.Panel(v.Name()).Explain(v.whyNone())
 	case v.chart == nil:
-		v.drawSteps(c.Panel(title, v.standing()))
+		v.drawAnswer(c.Panel(title, v.standing()))
 		if v.offset < v.maxOffset {
 			c.Footnote(kit.Setting.Text("↓ more"))
 		}
@@ -212,14 +217,41 @@ func (v *View) notes() []kit.Line {
 	}
 }
 
+// drawAnswer puts the solution in words above its picture, or lists its steps if it has none.
+func (v *View) drawAnswer(c kit.Canvas) {
+	if v.answer.Picture == nil {
+		v.drawSteps(c)
+		return
+	}
+	words := strings.Join(v.answer.Steps, ", ")
+	if len(v.answer.Values) > 0 {
+		words = report.Variables(v.answer.Values)
+	}
+	lines := kit.Plain.Wrap(words, c.Width)
+	if most := max(1, c.Height/6); len(lines) > most {
+		lines = append(lines[:most-1], kit.Concat(lines[most-1], kit.Plain.Text(" …")).Truncate(c.Width))
+	}
+	lines = append(lines, nil)
+	lines = append(lines, diagram.Lines(v.answer.Picture, kit.Size{Width: c.Width, Height: c.Height - len(lines)})...)
+	v.maxOffset = max(0, len(lines)-c.Height)
+	c.Lines(lines[min(v.offset, v.maxOffset):]...)
+}
+
 // drawSteps numbers the decisions, down one column after another.
 func (v *View) drawSteps(c kit.Canvas) {
-	if len(v.steps) == 0 {
+	steps := v.answer.Steps
+	if len(v.answer.Values) > 0 {
+		steps = nil
+		for i := range v.answer.Values {
+			steps = append(steps, report.Variables(v.answer.Values[i:i+1]))
+		}
+	}
+	if len(steps) == 0 {
 		c.Explain("The solution takes no step.")
 		return
 	}
-	lines := make([]kit.Line, len(v.steps))
-	for i, step := range v.steps {
+	lines := make([]kit.Line, len(steps))
+	for i, step := range steps {
 		lines[i] = kit.Concat(kit.Muted.Textf("%*d  ", len(fmt.Sprint(len(lines))), i+1), kit.Plain.Text(step))
 	}
 	pitch := min(kit.Widest(lines...)+4, c.Width)

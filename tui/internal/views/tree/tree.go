@@ -8,6 +8,8 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
+	"github.com/fathom/fathom/internal/format/figure"
+	"github.com/fathom/fathom/tui/internal/diagram"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -51,7 +53,9 @@ type View struct {
 
 	panels   panelChoice
 	scrolled int // the working's first row
-	recovery recovery
+	// plotBeside is set while the chosen node's picture has a panel of its own.
+	plotBeside bool
+	recovery   recovery
 }
 
 // A recovery is the state of repeating a search for the workings that it did not record.
@@ -231,6 +235,11 @@ func (v *View) Draw(c kit.Canvas) {
 		return
 	}
 	v.targets = targets{}
+	v.plotBeside = v.explained != nil && figure.HasAxes(v.explained.Picture) && (form == Labelled || form == List) &&
+		(!v.workingShown() || c.Height >= rowsForBoth)
+	if v.plotBeside {
+		c = v.drawPlot(c)
+	}
 	switch {
 	case !v.workingShown():
 		v.drawTree(c, form)
@@ -265,7 +274,19 @@ func (v *View) workingRows(room kit.Size, form Form) int {
 
 func (v *View) workingPanel() workingPanel {
 	id := v.scene.Find(v.explained.path)
-	return workingPanel{v.scene, v.explained, id, &v.scene.Nodes[id], v.recovery == inProgress}
+	shown := *v.explained
+	if v.plotBeside {
+		shown.Picture = nil
+	}
+	return workingPanel{v.scene, &shown, id, &v.scene.Nodes[id], v.recovery == inProgress}
+}
+
+// drawPlot shows the chosen node's region at the right, and returns the room that is left for its tree.
+func (v *View) drawPlot(c kit.Canvas) kit.Canvas {
+	rest, right := c.SplitRight(max(minPictureWidth, min(c.Width*2/5, 3*c.Height)))
+	inner := right.Panel(v.state.PathEnd(v.explained.path, right.Width-6))
+	inner.Lines(diagram.Lines(v.explained.Picture, inner.Size)...)
+	return rest
 }
 
 func (v *View) drawWorking(c kit.Canvas) {

@@ -6,6 +6,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/diagram"
 	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
@@ -75,7 +76,9 @@ func (p workingPanel) title(width int) string {
 func (p workingPanel) body(width, rows int) []kit.Line {
 	s := p.sum()
 	beside := width - s.width() - columnGap
-	if beside < minPictureWidth {
+	if p.Picture != nil {
+		beside = max(beside, minPictureWidth, width*9/20)
+	} else if beside < minPictureWidth {
 		lines := s.lines(width)
 		picture := p.picture(width, rows-len(lines)-2)
 		spare := rows - len(lines) - len(picture)
@@ -156,6 +159,11 @@ func (p workingPanel) picture(width, rows int) []kit.Line {
 	switch {
 	case p.dominates():
 		lines = p.comparison(width, rows)
+	case p.Picture != nil:
+		// The other bounds give way to a picture that needs their rows.
+		if lines = diagram.Lines(p.Picture, kit.Size{Width: width, Height: rows + len(others)}); len(lines) > rows {
+			return lines
+		}
 	case len(p.Schedule) > 0:
 		lines = chartLines(p.state.Gantt(p.Schedule), width, rows)
 	case len(p.path) == 0:
@@ -196,22 +204,12 @@ func (p workingPanel) comparison(width, rows int) []kit.Line {
 
 // chartLines draws a chart off screen, so that it can scroll with the words. Every lane has a row,
 // even beyond the rows given.
-func chartLines(chart *gantt.Chart, width, rows int) (lines []kit.Line) {
+func chartLines(chart *gantt.Chart, width, rows int) []kit.Line {
 	least := chart.Height(width)
 	var screen kit.Screen
 	c := screen.Blank(kit.Size{Width: width, Height: kit.Clamp(rows, least, least+chart.Lanes())})
 	chart.Draw(c, 0)
-	used := 0
-	for y := range c.Height {
-		line := make(kit.Line, width)
-		for x := range line {
-			if line[x] = c.At(x, y); line[x].Text != " " {
-				used = y + 1
-			}
-		}
-		lines = append(lines, line)
-	}
-	return lines[:used]
+	return c.Cells()
 }
 
 // otherBounds are those that the working does not show, in use or not.
