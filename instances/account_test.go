@@ -27,6 +27,12 @@ func parseFlags(flags string) instances.Options {
 			options.Problem = value
 		case "machines":
 			_, _ = fmt.Sscan(value, &options.Machines)
+		case "index":
+			_, _ = fmt.Sscan(value, &options.Index)
+		case "objective":
+			options.Objective = value
+		case "weights":
+			options.Table.Weights = value
 		case "encoding":
 			options.Encoding = value
 		case "column":

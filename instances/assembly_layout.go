@@ -17,11 +17,11 @@ import (
 // Scholl's .IN2 files are the same with one time for each task, and a comma in each arc.
 var assemblyLayouts = []layout{
 	albLayout,
-	{name: "Chaves's assembly line layout", read: readChaves, resembles: func(text *lines) bool {
+	{name: "Chaves's assembly line layout", read: readChaves, nearly: nearlyLine, resembles: func(text *lines) bool {
 		rows := text.fromFirstNumber()
 		return len(rows) > 1 && len(rows[0].words) == 1 && len(rows[1].words) > 1
 	}},
-	{name: "Scholl's .IN2 assembly line layout", read: readIN2, resembles: func(text *lines) bool {
+	{name: "Scholl's .IN2 assembly line layout", read: readIN2, nearly: nearlyLine, resembles: func(text *lines) bool {
 		rows := text.fromFirstNumber()
 		return len(rows) > 1 && len(rows[0].words) == 1 && len(rows[1].words) == 1
 	}},

@@ -136,18 +136,31 @@ func readCaptioned(text *lines) (models.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	return sizes.instance(text, times, labels, across)
+}
+
+// instance gives the times the labels of their rows.
+func (s captionedSizes) instance(text *lines, times [][]int64, labels []string, across bool) (models.Instance, error) {
+	line := text.rows[s.rows-1].line
 	if across {
 		text.layout += ", with a row for each machine"
 	} else {
 		text.layout += ", with a row for each job"
 	}
+	var machines []string
+	if across && !slices.Contains(labels, "") {
+		machines = labels
+	}
+	if err := checkMachineOrder(text.File, titlesOf(text.File), machines); err != nil {
+		return nil, err
+	}
 	text.useTranspose()
 	own := text.labels(nameOf(text.File))
 	switch {
 	case slices.Contains(labels, ""):
-	case across && len(labels) == sizes.machines:
+	case across && len(labels) == s.machines:
 		own.Machines = labels
-	case !across && len(labels) == sizes.jobs:
+	case !across && len(labels) == s.jobs:
 		own.Jobs = labels
 	}
 	instance, err := flowshop.New(times, own)

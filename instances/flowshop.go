@@ -129,15 +129,20 @@ func noteMakespan(file *textfile.File, instance models.Instance) (models.Instanc
 
 func readFlowshopTable(t *tableReading) (models.Instance, error) {
 	times, err := t.grid(heading.Machine, func(row table.Row, column int) (int64, error) {
-		if table.MeansCannot(row.Cell(column)) {
-			return 0, t.Errorf(row.LineOf(column), "there is no time under %s; write 0 if the job skips that machine, "+
-				"or pass --problem assembly if these are workers", t.Columns[column].Title())
+		if !table.MeansCannot(row.Cell(column)) {
+			return t.clock.Read(row, column)
 		}
-		return t.clock.Read(row, column)
+		return 0, t.Errorf(row.LineOf(column), "there is no time under %s; in a flow shop every job visits every "+
+			"machine, and fathom does not solve unrelated machines, or a shop whose jobs skip machines%s",
+			t.Columns[column].Title(), t.suggest("; if these are workers, pass ", "assembly"))
 	})
 	unwanted := t.Refuse("flowshop", heading.Release, heading.Weight, heading.Predecessors, heading.Successors)
-	if err := cmp.Or(err, unwanted); err != nil {
+	if err := cmp.Or(err, unwanted, checkMachineOrder(t.File, t.titles(), t.machines)); err != nil {
 		return nil, err
+	}
+	if job := slices.IndexFunc(times, func(row []int64) bool { return slices.Contains(row, 0) }); job >= 0 {
+		t.Notef("a job with time 0 does not skip that machine, but must queue there in its turn: %s has 0 under %s",
+			textfile.Quote(t.Jobs.Names[job]), textfile.Quote(t.machines[slices.Index(times[job], 0)]))
 	}
 	return flowshop.New(times, t.labels())
 }

@@ -14,7 +14,7 @@ import (
 // may separate several instances.
 
 var taillardLayout = layout{
-	name: "Taillard's or OR-Library's flow shop layout", read: readFlowshopLayout,
+	name: "Taillard's or OR-Library's flow shop layout", read: readFlowshopLayout, nearly: nearlyFlowshop,
 	resembles: func(text *lines) bool {
 		blocks := text.blocks()
 		if len(blocks) == 0 || hasRubinsDiagonal(text) || isORLibrary(text) {
@@ -41,6 +41,7 @@ const maxHeaderLength = 5
 
 func readFlowshopLayout(text *lines) (models.Instance, error) {
 	text.noteCaptions(text.rows)
+	_ = checkMachineOrder(text.File, titlesOf(text.File), nil) // without names, it only warns
 	options := text.Options
 	var found []*flowshop.Instance
 	var headers []int
@@ -113,6 +114,10 @@ func (t *flowshopText) times() ([][]int64, error) {
 	if turned || t.transpose != nil && !*t.transpose {
 		t.layout = `a flow shop's "jobs machines", with a row for each job`
 		return t.matrix(false)
+	}
+	if t.jobs == t.machines && t.jobs > 1 && t.transpose == nil && len(t.header.words) == 2 {
+		t.Notef("the matrix is square, and was taken to have a row for each machine, as Taillard's files do; " +
+			"pass --transpose to confirm, or --transpose=false if each row is a job")
 	}
 	t.layout = "Taillard's flow shop layout, with a row for each machine"
 	return t.matrix(true)

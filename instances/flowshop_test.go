@@ -39,7 +39,7 @@ func TestBadFlowshops(t *testing.T) {
 		"3 2\n1 2 3\n4 1.234 6\n":                            `3: "1.234" could be a decimal`,
 		"3 2\n1 2\n3 4\n5 6\n":                               "2: there are 3 rows of 2 times",
 		"0 2\n1\n":                                           "1: a flow shop cannot have 0 jobs",
-		"2 2\n0 1 1 4\n1 2 0 5\n":                            "3: job 2 names machine 1 out of order",
+		"2 2\n0 1 1 4\n1 2 0 5\n":                            "1: this looks like a job shop",
 		"1 1\n99999999999999999999\n":                        `2: "99999999999999999999" is too large`,
 		"2 1\n4000000000000000000 1\n":                       "1: the times are so large",
 		"{\"problem\":\"flowshop\",\"times\":[[1,2],\n[3]]}": "2: job 2 has 1 time",

@@ -35,6 +35,9 @@ func Load(source string, stdin io.Reader, options Options) (models.Instance, err
 			return nil, err
 		}
 	}
+	if instance.Problem() == multiprocKind.problem() && options.asksMakespan() {
+		return instance, nil // that is its only objective
+	}
 	if instance, err = WithObjective(instance, options.Objective); err != nil {
 		return nil, &textfile.Error{File: source, Cause: "--objective: " + err.Error()}
 	}
@@ -133,13 +136,29 @@ func readText(file *textfile.File, options Options) (models.Instance, error) {
 	if keywordOpening.MatchString(text[:min(len(text), 1000)]) {
 		return readLayout(file, options)
 	}
-	t, fault := table.InText(file, options.hints())
-	if t == nil {
-		return readLayout(file, options)
+	instance, err := readTableOrLayout(file, options)
+	if !isUnreadable(err) {
+		return instance, err
 	}
-	if t.Doubtful() {
+	if t := table.Pasted(file, options.hints()); t != nil {
+		if instance, err := readTable(t, options); !isUnreadable(err) {
+			return instance, err
+		}
+	}
+	return nil, err
+}
+
+func readTableOrLayout(file *textfile.File, options Options) (models.Instance, error) {
+	t, fault := table.InText(file, options.hints())
+	if t == nil && fault == nil {
+		return readBare(file, options)
+	}
+	if t != nil && t.Doubtful() {
 		if instance, err := readLayout(file, options); fits(err) {
 			return instance, err
+		}
+		if err := unsolvedProblem(splitLines(file)); err != nil {
+			return nil, err
 		}
 	}
 	if fault != nil {
@@ -153,12 +172,16 @@ func readWorkbook(name string, data []byte, options Options) (models.Instance, e
 	if err != nil {
 		return nil, err
 	}
-	chosen := tables[0]
-	if len(tables) > 1 {
-		if options.Index < 1 || options.Index > len(tables) {
-			return nil, chosen.Choose(0, len(tables), "sheets with a table")
-		}
+	chosen := table.Only(tables)
+	switch {
+	case len(tables) > 1 && options.Index >= 1 && options.Index <= len(tables):
 		chosen, options.Index = tables[options.Index-1], 0
+	case chosen == nil || len(tables) > 1 && options.Index != 0:
+		var names []string
+		for _, t := range tables {
+			names = append(names, t.Sheet)
+		}
+		return nil, tables[0].Choose(0, len(tables), "sheets with a table", names...)
 	}
 	if options.Encoding != "" {
 		chosen.Notef("--encoding does nothing for a workbook, which names its own")

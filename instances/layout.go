@@ -2,7 +2,6 @@ package instances
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/fathom/fathom/internal/format/pattern"
@@ -16,10 +15,15 @@ type layout struct {
 	name string // as it reads in a message: "Chaves's layout"
 	// resembles looks at how a file begins. Only read shows whether all of it fits.
 	resembles func(text *lines) bool
-	read      func(text *lines) (models.Instance, error)
+	// nearly reports whether a file that resembles the layout has about its shape, so that the layout is
+	// worth naming in an error. It is nil for a captioned layout.
+	nearly func(text *lines) bool
+	read   func(text *lines) (models.Instance, error)
 	// captioned is set if words in the file name its parts, so that no other layout is considered.
 	captioned bool
 }
+
+func (l layout) nearlyFits(text *lines) bool { return l.nearly == nil || l.nearly(text) }
 
 // keywordOpening keeps the captions of Cicirello's and Scholl's files from being taken for a table's header.
 var keywordOpening = pattern.New(`(?i)problem\W*size\W*\d|<number\s+of\s+tasks>`)
@@ -58,28 +62,47 @@ func lineOfError(err error) int {
 func readLayout(file *textfile.File, options Options) (models.Instance, error) {
 	text := splitLines(file)
 	attempts := resembled(text, options.Problem)
-	if len(attempts) == 0 {
-		return nil, unknownLayout(text, options.Problem)
-	}
+	titles := titlesOf(file)
 	for i := range attempts {
 		a := &attempts[i]
 		a.instance, a.err = readExactly(file, options, func(r *reading) (models.Instance, error) {
 			r.numbers.Marks, r.layout = text.marks, a.name
+			k, _ := findKind(a.problem)
+			r.noteTitles(k, titles)
 			return a.read(&lines{File: r.file, reading: r, rows: text.rows})
 		})
 	}
 	fitting := slices.DeleteFunc(slices.Clone(attempts), func(a attempt) bool { return !fits(a.err) })
 	switch len(fitting) {
 	case 0:
-		// The layout that got furthest is the likeliest to have been meant.
-		closest := slices.MaxFunc(attempts, func(a, b attempt) int { return lineOfError(a.err) - lineOfError(b.err) })
-		return nil, file.Errorf(lineOfError(closest.err), "%s (the closest is %s)", cause(closest.err), closest.name)
+		return nil, explainMisfit(text, attempts, options.Problem)
 	case 1:
 		return fitting[0].instance, fitting[0].err
 	}
 	a, b := fitting[0], fitting[1]
 	return nil, text.ask(table.AskProblem, "this fits both %s and %s; pass --problem %s or --problem %s",
 		a.name, b.name, a.problem, b.problem)
+}
+
+// explainMisfit names the problem that a file holds if fathom does not solve it, or else the fault that
+// keeps a layout from fitting, if one nearly does.
+func explainMisfit(text *lines, attempts []attempt, problem string) error {
+	if err := unsolvedProblem(text); err != nil {
+		return err
+	}
+	attempts = slices.DeleteFunc(attempts, func(a attempt) bool { return !a.nearlyFits(text) })
+	if len(attempts) > 0 {
+		// The layout that got furthest is the likeliest to have been meant.
+		closest := slices.MaxFunc(attempts, func(a, b attempt) int { return lineOfError(a.err) - lineOfError(b.err) })
+		return text.Errorf(lineOfError(closest.err), "%s (the closest is %s)", cause(closest.err), closest.name)
+	}
+	for _, t := range titlesOf(text.File) {
+		if name := variantIn(t.text, anyProblem); name != "" {
+			return text.Errorf(t.line, "this line mentions %s, which fathom does not solve, and the file is in "+
+				"no layout that it knows", name)
+		}
+	}
+	return unknownLayout(text, problem)
 }
 
 // resembled returns an attempt, not yet made, for each layout of the problem that the start of the
@@ -97,15 +120,4 @@ func resembled(text *lines, problem string) (attempts []attempt) {
 		}
 	}
 	return attempts
-}
-
-func unknownLayout(text *lines, problem string) error {
-	message := "this is not a layout that fathom knows: it has no jobs under a row of column names, nor bare numbers"
-	if others := resembled(text, ""); len(others) > 0 {
-		message = fmt.Sprintf("this is not a layout that fathom knows for --problem %s; the closest is %s, for %s",
-			problem, others[0].name, others[0].problem)
-	} else if len(text.blocks()) > 0 {
-		message = "this is not a layout that fathom knows; put a row of column names above the numbers"
-	}
-	return text.Errorf(text.firstLine(), "%s", message)
 }

@@ -107,6 +107,10 @@ func drawMultiproc(random *rand.Rand, n, machines int, name string) (*multiproc.
 func readMultiprocTable(t *tableReading) (models.Instance, error) {
 	work, workErr := t.Require(heading.Processing)
 	_, sizeErr := t.Require(heading.Size)
+	var defaultSize *int64
+	if sizeErr != nil && t.reading.asksMakespan() {
+		defaultSize, sizeErr = new(int64(1)), nil // each task takes one of the equal machines
+	}
 	if err := cmp.Or(workErr, sizeErr); err != nil {
 		return nil, err
 	}
@@ -114,7 +118,7 @@ func readMultiprocTable(t *tableReading) (models.Instance, error) {
 		return nil, err
 	}
 	times, timesErr := t.values(heading.Processing, nil)
-	sizes, sizesErr := t.values(heading.Size, nil)
+	sizes, sizesErr := t.values(heading.Size, defaultSize)
 	unwanted := t.Refuse("multiproc", heading.Release, heading.Predecessors, heading.Successors)
 	machines, machinesErr := t.countMachines("machine")
 	if err := cmp.Or(timesErr, sizesErr, unwanted, machinesErr); err != nil {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/jsontree"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
@@ -28,7 +29,7 @@ func FindObjective(problem *models.Problem, name string) (*models.Problem, error
 	case len(all) == 1:
 		return nil, fmt.Errorf("only a flow shop has a choice of objective, and this is %s", problem.Title)
 	}
-	key := strings.NewReplacer(" ", "", "-", "", "_", "").Replace(strings.ToLower(name))
+	key := heading.Key(name)
 	var names []string
 	for _, under := range all {
 		if under.Objective == key {

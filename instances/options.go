@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/sheet"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -23,6 +24,7 @@ type Options struct {
 	Encoding string // of a text file, as a WHATWG label such as "cp1251"
 	Table    *TableOptions
 	// Objective is a flow shop's: "flowtime" or "makespan". It overrides the file's own, with a note.
+	// For a table of times alone, "makespan" means equal machines in parallel.
 	Objective string
 }
 
@@ -37,6 +39,7 @@ type TableOptions struct {
 	DateOrder string // "dmy" or "mdy", for dates such as 02/11/2026
 	// Parameters are the numbers of [models.Definition.Parameters], by name. A switch is "1".
 	Parameters map[string]string
+	Weights    string // of a column of words: "High=9,Low=1"
 }
 
 // A Column gives a role to the column of that name. "#3" names the third.
@@ -79,6 +82,7 @@ func (o Options) Flags() string {
 	for _, name := range t.Ignore {
 		add("ignore", name)
 	}
+	add("weights", t.Weights)
 	add("origin", t.Origin)
 	add("unit", t.Unit)
 	add("date-order", t.DateOrder)
@@ -108,6 +112,9 @@ func (o *Options) check() error {
 				textfile.Quote(column.Role), strings.Join(table.RoleFlags, ", "))
 		}
 	}
+	if _, err := sheet.ParseWeights(t.Weights); err != nil && t.Weights != "" {
+		return fmt.Errorf("--weights: %w", err)
+	}
 	if _, ok := times.UnitNamed(t.Unit); !ok && t.Unit != "" {
 		return fmt.Errorf("no unit is called %s; there are seconds, minutes, hours, days and weeks",
 			textfile.Quote(t.Unit))
@@ -122,15 +129,23 @@ func (o *Options) check() error {
 func (o Options) hints() table.Hints {
 	hints := table.Hints{Across: o.table().Transpose}
 	for _, column := range o.table().Columns {
-		hints.Names = append(hints.Names, column.Name)
+		if position, isPosition := strings.CutPrefix(column.Name, "#"); !isPosition || !number.IsDigits(position) {
+			hints.Names = append(hints.Names, column.Name)
+		}
+		role, _ := heading.RoleFlagged(column.Role)
+		hints.Operations = hints.Operations || role == heading.Machine || role == heading.Worker
 	}
+	hints.Positional = len(o.table().Columns) > 0 && hints.Names == nil
 	return hints
 }
+
+func (o Options) asksMakespan() bool { return heading.Key(o.Objective) == "makespan" }
 
 // sheet is for options that have been checked.
 func (o Options) sheet() sheet.Options {
 	t := o.table()
 	options := sheet.Options{Ignore: t.Ignore, Origin: t.Origin, Order: times.Order(t.DateOrder)}
+	options.Weights, _ = sheet.ParseWeights(t.Weights)
 	options.Unit, _ = times.UnitNamed(t.Unit)
 	for _, column := range t.Columns {
 		role, known := heading.RoleFlagged(column.Role)

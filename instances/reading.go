@@ -58,6 +58,7 @@ func (r *reading) applyTableOptions(own models.Timeline) models.Timeline {
 	}{
 		{"column", len(t.Columns) > 0}, {"ignore", len(t.Ignore) > 0}, {"transpose", t.Transpose != nil},
 		{"unit", t.Unit != "" && own.Unit != ""}, {"date-order", t.DateOrder != "" && t.Origin == ""},
+		{"weights", t.Weights != ""},
 	} {
 		if option.given {
 			r.file.Notef("--%s does nothing for this file", option.flag)

@@ -12,6 +12,7 @@ import (
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/jsontree"
 	"github.com/fathom/fathom/internal/input/number"
+	"github.com/fathom/fathom/internal/input/sheet"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/internal/registry"
@@ -143,10 +144,10 @@ func drawSetups(random *rand.Rand, n int, scheme Scheme, name string) (*setups.I
 // readSetupsTable takes a job's row for the setups after it. Those before the first
 // job are a column of their own, or a row called start.
 func readSetupsTable(t *tableReading) (models.Instance, error) {
-	if t.Matrix == nil {
-		return nil, t.Errorf(t.Header.Line, "the setups need a column named after each job")
+	start, err := findSetups(t)
+	if err != nil {
+		return nil, err
 	}
-	start := t.TakeStartRow()
 	if job := slices.Index(t.Matrix, -1); job >= 0 {
 		return nil, t.Errorf(t.Header.Line, "there is no column of setups for the job %s",
 			textfile.Quote(t.Jobs.Names[job]))
@@ -167,6 +168,9 @@ func readSetupsTable(t *tableReading) (models.Instance, error) {
 	for j, job := range due {
 		jobs[j] = setups.Job{Processing: job.Processing, Due: job.Due, Weight: job.Weight}
 		t.Columns[t.Matrix[j]].Use = fmt.Sprint("setup before job ", j+1)
+		if t.Family >= 0 {
+			t.Columns[t.Matrix[j]].Use = "changeover to this family"
+		}
 		between[j], err = readSetupsRow(t, t.Rows[j], j)
 		if err != nil {
 			return nil, err
@@ -175,11 +179,36 @@ func readSetupsTable(t *tableReading) (models.Instance, error) {
 	return setups.New(jobs, initial, between, t.labels())
 }
 
+// findSetups makes sure that the sheet has columns of setups, and returns its row called start, if any.
+func findSetups(t *tableReading) (start *table.Row, err error) {
+	machines, _ := sheet.MachinesInTitle(t.Table)
+	switch {
+	case t.Matrix == nil && t.Family < 0:
+		return nil, textfile.WithExample(t.Errorf(t.Header.Line, "the setups need a column named after each job, "+
+			"or a column of families and a square table of changeovers below the jobs"), exampleTable("setups"))
+	case !t.Columns.Has(heading.Due):
+		return nil, t.Errorf(t.Header.Line, "there are setups but no due dates, and with setups fathom minimises "+
+			"the weighted tardiness, not the makespan; add a column of due dates, or name it with --column due=NAME")
+	case t.Family < 0:
+		return t.TakeStartRow(), nil
+	case t.Matrix != nil:
+		return nil, t.Errorf(t.Header.Line, "there are both a column of setups for each job and changeovers by "+
+			"family; remove one of them")
+	case cmp.Or(t.reading.Machines, machines) > 1:
+		return nil, t.Errorf(t.Header.Line, "fathom solves changeovers on one machine only; "+
+			"pass --problem tardiness to plan several machines without them")
+	}
+	if err := setups.Problem.Limits.Check(len(t.Rows), 1); err != nil {
+		return nil, err
+	}
+	return nil, t.ExpandChangeovers()
+}
+
 // readSetupsRow allows a blank where a job would follow itself.
 func readSetupsRow(t *tableReading, row table.Row, own int) (times []int64, err error) {
 	times = make([]int64, len(t.Matrix))
 	for job, column := range t.Matrix {
-		if job == own && table.MeansCannot(row.Cell(column)) {
+		if job == own && (t.Family >= 0 || table.MeansCannot(row.Cell(column))) {
 			continue
 		}
 		times[job], err = t.clock.Read(row, column)

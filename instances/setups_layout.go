@@ -23,7 +23,7 @@ var setupsLayouts = []layout{
 		read: func(text *lines) (models.Instance, error) { return readSetupsLayout(text, readCicirello) },
 	},
 	{
-		name: "Rubin's and Gagné's setups layout", resembles: isRubin,
+		name: "Rubin's and Gagné's setups layout", resembles: isRubin, nearly: nearlyRubin,
 		read: func(text *lines) (models.Instance, error) { return readSetupsLayout(text, readRubin) },
 	},
 }

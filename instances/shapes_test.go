@@ -28,7 +28,7 @@ func TestJobsAcross(t *testing.T) {
 		{"lists", "Processing times: 5, 3\nDue dates: 9, 4\n", "machines 1", plainJobs, ""},
 		{"a cell's own line", "job,x,y\np,5,3\ndue,9,soon\n", "machines 1", "", "stdin:3: "},
 		{"workers", "Worker,t1,t2,t3\nAlfa,3,5,7\nBravo,8,x,4\n", "",
-			`{"problem":"assembly","times":[[3,8],[5,null],[7,4]]}`, ""},
+			`{"problem":"assembly","times":[[3,8],[5,null],[7,4]]}`, "no precedences"},
 	})
 }
 
@@ -65,7 +65,8 @@ func TestTablesAsTyped(t *testing.T) {
 		{"lined up", "Job   Processing time   Due date\nx 1   5                 9\nx 2   3                 4\n",
 			"machines 1", plainJobs, ""},
 		{"spaces", "job Weld Paint\na 3 8\nb 5 2\nc 7 4\n", "", shop, ""},
-		{"dashes that are a task", "W1,W2\n1,2\n-,-\n", "", `{"problem":"assembly","times":[[1,2],[null,null]]}`, ""},
+		{"dashes that are a task", "W1,W2\n1,2\n-,-\n", "problem assembly",
+			`{"problem":"assembly","times":[[1,2],[null,null]]}`, ""},
 		{"a row of units", "job,time,due\n,h,min\nx,5,540\ny,3,240\n", "machines 1", plainJobs, ""},
 		{"units in brackets", "job,time,due,w\n-,[d],[h],[€/d]\nx,5,216,2\ny,3,96,7\n", "machines 1", weightedJobs, ""},
 		{"a header of two rows", "Job,Times,,Due\n,M1,M2,\na,3,8,9\nb,5,2,9\nc,7,4,9\n", "", shop, "has no due date"},
@@ -105,7 +106,7 @@ func TestALayoutMustFitWhole(t *testing.T) {
 		{"Tanaka", "# two jobs\n2 1\n# job p d\n1 5 9\n2 3 4\n", "", plainJobs, ""},
 		{"Tanaka, cut short", "3 1\n1 5 9\n2 3 4\n", "", "", "3: the times end early"},
 		{"Tanaka or Taillard", "3 3\n1 5 9\n2 3 4\n3 1 1\n", "", "", "fits both Tanaka's"},
-		{"p d w", "2\n5 9 2\n3 4 7\n", "problem tardiness|machines 1", weightedJobs, ""},
+		{"p d w", "2\n5 9 2\n3 4 7\n", "problem tardiness|machines 1", weightedJobs, "--column"},
 		{"p d w, on what", "2\n5 9 2\n3 4 7\n", "problem tardiness", weightedJobs, "--machines"},
 		{"p d w or a line", "2\n5 9 2\n3 4 7\n", "", "", "--problem assembly or --problem tardiness"},
 		{"p d w, whatever the machines", "2\n5 9 2\n3 4 7\n", "machines 2", "", "--problem"},
@@ -119,8 +120,8 @@ func TestALayoutMustFitWhole(t *testing.T) {
 		{"captions, square", "n = 2\nm = 2\n3 8\n5 2\n", "", "", "--transpose"},
 		{"captions, said", "n = 2\nm = 2\n3 5\n8 2\n", "transpose", `{"problem":"flowshop","times":[[3,8],[5,2]]}`, ""},
 		{"captions, a row short", "Jobs: 3\nMachines: 2\n3 5 7\n8 2\n", "", "", "4: machine 2 has 2 numbers"},
-		{"captions with more", "Jobs: 3\nMachines: 2\nTimes\n3 5 7\nDue dates\n8 2 4\n", "", "",
-			`5: "Due dates" is not part`},
+		{"captions with more", "Jobs: 3\nMachines: 2\nTimes\n3 5 7\n1 1 1\nDue dates\n8 2 4\n", "", "",
+			`6: "Due dates" is not part`},
 		{"a bare matrix", "8 1 3 4\n5 6 7 8\n2 4 6 8\n", "", "", "may be times and no header"},
 		{"a row a job", "3 2\n3 8\n5 2\n7 4\n", "transpose false", shop, ""},
 		{"the closest", "3 2\n3 5 7\n8 2\n", "", "", "(the closest is Taillard's"},

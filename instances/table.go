@@ -1,7 +1,6 @@
 package instances
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/internal/input/heading"
@@ -14,6 +13,9 @@ import (
 // A tableReading is a table of jobs on its way to an instance.
 type tableReading struct {
 	*sheet.Sheet
+	// readAs reads the same table again, as another problem.
+	readAs func(problem string) (models.Instance, error)
+
 	reading   *reading
 	problem   string
 	clock     *sheet.Clock
@@ -23,6 +25,9 @@ type tableReading struct {
 
 // readTable reads a table, detecting the problem from the columns unless the options name it.
 func readTable(found *table.Table, options Options) (models.Instance, error) {
+	if found.Fault != nil {
+		return nil, found.Fault
+	}
 	return readExactly(found.File, options, func(r *reading) (models.Instance, error) {
 		own := *found // a sheet rewrites its table, and the next pass must start over
 		own.File = r.file
@@ -31,6 +36,11 @@ func readTable(found *table.Table, options Options) (models.Instance, error) {
 			return nil, err
 		}
 		t := &tableReading{Sheet: s, reading: r, problem: options.Problem}
+		t.readAs = func(problem string) (models.Instance, error) {
+			other := options
+			other.Problem = problem
+			return readTable(found, other)
+		}
 		instance, err := t.read()
 		if err != nil {
 			return nil, s.Question(err)
@@ -42,7 +52,7 @@ func readTable(found *table.Table, options Options) (models.Instance, error) {
 func (t *tableReading) read() (instance models.Instance, err error) {
 	t.noteMarks()
 	if t.problem == "" {
-		t.problem, err = detectProblem(t.Sheet)
+		t.problem, err = t.detectProblem()
 		if err != nil {
 			return nil, err
 		}
@@ -51,8 +61,12 @@ func (t *tableReading) read() (instance models.Instance, err error) {
 	if err != nil {
 		return nil, err
 	}
+	t.reading.noteTitles(k, t.titles())
 	instance, err = k.readTable(t)
 	if err != nil {
+		return nil, err
+	}
+	if err := sheet.Verify(t.Sheet, instance.Machines(), t.machines); err != nil {
 		return nil, err
 	}
 	return t.reading.accept(t.File, t.Header.Line, instance)
@@ -69,59 +83,6 @@ func (t *tableReading) noteMarks() {
 		}
 	}
 }
-
-// hasOneTime reports whether a table has one processing time for each job, and not one for each machine.
-func hasOneTime(columns sheet.Columns) bool {
-	at := columns.Find(heading.Processing)
-	count, stages := columns.CountTimes()
-	switch {
-	case at < 0:
-		return false
-	case columns[at].Fit >= heading.Usual || count == 1:
-		return true
-	case columns[at].Fit == heading.Possible && stages > 1:
-		return false // "cutting time" beside Sewing
-	}
-	return columns.Has(heading.Due, heading.Size, heading.Predecessors, heading.Successors)
-}
-
-func detectProblem(s *sheet.Sheet) (string, error) {
-	columns, timed := s.Columns, hasOneTime(s.Columns)
-	count, stages := columns.CountTimes()
-	nameHeader := s.Header.Cell(s.Jobs.Column)
-	switch {
-	case timed && columns.Has(heading.Due) && (s.Matrix != nil || columns.Has(heading.InitialSetup)):
-		return "setups", nil
-	case timed && columns.Has(heading.Due):
-		return "tardiness", nil
-	case timed && columns.Has(heading.Size):
-		return "multiproc", nil
-	case columns.Has(heading.Worker, heading.Predecessors, heading.Successors),
-		s.Across && heading.Resource(nameHeader) == heading.Worker:
-		return "assembly", nil
-	case columns.Has(heading.Machine), s.Across && heading.Resource(nameHeader) == heading.Machine:
-		return "flowshop", nil
-	case timed:
-		return "", s.Ask(table.AskProblem, s.Header.Line, "there are processing times, but no column of due dates, "+
-			"sizes or predecessors; say which it is with --column, or name the problem with --problem")
-	case count > 1 && 2*stages > count && !strings.HasPrefix(heading.Key(nameHeader), "task"):
-		return "flowshop", nil
-	case columns.Has(heading.Due, heading.Size):
-		_, err := s.Require(heading.Processing)
-		return "", s.Ask(table.AskRoles, s.Header.Line, "%s, or pass --problem flowshop if the columns are machines",
-			cause(err))
-	case strings.HasPrefix(heading.Key(nameHeader), "job") || s.Across && !slices.ContainsFunc(s.Jobs.Names, isNoJob):
-		if count > 0 && 2*stages <= count {
-			s.Notef("the columns of numbers were taken for the machines of a flow shop; " +
-				"pass --problem flowshop if they are, or --column to give them other roles")
-		}
-		return "flowshop", nil
-	}
-	return "", s.Ask(table.AskRoles, s.Header.Line, "the columns could be machines or workers; "+
-		"pass --problem flowshop or --problem assembly, or give them roles, as with --column processing=NAME")
-}
-
-func isNoJob(name string) bool { return !heading.IsJob(name) || heading.Key(name)[0] == 't' }
 
 // startClock must be called before any time is read.
 func (t *tableReading) startClock(work []int, others ...int) (err error) {
@@ -163,7 +124,14 @@ func (t *tableReading) value(row table.Row, column int) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
+	if weight := t.WeightOf(cell); weight != "" && kind == number.Weight {
+		return t.reading.numbers.Plain(weight, kind)
+	}
 	value, err := t.reading.numbers.Typed(table.WithoutCurrency(cell), kind)
+	if err != nil && kind == number.Weight && table.KindOf(cell).Has(table.Text|table.Boolean|table.Cannot) &&
+		(t.Options.Weights != nil || !t.Columns[column].Holds.Has(table.Number)) {
+		return 0, t.AskWeight(row, column)
+	}
 	if err != nil {
 		return 0, t.NotANumber(row, column, err)
 	}

@@ -14,9 +14,12 @@ import (
 )
 
 var tardinessLayouts = []layout{
-	{name: "OR-Library's weighted tardiness layout", resembles: isORLibrary, read: readORLibrary},
-	{name: "Tanaka's rows of job, time and due date", resembles: isTanaka, read: readTanaka},
-	{name: "rows of time, due date and weight", resembles: isWeightedRows, read: readWeightedRows},
+	{
+		name: "OR-Library's weighted tardiness layout", resembles: isORLibrary, nearly: nearlyORLibrary,
+		read: readORLibrary,
+	},
+	{name: "Tanaka's rows of job, time and due date", resembles: isTanaka, nearly: nearlyRowPerJob, read: readTanaka},
+	{name: "rows of time, due date and weight", resembles: isWeightedRows, nearly: nearlyRowPerJob, read: readWeightedRows},
 }
 
 // OR-Library's wt files hold nothing but numbers: for each instance the processing
@@ -94,6 +97,9 @@ func isWeightedRows(text *lines) bool {
 	return len(rows) > 1 && len(rows[0].words) == 1 && len(rows[1].words) == 3
 }
 
+const oneMachineAssumed = "the file does not say how many machines there are, so one was assumed; " +
+	"pass --machines to set it"
+
 func readWeightedRows(text *lines) (models.Instance, error) {
 	values, err := readJobRows(text, text.fromFirstNumber(), number.Duration, number.Date, number.Weight)
 	if err != nil {
@@ -107,8 +113,10 @@ func readWeightedRows(text *lines) (models.Instance, error) {
 	for j, own := range values {
 		jobs[j] = tardiness.Job{Processing: own[0], Due: own[1], Weight: own[2]}
 	}
+	text.Notef("the rows have no header, and were taken for time, due date and weight; " +
+		"pass --column 'due=#2' --column 'weight=#3' to confirm, or other positions if they differ")
 	if text.Machines == 0 {
-		text.Notef("the file does not say how many machines there are, so one was assumed; pass --machines to set it")
+		text.Notef(oneMachineAssumed)
 	}
 	return newDueInstance(text, jobs, cmp.Or(text.Machines, 1))
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
 	"github.com/fathom/fathom/instances"
 )
@@ -32,11 +33,16 @@ func archive(t testing.TB, parts map[string]string) string {
 // The styles of a test's workbook, by number.
 const (
 	dateStyle, dateTimeStyle, clockStyle, elapsedStyle, unitStyle = 1, 2, 3, 4, 5
+	// These follow a style inside mc:AlternateContent.
+	minutesStyle, foreignStyle, chineseStyle, thaiStyle = 7, 8, 9, 10
 
 	styles = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-409]d\ mmm\ yyyy\ hh:mm;@"/>` +
-		`<numFmt numFmtId="165" formatCode="[Red]0 &quot;min&quot;"/></numFmts><cellXfs><xf numFmtId="0"/>` +
+		`<numFmt numFmtId="165" formatCode="[Red]0 &quot;min&quot;"/><numFmt numFmtId="166" ` +
+		`formatCode="0\ &quot;pv&quot;"/></numFmts><cellXfs><xf numFmtId="0"/>` +
 		`<xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="20"/><xf numFmtId="46"/><xf ` +
-		`numFmtId="165"/></cellXfs></styleSheet>`
+		`numFmtId="165"/><mc:AlternateContent><mc:Choice><xf numFmtId="20"/></mc:Choice><mc:Fallback>` +
+		`<xf numFmtId="0"/></mc:Fallback></mc:AlternateContent><xf numFmtId="45"/><xf numFmtId="166"/>` +
+		`<xf numFmtId="55"/><xf numFmtId="75"/></cellXfs></styleSheet>`
 )
 
 // book packs sheets of XML, with settings such as the epoch. A sheet's name is longer than a
@@ -118,6 +124,64 @@ func TestTypedCells(t *testing.T) {
 	})
 }
 
+func TestNumberFormats(t *testing.T) {
+	// rows writes plainJobs, with each column in a style and a unit that is so many to the day.
+	rows := func(header string, workStyle int, workUnit float64, dueStyle int, dueUnit float64) string {
+		return book(t, "", sheet("", header+"\n"+styled(workStyle, 5/workUnit)+","+styled(dueStyle, 9/dueUnit)+"\n"+
+			styled(workStyle, 3/workUnit)+","+styled(dueStyle, 4/dueUnit), ""))
+	}
+	inSeconds := oneMachine([4]any{300, 540, 0, 1}, [4]any{180, 240, 0, 1})
+	const flags, header = "machines 1", "p (mm:ss),d (mm:ss)"
+	iso := func(text string) string { return `<c t="d" s="3"><v>` + text + "</v></c>" }
+	runTrials(t, []trial{
+		{"mm:ss", rows(header, minutesStyle, 1440, minutesStyle, 1440), flags, inSeconds, ""},
+		{"mm:ss typed as h:mm", rows(header, clockStyle, 24, clockStyle, 24), flags, inSeconds, ""},
+		{"mm:ss as text", header + "\n0:05:00,9:00\n3:00,00:04:00\n", flags, inSeconds, ""},
+		{"mm:ss or hours", header + "\n25:30:00,9:00\n", flags, "", "could be h:mm:ss"},
+		{"China and Thailand", rows("p,d", chineseStyle, 1440, thaiStyle, 1440), flags + "|origin 0:00", plainJobs, ""},
+		{"an unknown unit", rows("p (h),d", 0, 1, foreignStyle, 24), flags, "", `shows "pv", which is not a unit`},
+		{"explained", rows("p (h),d", 0, 1, foreignStyle, 24), flags + "|unit days", plainJobs, "was read as"},
+		{"the only unit", rows("p,d", foreignStyle, 1, foreignStyle, 1), flags, plainJobs, ""},
+		{"beside none", rows("p,d", foreignStyle, 1, 0, 1), flags, plainJobs, "to be in one unit"},
+		{
+			"Strict", book(t, "", sheet("", "p,d\n"+iso("00:04:59.99999999999998650")+","+
+				iso("2027-09-14T06:09:00.00000020954757925")+"\n"+iso("1899-12-30T00:03:00")+","+
+				iso("2027-09-14T06:03:59.99999979045242075"), "")), flags + "|origin 2027-09-14 6:00", plainJobs, "",
+		},
+	})
+}
+
+func TestFormulasThatHoldZero(t *testing.T) {
+	formula := func(text, value string) string { return "<c><f>" + text + "</f><v>" + value + "</v></c>" }
+	saved := func(text string) string { return book(t, "", sheet("", text, "")) }
+	lookup := formula("SUM(X1:X2)", "0.0")
+	runTrials(t, []trial{
+		{"beside a value", saved("p,d\n" + formula("2+3", "5") + ",9\n" + formula("$B$3-1", "0.0") + ",4"),
+			"machines 1", "", `3: under "p", the formula "=$B$3-1"`},
+		{"a function", saved("p,d\n" + lookup + "," + formula("4+5", "9") + "\n" + lookup + ",4"),
+			"machines 1", "", "recalculate it"},
+		{"a true 0", book(t, `<calcPr fullCalcOnLoad="1"/>`, sheet("", "p,d,r\n5,9,"+formula("(A2+4)-B2", "0")+
+			"\n3,4,0", "")), "machines 1", plainJobs, ""},
+		{"a likely 0", saved("p,d,r\n5,9," + lookup + "\n3,4,0"), "machines 1", plainJobs, "may never have been"},
+	})
+}
+
+func TestTheEncodingsOfAWorkbook(t *testing.T) {
+	text := `<?xml version="1.0" encoding="UTF-16"?>` +
+		sheet("", "job,p,d\n_xD83D__xDE80_,5,9\n&#55357;&#xDE81; é,3,4", "")
+	wide := []byte{0xff, 0xfe}
+	for _, unit := range utf16.Encode([]rune(text)) {
+		wide = append(wide, byte(unit), byte(unit>>8))
+	}
+	instance, err := read(book(t, "", string(wide)), instances.Options{Machines: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(instance.Labels().Jobs); got != "[🚀 🚁 é]" {
+		t.Errorf("the names are %s", got)
+	}
+}
+
 func TestTheShapeOfASheet(t *testing.T) {
 	const grid = "job,Weld,Paint,old\na,3,8,1\nb,5,2,1\nc,7,4,1"
 	whole := sheet("", "job,p,d\nx,5,9\ny,3,4", "")
@@ -126,6 +190,10 @@ func TestTheShapeOfASheet(t *testing.T) {
 			"merged", book(t, "", sheet("", "Plan\np,d,w\n5,9,7\n3,4",
 				`<mergeCell ref="A1:C1"/><mergeCell ref="C3:C4"/>`)),
 			"machines 1", oneMachine([4]any{5, 9, 0, 7}, [4]any{3, 4, 0, 7}), "",
+		},
+		{
+			"merged text", book(t, "", sheet("", "task,W1,W2,after\na,4 h,,\nb,1 h,2 h,a", `<mergeCell ref="B2:C2"/>`)),
+			"", `{"problem":"assembly","times":[[4,4],[1,2]],"precedences":[[1,2]]}`, "",
 		},
 		{"a hidden row", book(t, "", sheet("", "p,d\n5,9\nhidden:3,4", "")), "machines 1",
 			plainJobs, "row 3 is hidden"},

@@ -14,6 +14,7 @@ import (
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
 )
@@ -143,6 +144,9 @@ func exitStatus(c command, err error, stderr io.Writer) int {
 	var message string
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		message += format.Text(strings.ReplaceAll(line, "\t", "    ")) + "\n"
+	}
+	if placed, ok := errors.AsType[*textfile.Error](err); ok && placed.Example != nil {
+		message += "A table like this one would work:\n    " + strings.Join(placed.Example, "\n    ") + "\n"
 	}
 	status := exitFailure
 	if _, ok := errors.AsType[usageError](err); ok {

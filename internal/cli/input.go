@@ -13,6 +13,7 @@ import (
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
+	"github.com/fathom/fathom/internal/input/sheet"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/internal/input/times"
@@ -100,6 +101,8 @@ func columnFlags(set *pflag.FlagSet, options *instances.TableOptions) {
 		options.Ignore = append(options.Ignore, text)
 		return nil
 	})
+	parsedFlag(set, &options.Weights, "weights", "", parseWeights,
+		"the weights of a column of words, as a `LIST` such as High=9,Low=1")
 	set.BoolFunc("transpose", "a table's jobs run across; --transpose=false says down", func(text string) error {
 		across, err := strconv.ParseBool(text)
 		if err != nil {
@@ -131,6 +134,11 @@ func timeFlags(set *pflag.FlagSet, options *instances.TableOptions) {
 	parsedFlag(set, &options.DateOrder, "date-order", "", parseChoice(string(times.DayFirst), string(times.MonthFirst)),
 		"read a date such as 02/11/2026 in this `ORDER`: dmy or mdy")
 	suggest(set, "date-order", string(times.DayFirst), string(times.MonthFirst))
+}
+
+func parseWeights(list string) (string, error) {
+	_, err := sheet.ParseWeights(list)
+	return list, err
 }
 
 func parseEncoding(label string) (string, error) {

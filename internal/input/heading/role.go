@@ -148,6 +148,9 @@ func RoleOf(header string) (Role, Fit) {
 	if header == "#" {
 		return Name, Usual
 	}
+	if IsAge(header) {
+		return Unknown, None
+	}
 	role, fit := roleOf(outside)
 	if insideRole, insideFit := roleOf(inside); fit == None && insideFit >= Worded && !isUnit(inside) {
 		role, fit = insideRole, Possible // as in "t (processing time)"

@@ -78,7 +78,7 @@ func Integer(text string) (int64, error) {
 
 func parse(text string) (*big.Rat, error) {
 	const maxLength = 100
-	if !Is(text) {
+	if !Is(text[:min(len(text), 10*maxLength)]) {
 		return nil, fmt.Errorf("%s is not a number", textfile.Quote(text))
 	}
 	if len(text) > maxLength {

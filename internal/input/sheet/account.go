@@ -36,6 +36,9 @@ func Layout(s *Sheet) string {
 	case s.Across:
 		layout = "a table with a column for each job"
 	}
+	if s.expanded {
+		layout += ", with changeovers by family"
+	}
 	if s.Sheet != "" {
 		layout += ", on the sheet " + textfile.Quote(s.Sheet)
 	}
@@ -56,10 +59,11 @@ func Close(s *Sheet, problem string, usedLine int) {
 		case c.Ignored:
 			c.Use = "ignored"
 		case c.Use == "":
-			noteUnused(s, *c, problem)
+			noteUnused(s, i, problem)
 			c.Use = "unused"
 		default:
 			noteGuessed(s, *c)
+			noteZeroFormula(s, *c)
 		}
 	}
 	for _, row := range slices.Concat(s.Above, s.Below) {
@@ -69,6 +73,9 @@ func Close(s *Sheet, problem string, usedLine int) {
 			s.Notef("line %d is outside the table, and was ignored: %s; begin it with # if it is only a remark",
 				row.Line, textfile.Quote(text))
 		}
+	}
+	if s.Changeovers != nil && !s.expanded {
+		s.Notef("the changeovers %s were not used, so there are no setups", s.changeoversPlace())
 	}
 	seen := map[string]bool{}
 	for _, name := range s.Jobs.Names {
@@ -82,8 +89,8 @@ func Close(s *Sheet, problem string, usedLine int) {
 	}
 }
 
-func noteUnused(s *Sheet, c Column, problem string) {
-	holds := "numbers"
+func noteUnused(s *Sheet, column int, problem string) {
+	c, holds := s.Columns[column], "numbers"
 	switch {
 	case c.Holds.Has(table.Broken):
 		holds = "formulas with no value"
@@ -107,6 +114,8 @@ func noteUnused(s *Sheet, c Column, problem string) {
 	case heading.Resource(c.Header) != heading.Unknown && c.Holds.Has(table.Text):
 		s.Notef("%s was not used, so a job is free to go to any %s; pass %s to confirm",
 			c.Title(), heading.Resource(c.Header), c.IgnoreFlag())
+	case c.Holds.Has(table.Text):
+		noteUnusedWords(s, column)
 	}
 }
 

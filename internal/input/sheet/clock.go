@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/internal/input/heading"
@@ -140,6 +141,11 @@ func (c *Clock) span(column Column, cell string) (*big.Rat, error) {
 		return nil, fmt.Errorf("%s is not a number, nor a date such as 2026-03-16 14:30", textfile.Quote(cell))
 	case !ok:
 		return nil, fmt.Errorf("%s is not a number", textfile.Quote(cell))
+	case column.Format.MinutesSeconds && c.sheet.Sheet == "" && span.Seconds && len(span.Parts) == 2 &&
+		strings.Trim(span.Parts[0].Number, "0") != "":
+		// A spreadsheet takes a typed 25:30 for hours and minutes, and exports it as 25:30:00.
+		return nil, fmt.Errorf("%s could be h:mm:ss, or m:ss to which a spreadsheet added :00; write it as m:ss",
+			textfile.Quote(cell))
 	case column.Format.MinutesSeconds:
 		span = span.AsMinutesAndSeconds()
 	case span.Colons && c.sheet.Sheet == "" && len(cell) <= len("59:59") &&

@@ -32,12 +32,20 @@ type Column struct {
 	bareTimes bool       // it has a number other than 0 that names no unit
 	counting  bool       // it holds 1, 2, 3 and so on, from some start
 	timeLike  bool       // its name mentions time, as "cutting time" does
+
+	// These come from a workbook's cells.
+	sheet           string   // that its cells were copied from, if that is not the table's
+	formatUnits     []string // the words that number formats write, which are no units we know
+	zeroFormulaLine int      // of the first formula that holds 0 and may not have been computed
 }
 
 // Title names the column in a message.
 func (c Column) Title() string {
 	if c.Header == "" {
 		return "column " + c.Reference
+	}
+	if c.sheet != "" {
+		return textfile.Quote(c.Header) + " on the sheet " + textfile.Quote(c.sheet)
 	}
 	return textfile.Quote(c.Header)
 }
@@ -68,6 +76,9 @@ func profile(t *table.Table) Columns {
 			c.Reference = fmt.Sprint("#", i+1)
 		}
 		c.Hidden, c.timeLike = i < len(t.Hidden) && t.Hidden[i], c.Role == heading.Processing
+		if heading.IsAge(t.Units.Cell(i)) {
+			c.Role, c.Fit = heading.Unknown, heading.None
+		}
 		c.readFormat(t.Units.Cell(i))
 		c.scan(t.Rows, i)
 	}
@@ -95,6 +106,13 @@ func (c *Column) scan(rows []table.Row, column int) {
 		c.Holds |= kind
 		c.counting = c.counting && cell == strconv.Itoa(first+i)
 		c.bareTimes = c.bareTimes || kind == table.Number && strings.Trim(cell, "0.,") != ""
+		doubt := row.Doubt(column)
+		if doubt.Unit != "" && len(c.formatUnits) < 2 && !slices.Contains(c.formatUnits, doubt.Unit) {
+			c.formatUnits = append(c.formatUnits, doubt.Unit)
+		}
+		if doubt.ZeroFormula && c.zeroFormulaLine == 0 {
+			c.zeroFormulaLine = row.LineOf(column)
+		}
 		if kind == table.Span {
 			span, _ := times.ParseSpan(cell)
 			c.cellUnit = times.Finer(c.cellUnit, span.Unit())

@@ -123,6 +123,15 @@ func (g *Grid) refuseFigures(s *Sheet, role heading.Role) error {
 		case c.isNamedResource():
 		case heading.IsFigure(c.Header):
 			return askAbout(s, c, role, "is named like a count, a price or a date")
+		case c.isFree() && !heading.IsStage(c.Header) && !s.Columns.Has(heading.Predecessors, heading.Successors) &&
+			s.Jobs.listsOthers(s.Rows, column):
+			return s.askAboutPrecedences(c, c.RoleFlag(role)+" if it holds times")
+		case heading.IsForeignRole(c.Header) && !heading.IsStage(c.Header):
+			return s.Errorf(s.Header.Line, "%s is named like a due date, a weight or a precedence; give the columns "+
+				"their roles, as with --column %s, or pass %s if it is a %s",
+				c.Title(), textfile.ShellWord("ROLE="+c.Reference), c.RoleFlag(role), role)
+		case c.Role == heading.Setup && role == heading.Machine:
+			return askAbout(s, c, role, "is named like a setup, and fathom does not solve a flow shop with setups")
 		case c.Role == heading.Setup || c.Role == heading.Size:
 			return askAbout(s, c, role, "is named like a "+string(c.Role))
 		case c.Role == heading.Processing && c.Fit >= heading.Usual && len(g.Columns) > 1:

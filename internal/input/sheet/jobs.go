@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
@@ -25,11 +23,6 @@ type Jobs struct {
 }
 
 const twoJobs = -1
-
-// nameKey is the same for two ways to type one name.
-func nameKey(name string) string {
-	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
-}
 
 // newJobs prefers the user's choice of names, then a column of words to one of numbers. Any
 // column of names serves to refer to a job.
@@ -64,10 +57,10 @@ func newJobs(columns Columns, rows []table.Row) Jobs {
 }
 
 func (j Jobs) add(name string, row int) {
-	if other, seen := j.rows[nameKey(name)]; seen && other != row {
+	if other, seen := j.rows[table.NameKey(name)]; seen && other != row {
 		row = twoJobs
 	}
-	j.rows[nameKey(name)] = row
+	j.rows[table.NameKey(name)] = row
 }
 
 // Labels returns the names, or nil if they are only the rows' numbers.
@@ -80,6 +73,27 @@ func (j Jobs) Labels() []string {
 	return nil
 }
 
+// listsOthers reports whether a column reads as predecessors or successors: each cell names only earlier
+// jobs, or each only later ones. Small times could do that by chance, so numbers need more evidence.
+func (j Jobs) listsOthers(rows []table.Row, column int) bool {
+	earlier, later, numbers := 0, 0, true
+	for i, row := range rows {
+		others, err := j.Listed(row.Cell(column), "")
+		if err != nil || slices.Contains(others, i) {
+			return false
+		}
+		numbers = numbers && table.KindOf(row.Cell(column)) != table.Text
+		for _, other := range others {
+			if other < i {
+				earlier++
+			} else {
+				later++
+			}
+		}
+	}
+	return min(earlier, later) == 0 && (earlier+later >= minTerms || !numbers && earlier+later > 0)
+}
+
 // Listed returns the rows of the tasks that a cell names. It splits the cell at punctuation, and then
 // at spaces, until each part names a task.
 func (j Jobs) Listed(cell, noun string) ([]int, error) {
@@ -87,7 +101,7 @@ func (j Jobs) Listed(cell, noun string) ([]int, error) {
 }
 
 func (j Jobs) listed(text, noun string, separators []string) (found []int, err error) {
-	row, named := j.rows[nameKey(text)]
+	row, named := j.rows[table.NameKey(text)]
 	switch {
 	case named && row != twoJobs:
 		return []int{row}, nil
@@ -113,14 +127,14 @@ var setupPrefix = pattern.New(`^(setup(\s*time)?[\s_:]*(to\b|before\b)?|to\b|s|j
 // findMatrix looks for columns of setups, which are named after the jobs. One job may be
 // called "p" or "due" too, so it takes the last column of each name.
 func findMatrix(columns Columns, jobs Jobs) []int {
-	if !columns.Has(heading.Processing) || !columns.Has(heading.Due) {
+	if !columns.Has(heading.Processing) {
 		return nil
 	}
 	matrix := slices.Repeat([]int{-1}, len(jobs.Names))
 	for i, c := range columns {
-		job, named := jobs.rows[nameKey(c.Header)]
+		job, named := jobs.rows[table.NameKey(c.Header)]
 		if !named {
-			job, named = jobs.rows[setupPrefix.ReplaceAllString(nameKey(c.Header), "")]
+			job, named = jobs.rows[setupPrefix.ReplaceAllString(table.NameKey(c.Header), "")]
 		}
 		needed := slices.Contains([]heading.Role{heading.Name, heading.Processing, heading.Due}, c.Role)
 		if named && job != twoJobs && c.Fit != heading.Specified && (!needed || columns.Find(c.Role) < i) {
@@ -128,14 +142,20 @@ func findMatrix(columns Columns, jobs Jobs) []int {
 		}
 	}
 	// A lone column that bears a job's name and a usual one too, such as "w", is not a matrix.
-	if !slices.ContainsFunc(matrix, func(i int) bool { return i >= 0 && columns[i].Fit < heading.Usual }) {
+	// Columns for all of the jobs are one, even if orders are called like machines, such as M-500.
+	unusual := slices.ContainsFunc(matrix, func(i int) bool { return i >= 0 && columns[i].Fit < heading.Usual })
+	complete := len(matrix) > 1 && !slices.Contains(matrix, -1)
+	numbered := complete && columns[matrix[0]].isNamedResource()
+	clear := complete && columns[columns.Find(heading.Processing)].Fit >= heading.Worded &&
+		!columns.Has(heading.Predecessors, heading.Successors, heading.Size)
+	if !unusual && !numbered || !columns.Has(heading.Due) && !clear {
 		return nil
 	}
 	for _, i := range matrix {
 		if i >= 0 {
 			// A job's name says nothing of a unit, even if it is "Day shift".
 			columns[i].Role, columns[i].Format = heading.Note, heading.Format{Unit: columns[i].Format.Unit}
-			if _, isName := jobs.rows[nameKey(columns[i].Header)]; isName {
+			if _, isName := jobs.rows[table.NameKey(columns[i].Header)]; isName {
 				columns[i].Format = heading.Format{}
 			}
 		}
@@ -145,9 +165,7 @@ func findMatrix(columns Columns, jobs Jobs) []int {
 
 // TakeStartRow removes from the jobs a row that represents the machine's initial state, and returns it.
 func (s *Sheet) TakeStartRow() *table.Row {
-	at := slices.IndexFunc(s.Jobs.Names, func(name string) bool {
-		return slices.Contains([]string{"start", "initial", "0"}, heading.Key(name))
-	})
+	at := slices.IndexFunc(s.Jobs.Names, table.IsStart)
 	if at < 0 || s.Matrix[at] >= 0 || s.Columns.Has(heading.InitialSetup) ||
 		!table.MeansCannot(s.Rows[at].Cell(s.Columns.Find(heading.Processing))) {
 		return nil

@@ -81,7 +81,7 @@ func (r *routing) group() {
 	index, job := map[string]int{}, -1
 	for _, row := range r.Rows {
 		name := row.Cell(r.job)
-		known, seen := index[nameKey(name)]
+		known, seen := index[table.NameKey(name)]
 		switch {
 		case seen:
 			job = known
@@ -89,7 +89,7 @@ func (r *routing) group() {
 			job = len(r.jobs)
 			r.jobs, r.operations = append(r.jobs, name), append(r.operations, nil)
 			if name != "" {
-				index[nameKey(name)] = job
+				index[table.NameKey(name)] = job
 			}
 		}
 		r.operations[job] = append(r.operations[job], row)
@@ -112,8 +112,8 @@ func (r *routing) orderMachines() error {
 		if err != nil {
 			return err
 		}
-		if _, seen := place[nameKey(name)]; !seen {
-			place[nameKey(name)], r.machines = len(r.machines), append(r.machines, name)
+		if _, seen := place[table.NameKey(name)]; !seen {
+			place[table.NameKey(name)], r.machines = len(r.machines), append(r.machines, name)
 		}
 	}
 	const maxCells = 8_000_000
@@ -123,7 +123,7 @@ func (r *routing) orderMachines() error {
 	for job, rows := range r.operations {
 		placed, last := make([]table.Row, len(r.machines)), -1
 		for _, row := range rows {
-			at, line := place[nameKey(row.Cell(r.machine))], row.LineOf(r.machine)
+			at, line := place[table.NameKey(row.Cell(r.machine))], row.LineOf(r.machine)
 			name, machine := textfile.Quote(r.jobs[job]), textfile.Quote(r.machines[at])
 			switch {
 			case placed[at].Cells != nil:
@@ -138,7 +138,8 @@ func (r *routing) orderMachines() error {
 		}
 		missing := slices.IndexFunc(placed, func(row table.Row) bool { return row.Cells == nil })
 		if missing >= 0 && r.role == heading.Machine {
-			return r.Errorf(rows[0].Line, "%s has no row for %s; add one with time 0 if it passes through without work",
+			return r.Errorf(rows[0].Line, "%s has no row for %s; in a flow shop every job visits every machine, "+
+				"and fathom does not solve a shop whose jobs skip machines",
 				textfile.Quote(r.jobs[job]), textfile.Quote(r.machines[missing]))
 		}
 		r.operations[job] = placed

@@ -18,11 +18,12 @@ import (
 
 // Options are the user's options for a table.
 type Options struct {
-	Roles  []Choice
-	Ignore []string
-	Origin string
-	Unit   times.Unit // of the times that name none
-	Order  times.Order
+	Roles   []Choice
+	Ignore  []string
+	Origin  string
+	Unit    times.Unit // of the times that name none
+	Order   times.Order
+	Weights Weights
 }
 
 // A Choice gives a role to the column of that name.
@@ -37,8 +38,11 @@ type Sheet struct {
 	Options Options
 	Columns Columns
 	Jobs    Jobs
-	// Matrix has each job's column of setups, or is nil.
+	// Matrix has each job's column of setups, or is nil. The jobs of one family share a column.
 	Matrix []int
+	// Family is the column of families by which the table's changeovers are given, or -1.
+	Family   int
+	expanded bool // the changeovers have been added as columns
 	// Operations says how they were gathered by job, if the file had a row for each operation.
 	Operations string
 
@@ -51,7 +55,7 @@ type Sheet struct {
 
 // New gives a table's columns their roles.
 func New(t *table.Table, options Options) (*Sheet, error) {
-	s := &Sheet{Table: t, Options: options}
+	s := &Sheet{Table: t, Options: options, Family: -1}
 	dropNonJobRows(t)
 	s.Columns = profile(t)
 	s.asWritten.columns, s.asWritten.rows = s.Columns, t.Rows
@@ -73,6 +77,9 @@ func (s *Sheet) settle() error {
 	if err := s.Columns.applyOptions(s.Table, s.Options); err != nil {
 		return err
 	}
+	if err := s.applyWeights(); err != nil {
+		return err
+	}
 	s.Columns.dropImplausibleRoles()
 	s.Columns.findNames(s.Table)
 	s.Jobs = newJobs(s.Columns, s.Rows)
@@ -80,7 +87,10 @@ func (s *Sheet) settle() error {
 	if err := s.Columns.resolveConflicts(s.Table); err != nil {
 		return err
 	}
-	return gatherOperations(s)
+	if err := gatherOperations(s); err != nil {
+		return err
+	}
+	return s.findFamily()
 }
 
 // checkRows fails if there is no row, or one is longer than the header.
@@ -124,7 +134,7 @@ func (s *Sheet) Question(err error) error {
 		return err
 	}
 	if placed, ok := errors.AsType[*textfile.Error](err); ok {
-		return s.Ask(table.AskRoles, placed.Line, "%s", placed.Cause)
+		return textfile.WithExample(s.Ask(table.AskRoles, placed.Line, "%s", placed.Cause), placed.Example)
 	}
 	return s.Ask(table.AskRoles, s.Header.Line, "%v", err)
 }
@@ -134,14 +144,18 @@ func (s *Sheet) CellErrorf(row table.Row, column int, format string, args ...any
 	return s.Errorf(row.LineOf(column), "under %s, %s", s.Columns[column].Title(), fmt.Sprintf(format, args...))
 }
 
+// recalculate is the advice for a formula without a value. LibreOffice keeps a stored 0 unless it is told to.
+const recalculate = "open the file in a spreadsheet, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in " +
+	"LibreOffice) and save it"
+
 // Filled returns a cell that must hold a value.
 func (s *Sheet) Filled(row table.Row, column int) (string, error) {
 	switch cell := row.Cell(column); {
 	case cell == "":
 		return "", s.Errorf(row.LineOf(column), "the cell under %s is empty", s.Columns[column].Title())
 	case cell[0] == '=':
-		return "", s.CellErrorf(row, column, "the formula %s has no stored value; "+
-			"open the file in a spreadsheet and save it, so that it gets one", textfile.Quote(cell))
+		return "", s.CellErrorf(row, column, "the formula %s has no stored value, or a 0 that was never computed; %s",
+			textfile.Quote(cell), recalculate)
 	case cell[0] == '#' && table.KindOf(cell) == table.Broken:
 		return "", s.CellErrorf(row, column, "a formula has failed with %s; fix it, or pass %s",
 			textfile.Quote(cell), s.Columns[column].IgnoreFlag())

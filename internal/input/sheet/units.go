@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/internal/input/times"
 )
 
@@ -46,6 +47,9 @@ func findUnits(s *Sheet, work, lengths, moments []int) (units, error) {
 	if fallback.Name == "" && len(named) == 1 {
 		fallback = named[0]
 	}
+	if err := checkFormatUnits(s, all, len(named) > 0 || colons); err != nil {
+		return u, err
+	}
 	needed := false
 	for _, column := range all {
 		c := s.Columns[column]
@@ -75,6 +79,39 @@ func findUnits(s *Sheet, work, lengths, moments []int) (units, error) {
 func askUnit(s *Sheet, c Column) error {
 	return s.Ask(table.AskUnit, s.Header.Line, "the numbers under %s name no unit, and other times do; "+
 		"put it in the header, as in \"(h)\", or pass --unit hours, minutes or days", c.Title())
+}
+
+// checkFormatUnits asks about a word in a number format that is no unit we know, unless it is the only
+// unit in the table. A header's unit or --unit says what it means.
+func checkFormatUnits(s *Sheet, columns []int, otherUnits bool) error {
+	var unknown []string
+	var first Column
+	bare := false
+	for _, column := range columns {
+		c := s.Columns[column]
+		if c.Format.Unit.Name == "" && s.Options.Unit.Name == "" || len(c.formatUnits) > 1 {
+			if unknown == nil {
+				first = c
+			}
+			unknown, bare = append(unknown, c.formatUnits...), bare || c.formatUnits == nil && c.bareTimes
+		}
+	}
+	switch {
+	case unknown == nil:
+	case len(first.formatUnits) > 1:
+		return s.Errorf(s.Header.Line, "the number formats under %s show both %s and %s, which are not units that "+
+			"fathom knows; give the column one unit", first.Title(),
+			textfile.Quote(unknown[0]), textfile.Quote(unknown[1]))
+	case otherUnits || len(slices.Compact(unknown)) > 1:
+		return s.Ask(table.AskUnit, s.Header.Line, "the number format under %s shows %s, which is not a unit that "+
+			"fathom knows; put the unit in the header, as in \"(days)\", or pass --unit",
+			first.Title(), textfile.Quote(first.formatUnits[0]))
+	case bare:
+		s.Notef("the number format under %s shows %s, which is not a unit that fathom knows, so all times were "+
+			"taken to be in one unit; put the units in the header if they differ",
+			first.Title(), textfile.Quote(first.formatUnits[0]))
+	}
+	return nil
 }
 
 // checkRemarks rejects columns that may be in different units which we do not know.

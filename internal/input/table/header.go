@@ -36,7 +36,7 @@ func (t *Table) find(hints Hints) bool {
 		return false
 	}
 	t.Header, t.Rows = t.Rows[at], t.Rows[at+1:]
-	if len(t.Rows) > 1 && isUnits(t.Rows[0]) {
+	if len(t.Rows) > 1 && isUnits(t.Rows[0], t.Header) {
 		t.Units, t.Rows = t.Rows[0], t.Rows[1:]
 	}
 	t.joinUpperHeader()
@@ -50,7 +50,7 @@ func headerAmong(rows []Row, hints Hints) int {
 	at, most := -1, -1
 	for i := 0; i+1 < len(rows); i++ {
 		row, next := rows[i], rows[i+1]
-		if isUnits(next) && i+2 < len(rows) {
+		if isUnits(next, row) && i+2 < len(rows) {
 			next = rows[i+2]
 		}
 		names := known(row, hints)
@@ -68,7 +68,7 @@ func headerAmong(rows []Row, hints Hints) int {
 		if row.Holds(data&^Span) && (names < 2 && !isSeries(row) || at >= 0 && len(rows[at].Cells) >= len(row.Cells)) {
 			continue
 		}
-		if at >= 0 && at == i-1 && isUnits(row) {
+		if at >= 0 && at == i-1 && isUnits(row, rows[at]) {
 			continue
 		}
 		if names > most && (known(next, Hints{}) <= max(1, names) || next.Holds(Number) && 2*names > len(row.Cells)) {
@@ -109,8 +109,9 @@ func isSeries(row Row) bool {
 	return true
 }
 
-// isUnits is true for a row with no figures, in which at least half of the words are units.
-func isUnits(row Row) bool {
+// isUnits is true for a row with no figures, in which at least half of the words are units, or any are
+// if it begins with a dash or "unit".
+func isUnits(row, header Row) bool {
 	units, words := 0, 0
 	for _, cell := range row.Cells {
 		_, isUnit := heading.ParseFormat(cell)
@@ -125,7 +126,10 @@ func isUnits(row Row) bool {
 	}
 	// "d,x,x" is a task that nobody can do.
 	_, firstIsUnit := heading.ParseFormat(row.Cell(0))
-	if units == 0 || units < words || units == 1 && firstIsUnit {
+	firstRole, _ := heading.RoleOf(header.Cell(0))
+	firstIsTime := slices.Contains([]heading.Role{heading.Processing, heading.Due, heading.Release}, firstRole)
+	announced := slices.Contains([]string{"-", "–", "—", "unit", "units"}, strings.ToLower(row.Cell(0)))
+	if units == 0 || units < words && !announced || units == 1 && firstIsUnit && !firstIsTime {
 		return false
 	}
 	// "job,time,d,w" is a header, though three of its names could be units.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/workbook"
 )
 
 // A Certainty says how well it is known which way a table's jobs run.
@@ -91,7 +92,7 @@ func leftColumn(block []Row) int {
 	left := len(block[0].Cells)
 	for _, row := range block {
 		if len(row.Filled()) > 1 {
-			left = min(left, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
+			left = min(left, row.indent())
 		}
 	}
 	return left
@@ -173,11 +174,15 @@ func (t *Table) transpose(block []Row) bool {
 	var rows []Row
 	for column := left; column < widest; column++ {
 		cells := make([]string, len(block))
+		var doubts []workbook.Doubt
 		for i, row := range block {
 			cells[i] = row.Cell(column)
+			if t.Sheet != "" {
+				doubts = append(doubts, row.Doubt(column))
+			}
 		}
 		isHidden := column < len(t.Hidden) && t.Hidden[column]
-		row := Row{Line: lines[0], Cells: withoutEmptyEnd(cells), Lines: lines, Hidden: isHidden}
+		row := Row{Line: lines[0], Cells: withoutEmptyEnd(cells), Lines: lines, Hidden: isHidden, Doubts: doubts}
 		if len(row.Cells) > 0 {
 			rows = append(rows, row)
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/workbook"
 )
 
 // A Table is a header and the rows under it, without empty rows and columns. One whose jobs ran
@@ -23,6 +24,14 @@ type Table struct {
 	Units  Row // the row of units under the header, if there is one
 	Rows   []Row
 	Below  []Row // notes after it, beside its columns
+
+	// Counted is set if a line above rows without a header gave their number.
+	Counted bool
+	// Changeovers is a square table below the jobs or on another sheet, or nil.
+	Changeovers *Square
+	square      *Square // that this table itself is
+	// Fault is why the table cannot be read, though its header was found.
+	Fault error
 
 	Sheet  string // its name, in a workbook
 	Hidden []bool // by column, in a workbook
@@ -37,6 +46,9 @@ type Table struct {
 type Hints struct {
 	Across *bool    // whether its jobs run across, or nil
 	Names  []string // of some of its columns
+	// Positional is set if columns are named by position, and none by name: there may be no header.
+	Positional bool
+	Operations bool // a column was given the role of a machine or a worker
 }
 
 func (h Hints) names(label string) bool {
@@ -51,6 +63,16 @@ type Row struct {
 	Hidden bool
 	// Lines has each cell's own line, where the row was gathered from several.
 	Lines []int
+	// Doubts has an entry for each cell of a workbook's row, or is nil if there are none.
+	Doubts []workbook.Doubt
+}
+
+// Doubt returns what may keep a cell from meaning what it says.
+func (r Row) Doubt(column int) workbook.Doubt {
+	if column < 0 || column >= len(r.Doubts) {
+		return workbook.Doubt{}
+	}
+	return r.Doubts[column]
 }
 
 // Cell is empty past the end of the row.
@@ -152,6 +174,7 @@ func (t *Table) dropEmptyColumns() {
 	t.Rows = slices.Clone(t.Rows)
 	for i := range t.Rows {
 		t.Rows[i].Cells, t.Rows[i].Lines = kept(t.Rows[i].Cells, filled), kept(t.Rows[i].Lines, filled)
+		t.Rows[i].Doubts = kept(t.Rows[i].Doubts, filled)
 	}
 }
 

@@ -5,9 +5,11 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -23,7 +25,7 @@ type separation struct {
 var (
 	gap      = pattern.New(`[^\S\n]{2,}`)
 	indent   = pattern.New(`(?m)^[^\S\n]+`)
-	labelled = pattern.New(`(?m)^[^\n:=]*\pL[^\n:=]*[:=].*$`)
+	labelled = pattern.New(`^[^:=]*\pL[^:=]*[:=]`)
 	listGaps = pattern.New(`,\s+|[\s;]+`)
 )
 
@@ -42,13 +44,15 @@ var separations = []separation{
 		if t.Header.Cell(0) == "#" && !t.isEven() {
 			return false // a comment
 		}
+		// Rows that all begin with one word have labels of two, as in "Machine 1".
+		named := slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Cell(0) != t.Rows[0].Cell(0) })
 		return known(t.Header, hints) == len(t.Header.Cells) ||
-			t.isEven() && role == heading.Name && len(t.Rows) > 1 && len(t.Above) == 0
+			t.isEven() && role == heading.Name && named && len(t.Above) == 0
 	}},
 	// Lists such as "Due dates: 18 13 12".
 	{
 		mark:       '\t',
-		prepare:    func(text string) string { return labelled.ReplaceAllStringFunc(text, tabulateList) },
+		prepare:    tabulateLists,
 		convincing: func(t *Table, _ Hints) bool { return t.Across && t.isEven() && len(t.Rows) > 1 },
 	},
 }
@@ -59,15 +63,41 @@ func tabulateList(line string) string {
 	return strings.Join(strings.Fields(line[:at]), " ") + "\t" + listGaps.ReplaceAllString(items, "\t")
 }
 
+// tabulateLists keeps a comment whole, even with a colon in it, and drops those among the lists.
+func tabulateLists(text string) string {
+	var out strings.Builder
+	begun := false
+	for line := range strings.Lines(text) {
+		line = strings.TrimSuffix(line, "\n")
+		switch isComment := strings.HasPrefix(strings.TrimSpace(line), "# "); {
+		case isComment && begun:
+			line = ""
+		case !isComment && labelled.MatchString(line):
+			line, begun = tabulateList(line), true
+		}
+		out.WriteString(line + "\n")
+	}
+	return out.String()
+}
+
 // InText returns the table that a text holds, or nil if it has no header. It takes the
-// separator that gives the most convincing one. The error is a fault in that table's quotes.
+// separator that gives the most convincing one. The error is a fault in that table's quotes or size; the
+// table then has only its first rows, if any.
 func InText(file *textfile.File, hints Hints) (*Table, error) {
 	var best *Table
 	var chosen separation
-	opening := &textfile.File{Name: file.Name, Text: firstLines(file.Text, 10*headerWithin)}
+	opening := openingOf(file)
+	for _, s := range separations {
+		if err := s.checkShape(opening, textfile.MaxLines); err != nil {
+			if !strings.ContainsFunc(opening.Text, unicode.IsLetter) {
+				return nil, nil // a benchmark file may have all of its numbers on one line
+			}
+			return nil, err
+		}
+	}
 	for _, s := range separations {
 		t, _ := s.table(opening, hints, headerWithin)
-		if t == nil || s.convincing != nil && !s.convincing(t, hints) {
+		if t == nil || s.convincing != nil && !s.convincing(t, hints) && !(hints.Positional && t.isEven()) {
 			continue
 		}
 		if best == nil || cmp.Or(cmp.Compare(known(t.Header, hints), known(best.Header, hints)),
@@ -75,8 +105,11 @@ func InText(file *textfile.File, hints Hints) (*Table, error) {
 			best, chosen = t, s
 		}
 	}
-	if best == nil {
+	if best == nil || hints.Positional && best.Header.isMissplitData() {
 		return nil, nil
+	}
+	if err := chosen.checkShape(file, best.maxRows(hints)); err != nil {
+		return best, err
 	}
 	t, err := chosen.table(file, hints, -1)
 	if t != nil && chosen.mark == ',' {
@@ -86,6 +119,12 @@ func InText(file *textfile.File, hints Hints) (*Table, error) {
 		t.noteShortRow()
 	}
 	return t, err
+}
+
+// isMissplitData is true for a row such as "A 4,5 18" that was split at its decimal commas.
+func (r Row) isMissplitData() bool {
+	return known(r, Hints{}) == 0 && !isSeries(r) && len(r.Cells) > 1 &&
+		!slices.ContainsFunc(r.Cells[1:], func(cell string) bool { return !number.IsDigits(cell[:min(1, len(cell))]) })
 }
 
 // noteShortRow warns of a short row where spaces separate the cells, since nothing shows which cell
@@ -103,24 +142,35 @@ func (t *Table) noteShortRow() {
 	}
 }
 
-// firstLines returns the start of text, up to count lines that are not blank.
-func firstLines(text string, count int) string {
-	end := 0
-	for line := range strings.Lines(text) {
+// openingOf returns enough of a file to find a header in.
+func openingOf(file *textfile.File) *textfile.File {
+	const minLines, maxLines, maxBytes = 5, 10 * headerWithin, 1 << 20
+	end, lines := 0, 0
+	for line := range strings.Lines(file.Text) {
 		end += len(line)
-		if strings.Trim(line, " \t\n,;") != "" {
-			count--
+		if !isBlank(line) {
+			lines++
 		}
-		if count == 0 {
+		if lines == maxLines || lines >= minLines && end > maxBytes {
 			break
 		}
 	}
-	return text[:end]
+	return &textfile.File{Name: file.Name, Text: file.Text[:end]}
 }
 
-// table reads maxRows rows, or all if maxRows is negative. It tolerates stray quotes, as in 5" pipe,
-// only if no cell then runs over a line end: one that does has swallowed the rows after it.
+// table reads maxRows rows, or all if maxRows is negative, and finds the header among them.
 func (s separation) table(file *textfile.File, hints Hints, maxRows int) (*Table, error) {
+	rows, fault := s.read(file, maxRows)
+	t := &Table{File: file.Fork(), Rows: rows}
+	if !t.findWithSquare(hints) {
+		return nil, nil
+	}
+	return t, fault
+}
+
+// read splits a file into rows. It tolerates stray quotes, as in 5" pipe, only if no cell then runs over
+// a line end: one that does has swallowed the rows after it.
+func (s separation) read(file *textfile.File, maxRows int) (rows []Row, fault error) {
 	text := file.Text
 	if s.prepare != nil {
 		text = s.prepare(text)
@@ -132,24 +182,26 @@ func (s separation) table(file *textfile.File, hints Hints, maxRows int) (*Table
 		}
 		text = regexp.MustCompile(`"`+padding+`([\n`+string(s.mark)+`]|$)`).ReplaceAllString(text, `"$1`)
 	}
-	var fault error
-	rows, clean := s.rows(text, maxRows, false)
+	rows, longCell, clean := s.rows(text, maxRows, false)
 	if !clean {
-		rows, _ = s.rows(text, maxRows, true)
+		rows, longCell, _ = s.rows(text, maxRows, true)
 		spansLines := func(row Row) bool { return strings.Contains(strings.Join(row.Cells, ""), "\n") }
 		if at := slices.IndexFunc(rows, spansLines); at >= 0 {
-			fault = file.Errorf(rows[at].Line, "a quote that opens here seems never to be closed")
+			return rows, file.Errorf(rows[at].Line, "a quote that opens here seems never to be closed")
 		}
 	}
-	t := &Table{File: file.Fork(), Rows: rows}
-	if !t.find(hints) {
-		return nil, nil
+	if longCell > 0 {
+		return rows, file.Errorf(longCell, "%s", textfile.LongCell)
 	}
-	return t, fault
+	return rows, nil
 }
 
-func (s separation) rows(text string, maxRows int, strayQuotes bool) (rows []Row, clean bool) {
+// rows also returns the first line with a cell that is too long, or 0.
+func (s separation) rows(text string, maxRows int, strayQuotes bool) (rows []Row, longCell int, clean bool) {
 	clean = split(text, s.mark, strayQuotes, func(record Record) bool {
+		if shortenLongCells(record.Cells) {
+			longCell = cmp.Or(longCell, record.Line)
+		}
 		row := record.Row()
 		underHeader := s.mark == '|' && len(rows) > 0 && rows[len(rows)-1].Line == row.Line-1 &&
 			!rows[len(rows)-1].Holds(data)
@@ -158,7 +210,7 @@ func (s separation) rows(text string, maxRows int, strayQuotes bool) (rows []Row
 		}
 		return len(rows) != maxRows
 	})
-	return rows, clean
+	return rows, longCell, clean
 }
 
 // isRule is true for a line that is drawn under a header or around a table, as in Markdown. A dash or

@@ -1,8 +1,10 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -46,11 +48,16 @@ func DecodeAs(name string, data []byte, label string) (*File, error) {
 			f.Notef("--encoding does nothing here, since a byte-order mark says that the file is Unicode")
 		}
 	}
-	decoded, err := chosen.NewDecoder().Bytes(data)
-	if err != nil {
-		return nil, f.Errorf(0, "the text cannot be decoded: %v", err)
+	if chosen != unicode.UTF8 || !utf8.Valid(data) {
+		var err error
+		if data, err = chosen.NewDecoder().Bytes(data); err != nil {
+			return nil, f.Errorf(0, "the text cannot be decoded: %v", err)
+		}
 	}
-	f.Text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(string(decoded))
+	f.Text = string(data)
+	if strings.Contains(f.Text, "\r") || strings.Contains(f.Text, "\ufeff") { // a replacer always copies
+		f.Text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(f.Text)
+	}
 	f.Text = strings.TrimRight(f.Text, "\x1a\x00") // end marks from old editors
 	if strings.Contains(f.Text, "```") {
 		f.Text = fence.ReplaceAllString(f.Text, "")
@@ -100,6 +107,15 @@ func sniff(data []byte) (found encoding.Encoding, marked bool) {
 		return unicode.UTF8, false
 	}
 	return charmap.Windows1252, false
+}
+
+// FromUTF16 returns a stream in UTF-8 that may have been in UTF-16.
+func FromUTF16(stream *bufio.Reader) io.Reader {
+	opening, _ := stream.Peek(4) // a failure shows again at the first read
+	if found, _ := sniff(opening); found != unicode.UTF8 && found != charmap.Windows1252 {
+		return found.NewDecoder().Reader(stream)
+	}
+	return stream
 }
 
 // mostlyUTF8 is true for UTF-8 with a stray byte, and almost never for a code page.

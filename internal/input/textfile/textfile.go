@@ -2,6 +2,7 @@
 package textfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -14,9 +15,6 @@ import (
 	"github.com/fathom/fathom/internal/format/pattern"
 )
 
-// MaxBytes is far above any instance that can be solved, and stops an endless stream.
-const MaxBytes = 128 << 20
-
 // An Error is an error in a file.
 type Error struct {
 	File  string
@@ -24,6 +22,16 @@ type Error struct {
 	Cause string
 	// Choices is how many instances the file holds, if the error is that none was chosen.
 	Choices int
+	// Example has the lines of a file that would be read, to be shown below the message.
+	Example []string
+}
+
+// WithExample adds an example to the [Error] in err.
+func WithExample(err error, example []string) error {
+	if placed, ok := errors.AsType[*Error](err); ok {
+		placed.Example = example
+	}
+	return err
 }
 
 func (e *Error) Error() string {
@@ -57,8 +65,17 @@ func (f *File) Errorf(line int, format string, args ...any) error {
 }
 
 // Choose returns the [Error] of a file that holds several of something.
-func (f *File) Choose(line, count int, what string) error {
+// The message lists their names, if they have any.
+func (f *File) Choose(line, count int, what string, names ...string) error {
 	cause := fmt.Sprintf("the file holds %d %s; choose one with --index, from 1 to %[1]d", count, what)
+	const maxNames = 20
+	for i, name := range names[:min(len(names), maxNames)] {
+		separator := ","
+		if i == 0 {
+			separator = ":"
+		}
+		cause += fmt.Sprintf("%s %d for %s", separator, i+1, Quote(name))
+	}
 	return &Error{File: f.Name, Line: line, Cause: cause, Choices: count}
 }
 
@@ -95,9 +112,11 @@ func Bytes(path string, stdin io.Reader) (name string, data []byte, err error) {
 		name, stdin = path, file
 	}
 	if size <= MaxBytes {
-		data, err = io.ReadAll(io.LimitReader(stdin, MaxBytes+1))
+		data, err = readCounted(name, stdin, size)
 	}
-	if err != nil {
+	if _, overLimit := errors.AsType[*Error](err); overLimit {
+		return "", nil, err
+	} else if err != nil {
 		return "", nil, &Error{File: name, Cause: Reason(err)}
 	}
 	if max(size, int64(len(data))) > MaxBytes {
@@ -105,6 +124,18 @@ func Bytes(path string, stdin io.Reader) (name string, data []byte, err error) {
 		return "", nil, &Error{File: name, Cause: cause}
 	}
 	return name, data, nil
+}
+
+// readCounted reads up to one byte more than MaxBytes, and stops at any other limit. size is 0 if it is
+// unknown.
+func readCounted(name string, source io.Reader, size int64) ([]byte, error) {
+	source = io.TeeReader(io.LimitReader(source, MaxBytes+1), &counter{name: name})
+	if size == 0 {
+		return io.ReadAll(source)
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead)) // growing it would take twice the memory
+	_, err := data.ReadFrom(source)
+	return data.Bytes(), err
 }
 
 // Reason is a file system error without the operation and the path.
@@ -116,10 +147,14 @@ func Reason(err error) string {
 }
 
 // Quote puts a piece of a user's file into a message, truncated if it is long.
-func Quote(text string) string {
-	const maxLength = 40
-	if runes := []rune(text); len(runes) > maxLength {
-		text = string(runes[:maxLength]) + "…"
+func Quote(text string) string { return quote(text, 40) }
+
+// QuoteLine is [Quote] for a whole line, such as a title.
+func QuoteLine(text string) string { return quote(text, 100) }
+
+func quote(text string, maxLength int) string {
+	if start := fmt.Sprintf("%.*s", maxLength, text); len(start) < len(text) {
+		text = start + "…"
 	}
 	return strconv.Quote(text)
 }

@@ -11,6 +11,7 @@ type Span struct {
 	Parts    []Part
 	Negative bool
 	Colons   bool // it was written h:mm or h:mm:ss, and so could be a clock time
+	Seconds  bool // it was written h:mm:ss
 }
 
 // A Part is a number, still as it was written, of some unit.
@@ -37,7 +38,7 @@ func ParseSpan(text string) (span Span, ok bool) {
 	text, span.Negative = strings.CutPrefix(strings.Replace(text, "−", "-", 1), "-")
 	for text != "" {
 		if colons := colonSpan.FindStringSubmatch(text); colons != nil {
-			span.Colons = len(span.Parts) == 0
+			span.Colons, span.Seconds = len(span.Parts) == 0, colons[3] != ""
 			span.Parts = append(span.Parts, Part{colons[1], Hours}, Part{colons[2], Minutes})
 			if strings.Trim(colons[3], "0.,") != "" {
 				span.Parts = append(span.Parts, Part{colons[3], Seconds})
@@ -75,7 +76,7 @@ func (s Span) Unit() (finest Unit) {
 
 // AsMinutesAndSeconds reads a span that was written 1:30 as m:ss, where its column says so.
 func (s Span) AsMinutesAndSeconds() Span {
-	if s.Colons && len(s.Parts) == 2 {
+	if s.Colons && !s.Seconds {
 		s.Parts = []Part{{s.Parts[0].Number, Minutes}, {s.Parts[1].Number, Seconds}}
 	}
 	return s

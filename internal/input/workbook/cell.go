@@ -6,9 +6,12 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/fathom/fathom/internal/format/pattern"
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/times"
 )
 
 // richText is a string that may be split into runs of different fonts.
@@ -17,25 +20,33 @@ type richText struct {
 	Runs  []string `xml:"r>t"`
 }
 
-// escaped is how a workbook holds a character that XML cannot, such as a carriage return.
-var escaped = pattern.New(`_x[[:xdigit:]]{4}_`)
+// escaped is how a workbook holds the UTF-16 code units that XML cannot, such as a carriage return.
+var escaped = pattern.New(`(_x[[:xdigit:]]{4}_)+`)
 
 func (t richText) String() string {
 	text := t.Plain + strings.Join(t.Runs, "")
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return escaped.ReplaceAllStringFunc(text, func(code string) string {
-		value, _ := strconv.ParseUint(code[2:6], 16, 16)
-		return string(rune(value))
+	return escaped.ReplaceAllStringFunc(text, func(codes string) string {
+		var units []uint16
+		for ; codes != ""; codes = codes[len("_x0000_"):] {
+			unit, _ := strconv.ParseUint(codes[2:6], 16, 16)
+			units = append(units, uint16(unit))
+		}
+		return string(utf16.Decode(units))
 	})
 }
 
-func (b *book) readStrings(part string) error {
-	if part == "" {
+func (b *book) readStrings(name string) error {
+	if name == "" {
 		return nil
 	}
-	return b.eachElement(part, func(decoder *xml.Decoder, start xml.StartElement) error {
+	p, err := b.measure(name)
+	if err != nil {
+		return err
+	}
+	return p.eachElement(func(decoder *xml.Decoder, start xml.StartElement) error {
 		if start.Name.Local != "si" {
 			return nil
 		}
@@ -44,7 +55,7 @@ func (b *book) readStrings(part string) error {
 			return err
 		}
 		b.strings = append(b.strings, text.String())
-		return b.spendCells(1)
+		return nil
 	})
 }
 
@@ -62,42 +73,55 @@ func (c cellXML) lacksValue() bool {
 	return c.Formula != nil && c.Inline.String() == "" && (c.Value == nil || *c.Value == "" && c.Type != "str")
 }
 
-// text returns what a cell holds, and whether that is a number, a date or a time.
-func (b *book) text(c cellXML) (text string, numeric bool, err error) {
-	switch {
-	case c.lacksValue():
-		return "=" + *c.Formula, true, nil
-	case c.Value == nil || *c.Value == "":
-		return c.Inline.String(), false, nil
+// A content is what a cell holds.
+type content struct {
+	text    string
+	numeric bool    // it is stored as a number, a date or a time
+	value   float64 // as a formula sees it, or NaN if it is not a number
+	unit    string  // see Doubt
+}
+
+func (b *book) content(c cellXML) (found content, err error) {
+	found.value = math.NaN()
+	var stored string
+	if c.Value != nil {
+		stored = strings.TrimSpace(*c.Value)
 	}
-	value := strings.TrimSpace(*c.Value)
 	var format numberFormat
 	if c.Style >= 0 && c.Style < len(b.formats) {
 		format = b.formats[c.Style]
 	}
-	switch c.Type {
-	case "s":
-		index, err := strconv.Atoi(value)
+	switch {
+	case c.lacksValue():
+		found.text, found.numeric = "="+*c.Formula, true
+	case c.Value == nil || *c.Value == "":
+		found.text = c.Inline.String()
+	case c.Type == "s":
+		index, err := strconv.Atoi(stored)
 		if err != nil || index < 0 || index >= len(b.strings) {
-			return "", false, fmt.Errorf("the text of cell %s is missing", textfile.Quote(c.Place))
+			return found, fmt.Errorf("the text of cell %s is missing", textfile.Quote(c.Place))
 		}
-		return b.strings[index], false, nil
-	case "b":
-		if flag(value).isSet() {
-			return "TRUE", false, nil
-		}
-		return "FALSE", false, nil
-	case "d":
-		if day, rest, _ := strings.Cut(value, "T"); !format.time && strings.Trim(rest, "0:.Z") == "" {
-			return day, true, nil
-		}
-		return value, true, nil
-	case "", "n":
-		serial, err := strconv.ParseFloat(value, 64)
+		found.text = b.strings[index]
+	case c.Type == "b":
+		found.text = strings.ToUpper(strconv.FormatBool(flag(stored).isSet()))
+	case c.Type == "d":
+		found.text, found.numeric = format.writeISO(stored), true
+	case c.Type == "" || c.Type == "n":
+		serial, err := strconv.ParseFloat(stored, 64)
 		if err != nil || math.IsNaN(serial) || math.IsInf(serial, 0) {
-			return "", false, fmt.Errorf("cell %s should hold a number", textfile.Quote(c.Place))
+			return found, fmt.Errorf("cell %s should hold a number", textfile.Quote(c.Place))
 		}
-		return format.write(value, serial, b.epoch1904), true, nil
+		return content{format.write(stored, serial, b.epoch1904), true, serial, format.unknownUnit}, nil
+	default: // a formula's text, or an error such as #REF!
+		found.text = richText{Plain: *c.Value}.String()
 	}
-	return richText{Plain: *c.Value}.String(), false, nil // a formula's text, or an error such as #REF!
+	return found, nil
+}
+
+// isFigure is true for a number, a date or a time, even one that was typed as text, such as "4 h".
+func (c content) isFigure() bool {
+	text := strings.TrimSpace(c.text)
+	_, isSpan := times.ParseSpan(text)
+	isMoment, _ := times.LooksLikeMoment(text)
+	return c.numeric || isSpan || isMoment || number.IsTyped(text)
 }

@@ -3,17 +3,16 @@ package workbook
 import (
 	"cmp"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
-
-// maxColumns is the width of a sheet.
-const maxColumns = 16384
 
 // A sheetReader gathers the cells that are filled, wherever they lie, and then closes the gaps.
 type sheetReader struct {
@@ -23,9 +22,9 @@ type sheetReader struct {
 	column        int // of the last cell, from 1
 	hiddenColumns [][2]int
 	merges        []area
-	// Some programs store 0 for every formula. zeroFormulas has the text of each that holds 0.
-	zeroFormulas map[place]string
-	otherResults bool
+	zeros         []zeroFormula
+	computedIn    map[int]int // by column, the number of formulas with another value than 0
+	truncated     bool
 }
 
 type sparseRow struct {
@@ -35,9 +34,8 @@ type sparseRow struct {
 }
 
 type sparseCell struct {
-	column  int
-	text    string
-	numeric bool
+	column int
+	content
 }
 
 // A place is a cell's column and row, from 1.
@@ -62,9 +60,16 @@ func parsePlace(text string) (place, error) {
 	return p, nil
 }
 
-func (b *book) readSheet(part string) (Sheet, error) {
-	r := &sheetReader{book: b, zeroFormulas: map[place]string{}}
-	if err := b.eachElement(part, r.visit); err != nil {
+// errEnough ends the reading of a sheet that is truncated.
+var errEnough = errors.New("the first rows have been read")
+
+func (b *book) readSheet(name string) (Sheet, error) {
+	p, err := b.measure(name)
+	if err != nil {
+		return Sheet{}, err
+	}
+	r := &sheetReader{book: b, computedIn: map[int]int{}, truncated: p.filledRows > b.maxRows}
+	if err := p.eachElement(r.visit); err != nil && !errors.Is(err, errEnough) {
 		return Sheet{}, err
 	}
 	r.endRow()
@@ -95,6 +100,10 @@ func (r *sheetReader) visit(decoder *xml.Decoder, start xml.StartElement) error 
 			r.hiddenColumns = append(r.hiddenColumns, [2]int{first, last})
 		}
 	case "row":
+		const openingRows = 100
+		if r.truncated && len(r.rows) >= openingRows {
+			return errEnough
+		}
 		r.endRow()
 		number, err := strconv.Atoi(attribute(start, "r"))
 		if err != nil {
@@ -112,7 +121,7 @@ func (r *sheetReader) visit(decoder *xml.Decoder, start xml.StartElement) error 
 		first, firstErr := parsePlace(from)
 		last, lastErr := parsePlace(cmp.Or(to, from))
 		r.merges = append(r.merges, area{first, last})
-		return cmp.Or(firstErr, lastErr, r.book.spendCells(1))
+		return cmp.Or(firstErr, lastErr)
 	case "extLst":
 		return decoder.Skip() // extensions have rows and columns of their own
 	}
@@ -135,21 +144,22 @@ func (r *sheetReader) add(cell cellXML) error {
 		r.column = at.column
 	}
 	if r.column > maxColumns {
-		return fmt.Errorf("row %d has more than %d cells", r.current.number, maxColumns)
+		return overLimit("columns", maxColumns)
 	}
-	text, numeric, err := r.book.text(cell)
-	if err != nil || text == "" {
+	found, err := r.book.content(cell)
+	switch {
+	case err != nil || found.text == "":
 		return err
+	case len(found.text) > textfile.MaxCellLength && utf8.RuneCountInString(found.text) > textfile.MaxCellLength:
+		return limitError(fmt.Sprintf("row %d: %s", r.current.number, textfile.LongCell))
+	case cell.Formula == nil || cell.lacksValue():
+	case found.value == 0 || found.text == "0":
+		r.zeros = append(r.zeros, zeroFormula{at: place{r.column, r.current.number}, text: *cell.Formula})
+	default:
+		r.computedIn[r.column]++
 	}
-	if cell.Formula != nil && !cell.lacksValue() {
-		if cell.Value != nil && *cell.Value == "0" {
-			r.zeroFormulas[place{r.column, r.current.number}] = "=" + *cell.Formula
-		} else {
-			r.otherResults = true
-		}
-	}
-	r.current.cells = append(r.current.cells, sparseCell{r.column, text, numeric})
-	return nil
+	r.current.cells = append(r.current.cells, sparseCell{r.column, found})
+	return r.book.spend(0, len(found.text))
 }
 
 // sheet omits the columns that are empty, so that a stray cell far to the right costs nothing.
@@ -160,7 +170,7 @@ func (r *sheetReader) sheet() (Sheet, error) {
 			filled[cell.column] = true
 		}
 	}
-	var sheet Sheet
+	sheet := Sheet{Truncated: r.truncated}
 	var columns []int
 	for column, used := range filled {
 		if used {
@@ -169,47 +179,66 @@ func (r *sheetReader) sheet() (Sheet, error) {
 			sheet.HiddenColumns = append(sheet.HiddenColumns, slices.ContainsFunc(r.hiddenColumns, hides))
 		}
 	}
-	if err := r.book.spendCells(len(r.rows) * len(columns)); err != nil {
+	if err := r.book.spend(len(r.rows)*len(columns), 0); err != nil {
 		return sheet, err
 	}
-	uncalculated := r.book.recalculates && !r.otherResults
-	numeric := make([][]bool, len(r.rows))
-	for i, row := range r.rows {
-		cells := make([]string, len(columns))
-		numeric[i] = make([]bool, len(columns))
-		for _, cell := range row.cells {
+	verdicts := r.judgeZeros()
+	for _, stored := range r.rows {
+		row := Row{Number: stored.number, Hidden: stored.hidden, Cells: make([]string, len(columns))}
+		for _, cell := range stored.cells {
 			at, _ := slices.BinarySearch(columns, cell.column)
-			cells[at], numeric[i][at] = cell.text, cell.numeric
-			if formula, zero := r.zeroFormulas[place{cell.column, row.number}]; zero && uncalculated {
-				cells[at] = formula
+			doubt := Doubt{Unit: cell.unit}
+			switch zero := verdicts[place{cell.column, stored.number}]; {
+			case zero.stale:
+				cell.text = "=" + zero.text
+			case zero.doubtful:
+				doubt.ZeroFormula = true
 			}
+			row.set(at, cell.text, doubt)
 		}
-		sheet.Rows = append(sheet.Rows, Row{Number: row.number, Hidden: row.hidden, Cells: cells})
+		sheet.Rows = append(sheet.Rows, row)
 	}
-	return sheet, r.fillMerges(sheet.Rows, columns, numeric)
+	return sheet, r.fillMerges(sheet.Rows, columns)
 }
 
-// fillMerges gives a merged cell's value to each cell that it covers. Text goes only down:
-// across, it is a title.
-func (r *sheetReader) fillMerges(rows []Row, columns []int, numeric [][]bool) error {
+func (r *Row) set(column int, text string, doubt Doubt) {
+	r.Cells[column] = text
+	if r.Doubts == nil && doubt != (Doubt{}) {
+		r.Doubts = make([]Doubt, len(r.Cells))
+	}
+	if r.Doubts != nil {
+		r.Doubts[column] = doubt
+	}
+}
+
+// fillMerges gives a merged cell's value to each cell that it covers. Words go only down: across,
+// they are a title. So is any text that is alone in its row.
+func (r *sheetReader) fillMerges(rows []Row, columns []int) error {
 	for _, merge := range r.merges {
 		top, hasRow := slices.BinarySearchFunc(rows, merge.first.row, func(row Row, number int) int {
 			return cmp.Compare(row.Number, number)
 		})
-		left, hasColumn := slices.BinarySearch(columns, merge.first.column)
-		if !hasRow || !hasColumn {
+		if !hasRow {
 			continue
 		}
-		right := left + 1
-		if numeric[top][left] {
+		cells := r.rows[top].cells
+		at := slices.IndexFunc(cells, func(cell sparseCell) bool { return cell.column == merge.first.column })
+		if at < 0 {
+			continue
+		}
+		left, _ := slices.BinarySearch(columns, merge.first.column)
+		right, text, doubt := left+1, rows[top].Cells[left], Doubt{Unit: cells[at].unit}
+		if cells[at].numeric || len(cells) > 1 && cells[at].isFigure() {
 			right, _ = slices.BinarySearch(columns, merge.last.column+1)
 		}
 		for y := top; y < len(rows) && rows[y].Number <= merge.last.row; y++ {
-			if err := r.book.spendCells(max(1, right-left)); err != nil {
+			if err := r.book.spend(max(1, right-left), max(1, right-left)*len(text)); err != nil {
 				return err
 			}
 			for x := left; x < right; x++ {
-				rows[y].Cells[x] = rows[top].Cells[left]
+				if y > top || x > left {
+					rows[y].set(x, text, doubt)
+				}
 			}
 		}
 	}

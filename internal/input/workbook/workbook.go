@@ -8,10 +8,8 @@ package workbook
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"path"
 	"strings"
 
@@ -24,6 +22,7 @@ type Sheet struct {
 	Hidden        bool
 	Rows          []Row
 	HiddenColumns []bool
+	Truncated     bool // it has too many rows, and these are the first
 }
 
 // A Row is one row of a sheet. A formula with no stored value appears as its own text, "=A1+1".
@@ -31,6 +30,14 @@ type Row struct {
 	Number int
 	Hidden bool // by hand or by a filter
 	Cells  []string
+	// Doubts has an entry for each cell, or is nil if there are none.
+	Doubts []Doubt
+}
+
+// A Doubt is what may keep a cell's number from meaning what it says.
+type Doubt struct {
+	Unit        string // a word that its format writes beside it, and that is no unit we know
+	ZeroFormula bool   // it is a formula that holds 0, and may never have been computed
 }
 
 // Is reports whether a file is a zip archive, as xlsx is, or an older workbook.
@@ -41,9 +48,11 @@ func Is(data []byte) bool {
 // A book is a workbook that is being read.
 type book struct {
 	parts map[string]*zip.File // by name, in lower case
-	// A small file may unpack into a vast one, so all sheets share these limits.
-	bytesLeft int64
-	cellsLeft int
+	// These count what has been read, against the limits.
+	bytesLeft        int64
+	census           census
+	cells, textBytes int
+	maxRows          int // of a sheet that is read whole
 
 	strings   []string
 	formats   []numberFormat // by a cell's style
@@ -52,11 +61,9 @@ type book struct {
 	recalculates bool
 }
 
-// maxCells is more than the filled cells of the largest workbook that fits in textfile.MaxBytes.
-const maxCells = 8_000_000
-
-// Read returns a workbook's sheets. Its errors can follow the file's name in a message.
-func Read(data []byte) ([]Sheet, error) {
+// Read returns a workbook's sheets. Of one that has more than maxRows filled rows, it reads only the
+// first few. Its errors can follow the file's name in a message.
+func Read(data []byte, maxRows int) ([]Sheet, error) {
 	if !bytes.HasPrefix(data, []byte("PK")) {
 		return nil, errors.New("this is an .xls workbook, or has a password; save it as .xlsx or CSV, with no password")
 	}
@@ -64,7 +71,7 @@ func Read(data []byte) ([]Sheet, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is written, so any path will do
 		return nil, damaged(errors.New("the archive is truncated or damaged"))
 	}
-	b := &book{parts: map[string]*zip.File{}, bytesLeft: textfile.MaxBytes, cellsLeft: maxCells}
+	b := &book{parts: map[string]*zip.File{}, bytesLeft: textfile.MaxBytes, maxRows: maxRows}
 	for _, part := range archive.File {
 		b.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
@@ -80,10 +87,10 @@ func Read(data []byte) ([]Sheet, error) {
 		return nil, errors.New("this is a zip archive, but not a workbook; unpack it, and name a file from it")
 	}
 	sheets, err := b.read()
-	if err != nil {
+	if _, tooLarge := errors.AsType[limitError](err); err != nil && !tooLarge {
 		return nil, damaged(err)
 	}
-	return sheets, nil
+	return sheets, err
 }
 
 func damaged(cause error) error {
@@ -184,69 +191,4 @@ func (all relations) withID(id string) string {
 		}
 	}
 	return ""
-}
-
-// unpack checks the part's checksum too, which a reader that stopped early would not.
-func (b *book) unpack(name string) ([]byte, error) {
-	part := b.parts[strings.ToLower(name)]
-	if part == nil {
-		return nil, fmt.Errorf("the part %s is missing", textfile.Quote(name))
-	}
-	// The archive's reader limits a part to the size that it declares.
-	if part.UncompressedSize64 > uint64(b.bytesLeft) {
-		return nil, fmt.Errorf("it unpacks to more than the limit of %d MiB", textfile.MaxBytes>>20)
-	}
-	b.bytesLeft -= int64(part.UncompressedSize64)
-	reader, err := part.Open()
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = reader.Close() }()
-	return io.ReadAll(reader)
-}
-
-func (b *book) unmarshal(name string, value any) error {
-	data, err := b.unpack(name)
-	if err != nil {
-		return err
-	}
-	if err := xml.Unmarshal(data, value); err != nil {
-		return fmt.Errorf("the part %s is damaged (%w)", textfile.Quote(name), err)
-	}
-	return nil
-}
-
-// eachElement calls visit at the start of each element of a part. It fails unless the whole
-// part is well formed.
-func (b *book) eachElement(name string, visit func(*xml.Decoder, xml.StartElement) error) error {
-	data, err := b.unpack(name)
-	if err != nil {
-		return err
-	}
-	decoder, empty := xml.NewDecoder(bytes.NewReader(data)), true
-	for {
-		token, err := decoder.Token()
-		if start, ok := token.(xml.StartElement); ok {
-			empty, err = false, visit(decoder, start)
-		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return fmt.Errorf("the XML is damaged (%s)", syntax.Msg)
-		}
-		switch {
-		case errors.Is(err, io.EOF) && empty:
-			return fmt.Errorf("the part %s is empty", textfile.Quote(name))
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return err
-		}
-	}
-}
-
-func (b *book) spendCells(count int) error {
-	b.cellsLeft -= count
-	if b.cellsLeft < 0 {
-		return fmt.Errorf("there are more cells than the limit of %d for a workbook", maxCells)
-	}
-	return nil
 }

@@ -79,10 +79,23 @@ var releasedWording = []string{
 	"assumed; pass --machines to set it", "taken; pass --machines to say",
 }
 
+// addedWarnings has a phrase of each warning that the releases did not give for a file that they read.
+var addedWarnings = []string{
+	", but the file was read as ", " seems to ask for the makespan, ", " may give the machines' order, ",
+	"the matrix is square, and was taken", "the rows have no header, and were taken",
+	"a job with time 0 does not skip", "the table has workers but no precedences",
+	" may state a constraint, and was not used", " holds priorities as words, and was not used",
+	" holds 0, and may never have been computed", ", which is not a unit that fathom knows",
+	" were not used, so there are no setups", " could both hold the changeovers",
+}
+
 // releasedNotes returns the warnings of a models.Account as they were worded in the releases.
 func releasedNotes(notes reflect.Value) (released []string) {
 	for _, note := range notes.Seq2() {
 		text := note.String()
+		if slices.ContainsFunc(addedWarnings, func(phrase string) bool { return strings.Contains(text, phrase) }) {
+			continue
+		}
 		for pair := range slices.Chunk(releasedWording, 2) {
 			text = strings.ReplaceAll(text, pair[0], pair[1])
 		}

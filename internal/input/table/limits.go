@@ -1,0 +1,70 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/fathom/fathom/internal/input/heading"
+	"github.com/fathom/fathom/internal/input/textfile"
+)
+
+// The limits on a table are twice the most jobs that any problem takes, since jobs may run either way.
+// A table with a row for each operation may have [textfile.MaxLines] rows.
+const (
+	MaxRows    = 100_000
+	MaxColumns = 100_000
+)
+
+// maxRows returns the limit for a table, of which the header is enough.
+func (t *Table) maxRows(hints Hints) int {
+	namesMachine := func(header string) bool {
+		return heading.Resource(header) != heading.Unknown || heading.IsStep(header)
+	}
+	if !t.Across && (hints.Operations || slices.ContainsFunc(t.Header.Cells, namesMachine)) {
+		return textfile.MaxLines
+	}
+	return MaxRows
+}
+
+// checkShape counts a text's rows and columns without splitting it, which would take many times its memory.
+func (s separation) checkShape(file *textfile.File, maxRows int) error {
+	number, rows := 0, 0
+	for line := range strings.Lines(file.Text) {
+		number++
+		if !isBlank(line) {
+			rows++
+		}
+		if rows > maxRows {
+			return file.Errorf(number, "%s", textfile.OverLimit("rows", maxRows))
+		}
+		if len(line) > MaxColumns && s.width(line) > MaxColumns {
+			return file.Errorf(number, "%s", textfile.OverLimit("columns", MaxColumns))
+		}
+	}
+	return nil
+}
+
+// width is at least the number of cells in a line.
+func (s separation) width(line string) (cells int) {
+	if s.convincing == nil {
+		return 1 + strings.Count(line, string(s.mark))
+	}
+	for range strings.FieldsSeq(line) {
+		cells++
+	}
+	return cells
+}
+
+func isBlank(line string) bool { return strings.Trim(line, " \t\n,;") == "" }
+
+// shortenLongCells truncates the cells that exceed the limit, and reports whether there were any.
+func shortenLongCells(cells []string) (shortened bool) {
+	const keep = 100
+	for i, cell := range cells {
+		if len(cell) > textfile.MaxCellLength && utf8.RuneCountInString(cell) > textfile.MaxCellLength {
+			cells[i], shortened = cell[:keep], true
+		}
+	}
+	return shortened
+}
