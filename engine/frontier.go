@@ -23,6 +23,8 @@ type Frontier struct {
 	Elsewhere int64
 	// ModelState is the model's progress outside the tree. The nodes cover the search without it.
 	ModelState ModelState
+	// Source names the file that it was read from, if any, for error messages.
+	Source string
 }
 
 // depths returns the depth of each path.

@@ -227,6 +227,10 @@ func (h *Host) prepare() {
 	t, s := h.thread, h.thread.search
 	h.timeOutsideNode(NoRule)
 	s.model.Prepare(h)
+	if err := h.replayFrontier(); err != nil {
+		s.fail(err)
+		return
+	}
 	if s.config.HeuristicOnly {
 		h.improveWithoutTree()
 	}

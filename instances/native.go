@@ -40,7 +40,7 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	common := []string{"format", "problem", "name", "unit", "origin", "job_names"}
+	common := []string{"format", "problem", "name", "unit", "origin", "hours", "closed", "job_names"}
 	if len(k.objectives) > 1 {
 		common = append(common, "objective")
 	}
@@ -60,6 +60,9 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 		}
 	}
 	timeline, err := readTimelineJSON(root)
+	if err == nil {
+		timeline, err = readHoursJSON(root, timeline)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -128,6 +131,10 @@ func writeTimelineJSON(timeline models.Timeline) (fields []format.Field) {
 		fields = append(fields, format.Field{Name: "origin", Value: text})
 	default:
 		fields = append(fields, format.Field{Name: "origin", Value: text + origin.Format("-07:00")})
+	}
+	if calendar := timeline.Hours; calendar != nil {
+		fields = append(fields, format.Field{Name: "hours", Value: append([]string{}, calendar.Hours...)},
+			format.Field{Name: "closed", Value: append([]string{}, calendar.Closed...)})
 	}
 	return fields
 }

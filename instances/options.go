@@ -40,6 +40,9 @@ type TableOptions struct {
 	// Parameters are the numbers of [models.Definition.Parameters], by name. A switch is "1".
 	Parameters map[string]string
 	Weights    string // of a column of words: "High=9,Low=1"
+	// Hours are when work runs, such as "Mon-Fri 06:00-22:00", and Closed the dates on which it does
+	// not. The instance then counts working time.
+	Hours, Closed []string
 }
 
 // A Column gives a role to the column of that name. "#3" names the third.
@@ -89,6 +92,12 @@ func (o Options) Flags() string {
 	for _, name := range slices.Sorted(maps.Keys(t.Parameters)) {
 		flags = append(flags, "--"+name+"="+textfile.ShellWord(t.Parameters[name]))
 	}
+	for _, text := range t.Hours {
+		add("hours", text)
+	}
+	for _, text := range t.Closed {
+		add("closed", text)
+	}
 	return strings.Join(flags, " ")
 }
 
@@ -122,7 +131,8 @@ func (o *Options) check() error {
 	if order := times.Order(t.DateOrder); order != "" && order != times.DayFirst && order != times.MonthFirst {
 		return fmt.Errorf("the order of a date is %s or %s", times.DayFirst, times.MonthFirst)
 	}
-	return nil
+	_, err := t.workingHours()
+	return err
 }
 
 // hints are what helps to find a table's header.
@@ -147,6 +157,7 @@ func (o Options) sheet() sheet.Options {
 	options := sheet.Options{Ignore: t.Ignore, Origin: t.Origin, Order: times.Order(t.DateOrder)}
 	options.Weights, _ = sheet.ParseWeights(t.Weights)
 	options.Unit, _ = times.UnitNamed(t.Unit)
+	options.Hours, _ = t.workingHours()
 	for _, column := range t.Columns {
 		role, known := heading.RoleFlagged(column.Role)
 		if !known {

@@ -72,12 +72,14 @@ func (r *reading) applyTableOptions(own models.Timeline) models.Timeline {
 	case t.Origin == "":
 	case err != nil:
 		r.file.Notef("--origin does nothing, since %s %v", textfile.Quote(t.Origin), err)
+	case own.Hours != nil:
+		r.file.Notef("--origin does nothing, since the file's times were counted in its own working hours")
 	case timeline.Length == 0:
 		r.file.Notef("--origin does nothing, since the times have no unit; pass --unit too")
 	default:
-		return newTimeline(times.Unit{Name: timeline.Unit, Length: timeline.Length}, origin)
+		timeline = newTimeline(times.Unit{Name: timeline.Unit, Length: timeline.Length}, origin)
 	}
-	return timeline
+	return r.applyHours(own, timeline)
 }
 
 func newTimeline(unit times.Unit, origin times.Moment) models.Timeline {

@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/fathom/fathom/internal/input/heading"
@@ -194,6 +195,7 @@ func (t *tableReading) labels() models.Labels {
 		Name: nameOf(t.File), Jobs: t.Jobs.Labels(), Machines: t.machines,
 		Timeline: newTimeline(t.clock.Unit(), t.clock.Origin()),
 	}
+	labels.Timeline.Hours, labels.Account.Unused = t.Options.Hours, t.unusedColumns()
 	for _, c := range t.Columns {
 		use := models.ColumnUse{Name: c.Header, Role: c.Use, Unit: c.Unit}
 		if use.Name == "" {
@@ -202,4 +204,21 @@ func (t *tableReading) labels() models.Labels {
 		labels.Account.Columns = append(labels.Account.Columns, use)
 	}
 	return t.reading.finish(labels)
+}
+
+// unusedColumns returns the visible columns that the problem does not use. A table of operations has
+// none, as it may have several cells for each job.
+func (t *tableReading) unusedColumns() (columns []models.UnusedColumn) {
+	for i, c := range t.Columns {
+		unused := c.Use == "unused" || c.Use == "ignored" || c.Use == "name" && i != t.Jobs.Column
+		if !unused || c.Hidden || c.Holds == 0 || c.Holds.Has(table.Broken) || t.Operations != "" {
+			continue
+		}
+		column := models.UnusedColumn{Name: cmp.Or(c.Header, c.Reference)}
+		for _, row := range t.Rows {
+			column.Cells = append(column.Cells, row.Cell(i))
+		}
+		columns = append(columns, column)
+	}
+	return columns
 }

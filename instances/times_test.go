@@ -83,7 +83,7 @@ func TestDatesAndClockTimes(t *testing.T) {
 		{"no origin", "p (days),due\n5,2028-03-04\n", "machines 1", "", "--origin"},
 		{"no unit", "p,due\n5,2028-03-04\n", "machines 1|origin 2028-03-01", "", "--unit"},
 		{"working days", "p (working days),due\n5,2028-03-04\n", "machines 1|origin 2028-03-01", "",
-			"nights or weekends"},
+			"nights and weekends"},
 		{"eight digits", "p (days),due\n5,20280304\n3,20280228\n", "machines 1|origin 2028-02-25",
 			days, "were read as dates"},
 		{"midnight", "p (days),due\n5,2028-03-10 00:00\n3,2028-03-05 00:00\n", "machines 1|origin 2028-03-01",

@@ -6,6 +6,14 @@ type Account struct {
 	Columns []ColumnUse // of a table, in the file's order
 	// Notes warn of whatever was ignored or guessed, one sentence each.
 	Notes []string
+	// Unused are the columns that the problem does not use, which a result passes on.
+	Unused []UnusedColumn `fingerprint:"-"`
+}
+
+// An UnusedColumn is a column of a table, such as the customer, with a cell for each job.
+type UnusedColumn struct {
+	Name  string
+	Cells []string
 }
 
 // A ColumnUse is what one column of a table was read as.

@@ -114,7 +114,7 @@ func (s *Search) resume() error {
 	if err != nil {
 		return checkpoint.Refusal(s.resumed, err.Error())
 	}
-	s.saver().Part = saved.Part
+	s.saver().Part, s.Config.Resume.Source = saved.Part, s.resumed
 	return nil
 }
 

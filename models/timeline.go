@@ -3,9 +3,11 @@ package models
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/hours"
 )
 
 // A Timeline maps an instance's numbers to real time. With the zero value they are just numbers.
@@ -16,6 +18,8 @@ type Timeline struct {
 	// Origin is the moment of time 0, unless the style is NumberedTimes. With ClockTimes it
 	// is on the first day of the year 1.
 	Origin time.Time
+	// Hours, if not nil, are the working hours. The numbers then count working time from Origin.
+	Hours *hours.Calendar
 }
 
 // A TimeStyle is the way in which a file gives moments.
@@ -37,14 +41,17 @@ const (
 // stepSeconds is the length of the instance's integer step of time.
 func (l Labels) stepSeconds() float64 { return l.Timeline.Length.Seconds() / float64(l.Time.Scale()) }
 
-// date returns a moment as a date, to the second, if the timeline has dates.
-func (l Labels) date(moment int64) (time.Time, bool) {
+// date returns a moment as a date, to the second, if the timeline has dates. Where work stops at that
+// moment, starting chooses the next opening time over the closing time.
+func (l Labels) date(moment int64, starting bool) (time.Time, bool) {
 	seconds := math.Round(float64(moment) * l.stepSeconds())
 	if l.Timeline.Style == NumberedTimes || l.Timeline.Length == 0 || math.Abs(seconds) > maxSecond {
 		return time.Time{}, false
 	}
-	origin := l.Timeline.Origin
-	return time.Unix(origin.Unix()+int64(seconds), 0).In(origin.Location()), true
+	if starting {
+		return l.Timeline.Hours.Start(l.Timeline.Origin, int64(seconds)), true
+	}
+	return l.Timeline.Hours.End(l.Timeline.Origin, int64(seconds)), true
 }
 
 func clockTime(date time.Time) string {
@@ -56,8 +63,14 @@ func clockTime(date time.Time) string {
 
 // When writes a moment of a schedule as the user's file would: 18, 12:30 or 2026-03-16 12:30.
 // A clock time on a later day than the first says so: 01:30 +1d.
-func (l Labels) When(moment int64) string {
-	date, ok := l.date(moment)
+func (l Labels) When(moment int64) string { return l.when(moment, moment == 0) }
+
+// WhenStarting is [Labels.When] for the start of some work. With working hours, the moment at which
+// one job ends in the evening is that at which the next starts in the morning.
+func (l Labels) WhenStarting(moment int64) string { return l.when(moment, true) }
+
+func (l Labels) when(moment int64, starting bool) string {
+	date, ok := l.date(moment, starting)
 	switch {
 	case !ok:
 		return l.Time.Plain(moment)
@@ -81,7 +94,9 @@ type Tick struct {
 // dates are short: 12:30, or Mar 17 at midnight.
 func (l Labels) Ticks(end int64, maxTicks int) []Tick {
 	maxTicks = max(maxTicks, 1)
-	if _, ok := l.date(end); ok {
+	if _, ok := l.date(end, false); ok && l.Timeline.Hours != nil {
+		return l.workingTicks(end, maxTicks)
+	} else if ok {
 		return l.dateTicks(end, maxTicks)
 	}
 	// Thirds of an hour are not round numbers, so then the ticks are whole units apart.
@@ -128,7 +143,7 @@ func (l Labels) dateTicks(end int64, maxTicks int) []Tick {
 	var ticks []Tick
 	for at := first; at <= length; at += span {
 		moment := int64(math.Round(float64(at) / step))
-		date, _ := l.date(moment)
+		date, _ := l.date(moment, true)
 		label := clockTime(date)
 		if l.Timeline.Style == CalendarTimes && (span >= secondsInDay || label == "00:00") {
 			label = date.Format("Jan 2")
@@ -136,6 +151,34 @@ func (l Labels) dateTicks(end int64, maxTicks int) []Tick {
 			label = l.When(moment)
 		}
 		ticks = append(ticks, Tick{moment, label})
+	}
+	return ticks
+}
+
+// workingTicks marks the starts of working days, or round clock times if there are only a few days.
+func (l Labels) workingTicks(end int64, maxTicks int) (ticks []Tick) {
+	first, _ := l.date(0, true)
+	step, spacing := l.stepSeconds(), end/int64(maxTicks)+1
+	span := int64(secondsInDay)
+	if last, _ := l.date(end, false); l.Timeline.Style == ClockTimes || last.Sub(first) < 48*time.Hour {
+		at, _ := slices.BinarySearch(roundSpans, min(int64(float64(spacing)*step), span))
+		span = roundSpans[at]
+	}
+	lastDay := 0
+	for moment := int64(0); moment <= end; moment += spacing {
+		// The next round time is found from the last moment of work before this one.
+		date, _ := l.date(moment, false)
+		hour, minute, second := date.Clock()
+		date = date.Add(time.Duration((span-int64(hour*3600+minute*60+second)%span)%span) * time.Second)
+		moment = max(moment, int64(math.Round(float64(l.Timeline.Hours.Between(first, date))/step)))
+		date, _ = l.date(moment, true)
+		label := clockTime(date)
+		if l.Timeline.Style == CalendarTimes && (span == secondsInDay || lastDay != 0 && lastDay != date.YearDay()) {
+			label = date.Format("Jan 2")
+		}
+		if lastDay = date.YearDay(); moment < end {
+			ticks = append(ticks, Tick{moment, label})
+		}
 	}
 	return ticks
 }

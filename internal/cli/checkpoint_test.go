@@ -2,10 +2,13 @@ package cli
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/fathom/fathom/internal/store/checkpoint"
 )
 
 // samples has the optimum of each stored search. Every one stopped before it had found
@@ -96,5 +99,24 @@ func TestNoFileIsLostToACheckpoint(t *testing.T) {
 	got = run("", "solve", "bakery", "--checkpoint", path)
 	if got.status != exitFailure || string(content(t, path)) != "notes" {
 		t.Errorf("over a text: %+v", got)
+	}
+}
+
+func TestAMoveOutOfRangeIsRefused(t *testing.T) {
+	for name := range samples {
+		instance, path := sample(name)
+		saved, err := checkpoint.Decode(content(t, path))
+		check(t, err)
+		for i := range saved.Frontier.Steps {
+			saved.Frontier.Steps[i].Move |= 1<<14 | 1<<28
+		}
+		data, err := saved.Encode()
+		check(t, err)
+		got := run("", "solve", instance, "--resume", scratchFile(t, "forged", data), "-t", "1")
+		// A model may prove the optimum at the root, or start again under another move encoding.
+		solved := got.status == exitResult && strings.Contains(got.stdout, fmt.Sprint("objective  ", samples[name]))
+		if !solved && !strings.Contains(got.stderr, "forged: the checkpoint is corrupt") {
+			t.Errorf("%s: status %d\n%.600s", name, got.status, got.stderr)
+		}
 	}
 }

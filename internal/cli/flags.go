@@ -31,7 +31,7 @@ type request struct {
 	config   engine.Config
 	json     bool
 	csv      bool
-	output   string
+	outputs  []string
 	quiet    bool
 	ascii    bool
 	cluster  clusterFlags
@@ -53,8 +53,24 @@ func (r *request) given(flag string) bool { return r.flags != nil && r.flags.Cha
 
 func resultFlags(set *pflag.FlagSet, r *request) {
 	set.BoolVar(&r.json, "json", false, "print the result as JSON")
-	parsedFlag(set, &r.output, "output", "o", parseOutput,
-		"also write the result to `FILE`: .json, .csv or an .svg Gantt chart")
+	r.outputFlag(set, report.KnowsFormat, ".json, .csv or .svg",
+		"also write the result to `FILE`: .json, .csv or an .svg Gantt chart; repeat it for more")
+}
+
+// outputFlag declares a repeatable --output, whose files have one of the listed extensions.
+func (r *request) outputFlag(set *pflag.FlagSet, known func(path string) bool, extensions, usage string) {
+	set.FuncP("output", "o", usage, func(path string) error {
+		if path == "" { // as from a script's unset variable
+			return nil
+		}
+		if !known(path) {
+			return errors.New("expected a file name that ends in " + extensions)
+		}
+		if !slices.Contains(r.outputs, path) {
+			r.outputs = append(r.outputs, path)
+		}
+		return nil
+	})
 }
 
 func solveFlags(set *pflag.FlagSet, r *request) {
@@ -76,13 +92,6 @@ func solveFlags(set *pflag.FlagSet, r *request) {
 
 func resumeFlag(set *pflag.FlagSet, r *request) {
 	set.StringVar(&r.resume, "resume", "", "resume from the checkpoint in `FILE`, with its method and rules")
-}
-
-func parseOutput(path string) (string, error) {
-	if !report.KnowsFormat(path) {
-		return "", errors.New("expected a file name that ends in .json, .csv or .svg")
-	}
-	return path, nil
 }
 
 func threadsFlag(set *pflag.FlagSet, threads *int) {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/format/hours"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/sheet"
@@ -134,6 +135,16 @@ func timeFlags(set *pflag.FlagSet, options *instances.TableOptions) {
 	parsedFlag(set, &options.DateOrder, "date-order", "", parseChoice(string(times.DayFirst), string(times.MonthFirst)),
 		"read a date such as 02/11/2026 in this `ORDER`: dmy or mdy")
 	suggest(set, "date-order", string(times.DayFirst), string(times.MonthFirst))
+	set.Func("hours", "work only in these `HOURS`, such as 'Mon-Fri 06:00-22:00'; repeat it for more",
+		func(text string) error {
+			options.Hours = append(options.Hours, text)
+			_, err := hours.New(options.Hours, nil)
+			return err
+		})
+	set.Func("closed", "do no work on these `DATES`, with commas between", func(text string) error {
+		options.Closed = append(options.Closed, text)
+		return nil
+	})
 }
 
 func parseWeights(list string) (string, error) {

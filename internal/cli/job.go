@@ -28,7 +28,7 @@ func (j *job) run(plan session.Plan) error {
 	defer stop()
 	searches := &session.Job{
 		Watched: j.watched, Notes: j.flagNotes, OnStart: j.distribute,
-		Outputs: session.Outputs{Result: j.output, Trace: j.trace, Tree: j.tree, TreeFormat: j.treeFormat()},
+		Outputs: session.Outputs{Results: j.outputs, Trace: j.trace, Tree: j.tree, TreeFormat: j.treeFormat()},
 	}
 	ctx, first, err := searches.Begin(ctx, plan)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/store/atomicfile"
@@ -13,8 +14,8 @@ import (
 
 // prepareOutputs is the last step before a solve, since it may move an old checkpoint aside.
 func (r *request) prepareOutputs(instance models.Instance, source string) error {
-	if r.output != "" {
-		if err := report.CheckFormat(instance, r.output); err != nil {
+	for _, path := range r.outputs {
+		if err := report.CheckFormat(instance, path); err != nil {
 			return usageError{err}
 		}
 	}
@@ -40,13 +41,14 @@ func (r *request) checkOutputs(sources ...string) error {
 	if !samePath(r.resume, r.checkpoint) {
 		taken = append(taken, usedPath{r.resume, "the checkpoint to resume from"})
 	}
-	if !samePath(r.baseline, r.output) { // a result is never worse than its start
+	if !r.isOutput(r.baseline) { // a result is never worse than its start
 		taken = append(taken, usedPath{r.baseline, "the plan to start from"})
 	}
-	outputs := []usedPath{
-		{r.checkpoint, "--checkpoint"}, {r.output, "--output"}, {r.trace, "--trace"}, {r.tree, "--tree"},
+	outputs := []usedPath{{r.checkpoint, "--checkpoint"}}
+	for _, path := range r.outputs {
+		outputs = append(outputs, usedPath{path, "--output"})
 	}
-	for _, output := range outputs {
+	for _, output := range append(outputs, usedPath{r.trace, "--trace"}, usedPath{r.tree, "--tree"}) {
 		if output.path == "" {
 			continue
 		}
@@ -63,6 +65,10 @@ func (r *request) checkOutputs(sources ...string) error {
 		}
 	}
 	return nil
+}
+
+func (r *request) isOutput(path string) bool {
+	return slices.ContainsFunc(r.outputs, func(output string) bool { return samePath(output, path) })
 }
 
 func samePath(a, b string) bool {

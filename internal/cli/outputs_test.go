@@ -12,11 +12,10 @@ func TestDecimalsComeOutInTheUsersUnits(t *testing.T) {
 	const table = "1 machine\njob;p;d;w\nfirst;2,5;3;1,5\nsecond;1,25;0;0,5\n"
 	folder := t.TempDir()
 	path := func(name string) string { return filepath.Join(folder, name) }
-	got := run(table, "solve", "-", "-o", path("r.json"), "--trace", path("trace.csv"))
+	got := run(table, "solve", "-", "-o", path("r.json"), "-o", path("r.csv"), "--trace", path("trace.csv"))
 	got.want(t, exitResult, "objective  1.75", "")
-	run(table, "solve", "-", "-o", path("r.csv"))
 	for name, want := range map[string]string{
-		"r.json": `"objective": 1.75,`, "trace.csv": ",1.75,1.75,", "r.csv": "1,first,1,1.25,3.75\n",
+		"r.json": `"objective": 1.75,`, "trace.csv": ",1.75,1.75,", "r.csv": "1,first,1,1.25,3.75,3,0.75\n",
 	} {
 		if text := string(content(t, path(name))); !strings.Contains(text, want) {
 			t.Errorf("no %s in %s", want, text)

@@ -135,7 +135,7 @@ func mergeCommand(set *pflag.FlagSet, r *request) action {
 		}
 		printAccount(streams.Err, instance, true)
 		for _, path := range paths {
-			if samePath(path, r.checkpoint) || samePath(path, r.output) {
+			if samePath(path, r.checkpoint) || r.isOutput(path) {
 				return fmt.Errorf("cannot write %s: it is one of the parts", path)
 			}
 		}
@@ -165,8 +165,8 @@ func (r *request) reportMerged(streams Streams, instance models.Instance, source
 	if r.checkpoint != "" {
 		failure = merged.Remaining.Write(r.checkpoint)
 	}
-	if r.output != "" {
-		failure = errors.Join(failure, result.Save(r.output))
+	for _, path := range r.outputs {
+		failure = errors.Join(failure, result.Save(path))
 	}
 	return errors.Join(failure, r.print(streams, result))
 }

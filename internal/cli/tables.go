@@ -14,13 +14,14 @@ import (
 func tableFlags(set *pflag.FlagSet, r *request) {
 	set.BoolVar(&r.json, "json", false, "print the table as JSON")
 	set.BoolVar(&r.csv, "csv", false, "print the table as CSV")
-	set.StringVarP(&r.output, "output", "o", "", "also write the table to `FILE`: .json or .csv")
+	known := func(path string) bool { return extension(path) == ".json" || extension(path) == ".csv" }
+	r.outputFlag(set, known, ".json or .csv", "also write the table to `FILE`: .json or .csv; repeat it for both")
 }
 
-func (r *request) outputKind() string { return strings.ToLower(filepath.Ext(r.output)) }
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 func (r *request) checkTableFlags() error {
-	if r.json && r.csv || r.output != "" && r.outputKind() != ".json" && r.outputKind() != ".csv" {
+	if r.json && r.csv {
 		return usagef("the table is either .json or .csv")
 	}
 	return nil
@@ -28,12 +29,12 @@ func (r *request) checkTableFlags() error {
 
 // emitTable prints the form that was asked for, even if the file cannot be written.
 func (r *request) emitTable(streams Streams, text, csv, json string) (err error) {
-	if r.output != "" {
+	for _, path := range r.outputs {
 		saved := json
-		if r.outputKind() == ".csv" {
+		if extension(path) == ".csv" {
 			saved = csv
 		}
-		err = atomicfile.Replace(r.output, []byte(saved))
+		err = errors.Join(err, atomicfile.Replace(path, []byte(saved)))
 	}
 	if r.json {
 		text = json

@@ -26,6 +26,9 @@ func Account(instance models.Instance) string {
 	if hasClock(labels) {
 		text += " from " + labels.When(0)
 	}
+	if labels.Timeline.Hours != nil {
+		text += ", counting only working hours"
+	}
 	text = format.Text(text) + "\n"
 	if len(account.Columns) > 0 {
 		text += "columns: " + format.Text(strings.Join(describeColumns(account.Columns), ", ")) + "\n"

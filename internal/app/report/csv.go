@@ -1,63 +1,96 @@
 package report
 
 import (
-	"bytes"
-	"encoding/csv"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 )
 
+// A csvColumn gives its cell for each row of the schedule, by the row's index.
 type csvColumn struct {
 	name string
-	cell func(models.Row) string
+	cell func(i int) string
 }
 
-// CSV is the schedule for a spreadsheet.
+type csvColumns []csvColumn
+
+func (c *csvColumns) add(name string, cell func(i int) string) {
+	*c = append(*c, csvColumn{name, cell})
+}
+
+// CSV is the schedule for a spreadsheet. New columns go last, since scripts may count them.
 func (r *Result) CSV() ([]byte, error) {
 	if r.stepwise {
 		return nil, errNoSchedule
 	}
-	columns := r.csvColumns()
-	var out bytes.Buffer
-	writer, record := csv.NewWriter(&out), make([]string, len(columns))
-	for i, column := range columns {
-		record[i] = column.name
-	}
-	_ = writer.Write(record) // a buffer cannot fail
-	for _, row := range r.Schedule {
-		for i, column := range columns {
-			record[i] = column.cell(row)
+	var columns csvColumns
+	columns.addRows(r.Instance.Labels(), r.Schedule)
+	columns.addOutcomes(r.Instance, r.Schedule)
+	columns.addUnused(r.Instance.Labels().Account.Unused, r.Schedule)
+	return format.CSV(func(yield func([]string) bool) {
+		record := make([]string, len(columns))
+		for k, column := range columns {
+			record[k] = column.name
 		}
-		_ = writer.Write(record)
-	}
-	writer.Flush()
-	return out.Bytes(), nil
+		for i := 0; yield(record) && i < len(r.Schedule); i++ {
+			for k, column := range columns {
+				record[k] = column.cell(i)
+			}
+		}
+	}), nil
 }
 
-// csvColumns puts new columns last, since scripts may count them.
-func (r *Result) csvColumns() (columns []csvColumn) {
-	add := func(name string, cell func(models.Row) string) { columns = append(columns, csvColumn{name, cell}) }
-	labels := r.Instance.Labels()
-	add("job", func(row models.Row) string { return strconv.Itoa(row.Job) })
-	add("name", func(row models.Row) string { return format.EscapeFormula(labels.Job(row.Job - 1)) })
-	add("machine", func(row models.Row) string { return strconv.Itoa(row.Machine) })
-	add("start", func(row models.Row) string { return labels.Time.Plain(row.Start) })
-	add("end", func(row models.Row) string { return labels.Time.Plain(row.End) })
-	if len(workersOf(r.Schedule)) > 0 {
-		add("worker", func(row models.Row) string { return strconv.Itoa(row.Worker) })
-		add("worker_name", func(row models.Row) string {
-			return format.EscapeFormula(labels.Machine("", row.Worker-1))
-		})
+func (c *csvColumns) addRows(labels models.Labels, rows models.Schedule) {
+	c.add("job", func(i int) string { return strconv.Itoa(rows[i].Job) })
+	c.add("name", func(i int) string { return format.EscapeFormula(labels.Job(rows[i].Job - 1)) })
+	c.add("machine", func(i int) string { return strconv.Itoa(rows[i].Machine) })
+	c.add("start", func(i int) string { return labels.Time.Plain(rows[i].Start) })
+	c.add("end", func(i int) string { return labels.Time.Plain(rows[i].End) })
+	if len(workersOf(rows)) > 0 {
+		c.add("worker", func(i int) string { return strconv.Itoa(rows[i].Worker) })
+		c.add("worker_name", func(i int) string { return format.EscapeFormula(labels.Machine("", rows[i].Worker-1)) })
 	} else if len(labels.Machines) > 0 {
-		add("machine_name", func(row models.Row) string {
-			return format.EscapeFormula(labels.Machine("", row.Machine-1))
-		})
+		c.add("machine_name", func(i int) string { return format.EscapeFormula(labels.Machine("", rows[i].Machine-1)) })
 	}
 	if hasClock(labels) {
-		add("start_time", func(row models.Row) string { return labels.When(row.Start) })
-		add("end_time", func(row models.Row) string { return labels.When(row.End) })
+		c.add("start_time", func(i int) string { return labels.WhenStarting(rows[i].Start) })
+		c.add("end_time", func(i int) string { return labels.When(rows[i].End) })
 	}
-	return columns
+}
+
+func (c *csvColumns) addOutcomes(instance models.Instance, rows models.Schedule) {
+	labels, dates := instance.Labels(), datesOf(instance, rows)
+	if dates != nil {
+		c.add("due", func(i int) string { return labels.Time.Plain(dates[i].Due) })
+		if hasClock(labels) {
+			c.add("due_time", func(i int) string { return labels.When(dates[i].Due) })
+		}
+		c.add("late_by", func(i int) string { return labels.Time.Plain(max(0, rows[i].End-dates[i].Due)) })
+	}
+	if hasSetups(dates) {
+		c.add("setup", func(i int) string { return labels.Time.Plain(dates[i].Setup) })
+	}
+	if loads := stationLoads(rows); len(loads) > 0 {
+		c.add("station_load", func(i int) string { return labels.Time.Plain(loads[rows[i].Machine]) })
+	}
+}
+
+// addUnused renames a column whose name is taken, so that a reader cannot mistake it for ours.
+func (c *csvColumns) addUnused(unused []models.UnusedColumn, rows models.Schedule) {
+	for _, column := range unused {
+		name := format.EscapeFormula(column.Name)
+		for slices.ContainsFunc(*c, func(taken csvColumn) bool { return strings.EqualFold(taken.name, name) }) {
+			name += " (input)"
+		}
+		c.add(name, func(i int) string {
+			cell := column.Cells[rows[i].Job-1]
+			if _, err := strconv.ParseFloat(cell, 64); err == nil && !strings.ContainsAny(cell, "iIxX") {
+				return cell // a negative number is not a formula
+			}
+			return format.EscapeFormula(cell)
+		})
+	}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"strconv"
 
@@ -25,6 +26,24 @@ type baselineJSON struct {
 	Share       float64     `json:"improvement_share"`
 }
 
+type lateJSON struct {
+	Job int         `json:"job"`
+	Due json.Number `json:"due"`
+	End json.Number `json:"end"`
+	By  json.Number `json:"by"`
+}
+
+type stationJSON struct {
+	Station int         `json:"station"`
+	Worker  int         `json:"worker"`
+	Load    json.Number `json:"load"`
+}
+
+type columnJSON struct {
+	Name  string   `json:"name"`
+	Cells []string `json:"cells"`
+}
+
 // JSON is the result for scripts.
 func (r *Result) JSON() ([]byte, error) { return format.JSON(r.fields()) }
 
@@ -46,7 +65,7 @@ func (r *Result) fields() []format.Field {
 	}
 	rows := format.Rows{
 		Count:  len(r.Schedule),
-		Append: func(out []byte, i int) []byte { return appendRow(out, r.Schedule[i], labels.Time) },
+		Append: func(out []byte, i int) []byte { return appendRow(out, r.Schedule[i], labels) },
 	}
 	return append([]format.Field{
 		{Name: "format", Value: resultFormat},
@@ -107,15 +126,60 @@ func (r *Result) optionalFields() (fields []format.Field) {
 	if reason := Reason(r.Instance, r.Snapshot); reason != "" {
 		add("reason", reason)
 	}
+	return append(fields, r.outcomeFields()...)
+}
+
+// outcomeFields say what the schedule means for each job or station. A list by job is in the file's order.
+func (r *Result) outcomeFields() (fields []format.Field) {
+	add := func(name string, value any) { fields = append(fields, format.Field{Name: name, Value: value}) }
+	labels := r.Instance.Labels()
+	time := labels.Time.JSON
+	if r.hasDueDates() {
+		outcomes, late := r.outcomes(), []lateJSON{}
+		for _, job := range lateJobs(outcomes) {
+			late = append(late, lateJSON{job.job, time(job.Due), time(job.end), time(job.lateBy())})
+		}
+		due, setups := make([]json.Number, len(outcomes)), make([]json.Number, len(outcomes))
+		for _, job := range outcomes {
+			due[job.job-1], setups[job.job-1] = time(job.Due), time(job.Setup)
+		}
+		add("late", late)
+		add("due_dates", due)
+		if hasSetups(datesOf(r.Instance, r.Schedule)) {
+			add("setups", setups)
+		}
+	}
+	if workers := workersOf(r.Schedule); len(workers) > 0 {
+		var stations []stationJSON
+		for station, load := range sortedLoads(r.Schedule) {
+			stations = append(stations, stationJSON{station, workers[station], time(load)})
+		}
+		add("stations", stations)
+	}
+	if calendar := labels.Timeline.Hours; calendar != nil {
+		add("hours", append([]string{}, calendar.Hours...))
+		add("closed", append([]string{}, calendar.Closed...))
+	}
+	var columns []columnJSON
+	for _, column := range labels.Account.Unused {
+		columns = append(columns, columnJSON(column))
+	}
+	if columns != nil {
+		add("other_columns", columns)
+	}
 	return fields
 }
 
-func appendRow(out []byte, row models.Row, places format.Places) []byte {
+func appendRow(out []byte, row models.Row, labels models.Labels) []byte {
 	out = strconv.AppendInt(append(out, `{"job":`...), int64(row.Job), 10)
 	out = strconv.AppendInt(append(out, `,"machine":`...), int64(row.Machine), 10)
 	if row.Worker != 0 {
 		out = strconv.AppendInt(append(out, `,"worker":`...), int64(row.Worker), 10)
 	}
-	out = places.Append(append(out, `,"start":`...), row.Start)
-	return append(places.Append(append(out, `,"end":`...), row.End), '}')
+	out = labels.Time.Append(append(out, `,"start":`...), row.Start)
+	out = labels.Time.Append(append(out, `,"end":`...), row.End)
+	if labels.Timeline.Hours != nil { // without working hours, a script can add the times to the origin
+		out = fmt.Appendf(out, `,"start_time":%q,"end_time":%q`, labels.WhenStarting(row.Start), labels.When(row.End))
+	}
+	return append(out, '}')
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,6 +19,8 @@ const (
 	textWidth  = 80
 	// maxTimetableJobs is the most jobs whose times a summary lists; more belong in a CSV file.
 	maxTimetableJobs = 100
+	// A summary lists the latest jobs, each with a little of the file's unused columns.
+	maxLateJobs, maxOtherCells, maxCellWidth = 20, 2, 24
 )
 
 // Heading names an instance in one line.
@@ -29,9 +32,19 @@ func Heading(instance models.Instance) string {
 type summary struct{ strings.Builder }
 
 func (s *summary) line(label, value string) {
-	wrapped := ansi.Wordwrap(value, textWidth-labelWidth, "")
-	indented := strings.NewReplacer("\n", "\n"+strings.Repeat(" ", labelWidth), "\u00a0", " ").Replace(wrapped)
-	fmt.Fprintf(&s.Builder, "%-*s %s\n", labelWidth-1, label, indented)
+	// Lines break only at spaces, since a hyphen is often part of a name such as WO-500.
+	fmt.Fprintf(&s.Builder, "%-*s", labelWidth-1, label)
+	used := 0
+	for word := range strings.SplitSeq(value, " ") {
+		width := 1 + ansi.StringWidth(word)
+		if used > 0 && used+width > textWidth-labelWidth+1 {
+			s.WriteString("\n" + strings.Repeat(" ", labelWidth-1))
+			used = 0
+		}
+		s.WriteString(" " + strings.ReplaceAll(word, "\u00a0", " "))
+		used += width
+	}
+	s.WriteString("\n")
 }
 
 // Text is the result for people.
@@ -47,7 +60,13 @@ func (r *Result) Text() string {
 	}
 	if len(r.Schedule) > 0 {
 		r.summariseOrders(out)
-		r.summariseTimes(out)
+		r.summariseLoads(out)
+		if hasClock(r.Instance.Labels()) {
+			r.summariseTimes(out, r.outcomes())
+		}
+	}
+	if r.hasDueDates() {
+		r.summariseDates(out, r.outcomes())
 	}
 	if b := r.Baseline; b != nil {
 		cost := Objective(r.Instance).Plain(b.Objective)
@@ -124,25 +143,60 @@ func joinJobs(labels models.Labels, jobs []int32) string {
 }
 
 // summariseTimes says when the work runs, and each job, if the file has dates or clock times.
-func (r *Result) summariseTimes(out *summary) {
+func (r *Result) summariseTimes(out *summary, outcomes []jobOutcome) {
 	labels := r.Instance.Labels()
-	if !hasClock(labels) {
-		return
-	}
-	order := r.Schedule.StartOrder()
-	starts, ends := slices.Repeat([]int64{engine.Infinity}, len(order)), make([]int64, len(order))
-	for _, row := range r.Schedule {
-		starts[row.Job-1] = min(starts[row.Job-1], row.Start)
-		ends[row.Job-1] = max(ends[row.Job-1], row.End)
-	}
-	out.line("runs", labels.When(slices.Min(starts))+" to "+labels.When(slices.Max(ends)))
-	if len(order) > maxTimetableJobs {
+	last := slices.MaxFunc(outcomes, func(a, b jobOutcome) int { return cmp.Compare(a.end, b.end) })
+	out.line("runs", labels.WhenStarting(outcomes[0].start)+" to "+labels.When(last.end))
+	if len(outcomes) > maxTimetableJobs {
 		return
 	}
 	label := "times"
-	for _, job := range order {
-		name := format.Text(labels.Title("job", int(job)))
-		out.line(label, fmt.Sprintf("%s to %s  %s", labels.When(starts[job]), labels.When(ends[job]), name))
+	for _, job := range outcomes {
+		name := format.Text(labels.Title("job", job.job-1))
+		out.line(label, fmt.Sprintf("%s to %s  %s", labels.WhenStarting(job.start), labels.When(job.end), name))
 		label = ""
+	}
+}
+
+// summariseDates totals the setups, and lists the late jobs.
+func (r *Result) summariseDates(out *summary, outcomes []jobOutcome) {
+	labels, count, total := r.Instance.Labels(), 0, int64(0)
+	for _, job := range outcomes {
+		if job.Setup > 0 {
+			count, total = count+1, total+job.Setup
+		}
+	}
+	if count > 0 {
+		out.line("setups", fmt.Sprintf("%d, which take %s in total", count, span(labels, total)))
+	}
+	out.line("late", lateTotal(labels, outcomes))
+	late := lateJobs(outcomes)
+	for _, job := range late[:min(len(late), maxLateJobs)] {
+		text := fmt.Sprintf("%s by %s: due %s, ends %s", labels.Title("job", job.job-1),
+			labels.Time.Plain(job.lateBy()), labels.When(job.Due), labels.When(job.end))
+		var others []string
+		for _, column := range labels.Account.Unused {
+			if cell := column.Cells[job.job-1]; cell != "" && len(others) < maxOtherCells {
+				others = append(others, ansi.Truncate(cell, maxCellWidth, "…"))
+			}
+		}
+		if len(others) > 0 {
+			text += " (" + strings.Join(others, ", ") + ")"
+		}
+		out.line("", format.Text(text))
+	}
+	if more := len(late) - maxLateJobs; more > 0 {
+		out.line("", fmt.Sprintf("and %d more; --output FILE.csv lists all", more))
+	}
+}
+
+// summariseLoads gives each station's load, on an assembly line.
+func (r *Result) summariseLoads(out *summary) {
+	var loads []string
+	for _, load := range sortedLoads(r.Schedule) {
+		loads = append(loads, r.Instance.Labels().Time.Plain(load))
+	}
+	if len(loads) > 0 {
+		out.line("loads", strings.Join(loads, ", "))
 	}
 }

@@ -84,7 +84,7 @@ func (j *Job) Start(plan Plan) (*Run, error) {
 		j.own = run
 	}
 	// The output files do not wait for someone to close the dashboard.
-	if own && j.Outputs != (Outputs{}) {
+	if own && len(j.Outputs.paths()) > 0 {
 		write := func() {
 			checked, _ := result() // its failure is reported with the last search's
 			lines.finish(run)

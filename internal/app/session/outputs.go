@@ -15,8 +15,9 @@ import (
 
 // Outputs are the paths of a job's files. An empty one is not written.
 type Outputs struct {
-	Result, Trace, Tree string
-	TreeFormat          TreeFormat // empty if Tree is
+	Results     []string
+	Trace, Tree string
+	TreeFormat  TreeFormat // empty if Tree is
 }
 
 // A TreeFormat is the file format of [Outputs.Tree].
@@ -43,7 +44,11 @@ type outputFiles struct {
 // deferred reports whether writing must wait for flush. A stream takes only one result, and may be
 // the screen.
 func (o Outputs) deferred() bool {
-	return slices.ContainsFunc([]string{o.Result, o.Trace, o.Tree}, atomicfile.IsStream)
+	return slices.ContainsFunc(o.paths(), atomicfile.IsStream)
+}
+
+func (o Outputs) paths() []string {
+	return slices.DeleteFunc(append([]string{o.Trace, o.Tree}, o.Results...), func(path string) bool { return path == "" })
 }
 
 // offer takes a search's result, which may be nil, unless an earlier one was better.
@@ -80,7 +85,7 @@ func (f *outputFiles) flush() error {
 
 func (f *outputFiles) write() error {
 	var failures []error
-	if path := f.Result; path != "" {
+	for _, path := range f.Results {
 		failures = append(failures, f.result.Save(path))
 	}
 	if path := f.Trace; path != "" {

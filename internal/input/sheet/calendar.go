@@ -185,7 +185,7 @@ func onDayOf(day, clock times.Moment) times.Moment {
 	return day
 }
 
-// since returns the time from the origin to a cell's moment, in whole seconds and nanoseconds.
+// since returns the working time from the origin to a cell's moment, in whole seconds and nanoseconds.
 // A due date with no time of day means the end of that day.
 func (c *calendar) since(row table.Row, column int) (seconds, nanoseconds int64, err error) {
 	moment, err := c.parse(row, column)
@@ -201,7 +201,7 @@ func (c *calendar) since(row table.Row, column int) (seconds, nanoseconds int64,
 		moment.Time = moment.Time.AddDate(0, 0, 1)
 	}
 	origin := c.origin.Time
-	return moment.Time.Unix() - origin.Unix(), int64(moment.Time.Nanosecond() - origin.Nanosecond()), nil
+	return c.sheet.Options.Hours.Between(origin, moment.Time), int64(moment.Time.Nanosecond() - origin.Nanosecond()), nil
 }
 
 // noteDoubtfulDueDates warns of due dates that may well mean something other than they say.

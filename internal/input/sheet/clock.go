@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -49,6 +50,9 @@ func NewClock(s *Sheet, numbers *number.Reader, work []int, others ...int) (*Clo
 	if c.calendar.isSet() && c.units.result.Length == 0 {
 		return nil, c.lacksUnit(s.Columns[work[0]])
 	}
+	if err := c.checkHours(moments); err != nil {
+		return nil, err
+	}
 	for _, column := range slices.Concat(work, lengths, moments) {
 		s.Columns[column].Unit = c.describe(column, slices.Contains(moments, column))
 		if s.Columns[column].Role == heading.Due {
@@ -60,8 +64,8 @@ func NewClock(s *Sheet, numbers *number.Reader, work []int, others ...int) (*Clo
 
 func (c *Clock) lacksUnit(work Column) error {
 	if unit := c.units.result; unit.Name != "" {
-		return c.sheet.Errorf(c.sheet.Header.Line, "%s is in %s, which cannot be mapped to dates: time runs without "+
-			"nights or weekends; give hours or days, or give the due dates in %[2]s too", work.Title(), unit.Name)
+		return c.sheet.Errorf(c.sheet.Header.Line, "%s is in %s, which cannot be mapped to dates: give hours, with "+
+			"--hours for nights and weekends, or give the due dates in %[2]s too", work.Title(), unit.Name)
 	}
 	return c.sheet.Ask(table.AskUnit, c.sheet.Header.Line, "the times under %s name no unit, which dates and clock "+
 		"times call for; put it in the header, as in \"(h)\", or pass --unit hours, minutes or days", work.Title())
@@ -171,6 +175,9 @@ func (c *Clock) convert(part times.Part) (*big.Rat, error) {
 	value, err := c.numbers.Exact(part.Number)
 	if err != nil {
 		return nil, err
+	}
+	if c.hasUnclearLength(part.Unit) {
+		return nil, errors.New(dayIsUnclear)
 	}
 	ratio := part.Unit.In(c.units.result)
 	if ratio == nil {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fathom/fathom/internal/format/hours"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -24,6 +25,7 @@ type Options struct {
 	Unit    times.Unit // of the times that name none
 	Order   times.Order
 	Weights Weights
+	Hours   *hours.Calendar // or nil
 }
 
 // A Choice gives a role to the column of that name.

@@ -63,13 +63,12 @@ func (g *Chart) figures(job int) (start, end, late kit.Line) {
 	if g.dates != nil && to > g.dates[g.byJob[job][0]].Due {
 		late = kit.Pruned.Text(g.labels.Time.Show(to - g.dates[g.byJob[job][0]].Due))
 	}
-	return kit.Muted.Text(g.when(from)), kit.Plain.Text(g.when(to)), late
+	return kit.Muted.Text(g.shorten(g.labels.WhenStarting(from))), kit.Plain.Text(g.shorten(g.labels.When(to))), late
 }
 
-// when omits the year of a date, and spells its month as the axis does, if the whole schedule lies in
+// shorten omits the year of a date, and spells its month as the axis does, if the whole schedule lies in
 // one year. That gives the bars more room.
-func (g *Chart) when(moment int64) string {
-	text := g.labels.When(moment)
+func (g *Chart) shorten(text string) string {
 	day, clock, _ := strings.Cut(text, " ")
 	date, err := time.Parse(time.DateOnly, day)
 	if year := date.Format("2006-"); err != nil ||

@@ -1,9 +1,9 @@
 package bench
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -84,9 +84,7 @@ func CSV(rows []Row) string {
 	lines = append(lines, []string{
 		"total", "", t.proved(), "", "", "", fmt.Sprint(t.MeanGap), fmt.Sprint(t.Nodes), fmt.Sprint(t.Seconds), "",
 	})
-	var out strings.Builder
-	_ = csv.NewWriter(&out).WriteAll(lines) // a builder cannot fail
-	return out.String()
+	return string(format.CSV(slices.Values(lines)))
 }
 
 const nameWidth = 22

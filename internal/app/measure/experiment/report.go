@@ -1,8 +1,6 @@
 package experiment
 
 import (
-	"bytes"
-	"encoding/csv"
 	"fmt"
 	"slices"
 	"strconv"
@@ -207,8 +205,4 @@ func (r *Report) RunsCSV() []byte {
 	return csvBytes(lines)
 }
 
-func csvBytes(lines [][]string) []byte {
-	var out bytes.Buffer
-	_ = csv.NewWriter(&out).WriteAll(lines) // a buffer cannot fail
-	return out.Bytes()
-}
+func csvBytes(lines [][]string) []byte { return format.CSV(slices.Values(lines)) }

@@ -99,8 +99,8 @@ func (r *reader) readTimedTable(t *planTable, jobs []int, start, end int) (*repo
 			Job: jobs[i] + 1, Machine: max(machines[i], 0) + 1, Worker: workers[i] + 1, Start: from, End: to,
 		}
 	}
-	r.checkClockColumn(t, "start time", schedule, func(row models.Row) int64 { return row.Start })
-	r.checkClockColumn(t, "end time", schedule, func(row models.Row) int64 { return row.End })
+	r.checkClockColumn(t, "start time", schedule, func(row models.Row) string { return r.labels.WhenStarting(row.Start) })
+	r.checkClockColumn(t, "end time", schedule, func(row models.Row) string { return r.labels.When(row.End) })
 	return r.fromSchedule(schedule, func(row int) int {
 		if row < 0 {
 			return t.header.Line
@@ -110,13 +110,13 @@ func (r *reader) readTimedTable(t *planTable, jobs []int, start, end int) (*repo
 }
 
 // checkClockColumn warns someone who has edited our CSV's dates and not its numbers.
-func (r *reader) checkClockColumn(t *planTable, name string, schedule models.Schedule, moment func(models.Row) int64) {
+func (r *reader) checkClockColumn(t *planTable, name string, schedule models.Schedule, when func(models.Row) string) {
 	column := t.column(name)
 	if column == absent {
 		return
 	}
 	for i, row := range t.rows {
-		if want := r.labels.When(moment(schedule[i])); row.Cell(column) != want {
+		if want := when(schedule[i]); row.Cell(column) != want {
 			r.notef("only start and end were read: line %d has %s, where they give %s",
 				row.Line, textfile.Quote(row.Cell(column)), textfile.Quote(want))
 			return

@@ -146,6 +146,7 @@ func TestAMistakeIsNamedWithItsLine(t *testing.T) {
 		{search + "start: guess\n[page]\nsay: x", 6, "no guess"},
 		{search + "start: bread, toast\n[page]\nsay: x", 6, "toast"},
 		{search + "threads: 2\n[page]\nask: next", 8, "one thread"},
+		{search + strings.Repeat("[page]\n", 20_000), 505, "up to 500 pages"},
 		{page, 6, `nothing to "say"`},
 		{page + "say:", 7, "no value"},
 		{page + "shout: x", 7, `no key "shout"`},

@@ -79,6 +79,9 @@ func split(file *textfile.File) ([]*section, error) {
 			if kind == "" || keys[kind] == nil {
 				return nil, at.errorf("expected [search] or [page], not [%s]", heading[1])
 			}
+			if len(sections) > maxSections {
+				return nil, at.errorf("a lesson may have up to %d pages and searches; split it", maxSections)
+			}
 			sections = append(sections, &section{place: at, kind: kind, label: strings.TrimSpace(heading[2])})
 			last = nil
 		default:
@@ -92,6 +95,9 @@ func split(file *textfile.File) ([]*section, error) {
 	}
 	return sections, nil
 }
+
+// maxSections keeps a lesson quick to check, since that runs the search of every page.
+const maxSections = 500
 
 // Format is the version of the lesson file that this program writes and reads.
 const Format = "1"

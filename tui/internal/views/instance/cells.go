@@ -72,6 +72,8 @@ func (s *sheet) text(column int, value int64) string {
 	switch {
 	case value == models.NoValue:
 		return empty
+	case s.isDate(column) && s.Columns[column].Kind == models.ReleaseCell:
+		return s.labels.WhenStarting(value)
 	case s.isDate(column):
 		return s.labels.When(value)
 	}
@@ -124,7 +126,7 @@ func (s *sheet) parseMoment(typed string, kind models.CellKind) (int64, error) {
 		if layout == time.DateOnly && kind == models.DueCell {
 			days++
 		}
-		seconds := moment.AddDate(0, 0, days).Unix() - timeline.Origin.Unix()
+		seconds := timeline.Hours.Between(timeline.Origin, moment.AddDate(0, 0, days))
 		steps := float64(seconds) * float64(s.labels.Time.Scale()) / timeline.Length.Seconds()
 		if whole := math.Round(steps); math.Abs(steps-whole) < 1e-6 {
 			return int64(whole), nil
