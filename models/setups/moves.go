@@ -40,8 +40,20 @@ func (d decision) branch() timeindexed.Branch {
 // decisions are those from the root, for a walker that reapplies all of them at each node.
 type decisions []decision
 
+// push panics at once on a job that does not exist, which is how the engine detects a corrupt checkpoint.
+func (d *decisions) push(move engine.Move, jobs int) {
+	next := decode(move)
+	if int(next.job) >= jobs || next.kind >= requireArc && int(next.other) > jobs {
+		panic("setups: a move names no job")
+	}
+	*d = append(*d, next)
+}
+
 // Down implements [engine.Walker].
-func (d *decisions) Down(move engine.Move) { *d = append(*d, decode(move)) }
+func (w *arcWalker) Down(move engine.Move) { w.push(move, len(w.instance.jobs)) }
+
+// Down implements [engine.Walker].
+func (w *windowWalker) Down(move engine.Move) { w.push(move, len(w.instance.jobs)) }
 
 // Up implements [engine.Walker].
 func (d *decisions) Up() { *d = (*d)[:len(*d)-1] }

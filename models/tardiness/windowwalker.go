@@ -25,7 +25,11 @@ type warmStart struct {
 }
 
 // Down implements [engine.Walker].
-func (w *windowWalker) Down(move engine.Move) { w.branches = append(w.branches, decodeBranch(move)) }
+func (w *windowWalker) Down(move engine.Move) {
+	branch := decodeBranch(move)
+	_ = w.jobs[branch.Job] // a panic here is how the engine detects a corrupt checkpoint
+	w.branches = append(w.branches, branch)
+}
 
 // Up implements [engine.Walker].
 func (w *windowWalker) Up() { w.branches = w.branches[:len(w.branches)-1] }
