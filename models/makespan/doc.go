@@ -11,21 +11,25 @@
 //
 // These files are a whole branch-and-bound, in the order in which to read them:
 //
-//	instance.go     the data
-//	shop.go         the same, laid out for the search; place adds a job at one end
-//	partial.go      a node, and its machine bound, which can be done by hand
-//	children.go     that bound for all children at once, and the choice of an end
-//	walker.go       how a node is expanded
-//	model.go        what the engine calls; rules.go names what can be switched
+//	instance.go         the data
+//	shop.go             the same, laid out for the search; place adds a job at one end
+//	partial.go          a node, and its machine bound, which can be done by hand
+//	children.go         that bound for all children at once, and the choice of an end
+//	walker.go           how a node is expanded
+//	model.go            what the engine calls; rules.go names what can be switched
 //
 // The rest makes it stronger or faster:
 //
-//	johnson.go      Johnson's rule, as a heuristic and as the two-machine bound
-//	payoff.go       the depths at which that bound is worth its cost
-//	insertion.go    NEH and iterated greedy
-//	beam.go         a beam search from both ends
-//	improver.go     when the heuristics run
-//	kernels_*       vector twins of the inner loop
+//	johnson.go          Johnson's rule, as a heuristic and as the two-machine bound
+//	payoff.go           the depths at which that bound is worth its cost
+//	insertionsearch.go  a second exact search, for shops in which some jobs are much longer than others
+//	subsequence.go      its nodes
+//	paths.go            its bound
+//	insertionturns.go   when it runs
+//	insertion.go        NEH and iterated greedy
+//	beam.go             a beam search from both ends
+//	improver.go         when the heuristics run
+//	kernels_*           vector twins of the inner loop
 //
 // For people, explain.go and working.go describe a node and its bound.
 package makespan

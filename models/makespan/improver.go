@@ -21,6 +21,7 @@ type improver[T simd.Int] struct {
 	greedySeed uint64
 	width      int
 	backoff    pacing.Backoff
+	insertion  *insertionTurns // nil without the insertion search
 }
 
 // These values were tuned empirically, to minimise the time to a good sequence and then to a proof.
@@ -40,6 +41,11 @@ const (
 	// The tree's share doubles after each round without improvement, up to maxDoublings times; twice
 	// as many times on a shop so small that the tree can be finished.
 	maxDoublings, maxProvableJobs = 3, 25
+	// A node of the tree takes this many operations besides its grid. One of the beam, with its part of
+	// iterated greedy, costs beamNodeCost of those.
+	nodeOverheadWork, beamNodeCost = 100, 6
+	// At a node of the insertion search, iterated greedy moves each job about this many times.
+	completionPasses = 4
 )
 
 // firstRound runs the heuristics that precede the tree search.
@@ -62,7 +68,7 @@ func (r *improver[T]) firstRound(host *engine.Host) {
 
 // Improve implements [engine.Improver].
 func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
-	if r.shop.jobs <= maxJobsWithoutRound || !r.uses[ruleBeam] && !r.uses[ruleIteratedGreedy] {
+	if r.shop.jobs <= maxJobsWithoutRound || !r.uses[ruleBeam] && !r.uses[ruleIteratedGreedy] && r.insertion == nil {
 		return 0, false
 	}
 	r.width = min(2*r.width, maxBeamWidth)
@@ -71,7 +77,28 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 	if r.shop.jobs <= maxProvableJobs {
 		doublings *= 2
 	}
-	return r.backoff.Exponential(int64(treeNodesPerBeamNode*float64(r.width*r.shop.jobs)), doublings), true
+	beamNodes := float64(r.width * r.shop.jobs)
+	nodes = r.backoff.Exponential(int64(treeNodesPerBeamNode*beamNodes), doublings)
+	if r.insertion != nil {
+		nodeWork := float64(nodeOverheadWork + len(r.shop.grid)/2)
+		r.insertion.run(host, nodeWork*(float64(nodes)+beamNodeCost*beamNodes))
+	}
+	return nodes, true
+}
+
+// newCompleter returns a short run of iterated greedy from a node of the insertion search. Its own moves
+// seldom reorder the long jobs, which is what that search does.
+func (r *improver[T]) newCompleter() func(*engine.Host, *subsequence) {
+	g := &iteratedGreedy[T]{inserter: newInserter(r.shop), random: rand.New(rand.NewPCG(r.greedySeed, math.MaxUint64))}
+	return func(host *engine.Host, node *subsequence) {
+		defer host.Charge(ruleInsertionSearch)
+		host.Charge(ruleIteratedGreedy)
+		g.restart(node.inserted, node.free)
+		g.best = T(min(host.Cutoff(), int64(simd.Largest[T]())))
+		insertions := completionPasses * int64(r.shop.jobs)
+		g.run(insertions, host.Continue, func(order sequence) { host.Offer(order, ruleIteratedGreedy) })
+		r.insertion.workers[0].solver.Work += 4 * insertions * int64(len(r.shop.grid))
+	}
 }
 
 func (r *improver[T]) round(host *engine.Host) {

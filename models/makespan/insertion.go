@@ -1,7 +1,6 @@
 package makespan
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -73,8 +72,7 @@ func (in *inserter[T]) insert(job int32, from int) (least T) {
 // neh builds a sequence as Nawaz, Enscore and Ham (1983) do. If the search stops, the remaining jobs
 // are appended.
 func neh[T simd.Int](s *shop[T], keepGoing func() bool) sequence {
-	in, jobs := newInserter(s), s.allJobs()
-	slices.SortStableFunc(jobs, func(a, b int32) int { return cmp.Compare(s.total(b), s.total(a)) })
+	in, jobs := newInserter(s), s.longestFirst()
 	for i, job := range jobs {
 		if !keepGoing() {
 			return append(in.order, jobs[i:]...)
@@ -105,6 +103,15 @@ func (g *iteratedGreedy[T]) adopt(order sequence) {
 	if value := g.makespan(order); g.current == nil || value < g.best {
 		g.current, g.value, g.best = slices.Clone(order), value, value
 	}
+}
+
+// restart continues from a subsequence, into which it inserts the other jobs in turn.
+func (g *iteratedGreedy[T]) restart(inserted, others sequence) {
+	g.set(inserted)
+	for _, job := range others {
+		g.value = g.insert(job, g.random.IntN(len(g.order)+1))
+	}
+	g.current = append(g.current[:0], g.order...)
 }
 
 // run makes about the given number of insertions, and offers each sequence that is its best so far.

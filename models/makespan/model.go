@@ -1,6 +1,7 @@
 package makespan
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -83,20 +84,32 @@ func (m *model[T]) Preset() models.Preset {
 // Prepare implements [engine.Model].
 func (m *model[T]) Prepare(host *engine.Host) {
 	root := newTrail(m.shop, nil)
+	machineBound, _ := m.machineBound(&root.partial)
 	if m.uses[ruleMachineBound] {
-		bound, _ := m.machineBound(&root.partial)
-		host.RaiseBound(int64(bound), ruleMachineBound)
+		host.RaiseBound(int64(machineBound), ruleMachineBound)
 	}
+	rootBound := machineBound
 	if m.uses[ruleTwoMachineBound] {
 		host.Charge(ruleTwoMachineBound)
 		m.pairs = m.allPairs()
 		bound, _, _ := newPairBounder(m.shop, m.pairs).bound(&root.partial, engine.Infinity)
 		host.RaiseBound(int64(bound), ruleTwoMachineBound)
+		rootBound = max(rootBound, bound)
 	}
 	if m.uses[ruleEqualJobs] {
 		m.earlierEqual = m.earlierEquals()
 	}
 	m.firstRound(host)
+	if m.uses[ruleInsertionSearch] && m.jobs > maxJobsWithoutRound {
+		m.insertion = newInsertionTurns(host, m.shop, m.earlierEqual)
+	}
+	if t := m.insertion; t != nil {
+		t.machineBound, t.lowerBound = int64(machineBound), int64(rootBound)
+		t.resume(host, m.Warnf)
+		if m.uses[ruleIteratedGreedy] {
+			t.complete = m.newCompleter()
+		}
+	}
 }
 
 // NewWalker implements [engine.Model].
@@ -108,8 +121,11 @@ func (m *model[T]) Explain(path []engine.Move) models.Explanation { return expla
 // Describe implements [engine.Model].
 func (m *model[T]) Describe(move engine.Move) string {
 	job, at := decode(move)
-	if at == back {
+	switch {
+	case at == back:
 		return m.labels.Job(int(job)) + " back"
+	case at >= firstGap:
+		return fmt.Sprintf("%s at %d", m.labels.Job(int(job)), at-firstGap+1)
 	}
 	return m.labels.Job(int(job))
 }

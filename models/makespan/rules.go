@@ -15,6 +15,7 @@ const (
 	ruleNEH
 	ruleBeam
 	ruleIteratedGreedy
+	ruleInsertionSearch
 	ruleCount
 )
 
@@ -50,5 +51,8 @@ var Problem = &models.Problem{
 			Summary: "Keep only the nodes of each depth with low bounds and little idle time, in ever wider rounds."},
 		ruleIteratedGreedy: {Name: "iterated-greedy", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Take a few jobs out at random, insert each where it costs least, and repeat."},
+		ruleInsertionSearch: {Name: "insertion-search", Kind: engine.ExactSearch, Methods: models.TunedOnly,
+			Summary: "Insert the jobs that matter most into a growing sequence, and bound the others by the " +
+				"least that they can add to its longest paths."},
 	},
 }

@@ -1,6 +1,7 @@
 package makespan
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fathom/fathom/internal/cpu/simd"
@@ -64,6 +65,13 @@ func (s *shop[T]) allJobs() sequence {
 	for job := range jobs {
 		jobs[job] = int32(job)
 	}
+	return jobs
+}
+
+// longestFirst orders the jobs by decreasing total time.
+func (s *shop[T]) longestFirst() sequence {
+	jobs := s.allJobs()
+	slices.SortStableFunc(jobs, func(a, b int32) int { return cmp.Compare(s.total(b), s.total(a)) })
 	return jobs
 }
 
