@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
@@ -22,6 +23,9 @@ type improver[T simd.Int] struct {
 	width      int
 	backoff    pacing.Backoff
 	insertion  *insertionTurns // nil without the insertion search
+	// treeMeter counts the tree's nodes, and their operations beyond those of the cheapest node. Where many
+	// children tie, or the two-machine bound runs, that is several times as many.
+	treeMeter struct{ nodes, extra atomic.Int64 }
 }
 
 // These values were tuned empirically, to minimise the time to a good sequence and then to a proof.
@@ -41,9 +45,10 @@ const (
 	// The tree's share doubles after each round without improvement, up to maxDoublings times; twice
 	// as many times on a shop so small that the tree can be finished.
 	maxDoublings, maxProvableJobs = 3, 25
-	// A node of the tree takes this many operations besides its grid. One of the beam, with its part of
-	// iterated greedy, costs beamNodeCost of those.
-	nodeOverheadWork, beamNodeCost = 100, 6
+	// The tree's cheapest node takes nodeOverheadWork operations, and one for every cellsPerOperation of
+	// its grid. The beam's, with their part of iterated greedy, take beamNodeCost times as many. If the
+	// tree's take more than usualNodeCost times as many, it gets fewer.
+	nodeOverheadWork, cellsPerOperation, beamNodeCost, usualNodeCost = 50, 8, 12, 2
 	// At a node of the insertion search, iterated greedy moves each job about this many times.
 	completionPasses = 4
 )
@@ -78,10 +83,12 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 		doublings *= 2
 	}
 	beamNodes := float64(r.width * r.shop.jobs)
-	nodes = r.backoff.Exponential(int64(treeNodesPerBeamNode*beamNodes), doublings)
+	cheapest := float64(nodeOverheadWork + len(r.shop.grid)/cellsPerOperation)
+	actual := cheapest + float64(r.treeMeter.extra.Load())/float64(1+r.treeMeter.nodes.Load())
+	perBeamNode := treeNodesPerBeamNode * min(1, usualNodeCost*cheapest/actual)
+	nodes = r.backoff.Exponential(1+int64(perBeamNode*beamNodes), doublings)
 	if r.insertion != nil {
-		nodeWork := float64(nodeOverheadWork + len(r.shop.grid)/2)
-		r.insertion.run(host, nodeWork*(float64(nodes)+beamNodeCost*beamNodes))
+		r.insertion.run(host, actual*float64(nodes)+beamNodeCost*cheapest*beamNodes)
 	}
 	return nodes, true
 }

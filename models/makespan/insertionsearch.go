@@ -24,7 +24,18 @@ type insertionSearch struct {
 
 	nodes    []subsequence // by depth
 	depth    int
-	children []dfs.Child // of the node that was last visited
+	visit    visit
+	deadline int64 // the count of work at which the run ends
+}
+
+// A visit is the probing of one node. On a large shop that can outlast a run.
+type visit struct {
+	bound     int64
+	waiting   []int // the indices of the free jobs that are still to be probed; nil between nodes
+	fruitless int
+	narrowed  bool
+	children  []dfs.Child // by the best job so far
+	smallest  float64     // the estimated size of their subtrees
 }
 
 // A prober is what the insertion searches of one solve share. To probe a free job is to bound the node
@@ -71,14 +82,15 @@ func newInsertionSearch(p *prober, cutoff int64) *insertionSearch {
 // run searches until it has done about that much work, and returns how much it did. If it exhausts
 // the search, it raises the lower bound to the cutoff.
 func (s *insertionSearch) run(host *engine.Host, budget int64) (outcome dfs.Outcome, spent int64) {
-	s.host, outcome = host, dfs.OutOfBudget
-	for before := s.work(); outcome == dfs.OutOfBudget && spent < budget; spent = s.work() - before {
-		outcome, _ = s.proof.Run(host, 1)
+	before := s.work()
+	s.host, s.deadline = host, before+budget
+	if outcome, _ = s.proof.Run(host, math.MaxInt64); outcome == dfs.OutOfBudget && s.work() < s.deadline {
+		outcome = dfs.Interrupted // within a node
 	}
 	if outcome == dfs.Exhausted {
 		host.RaiseBound(s.proof.Cutoff, ruleInsertionSearch)
 	}
-	return outcome, spent
+	return outcome, s.work() - before
 }
 
 func (p *prober) work() (total int64) {
@@ -111,63 +123,74 @@ func (s *insertionSearch) Allows(move engine.Move) bool {
 	return gap >= 0 && gap <= s.depth && slices.Contains(s.nodes[s.depth].free, job)
 }
 
-// Visit implements [dfs.Walker]. A whole sequence is offered, and the search continues under it.
+// Visit implements [dfs.Walker]. It probes free jobs, and lists the children of the one whose subtrees
+// look smallest. A whole sequence is offered, and the search continues under it.
 func (s *insertionSearch) Visit() (dfs.Verdict, engine.RuleID) {
 	if s.host == nil {
 		return dfs.Survives, engine.NoRule
 	}
-	node := &s.nodes[s.depth]
+	node, v := &s.nodes[s.depth], &s.visit
 	if len(node.free) == 0 {
 		s.host.Offer(slices.Clone(node.inserted), ruleInsertionSearch)
 	}
 	s.proof.Cutoff = min(s.proof.Cutoff, s.host.Cutoff())
-	s.workers[0].solver.Work += int64(len(node.allowed) + 1)
-	if len(node.free) == 0 || !node.feasible() || !s.chooseJob(node) {
+	if v.waiting == nil {
+		s.workers[0].solver.Work += int64(len(node.allowed) + 1)
+		if len(node.free) == 0 || !node.feasible() || !s.boundNode(node) {
+			return dfs.PrunedByBound, ruleInsertionSearch
+		}
+		*v = visit{bound: v.bound, waiting: s.probingOrder(node), smallest: math.Inf(1), children: v.children}
+	}
+	survives := v.bound < s.proof.Cutoff
+	for survives && len(v.waiting) > 0 && v.fruitless < maxFruitlessProbes {
+		if s.work() >= s.deadline || !s.host.Counter().Continue() {
+			return dfs.Unfinished, engine.NoRule
+		}
+		survives = s.probeNext(node)
+	}
+	if v.waiting = nil; !survives || v.narrowed && !s.boundNode(node) {
 		return dfs.PrunedByBound, ruleInsertionSearch
 	}
 	return dfs.Survives, engine.NoRule
 }
 
+// boundNode computes the visited node's own bound, and reports whether that is under the cutoff.
+func (s *insertionSearch) boundNode(node *subsequence) bool {
+	if s.visit.bound = 0; s.depth > 0 {
+		s.visit.bound = s.workers[0].bound(node, s.proof.Cutoff, s.host.Continue)
+	}
+	return s.visit.bound < s.proof.Cutoff
+}
+
+// probeNext probes the next waiting job, and reports whether it has a gap left.
+func (s *insertionSearch) probeNext(node *subsequence) bool {
+	v, cutoff := &s.visit, s.proof.Cutoff
+	job := node.free[v.waiting[0]]
+	if v.fruitless++; s.probe(s.host, node, v.waiting[0], cutoff) {
+		v.fruitless, v.narrowed = 0, true
+	}
+	if v.waiting = v.waiting[1:]; len(s.gaps) == 0 {
+		s.countConflict(job)
+		return false
+	}
+	if size := s.subtreeSizes(v.bound, cutoff) / (s.conflicts[job] + minConflicts); size < v.smallest {
+		v.smallest, v.children = size, v.children[:0]
+		for c, gap := range s.gaps {
+			child := dfs.Child{Move: encodeInsertion(job, gap), Bound: max(v.bound, s.bounds[c])}
+			v.children = append(v.children, child)
+		}
+	}
+	return true
+}
+
 // Branch implements [dfs.Walker].
 func (s *insertionSearch) Branch(open []dfs.Child, counter *engine.SubsearchCounter) []dfs.Child {
-	counter.PruneByBound(s.depth+1, ruleInsertionSearch, s.depth+1-len(s.children))
+	counter.PruneByBound(s.depth+1, ruleInsertionSearch, s.depth+1-len(s.visit.children))
 	if s.complete != nil {
 		s.complete(s.host, &s.nodes[s.depth])
 	}
-	slices.SortStableFunc(s.children, func(a, b dfs.Child) int { return cmp.Compare(b.Bound, a.Bound) })
-	return append(open, s.children...)
-}
-
-// chooseJob probes free jobs, and lists the children of the one whose subtrees look smallest. It reports
-// false if the node is pruned.
-func (s *insertionSearch) chooseJob(node *subsequence) bool {
-	cutoff, own := s.proof.Cutoff, int64(0)
-	if s.depth > 0 {
-		if own = s.workers[0].bound(node, cutoff, s.host.Continue); own >= cutoff {
-			return false
-		}
-	}
-	least, fruitless, narrowed := math.Inf(1), 0, false
-	for _, i := range s.probingOrder(node) {
-		job := node.free[i]
-		if fruitless++; s.probe(s.host, node, i, cutoff) {
-			fruitless, narrowed = 0, true
-		}
-		if len(s.gaps) == 0 {
-			s.countConflict(job)
-			return false
-		}
-		if size := s.subtreeSizes(own, cutoff) / (s.conflicts[job] + minConflicts); size < least {
-			least, s.children = size, s.children[:0]
-			for c, gap := range s.gaps {
-				s.children = append(s.children, dfs.Child{Move: encodeInsertion(job, gap), Bound: max(own, s.bounds[c])})
-			}
-		}
-		if fruitless == maxFruitlessProbes || !s.host.Continue() {
-			break
-		}
-	}
-	return !narrowed || s.workers[0].bound(node, cutoff, s.host.Continue) < cutoff
+	slices.SortStableFunc(s.visit.children, func(a, b dfs.Child) int { return cmp.Compare(b.Bound, a.Bound) })
+	return append(open, s.visit.children...)
 }
 
 // probingOrder returns the index of the first free job of each class.

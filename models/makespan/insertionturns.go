@@ -31,7 +31,7 @@ const (
 	maxInsertionJobs = 400
 	// The search works as long as the rest of the solve if the lower bound leaves evenGap of the root's
 	// machine bound's gap. The share varies by a power of that fraction, within limits.
-	evenGap, sharePower, minShare, maxShare = 0.3, 5, 1.0 / 40, 3
+	evenGap, sharePower, minShare, maxShare = 0.22, 5, 1.0 / 40, 3
 	// The lower targets get 1/targetsShare of a turn. Each closes at most maxStepShare of the gap.
 	targetsShare, maxStepShare, minStepShare = 4, 0.5, 1.0 / 64
 )

@@ -16,6 +16,7 @@ type walker[T simd.Int] struct {
 	payoff    payoff
 	pairWork  float64 // what one pair costs, in nodes
 	explainer explainer[T]
+	unmetered struct{ nodes, extra int64 } // not yet added to the model's meter
 }
 
 // A node costs about as much as nodeOverhead jobs of a pair, and one more for every cellsPerPairedJob of its grid.
@@ -51,6 +52,7 @@ func (w *walker[T]) Expand(node *engine.Node) {
 	}
 	w.host.Charge(ruleMachineBound)
 	at, count := w.brancher.branch(&w.partial, node.Cutoff())
+	w.meter(count, left)
 	if node.Observed() || w.model.earlierEqual != nil {
 		w.listEach(node, at)
 		return
@@ -65,11 +67,27 @@ func (w *walker[T]) Expand(node *engine.Node) {
 	}
 }
 
+// meter counts a node with that many surviving children and remaining jobs.
+func (w *walker[T]) meter(children, left int) {
+	const batch, workPerChild = 256, 20
+	u := &w.unmetered
+	u.nodes, u.extra = u.nodes+1, u.extra+int64(workPerChild*children)
+	if w.placed[front] == 0 || w.placed[back] == 0 { // which the vector kernel does not cover
+		u.extra += int64(3 * left * w.shop.machines)
+	}
+	if u.nodes == batch {
+		w.model.treeMeter.nodes.Add(u.nodes)
+		w.model.treeMeter.extra.Add(u.extra)
+		u.nodes, u.extra = 0, 0
+	}
+}
+
 func (w *walker[T]) prunedByTwoMachines(node *engine.Node) bool {
 	w.host.Charge(ruleTwoMachineBound)
 	bound, pair, tried := w.pairs.bound(&w.partial, node.Cutoff())
 	pruned := int64(bound) >= node.Cutoff()
 	w.payoff.countTry(len(w.moves), float64(tried)*w.pairWork, pruned)
+	w.unmetered.extra += int64(tried * w.shop.jobs)
 	if pruned && node.WantsWorking() {
 		node.ShowWorking(w.explainer.twoMachines(&w.partial, pair))
 	}

@@ -28,6 +28,7 @@ const (
 	Solution
 	PrunedByBound
 	Dominated
+	Unfinished // the run ends, out of budget, and the next one visits the node again
 )
 
 // A Child is an open node, as a move from its parent.
@@ -82,8 +83,10 @@ func (s *Search) Run(counter *engine.SubsearchCounter, budget int64) (outcome Ou
 	for ; s.survived || spent < budget; s.survived = false {
 		if !s.survived {
 			spent++
-			if s.visit(counter) == Solution {
+			if verdict := s.visit(counter); verdict == Solution {
 				return Found, spent
+			} else if verdict == Unfinished {
+				return OutOfBudget, spent
 			}
 		}
 		if s.survived {
@@ -108,6 +111,8 @@ func (s *Search) visit(counter *engine.SubsearchCounter) Verdict {
 		counter.PruneByBound(len(s.path), rule, 1)
 	case Dominated:
 		counter.PruneDominated(len(s.path), rule, 1)
+	case Unfinished:
+		s.visits--
 	default:
 		s.survived = verdict == Survives
 	}
