@@ -1,6 +1,11 @@
 package instances
 
-import "github.com/fathom/fathom/models"
+import (
+	"github.com/fathom/fathom/internal/textbook/knapsack"
+	"github.com/fathom/fathom/models"
+)
 
 // textbookProblems are the built-in problems that use only the public API.
-var textbookProblems = []*models.Definition{}
+var textbookProblems = []*models.Definition{
+	knapsack.Definition(),
+}
