@@ -21,7 +21,12 @@
 //	linearbound.go                   linear-bound
 //	earliestend.go                   earliest-end, with its working
 //	pathbound.go, rounded.go         path-bound and refine, on rounded times and costs
+//	families.go                      the families that a matrix of setups shows
+//	familygraph.go, familytable.go   family-bound: its relaxed instance, and its dynamic program
+//	familybound.go, timeprices.go    the search for its prices, and a first estimate of them
+//	familytogo.go                    its bound on a prefix
 //	dominance.go                     remembered
+//	twins.go                         twin-first
 //	columns.go                       column-generation
 //	pricing.go, labels.go            its dynamic program, on one thread or many
 //	pricers.go                       the memory for that
@@ -33,6 +38,7 @@
 //	windowwalker.go, candidates.go   whether a job ends by some time
 //	enumerate.go                     the search of a node that has no window left to split
 //	arcwalker.go, arcs.go, flows.go  whether one job follows another
+//	levelsearch.go                   all sequences of one length at a time
 //	gate.go                          how many threads hold a node's tables at once
 //
 // Heuristics, and the beam:

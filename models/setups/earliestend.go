@@ -49,15 +49,3 @@ func (n narrator) earliestEnd(order []int32) *engine.Working {
 	}
 	return b.Done()
 }
-
-// withoutTable is the working of the higher of linear-bound and earliest-end, of those in use.
-func (m *model) withoutTable(order []int32) *engine.Working {
-	linear := m.narrator().linear(m.linear, order)
-	if !m.uses[ruleEarliestEnd] {
-		return linear
-	}
-	if earliest := m.narrator().earliestEnd(order); m.linear == nil || earliest.Total() > linear.Total() {
-		return earliest
-	}
-	return linear
-}

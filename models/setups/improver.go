@@ -190,3 +190,17 @@ func (im *improver) annealPath(host *engine.Host, r *relaxation, first []int32) 
 	start := im.repaired(append(first, r.Recent[len(r.Recent)-1].Jobs()...))
 	host.Offer(im.annealer.run(start, moves, mildHeat, uint64(r.Value), host.Continue), ruleAnneal)
 }
+
+// annealFamilyPath builds a sequence from the latest path of family-bound, and anneals it mildly for half of
+// the time that a stage takes. Such a start has good batches, which annealing is slow to find by itself.
+func (im *improver) annealFamilyPath(host *engine.Host, a *familyAscent) {
+	if im.annealer == nil || !host.Continue() {
+		return
+	}
+	defer host.CountTimeAs(host.CountTimeAs(engine.Heuristics))
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing a path")
+	work := familyStageSteps * int64(a.table.horizon) * workPerTime(len(im.jobs), a.families())
+	start := im.repaired(a.path.Jobs())
+	host.Offer(im.annealer.run(start, int(work/moveWork/2), mildHeat, uint64(a.passes), host.Continue), ruleAnneal)
+}

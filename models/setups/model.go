@@ -1,10 +1,14 @@
 package setups
 
 import (
+	"cmp"
 	"fmt"
+	"sync"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/levels"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 	"github.com/fathom/fathom/models"
 )
@@ -18,7 +22,9 @@ type model struct {
 	rules    []engine.Rule
 	uses     [ruleCount]bool
 	improver *improver
-	gate     memoryGate
+	// structure is computed on first use, since that reads the whole matrix several times.
+	structure func() *structure
+	gate      memoryGate
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
 	linear     *linearBound
@@ -27,6 +33,9 @@ type model struct {
 	costToGo   *costToGo               // at the root's prices
 	dominance  *dominanceTable
 	pricers    *pricerPool
+	families   *familyCostToGo
+	twins      *twins // for twin-first
+	levels     *levels.Attempts[int64]
 }
 
 // NewModel implements [models.Instance].
@@ -38,6 +47,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 	m := &model{machine: newMachine(in), instance: in, options: options, rules: rules}
 	m.uses = [ruleCount]bool(models.Switches(rules))
 	m.improver = newImprover(m.machine, options.Seed, m.uses[ruleRemembered])
+	m.structure = sync.OnceValue(func() *structure { return newStructure(m.machine) })
 	m.warnOfIneffectiveOptions()
 	return m, nil
 }
@@ -51,7 +61,7 @@ func (m *model) Preset() models.Preset {
 	preset.Kernel = simd.Name[int32]()
 	if m.uses[ruleColumns] {
 		preset.Strategy = engine.Best
-	} else if m.uses[ruleWindows] && m.uses[rulePathBound] {
+	} else if m.uses[ruleWindows] && m.usesPaths() {
 		if rounded := roundForPaths(m.machine, engine.DefaultMemory); rounded != nil && rounded.Exact {
 			preset.Strategy = engine.Best
 		}
@@ -72,7 +82,26 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 
 // Improve implements [engine.Improver].
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
-	return m.improver.round(host, m.root, m.tree(), m.options.HeuristicOnly)
+	if m.levels == nil {
+		return m.improver.round(host, m.root, m.tree(), m.options.HeuristicOnly)
+	}
+	if !m.levels.UnderWay() {
+		nodes, _ = m.improver.round(host, m.root, m.tree(), false)
+	}
+	if host.Enabled(ruleLevelSearch) {
+		host.Charge(ruleLevelSearch)
+		if err := m.levels.Run(host, m.families.bound(bitset.Set{0}, m.start, 0)); err != nil {
+			m.Warnf("%v", err)
+		}
+	}
+	const minNodes = 1000 // between rounds, if there are no heuristics to set the pace
+	return cmp.Or(nodes, minNodes), true
+}
+
+// usesPaths reports whether path-bound is computed. Its paths would stay within clear families, and
+// family-bound takes its place there.
+func (m *model) usesPaths() bool {
+	return m.uses[rulePathBound] && (!m.uses[ruleFamilyBound] || !m.structure().clearFamilies)
 }
 
 // A tree is one of the three ways to branch.

@@ -3,6 +3,7 @@ package setups
 import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/opt/levels"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
@@ -37,7 +38,10 @@ func (m *model) Prepare(host *engine.Host) {
 	if m.weighted == 0 || !host.Continue() {
 		return
 	}
-	if m.uses[rulePathBound] {
+	if m.uses[ruleFamilyBound] && (!m.usesPaths() || len(m.jobs) >= manyJobs) {
+		m.boundByFamilies(host, known)
+	}
+	if m.usesPaths() && host.Continue() {
 		m.boundRoot(host, known)
 	}
 	if m.uses[ruleColumns] {
@@ -46,6 +50,49 @@ func (m *model) Prepare(host *engine.Host) {
 	if m.uses[ruleRemembered] {
 		host.Charge(ruleRemembered)
 		m.dominance = newDominanceTable(host, m.machine)
+	}
+	if m.uses[ruleTwinFirst] && m.tree() == sequenceTree && host.Continue() {
+		host.Charge(ruleTwinFirst)
+		m.twins = newTwins(m.structure().setupParts)
+	}
+	if m.families != nil && len(m.jobs) <= maxLevelJobs && !m.options.HeuristicOnly {
+		m.prepareLevels(host)
+	}
+}
+
+// With manyJobs, path-bound takes seconds to rise, so the cheaper family-bound comes first on any matrix.
+const manyJobs = 100
+
+// boundByFamilies finds the prices of family-bound, with heuristics between its stages and alongside them.
+func (m *model) boundByFamilies(host *engine.Host, known sequence) {
+	host.Charge(ruleFamilyBound)
+	m.improver.alongside(host, 1, func() {
+		defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
+		a := startFamilyAscent(host, m.structure().setupParts, m.structure().familyCounts, known, m.Warnf)
+		if a == nil {
+			if host.Continue() {
+				m.Warnf("family-bound needs a larger table than --memory allows, so the search runs without it")
+			}
+			return
+		}
+		for !a.Done && host.Continue() {
+			a.runStage()
+			m.improver.annealFamilyPath(host, a)
+		}
+		host.Charge(ruleFamilyBound)
+		m.families = a.finish()
+	})
+}
+
+func (m *model) prepareLevels(host *engine.Host) {
+	problem := &levelProblem{machine: m.machine, toGo: m.families, twins: m.twins, precedence: m.twins != nil}
+	if m.twins == nil {
+		problem.twins = newTwins(m.structure().setupParts)
+	}
+	var err error
+	m.levels, err = levels.NewAttempts(host, problem.config(), func() levels.Problem[int64] { return problem })
+	if err != nil {
+		m.Warnf("%v", err)
 	}
 }
 

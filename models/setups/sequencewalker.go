@@ -1,6 +1,8 @@
 package setups
 
 import (
+	"slices"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/padded"
@@ -17,7 +19,7 @@ type sequenceWalker struct {
 	placed   bitset.Set
 
 	// Scratch.
-	listed   bitset.Set
+	listed   bitset.Set // the placed jobs, and the children so far
 	key      []uint64
 	children *linearChildren
 }
@@ -78,13 +80,37 @@ func (w *sequenceWalker) Expand(node *engine.Node) {
 }
 
 func (w *sequenceWalker) list(node *engine.Node) {
+	w.cutByTwins(node)
+	if node.WantsWorking() {
+		defer w.showChildren(node, slices.Clone(w.listed))
+	}
 	if w.costToGo != nil {
 		w.listByPaths(node)
 	} else {
 		w.listAll(node)
 	}
-	if node.WantsWorking() {
-		w.showChildren(node)
+}
+
+// cutByTwins prunes the jobs that have a better twin, and leaves them in w.listed with the placed jobs.
+func (w *sequenceWalker) cutByTwins(node *engine.Node) {
+	copy(w.listed, w.placed)
+	if w.twins == nil || len(w.twins.members) == len(w.jobs) {
+		return
+	}
+	w.host.Charge(ruleTwinFirst)
+	here := &w.prefixes[w.depth]
+	for job := range w.start {
+		if w.placed.Has(job) {
+			continue
+		}
+		end := here.time + w.steps[here.job][job]
+		if twin, found := w.twins.betterTwin(w.placed, job, end, w.depth == 0); found {
+			node.Cut(engine.Move(job), node.Bound(), ruleTwinFirst)
+			w.listed.Flip(job)
+			if node.WantsWorking() {
+				node.ShowChildWorking(engine.Move(job), w.narrator().betterTwin(w.twins, w.order(), job, twin))
+			}
+		}
 	}
 }
 
@@ -145,14 +171,13 @@ func (w *sequenceWalker) listByPaths(node *engine.Node) {
 	toGo, here := w.costToGo, &w.prefixes[w.depth]
 	base, limit := toGo.base(here), toGo.Limit(min(node.Cutoff(), w.ceiling))
 	arcs, lane := toGo.Arcs(here.cell)
-	copy(w.listed, w.placed)
-	unlisted := len(w.jobs) - w.depth
+	unlisted := len(w.jobs) - w.listed.Count()
 	for _, arc := range arcs {
 		value := toGo.Values[arc+lane]
 		if value == dense.Dead || base+int64(value) >= limit && !node.Observed() {
 			continue
 		}
-		if job := int32(toGo.Job(dense.Cell(arc + lane))); job != w.start && !w.placed.Has(job) {
+		if job := int32(toGo.Job(dense.Cell(arc + lane))); job != w.start && !w.listed.Has(job) {
 			node.Add(engine.Move(job), toGo.Unscaled(base+int64(value)), rulePathBound)
 			w.listed.Flip(job)
 			unlisted--
@@ -170,7 +195,7 @@ func (w *sequenceWalker) listByPaths(node *engine.Node) {
 	}
 }
 
-// listAll bounds each child by its cost so far, and by the higher of the other bounds in use.
+// listAll bounds each child by its cost so far, and by the highest of the other bounds in use.
 func (w *sequenceWalker) listAll(node *engine.Node) {
 	here, rule := &w.prefixes[w.depth], engine.NoRule
 	if w.children != nil {
@@ -179,7 +204,7 @@ func (w *sequenceWalker) listAll(node *engine.Node) {
 		w.children.measure(w.placed, here.time)
 	}
 	for job := range w.start {
-		if w.placed.Has(job) {
+		if w.listed.Has(job) {
 			continue
 		}
 		end := here.time + w.steps[here.job][job]
@@ -187,14 +212,21 @@ func (w *sequenceWalker) listAll(node *engine.Node) {
 		if w.children != nil {
 			remaining = w.children.after(job, end)
 		}
+		raise := func(bound int64, rule engine.RuleID) {
+			if bound > remaining || by == engine.NoRule {
+				remaining, by = bound, rule
+			}
+		}
+		w.placed.Flip(job)
 		if w.uses[ruleEarliestEnd] {
 			w.host.Charge(ruleEarliestEnd)
-			w.placed.Flip(job)
-			if earliest := w.earliestEndBound(w.placed, end); earliest > remaining || w.children == nil {
-				remaining, by = earliest, ruleEarliestEnd
-			}
-			w.placed.Flip(job)
+			raise(w.earliestEndBound(w.placed, end), ruleEarliestEnd)
 		}
+		if w.families != nil {
+			w.host.Charge(ruleFamilyBound)
+			raise(w.families.bound(w.placed, job, end), ruleFamilyBound)
+		}
+		w.placed.Flip(job)
 		node.Add(engine.Move(job), here.cost+w.jobs[job].lateCost(end)+remaining, by)
 	}
 }

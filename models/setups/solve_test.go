@@ -19,7 +19,7 @@ func TestConformance(t *testing.T) {
 	setups.RoundCoarsely(t)
 	defer setups.ShareAllPricing()()
 	modeltest.Run(t, 120, func(random *rand.Rand) modeltest.Case {
-		watched := &setups.Watched{Instance: setups.RandomInstance(random, 1+random.IntN(7))}
+		watched := &setups.Watched{Instance: setups.AnyInstance(random, 1+random.IntN(7))}
 		return modeltest.Case{
 			Instance: watched, Data: watched.Instance, BestCompletion: watched.BestCompletion, RequireWorkings: true,
 		}
@@ -44,7 +44,7 @@ func TestTreesAgree(t *testing.T) {
 	branched := make([]bool, len(ways))
 	for seed := range uint64(modeltest.Cases(40)) {
 		instance := setups.RandomInstance(rand.New(rand.NewPCG(seed, 9)), 10+int(seed%4))
-		judge := models.Options{Disable: []string{"path-bound"}}
+		judge := models.Options{Disable: []string{"path-bound", "family-bound", "twin-first"}}
 		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
 		for i, options := range ways {
 			config := engine.Config{Settings: engine.Settings{Threads: 1 + int(seed%3)}}

@@ -114,6 +114,15 @@ func (m *machine) repaired(path []int32) sequence {
 	return s.sequence()
 }
 
+// weightedEnd returns when the last weighted job of a sequence ends.
+func (m *machine) weightedEnd(order sequence) int64 {
+	here := m.emptyPrefix()
+	for i := 0; here.waiting > 0; i++ {
+		here = m.extend(&here, order[i])
+	}
+	return here.time
+}
+
 // marginalCosts estimates each job's price from a good sequence: its own cost, and the delay that it
 // causes the late jobs after it.
 func (m *machine) marginalCosts(order sequence) []float64 {

@@ -1,6 +1,7 @@
 package setups
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -113,6 +114,63 @@ func (n narrator) byPaths(toGo *costToGo, order []int32, rest timeindexed.Path) 
 	return sum.Done()
 }
 
+// byFamilies is the cost of a prefix, and [familyCostToGo.bound] on the other jobs.
+func (n narrator) byFamilies(t *familyCostToGo, order []int32) *engine.Working {
+	words := timeindexed.Words{Job: n.job, Amount: n.amount, Visit: func(v timeindexed.Visit) string {
+		return fmt.Sprintf("%s ends at %s", n.job(v.Job), n.when(t.origin+int64(v.Time)*t.unit-t.teardown[v.Job]))
+	}}
+	sum := timeindexed.NewSum(words, t.Scale, t.prices)
+	here, placed := n.costSoFar(&sum.Builder, order)
+	if t.bound(placed, here.job, here.time) == 0 {
+		sum.Remark("The remaining jobs might cost nothing.")
+		return sum.Done()
+	}
+	sum.Prices(func(job int32) bool { return !placed.Has(job) })
+	sum.Remark("Setups are the shortest between two families, of which there are %d.", t.families())
+	sum.Remark("Within a family, a job follows another only if a swap would not help.")
+	time := t.gridTime(here.job, here.time)
+	sum.Path("The cheapest path onward", t.pathAfter(nil, int(t.family[here.job]), time), 1)
+	var surcharges []working.Term
+	for job, charge := range t.chargesAt(time) {
+		if job := int32(job); !placed.Has(job) && charge > t.prices[job] {
+			text := "the least that it adds to any path to include " + n.job(job)
+			surcharges = append(surcharges, working.Term{Value: sum.Whole(charge - t.prices[job]), Text: text})
+		}
+	}
+	sum.Terms(surcharges, "jobs")
+	sum.RoundUp()
+	return sum.Done()
+}
+
+// withoutPaths is the working of the highest of linear-bound, earliest-end and family-bound, of those in use.
+func (m *model) withoutPaths(order []int32) *engine.Working {
+	n := m.narrator()
+	var workings []*engine.Working
+	if m.linear != nil || !m.uses[ruleEarliestEnd] {
+		workings = append(workings, n.linear(m.linear, order))
+	}
+	if m.uses[ruleEarliestEnd] {
+		workings = append(workings, n.earliestEnd(order))
+	}
+	if m.families != nil {
+		workings = append(workings, n.byFamilies(m.families, order))
+	}
+	return slices.MaxFunc(workings, func(a, b *engine.Working) int { return cmp.Compare(a.Total(), b.Total()) })
+}
+
+// betterTwin compares a job with the twin that should follow the prefix order in its place.
+func (n narrator) betterTwin(t *twins, order []int32, job, twin int32) *engine.Working {
+	var b working.Builder
+	for _, j := range []int32{job, twin} {
+		data := n.instance.jobs[j]
+		b.Remark("%s: takes %s, weight %s, due %s", n.job(j), n.length(t.length(j)), n.weight(j), n.when(data.Due))
+	}
+	b.Remark("The two have the same changeovers. The second is no longer, no lighter,")
+	b.Remark("and due no later or late already, so swapping them never costs more.")
+	b.Dominator = working.Moves(append(slices.Clip(order), twin))
+	return b.Done()
+}
+
 // ruledOut is the working of a prefix that has no cell in the costToGo.
 func (n narrator) ruledOut(order []int32) *engine.Working {
 	var b working.Builder
@@ -142,19 +200,19 @@ func (n narrator) remembered(order []int32, dominator []engine.Move) *engine.Wor
 	return b.Done()
 }
 
-// showChildren gives the working of each child of a sequence, and of the root's own bound.
-func (w *sequenceWalker) showChildren(node *engine.Node) {
+// showChildren gives the bound's working for each job that is not skipped, and that of the root's own bound.
+func (w *sequenceWalker) showChildren(node *engine.Node, skipped bitset.Set) {
 	n, order, toGo := w.narrator(), w.order(), w.costToGo
 	if w.depth == 0 {
 		w.showRoot(node)
 	}
 	for job := range w.start {
-		if w.placed.Has(job) {
+		if skipped.Has(job) {
 			continue
 		}
 		longer := append(slices.Clip(order), job)
 		if toGo == nil {
-			node.ShowChildWorking(engine.Move(job), w.withoutTable(longer))
+			node.ShowChildWorking(engine.Move(job), w.withoutPaths(longer))
 		} else if cell, live := toGo.Follow(w.prefixes[w.depth].cell, int(job)); live {
 			rest := append(timeindexed.Path{toGo.Visit(cell)}, toGo.PathAfter(cell)...)
 			node.ShowChildWorking(engine.Move(job), n.byPaths(toGo, order, rest))
@@ -167,7 +225,7 @@ func (w *sequenceWalker) showChildren(node *engine.Node) {
 // showRoot gives the working of the bound that the root has from before the tree.
 func (w *sequenceWalker) showRoot(node *engine.Node) {
 	n := w.narrator()
-	candidates := []*engine.Working{w.withoutTable(nil)}
+	candidates := []*engine.Working{w.withoutPaths(nil)}
 	if w.costToGo != nil {
 		candidates = append(candidates, n.byPaths(w.costToGo, nil, w.costToGo.PathAfter(dense.Start)))
 	}
