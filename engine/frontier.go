@@ -78,6 +78,16 @@ type Dialected interface {
 	Dialect() string
 }
 
+// RequiredDialect returns the encoding of the resumed nodes if they are only part of a tree, and otherwise
+// "". Such a search cannot start again from the root, so a [Dialected] model should choose that encoding
+// even if it would now prefer another. Call it in [Model.Prepare].
+func (h *Host) RequiredDialect() string {
+	if f := h.thread.search.config.Resume; f != nil && f.Partial {
+		return f.Dialect
+	}
+	return ""
+}
+
 // A checkpointValidator is a [Dialected] that knows of an encoding under which an earlier release
 // could prune the optimum.
 type checkpointValidator interface {

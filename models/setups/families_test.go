@@ -197,3 +197,17 @@ func TestALevelSearchAgreesWithTheTree(t *testing.T) {
 		}
 	}
 }
+
+// Earlier releases split instances with families into parts of the tree of windows.
+func TestAPartOfTheTreeOfWindowsStillResumes(t *testing.T) {
+	in := paintLine(12, 0)
+	optimum := modeltest.Solve(t, in, models.Options{}, engine.Config{}).Objective
+	old := models.Options{Disable: []string{"family-bound", "anneal", "beam"}}
+	part := interrupttest.Case{Instance: in, Options: old, Threads: 1, Optimum: optimum}.StopAfter(t, 1, nil)
+	if part.Partial = true; part.Dialect == "sequences" || len(part.Nodes) == 0 {
+		t.Fatalf("%d nodes in the dialect %q", len(part.Nodes), part.Dialect)
+	}
+	if last := modeltest.Solve(t, in, models.Options{}, engine.Config{Resume: part}); last.Objective != optimum {
+		t.Errorf("%d, want %d", last.Objective, optimum)
+	}
+}

@@ -3,6 +3,7 @@ package setups
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/fathom/fathom/engine"
@@ -25,6 +26,8 @@ type model struct {
 	// structure is computed on first use, since that reads the whole matrix several times.
 	structure func() *structure
 	gate      memoryGate
+
+	dialect string // that the resumed nodes require, or ""
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
 	linear     *linearBound
@@ -101,7 +104,8 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 // usesPaths reports whether path-bound is computed. Its paths would stay within clear families, and
 // family-bound takes its place there.
 func (m *model) usesPaths() bool {
-	return m.uses[rulePathBound] && (!m.uses[ruleFamilyBound] || !m.structure().clearFamilies)
+	return m.uses[rulePathBound] &&
+		(!m.uses[ruleFamilyBound] || strings.HasPrefix(m.dialect, exactWindows) || !m.structure().clearFamilies)
 }
 
 // A tree is one of the three ways to branch.
@@ -152,13 +156,16 @@ func (*model) Pack(solution engine.Solution) []int32 { return solution.(sequence
 // Unpack implements [models.Model].
 func (*model) Unpack(packed []int32) engine.Solution { return sequence(packed) }
 
+// exactWindows begins the dialect of the tree of windows.
+const exactWindows = "windows of "
+
 // Dialect implements [engine.Dialected]. Which tree is used depends on the memory.
 func (m *model) Dialect() string {
 	switch m.tree() {
 	case arcTree:
 		return "arcs"
 	case windowTree:
-		return fmt.Sprintf("windows of %d/%d", m.root.Unit, m.root.Ticks)
+		return fmt.Sprintf("%s%d/%d", exactWindows, m.root.Unit, m.root.Ticks)
 	}
 	return "sequences"
 }

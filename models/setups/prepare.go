@@ -9,6 +9,7 @@ import (
 
 // Prepare implements [engine.Model].
 func (m *model) Prepare(host *engine.Host) {
+	m.dialect = host.RequiredDialect()
 	if valid := m.improver.load(host); !valid {
 		m.Warnf("the checkpoint's count of nodes is invalid, so the heuristics start at their first pace")
 	}
