@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -30,8 +31,8 @@ type exerciseFlags struct {
 
 func exerciseCommand(set *pflag.FlagSet) action {
 	f := &exerciseFlags{Request: exercise.Request{Nodes: 15, Order: exercise.DepthFirst}, set: set}
-	parsedFlag(set, &f.Nodes, "nodes", "", parseExerciseNodes,
-		"generate an instance whose tree has about `N` nodes, pruned ones too (default: 15)")
+	set.Func("nodes", "generate a tree of about `N` nodes, pruned ones too, or of a range such as 20-30 "+
+		"(default: 15, and 14-24 for a class)", f.setNodes)
 	objectiveFlag(set, &f.objective)
 	set.Uint64Var(&f.Seed, "seed", 0, "the same `SEED` gives the same instance")
 	parsedFlag(set, &f.Order, "order", "", parseChoice(exercise.DepthFirst, exercise.BestFirst),
@@ -44,12 +45,21 @@ func exerciseCommand(set *pflag.FlagSet) action {
 	return f.run
 }
 
-func parseExerciseNodes(text string) (int, error) {
-	nodes, err := parseCount(exercise.MaxNodes)(text)
-	if err != nil || nodes < exercise.MinNodes {
-		return 0, fmt.Errorf("expected a whole number from %d to %d", exercise.MinNodes, exercise.MaxNodes)
+// The sizes of a class's trees, unless --nodes is given. All have the same number of jobs.
+const classNodes, classUpTo = 14, 24
+
+func (f *exerciseFlags) setNodes(text string) (err error) {
+	parse := func(text string) (int, error) { return parseCount(exercise.MaxNodes)(strings.TrimSpace(text)) }
+	low, high, isRange := strings.Cut(text, "-")
+	f.UpTo = 0
+	if f.Nodes, err = parse(low); err == nil && isRange {
+		f.UpTo, err = parse(high)
 	}
-	return nodes, nil
+	if err != nil || f.Nodes < exercise.MinNodes || isRange && f.UpTo < f.Nodes {
+		return fmt.Errorf("expected a whole number from %d to %d, or a range such as 20-30",
+			exercise.MinNodes, exercise.MaxNodes)
+	}
+	return nil
 }
 
 func (f *exerciseFlags) run(streams Streams, operands []string) (err error) {
@@ -74,16 +84,19 @@ func (f *exerciseFlags) run(streams Streams, operands []string) (err error) {
 	if f.set.Changed("instance") {
 		return f.setOwnInstance(streams)
 	}
-	students := make([]string, max(1, f.count))
+	list := &exercise.ClassList{Students: make([]exercise.Student, max(1, f.count))}
 	if f.set.Changed("students") {
-		if students, err = readStudents(streams, f.students); err != nil {
+		if key := filepath.Join(f.folder, keyFile); samePath(key, f.students) {
+			return fmt.Errorf("cannot write %s: it is the class list itself", key)
+		}
+		if list, err = readStudents(streams, f.students); err != nil {
 			return err
 		}
 	}
-	return f.setClass(streams, students)
+	return f.setClass(streams, list)
 }
 
-func readStudents(streams Streams, path string) ([]string, error) {
+func readStudents(streams Streams, path string) (*exercise.ClassList, error) {
 	name, data, err := textfile.Bytes(path, streams.In)
 	if err != nil {
 		return nil, err
@@ -99,31 +112,62 @@ func readStudents(streams Streams, path string) ([]string, error) {
 	return students, err
 }
 
+// The key of a class, and the folder that has no answers.
+const keyFile, handoutFolder = "key.csv", "handout"
+
 // setClass writes an exercise for each student, and for a list or a count all of them in one file too.
-func (f *exerciseFlags) setClass(streams Streams, students []string) error {
-	class, several := exercise.NewClass(f.Request), f.set.Changed("students") || f.set.Changed("count")
-	for i, student := range students {
-		e, err := class.Draw(student)
+func (f *exerciseFlags) setClass(streams Streams, list *exercise.ClassList) error {
+	several := f.set.Changed("students") || f.set.Changed("count")
+	draw := f.drawer(several)
+	var exercises []*exercise.Exercise
+	for i, student := range list.Students {
+		e, err := draw(student.Name)
 		if err != nil {
 			return err
 		}
-		folder := f.folder
+		folder, sheet := f.folder, "question"
 		if several {
-			folder = filepath.Join(folder, exercise.FolderName(i, len(students), student))
+			sheet = exercise.FolderName(i, len(list.Students), student.Name)
+			folder = filepath.Join(folder, sheet)
 		}
-		if miss := e.Nodes() - f.Nodes; max(miss, -miss) > exercise.Tolerance(f.Nodes) {
-			printWarnings(streams.Err, fmt.Sprintf("%s: the nearest tree to %d nodes that was found has %d",
-				folder, f.Nodes, e.Nodes()))
+		if low, high := f.Range(); e.Nodes() < low || e.Nodes() > high {
+			printWarnings(streams.Err, fmt.Sprintf("%s: no tree of %d to %d nodes was found; the nearest has %d",
+				folder, low, high, e.Nodes()))
 		}
-		if err := f.save(streams, e, folder); err != nil {
+		if err := f.save(streams, e, folder, sheet); err != nil {
 			return err
 		}
+		exercises = append(exercises, e)
 	}
 	if !several {
 		return nil
 	}
 	return cmp.Or(
-		savePages(f.folder, "questions.html", f.questions...), savePages(f.folder, "answers.html", f.answers...))
+		savePages(f.folder, "questions.html", f.questions...), savePages(f.folder, "answers.html", f.answers...),
+		savePages(filepath.Join(f.folder, handoutFolder), "questions.html", f.questions...),
+		atomicfile.Replace(filepath.Join(f.folder, keyFile), exercise.Key(list, exercises)))
+}
+
+// drawer returns what draws each student's exercise. A class gets trees of varied sizes by default. But
+// a sheet of the single size that is in the folder already may have been handed out, so it stays.
+func (f *exerciseFlags) drawer(several bool) func(student string) (*exercise.Exercise, error) {
+	single := exercise.NewClass(f.Request)
+	if !several || f.set.Changed("nodes") {
+		return single.Draw
+	}
+	f.Nodes, f.UpTo = classNodes, classUpTo
+	varied := exercise.NewClass(f.Request)
+	written, _ := os.ReadFile(filepath.Join(f.folder, "questions.html"))
+	if written == nil {
+		return varied.Draw
+	}
+	return func(student string) (*exercise.Exercise, error) {
+		e, err := varied.Draw(student)
+		if old, oldErr := single.Draw(student); oldErr == nil && bytes.Contains(written, []byte("sheet "+old.Code())) {
+			return old, nil
+		}
+		return e, err
+	}
 }
 
 func (f *exerciseFlags) setOwnInstance(streams Streams) error {
@@ -137,13 +181,16 @@ func (f *exerciseFlags) setOwnInstance(streams Streams) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.instance, err)
 	}
-	return f.save(streams, e, f.folder)
+	return f.save(streams, e, f.folder, "question")
 }
 
-// save writes an exercise's files, and a line about them.
-func (f *exerciseFlags) save(streams Streams, e *exercise.Exercise, folder string) error {
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return fmt.Errorf("cannot make the folder %s: %s", folder, textfile.Reason(err))
+// save writes an exercise's files, its sheet again under a name in the handout, and a line about them.
+func (f *exerciseFlags) save(streams Streams, e *exercise.Exercise, folder, sheet string) error {
+	handout := filepath.Join(f.folder, handoutFolder)
+	for _, path := range []string{folder, handout} {
+		if err := os.MkdirAll(path, 0o777); err != nil {
+			return fmt.Errorf("cannot make the folder %s: %s", path, textfile.Reason(err))
+		}
 	}
 	question, err := e.Question()
 	if err != nil {
@@ -154,7 +201,8 @@ func (f *exerciseFlags) save(streams Streams, e *exercise.Exercise, folder strin
 		return err
 	}
 	f.questions, f.answers = append(f.questions, question), append(f.answers, answer)
-	err = cmp.Or(savePages(folder, "question.html", question), savePages(folder, "answer.html", answer))
+	err = cmp.Or(savePages(folder, "question.html", question), savePages(folder, "answer.html", answer),
+		savePages(handout, sheet+".html", question))
 	if err != nil {
 		return err
 	}

@@ -26,8 +26,22 @@ func TestAnExercisesInstanceHasTheKeysOptimum(t *testing.T) {
 
 func TestExercisesForAClass(t *testing.T) {
 	t.Chdir(t.TempDir())
-	got := run("name,id\nAda King,1\n../<i>Ben,2\n", "exercise", "flowshop", "--students", "-")
-	got.want(t, exitResult, "02-i-ben: sheet", `warning: stdin:1: only names are read, and not "id"`)
+	got := run("name,sheet\nAda King,=1\n../<i>Ben\nTotal,2", "exercise", "flowshop", "--students", "-")
+	got.want(t, exitResult, "02-i-ben: sheet", "warning: stdin:4: this row is a total")
+	key := records(t, string(content(t, "exercise/key.csv")))
+	if len(key) != 3 || strings.Join(key[0][:3], "|") != "name|sheet|key sheet" || key[1][1] != "'=1" {
+		t.Fatalf("the key is %q", key)
+	}
+	ben := key[2]
+	wantTexts(t, string(content(t, "exercise/02-i-ben/answer.html")), "sheet "+ben[2],
+		fmt.Sprintf("<b>%s</b> nodes: <b>%s</b> taken, and %s pruned", ben[5], ben[6], ben[7]),
+		fmt.Sprintf("is <b>%s</b>, with %s.", ben[8], ben[9]))
+	handout, _ := filepath.Glob("exercise/handout/*")
+	for _, path := range handout {
+		if text := string(content(t, path)); len(handout) != 3 || strings.Contains(text, "Answer key") {
+			t.Errorf("%s is one of %d in the handout, or has answers", path, len(handout))
+		}
+	}
 	wantTexts(t, string(content(t, "exercise/01-ada-king/question.html")), "Ada King")
 	for _, name := range []string{"questions.html", "answers.html"} {
 		all := string(content(t, "exercise/"+name))
@@ -37,6 +51,22 @@ func TestExercisesForAClass(t *testing.T) {
 		}
 	}
 	run("", "exercise", "flowshop", "--count", "2").want(t, exitResult, "02: sheet", "")
+}
+
+func TestAClassHasVariedTreesButKeepsTheSheetsThatWereHandedOut(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const class = "exercise flowshop --objective makespan --count 8 "
+	sizes := map[string]bool{}
+	run("", strings.Fields(class+"-o varied")...)
+	for _, row := range records(t, string(content(t, "varied/key.csv")))[1:] {
+		sizes[row[3]] = true
+	}
+	if len(sizes) < 4 {
+		t.Errorf("the trees have only the sizes %v", sizes)
+	}
+	released := run("", strings.Fields(class+"--nodes 15")...)
+	released.want(t, exitResult, "01: sheet D6E3F3", "") // as in release 33e4c65
+	run("", strings.Fields(class)...).want(t, exitResult, released.stdout, "")
 }
 
 func TestExercisesThatCannotBeSet(t *testing.T) {
@@ -50,6 +80,7 @@ func TestExercisesThatCannotBeSet(t *testing.T) {
 		{"jobshop", "", exitUsage, "jobshop"},
 		{"flowshop --nodes 6", "", exitUsage, "from 7 to 200"},
 		{"flowshop --nodes 201", "", exitUsage, "from 7 to 200"},
+		{"flowshop --nodes 30-20", "", exitUsage, "a range such as"},
 		{"flowshop --order random", "", exitUsage, "best-first"},
 		{"flowshop --count 0", "", exitUsage, "--count"},
 		{"flowshop --output=", "", exitUsage, "name of a folder"},

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/store/atomicfile"
 	"github.com/fathom/fathom/internal/store/checkpoint"
 	"github.com/fathom/fathom/models"
@@ -18,6 +19,9 @@ func (r *request) prepareOutputs(instance models.Instance, source string) error 
 		if err := report.CheckFormat(instance, path); err != nil {
 			return usageError{err}
 		}
+	}
+	if r.treeFormat() == session.StepsTree && (atomicfile.IsStream(r.tree) || filepath.Ext(r.tree) != ".svg") {
+		return usagef("--tree-format steps needs a --tree that ends in .svg, such as slides/tree.svg")
 	}
 	if atomicfile.IsStream(r.checkpoint) {
 		return fmt.Errorf("cannot write %s: a checkpoint needs a regular file of its own", r.checkpoint)

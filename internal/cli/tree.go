@@ -13,8 +13,9 @@ func treeFlags(set *pflag.FlagSet, r *request) {
 	set.StringVar(&r.tree, "tree", "",
 		"write the tree to `FILE`: all of it as .jsonl, or its first 4000 nodes as .svg or for Graphviz")
 	parsedFlag(set, &r.askedTreeFormat, "tree-format", "",
-		parseChoice(session.DOTTree, session.SVGTree, session.LinesTree),
-		"write the tree as `FORMAT`, which is dot, svg or jsonl (default: by the file's ending, or dot)")
+		parseChoice(session.DOTTree, session.SVGTree, session.LinesTree, session.StepsTree),
+		"write the tree as `FORMAT`: dot, svg, jsonl, or steps for a numbered .svg of each step too "+
+			"(default: by the file's ending, or dot)")
 }
 
 // treeFormat is empty if no tree is wanted.

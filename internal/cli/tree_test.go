@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -26,4 +27,31 @@ func TestTheTreesFormat(t *testing.T) {
 			t.Errorf("%d lines are expanded, of %d nodes", expanded, nodes)
 		}
 	}
+}
+
+func TestTheTreeStepByStep(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const steps = " --method textbook --tree t.svg --tree-format steps"
+	run("", strings.Fields("solve kacem"+steps)...).want(t, exitResult, "", "")
+	run("", strings.Fields("solve bakery"+steps)...).want(t, exitResult, "", "")
+	files, _ := filepath.Glob("t-*.svg")
+	if len(files) != 12 {
+		t.Fatalf("for 11 nodes there are %q", files)
+	}
+	size, _, _ := strings.Cut(string(content(t, files[0])), "\n")
+	for step, want := range map[int]struct {
+		caption      string
+		open, pruned int
+	}{
+		0: {"no incumbent yet", 1, 0}, 1: {"no incumbent yet", 6, 0}, 7: {"incumbent 605", 3, 12},
+		11: {"incumbent 605; no node is open", 0, 26},
+	} {
+		svg := string(content(t, files[step]))
+		wantTexts(t, svg, size, fmt.Sprintf("Step %d of 11: %s<", step, want.caption))
+		open, pruned := strings.Count(svg, `rx="6" fill="#fff3bf"`), strings.Count(svg, `rx="6" fill="#fde4df"`)
+		if open != want.open || pruned != want.pruned {
+			t.Errorf("step %d has %d open and %d pruned nodes", step, open, pruned)
+		}
+	}
+	run("", "solve", "bakery", "--tree", "t.dot", "--tree-format", "steps").want(t, exitUsage, "", "ends in .svg")
 }

@@ -63,7 +63,7 @@ type Exercise struct {
 	Table func(models.Table, models.Labels) models.Table
 
 	Objective        string // in a word or two
-	Notation         string // the problem's name in α|β|γ notation, if it has one
+	Notation         string // the problem's name in the literature, in α|β|γ notation if it has one
 	Statement        template.HTML
 	Branching, Bound template.HTML
 	Infeasible       template.HTML // the rule for it, if a node can be

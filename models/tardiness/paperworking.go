@@ -166,7 +166,7 @@ func (p paperNarrator) splitting() {
 			terms = append(terms, p.ending(job.index, job.Release))
 			continue
 		}
-		text := fmt.Sprintf("%s: its pieces are %s late in all, × weight %s ÷ %d pieces, about", p.job(job.index),
+		text := fmt.Sprintf("%s: its pieces are %s late in all, × weight %s ÷ %d pieces ≈", p.job(job.index),
 			p.labels.Time.Show(late[j]), p.labels.Weight.Show(job.Weight), job.Processing)
 		terms = append(terms, working.Term{Value: fractions.Whole(costs[j]), Text: text})
 	}

@@ -14,6 +14,7 @@ var Assembly = &registry.Exercise{
 	Rules:     []string{"lc1", "in-order", "child-bounds"},
 	Draw:      drawLine,
 	Objective: "cycle time",
+	Notation:  "ALWABP-2", // α|β|γ has no field for the order of stations
 	Statement: `The workers stand in a line, in an order that you may choose. Each task goes to one worker, ` +
 		`and takes that worker’s own time; a worker may be left with none. If an arrow leads from one task to ` +
 		`another, the first must be done by the same worker as the second, or by one who stands earlier. ` +

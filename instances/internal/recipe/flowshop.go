@@ -24,6 +24,7 @@ var Flowshop = &registry.Exercise{
 		return flowshop.New(times, lettered(len(times), machines...))
 	},
 	Objective: "total flow time",
+	Notation:  "Fm | prmu | ΣCⱼ",
 	Statement: flowShopStatement + `Find the order with the minimum <b>total flow time</b>: ` +
 		`the sum of the times at which the jobs leave the last machine.`,
 	Branching: appending,
@@ -49,6 +50,7 @@ var Makespan = &registry.Exercise{
 	},
 
 	Objective: "makespan",
+	Notation:  "Fm | prmu | Cₘₐₓ",
 	Statement: flowShopStatement + `Find the order with the minimum <b>makespan</b>: ` +
 		`the time at which the last job leaves the last machine.`,
 	Branching: appending,

@@ -36,6 +36,7 @@ var Multiproc = &registry.Exercise{
 		return nil
 	},
 	Objective: "makespan",
+	Notation:  "Pm | sizeⱼ | Cₘₐₓ",
 	Statement: `The machines are identical, and free from time 0. A task needs several of them at once, as many as ` +
 		`its size, for all of its processing time; any of them will do. ` +
 		`Find the schedule with the minimum <b>makespan</b>: the time at which the last task ends.`,

@@ -26,6 +26,7 @@ var Setups = &registry.Exercise{
 	},
 	Table:     setupsIntoEachJob,
 	Objective: "total weighted tardiness",
+	Notation:  "1 | sⱼₖ | ΣwⱼTⱼ",
 	Statement: `One machine does the jobs one after another from time 0, with no idle time. ` +
 		`Before each job comes a setup, whose length depends on the job before: it is in the job’s own row, ` +
 		`under “if first” or “after …”. A job that ends after its due date costs its weight for each unit of time ` +

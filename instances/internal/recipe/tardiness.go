@@ -39,6 +39,7 @@ var Tardiness = &registry.Exercise{
 		return table
 	},
 	Objective: "total tardiness",
+	Notation:  "P2 || ΣTⱼ",
 	Statement: `Two identical machines are free from time 0. Each job runs on one of them, without a break. ` +
 		`A job’s tardiness is max(0, end − due). Find the schedule with the minimum <b>total tardiness</b>.`,
 	Branching: appending + ` Each job in turn goes to the machine that is free first. ` +

@@ -1,9 +1,14 @@
 package session
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/fathom/fathom/engine"
@@ -28,6 +33,7 @@ const (
 	DOTTree   TreeFormat = "dot"
 	SVGTree   TreeFormat = "svg"
 	LinesTree TreeFormat = "jsonl"
+	StepsTree TreeFormat = "steps" // SVG, with a numbered file for each step beside it
 )
 
 // outputFiles keeps the outputs at the best of a job's searches.
@@ -94,6 +100,8 @@ func (f *outputFiles) write() error {
 	switch format := f.TreeFormat; format {
 	case DOTTree, SVGTree:
 		failures = append(failures, atomicfile.Replace(f.Tree, drawnTree(format, f.run, f.result.Snapshot)))
+	case StepsTree:
+		failures = append(failures, writeSteps(f.Tree, treePicture(f.run, f.result.Snapshot)))
 	case LinesTree:
 		failures, f.lines = append(failures, f.lines.commit()), nil
 	}
@@ -102,14 +110,41 @@ func (f *outputFiles) write() error {
 
 // drawnTree is a search's tree as SVG, or for Graphviz.
 func drawnTree(format TreeFormat, run *Run, last *engine.Snapshot) []byte {
-	tree, objective := run.Log.Tree(), report.Objective(run.Instance)
+	p := treePicture(run, last)
 	if format == DOTTree {
-		return tree.DOT(run.Model.Describe, objective, last)
+		return p.Tree.DOT(p.Describe, p.Objective, last)
 	}
+	return p.SVG()
+}
+
+func treePicture(run *Run, last *engine.Snapshot) treefile.Picture {
 	return treefile.Picture{
-		Title: report.Heading(run.Instance), Tree: tree, Describe: run.Model.Describe, Objective: objective, Last: last,
+		Title: report.Heading(run.Instance), Tree: run.Log.Tree(), Describe: run.Model.Describe,
+		Objective: report.Objective(run.Instance), Last: last,
 		Draw: func(path []engine.Move) *picture.Picture { return run.Model.Explain(path).Picture },
-	}.SVG()
+	}
+}
+
+// writeSteps writes tree.svg, and tree-000.svg, tree-001.svg and so on. It removes the further steps of
+// an earlier, longer search, which would pass for this one's.
+func writeSteps(path string, p treefile.Picture) error {
+	numbered := func(step int) string {
+		return fmt.Sprintf("%s-%03d.svg", strings.TrimSuffix(path, filepath.Ext(path)), step)
+	}
+	steps := p.Steps()
+	for step, data := range steps {
+		if err := atomicfile.Replace(numbered(step), data); err != nil {
+			return err
+		}
+	}
+	for step := len(steps); ; step++ {
+		if data, _ := os.ReadFile(numbered(step)); !bytes.Contains(data, []byte(treefile.StepCaption)) {
+			return atomicfile.Replace(path, p.SVG())
+		}
+		if err := os.Remove(numbered(step)); err != nil {
+			return err
+		}
+	}
 }
 
 // A streamedTree is one search's JSON Lines, on their way to [Outputs.Tree]. Its methods do nothing

@@ -17,7 +17,7 @@ func (f *Fractions) Whole(numerator int64) int64 {
 // RoundUp brings the terms so far to their exact sum, rounded up.
 func (f *Fractions) RoundUp(b *Builder) {
 	if rest := -floorDivide(-f.remainder, f.Denominator); rest != 0 {
-		b.Plus(rest, "the fractions of these terms together, rounded up")
+		b.Plus(rest, "these terms are rounded; their exact sum, rounded up, differs by")
 	}
 	f.remainder = 0
 }

@@ -16,8 +16,19 @@ import (
 type Request struct {
 	registry.Entry
 	Nodes int
+	// UpTo, if set, asks for trees of Nodes to UpTo nodes, spread over that range so that the answers vary.
+	UpTo  int
 	Order Order
 	Seed  uint64
+}
+
+// Range returns the smallest and the largest tree that the request allows.
+func (r Request) Range() (low, high int) {
+	if r.UpTo > 0 {
+		return r.Nodes, r.UpTo
+	}
+	tolerance := max(1, r.Nodes/10)
+	return r.Nodes - tolerance, r.Nodes + tolerance
 }
 
 // A Class draws exercises of one kind, no two of which have the same instance.
@@ -46,17 +57,23 @@ func (c *Class) Draw(student string) (*Exercise, error) {
 	hash := sha256.Sum256(fmt.Appendf(nil, "%d %d %s", c.request.Seed, c.counts[student], student))
 	random := registry.Dice{Source: rand.NewPCG(binary.BigEndian.Uint64(hash[:]), binary.BigEndian.Uint64(hash[8:]))}
 	c.counts[student]++
+	low, high := c.request.Range()
+	size := (low + high) / 2
+	if c.request.UpTo > 0 {
+		// Small trees are far the most common, so each student has a minimum size of their own.
+		low += int(binary.BigEndian.Uint16(hash[16:])) % (1 + (high-low)*4/5)
+	}
 	var best *Exercise
 	for draws, least := 0, math.MaxInt; draws < maxDraws && least > 0; draws++ {
 		if draws >= strictDraws && least < majorFlaw {
 			break
 		}
-		instance, err := r.Draw(random, c.request.Nodes)
+		instance, err := r.Draw(random, size)
 		if err != nil {
 			return nil, err
 		}
 		e := &Exercise{Instance: instance, Student: student, recipe: r, order: c.request.Order}
-		flaws, err := c.try(e, least)
+		flaws, err := c.try(e, low, high, least)
 		if err != nil {
 			return nil, err
 		}
@@ -72,7 +89,7 @@ func (c *Class) Draw(student string) (*Exercise, error) {
 }
 
 // try searches an exercise and counts its flaws, unless it shows early that it has the limit or more.
-func (c *Class) try(e *Exercise, limit int) (flaws int, err error) {
+func (c *Class) try(e *Exercise, low, high, limit int) (flaws int, err error) {
 	// The engine's own ties are not the sheet's, but its tree is much the same and comes far sooner.
 	for _, find := range []func(*Exercise) (*search, error){searchFreely, searchBySheet} {
 		e.search, err = find(e)
@@ -82,15 +99,12 @@ func (c *Class) try(e *Exercise, limit int) (flaws int, err error) {
 		if err != nil {
 			return limit, err
 		}
-		if flaws = e.flaws(c.request.Nodes); flaws >= limit || c.codes[e.Code()] {
+		if flaws = e.flaws(low, high); flaws >= limit || c.codes[e.Code()] {
 			return limit, nil
 		}
 	}
 	return flaws, nil
 }
-
-// Tolerance is by how many nodes a tree may differ from the size asked for.
-func Tolerance(nodes int) int { return max(1, nodes/10) }
 
 // The weights of flaws. Each is more than all the lesser ones together.
 const (
@@ -99,9 +113,9 @@ const (
 	flawPerNode = 12
 )
 
-// flaws is 0 for an exercise that has all that one could wish for.
-func (e *Exercise) flaws(size int) int {
-	flaws := flawPerNode * max(0, max(e.Nodes()-size, size-e.Nodes())-Tolerance(size))
+// flaws is 0 for an exercise that has all that one could wish for, and from low to high nodes.
+func (e *Exercise) flaws(low, high int) int {
+	flaws := flawPerNode * max(0, e.Nodes()-high, low-e.Nodes())
 	count := func(weight int, flawed bool) {
 		if flawed {
 			flaws += weight

@@ -61,9 +61,10 @@ func TestTheKeyIsWhatTheSheetLeadsTo(t *testing.T) {
 	for _, r := range instances.Registry() {
 		t.Run(r.Problem.Name, func(t *testing.T) {
 			for order, nodes := range map[Order]int{DepthFirst: 40, BestFirst: 15} {
-				e := must(NewClass(Request{Entry: r, Nodes: nodes, Order: order}).Draw(""))
-				if mark(t, e); e.flaws(nodes) >= majorFlaw {
-					t.Errorf("%s, for %d nodes: %d nodes and %d flaws", order, nodes, e.Nodes(), e.flaws(nodes))
+				request := Request{Entry: r, Nodes: nodes, Order: order}
+				e := must(NewClass(request).Draw(""))
+				if mark(t, e); e.flaws(request.Range()) >= majorFlaw {
+					t.Errorf("%s, for %d nodes: %d nodes, and other flaws", order, nodes, e.Nodes())
 				}
 			}
 		})

@@ -13,6 +13,7 @@ import (
 type sheet struct {
 	Title, Student, Code string
 	Size, Objective      string
+	Notation             string // or empty
 	Data                 dataTable
 	Graph                template.HTML // empty without precedences
 }
@@ -51,7 +52,8 @@ func (e *Exercise) sheet() sheet {
 	}
 	return sheet{
 		Title: title, Student: format.Text(e.Student), Code: e.Code(), Size: e.Instance.Size(),
-		Objective: e.recipe.Objective, Data: data, Graph: precedenceGraph(names, table.Predecessors),
+		Objective: e.recipe.Objective, Notation: e.recipe.Notation,
+		Data: data, Graph: precedenceGraph(names, table.Predecessors),
 	}
 }
 

@@ -3,6 +3,7 @@ package exercise
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -18,22 +19,36 @@ import (
 // MaxStudents is the largest class.
 const MaxStudents = 2000
 
+// A ClassList is a file of students.
+type ClassList struct {
+	Columns  []string // the file's own, or just "name"
+	Students []Student
+}
+
+// A Student is a row of a class list.
+type Student struct {
+	Name  string
+	Cells []string // at most one for each column
+}
+
 // ReadStudents reads a name from each line, or from each row of a table whose header says where the names are.
-func ReadStudents(file *textfile.File) (students []string, err error) {
+func ReadStudents(file *textfile.File) (*ClassList, error) {
 	const maxNameLength = 200 // bytes
 	rows := strings.Split(file.Text, "\n")
-	header, nameIn := findHeader(file, rows)
-	lines := map[string]int{}
-	for i := header + 1; i < len(rows); i++ {
+	layout := findHeader(file, rows)
+	list, lines := &ClassList{Columns: layout.headings}, map[string]int{}
+	for i := layout.header + 1; i < len(rows); i++ {
 		if isBlank(rows[i]) {
 			continue
 		}
-		name, err := nameIn(rows[i])
-		// A name goes into the seed, so it must not matter how the file was saved.
-		name = norm.NFC.String(strings.Join(strings.Fields(name), " "))
+		student, err := layout.read(rows[i])
+		name := student.Name
 		switch {
 		case err != nil:
 			return nil, file.Errorf(i+1, "%v", err)
+		case student.isTotal():
+			file.Notef("%s:%d: this row is a total, and gets no sheet", file.Name, i+1)
+			continue
 		case name == "":
 			return nil, file.Errorf(i+1, "this row has no name")
 		case len(name) > maxNameLength:
@@ -41,22 +56,32 @@ func ReadStudents(file *textfile.File) (students []string, err error) {
 		case lines[name] != 0:
 			return nil, file.Errorf(i+1, "%s is on line %d too; add something that tells the two apart",
 				textfile.Quote(name), lines[name])
-		case len(students) == MaxStudents:
+		case len(list.Students) == MaxStudents:
 			return nil, file.Errorf(i+1, "there are over %d names", MaxStudents)
-		}
-		if heading.IsTotal(name) { // as Sum may be someone's name, it stays
+		case heading.IsTotal(name):
 			file.Notef("%s:%d: %s is taken for a student; remove the row if it is not one",
 				file.Name, i+1, textfile.Quote(name))
 		}
-		if header < 0 && strings.ContainsAny(name, separators) {
+		if layout.header < 0 && strings.ContainsAny(name, separators) {
 			file.Notef(`%s: each whole line is taken for a name; if it is a table, head one column "name"`, file.Name)
 		}
-		students, lines[name] = append(students, name), i+1
+		list.Students, lines[name] = append(list.Students, student), i+1
 	}
-	if len(students) == 0 {
+	if len(list.Students) == 0 {
 		return nil, file.Errorf(0, "it has no names; expected one on each line")
 	}
-	return students, nil
+	return list, nil
+}
+
+// isTotal reports whether the row closes a spreadsheet with its totals. Sum and Suma are names too.
+func (s Student) isTotal() bool {
+	label := s.Name
+	if first := slices.IndexFunc(s.Cells, func(cell string) bool { return cell != "" }); first >= 0 &&
+		!strings.ContainsFunc(s.Name, unicode.IsLetter) {
+		label = s.Cells[first]
+	}
+	mayBeName := label == s.Name && slices.Contains([]string{"sum", "suma"}, heading.Key(label))
+	return heading.IsTotal(label) && !mayBeName
 }
 
 const separators = ",;\t|"
@@ -70,60 +95,64 @@ func isBlank(row string) bool {
 var nameHeading = pattern.New(
 	`(?i)^((student|full|first|last|given|family|sur|fore)[ _-]?)?names?$|^students?$`)
 
-// findHeader returns the index of the header, or -1, and how to find the name in a row under it.
-func findHeader(file *textfile.File, rows []string) (header int, nameIn func(row string) (string, error)) {
+// A listLayout says where a class list has its names.
+type listLayout struct {
+	header    int // its index, or -1
+	headings  []string
+	separator rune
+	names     []int // the columns that make up a name
+}
+
+func findHeader(file *textfile.File, rows []string) listLayout {
 	const maxTitles = 10
 	for i, row := range rows[:min(len(rows), maxTitles+1)] {
 		for _, separator := range separators {
-			headings := split(row, separator)
-			var columns []int
-			var others []string
-			for column, heading := range headings {
+			layout := listLayout{header: i, headings: split(row, separator), separator: separator}
+			for column, heading := range layout.headings {
 				if nameHeading.MatchString(heading) {
-					columns = append(columns, column)
-				} else if heading != "" {
-					others = append(others, textfile.Quote(heading))
+					layout.names = append(layout.names, column)
 				}
 			}
-			switch {
-			case columns == nil:
+			if layout.names == nil {
 				continue
-			case others != nil:
-				file.Notef("%s:%d: only names are read, and not %s", file.Name, i+1, textfile.List(others))
 			}
 			if !isBlank(strings.Join(rows[:i], "")) {
 				file.Notef("%s:%d: this is the header, and the lines above it are ignored", file.Name, i+1)
 			}
-			if len(headings) == 1 {
-				return i, wholeRow
-			}
-			return i, func(row string) (name string, err error) {
-				cells := split(row, separator)
-				if strings.Count(row, `"`)%2 == 1 {
-					return "", errors.New("a quote is not closed on this line")
-				}
-				if len(cells) > len(headings) && !isBlank(strings.Join(cells[len(headings):], "")) {
-					return "", fmt.Errorf("this row has %d cells, but the header has %d", len(cells), len(headings))
-				}
-				for _, column := range columns {
-					if column < len(cells) {
-						name += " " + cells[column]
-					}
-				}
-				return name, nil
-			}
+			return layout
 		}
 	}
-	return -1, wholeRow
+	return listLayout{header: -1, headings: []string{"name"}, names: []int{0}}
+}
+
+func (l listLayout) read(row string) (s Student, err error) {
+	columns := len(l.headings)
+	if columns == 1 {
+		s.Cells = []string{wholeRow(row)}
+	} else if s.Cells = split(row, l.separator); strings.Count(row, `"`)%2 == 1 {
+		return s, errors.New("a quote is not closed on this line")
+	}
+	if len(s.Cells) > columns && !isBlank(strings.Join(s.Cells[columns:], "")) {
+		return s, fmt.Errorf("this row has %d cells, but the header has %d", len(s.Cells), columns)
+	}
+	s.Cells = s.Cells[:min(len(s.Cells), columns)]
+	for _, column := range l.names {
+		if column < len(s.Cells) {
+			s.Name += " " + s.Cells[column]
+		}
+	}
+	// A name goes into the seed, so it must not matter how the file was saved.
+	s.Name = norm.NFC.String(strings.Join(strings.Fields(s.Name), " "))
+	return s, nil
 }
 
 // wholeRow keeps the comma of Lovelace, Ada, but not the quotes and empty cells that a spreadsheet adds.
-func wholeRow(row string) (string, error) {
+func wholeRow(row string) string {
 	row = strings.Trim(row, " "+separators)
 	if cells := split(row, ','); len(cells) == 1 && strings.HasSuffix(row, `"`) {
-		return cells[0], nil
+		return cells[0]
 	}
-	return row, nil
+	return row
 }
 
 // split returns the cells of one line.

@@ -1,6 +1,7 @@
 package exercise
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -16,12 +17,14 @@ func TestReadingStudents(t *testing.T) {
 	for _, c := range []struct{ text, names, message string }{
 		{"\ufeffAda  King \r\n\r\nZoe\u0308\r\n", "Ada King|Zoë", ""},
 		{"Name\n\"King, Ada\",,\n,,\nOkri, Ben\n\"Al\" Khwarizmi", `King, Ada|Okri, Ben|"Al" Khwarizmi`, ""},
-		{"id;First name;Surname\n1;Ada;King\n2;Ben", "Ada King|Ben", `f:1: only names are read, and not "id"`},
+		{"id;First name;Surname\n1;Ada;King\n2;Ben", "Ada King|Ben", ""},
 		{"Class 2b\n\nstudent\nAda", "Ada", "f:3: this is the header"},
 		{"name,id\nKing, Ada,1", "", "f:2: this row has 3 cells"},
 		{"name,id\n\"Ada\nKing\",1", "", "f:2: a quote is not closed"},
 		{"1,Ada\n2,Ben", "1,Ada|2,Ben", "each whole line is taken for a name"},
-		{"Ada\nTotal", "Ada|Total", `f:2: "Total" is taken for a student`},
+		{"Ada\nTotal", "Ada", "f:2: this row is a total"},
+		{"id,name\n1,Ada\nSum,1\ntotal,", "Ada", "f:4: this row is a total"},
+		{"Ada\nSuma", "Ada|Suma", `f:2: "Suma" is taken for a student`},
 		{"name,id\n,1", "", "f:2: this row has no name"},
 		{"Ada\nBen\nAda", "", `f:3: "Ada" is on line 1 too`},
 		{"name\n\n", "", "it has no names"},
@@ -29,7 +32,11 @@ func TestReadingStudents(t *testing.T) {
 		{crowd.String(), "", "f:2001: there are over 2000 names"},
 	} {
 		file := must(textfile.Decode("f", []byte(c.text)))
-		students, err := ReadStudents(file)
+		list, err := ReadStudents(file)
+		var students []string
+		for _, student := range cmp.Or(list, &ClassList{}).Students {
+			students = append(students, student.Name)
+		}
 		message := strings.Join(file.Notes, "\n")
 		if err != nil {
 			message = err.Error()

@@ -33,7 +33,7 @@ func (p Picture) Parts(maxWidth int) (parts [][]byte) {
 					shown[i].note, roots = "see below", append(roots, member)
 				}
 			}
-			parts = append(parts, draw(shown, part, title, nil))
+			parts = append(parts, draw(shown, part, title, "", nil))
 			break
 		}
 	}

@@ -59,22 +59,25 @@ type box struct {
 	turn                   int // or 0
 	rank                   engine.Move
 	style                  *nodeStyle
+	current                bool // it is the node of this step
 }
 
 // SVG draws the tree with its root on top. If the tree is sampled, it draws the nodes that were
 // recorded before sampling began, and says so.
 func (p Picture) SVG() []byte {
 	boxes, shapes := p.boxes()
-	return draw(boxes, shapes, p.title(), p.gallery())
+	return draw(boxes, shapes, p.title(), "", p.gallery())
 }
 
 var gaps = treelayout.Gaps{Siblings: 6, Cousins: 14}
 
-func draw(boxes []box, shapes []treelayout.Box, title string, beside gallery) []byte {
+// draw lays out all the shapes, of which the boxes may be only the first. A caption makes it one of a
+// series, whose key has every style.
+func draw(boxes []box, shapes []treelayout.Box, title, caption string, beside gallery) []byte {
 	places, treeWidth := treelayout.Tidy(shapes, gaps)
 	styles := []*nodeStyle{expandedStyle, solutionStyle, prunedStyle, openStyle}
 	styles = slices.DeleteFunc(styles, func(l *nodeStyle) bool {
-		return !slices.ContainsFunc(boxes, func(b box) bool { return b.style == l })
+		return caption == "" && !slices.ContainsFunc(boxes, func(b box) bool { return b.style == l })
 	})
 	top, keyWidth, depth := margin, 0, 0
 	if title != "" {
@@ -108,6 +111,10 @@ func draw(boxes []box, shapes []treelayout.Box, title string, beside gallery) []
 		c.Tooltip(b.tip, func() { c.box(b, x, y, shapes[i].Width) })
 	}
 	height := top + keyHeight + depth*levelHeight + boxHeight + 2*margin + fontSize + badgeRadius
+	if caption != "" {
+		height += titleHeight
+		c.Text(margin, height-margin, `text-anchor="start" font-size="15" font-weight="bold"`, caption)
+	}
 	besideWidth, besideHeight := beside.draw(&c, inner+2*margin, margin)
 	height = max(height, besideHeight+margin)
 	return c.Figure(inner+2*margin+besideWidth, height, fmt.Sprintf(`font-size="%d" text-anchor="middle"`, fontSize))
@@ -238,6 +245,9 @@ func (c *canvas) key(styles []*nodeStyle, top int) {
 
 func (c *canvas) box(b box, x, y, width int) {
 	middle := x + width/2
+	if b.current {
+		c.Rect(x-2, y-2, width+4, boxHeight+4, `rx="8" fill="none" stroke="#1565c0" stroke-width="3"`)
+	}
 	c.Rect(x, y, width, boxHeight, `rx="6" `+b.style.attributes)
 	c.Text(middle, y+16, `fill="#222"`, b.move)
 	c.Text(middle, y+32, `font-weight="bold"`, b.bound)

@@ -34,7 +34,7 @@ func newSum(w *engine.Working, objective format.Objective, blanks []treelog.Blan
 		if blanks != nil {
 			subtotal = "?"
 			if blanks[i] != treelog.NoBlank {
-				figure, negative = "?", false
+				figure, negative = "?", negative && blanks[i] == treelog.BlankFigure
 			}
 			if blanks[i] == treelog.BlankTerm {
 				row.text, row.style = "for you to work out", kit.Warning
