@@ -24,7 +24,7 @@ var captionedLayout = layout{
 			return false
 		}
 		// The captions may only be a title over Taillard's own "jobs machines".
-		numbers := slices.Concat((&lines{rows: text.rows[sizes.rows:]}).blocks()...)
+		numbers := (&lines{rows: text.rows[sizes.rows:]}).numericRows()
 		return len(numbers) == 0 || wordCount(numbers) == sizes.jobs*sizes.machines || len(numbers[0].words) < 2 ||
 			numbers[0].words[0] != strconv.Itoa(sizes.jobs) || numbers[0].words[1] != strconv.Itoa(sizes.machines)
 	},

@@ -100,7 +100,7 @@ func (d *defined) readText(file *textfile.File, options Options) (models.Data, e
 func inText(file *textfile.File) func(table.Hints) (*table.Table, error) {
 	return func(hints table.Hints) (*table.Table, error) {
 		t, err := table.InText(file, hints)
-		if t == nil {
+		if t == nil && err == nil {
 			return nil, file.Errorf(1, "there is no table: a row of column names, with rows of numbers under it")
 		}
 		return t, err
@@ -270,6 +270,9 @@ func (d *defined) finishTable(data *models.Data, items *sheet.Items, options Opt
 	}
 	if t := options.table(); t.Origin != "" || t.Unit != "" || t.DateOrder != "" {
 		items.Notef("--origin, --unit and --date-order do nothing for the problem %s", d.Name)
+	}
+	if options.table().Weights != "" {
+		items.Notef("--weights does nothing for the problem %s", d.Name)
 	}
 	items.Close(d.Name)
 	for _, row := range items.Rows {

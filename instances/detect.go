@@ -66,9 +66,12 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 		return "", t.ask(table.AskProblem, "there are processing times, but no column of due dates, sizes or "+
 			"predecessors; say which it is with --column, or pass --objective makespan to finish all jobs soonest "+
 			"on --machines equal machines")
-	case count > 1 && heading.IsPerson(nameHeader):
+	case count > 1 && count == len(t.Rows) && heading.IsPerson(nameHeader):
 		return "", t.askAssignment()
 	case count > 1 && 2*stages > count && !strings.HasPrefix(heading.Key(nameHeader), "task"):
+		if heading.IsPerson(nameHeader) {
+			t.noteAssignment()
+		}
 		return "flowshop", nil
 	case t.Columns.Has(heading.Due, heading.Size):
 		_, err := t.Require(heading.Processing)
@@ -80,6 +83,9 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 		if count > 0 && 2*stages <= count {
 			t.Notef("the columns of numbers were taken for the machines of a flow shop; " +
 				"pass --problem flowshop if they are, or --column to give them other roles")
+			if count == len(t.Rows) {
+				t.noteAssignment()
+			}
 		}
 		return "flowshop", nil
 	}
@@ -140,6 +146,11 @@ func (t *tableReading) doubtLine() error {
 	return nil
 }
 
+func (t *tableReading) noteAssignment() {
+	t.Notef("the table was read as a flow shop, and not as an assignment of one job to each person; "+
+		"pass --problem flowshop to confirm%s", t.suggest(", or ", "assignment"))
+}
+
 func (t *tableReading) askAssignment() error {
 	return t.Ask(table.AskProblem, t.Header.Line, "a table of people and jobs without precedences could be an "+
 		"assignment problem, in which each gets one job, or an assembly line%s",
@@ -170,6 +181,6 @@ func (t *tableReading) readsCleanly(problem string) bool {
 	}
 	return err == nil && !slices.ContainsFunc(instance.Labels().Account.Columns, func(c models.ColumnUse) bool {
 		role, _ := heading.RoleOf(c.Name)
-		return c.Role == "unused" && role != heading.Note && role != heading.Due
+		return c.Role == "unused" && role != heading.Note
 	})
 }

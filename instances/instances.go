@@ -119,19 +119,23 @@ func readAnyWorkbook(name string, content []byte, options Options) (models.Insta
 		case err != nil:
 			return nil, err
 		case index > len(tables) || index == 0 && len(tables) > 1:
-			return nil, tables[0].Choose(0, len(tables), "sheets with a table")
+			return nil, chooseSheet(tables)
 		}
-		return tables[max(0, index-1)], nil
+		return tables[max(0, index-1)], tables[max(0, index-1)].Fault
 	}
 	if d := options.namedDefined(); d != nil {
 		data, err := d.readTable(find, ofSheet)
 		return d.loadFile(&textfile.File{Name: name}, data, err, ofSheet)
 	}
 	instance, err := readWorkbook(name, content, options)
+	if err != nil && lineOfError(err) == 0 {
+		return nil, err // the workbook itself is at fault, and need not be unpacked again
+	}
 	return orDefined(instance, err, ofSheet, find)
 }
 
 func readText(file *textfile.File, options Options) (models.Instance, error) {
+	file.Text = table.TrimEmptyRows(file.Text)
 	text := strings.TrimSpace(file.Text)
 	if keywordOpening.MatchString(text[:min(len(text), 1000)]) {
 		return readLayout(file, options)
@@ -177,16 +181,20 @@ func readWorkbook(name string, data []byte, options Options) (models.Instance, e
 	case len(tables) > 1 && options.Index >= 1 && options.Index <= len(tables):
 		chosen, options.Index = tables[options.Index-1], 0
 	case chosen == nil || len(tables) > 1 && options.Index != 0:
-		var names []string
-		for _, t := range tables {
-			names = append(names, t.Sheet)
-		}
-		return nil, tables[0].Choose(0, len(tables), "sheets with a table", names...)
+		return nil, chooseSheet(tables)
 	}
 	if options.Encoding != "" {
 		chosen.Notef("--encoding does nothing for a workbook, which names its own")
 	}
 	return readTable(chosen, options)
+}
+
+func chooseSheet(tables []*table.Table) error {
+	var names []string
+	for _, t := range tables {
+		names = append(names, t.Sheet)
+	}
+	return tables[0].Choose(0, len(tables), "sheets with a table", names...)
 }
 
 // nameOf names an instance after its file.

@@ -41,6 +41,7 @@ func splitLines(file *textfile.File) *lines {
 		return unicode.IsSpace(c) || c == ';' || c == '|' || c == '\u200b' || commas && c == ','
 	}
 	text, marks, lineNumber := &lines{File: file}, number.NewReader(), 0
+	text.rows = make([]row, 0, min(1+strings.Count(file.Text, "\n"), textfile.MaxLines))
 	for line := range strings.Lines(file.Text) {
 		lineNumber++
 		line, _, _ = strings.Cut(line, "#")
@@ -122,16 +123,24 @@ func (t *lines) firstLine() int {
 // blocks returns the runs of numeric rows that captions separate.
 func (t *lines) blocks() [][]row {
 	var blocks [][]row
+	start := 0
 	for i, r := range t.rows {
 		if !r.numeric {
-			continue
+			start = i + 1
+		} else if i+1 == len(t.rows) || !t.rows[i+1].numeric {
+			blocks = append(blocks, t.rows[start:i+1:i+1])
 		}
-		if i == 0 || !t.rows[i-1].numeric {
-			blocks = append(blocks, nil)
-		}
-		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], r)
 	}
 	return blocks
+}
+
+// numericRows returns the rows without the captions.
+func (t *lines) numericRows() []row {
+	blocks := t.blocks()
+	if len(blocks) == 1 {
+		return blocks[0] // a large file is not copied
+	}
+	return slices.Concat(blocks...)
 }
 
 // endsEarly reports numbers that stop at a line. If a row follows that was taken for a caption, its

@@ -66,6 +66,7 @@ func TestGuessesAreSaidToBeGuesses(t *testing.T) {
 		{"people", people, "", "", "assignment"},
 		{"a name like a symbol", strings.Replace(people, "Li", "Dj", 1), "", "", "assignment"},
 		{"people at stages", "Contractor,Roofing,Painting\nJo,3,8\nLi,5,2\n", "", "", "assignment"},
+		{"more people", "Worker,Roofing,Painting" + shopRows, "", shop, "not as an assignment"},
 		{"people on a line", people, "problem assembly", `{"problem":"assembly","times":[[3,5],[8,2]]}`, ""},
 		{"orders like machines", "job,p,d,M-70,M-71\nM-70,8,9,0,4\nM-71,3,4,6,0\n", "", coded, ""},
 		{"those without due dates", "job,p,P-70,P-71\nP-70,8,0,4\nP-71,3,6,0\n", "", "", "no due dates"},
@@ -105,6 +106,9 @@ func TestColumnsByPositionNeedNoHeader(t *testing.T) {
 func TestPastedTablesAndLists(t *testing.T) {
 	runTrials(t, []trial{
 		{"comments", "# key: one, two\nM1: 3 5 7\n# then: three\nM2: 8 2 4\n", "", shop, ""},
+		{"commas", "# times, in order\nM1: 3, 5, 7\nM2: 8, 2, 4\n", "", shop, ""},
+		{"no space", "#times: in order, too\nM1: 3 5 7\nM2: 8 2 4\n", "", shop, ""},
+		{"only the header", "Job Machine A Machine B\n1 3 8\n2 5 2\n3 7 4\n", "", shop, ""},
 		{"captions", "# processing times\n5 3\n\n# due dates\n9 4\n", "machines 1", plainJobs, ""},
 		{"machines", "Job A B C\nMachine X 3 5 7\nMachine Y 8 2 4\n", "", shop, ""},
 		{"numbered", "Job number 1 2 3\nMachine 1 3 5 7\nMachine 2 8 2 4\n", "", shop, ""},
@@ -172,6 +176,7 @@ func TestChangeoversByFamily(t *testing.T) {
 		{"a family missing", strings.Replace(jobs, "abs", "PVC", 1) + square, "", "", `3: under "resin", "PVC" has no row`},
 		{"no families", "job,p,d\nx,5,9\n" + square, "", "", "no column gives"},
 		{"a gap", jobs + ",PP,ABS\nPP,0,\nABS,6,0\n", "", "", `6: the cell under "ABS" is empty`},
+		{"not square", jobs + "from,to,time\nPP,ABS,4\n", "machines 1", "", "a square of changeovers"},
 		{"two machines", jobs + square, "machines 2", "", "one machine only"},
 		{"a flow shop", "job,M1,M2,resin\nx,5,9,PP\ny,3,4,ABS\n" + square, "", "", "a flow shop or a line with setups"},
 		{"which sheet", book(t, "", sheet("", jobs, ""), sheet("", jobs, "")), "", "", `: 1 for "The plan`},
@@ -198,6 +203,8 @@ func TestMakespanOnEqualMachines(t *testing.T) {
 	const want = `{"problem":"multiproc","machines":2,"jobs":[{"processing":5,"size":1},{"processing":3,"size":1}]}`
 	runTrials(t, []trial{
 		{"times alone", "job,time\nx,5\ny,3\n", flags, want, ""},
+		{"across", "job,a,b\ntime,5,3\n", flags, want, ""},
+		{"a list", "Times: 5 3\n", flags, want, ""},
 		{"one column", "duration\n5\n3\n", flags, want, ""},
 		{"no header", "x 5\ny 3\n", flags + "|column processing=#2", want, ""},
 		{"due dates", "job,time,due\nx,5,9\ny,3,4\n", flags, want, "has no due date"},

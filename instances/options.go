@@ -137,7 +137,7 @@ func (o *Options) check() error {
 
 // hints are what helps to find a table's header.
 func (o Options) hints() table.Hints {
-	hints := table.Hints{Across: o.table().Transpose}
+	hints := table.Hints{Across: o.table().Transpose, TimesAlone: o.asksMakespan()}
 	for _, column := range o.table().Columns {
 		if position, isPosition := strings.CutPrefix(column.Name, "#"); !isPosition || !number.IsDigits(position) {
 			hints.Names = append(hints.Names, column.Name)

@@ -57,6 +57,10 @@ func isGagneHeader(r row) bool {
 
 // rubinRows returns the rows of numbers, with Gagné's header cut down to Rubin's, and the captions.
 func rubinRows(text *lines) (numbers, captions []row) {
+	if !slices.ContainsFunc(text.rows, func(r row) bool { return !r.numeric }) &&
+		(len(text.rows) == 0 || !isGagneHeader(text.rows[0])) {
+		return text.rows, nil // a large file is not copied
+	}
 	for _, r := range text.rows {
 		switch {
 		case numbers == nil && isGagneHeader(r):

@@ -40,6 +40,10 @@ func readTable(found *table.Table, options Options) (models.Instance, error) {
 		t.readAs = func(problem string) (models.Instance, error) {
 			other := options
 			other.Problem = problem
+			if d := findDefined(problem); d != nil {
+				data, err := d.readTable(func(table.Hints) (*table.Table, error) { return found, nil }, other)
+				return d.loadFile(found.File, data, err, other)
+			}
 			return readTable(found, other)
 		}
 		instance, err := t.read()

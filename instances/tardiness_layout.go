@@ -3,7 +3,6 @@ package instances
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/fathom/fathom/internal/input/number"
@@ -28,12 +27,12 @@ const orLibraryInstances = 125
 
 // isORLibrary checks for a first row too long for any header, in a file of several rows.
 func isORLibrary(text *lines) bool {
-	rows := slices.Concat(text.blocks()...)
+	rows := text.numericRows()
 	return len(rows) > 1 && len(rows[0].words) > maxHeaderLength && wordCount(rows) >= 2*orLibraryInstances
 }
 
 func readORLibrary(text *lines) (models.Instance, error) {
-	rows := slices.Concat(text.blocks()...)
+	rows := text.numericRows()
 	numbers := wordCount(rows)
 	if numbers%(3*orLibraryInstances) != 0 {
 		return nil, text.endsEarly(rows[len(rows)-1].line, "%d numbers do not make %d instances of three for each job",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
@@ -39,7 +40,7 @@ func exampleTable(problem string) []string {
 // unsolvedProblem returns an error that names the problem of a benchmark file which fathom does not
 // solve, or nil if the numbers show none.
 func unsolvedProblem(text *lines) error {
-	rows := slices.Concat(text.blocks()...)
+	rows := text.numericRows()
 	jobs, machines := headerSizes(rows)
 	if jobs < 2 || machines < 2 {
 		return nil
@@ -149,17 +150,18 @@ func isNear(count, wanted int) bool { return max(count-wanted, wanted-count) <= 
 
 // nearlyFlowshop checks for about the right number of times, or rows of the right length but not too many.
 func nearlyFlowshop(text *lines) bool {
-	rows := slices.Concat(text.blocks()...)
+	rows := text.numericRows()
 	if len(rows) == 1 {
-		return true
+		return number.Is(rows[0].words[0])
 	}
 	jobs, machines := headerSizes(rows)
 	body := rows[1:]
 	if len(text.blocks()) > 2 && jobs*machines > 0 { // several instances
 		body = body[:min(len(body), jobs, machines)]
 	}
+	pairs := countIn(body[0].words[0]) <= 1 && mostlyHave(body, 2*machines)
 	return isNear(wordCount(body), jobs*machines) || mostlyHave(body, jobs) && len(body) <= machines+2 ||
-		mostlyHave(body, machines, 2*machines) && len(body) <= jobs+2
+		(pairs || mostlyHave(body, machines)) && len(body) <= jobs+2
 }
 
 // nearlyRowPerJob checks for a count, and about that many rows of three numbers.
@@ -180,13 +182,14 @@ func nearlyLine(text *lines) bool {
 func nearlyRubin(text *lines) bool {
 	rows, _ := rubinRows(text)
 	jobs := countIn(rows[0].words[0])
-	return isNear(wordCount(rows[1:]), jobs*(jobs+3)) || mostlyHave(rows[1:], jobs) && isNear(len(rows)-1, jobs+3)
+	return jobs > 1 && isNear(wordCount(rows[1:]), jobs*(jobs+3)) ||
+		mostlyHave(rows[1:], jobs) && isNear(len(rows)-1, jobs+3)
 }
 
 // nearlyORLibrary checks for about as many numbers as one of the library's three files has, or about
 // equally many rows for each instance.
 func nearlyORLibrary(text *lines) bool {
-	rows := slices.Concat(text.blocks()...)
+	rows := text.numericRows()
 	return (len(rows)+2)%orLibraryInstances <= 4 && len(rows) > 2 ||
 		slices.ContainsFunc([]int{40, 50, 100}, func(jobs int) bool {
 			return isNear(wordCount(rows), 3*orLibraryInstances*jobs)

@@ -76,7 +76,7 @@ func objectiveFlag(set *pflag.FlagSet, objective *string) {
 		}
 	}
 	parsedFlag(set, objective, "objective", "", parseChoice(names...),
-		"a flow shop's objective, by `NAME`: flowtime (the default) or makespan")
+		"`NAME` is flowtime (a flow shop's default) or makespan (also for times alone)")
 	suggest(set, "objective", names...)
 }
 

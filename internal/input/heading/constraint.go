@@ -20,8 +20,8 @@ var (
 
 	family = anyOf(`family|families|groups?|class|types?|category|colou?rs?|products?|materials?|grades?|recipes?|` +
 		`set ?ups?|change ?overs?|from`)
-	person = anyOf(`persons?|people|staff|employees?|agents?|contractors?|drivers?|teams?|crews?|men|salesm[ae]n|` +
-		`candidates?|students?|swimmers?|technicians?|mechanics?`)
+	person = anyOf(`persons?|people|staff|employees?|workers?|operators?|agents?|contractors?|drivers?|teams?|` +
+		`crews?|men|salesm[ae]n|candidates?|students?|swimmers?|technicians?|mechanics?`)
 
 	// A due date, a weight, a release or a precedence in the commonest other languages.
 	foreignRole = pattern.New(`termin\b|frist|f[aä]e?llig|gewicht|priorit|prioridad|vorg[aä]e?nger|nachfolger|` +

@@ -172,6 +172,10 @@ func (s *Sheet) NotANumber(row table.Row, column int, cause error) error {
 	if c := s.Columns[column]; !c.Holds.Has(table.Figures) {
 		return s.CellErrorf(row, column, "%v; write numbers there, or pass %s", cause, c.IgnoreFlag())
 	}
+	if !s.Across && len(row.Filled()) > 1 && !row.Holds(table.Figures) && s.Columns.Has(heading.Due) {
+		return s.CellErrorf(row, column, "%v; a second table may follow the jobs only if it is a square of "+
+			"changeovers, with the same families across and down", cause)
+	}
 	return s.CellErrorf(row, column, "%v", cause)
 }
 

@@ -56,7 +56,19 @@ func (s separation) width(line string) (cells int) {
 	return cells
 }
 
-func isBlank(line string) bool { return strings.Trim(line, " \t\n,;") == "" }
+// blank has the characters of an empty row.
+const blank = " \t\n,;"
+
+func isBlank(line string) bool { return strings.Trim(line, blank) == "" }
+
+// TrimEmptyRows drops the empty rows at the end of a text, of which a spreadsheet may export a million.
+func TrimEmptyRows(text string) string {
+	end := len(strings.TrimRight(text, blank))
+	if lineEnd := strings.IndexByte(text[end:], '\n'); lineEnd >= 0 {
+		return text[:end+lineEnd+1]
+	}
+	return text
+}
 
 // shortenLongCells truncates the cells that exceed the limit, and reports whether there were any.
 func shortenLongCells(cells []string) (shortened bool) {

@@ -83,6 +83,7 @@ func (l labels) describeJobs(hints Hints, facingMachines bool) bool {
 		return false
 	}
 	return slices.ContainsFunc(l, hints.names) ||
+		hints.TimesAlone && len(l) <= 2 && !facingMachines && has(heading.Processing) ||
 		has(heading.Processing) && has(heading.Due, heading.Size, heading.Predecessors, heading.Successors) ||
 		has(heading.Predecessors, heading.Successors) && l.share(heading.IsMachine) > 0
 }
@@ -115,7 +116,7 @@ func orient(block []Row, hasHeader bool, hints Hints) (across bool, certainty Ce
 	edge := append(labels{corner}, side...)
 	machinesOnTop := top.mostly(heading.IsMachine) || top.mostly(heading.IsStage)
 	switch {
-	case edge.fields(hints) > topFields && edge.describeJobs(hints, machinesOnTop):
+	case (edge.fields(hints) > topFields || side == nil) && edge.describeJobs(hints, machinesOnTop):
 		return true, Known
 	case !hasHeader:
 		return side.mostly(heading.IsMachine) && heading.IsMachine(corner), Known

@@ -90,7 +90,7 @@ func tabulateCaptions(lines []pastedLine) bool {
 func tabulateLabels(lines []pastedLine) bool {
 	last := -1
 	for i, line := range lines {
-		if len(line.label) > 0 && len(line.data) > 1 {
+		if len(line.data) > 1 {
 			last = i
 		}
 	}
@@ -99,7 +99,8 @@ func tabulateLabels(lines []pastedLine) bool {
 	for i := last; i >= 0; i-- {
 		switch line := &lines[i]; {
 		case line.text == "":
-		case header == nil && len(line.label) > 0 && len(line.data) == len(lines[last].data):
+		case header == nil && (len(line.label) > 0) == (len(lines[last].label) > 0) &&
+			len(line.data) == len(lines[last].data):
 			rows = append(rows, line)
 		case header == nil:
 			header = line
@@ -110,18 +111,21 @@ func tabulateLabels(lines []pastedLine) bool {
 	if len(rows) < 2 {
 		return false
 	}
+	labelled := len(rows[0].label) > 0
 	moveNumbersToLabels(rows)
 	for _, row := range rows {
 		row.setCells(append([]string{strings.TrimRight(strings.Join(row.label, " "), ":=")}, row.data...)...)
 	}
 	if header == nil {
-		return true
+		return labelled
 	}
-	if names := headerNames(slices.Concat(header.label, header.data), len(rows[0].data)); names != nil {
-		header.setCells(names...)
-		return true
+	names := headerNames(slices.Concat(header.label, header.data), len(rows[0].data))
+	if names == nil {
+		return labelled && len(header.data) < 2 // it is a title, and not a row that lacks a number
 	}
-	return len(header.data) < 2 // it is a title, and not a row that lacks a number
+	header.setCells(names...)
+	// Over bare numbers, any other words are a caption.
+	return labelled || len(rows[0].label) > 0 && known(Row{Cells: names}, Hints{}) == len(names)
 }
 
 // moveNumbersToLabels makes "Job 1" and "Job 2" the labels, where all rows begin with the same words.

@@ -48,6 +48,7 @@ type Hints struct {
 	Names  []string // of some of its columns
 	// Positional is set if columns are named by position, and none by name: there may be no header.
 	Positional bool
+	TimesAlone bool // processing times are enough to make a problem
 	Operations bool // a column was given the role of a machine or a worker
 }
 

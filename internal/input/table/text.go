@@ -26,6 +26,7 @@ var (
 	gap      = pattern.New(`[^\S\n]{2,}`)
 	indent   = pattern.New(`(?m)^[^\S\n]+`)
 	labelled = pattern.New(`^[^:=]*\pL[^:=]*[:=]`)
+	comment  = pattern.New(`^\s*(# |#\D*$|//)`)
 	listGaps = pattern.New(`,\s+|[\s;]+`)
 )
 
@@ -69,7 +70,7 @@ func tabulateLists(text string) string {
 	begun := false
 	for line := range strings.Lines(text) {
 		line = strings.TrimSuffix(line, "\n")
-		switch isComment := strings.HasPrefix(strings.TrimSpace(line), "# "); {
+		switch isComment := comment.MatchString(line); {
 		case isComment && begun:
 			line = ""
 		case !isComment && labelled.MatchString(line):
@@ -97,7 +98,7 @@ func InText(file *textfile.File, hints Hints) (*Table, error) {
 	}
 	for _, s := range separations {
 		t, _ := s.table(opening, hints, headerWithin)
-		if t == nil || s.convincing != nil && !s.convincing(t, hints) && !(hints.Positional && t.isEven()) {
+		if t == nil || t.isMissplitList() || s.convincing != nil && !s.convincing(t, hints) && !(hints.Positional && t.isEven()) {
 			continue
 		}
 		if best == nil || cmp.Or(cmp.Compare(known(t.Header, hints), known(best.Header, hints)),
@@ -119,6 +120,21 @@ func InText(file *textfile.File, hints Hints) (*Table, error) {
 		t.noteShortRow()
 	}
 	return t, err
+}
+
+// listStart matches the first cell of a list such as "M1: 3, 5, 7" that was split at its commas.
+var listStart = pattern.New(`\pL.*[:=](\s+[\[({]?|[\[({])\d|\pL=\d`)
+
+// isMissplitList is true for lists whose comment or title was taken for a row of the table.
+func (t *Table) isMissplitList() bool {
+	labels, commented := t.Header.Cells[1:], strings.HasPrefix(t.Header.Cell(0), "#")
+	if !t.Across {
+		labels = []string{t.Rows[0].Cell(0)}
+	}
+	return slices.ContainsFunc(labels, func(label string) bool {
+		return listStart.MatchString(label) && (t.Across || commented && t.Header.Cell(0) != "#") ||
+			strings.HasSuffix(label, ":") && commented
+	})
 }
 
 // isMissplitData is true for a row such as "A 4,5 18" that was split at its decimal commas.

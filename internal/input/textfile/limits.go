@@ -39,6 +39,8 @@ type counter struct {
 	opened, exempt bool
 
 	feeds, returns, filledLines, cells int
+	// A spreadsheet may export a million empty rows, which count only if something follows them.
+	emptyCells int
 	// These are of the current line.
 	separators, words, wordBytes int
 }
@@ -88,7 +90,9 @@ func (c *counter) count(data []byte) error {
 func (c *counter) endLine(end byte) error {
 	if c.words > 0 {
 		c.filledLines++
-		c.cells += max(c.separators, c.words)
+		c.cells, c.emptyCells = c.cells+c.emptyCells+max(c.separators, c.words), 0
+	} else {
+		c.emptyCells += c.separators
 	}
 	err := c.check()
 	if end == '\n' {

@@ -54,7 +54,7 @@ func (p part) unpack(read func(io.Reader) error) error {
 // decode passes the part's tokens to read.
 func (p part) decode(read func(*xml.Decoder) error) error {
 	return p.unpack(func(text io.Reader) error {
-		raw := xml.NewDecoder(&surrogateJoiner{source: bufio.NewReaderSize(text, maxCellBytes)})
+		raw := xml.NewDecoder(&surrogateJoiner{source: bufio.NewReaderSize(text, 1<<16)})
 		raw.CharsetReader = func(label string, decoded io.Reader) (io.Reader, error) {
 			if !strings.HasPrefix(strings.ToLower(label), "utf") {
 				return nil, errors.New("a workbook must be in UTF-8 or UTF-16")

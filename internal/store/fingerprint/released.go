@@ -87,6 +87,7 @@ var addedWarnings = []string{
 	" may state a constraint, and was not used", " holds priorities as words, and was not used",
 	" holds 0, and may never have been computed", ", which is not a unit that fathom knows",
 	" were not used, so there are no setups", " could both hold the changeovers",
+	"the table was read as a flow shop, and not", "the other columns were taken in their usual order",
 }
 
 // releasedNotes returns the warnings of a models.Account as they were worded in the releases.
