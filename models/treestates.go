@@ -18,6 +18,9 @@ func (in *treeInstance[S]) split(c choice) (branching, index int) {
 	return int(c) % len(in.branchings), int(c) / len(in.branchings)
 }
 
+// MoveRank orders the moves from a state as its children are ordered.
+func (*treeInstance[S]) MoveRank(move engine.Move) engine.Move { return engine.Move(choiceOf(move)) }
+
 // follow returns the state at the end of a path that the search has generated.
 func (in *treeInstance[S]) follow(path []engine.Move) S {
 	state := in.tree.Root()

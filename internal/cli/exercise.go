@@ -215,7 +215,7 @@ func (f *exerciseFlags) save(streams Streams, e *exercise.Exercise, folder, shee
 			return err
 		}
 	}
-	return write(streams.Out, fmt.Sprintf("%s: sheet %s, %s, %d nodes, optimum %d\n",
+	return write(streams.Out, fmt.Sprintf("%s: sheet %s, %s, %d nodes, optimum %s\n",
 		format.Text(folder), e.Code(), e.Instance.Size(), e.Nodes(), e.Optimum()))
 }
 

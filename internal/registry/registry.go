@@ -69,7 +69,7 @@ type Exercise struct {
 	Infeasible       template.HTML // the rule for it, if a node can be
 	Ties             string
 
-	// State describes a node's partial schedule, as far as its working does not.
+	// State, if set, describes a node's partial schedule, as far as its working does not.
 	State func(instance models.Instance, schedule models.Schedule) []string
 	// Remark, if set, replaces the working's own remarks, which suit a panel or a wider problem.
 	Remark func(sentences []string) string

@@ -12,11 +12,15 @@ import (
 	"github.com/fathom/fathom/internal/app/tree/treefile"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/format/figure"
 	"github.com/fathom/fathom/models"
 )
 
 // maxPictureWidth, in pixels, can still be read when it is shrunk to the width of a page.
 const maxPictureWidth = 900
+
+// cardWidth, in pixels, is that of a node's own picture.
+const cardWidth = 320
 
 // A step is one node taken, and all that follows from that.
 type step struct {
@@ -33,6 +37,7 @@ type step struct {
 type card struct {
 	Name    string
 	State   []string
+	Picture template.HTML // or empty
 	Lines   []cardLine
 	Bound   string // or empty
 	Verdict string
@@ -53,7 +58,7 @@ func (e *Exercise) Answer() (Page, error) {
 	}
 	page := struct {
 		sheet
-		Order                string
+		Order, Solution      string
 		Trees                []template.HTML
 		Chart                template.HTML
 		Root                 card
@@ -62,10 +67,10 @@ func (e *Exercise) Answer() (Page, error) {
 		Nodes, Taken, Pruned int
 	}{
 		sheet: e.sheet(), Order: string(e.order), Root: e.card(0), Steps: e.steps(), Nodes: e.Nodes(),
-		Chart: template.HTML(chart), // both kinds of picture escape their own text
+		Solution: e.solution(), Chart: template.HTML(chart), // both kinds of picture escape their own text
 	}
 	picture := treefile.Picture{
-		Tree: e.tree, Describe: e.model.Describe, Objective: report.Objective(e.Instance), Last: e.last,
+		Tree: e.tree, Describe: e.model.Describe, Objective: report.Objective(e.Instance), Last: e.last, Rank: e.rank,
 	}
 	for _, part := range picture.Parts(maxPictureWidth) {
 		page.Trees = append(page.Trees, template.HTML(part))
@@ -79,8 +84,18 @@ func (e *Exercise) Answer() (Page, error) {
 	return e.render("answer.html", "Answer key", page)
 }
 
+// solution describes the optimum: by its own account of itself, or else by the path to it.
+func (e *Exercise) solution() string {
+	if answerer, ok := e.model.(models.Answerer); ok {
+		answer := answerer.Answer(e.last.Best)
+		return cmp.Or(report.Variables(answer.Values), format.Text(strings.Join(answer.Steps, ", ")), "nothing")
+	}
+	best := slices.IndexFunc(e.tree.Nodes, func(n treelog.Node) bool { return n.Found == e.last.Objective })
+	return format.Text(e.name(treelog.ID(best)))
+}
+
 func (e *Exercise) steps() (steps []step) {
-	nodes := e.tree.Nodes
+	nodes, show := e.tree.Nodes, e.objective().Show
 	var taken []treelog.ID
 	for id := range treelog.ID(len(nodes)) {
 		if nodes[id].State == treelog.Expanded {
@@ -93,14 +108,14 @@ func (e *Exercise) steps() (steps []step) {
 			if i > 0 {
 				text += "; "
 			}
-			text += fmt.Sprintf("%s (%s)", e.name(id), format.Int(nodes[id].Bound))
+			text += fmt.Sprintf("%s (%s)", e.name(id), show(nodes[id].Bound))
 		}
 		return format.Text(text)
 	}
 	var open []treelog.ID
 	for _, id := range taken {
 		n := &nodes[id]
-		s := step{Turn: n.Turn, Name: format.Text(e.name(id)), Bound: format.Int(n.Bound), Complete: n.FirstChild == 0}
+		s := step{Turn: n.Turn, Name: format.Text(e.name(id)), Bound: show(n.Bound), Complete: n.FirstChild == 0}
 		var pruned []treelog.ID
 		open = slices.DeleteFunc(open, func(other treelog.ID) bool {
 			if other != id && nodes[other].Bound >= n.Found {
@@ -110,7 +125,9 @@ func (e *Exercise) steps() (steps []step) {
 			return other == id
 		})
 		children := slices.Clone(e.tree.Children(id))
-		slices.SortFunc(children, func(a, b treelog.ID) int { return cmp.Compare(nodes[a].Move, nodes[b].Move) })
+		slices.SortFunc(children, func(a, b treelog.ID) int {
+			return cmp.Compare(e.rank(nodes[a].Move), e.rank(nodes[b].Move))
+		})
 		for _, child := range children {
 			s.Children = append(s.Children, e.card(child))
 			if nodes[child].State != treelog.Pruned {
@@ -124,22 +141,28 @@ func (e *Exercise) steps() (steps []step) {
 }
 
 func (e *Exercise) card(id treelog.ID) card {
-	n, path := &e.tree.Nodes[id], e.tree.Path(id)
-	c := card{Name: format.Text(e.name(id)), Bound: format.Int(n.Bound), Pruned: n.State == treelog.Pruned}
-	for _, line := range e.recipe.State(e.Instance, e.model.Explain(path).Schedule) {
-		c.State = append(c.State, format.Text(line))
+	n, explanation, objective := &e.tree.Nodes[id], e.model.Explain(e.tree.Path(id)), e.objective()
+	c := card{Name: format.Text(e.name(id)), Bound: objective.Show(n.Bound), Pruned: n.State == treelog.Pruned}
+	if e.recipe.State != nil {
+		for _, line := range e.recipe.State(e.Instance, explanation.Schedule) {
+			c.State = append(c.State, format.Text(line))
+		}
 	}
+	if explanation.Picture != nil {
+		c.Picture = template.HTML(figure.Draw(explanation.Picture, "", cardWidth).SVG())
+	}
+	below := objective.Either("below", "above")
 	if n.Working != nil {
 		c.Lines = e.cardLines(n.Working)
 	}
 	if n.Inherits() {
-		c.Lines = append(c.Lines, cardLine{"That is below the parent’s bound, which holds here too.", ""})
+		c.Lines = append(c.Lines, cardLine{"That is " + below + " the parent’s bound, which holds here too.", ""})
 	}
 	switch {
 	case n.Bound == engine.Infinity:
 		c.Bound, c.Verdict = "", "Infeasible: pruned"
 	case c.Pruned:
-		c.Verdict = fmt.Sprintf("Not below the incumbent %s: pruned", format.Int(n.Incumbent))
+		c.Verdict = fmt.Sprintf("Not %s the incumbent %s: pruned", below, objective.Show(n.Incumbent))
 	case n.State == treelog.Expanded:
 		c.Verdict = fmt.Sprintf("Open; taken in step %d", n.Turn)
 	default:
@@ -163,7 +186,11 @@ func (e *Exercise) cardLines(working *engine.Working) (lines []cardLine) {
 	var total int64
 	var remarks []string
 	for i, line := range working.Lines {
-		text, value := format.Text(line.Text), format.Int(line.Value)
+		text := format.Text(line.Text)
+		value, negative := e.objective().Term(line)
+		if negative {
+			value = "-" + value
+		}
 		switch line.Operation {
 		case engine.Remark:
 			// A panel's sentences are broken into lines, which a page does for itself.

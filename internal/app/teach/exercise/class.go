@@ -128,7 +128,7 @@ func (e *Exercise) flaws(low, high int) int {
 			firstBounds[n.Bound] = true
 		}
 	}
-	count(majorFlaw, e.Optimum() == 0)
+	count(majorFlaw, e.Optimum() == "0")
 	count(majorFlaw, fates[treelog.Bounded]+fates[treelog.PrunedLater] == 0)
 	// If the root's children all tie, the bound does not decide where to begin.
 	count(minorFlaw, len(firstBounds) < 2)

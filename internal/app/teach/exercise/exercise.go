@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/registry"
 	"github.com/fathom/fathom/models"
 )
@@ -39,8 +41,13 @@ type Exercise struct {
 // Nodes counts all the nodes of the tree.
 func (e *Exercise) Nodes() int { return len(e.tree.Nodes) }
 
-// Optimum is the best objective.
-func (e *Exercise) Optimum() int64 { return e.last.Objective }
+// Optimum is the best value, in the user's unit.
+func (e *Exercise) Optimum() string { return e.objective().Plain(e.last.Objective) }
+
+func (e *Exercise) objective() format.Objective { return report.Objective(e.Instance) }
+
+// schedules reports whether the instance's solutions are schedules, and not those of a [models.Tree].
+func schedules(instance models.Instance) bool { return models.DataOf(instance) == nil }
 
 // For makes an exercise of a teacher's own instance, or says why it cannot be one.
 func For(entry registry.Entry, instance models.Instance, order Order) (*Exercise, error) {
@@ -49,7 +56,10 @@ func For(entry registry.Entry, instance models.Instance, order Order) (*Exercise
 		return nil, err
 	}
 	labels := instance.Labels()
-	if labels.Units != (models.Units{}) || labels.When(1) != "1" {
+	if labels.Scale.Rounded {
+		return nil, unsuitable("an exercise needs solutions whose values are whole numbers or short decimals")
+	}
+	if schedules(instance) && (labels.Units != (models.Units{}) || labels.When(1) != "1") {
 		return nil, unsuitable("an exercise needs whole numbers, and no dates or clock times")
 	}
 	if r.Refuse != nil {

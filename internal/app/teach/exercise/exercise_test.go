@@ -22,6 +22,11 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// scheduling lists the problems that the tests' own student can solve.
+func scheduling() registry.Entries {
+	return slices.DeleteFunc(instances.Registry(), func(e registry.Entry) bool { return e.Formulations == nil })
+}
+
 func pagesOf(e *Exercise) (question, answer string) {
 	return string(must(Document(must(e.Question())))), string(must(Document(must(e.Answer()))))
 }
@@ -58,7 +63,7 @@ func mark(t *testing.T, e *Exercise) {
 }
 
 func TestTheKeyIsWhatTheSheetLeadsTo(t *testing.T) {
-	for _, r := range instances.Registry() {
+	for _, r := range scheduling() {
 		t.Run(r.Problem.Name, func(t *testing.T) {
 			for order, nodes := range map[Order]int{DepthFirst: 40, BestFirst: 15} {
 				request := Request{Entry: r, Nodes: nodes, Order: order}
@@ -73,7 +78,7 @@ func TestTheKeyIsWhatTheSheetLeadsTo(t *testing.T) {
 
 // A teacher's instance has what drawn ones avoid: zeros, equal jobs, and arrows that lead backwards.
 func TestTheKeyOfAnyInstanceThatIsAccepted(t *testing.T) {
-	for _, r := range instances.Registry() {
+	for _, r := range scheduling() {
 		t.Run(r.Problem.Name, func(t *testing.T) {
 			random, marked := registry.Dice{Source: rand.NewPCG(1, 2)}, 0
 			for i := range 20 {
@@ -146,7 +151,7 @@ func TestAClassNeverGetsAnInstanceTwice(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	const name = "</text><x-y a='&amp;\">{{.}}%d\x1b[2J\u202e"
-	for _, r := range instances.Registry() {
+	for _, r := range scheduling() {
 		drawn := must(r.Exercise.Draw(registry.Dice{Source: rand.NewPCG(1, 2)}, 9))
 		table, labels := drawn.(models.Tabulated).Table(), drawn.Labels()
 		labels.Name, labels.Jobs[0] = name, name
@@ -167,5 +172,38 @@ func TestNamesStayText(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestEveryDefinedProblemHasExercises(t *testing.T) {
+	for _, definition := range instances.Definitions() {
+		entry := instances.Registry().For(must(instances.FindProblem(definition.Name)))
+		for _, order := range []Order{DepthFirst, BestFirst} {
+			request := Request{Entry: entry, Nodes: 15, Order: order}
+			e := must(NewClass(request).Draw(""))
+			_, answer := pagesOf(e)
+			result := must(models.Solve(t.Context(), e.Instance, models.Config{}))
+			if e.flaws(request.Range()) >= majorFlaw || strings.Count(answer, `class="picture"`) == 0 ||
+				!strings.Contains(answer, " is <b>"+models.Fraction(result.Exact)+"</b>, with") {
+				t.Errorf("%s, %s: %d nodes, the optimum %v, and the key\n%s", definition.Name, order, e.Nodes(), result, answer)
+			}
+		}
+	}
+}
+
+// The key was worked by hand. The root is 9 + 6 + half of <i>. With <i> there is room only for a, which
+// makes 15; without it, d fits too.
+func TestTheKeyOfAMaximum(t *testing.T) {
+	const table = "capacity 7\nitem,weight,value\na,3,9\nb,2,6\n<i>,4,6\nd,2,1\n"
+	instance := must(instances.Load("-", strings.NewReader(table), instances.Options{}))
+	e := must(For(instances.Registry().For(instance.Problem()), instance, DepthFirst))
+	question, answer := pagesOf(e)
+	const want = "the root (18); leave <i> (16)|16|3|2|1|16|take a, take b, take d"
+	if got := strings.Join(e.answers()[1:], "|"); got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+	if text := question + answer; strings.Contains(text, "take <i>") || strings.Contains(text, "lower bound") ||
+		!strings.Contains(question, "largest bound") || !strings.Contains(answer, "The maximum total value") {
+		t.Error(text)
 	}
 }

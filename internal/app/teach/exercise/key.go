@@ -52,16 +52,15 @@ func (e *Exercise) answers() []string {
 	}
 	slices.SortFunc(taken, func(a, b treelog.ID) int { return nodes[a].Turn - nodes[b].Turn })
 	var names, incumbents []string
-	solution := ""
 	for _, id := range taken {
 		names = append(names, e.name(id)+" ("+objective.Show(nodes[id].Bound)+")")
 		if found := nodes[id].Found; found != engine.Infinity {
-			incumbents, solution = append(incumbents, objective.Plain(found)), e.name(id)
+			incumbents = append(incumbents, objective.Plain(found))
 		}
 	}
 	return []string{
 		e.Code(), format.EscapeFormula(strings.Join(names, "; ")), strings.Join(incumbents, "; "),
 		strconv.Itoa(len(nodes)), strconv.Itoa(len(taken)), strconv.Itoa(len(nodes) - len(taken)),
-		objective.Plain(e.last.Objective), format.EscapeFormula(solution),
+		objective.Plain(e.last.Objective), format.EscapeFormula(e.solution()),
 	}
 }

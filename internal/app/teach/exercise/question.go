@@ -1,9 +1,11 @@
 package exercise
 
 import (
+	"cmp"
 	"html/template"
 	"strings"
 
+	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
@@ -15,6 +17,7 @@ type sheet struct {
 	Size, Objective      string
 	Notation             string // or empty
 	Data                 dataTable
+	Schedules, Maximise  bool
 	Graph                template.HTML // empty without precedences
 }
 
@@ -30,7 +33,11 @@ func (e *Exercise) sheet() sheet {
 	if e.recipe.Table != nil {
 		table = e.recipe.Table(table, labels)
 	}
-	data := dataTable{Caption: strings.ToUpper(table.Caption[:1]) + table.Caption[1:], Head: []string{table.Noun}}
+	caption := cmp.Or(table.Caption, "the data")
+	data := dataTable{Caption: strings.ToUpper(caption[:1]) + caption[1:], Head: []string{table.Noun}}
+	if table.Names != nil {
+		labels.Jobs = table.Names
+	}
 	for _, column := range table.Columns {
 		data.Head = append(data.Head, format.Text(column.Title))
 	}
@@ -40,7 +47,9 @@ func (e *Exercise) sheet() sheet {
 		cells := []string{format.Text(labels.Job(row))}
 		for column := range table.Columns {
 			if value := table.Cell(row, column); value != models.NoValue {
-				cells = append(cells, format.Int(value))
+				cells = append(cells, format.Places(table.Decimals).Show(value))
+			} else if table.Columns[column].Empty == "" && !schedules(e.Instance) {
+				cells = append(cells, "")
 			} else {
 				cells, empty = append(cells, "–"), table.Columns[column].Empty
 			}
@@ -53,8 +62,14 @@ func (e *Exercise) sheet() sheet {
 	return sheet{
 		Title: title, Student: format.Text(e.Student), Code: e.Code(), Size: e.Instance.Size(),
 		Objective: e.recipe.Objective, Notation: e.recipe.Notation,
+		Schedules: schedules(e.Instance), Maximise: labels.Scale.Maximise,
 		Data: data, Graph: precedenceGraph(names, table.Predecessors),
 	}
+}
+
+// Either picks the word that suits the direction, for a template.
+func (s sheet) Either(minimising, maximising string) string {
+	return format.Objective{Scale: engine.Scale{Maximise: s.Maximise}}.Either(minimising, maximising)
 }
 
 // Code is on both pages, to tell which key goes with which sheet.
@@ -72,6 +87,6 @@ func (e *Exercise) Question() (Page, error) {
 		Root                                    card
 	}{
 		sheet: e.sheet(), Statement: r.Statement, Branching: r.Branching, Bound: r.Bound, Infeasible: r.Infeasible,
-		Order: string(e.order), Next: e.order.statement(), Ties: r.Ties, Root: e.card(0),
+		Order: string(e.order), Next: e.order.statement(e.objective()), Ties: r.Ties, Root: e.card(0),
 	})
 }

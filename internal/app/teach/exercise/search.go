@@ -7,6 +7,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 )
 
@@ -14,7 +15,7 @@ import (
 const maxTreeNodes = 250
 
 var errTooLarge = unsuitable(fmt.Sprintf(
-	"with a bound that can be done by hand, its tree has over %d nodes; try fewer jobs", maxTreeNodes))
+	"with a bound that can be done by hand, its tree has over %d nodes; try a smaller instance", maxTreeNodes))
 
 // A search is one that has finished.
 type search struct {
@@ -55,7 +56,7 @@ func searchBySheet(e *Exercise) (*search, error) {
 			if len(tree.Nodes) > maxTreeNodes || !tree.Whole {
 				return errTooLarge
 			}
-			next, found := e.order.next(tree, s.Snapshot().Objective)
+			next, found := e.order.next(tree, s.Snapshot().Objective, e.rank)
 			if !found {
 				config.Settings.Paused = false
 				return s.Set(config.Settings)
@@ -99,7 +100,9 @@ func (s *search) check(instance models.Instance) error {
 	case s.last.StoppedBy != engine.Finished || len(s.tree.Nodes) > maxTreeNodes || !s.tree.Whole:
 		return errTooLarge
 	case s.last.Best == nil:
-		return unsuitable("it has no schedule")
+		return unsuitable("it has no solution")
+	case !schedules(instance):
+		return s.checkLeaves()
 	}
 	jobs := instance.(models.Tabulated).Table().Rows
 	for id, n := range s.tree.Nodes {
@@ -108,6 +111,25 @@ func (s *search) check(instance models.Instance) error {
 		}
 	}
 	return nil
+}
+
+// checkLeaves makes sure that a node that is taken is either branched on, or a solution as good as its bound.
+func (s *search) checkLeaves() error {
+	for _, n := range s.tree.Nodes {
+		isLeaf := n.FirstChild == 0
+		if n.State == treelog.Expanded && (isLeaf && n.Found != n.Bound || !isLeaf && n.Found != engine.Infinity) {
+			return unsuitable("its tree has a dead end, or a solution that does not meet its bound")
+		}
+	}
+	return nil
+}
+
+// rank is a move's place among its siblings: a job's row in the sheet's table, or a tree's own order.
+func (e *Exercise) rank(move engine.Move) engine.Move {
+	if tree, ok := e.Instance.(interface{ MoveRank(engine.Move) engine.Move }); ok {
+		return tree.MoveRank(move)
+	}
+	return move
 }
 
 // markInfeasible marks the children that a model prunes with no arithmetic. The model gives them the
@@ -120,8 +142,10 @@ func (s *search) markInfeasible() {
 	}
 }
 
-// next picks among the nodes that are still open. A move's number is its place in the sheet's table.
-func (o Order) next(tree *treelog.Tree, incumbent int64) (next treelog.ID, found bool) {
+// next picks among the nodes that are still open.
+func (o Order) next(
+	tree *treelog.Tree, incumbent int64, rank func(engine.Move) engine.Move,
+) (next treelog.ID, found bool) {
 	var open []treelog.ID
 	for id, n := range tree.Nodes {
 		if n.State == treelog.Open && n.Bound < incumbent {
@@ -134,17 +158,19 @@ func (o Order) next(tree *treelog.Tree, incumbent int64) (next treelog.ID, found
 	return slices.MinFunc(open, func(a, b treelog.ID) int {
 		pathA, pathB := tree.Path(a), tree.Path(b)
 		deeper, lower := cmp.Compare(len(pathB), len(pathA)), cmp.Compare(tree.Nodes[a].Bound, tree.Nodes[b].Bound)
+		earlier := slices.CompareFunc(pathA, pathB, func(a, b engine.Move) int { return cmp.Compare(rank(a), rank(b)) })
 		if o == BestFirst {
-			return cmp.Or(lower, deeper, slices.Compare(pathA, pathB))
+			return cmp.Or(lower, deeper, earlier)
 		}
-		return cmp.Or(deeper, lower, slices.Compare(pathA, pathB))
+		return cmp.Or(deeper, lower, earlier)
 	}), true
 }
 
 // statement describes the rule of next, for the sheet.
-func (o Order) statement() string {
+func (o Order) statement(objective format.Objective) string {
+	best := objective.Either("smallest", "largest")
 	if o == BestFirst {
-		return "Take the open node with the smallest bound. Of several, take the deepest."
+		return "Take the open node with the " + best + " bound. Of several, take the deepest."
 	}
-	return "Take the deepest open node. Of several, take the one with the smallest bound."
+	return "Take the deepest open node. Of several, take the one with the " + best + " bound."
 }

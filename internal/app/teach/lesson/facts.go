@@ -73,7 +73,11 @@ func (s schedule) endOf(job int) (end int64) {
 	return end
 }
 
+// order lists the incumbent's jobs, or the steps of one that is no schedule.
 func (f *Facts) order(s schedule) string {
+	if stepwise, ok := f.Run.Model.(models.Stepwise); ok {
+		return strings.Join(stepwise.Steps(f.Now.Best), ", ")
+	}
 	var names []string
 	for _, job := range models.Schedule(s).StartOrder() {
 		names = append(names, f.Run.Instance.Labels().Job(int(job)))

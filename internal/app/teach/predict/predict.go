@@ -9,6 +9,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
+	"github.com/fathom/fathom/internal/format"
 )
 
 // A Kind is a way to answer.
@@ -188,7 +189,11 @@ func (m *Moment) WhatBound(id treelog.ID) (*Question, error) {
 // arithmetic writes a working as one expression.
 func (m *Moment) arithmetic(working *engine.Working) (sum string) {
 	for _, line := range working.Lines {
-		value := m.Objective().Amount(line.Value)
+		magnitude, negative := m.Objective().Term(line)
+		value := magnitude
+		if negative {
+			value = "-" + magnitude
+		}
 		switch {
 		case line.Operation == engine.Remark:
 		case line.Operation == engine.DivideBy:
@@ -197,11 +202,14 @@ func (m *Moment) arithmetic(working *engine.Working) (sum string) {
 			sum = value
 		case line.Operation == engine.AtLeast:
 			sum = fmt.Sprintf("max(%s, %s)", sum, value)
-		case line.Value < 0:
-			sum += " - " + m.Objective().Amount(-line.Value)
+		case negative:
+			sum += " - " + magnitude
 		default:
 			sum += " + " + value
 		}
+	}
+	if exact := treelog.ExactTotal(working); exact != nil && format.Fraction(exact) != m.Objective().Amount(working.Total()) {
+		sum += " = " + format.Fraction(exact) + m.Objective().Either(", rounded up", ", rounded down")
 	}
 	return sum
 }

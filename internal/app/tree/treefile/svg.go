@@ -41,6 +41,8 @@ type Picture struct {
 	Last      *engine.Snapshot
 	// Draw, if set, returns a node's own picture or nil. [Picture.SVG] sets the first few beside the tree.
 	Draw func(path []engine.Move) *picture.Picture
+	// Rank, if set, gives the order of siblings in [Picture.Parts], in place of their moves' own.
+	Rank func(engine.Move) engine.Move
 }
 
 // A nodeStyle distinguishes a kind of node by its outline and its words, and not by colour alone.
@@ -176,7 +178,9 @@ func (p Picture) box(id treelog.ID) box {
 		bound = p.Last.Bound // the log learns of the root only when it is expanded
 	}
 	b := box{move: ansi.Truncate(name, maxLabelLength, "…"), bound: show(bound), style: prunedStyle, tip: name}
-	b.rank = n.Move
+	if b.rank = n.Move; p.Rank != nil {
+		b.rank = p.Rank(n.Move)
+	}
 	if p.Tree.Whole || fate != treelog.Waiting {
 		b.tip += ": " + n.Verdict(p.Describe, p.Objective, p.Last)
 	}

@@ -1,6 +1,7 @@
 package treelog
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 
@@ -53,4 +54,19 @@ func Terms(w *engine.Working) []engine.WorkingLine {
 	return slices.DeleteFunc(slices.Clone(w.Lines), func(l engine.WorkingLine) bool {
 		return l.Operation == engine.Remark
 	})
+}
+
+// ExactTotal returns a working's total before it is rounded, or nil if its terms are not exact fractions.
+func ExactTotal(w *engine.Working) (total *big.Rat) {
+	for _, line := range Terms(w) {
+		switch {
+		case line.Exact == nil:
+			return nil
+		case total != nil && line.Operation == engine.Plus:
+			total = new(big.Rat).Add(total, line.Exact)
+		case total == nil || line.Exact.Cmp(total) > 0:
+			total = line.Exact
+		}
+	}
+	return total
 }
