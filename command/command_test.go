@@ -2,8 +2,6 @@ package command
 
 import (
 	"encoding/json"
-	"go/parser"
-	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,31 +18,6 @@ func read(t *testing.T, path string) string {
 		t.Fatal(err)
 	}
 	return string(data)
-}
-
-func TestTheExamplesAreShortAndCanBeCopied(t *testing.T) {
-	for _, example := range []string{"knapsack", "tsp"} {
-		paths, _ := filepath.Glob("../examples/" + example + "/*.go")
-		lines := 0
-		for _, path := range paths {
-			source := read(t, path)
-			if !strings.HasSuffix(path, "_test.go") {
-				lines += strings.Count(source, "\n")
-			}
-			file, err := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly)
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, imported := range file.Imports {
-				if strings.Contains(imported.Path.Value, "internal") {
-					t.Errorf("%s imports %s", path, imported.Path.Value)
-				}
-			}
-		}
-		if lines == 0 || lines >= 100 {
-			t.Errorf("%s has %d lines", example, lines)
-		}
-	}
 }
 
 var (

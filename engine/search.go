@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -56,6 +57,9 @@ type lifecycle struct {
 // an invalid initial solution.
 func Start(model Model, config Config) (*Search, error) {
 	s := newSearch(model, config)
+	if config.Scale.Rounded && s.incumbent.ties == nil {
+		return nil, errors.New("a model whose scale is rounded must be a TieBreaker")
+	}
 	if err := s.begin(); err != nil {
 		return nil, err
 	}

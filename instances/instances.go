@@ -94,6 +94,9 @@ func loadBuiltin(source string, builtin Builtin, options Options) (models.Instan
 	return readNative(file, options)
 }
 
+// maxDetectedBytes keeps a huge table from being parsed again for each defined problem.
+const maxDetectedBytes = 1 << 20
+
 // readAnyText reads native JSON, or the file of a defined problem, or that of a scheduling problem.
 func readAnyText(file *textfile.File, options Options) (models.Instance, error) {
 	// JSON under a comment is still best rejected as JSON.
@@ -106,6 +109,9 @@ func readAnyText(file *textfile.File, options Options) (models.Instance, error) 
 		return d.loadFile(file, data, err, options)
 	}
 	instance, err := readText(file, options)
+	if len(file.Text) > maxDetectedBytes {
+		return instance, err
+	}
 	return orDefined(instance, err, options, inText(file))
 }
 

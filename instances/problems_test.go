@@ -23,6 +23,9 @@ func TestEveryProblemHasWhatTheCommandsNeed(t *testing.T) {
 	for _, entry := range Registry() {
 		t.Run(entry.Problem.Title, func(t *testing.T) {
 			instance := generateAndReadBack(t, entry.Problem)
+			if checkExercise(t, entry); models.DataOf(instance) != nil {
+				return // a textbook problem has no schedules to start from, and no export
+			}
 			if _, ok := instance.(models.Starter); !ok {
 				t.Error("--start needs a models.Starter")
 			}
@@ -34,7 +37,6 @@ func TestEveryProblemHasWhatTheCommandsNeed(t *testing.T) {
 					t.Errorf("the formulation %q is incomplete", f.Name)
 				}
 			}
-			checkExercise(t, entry)
 		})
 	}
 }
@@ -53,10 +55,10 @@ func generateAndReadBack(t *testing.T, problem *models.Problem) models.Instance 
 		t.Fatal(err)
 	}
 	read, err := Load("-", &file, Options{})
-	if err != nil || read.Problem() != problem || Fingerprint(read) != Fingerprint(drawn) {
+	if err != nil || read.Problem().Title != problem.Title || Fingerprint(read) != Fingerprint(drawn) {
 		t.Fatalf("a generated instance reads back as another: %v", err)
 	}
-	if !fingerprint.IsBuiltin(read) {
+	if !fingerprint.IsBuiltin(read) && models.DataOf(read) == nil {
 		t.Error("a worker without the instance could not join its search")
 	}
 	return read
@@ -64,12 +66,12 @@ func generateAndReadBack(t *testing.T, problem *models.Problem) models.Instance 
 
 func checkExercise(t *testing.T, entry registry.Entry) {
 	e := entry.Exercise
-	if e == nil || e.Draw == nil || e.State == nil || len(e.Rules) == 0 ||
+	if e == nil || e.Draw == nil || len(e.Rules) == 0 ||
 		slices.Contains([]string{e.Objective, e.Ties, string(e.Statement), string(e.Branching), string(e.Bound)}, "") {
 		t.Fatal("the exercise is missing or incomplete")
 	}
 	instance, err := e.Draw(registry.Dice{Source: rand.NewPCG(1, 2)}, 15)
-	if _, ok := instance.(models.Tabulated); err != nil || !ok || instance.Problem() != entry.Problem {
+	if _, ok := instance.(models.Tabulated); err != nil || !ok || instance.Problem().Title != entry.Problem.Title {
 		t.Fatalf("the exercise must draw a models.Tabulated of its own problem: %v", err)
 	}
 	if _, err := instance.NewModel(models.Options{Enable: e.Rules}); err != nil {

@@ -175,6 +175,12 @@ func TestFlagReference(t *testing.T) {
 
 func TestTheManualNamesEveryRuleAndLesson(t *testing.T) {
 	for _, problem := range allProblems() {
+		if problem.Paper == "" { // a textbook problem
+			for _, rule := range problem.Rules {
+				wantTexts(t, page(t, "reference/textbook"), "| `"+rule.Name+"` |")
+			}
+			continue
+		}
 		for _, method := range models.BothMethods {
 			var names []string
 			for _, rule := range problem.Rules {
@@ -188,7 +194,7 @@ func TestTheManualNamesEveryRuleAndLesson(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range lesson.Names {
+	for _, name := range lesson.All() {
 		if !strings.Contains(page(t, "teaching/lessons"), "`"+name+"`") {
 			t.Errorf("the lesson %s is missing", name)
 		}

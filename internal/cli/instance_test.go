@@ -51,7 +51,7 @@ func TestAMaximumIsGivenInItsOwnTerms(t *testing.T) {
 	wantTexts(t, got.stderr, " 6            6 ")
 	wantTexts(t, string(content(t, trace)), ",6,6,")
 	wantTexts(t, runInstance(instance, "--json").stdout, `"objective": 6,`, `"schedule": []`, `["up 3","up 3"]`)
-	if got := runInstance(instance, "-o", "chart.svg"); got.status != exitUsage {
+	if got := runInstance(instance, "-o", "table.csv"); got.status != exitUsage {
 		t.Errorf("%+v", got)
 	}
 }

@@ -15,7 +15,10 @@ func spellOut(row []Span) []Span {
 			continue
 		}
 		spelling := spellings[row[x].Text]
-		spare := spareCells(row, x, len(spelling)-1)
+		spare := spareCells(row, x, len(spelling)-1, "│")
+		if spare == nil {
+			spare = spareCells(row, x, len(spelling)-1, "\n") // a bent frame is better than a lost number
+		}
 		if spare == nil {
 			continue
 		}
@@ -34,10 +37,11 @@ func spellOut(row []Span) []Span {
 	return row
 }
 
-// spareCells returns count cells that repeat their neighbour, those right of x first, or nil.
-func spareCells(row []Span, x, count int) (spare []int) {
+// spareCells returns count cells that repeat their neighbour, those right of x first, or nil. It looks no
+// further than the glyph stop.
+func spareCells(row []Span, x, count int, stop string) (spare []int) {
 	for _, step := range []int{1, -1} {
-		for i := x + step; i > 0 && i < len(row) && row[i].Text != "│" && len(spare) < count; i += step {
+		for i := x + step; i > 0 && i < len(row) && row[i].Text != stop && len(spare) < count; i += step {
 			if text := row[i].Text; text == row[i-1].Text && (text == " " || text == "─" || text == "·") {
 				spare = append(spare, i)
 			}
