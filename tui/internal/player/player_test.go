@@ -35,7 +35,7 @@ func enterUntil(t *testing.T, r *tuitest.Rig, text string) {
 }
 
 func TestEveryLessonCanBeTakenWithEnterAlone(t *testing.T) {
-	for _, name := range lesson.Names {
+	for _, name := range lesson.All() {
 		if testing.Short() && (name == "columns" || name == "multiproc") {
 			continue // their searches are slow under the race detector
 		}

@@ -12,21 +12,21 @@ import (
 //go:embed builtin/*.lesson
 var builtins embed.FS
 
-// Names are those of the built-in lessons, in the order in which to take them.
-var Names = []string{
+// scheduling names the lessons of this package, in the order in which to take them.
+var scheduling = []string{
 	"bound", "pick", "first-schedule", "strategies", "dominance", "speed-up", "threads",
 	"makespan", "tardiness", "multiproc", "columns",
 }
 
-// All returns [Names], and then the lessons of the defined problems, which have their names.
-func All() []string {
-	names := slices.Clone(Names)
+// All names the built-in lessons: those of the defined problems, where a course begins, and then those
+// on scheduling.
+func All() (names []string) {
 	for _, definition := range instances.Definitions() {
 		if definition.Lesson != "" {
 			names = append(names, definition.Name)
 		}
 	}
-	return names
+	return append(names, scheduling...)
 }
 
 // Builtin returns the file of a built-in lesson, or nil if none has that name.
@@ -36,7 +36,7 @@ func Builtin(name string) *textfile.File {
 			return &textfile.File{Name: definition.Name + ".lesson", Text: definition.Lesson}
 		}
 	}
-	if name = strings.ToLower(name); !slices.Contains(Names, name) {
+	if name = strings.ToLower(name); !slices.Contains(scheduling, name) {
 		return nil
 	}
 	name += ".lesson"

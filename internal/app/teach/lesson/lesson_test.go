@@ -40,7 +40,7 @@ func contents(t testing.TB, path string) string {
 }
 
 func TestTheSearchBearsOutEveryBuiltInLesson(t *testing.T) {
-	for _, name := range lesson.Names {
+	for _, name := range lesson.All() {
 		t.Run(name, func(t *testing.T) {
 			taught, err := lesson.Read(lesson.Builtin(name), "")
 			if err != nil {
@@ -62,7 +62,7 @@ func TestALessonExplainsEachWordBeforeItUsesIt(t *testing.T) {
 	words := []string{
 		"bound", "node", "root", "incumbent", "prun", "expand", "thread", "pool", "optimal", "heuristic", "relaxation",
 	}
-	for _, name := range lesson.Names {
+	for _, name := range lesson.All() {
 		texts := said.FindAllString(lesson.Builtin(name).Text, -1)
 		for _, word := range words {
 			use := regexp.MustCompile(`(?i)\b` + word)
@@ -70,7 +70,7 @@ func TestALessonExplainsEachWordBeforeItUsesIt(t *testing.T) {
 				if text = figure.ReplaceAllString(text, ""); !use.MatchString(text) {
 					continue
 				}
-				if !regexp.MustCompile(`(?i)\*(lower )?` + word).MatchString(text) {
+				if !regexp.MustCompile(`(?i)\*(lower |upper |linear )?` + word).MatchString(text) {
 					t.Errorf("%s does not explain %q in\n%s", name, word, text)
 				}
 				break
@@ -226,7 +226,7 @@ func TestALessonsTextCannotCommandTheTerminal(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(contents(f, "testdata/format-1.lesson"))
-	for _, name := range lesson.Names {
+	for _, name := range lesson.All() {
 		f.Add(lesson.Builtin(name).Text)
 	}
 	outside := regexp.MustCompile(`(?i)instance\s*:.*(/|\.\.)`)

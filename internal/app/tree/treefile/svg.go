@@ -105,7 +105,7 @@ func draw(boxes []box, shapes []treelayout.Box, title, caption string, beside ga
 		parent := shapes[i].Parent
 		fromX, fromY := corner(parent)
 		toX, toY := corner(i)
-		c.Element(`<path d="M%d %dV%dH%dV%d" fill="none" stroke="#666" shape-rendering="crispEdges"/>`,
+		c.Element(`<path d="M%d %dV%dH%dV%d" fill="none" stroke="#666" stroke-width="1.2"/>`,
 			fromX+shapes[parent].Width/2, fromY+boxHeight, toY-2*badgeRadius, toX+shapes[i].Width/2, toY)
 	}
 	for i, b := range boxes {

@@ -70,3 +70,9 @@ func TestASweepIsKeptWhileAnotherAxisIsShown(t *testing.T) {
 		t.Errorf("got\n%s\nwant\n%s", text, swept)
 	}
 }
+
+func TestRunsNameTheRuleInWhichTheyDifferOnASmallScreen(t *testing.T) {
+	r := tuitest.Open(t, "bakery", models.Textbook, engine.Settings{Threads: 1}, 0)
+	r.Resize(80, 24)
+	r.Want("6 down enter r 5", "+position-bound")
+}
