@@ -222,7 +222,7 @@ say: The optimum is {incumbent}.
 	tm.press("\r", "2 of 2", "The optimum is 605.")
 	tm.press("\r", "That was the lesson, with 1 of 1 right", "2 Tree")
 	tm.press("q")
-	tm.wantExit(exitResult, "objective  605")
+	tm.wantExit(exitResult, "objective  605", `You finished the lesson "Mine", with 1 of 1 right.`)
 }
 
 func TestOpenWriteAndTheMouse(t *testing.T) {
