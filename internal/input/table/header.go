@@ -65,7 +65,8 @@ func headerAmong(rows []Row, hints Hints) int {
 		}
 		// Only a matrix of setups beside named columns, or a series, has numbers for names.
 		// Under a header that is as wide, such a row is a job with a name like "due".
-		if row.Holds(data&^Span) && (names < 2 && !isSeries(row) || at >= 0 && len(rows[at].Cells) >= len(row.Cells)) {
+		if row.Holds(data&^Span) && !isLettered(row) &&
+			(names < 2 && !isSeries(row) || at >= 0 && len(rows[at].Cells) >= len(row.Cells)) {
 			continue
 		}
 		if at >= 0 && at == i-1 && isUnits(row, rows[at]) {
@@ -107,6 +108,18 @@ func isSeries(row Row) bool {
 		}
 	}
 	return true
+}
+
+// isLettered reports whether a row's cells after the first are different letters. An X among them is
+// then a name, and not the mark for "cannot".
+func isLettered(row Row) bool {
+	letters := strings.ToLower(strings.Join(row.Cells[1:], ""))
+	for i, cell := range row.Cells[1:] {
+		if len(cell) != 1 || letters[i] < 'a' || letters[i] > 'z' || strings.IndexByte(letters, letters[i]) < i {
+			return false
+		}
+	}
+	return len(letters) > 1
 }
 
 // isUnits is true for a row with no figures, in which at least half of the words are units, or any are

@@ -76,11 +76,10 @@ func read(data *models.Data) (models.Instance, error) {
 		}
 		weights, values = append(weights, cells[0]), append(values, cells[1])
 	}
-	wholeWeights, weightUnit := scale(weights)
-	wholeValues, valueUnit := scale(values)
-	if weightUnit == 0 || valueUnit == 0 {
-		return nil, data.Errorf(0, "the numbers are too large, or have too many decimal places: "+
-			"each column must add up to less than 10^18 of its smallest step")
+	wholeWeights, weightUnit, weightErr := models.WholeNumbers(weights)
+	wholeValues, valueUnit, valueErr := models.WholeNumbers(values)
+	if err := cmp.Or(weightErr, valueErr); err != nil {
+		return nil, data.Errorf(0, "%v", err)
 	}
 	k := &knapsack{capacity: wholeWeights[0], weightUnit: weightUnit, valueUnit: valueUnit}
 	for row, name := range data.Rows {
@@ -90,22 +89,6 @@ func read(data *models.Data) (models.Instance, error) {
 		return big.NewRat(b.value, b.weight).Cmp(big.NewRat(a.value, a.weight))
 	})
 	return models.Maximise(data.Name, k), nil
-}
-
-// scale multiplies numbers by their least common denominator, unit. That is 0 if their sum is too large.
-func scale(numbers []*big.Rat) (whole []int64, unit int64) {
-	common, sum := big.NewRat(1, 1), big.NewRat(1, 1)
-	for _, x := range numbers {
-		common.Mul(common, new(big.Rat).SetInt(new(big.Rat).Mul(x, common).Denom()))
-		sum.Add(sum, x)
-	}
-	if sum.Mul(sum, common).Cmp(big.NewRat(1e18, 1)) > 0 {
-		return nil, 0
-	}
-	for _, x := range numbers {
-		whole = append(whole, new(big.Rat).Mul(x, common).Num().Int64())
-	}
-	return whole, common.Num().Int64()
 }
 
 // generate draws a strongly correlated instance (Martello and Toth, 1990): each item is worth its weight
