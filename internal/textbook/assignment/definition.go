@@ -36,7 +36,7 @@ func Definition() *models.Definition {
 		Read: read,
 		Samples: []models.Sample{
 			{Name: "chores", About: "4 people and 4 jobs, small enough to do by hand", Text: chores},
-			{Name: "rota", About: "30 people and 30 jobs, with random costs", Size: 30, Seed: 1},
+			{Name: "rota", About: "40 people and 40 jobs, with random costs", Size: 40, Seed: 3},
 		},
 		Generate: generate,
 		Lesson:   lesson,

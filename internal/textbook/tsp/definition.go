@@ -32,7 +32,7 @@ func Definition() *models.Definition {
 		Read: read,
 		Samples: []models.Sample{
 			{Name: "tour", About: "5 cities, small enough to do by hand", Text: tour},
-			{Name: "circuit-board", About: "42 holes to drill in three rows, on which the 1-tree is weak", Text: board(14)},
+			{Name: "circuit-board", About: "36 holes to drill in three rows, on which the 1-tree is weak", Text: board(12)},
 		},
 		Generate: generate,
 		Lesson:   lesson,
