@@ -200,7 +200,11 @@ func (t *teacher) showView(arrived bool) {
 			t.tree.ShowForm(tree.Dots)
 		}
 	default:
-		t.shell.Show(strings.ToUpper(string(shown[:1])) + string(shown[1:]))
+		name := strings.ToUpper(string(shown[:1])) + string(shown[1:])
+		if name == "Schedule" && !t.state.Schedules() {
+			name = "Solution"
+		}
+		t.shell.Show(name)
 	}
 }
 

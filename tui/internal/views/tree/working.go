@@ -6,6 +6,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/picture"
 	"github.com/fathom/fathom/tui/internal/diagram"
 	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -80,13 +81,13 @@ func (p workingPanel) body(width, rows int) []kit.Line {
 		beside = max(beside, minPictureWidth, width*9/20)
 	} else if beside < minPictureWidth {
 		lines := s.lines(width)
-		picture := p.picture(width, rows-len(lines)-2)
-		spare := rows - len(lines) - len(picture)
+		below := p.picture(width, rows-len(lines)-2)
+		spare := rows - len(lines) - len(below)
 		if spare > 0 {
 			lines = append(lines, nil)
 		}
 		if spare >= 0 || width < 3*minPictureWidth {
-			return append(lines, picture...)
+			return append(lines, below...)
 		}
 		beside = minPictureWidth
 	}
@@ -151,6 +152,25 @@ func (p workingPanel) whyNoWorking() string {
 	return "No working was recorded for this node. Press r to solve again, and record all that the model gives."
 }
 
+// unmarked returns the picture, without the marks on the cells that make a bound if the student is to find it.
+func (p workingPanel) unmarked() *picture.Picture {
+	if p.secrets[p.id] != secretBound || p.Picture.Grid == nil {
+		return p.Picture
+	}
+	shown, grid := *p.Picture, *p.Picture.Grid
+	shown.Grid, grid.Cells = &grid, nil
+	for _, row := range p.Picture.Grid.Cells {
+		row = slices.Clone(row)
+		for i, cell := range row {
+			if cell.Role == picture.Relaxed || cell.Role == picture.Fractional {
+				row[i].Role = picture.Plain
+			}
+		}
+		grid.Cells = append(grid.Cells, row)
+	}
+	return &shown
+}
+
 // picture is what the node has decided, in about the given number of rows, and what other bounds say of it.
 func (p workingPanel) picture(width, rows int) []kit.Line {
 	others := p.otherBounds(width)
@@ -161,7 +181,7 @@ func (p workingPanel) picture(width, rows int) []kit.Line {
 		lines = p.comparison(width, rows)
 	case p.Picture != nil:
 		// The other bounds give way to a picture that needs their rows.
-		if lines = diagram.Lines(p.Picture, kit.Size{Width: width, Height: rows + len(others)}); len(lines) > rows {
+		if lines = diagram.Lines(p.unmarked(), kit.Size{Width: width, Height: rows + len(others)}); len(lines) > rows {
 			return lines
 		}
 	case len(p.Schedule) > 0:
