@@ -62,7 +62,7 @@ func orDefined(
 // recognises reports whether a table has all of the problem's columns, and no other that describes a job.
 func (d *defined) recognises(t *table.Table, options Options) bool {
 	items, err := d.items(t, options)
-	if err != nil {
+	if err != nil || t.Across && strings.HasPrefix(heading.Key(t.Header.Cell(0)), "job") { // jobs called x and y
 		return false
 	}
 	columns, err := d.findColumns(items)

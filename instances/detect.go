@@ -90,7 +90,10 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 		return "flowshop", nil
 	}
 	const giveRoles = "give them roles, as with --column processing=NAME"
-	if flags := t.suggest("pass ", "flowshop", "assembly", "assignment"); flags != "" {
+	if flags := t.suggest("pass ", "flowshop", "assembly"); flags != "" {
+		if count == len(t.Rows) {
+			flags += t.suggest(" or ", "assignment")
+		}
 		return "", t.ask(table.AskRoles, "the columns could be machines or workers; "+flags+", or "+giveRoles)
 	}
 	return "", t.ask(table.AskRoles, "the columns' names do not say what they hold; "+giveRoles)
@@ -114,7 +117,8 @@ func (t *tableReading) isSquareMatrix() bool {
 	}
 	for i, row := range t.Rows {
 		own := row.Cell(i + 1)
-		if table.NameKey(t.Columns[i+1].Header) != table.NameKey(t.Jobs.Names[i]) || own != "0" && !table.MeansCannot(own) {
+		sameName := table.NameKey(t.Columns[i+1].Header) == table.NameKey(t.Jobs.Names[i])
+		if !sameName || own != "0" && !table.MeansCannot(own) {
 			return false
 		}
 	}

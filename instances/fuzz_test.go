@@ -31,6 +31,7 @@ func holdsOrRefuses(t *testing.T, data string, options instances.Options) {
 var tableFlags = []string{
 	"", "transpose", "transpose false", "origin 2027-09-14 6:00|unit h", "origin 8:00", "date-order mdy|unit days",
 	"ignore #2", "column processing=#2|column due=#3", "column machine=#2", "encoding shift_jis",
+	"weights a=2,b=1", "objective makespan",
 }
 
 func fuzzOptions(problem, machines, index, flags uint8) instances.Options {
@@ -77,6 +78,8 @@ func FuzzTables(f *testing.F) {
 		",J1,J2\nM1,3,5\nM2,8,2\n", "job,step,machine,time\na,1,X,3\na,2,Y,8\nb,1,X,5\nb,2,Y,2\n",
 		"| job | time | due |\n|---|---|---|\n| | h | min |\n| x | 0.3333333333 | 50 |\n",
 		"task,time,followed by\nA,1:30,B\nB,2h 5m,\n", "Times: 5, 3\nDue dates: 9, 4\n",
+		"job,p,d,f\nA,5,9,a\nB,3,4,b\n\n,a,b\na,0,1\nb,2,0\nstart,1,1\n", "Job A B\nMachine 1 3 5\nMachine 2 8 2\n",
+		"# times\n5 3\n# due\n9 4\n", "2\n1,5,9\n2,3,4\n", "In the order BA\njob,A,B,route\nx,1,2,AB\n",
 		"p (h),ready,due\n5,14/09/2027 6:00,Sep 15 2027\n3,2027-09-14T08:00+02:00,20270916\n")...)
 }
 

@@ -6,6 +6,7 @@ package instances
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -163,18 +164,20 @@ func readTableOrLayout(file *textfile.File, options Options) (models.Instance, e
 	if t == nil && fault == nil {
 		return readBare(file, options)
 	}
-	if t != nil && t.Doubtful() {
+	doubtful := t != nil && t.Doubtful()
+	if doubtful {
 		if instance, err := readLayout(file, options); fits(err) {
 			return instance, err
-		}
-		if err := unsolvedProblem(splitLines(file)); err != nil {
-			return nil, err
 		}
 	}
 	if fault != nil {
 		return nil, fault
 	}
-	return readTable(t, options)
+	instance, err := readTable(t, options)
+	if doubtful && isUnreadable(err) {
+		return nil, cmp.Or(unsolvedProblem(splitLines(file)), err)
+	}
+	return instance, err
 }
 
 func readWorkbook(name string, data []byte, options Options) (models.Instance, error) {

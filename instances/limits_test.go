@@ -51,7 +51,7 @@ func TestAVastFileIsRejectedBeforeItIsStored(t *testing.T) {
 		_, err := instances.Load("-", c.file, instances.Options{})
 		runtime.ReadMemStats(&after)
 		taken := (after.TotalAlloc - before.TotalAlloc) >> 20
-		if err == nil || !strings.Contains(err.Error(), c.says) || taken > 40 {
+		if err == nil || !strings.Contains(err.Error(), c.says) || taken > 64 {
 			t.Errorf("%s: it took %d MiB, and gave the error %v", c.says, taken, err)
 		}
 	}

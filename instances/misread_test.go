@@ -19,7 +19,7 @@ func TestAColumnOfWordsThatChangesTheProblem(t *testing.T) {
 		return fmt.Sprintf("job;p;d;%s\nx;5;9;%s\ny;3;4;%s\n", header, first, second)
 	}
 	var trials []trial
-	for _, name := range []string{"Eligible lathes", "can run on", "suitable ovens", "zulässige Maschinen", "Not with"} {
+	for _, name := range []string{"Eligible saws", "can run on", "suitable ovens", "zulässige Maschinen", "Not with"} {
 		trials = append(trials, trial{name, with(name, "old", "new"), "machines 2", "", "pass --ignore"},
 			trial{name + ", ignored", with(name, "old", "new"), "machines 2|ignore " + name, onTwoMachines, ""},
 			trial{name + ", no limit", with(name, "any", ""), "machines 2", onTwoMachines, ""})
@@ -39,7 +39,8 @@ func TestAColumnOfWordsThatChangesTheProblem(t *testing.T) {
 func TestATitleThatStatesAnotherProblem(t *testing.T) {
 	titled := func(title string) string { return title + "\njob,Machine A,Machine B" + shopRows }
 	runTrials(t, []trial{
-		{"no-wait", titled("Steel plant (no wait)"), "", shop, `a no-wait shop, but the file was read as flowshop: "Steel`},
+		{"no-wait", titled("Steel plant (no wait)"), "", shop,
+			`a no-wait shop, but the file was read as flowshop: "Steel`},
 		{"a comment", titled("# with blocking"), "", shop, "blocking"},
 		{"unrelated", titled("Unrelated parallel machines"), "", shop, "unrelated or uniform"},
 		{"denied", titled("Non-preemptive and without blocking"), "", shop, ""},
@@ -63,14 +64,14 @@ func TestGuessesAreSaidToBeGuesses(t *testing.T) {
 		{"zero", "job,M1,M2\na,3,0\n", "", `{"problem":"flowshop","times":[[3,0]]}`, "must queue there"},
 		{"square", square, "", `{"problem":"flowshop","times":[[3,8],[5,2]]}`, "--transpose=false"},
 		{"square, said", square, "transpose", `{"problem":"flowshop","times":[[3,8],[5,2]]}`, ""},
-		{"people", people, "", "", "assignment"},
+		{"people", people, "", "", "pass --problem assignment or --problem assembly"},
 		{"a name like a symbol", strings.Replace(people, "Li", "Dj", 1), "", "", "assignment"},
 		{"people at stages", "Contractor,Roofing,Painting\nJo,3,8\nLi,5,2\n", "", "", "assignment"},
 		{"more people", "Worker,Roofing,Painting" + shopRows, "", shop, "not as an assignment"},
 		{"people on a line", people, "problem assembly", `{"problem":"assembly","times":[[3,5],[8,2]]}`, ""},
 		{"orders like machines", "job,p,d,M-70,M-71\nM-70,8,9,0,4\nM-71,3,4,6,0\n", "", coded, ""},
 		{"those without due dates", "job,p,P-70,P-71\nP-70,8,0,4\nP-71,3,6,0\n", "", "", "no due dates"},
-		{"those alone", "from,M-70,M-71\nM-70,0,4\nM-71,6,0\n", "", "", "same names across and down"},
+		{"those alone", "from,M-7,M-8,M-9\nM-7,0,4,1\nM-8,6,0,2\nM-9,1,2,0\n", "", "", "pass --problem tsp"},
 	})
 }
 
@@ -117,6 +118,7 @@ func TestPastedTablesAndLists(t *testing.T) {
 		{"fields down", "Order Processing time (h) Due date\nOak desk 5 9\nBed 3 4\n", "machines 1", plainJobs, ""},
 		{"a number missing", "Job A B C\nMachine X 3 5\nMachine Y 8 2 4\n", "", "", ""},
 		{"a number too many", "job p d\nx 5 9 1\ny 3 4 1\n", "machines 1", "", "4 cells"},
+		{"only dashes", "job,time,due\n,-,-\nx,5,9\ny,3,4\n", "machines 1", plainJobs, ""},
 		{"units and dashes", "time,due,w\nh,-,-\n5,9,2\n3,4,7\n", "machines 1", weightedJobs, ""},
 	})
 }
@@ -125,6 +127,8 @@ func TestProblemsThatAreNotSolvedAreNamed(t *testing.T) {
 	runTrials(t, []trial{
 		{"pairs", "2 3\n0 4 2 5 1 6\n1 7 0 8 2 9\n", "", "", "a job shop"},
 		{"two matrices", "2 3\nTimes\n4 5 6\n7 8 9\nMachines\n1 3 2\n2 1 3\n", "", "", "a job shop"},
+		{"a long caption", "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n" +
+			"2 3 11 12 30 20\nTimes\n4 5 6\n7 8 9\nMachines\n1 3 2\n2 1 3\n", "", "", "a job shop"},
 		{"flexible", "2 2 1.5\n2 1 1 4 2 1 3 2 5\n1 2 1 6 2 7\n", "", "", "a flexible job shop"},
 		{"setups", "2 2\n0 4 1 5\n0 6 1 7\nSSD\nM0\n0 1\n2 0\nM1\n0 3\n4 0\n", "", "", "with setups"},
 		{"due dates", "3 2\n3 5 7\n8 2 4\ndue dates\n20 30 40\n", "", "", "a flow shop with due dates"},
@@ -150,7 +154,8 @@ func TestAnUnknownLayoutShowsATableThatWorks(t *testing.T) {
 }
 
 func TestChangeoversByFamily(t *testing.T) {
-	const jobs, square = "job,p,d,resin\nx,5,9,PP\ny,3,4,abs\nz,2,6,PP\n", ",PP,ABS,PET\nABS,6,0,1\nPP,-,4,1\nPET,1,1,0\n"
+	const jobs = "job,p,d,resin\nx,5,9,PP\ny,3,4,abs\nz,2,6,PP\n"
+	const square = ",PP,ABS,PET\nABS,6,0,1\nPP,-,4,1\nPET,1,1,0\n"
 	with := func(initial, setups string) string {
 		return `{"problem":"setups","jobs":[{"processing":5,"due":9},{"processing":3,"due":4},` +
 			`{"processing":2,"due":6}],"initial_setups":` + initial + `,"setups":` + setups + `}`
@@ -164,6 +169,7 @@ func TestChangeoversByFamily(t *testing.T) {
 		{"above", square + "\n" + jobs, "", want, ""},
 		{"on another sheet", sheets, "", want, ""},
 		{"by its index", sheets, "index 2", want, ""},
+		{"remarks", jobs + ",PP,ABS,remark\nPP,0,4,purge\nABS,6,0\n", "", want, ""},
 		{"a start", jobs + square + "start,1,2,3\n", "", with("[1,2,1]", setups), ""},
 		{"within a family", jobs + ",PP,ABS\nPP,1,4\nABS,6,2\n", "", with("[0,0,0]", "[[0,4,1],[6,0,6],[1,4,0]]"), ""},
 		{"to down the side", jobs + "to/from,PP,ABS\nPP,0,6\nABS,4,0\n", "", want, ""},
@@ -173,7 +179,8 @@ func TestChangeoversByFamily(t *testing.T) {
 		{"by job", "job,p,d\nx,5,9\ny,3,4\nz,2,6\n\n,x,y,z\nx,0,4,0\ny,6,0,6\nz,0,4,0\n", "", want, ""},
 		{"ignored", jobs + square, "ignore resin|machines 1", without, ""},
 		{"not wanted", jobs + square, "problem tardiness|machines 1", without, "were not used"},
-		{"a family missing", strings.Replace(jobs, "abs", "PVC", 1) + square, "", "", `3: under "resin", "PVC" has no row`},
+		{"a family missing", strings.Replace(jobs, "abs", "PVC", 1) + square, "", "",
+			`3: under "resin", "PVC" has no row`},
 		{"no families", "job,p,d\nx,5,9\n" + square, "", "", "no column gives"},
 		{"a gap", jobs + ",PP,ABS\nPP,0,\nABS,6,0\n", "", "", `6: the cell under "ABS" is empty`},
 		{"not square", jobs + "from,to,time\nPP,ABS,4\n", "machines 1", "", "a square of changeovers"},
@@ -191,7 +198,8 @@ func TestPrioritiesAsWords(t *testing.T) {
 		{"given", with("priority"), weights, weightedJobs, ""},
 		{"under any name", with("luokka"), weights, weightedJobs, ""},
 		{"a doubtful name", with("customer priority"), "machines 1", plainJobs, "--weights"},
-		{"a word missing", with("priority"), "machines 1|weights rush=7", "", `2: under "priority", "Can wait" has no weight`},
+		{"a word missing", with("priority"), "machines 1|weights rush=7", "",
+			`2: under "priority", "Can wait" has no weight`},
 		{"no such words", with("priority"), "machines 1|weights high=7", "", "no column holds"},
 		{"malformed", with("priority"), "weights rush", "", "--weights: expected"},
 		{"not a table", plainJobs, weights, plainJobs, "--weights does nothing"},

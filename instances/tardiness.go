@@ -147,7 +147,8 @@ func readTardinessTable(t *tableReading) (models.Instance, error) {
 			!c.Ignored && c.Use == "" && strings.Contains(heading.Key(c.Header), "setup")
 		if mentionsSetups && t.reading.Problem == "" {
 			return nil, t.Errorf(t.Header.Line, "%s mentions setups, but there is no column named after each job; "+
-				"add those, or a square table of changeovers between families below the jobs, or pass %s", c.Title(), c.IgnoreFlag())
+				"add those, or a square table of changeovers between families below the jobs, or pass %s",
+				c.Title(), c.IgnoreFlag())
 		}
 	}
 	machines, err := t.countMachines("machine")

@@ -18,7 +18,10 @@ var tardinessLayouts = []layout{
 		read: readORLibrary,
 	},
 	{name: "Tanaka's rows of job, time and due date", resembles: isTanaka, nearly: nearlyRowPerJob, read: readTanaka},
-	{name: "rows of time, due date and weight", resembles: isWeightedRows, nearly: nearlyRowPerJob, read: readWeightedRows},
+	{
+		name: "rows of time, due date and weight", resembles: isWeightedRows, nearly: nearlyRowPerJob,
+		read: readWeightedRows,
+	},
 }
 
 // OR-Library's wt files hold nothing but numbers: for each instance the processing

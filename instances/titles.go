@@ -29,7 +29,8 @@ func mentioning(words string) *pattern.Pattern { return pattern.New(`\b(?:` + wo
 // Textbooks also call the makespan the total elapsed time, and ask for it by naming Johnson's rule.
 var makespanWords = mentioning(`make ?span|c ?max|elapsed time|johnson( s)? (rule|algorithm|method|problem)|` +
 	`schedule length|max(imum)? completion time|(minimi[sz]e|minimum|least|shortest)( the)? (total|overall) time|` +
-	`(finish|complete|completion)( time)?( of)? (all|every|everything|the last)|last job (finishes|ends|is)|idle times?`)
+	`(finish|complete|completion)( time)?( of)? (all|every|everything|the last)|` +
+	`last job (finishes|ends|is)|idle times?`)
 
 // variants are matched against a title's [heading.Words]. The first that matches is reported.
 var variants = []variant{
@@ -37,7 +38,8 @@ var variants = []variant{
 	{"a no-idle shop", mentioning(`no idle (\w+ )?(flow ?)?shop`), ""},
 	{"a shop with blocking or limited buffers", mentioning(`blocking|(no|zero|limited|finite|without) ` +
 		`(intermediate )?(buffers?|storage)`), ""},
-	{"a hybrid flow shop", mentioning(`(hybrid|flexible|distributed|re ?entrant)( permutation)? flow ?(shop|line)`), ""},
+	{"a hybrid flow shop", mentioning(`(hybrid|flexible|distributed|re ?entrant)( permutation)? ` +
+		`flow ?(shop|line)`), ""},
 	{"a job shop", mentioning(`job ?shop|jssp|f?jsp`), ""},
 	{"an open shop", mentioning(`open ?shop`), ""},
 	{"unrelated or uniform machines", mentioning(`(unrelated|uniform|non ?identical)( parallel)? ` +
@@ -49,7 +51,8 @@ var variants = []variant{
 	{"project scheduling", mentioning(`rcpsp|resource constrained|resourceavailabilities|critical path`), ""},
 	{"the assignment problem", mentioning(`assignment problem|hungarian (method|algorithm)`), "assignment assembly"},
 	{"the maximum lateness", mentioning(`max(imum)? (lateness|tardiness)|[lt] ?max`), ""},
-	{"the number of late jobs", mentioning(`number of (late|tardy) (jobs|orders)|moore( s)? (rule|algorithm)|hodgson`), ""},
+	{"the number of late jobs", mentioning(`number of (late|tardy) (jobs|orders)|` +
+		`moore( s)? (rule|algorithm)|hodgson`), ""},
 	{"earliness penalties", mentioning(`earliness`), ""},
 	{"the flow time", mentioning(`(total|mean|average)( weighted)? (flow ?times?|completion times?)`), "flowshop"},
 	{"the makespan", makespanWords, "flowshop multiproc assembly"},
@@ -87,7 +90,7 @@ func (r *reading) noteTitles(problem *kind, titles []title) {
 				t.line, name, solved.Name, textfile.QuoteLine(t.text))
 		}
 		// A text that has the word itself gets noteMakespan's warning.
-		asksMakespan := makespanWords.MatchString(words) && !(r.file.Text != "" && mentionsMakespan.MatchString(t.text))
+		asksMakespan := makespanWords.MatchString(words) && (r.file.Text == "" || !mentionsMakespan.MatchString(t.text))
 		if problem.afterText != nil && r.Objective == "" && asksMakespan {
 			r.file.Notef("line %d seems to ask for the makespan, but the total flow time is what is minimised: %s; "+
 				"pass --objective makespan or --objective flowtime to say which you mean",

@@ -25,8 +25,8 @@ var (
 // never be treated as a machine without asking.
 func IsFigure(header string) bool {
 	words := Words(header)
-	if strings.ContainsAny(header, "$€£¥%") || IsAge(header) || countOrPrice.MatchString(words) || dated.MatchString(words) ||
-		foreignFigure.MatchString(words) || strings.HasPrefix(words, "number of ") ||
+	if strings.ContainsAny(header, "$€£¥%") || IsAge(header) || countOrPrice.MatchString(words) ||
+		dated.MatchString(words) || foreignFigure.MatchString(words) || strings.HasPrefix(words, "number of ") ||
 		strings.HasPrefix(words, "no of ") {
 		return true
 	}

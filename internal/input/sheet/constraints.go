@@ -132,7 +132,8 @@ func noteUnusedWords(s *Sheet, column int) {
 			c.Title(), s.weightsFlag(column), c.IgnoreFlag())
 	case s.isUnrestricted(column):
 	case heading.IsRestriction(c.Header) || heading.IsRoute(c.Header) || heading.IsEquipment(c.Header) ||
-		heading.IsForeignRole(c.Header) || role == heading.Setup || role == heading.Release || s.listedCodes(column) > 0:
+		heading.IsForeignRole(c.Header) || role == heading.Setup || role == heading.Release ||
+		s.listedCodes(column) > 0:
 		s.Notef("%s may state a constraint, and was not used; pass %s to confirm", c.Title(), c.IgnoreFlag())
 	}
 }

@@ -51,7 +51,8 @@ func (s *Sheet) findFamily() error {
 	switch {
 	case s.Family < 0:
 		return s.Errorf(s.Header.Line, "the square table %s reads as changeovers, but no column gives the jobs' "+
-			"families, such as %s; add one, or remove that table", s.changeoversPlace(), textfile.Quote(square.Names[0]))
+			"families, such as %s; add one, or remove that table",
+			s.changeoversPlace(), textfile.Quote(square.Names[0]))
 	case rival >= 0:
 		return s.Errorf(s.Header.Line, "both %s and %s could be the family; leave one out, as with %s",
 			s.Columns[s.Family].Title(), s.Columns[rival].Title(), s.Columns[rival].IgnoreFlag())

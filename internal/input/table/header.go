@@ -141,6 +141,9 @@ func isUnits(row, header Row) bool {
 	_, firstIsUnit := heading.ParseFormat(row.Cell(0))
 	firstRole, _ := heading.RoleOf(header.Cell(0))
 	firstIsTime := slices.Contains([]heading.Role{heading.Processing, heading.Due, heading.Release}, firstRole)
+	if strings.Trim(strings.Join(row.Cells, ""), "-–—") == "" {
+		return firstRole != heading.Worker // no column has a unit
+	}
 	announced := slices.Contains([]string{"-", "–", "—", "unit", "units"}, strings.ToLower(row.Cell(0)))
 	if units == 0 || units < words && !announced || units == 1 && firstIsUnit && !firstIsTime {
 		return false

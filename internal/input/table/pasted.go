@@ -159,7 +159,7 @@ func headerNames(words []string, count int) (names []string) {
 		case names[last] == words[i-1] && repeated[names[last]] > 1 && numberedWord.MatchString(names[last]) &&
 			word != names[last],
 			len(words)-i+len(names) > count+1 && secondWord.MatchString(word) &&
-				!(i == 1 && strings.HasPrefix(strings.ToLower(word), "time")): // "Job Time Due"
+				(i > 1 || !strings.HasPrefix(strings.ToLower(word), "time")): // "Job Time Due"
 			names[last] += " " + word
 			continue
 		}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -88,11 +89,15 @@ func squareAt(rows []Row, top int) (square *Square, end int) {
 	}
 	header := rows[top].Cells
 	left := rows[top+1].indent()
-	if rows[top].indent() < left || len(header) < left+3 || len(header)-left > len(rows)-top {
+	if rows[top].indent() < left || len(header) < left+3 {
 		return nil, 0
 	}
 	names, first := header[left+1:], rows[top+1].Cells[left]
-	if !IsStart(first) && !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, first) }) {
+	if len(names) > 2*(len(rows)-top) {
+		return nil, 0
+	}
+	isFirst := func(name string) bool { return strings.EqualFold(name, first) }
+	if !IsStart(first) && !slices.ContainsFunc(names, isFirst) {
 		return nil, 0
 	}
 	square = &Square{
@@ -102,21 +107,40 @@ func squareAt(rows []Row, top int) (square *Square, end int) {
 	for i, name := range names {
 		square.index[NameKey(name)] = i
 	}
-	found := 0
-	for end = top + 1; end < len(rows) && rows[end].indent() == left && len(rows[end].Cells) <= len(header); end++ {
-		row := rows[end].from(left)
-		if at := square.Find(row.Cell(0)); at >= 0 && square.Rows[at].Cells == nil {
-			square.Rows[at], found = row, found+1
-		} else if at < 0 && square.Start == nil && IsStart(row.Cell(0)) {
-			square.Start = &row
-		} else {
-			break
-		}
+	end = top + 1
+	for end < len(rows) && rows[end].indent() == left && len(rows[end].Cells) <= len(header) &&
+		square.add(rows[end].from(left)) {
+		end++
 	}
-	if found < len(names) || !slices.ContainsFunc(square.Rows, func(row Row) bool { return row.from(1).Holds(Figures) }) {
+	if !square.finish() {
 		return nil, 0
 	}
 	return square, end
+}
+
+// add reports whether a row is one that the square still lacks.
+func (s *Square) add(row Row) bool {
+	switch at := s.Find(row.Cell(0)); {
+	case at >= 0 && s.Rows[at].Cells == nil:
+		s.Rows[at] = row
+	case at < 0 && s.Start == nil && IsStart(row.Cell(0)):
+		s.Start = &row
+	default:
+		return false
+	}
+	return true
+}
+
+// finish drops any last columns of remarks, and reports whether every other name has its row.
+func (s *Square) finish() bool {
+	size := len(s.Rows)
+	for size > 0 && s.Rows[size-1].Cells == nil {
+		size--
+	}
+	s.Names, s.Rows = s.Names[:size], s.Rows[:size]
+	maps.DeleteFunc(s.index, func(_ string, at int) bool { return at >= size })
+	return size > 1 && slices.ContainsFunc(s.Rows, func(row Row) bool { return row.from(1).Holds(Figures) }) &&
+		!slices.ContainsFunc(s.Rows, func(row Row) bool { return row.Cells == nil || row.from(1+size).Holds(Figures) })
 }
 
 // indent is the number of empty cells that a row begins with.
@@ -126,10 +150,7 @@ func (r Row) indent() int {
 
 // from returns the row without its cells before a column.
 func (r Row) from(column int) Row {
-	r.Cells = r.Cells[column:]
-	if r.Doubts != nil {
-		r.Doubts = r.Doubts[column:]
-	}
+	r.Cells, r.Doubts = r.Cells[min(column, len(r.Cells)):], r.Doubts[min(column, len(r.Doubts)):]
 	return r
 }
 

@@ -98,7 +98,10 @@ func InText(file *textfile.File, hints Hints) (*Table, error) {
 	}
 	for _, s := range separations {
 		t, _ := s.table(opening, hints, headerWithin)
-		if t == nil || t.isMissplitList() || s.convincing != nil && !s.convincing(t, hints) && !(hints.Positional && t.isEven()) {
+		if t == nil || t.isMissplitList() {
+			continue
+		}
+		if byPosition := hints.Positional && t.isEven(); s.convincing != nil && !s.convincing(t, hints) && !byPosition {
 			continue
 		}
 		if best == nil || cmp.Or(cmp.Compare(known(t.Header, hints), known(best.Header, hints)),

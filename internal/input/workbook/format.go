@@ -127,7 +127,7 @@ func (f numberFormat) writeISO(stored string) string {
 	if !hasDay && strings.Contains(stored, ":") {
 		day, clock = "", stored
 	}
-	if day == "" || strings.HasPrefix(day, "1899-12-3") { // a time alone, on day 0
+	if day == "" || day == "1899-12-30" { // a time alone, on day 0
 		if parsed, err := time.Parse(time.TimeOnly, strings.TrimSuffix(clock, "Z")); err == nil {
 			return f.clockText(parsed.Sub(time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC)).Seconds() / secondsInDay)
 		}
