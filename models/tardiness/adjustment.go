@@ -28,7 +28,8 @@ func (p *weightPart) best() int64 { return max(0, p.relaxed, p.assigned) }
 //	Σ weight × tardiness = Σ λ × tardiness + Σ (weight − λ) × tardiness.
 //
 // It is valid for any 0 ≤ λ ≤ weight, as the minimum of a sum is no less than the sum of the minima.
-// λ comes from multiplier adjustment on the problem without release dates.
+// λ comes from multiplier adjustment on the problem without release dates. Without a matcher, the
+// second part has only its relaxation.
 func (a *adjustment) lb5(r *remainder, m *matcher) int64 {
 	first, second := &a.first, &a.second
 	first.reset(len(r.jobs))
@@ -43,7 +44,9 @@ func (a *adjustment) lb5(r *remainder, m *matcher) int64 {
 	first.relax(r)
 	second.relax(r)
 	first.assigned = a.assignLateness(r)
-	second.assigned = lb2(r, m, func(j int) int64 { return second.lateness[j] })
+	if second.assigned = 0; m != nil {
+		second.assigned = lb2(r, m, func(j int) int64 { return second.lateness[j] })
+	}
 	return unscaled(first.best() + second.best())
 }
 

@@ -12,45 +12,31 @@ import (
 type annealer struct {
 	*shop
 	sequences []timedSequence
-	trials    [2][]int32
-	random    *rand.Rand
+	buffers   [2][]int32
+	random    *rand.PCG
 	total     int64
-}
-
-// A timedSequence is one machine's jobs, with the time and the cost before each and after the last.
-type timedSequence struct {
-	jobs        []int32
-	ends, costs []int64
 }
 
 // anneal cools from an order over the given number of moves, and returns the best that it found. Heat
 // scales the first temperature.
 func anneal(s *shop, from order, moves int, heat float64, seed uint64, keepGoing func() bool) order {
-	const (
-		batch    = 256   // moves at one temperature
-		lastHeat = 0.004 // hardly any worsening move is accepted below it
-	)
-	a := &annealer{shop: s, random: rand.New(rand.NewPCG(seed, 0))}
-	var weight float64
-	for _, job := range s.jobs {
-		weight += float64(job.Weight) / float64(len(s.jobs))
-	}
+	const lastHeat = 0.004 // hardly any worsening move is accepted below it
+	a := &annealer{shop: s, random: rand.NewPCG(seed, 0), sequences: make([]timedSequence, s.machines)}
 	for machine, jobs := range s.sequences(from) {
-		a.sequences = append(a.sequences, timedSequence{ends: []int64{0}, costs: []int64{0}})
-		a.adopt(&a.sequences[machine], jobs, 0)
+		a.total += a.sequences[machine].replaceFrom(s, 0, jobs)
 	}
 	// A typical worsening delays a job of mean weight by one of mean length.
-	least, worsening := a.total, weight*float64(s.work)/float64(len(s.jobs))
+	least, worsening := a.total, float64(s.weight)*float64(s.work)/float64(len(s.jobs)*len(s.jobs))
 	var bestStarts []int64 // nil while the best is the first order
 	canGain := func() bool { return least > 0 && keepGoing() }
-	for done, heat := range annealing.Batches(moves, batch, heat, lastHeat, canGain) {
-		temperature := worsening * heat
+	// Saving a new best takes as long as a small part of a batch.
+	batch, random := 16+len(s.jobs)/4, rand.New(a.random)
+	for _, heat := range annealing.Batches(moves, batch, heat, lastHeat, canGain) {
 		for range batch {
-			a.try(int64(temperature * a.random.ExpFloat64()))
-			// New bests come so often early on that saving each would take most of the time.
-			if a.total < least && (done > moves/4 || a.total == 0) {
-				bestStarts, least = a.starts(bestStarts), a.total
-			}
+			a.try(int64(worsening * heat * random.ExpFloat64()))
+		}
+		if a.total < least {
+			bestStarts, least = a.starts(bestStarts), a.total
 		}
 	}
 	if bestStarts == nil {
@@ -64,7 +50,7 @@ func (a *annealer) starts(buffer []int64) []int64 {
 	starts := slices.Grow(buffer[:0], len(a.jobs))[:len(a.jobs)]
 	for _, l := range a.sequences {
 		for i, job := range l.jobs {
-			starts[job] = l.ends[i+1] - a.jobs[job].Processing
+			starts[job] = l.before[i+1].end - a.jobs[job].Processing
 		}
 	}
 	return starts
@@ -72,71 +58,61 @@ func (a *annealer) starts(buffer []int64) []int64 {
 
 // try draws a move, and makes it unless it worsens the cost by more than the tolerance.
 func (a *annealer) try(tolerance int64) {
-	one, other := &a.sequences[a.random.IntN(len(a.sequences))], &a.sequences[a.random.IntN(len(a.sequences))]
+	places, bits := a.random.Uint64(), a.random.Uint64()
+	below := func(limit int, random uint64) int { return int(random & 0xffff * uint64(limit) >> 16) }
+	one, other := &a.sequences[below(a.machines, places)], &a.sequences[below(a.machines, places>>16)]
 	if len(one.jobs) == 0 {
 		return
 	}
 	// The blocks [i, j) and [k, l) are exchanged. Three moves in four stay within four positions of
 	// the same time, and they exchange a job or two for as many or none.
-	i, bits := a.random.IntN(len(one.jobs)), a.random.Uint64()
-	k, _ := slices.BinarySearch(other.ends, one.ends[i])
-	k += int(bits&7) - 4
+	i := below(len(one.jobs), places>>32)
+	k := other.positionAt(one.before[i].end) + int(bits&7) - 4
 	if anywhere := bits>>3&3 == 0; anywhere || k < 0 || k > len(other.jobs) {
-		k = a.random.IntN(len(other.jobs) + 1)
+		k = below(len(other.jobs)+1, places>>48)
 	}
 	j, l := min(i+1+int(bits>>5&3)/3, len(one.jobs)), min(k+int(bits>>7&7+3)/5, len(other.jobs))
 	if one == other {
 		if k < i {
 			i, j, k, l = k, l, i, j
 		}
-		if j > k {
-			return
-		}
-		trial := join(&a.trials[0], one.jobs[k:l], one.jobs[j:k], one.jobs[i:j], one.jobs[l:])
-		if a.change(one, trial, i, tolerance) <= tolerance {
-			a.adopt(one, trial, i)
+		if j <= k {
+			a.reorder(one, i, tolerance, block{one, k, l}, block{one, j, k}, block{one, i, j}, one.tail(l))
 		}
 		return
 	}
 	if wholeTails := bits>>10&15 == 0; wholeTails {
 		j, l = len(one.jobs), len(other.jobs)
 	}
-	first := join(&a.trials[0], other.jobs[k:l], one.jobs[j:])
-	second := join(&a.trials[1], one.jobs[i:j], other.jobs[l:])
-	tolerance -= a.change(one, first, i, tolerance+other.costs[len(other.jobs)]-other.costs[k])
-	if a.change(other, second, k, tolerance) <= tolerance {
-		a.adopt(one, first, i)
-		a.adopt(other, second, k)
+	a.exchange(block{one, i, j}, block{other, k, l}, tolerance)
+}
+
+// reorder has a machine run the blocks from a position on, if that is within the tolerance.
+func (a *annealer) reorder(l *timedSequence, from int, tolerance int64, blocks ...block) {
+	if l.minChange(a.shop, from, blocks) <= tolerance && l.change(a.shop, from, blocks, tolerance) <= tolerance {
+		a.total += l.replaceFrom(a.shop, from, join(&a.buffers[0], blocks))
 	}
 }
 
-func join(buffer *[]int32, parts ...[]int32) []int32 {
+// exchange swaps two blocks of different machines, if that is within the tolerance.
+func (a *annealer) exchange(x, y block, tolerance int64) {
+	first, second := []block{y, x.tail(x.to)}, []block{x, y.tail(y.to)}
+	left := tolerance - y.minChange(a.shop, y.from, second)
+	if x.minChange(a.shop, x.from, first) > left {
+		return
+	}
+	change := x.change(a.shop, x.from, first, left)
+	if change > left || y.change(a.shop, y.from, second, tolerance-change) > tolerance-change {
+		return
+	}
+	onFirst, onSecond := join(&a.buffers[0], first), join(&a.buffers[1], second)
+	a.total += x.replaceFrom(a.shop, x.from, onFirst) + y.replaceFrom(a.shop, y.from, onSecond)
+}
+
+func join(buffer *[]int32, blocks []block) []int32 {
 	*buffer = (*buffer)[:0]
-	for _, part := range parts {
-		*buffer = append(*buffer, part...)
+	for _, b := range blocks {
+		*buffer = append(*buffer, b.jobs[b.from:b.to]...)
 	}
 	return *buffer
-}
-
-// change returns the change in a machine's cost if it runs jobs, which differ from position from
-// onwards, or any value above limit if the change is that high.
-func (a *annealer) change(l *timedSequence, jobs []int32, from int, limit int64) int64 {
-	time, change := l.ends[from], l.costs[from]-l.costs[len(l.jobs)]
-	for i := 0; i < len(jobs) && change <= limit; i++ {
-		job := &a.jobs[jobs[i]]
-		time = max(time, job.Release) + job.Processing
-		change += job.Weight * max(0, time-job.Due)
-	}
-	return change
-}
-
-func (a *annealer) adopt(l *timedSequence, jobs []int32, from int) {
-	a.total -= l.costs[len(l.jobs)]
-	l.jobs, l.ends, l.costs = append(l.jobs[:from], jobs...), l.ends[:from+1], l.costs[:from+1]
-	for i, index := range jobs {
-		job, free := &a.jobs[index], l.ends[from+i]
-		l.ends = append(l.ends, max(free, job.Release)+job.Processing)
-		l.costs = append(l.costs, l.costs[from+i]+job.costFrom(free))
-	}
-	a.total += l.costs[len(l.jobs)]
 }

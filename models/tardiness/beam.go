@@ -21,6 +21,7 @@ type beamSearch struct {
 
 	childMachines []beamMachine
 	childSet      bitset.Set
+	scratch       sparse.Start
 
 	shards *beamShards // nil unless threads share the work
 	lists  []beamLevel // in a copy that the shards have made, the children for each shard
@@ -43,7 +44,7 @@ func newBeamSearch(host *engine.Host, t *beamTable, width int, goal beam.Goal, t
 // Start implements [beam.Levels].
 func (b *beamSearch) Start(host *engine.Host) bool {
 	b.gap = min(b.gap, b.Limit(b.cutoff(host))-b.nodeBound)
-	b.childMachines = slices.Repeat([]beamMachine{{last: -1, rest: b.minValue}}, b.machines)
+	b.childMachines = slices.Repeat([]beamMachine{{last: noJob, rest: b.minValue}}, b.machines)
 	clear(b.childSet)
 	b.now.reset()
 	b.next.reset()
@@ -124,7 +125,8 @@ func (b *beamSearch) expand(counter *engine.SubsearchCounter, parent int) bool {
 	}
 	n, depth := len(b.jobs), b.Depth()
 	state, machine, placed := &b.now.states[parent], b.now.machinesOf(parent)[0], b.now.setOf(parent)
-	overdue := b.overdue[int(machine.free)*n:][:n]
+	now := machine.free / b.Unit
+	overdue := b.overdue[int(now)*n:][:n]
 	var allOverdue float32
 	for word, members := range placed {
 		for left := ^members; left != 0; left &= left - 1 {
@@ -137,37 +139,91 @@ func (b *beamSearch) expand(counter *engine.SubsearchCounter, parent int) bool {
 		counter.PruneByBound(depth+1, ruleTimeIndexed, n-depth)
 		return true
 	}
+	filled, pruned := engine.Infinity, n-depth
+	if b.uses[ruleIdleFits] {
+		_, filled = b.soonestEnd(placed, machine.free)
+	}
 	// A start that is worth less than the machine's cheapest onward path has no arc from its last job.
-	least, limit, pruned := machine.rest, b.gap-state.excess+machine.rest, n-depth
-	consider := func(start *sparse.Start, time int32) {
+	least, limit := machine.rest, b.gap-state.excess+machine.rest
+	consider := func(start *sparse.Start) {
+		time := max(machine.free, b.jobs[start.Job].Release)
+		if !b.Exact {
+			if start = b.atTrueTime(start, time); start.Value >= limit {
+				return
+			}
+		}
 		pruned--
-		switch score := float32(state.excess+start.Value-least) + (allOverdue - overdue[start.Job]); {
-		case score >= b.next.worst:
-		case time == machine.free && !b.mayFollow(machine, start.Job):
-			counter.PruneDominated(depth+1, ruleAdjacentSwap, 1)
-		default:
-			child := b.child(parent, start, time)
-			child.score = score
-			b.addChild(counter, &child)
+		score := float32(state.excess+start.Value-least) + (allOverdue - overdue[start.Job])
+		if score >= b.next.worst {
+			return
 		}
+		if rule := b.dominatedBy(start.Job, machine, placed, filled); rule != engine.NoRule {
+			counter.PruneDominated(depth+1, rule, 1)
+			return
+		}
+		child := b.child(parent, start, time, b.idleUntil(time))
+		child.score = score
+		b.addChild(counter, &child)
 	}
-	starts := b.starts[machine.free]
-	for i := range starts {
+	for i, starts := 0, b.starts[now]; i < len(starts); i++ {
 		if start := &starts[i]; !placed.Has(start.Job) && start.Value >= least && start.Value < limit {
-			consider(start, machine.free)
+			consider(start)
 		}
 	}
-	for i := 0; i < len(b.released) && b.released[i].time > machine.free; i++ {
+	for i := 0; i < len(b.released) && b.released[i].time > now; i++ {
 		if start := &b.released[i]; !placed.Has(start.Job) && start.Value >= least && start.Value < limit {
-			consider(&start.Start, start.time)
+			consider(&start.Start)
+		}
+	}
+	for _, job := range b.short {
+		if !placed.Has(job) {
+			b.scratch = shortStart(job, machine)
+			consider(&b.scratch)
 		}
 	}
 	counter.PruneByBound(depth+1, ruleTimeIndexed, pruned)
 	return true
 }
 
-func (b *beamSearch) mayFollow(m beamMachine, job int32) bool {
-	return !b.swaps || m.last < 0 || b.inOrder(m.last, job, b.TrueTime(int(m.free-b.lengths[m.last])))
+// shortStart stands for a job that is not in the graph, and so leaves the machine's path as it is.
+func shortStart(job int32, m beamMachine) sparse.Start {
+	return sparse.Start{Job: job, Value: m.rest, Rest: m.rest}
+}
+
+// atTrueTime adds to a start's value what the job costs beyond its cost in the table. The result is valid
+// until the next call.
+func (b *beamSearch) atTrueTime(start *sparse.Start, time int64) *sparse.Start {
+	job, counted := &b.jobs[start.Job], int64(0)
+	if b.lengths[start.Job] > 0 {
+		counted = time - time%b.Unit
+	}
+	b.scratch = *start
+	b.scratch.Value += b.Scaled(job.costFrom(time)) - b.Scaled(job.costFrom(counted))
+	return &b.scratch
+}
+
+// dominatedBy returns a rule by which the job is not the next to start in any canonical schedule, or
+// [engine.NoRule]. filled is from [shop.soonestEnd].
+func (b *beamSearch) dominatedBy(job int32, m beamMachine, placed bitset.Set, filled int64) engine.RuleID {
+	data := &b.jobs[job]
+	switch {
+	case data.Release >= filled, m.last == waited && data.Release < m.free && data.Processing > 0:
+		return ruleIdleFits
+	case b.uses[ruleEqualLength] && b.precedence.blocker(placed, job) >= 0:
+		return ruleEqualLength
+	case b.uses[ruleAdjacentSwap] && m.last >= 0 && !b.inOrder(m.last, job, m.free-b.jobs[m.last].Processing):
+		return ruleAdjacentSwap
+	}
+	return engine.NoRule
+}
+
+// idleUntil returns the time before which no job starts, after one that starts at the given time. Under
+// idle-fits, the beam builds each schedule only in the order of its starts.
+func (b *beamSearch) idleUntil(start int64) int64 {
+	if b.uses[ruleIdleFits] {
+		return start
+	}
+	return 0
 }
 
 func (b *beamSearch) addChild(counter *engine.SubsearchCounter, child *beamState) {
@@ -179,18 +235,20 @@ func (b *beamSearch) addChild(counter *engine.SubsearchCounter, child *beamState
 }
 
 // child returns the state that adds a start to parent. Its machines and its jobs are left in childMachines
-// and childSet.
-func (b *beamSearch) child(parent int, start *sparse.Start, time int32) beamState {
+// and childSet. The other machines stay idle until idleUntil.
+func (b *beamSearch) child(parent int, start *sparse.Start, time, idleUntil int64) beamState {
 	job, child, machines := start.Job, b.now.states[parent], b.childMachines
 	copy(machines, b.now.machinesOf(parent))
-	end := time + b.lengths[job]
-	child.cost += b.jobs[job].costFrom(b.TrueTime(int(time)))
-	child.tieBreak += b.ranks[job] * int64(b.lengths[job]) * int64(end)
+	end := time + b.jobs[job].Processing
+	child.cost += b.jobs[job].costFrom(time)
+	child.tieBreak = child.tieBreak.plusProduct(b.ranks[job]*b.jobs[job].Processing, end)
 	child.excess += start.Value - machines[0].rest
 	child.origin = b.Origin(parent, job)
 	at := 0
 	for ; at+1 < len(machines) && machines[at+1].free < end; at++ {
-		machines[at] = machines[at+1]
+		if machines[at] = machines[at+1]; machines[at].free < idleUntil {
+			machines[at].free, machines[at].last = idleUntil, waited
+		}
 	}
 	machines[at] = beamMachine{free: end, last: job, rest: start.Rest}
 	child.setHash += beam.Scramble(^uint64(job))

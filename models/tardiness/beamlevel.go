@@ -12,8 +12,8 @@ import (
 // A beamState is an order of some of the jobs.
 type beamState struct {
 	cost int64
-	// tieBreak is Σ rank × length × end, which [withoutSwaps] assumes to be minimal among equal costs.
-	tieBreak int64
+	// tieBreak is Σ rank × processing × end, which a canonical schedule minimises among equal costs.
+	tieBreak uint128
 	excess   int64  // of its bound over the node's, scaled
 	setHash  uint64 // of its jobs
 	hash     uint64 // of those and its machines' free times
@@ -21,11 +21,26 @@ type beamState struct {
 	origin   uint32 // see [beam.Search.Origin]
 }
 
-type beamMachine struct {
-	free int32
-	last int32 // its last job, or -1
-	rest int64 // the value of its cheapest onward path
+type uint128 struct{ high, low uint64 }
+
+func (x uint128) plusProduct(a, b int64) uint128 {
+	high, low := bits.Mul64(uint64(a), uint64(b))
+	low, carry := bits.Add64(x.low, low, 0)
+	return uint128{x.high + high + carry, low}
 }
+
+func (x uint128) less(y uint128) bool { return x.high < y.high || x.high == y.high && x.low < y.low }
+
+type beamMachine struct {
+	free int64 // a true time, whatever the grid
+	rest int64 // the value of its cheapest onward path
+	last int32 // its last job, noJob or waited
+}
+
+const (
+	noJob  = -1
+	waited = -2 // it was free before a job started elsewhere, so its next job can start only on its release
+)
 
 // A beamLevel collects the states of one length, and keeps the best of those that no other dominates.
 type beamLevel struct {
@@ -46,7 +61,7 @@ func newBeamLevel(s *shop, width int) *beamLevel {
 }
 
 // bytesPerState returns the maximum memory per slot of the beam. Lists may grow to twice the width.
-func (l *beamLevel) bytesPerState() int64 { return int64(2 * (80 + 16*l.machines + 8*l.words)) }
+func (l *beamLevel) bytesPerState() int64 { return int64(2 * (88 + 24*l.machines + 8*l.words)) }
 
 func (l *beamLevel) machinesOf(state int) []beamMachine {
 	return l.onMachine[state*l.machines:][:l.machines]
@@ -65,9 +80,9 @@ func (l *beamLevel) keepFirst(count int) {
 }
 
 // add copies a state in, unless another of the same jobs and free times is no worse in cost and then
-// in its tie-break. The same jobs can follow either at the same times. So if the schedule that
-// [withoutSwaps] describes begins with the discarded state, another such schedule begins with the
-// kept one. It reports whether the two states have merged.
+// in its tie-break. The same jobs can follow either at the same times. So if a canonical schedule
+// begins with the discarded state, another begins with the kept one. It reports whether the two states
+// have merged.
 func (l *beamLevel) add(state *beamState, machines []beamMachine, set bitset.Set) (merged bool) {
 	if 2*len(l.states) >= len(l.index) {
 		l.index = make([]int32, 4<<bits.Len(uint(len(l.states))))
@@ -86,7 +101,7 @@ func (l *beamLevel) add(state *beamState, machines []beamMachine, set bitset.Set
 			!slices.EqualFunc(l.machinesOf(i), machines, sameTime) {
 			continue
 		}
-		if state.cost < other.cost || state.cost == other.cost && state.tieBreak < other.tieBreak {
+		if state.cost < other.cost || state.cost == other.cost && state.tieBreak.less(other.tieBreak) {
 			*other = *state
 			copy(l.machinesOf(i), machines)
 		}

@@ -9,22 +9,21 @@ import (
 	"github.com/fathom/fathom/internal/opt/timeindexed/sparse"
 )
 
-const beamProgressName = "tardiness/beams/1"
-
 // beamProgress is how far the beams from the root have come, as a checkpoint holds it.
 type beamProgress struct {
-	RootWidth    int  `json:"width"`         // of the next beam that looks for a better order
-	ClosingTried bool `json:"closing_tried"` // the beam that tries to close the root has run to its end
+	RootWidth    int  `json:"width"`                 // of the next beam that looks for a better order
+	ClosingTried bool `json:"closing_tried"`         // the beam that tries to close the root has run to its end
+	Escalations  int  `json:"escalations,omitempty"` // see [beams.escalate]
 	// Levels are those that the closing beam has completed. If any order costs less than Target, an
 	// optimal one begins with a state of the last. That holds whatever the prices and the graph.
 	Levels beam.History `json:"levels,omitempty"`
 	Target int64        `json:"target,omitempty"`
 }
 
-func (p beamProgress) save(host *engine.Host, jobs int) {
-	host.SaveState(beamProgressName, func() []byte {
+func (b *beams) save(host *engine.Host, p beamProgress) {
+	host.SaveState(b.piece, func() []byte {
 		saved := p
-		saved.Levels = p.Levels.Ancestors(jobs)
+		saved.Levels = p.Levels.Ancestors(len(b.jobs))
 		data, _ := json.Marshal(saved) // integers always encode
 		return data
 	})
@@ -32,12 +31,13 @@ func (p beamProgress) save(host *engine.Host, jobs int) {
 
 // load continues from a checkpoint's progress, if it has any. It reports false if that is invalid.
 func (b *beams) load(host *engine.Host) (valid bool) {
-	data := host.SavedState(beamProgressName)
+	data := host.SavedState(b.piece)
 	if len(data) == 0 {
 		return true
 	}
 	var saved beamProgress
-	if json.Unmarshal(data, &saved) != nil || saved.RootWidth < 1 || !saved.Levels.Valid(len(b.jobs)) {
+	if json.Unmarshal(data, &saved) != nil || saved.RootWidth < 1 || saved.Escalations < 0 ||
+		!saved.Levels.Valid(len(b.jobs)) {
 		return false
 	}
 	if saved.Target < b.cutoff(host) { // the incumbent that pruned the levels is missing
@@ -50,7 +50,7 @@ func (b *beams) load(host *engine.Host) (valid bool) {
 // saveLevels records the closing beam's levels.
 func (b *beamSearch) saveLevels(host *engine.Host) {
 	b.Levels, b.Target = b.History(), b.cutoff(host)
-	b.save(host, len(b.jobs))
+	b.save(host, b.beamProgress)
 }
 
 // restoreLevels recomputes the saved levels' states with this table, which may prune some of them. It
@@ -78,20 +78,27 @@ func (b *beamSearch) restoreLevels(host *engine.Host) bool {
 	}
 	// A solve that stops before the next level is complete leaves the root to the tree. Otherwise a
 	// series of solves under a small node limit would repeat this level for ever.
-	beamProgress{RootWidth: b.RootWidth, ClosingTried: true}.save(host, n)
+	b.save(host, beamProgress{RootWidth: b.RootWidth, ClosingTried: true, Escalations: b.Escalations})
 	return true
 }
 
-// restoreChild appends the child that starts job next, unless the table prunes it.
+// restoreChild appends the child that starts job next, unless the table prunes it. It keeps no machine idle,
+// because the levels may have been saved without idle-fits.
 func (b *beamSearch) restoreChild(parent int, job int32) (kept bool) {
 	machine := b.now.machinesOf(parent)[0]
-	time := max(machine.free, int32(b.jobs[job].Release/b.Unit))
-	starts := b.starts[time]
-	i := slices.IndexFunc(starts, func(start sparse.Start) bool { return start.Job == job })
-	if i < 0 || starts[i].Value < machine.rest || b.now.states[parent].excess+starts[i].Value-machine.rest >= b.gap {
+	time, start := max(machine.free, b.jobs[job].Release), shortStart(job, machine)
+	if b.lengths[job] > 0 {
+		starts := b.starts[time/b.Unit]
+		i := slices.IndexFunc(starts, func(start sparse.Start) bool { return start.Job == job })
+		if i < 0 || starts[i].Value < machine.rest {
+			return false
+		}
+		start = starts[i]
+	}
+	if start = *b.atTrueTime(&start, time); b.now.states[parent].excess+start.Value-machine.rest >= b.gap {
 		return false
 	}
-	child := b.child(parent, &starts[i], time)
+	child := b.child(parent, &start, time, 0)
 	b.next.append(&child, b.childMachines, b.childSet)
 	return true
 }

@@ -19,22 +19,28 @@ var beamWidths = struct {
 	node, closingNode int
 }{first: 100, last: 1600, closingRoot: 200_000, node: 300, closingNode: 20_000}
 
-// beams runs the rule beam, in a tree of windows. Its searchNode is safe for concurrent use.
+// beams runs the rule beam, on one grid. Its searchNode is safe for concurrent use.
 type beams struct {
 	*roundedShop
-	inUse bool
-	swaps bool    // adjacent-swap is in use
-	ranks []int64 // of the jobs, as in [withoutSwaps]
+	uses       [ruleCount]bool
+	ranks      []int64 // of the jobs, as in a canonical schedule
+	precedence precedence
+
+	root     dual  // after the first beams
+	reserved int64 // bytes, for its graph
+
+	closingWidth int    // before any escalation
+	piece        string // of a checkpoint
 	beamProgress
 }
 
-func newBeams(s *roundedShop, uses [ruleCount]bool) *beams {
-	b := &beams{roundedShop: s, inUse: uses[ruleBeam], swaps: uses[ruleAdjacentSwap]}
-	b.RootWidth = beamWidths.first
+func newBeams(s *roundedShop, uses [ruleCount]bool, piece string) *beams {
+	b := &beams{roundedShop: s, uses: uses, precedence: newPrecedence(s.shop), piece: piece}
+	b.RootWidth, b.closingWidth = beamWidths.first, beamWidths.closingRoot
 	b.ranks = make([]int64, len(s.jobs))
 	for job := range b.ranks {
 		for other := range b.ranks {
-			if job == other || s.firstAtEqualCost(int32(job), int32(other)) {
+			if job == other || s.outranks(int32(job), int32(other)) {
 				b.ranks[job]++
 			}
 		}
@@ -43,14 +49,14 @@ func newBeams(s *roundedShop, uses [ruleCount]bool) *beams {
 }
 
 // searchRoot runs progressively wider beams, and reduces the graph by each better order.
-func (b *beams) searchRoot(host *engine.Host, r *relaxation) (open bool) {
-	for open = true; open && b.RootWidth <= beamWidths.last; {
+func (b *beams) searchRoot(host *engine.Host, r *relaxation, maxWidth int) (open bool) {
+	for open = true; open && b.RootWidth <= maxWidth; {
 		before := host.Cutoff()
 		if closed, _ := b.searchFromRoot(host, r, b.RootWidth, beam.ToImprove); closed || !host.Continue() {
 			return false
 		}
 		b.RootWidth *= 4
-		b.save(host, len(b.jobs))
+		b.save(host, b.beamProgress)
 		if host.Cutoff() < before {
 			r.Announce()
 			open = r.Reduce()
@@ -60,21 +66,35 @@ func (b *beams) searchRoot(host *engine.Host, r *relaxation) (open bool) {
 }
 
 // closeRoot tries an exhaustive beam, on every thread. If that is skipped or interrupted, the next call
-// continues from its last complete level.
-func (b *beams) closeRoot(host *engine.Host, root *dual) {
+// continues from its last complete level. It reports whether the root is closed.
+func (b *beams) closeRoot(host *engine.Host) (closed bool) {
 	if b.ClosingTried {
-		return
+		return false
 	}
-	r := timeindexed.Resume(host, root)
-	if closed, finished := b.searchFromRoot(host, r, beamWidths.closingRoot, beam.ToClose); finished && !closed {
+	r, width := timeindexed.Resume(host, &b.root), b.closingWidth<<(2*min(b.Escalations, maxEscalations))
+	closed, finished := b.searchFromRoot(host, r, width, beam.ToClose)
+	if finished && !closed {
 		b.ClosingTried, b.Levels = true, nil
-		b.save(host, len(b.jobs))
+		b.save(host, b.beamProgress)
+	}
+	return closed
+}
+
+// maxEscalations reaches a width that no memory holds.
+const maxEscalations = 4
+
+// escalate follows a closing beam that has failed with a wider beam for a better order, and allows the next
+// closing beam four times the width. It is for a tree of orders, which seldom succeeds where a beam fails.
+func (b *beams) escalate(host *engine.Host) {
+	if b.ClosingTried && b.Escalations < maxEscalations {
+		b.searchFromRoot(host, timeindexed.Resume(host, &b.root), b.RootWidth, beam.ToImprove)
+		b.RootWidth, b.ClosingTried, b.Escalations = min(b.RootWidth, math.MaxInt32/4)*4, false, b.Escalations+1
 	}
 }
 
 // widen runs one more beam from the root, for a solve that has no tree.
-func (b *beams) widen(host *engine.Host, root *dual) {
-	b.searchFromRoot(host, timeindexed.Resume(host, root), b.RootWidth, beam.ToImprove)
+func (b *beams) widen(host *engine.Host) {
+	b.searchFromRoot(host, timeindexed.Resume(host, &b.root), b.RootWidth, beam.ToImprove)
 	b.RootWidth = min(b.RootWidth, math.MaxInt32/2) * 2
 }
 
@@ -107,7 +127,7 @@ func (b *beams) searchNode(host *engine.Host, r *relaxation) (closed bool) {
 func (b *beams) withSearch(
 	host *engine.Host, r *relaxation, width int, goal beam.Goal, threads int, run func(*beamSearch),
 ) {
-	if !b.inUse {
+	if !b.uses[ruleBeam] {
 		return
 	}
 	n := int64(len(b.jobs))

@@ -9,7 +9,7 @@ import (
 )
 
 // A beamTable is a relaxation's table at its best prices, in the form that a beam reads. Values are
-// scaled, and times are those of the grid, which must be exact.
+// scaled, and times are those of the grid.
 //
 // The excess of a path is its value minus that of the cheapest. The time-indexed bound of a schedule
 // is its cost, and is the node's bound plus the excesses of its machines' paths. So an order cannot
@@ -28,7 +28,7 @@ type beamTable struct {
 
 type timedStart struct {
 	sparse.Start
-	time int32
+	time int64
 }
 
 // newBeamTable returns nil if the node is not open.
@@ -39,20 +39,25 @@ func newBeamTable(host *engine.Host, r *relaxation, s *beams) *beamTable {
 	}
 	n := len(s.jobs)
 	t := &beamTable{beams: s, minValue: table.MinValue()}
-	t.nodeBound = int64(s.machines) * t.minValue
-	for _, price := range prices {
-		t.nodeBound += price
+	t.nodeBound = r.Offset + int64(s.machines)*t.minValue
+	for job, price := range prices {
+		if s.lengths[job] > 0 {
+			t.nodeBound += price
+		}
 	}
 	t.gap = s.Limit(r.Cutoff(host)) - t.nodeBound
 	t.starts = table.Starts(t.minValue + t.gap)
 	t.overdue = slices.Repeat([]float32{float32(math.Inf(1))}, n*(len(t.starts)+1))
+	for _, job := range s.short {
+		t.overdue[len(t.starts)*n+int(job)] = 0
+	}
 	for time, starts := range slices.Backward(t.starts) {
 		overdue := t.overdue[time*n:][:n]
 		copy(overdue, t.overdue[(time+1)*n:])
 		for _, start := range starts {
 			overdue[start.Job] = min(overdue[start.Job], float32(start.Through-t.minValue))
-			if time > 0 && s.TrueTime(time) == s.jobs[start.Job].Release {
-				t.released = append(t.released, timedStart{start, int32(time)})
+			if time > 0 && s.jobs[start.Job].Release/s.Unit == int64(time) {
+				t.released = append(t.released, timedStart{start, int64(time)})
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package tardiness
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -10,10 +11,8 @@ import (
 // A bounder computes the bounds of Kacem, Souayah and Haouari (2012) for one thread. They bound the
 // cost of the jobs that remain at a node.
 type bounder struct {
-	uses [paperBounds]bool
-	// fallback makes lb1 and lb4 replace the time-indexed bound, and be counted under its name.
-	fallback bool
-	charge   func(engine.RuleID)
+	uses   [paperBounds]bool
+	charge func(engine.RuleID)
 
 	remainder  remainder
 	matcher    matcher
@@ -22,11 +21,7 @@ type bounder struct {
 	splitting  splitting
 }
 
-func (b *bounder) inUse() bool { return b.fallback || slices.Contains(b.uses[:], true) }
-
-func (b *bounder) tries(rule engine.RuleID) bool {
-	return b.uses[rule] || b.fallback && (rule == ruleLB1 || rule == ruleLB4)
-}
+func (b *bounder) inUse() bool { return slices.Contains(b.uses[:], true) }
 
 // load takes the jobs that are not placed, and when the machines are free, in order.
 func (b *bounder) load(s *shop, placed bitset.Set, free []int64) { b.remainder.load(s, placed, free) }
@@ -35,7 +30,7 @@ func (b *bounder) load(s *shop, placed bitset.Set, free []int64) { b.remainder.l
 func (b *bounder) best(cutoff int64) (highest int64, by engine.RuleID) {
 	by = engine.NoRule
 	for rule := range paperBounds {
-		if b.tries(rule) && highest < cutoff && b.matcher.keepGoing() {
+		if b.uses[rule] && highest < cutoff && b.matcher.keepGoing() {
 			b.charge(rule)
 			if bound := b.bound(rule); bound > highest {
 				highest, by = bound, rule
@@ -45,12 +40,35 @@ func (b *bounder) best(cutoff int64) (highest int64, by engine.RuleID) {
 	return highest, by
 }
 
-// countedAs returns the rule under which the work of one of the paper's bounds is counted.
-func (b *bounder) countedAs(rule engine.RuleID) engine.RuleID {
-	if rule != engine.NoRule && !b.uses[rule] {
-		return ruleTimeIndexed
+// withoutMatching returns the highest of the bounds that take about as long as some sorts of the jobs.
+func (b *bounder) withoutMatching() int64 {
+	if len(b.remainder.jobs) == 0 {
+		return 0
 	}
-	return rule
+	return max(b.bound(ruleLB1), b.adjustment.lb5(&b.remainder, nil), b.bound(ruleLB4))
+}
+
+// matchingMayExceed follows withoutMatching. It reports false if lb5 cannot exceed the bound, because an assignment
+// in order of due dates or of weights shows that it would not. Finding the best takes O(n³) time.
+func (b *bounder) matchingMayExceed(bound int64) bool {
+	r, a := &b.remainder, &b.adjustment
+	if len(r.jobs) == 0 {
+		return false
+	}
+	weights, jobs := a.second.lateness, countUp(nil, len(r.jobs))
+	for _, key := range []func(j int) int64{
+		func(j int) int64 { return r.jobs[j].Due }, func(j int) int64 { return -weights[j] },
+	} {
+		slices.SortStableFunc(jobs, func(i, j int) int { return cmp.Compare(key(i), key(j)) })
+		var assigned int64
+		for k, end := range r.ends() {
+			assigned += weights[jobs[k]] * max(0, end-r.jobs[jobs[k]].Due)
+		}
+		if unscaled(a.first.best()+assigned) <= bound {
+			return false
+		}
+	}
+	return true
 }
 
 // bound computes one of the paper's bounds, whether or not it is in use. lb1 and lb3 are for unit

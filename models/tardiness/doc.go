@@ -26,11 +26,13 @@
 //	splitting.go                    splitting
 //	matching.go                     the assignment problem, with a proof in integers
 //
-// The tuned bound, and dominance:
+// The tuned bounds, and dominance:
 //
+//	capacity.go, capacityprices.go  capacity, in true times; the search for its prices
 //	timeindexed.go, rounded.go      time-indexed, on rounded times and costs
-//	columns.go                      its prices by column generation
-//	dominance.go                    adjacent-swap and remembered
+//	roottables.go                   the root's tables, from coarse to fine
+//	columns.go                      its prices at other nodes, by column generation
+//	dominance.go                    adjacent-swap, idle-fits, equal-length and remembered
 //
 // Trees:
 //
@@ -39,7 +41,8 @@
 //
 // Heuristics, and the beam:
 //
-//	genetic.go, anneal.go
+//	dispatch.go, genetic.go         wmdd; the genetic algorithm
+//	anneal.go, timedsequence.go     annealing, and how it evaluates a move
 //	beam.go, beamlevel.go           beam search, an exact subsearch until it discards an order
 //	beamtable.go, beams.go          the bound that guides it, and its widths
 //	beamshards.go, beamprogress.go  the beam that closes the root: on several threads, and in checkpoints

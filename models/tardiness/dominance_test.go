@@ -13,7 +13,10 @@ import (
 // prunedBySwap searches the orders of some jobs on one machine with adjacent-swap alone. It returns the
 // orders that the rule prunes.
 func prunedBySwap(t *testing.T, jobs ...Job) (cut [][]engine.Move) {
-	options := models.Options{Disable: []string{"time-indexed", "remembered", "edd", "ect", "least-slack", "anneal"}}
+	options := models.Options{Disable: []string{
+		"time-indexed", "capacity", "root-bounds", "remembered", "idle-fits", "equal-length",
+		"edd", "ect", "least-slack", "wmdd", "anneal",
+	}}
 	m, _ := (&Instance{jobs: jobs, machines: 1}).NewModel(options)
 	config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Breadth}}
 	config.Observe = func(e engine.Expansion) int {
@@ -48,7 +51,7 @@ func TestASwapCutsAnOrderOnlyIfItSaves(t *testing.T) {
 
 func TestTheGraphKeepsOneOrderOfTwoEqualJobs(t *testing.T) {
 	withHost(t, []Job{{1, 0, 0, 1}, {1, 0, 0, 1}}, func(host *engine.Host, s *roundedShop) {
-		graph := withoutSwaps(s, s.starts(s.ceiling, host.Continue), host.Continue)
+		graph := withoutSwaps(s, s.starts(s.allStarts(), s.ceiling, host.Continue), host.Continue)
 		for first, want := range []bool{true, false} {
 			// At these prices a path takes as many jobs as it can.
 			table := graph.Restrict(int32(first), timeindexed.Window{}).

@@ -113,12 +113,12 @@ func (in *Instance) shouldSwap(first, second int, end int64) bool {
 	) > 0
 }
 
-// RoundCoarsely gives large times a small grid until the test ends. That is quicker, and a
+// RoundCoarsely gives large times small grids until the test ends. That is quicker, and a
 // harder test of the rounding.
 func RoundCoarsely(t *testing.T) {
-	before := coarseTimes
-	coarseTimes = 256
-	t.Cleanup(func() { coarseTimes = before })
+	last, first := coarseTimes, firstTimesPerJob
+	coarseTimes, firstTimesPerJob = 256, 5
+	t.Cleanup(func() { coarseTimes, firstTimesPerJob = last, first })
 }
 
 // NarrowBeams keeps the beams from closing every small instance at its root, until the test ends.

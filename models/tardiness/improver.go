@@ -22,12 +22,22 @@ type improver struct {
 const (
 	// The first round has moves for each pair of jobs, up to about a hundredth of a second's worth.
 	firstMovesPerPair, maxFirstMoves = 40, 200_000
-	maxMoves                         = 4_000_000 // so that a round occupies its thread for a second or so
+	maxMoves                         = 8_000_000 // so that a round occupies its thread for a second or so
 	maxHalvings                      = 5         // of the share of the effort, in rounds without improvement
 )
 
-// heats are for a mild run that refines the order, and a hot one that can escape from it.
-var heats = [...]float64{0.1, 1}
+// minRuns are those of a round: one of each heat.
+const minRuns = 2
+
+// heat is in turn that of a mild run that refines the order, and of a hot one that can escape from it. A long
+// order takes too many moves to recover from much heat.
+func (im *improver) heat(run int) float64 {
+	const mild, warm, hot, fewJobs = 0.1, 0.25, 1, 50
+	if run%minRuns == 0 {
+		return mild
+	}
+	return max(warm, min(hot, hot*fewJobs/float64(len(im.jobs))))
+}
 
 // dispatchingRules are the paper's. Each orders the jobs by a key.
 var dispatchingRules = []struct {
@@ -55,6 +65,10 @@ func (im *improver) start(host *engine.Host, uses [ruleCount]bool) order {
 			return jobs
 		}
 	}
+	if uses[ruleWMDD] {
+		host.Charge(ruleWMDD)
+		host.Offer(dispatchByWMDD(im.shop), ruleWMDD)
+	}
 	best := func() order {
 		if best, ok := host.Best().(order); ok {
 			return best
@@ -67,10 +81,34 @@ func (im *improver) start(host *engine.Host, uses [ruleCount]bool) order {
 		host.Offer(geneticSearch(im.shop, orders, im.random, host.Continue), ruleGenetic)
 	}
 	if n := len(im.jobs); uses[ruleAnneal] {
-		im.moves = min(firstMovesPerPair*n*n, maxFirstMoves)
-		im.anneal(host, best())
+		if im.moves = min(firstMovesPerPair*n*n, maxFirstMoves); im.moves == maxFirstMoves && uses[ruleCapacity] {
+			host.Offer(best(), ruleAnneal) // the bounds come first, and startFrom anneals
+		} else {
+			im.anneal(host, best())
+		}
 	}
 	return best()
+}
+
+// startFrom anneals an order that comes from a relaxation, unless the instance is so small that start has
+// annealed it already.
+func (im *improver) startFrom(host *engine.Host, relaxed order) {
+	const movesPerJob, maxStartMoves, tolerated = 2000, 2_000_000, 1.2
+	if im.moves < maxFirstMoves {
+		return
+	}
+	im.moves = max(im.moves, min(movesPerJob*len(im.jobs), maxStartMoves))
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing")
+	host.Offer(relaxed, ruleCapacity)
+	seed, from := im.random.Uint64(), host.Best().(order)
+	// Annealing repairs local faults quickly, so a somewhat worse order with the right outline is the better start.
+	if float64(im.cost(relaxed)) < tolerated*float64(host.Cutoff()) {
+		from = relaxed
+	}
+	host.Parallel(host.Threads(), func(host *engine.Host, i int) {
+		host.Offer(anneal(im.shop, from, im.moves, im.heat(i), seed+uint64(i), host.Continue), ruleAnneal)
+	})
 }
 
 // round gives annealing progressively longer runs, and a share of the effort that halves each time
@@ -81,7 +119,7 @@ func (im *improver) round(host *engine.Host, movesPerNode int) (nodes int64) {
 	im.moves = min(2*im.moves, maxMoves)
 	im.anneal(host, host.Best().(order))
 	im.backoff.Record(host.Cutoff() < before)
-	nodes = pacing.ScaleToRuns(int64(im.moves/movesPerNode+1), pacing.Runs(host, len(heats)), len(heats))
+	nodes = pacing.ScaleToRuns(int64(im.moves/movesPerNode+1), pacing.Runs(host, minRuns), minRuns)
 	return im.backoff.Exponential(nodes, maxHalvings)
 }
 
@@ -89,8 +127,8 @@ func (im *improver) anneal(host *engine.Host, from order) {
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
 	im.seed = im.random.Uint64()
-	host.Parallel(pacing.Runs(host, len(heats)), func(host *engine.Host, i int) {
-		host.Offer(anneal(im.shop, from, im.moves, heats[i%len(heats)], im.seed+uint64(i), host.Continue), ruleAnneal)
+	host.Parallel(pacing.Runs(host, minRuns), func(host *engine.Host, i int) {
+		host.Offer(anneal(im.shop, from, im.moves, im.heat(i), im.seed+uint64(i), host.Continue), ruleAnneal)
 	})
 }
 
@@ -103,7 +141,7 @@ func (im *improver) alongside(host *engine.Host, work func()) {
 	annealing.Alongside(host, 1, work, func(host *engine.Host, helper, before int, keepGoing func() bool) {
 		host.Charge(ruleAnneal)
 		host.SetPhase("annealing")
-		moves, heat := min(im.moves*(1+before), maxMoves), heats[(helper+before)%len(heats)]
+		moves, heat := min(im.moves*(1+before), maxMoves), im.heat(helper+before)
 		seed := im.seed + uint64(before+1)<<32 + uint64(helper)
 		host.Offer(anneal(im.shop, host.Best().(order), moves, heat, seed, keepGoing), ruleAnneal)
 	})

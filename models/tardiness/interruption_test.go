@@ -15,7 +15,7 @@ import (
 func smallCase(seed uint64) interrupttest.Case {
 	random := rand.New(rand.NewPCG(seed, 3))
 	in, _ := New(tiedJobs(random, 5+random.IntN(3)), 2+random.IntN(2), models.Labels{})
-	options := models.Options{Disable: []string{"ect", "least-slack", "anneal"}}
+	options := models.Options{Disable: []string{"ect", "least-slack", "wmdd", "anneal"}}
 	return interrupttest.Case{Instance: in, Options: options, Threads: 1 + int(seed%3), Optimum: in.BestCompletion(nil)}
 }
 
@@ -58,13 +58,17 @@ func TestSavedLevelsHoldAtAnyPrices(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(300)) {
 		c, random := smallCase(seed), rand.New(rand.NewPCG(seed, 4))
 		in := c.Instance.(*Instance)
+		if seed%2 == 0 {
+			in = shapedInstance(random, 3+random.IntN(4))
+			c.Optimum = in.BestCompletion(nil)
+		}
 		var progress beamProgress
 		for leg := range 2 {
 			withHost := func(host *engine.Host, s *roundedShop) {
-				r := newRelaxation(host, s, s.byRelease)
+				r := newRelaxation(host, s, s.startFromOrder(s.byRelease))
 				r.Cutoff = func(host *engine.Host) int64 { return min(host.Cutoff(), c.Optimum+1) }
 				r.AscendAndReduce(random.IntN(20))
-				b := newBeams(s, [ruleCount]bool{ruleBeam: true, ruleAdjacentSwap: seed%2 == 0})
+				b := newBeams(s, someRules(random), "beams")
 				b.Levels = progress.Levels
 				b.searchFromRoot(host, r, beamWidths.closingRoot, beam.ToClose)
 				if progress = b.beamProgress; host.Cutoff() != c.Optimum {

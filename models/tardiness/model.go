@@ -15,20 +15,21 @@ import (
 type model struct {
 	*shop
 	models.WarningLog
-	instance *Instance
-	options  models.Options
-	rules    []engine.Rule
-	uses     [ruleCount]bool
-	improver *improver
+	instance   *Instance
+	options    models.Options
+	rules      []engine.Rule
+	uses       [ruleCount]bool
+	improver   *improver
+	precedence precedence
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
+	tariffs    *tariffSearch // which Improve continues
+	tariff     *tariff       // the best before the tree, for its nodes
+	beams      *beams
 	root       *warmStart              // if the tree is one of windows
-	beams      *beams                  // likewise
 	nodePrices *timeindexed.NodePrices // likewise
 	costToGo   *costToGo               // if it is not
 	dominance  *dominanceTable
-	// fallback makes lb1 and lb4 replace the time-indexed bound when there is no memory for it.
-	fallback bool
 	// maxMatched is the size of the largest assignment problem that a thread has room for.
 	maxMatched int
 }
@@ -47,6 +48,7 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 	rules[unused].Enabled = slices.Contains(options.Enable, rules[unused].Name)
 	m := &model{shop: newShop(in), instance: in, options: options, rules: rules}
 	m.uses = [ruleCount]bool(models.Switches(rules))
+	m.precedence = newPrecedence(m.shop)
 	m.improver = &improver{shop: m.shop, random: rand.New(rand.NewPCG(options.Seed, 0))}
 	m.warnOfIneffectiveOptions()
 	return m, nil
@@ -78,37 +80,47 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 // newBounder returns a bounder for one thread.
 func (m *model) newBounder(host *engine.Host) *bounder {
 	return &bounder{
-		uses: [paperBounds]bool(m.uses[:]), fallback: m.fallback, charge: host.Charge,
+		uses: [paperBounds]bool(m.uses[:]), charge: host.Charge,
 		matcher: matcher{maxRows: m.maxMatched, keepGoing: host.Continue, reserve: host.Reserve},
 	}
 }
 
 // Improve implements [engine.Improver].
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
-	// About how many moves of the annealing take as long as a node.
-	const lookUpNode, paperNodePerJob, windowNodePerJob = 4, 100, 1000
+	// About how many moves of the annealing take as long as a node, for each job.
+	const lookUpNode, paperNode, windowNode = 1, 200, 2000
 	// Compared with the beam of each node, annealing seldom finds anything.
 	const beamAdvantage = 8
-	beamed := m.root != nil && m.uses[ruleBeam]
+	beamed, n := m.beams != nil && m.uses[ruleBeam], len(m.jobs)
 	if beamed && m.options.HeuristicOnly {
-		m.beams.widen(host, &m.root.dual)
+		m.beams.widen(host)
+	}
+	if beamed && m.root == nil && !m.options.HeuristicOnly {
+		m.beams.escalate(host)
 	}
 	if beamed {
-		m.beams.closeRoot(host, &m.root.dual)
+		m.beams.closeRoot(host)
 	}
+	refining := m.tariffs != nil && m.root == nil && m.tariffs.hasNext(maxTariffWork)
 	switch {
+	case refining && !m.uses[ruleAnneal]:
+		m.tariffs.runNext(host)
+		return int64(n), true
 	case !m.uses[ruleAnneal] && beamed && !m.beams.ClosingTried:
 		return engine.Infinity, true // a round is due as soon as the subsearch may run
 	case !m.uses[ruleAnneal]:
 		return 0, beamed && m.options.HeuristicOnly
-	case beamed:
-		return beamAdvantage * m.improver.round(host, windowNodePerJob*len(m.jobs)), true
+	case m.root != nil && beamed:
+		return beamAdvantage * m.improver.round(host, windowNode*n), true
 	case m.root != nil:
-		return m.improver.round(host, windowNodePerJob*len(m.jobs)), true
-	case m.costToGo != nil:
-		return m.improver.round(host, lookUpNode), true
+		return m.improver.round(host, windowNode*n), true
+	case refining:
+		m.improver.alongside(host, func() { m.tariffs.runNext(host) })
 	}
-	return m.improver.round(host, paperNodePerJob*len(m.jobs)), true
+	if slices.Contains(m.uses[:paperBounds], true) {
+		return m.improver.round(host, paperNode*n), true
+	}
+	return m.improver.round(host, lookUpNode*n), true
 }
 
 // Evaluate implements [engine.Model].

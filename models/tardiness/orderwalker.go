@@ -24,7 +24,8 @@ type orderWalker struct {
 type placement struct {
 	job         int32
 	start, cost int64
-	prices      int64 // of the jobs still to be placed, in the costToGo
+	// Of the jobs still to be placed: their prices in the costToGo, and their values in the tariff.
+	prices, values int64
 }
 
 func newOrderWalker(m *model, host *engine.Host) *orderWalker {
@@ -40,6 +41,11 @@ func newOrderWalker(m *model, host *engine.Host) *orderWalker {
 			w.placements[0].prices += price
 		}
 	}
+	if m.tariff != nil {
+		for _, value := range m.tariff.values {
+			w.placements[0].values += value
+		}
+	}
 	return w
 }
 
@@ -53,6 +59,9 @@ func (w *orderWalker) step(job int32, free []int64) placement {
 	next := placement{job: job, start: start, cost: here.cost + w.jobs[job].costFrom(start)}
 	if w.costToGo != nil {
 		next.prices = here.prices - w.costToGo.prices[job]
+	}
+	if w.tariff != nil {
+		next.values = here.values - w.tariff.values[job]
 	}
 	return next
 }
@@ -100,15 +109,16 @@ func (w *orderWalker) Expand(node *engine.Node) {
 		w.showRoot(node)
 	}
 	before, free := w.lastOnFirstMachine(), w.state[:w.machines]
+	filler, filled := w.soonestEnd(w.placed, w.frees[w.depth()][0])
 	for job := int32(0); int(job) < len(w.jobs) && w.host.Continue(); job++ {
 		if w.placed.Has(job) {
 			continue
 		}
 		next := w.step(job, free)
-		if before != nil && swapGain(&w.jobs[before.job], &w.jobs[job], before.start) > 0 {
-			node.Cut(engine.Move(job), next.cost, ruleAdjacentSwap)
+		if rule := w.dominatedBy(job, before, filled); rule != engine.NoRule {
+			node.Cut(engine.Move(job), next.cost, rule)
 			if worked {
-				node.ShowChildWorking(engine.Move(job), w.swapWorking(before, job))
+				node.ShowChildWorking(engine.Move(job), w.dominanceWorking(rule, job, before, filler))
 			}
 			continue
 		}
@@ -118,6 +128,23 @@ func (w *orderWalker) Expand(node *engine.Node) {
 			node.ShowChildWorking(engine.Move(job), w.childWorking(next, free, bound))
 		}
 	}
+}
+
+// dominatedBy returns a rule that prunes a job's child, or [engine.NoRule]. The job would follow before, and
+// filled is from [shop.soonestEnd].
+//
+// The rules combine, also with remembered. Whatever the order so far, idle-fits and equal-length keep a best
+// completion of it, and adjacent-swap prunes no optimal schedule.
+func (w *orderWalker) dominatedBy(job int32, before *placement, filled int64) engine.RuleID {
+	switch {
+	case w.uses[ruleIdleFits] && w.jobs[job].Release >= filled:
+		return ruleIdleFits
+	case w.uses[ruleEqualLength] && w.precedence.blocker(w.placed, job) >= 0:
+		return ruleEqualLength
+	case before != nil && swapGain(&w.jobs[before.job], &w.jobs[job], before.start) > 0:
+		return ruleAdjacentSwap
+	}
+	return engine.NoRule
 }
 
 // lookUp stores the node unless it is dominated.
@@ -144,19 +171,25 @@ func (w *orderWalker) lastOnFirstMachine() *placement {
 	return nil
 }
 
-// boundChild tries the cheap bound first, and the paper's only if the child is still open.
+// boundChild tries the cheap bounds first, and the paper's only if the child is still open.
 func (w *orderWalker) boundChild(next placement, free []int64, cutoff int64) (bound int64, by engine.RuleID) {
 	bound, by = next.cost, engine.NoRule
-	if w.costToGo != nil {
+	if w.tariff != nil {
+		w.host.Charge(ruleCapacity)
+		bound, by = max(bound, w.tariff.bound(next.cost, next.values, free)), ruleCapacity
+	}
+	if w.costToGo != nil && (bound < cutoff || w.tariff == nil) {
 		w.host.Charge(ruleTimeIndexed)
-		bound, by = max(bound, w.costToGo.bound(next.cost, next.prices, free)), ruleTimeIndexed
+		if priced := max(next.cost, w.costToGo.bound(next.cost, next.prices, free)); priced >= bound {
+			bound, by = priced, ruleTimeIndexed
+		}
 	}
 	if bound < cutoff && w.bounder.inUse() {
 		w.placed.Flip(next.job)
 		w.bounder.load(w.shop, w.placed, free)
 		w.placed.Flip(next.job)
 		if rest, rule := w.bounder.best(cutoff - next.cost); next.cost+rest > bound {
-			bound, by = next.cost+rest, w.bounder.countedAs(rule)
+			bound, by = next.cost+rest, rule
 		}
 	}
 	return bound, by

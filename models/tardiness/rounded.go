@@ -16,10 +16,17 @@ type roundedShop struct {
 	*shop
 	*timeindexed.Grid
 	lengths []int32
+	short   []int32 // the jobs of length zero
 }
 
 // coarseTimes is enough for a grid that has to round anyway. Tests lower it.
-var coarseTimes int64 = 1 << 13
+var coarseTimes int64 = 1 << 15
+
+// firstTimesPerJob is the size of the first grid, for each job on a machine. Tests lower it.
+var firstTimesPerJob int64 = 200
+
+// Each grid has gridRatio times the size of the one before, except that the finest has at least minGridRatio.
+const gridRatio, minGridRatio = 16, 3
 
 // finestScale gives prices about three decimals, so that rounding them costs next to nothing.
 const finestScale = 10
@@ -38,10 +45,11 @@ func round(s *shop, times int64) *roundedShop {
 		return nil
 	}
 	r := &roundedShop{shop: s, Grid: grid}
-	for _, job := range s.jobs {
-		r.lengths = append(r.lengths, int32(job.Processing/r.Unit))
+	for j, job := range s.jobs {
+		if r.lengths = append(r.lengths, int32(job.Processing/r.Unit)); job.Processing < r.Unit {
+			r.short, r.Exact = append(r.short, int32(j)), false
+		}
 	}
-	r.Exact = r.Exact && !slices.Contains(r.lengths, 0)
 	// At such prices, all machines' paths together earn less than a quarter of Unreachable.
 	maxPrice := timeindexed.Unreachable / 4 / float64((r.Horizon+1)*s.machines+len(s.jobs))
 	r.MaxPrice = slices.Repeat([]float64{maxPrice}, len(s.jobs))
@@ -49,19 +57,63 @@ func round(s *shop, times int64) *roundedShop {
 	return r
 }
 
-// starts lists, by time, the starts at which a job alone costs less than the cutoff. It returns nil
-// if keepGoing returns false.
-func (r *roundedShop) starts(cutoff int64, keepGoing func() bool) [][]timeindexed.Visit {
+// coarserGrids returns the grids to try before this one, coarsest first. Each costs a small part of the next.
+func (r *roundedShop) coarserGrids() (grids []*roundedShop) {
+	times := firstTimesPerJob * int64(len(r.jobs)) / int64(r.machines)
+	for ; minGridRatio*times <= int64(r.Horizon); times *= gridRatio {
+		if grid := round(r.shop, times); grid != nil {
+			grids = append(grids, grid)
+		}
+	}
+	return grids
+}
+
+// A span is the true times from first to last.
+type span struct{ first, last int64 }
+
+// allStarts returns, for each job, the times at which it starts in any order.
+func (s *shop) allStarts() [][]span {
+	spans := make([][]span, len(s.jobs))
+	for j := range spans {
+		spans[j] = []span{{s.jobs[j].Release, s.latestStart(&s.jobs[j])}}
+	}
+	return spans
+}
+
+// remainingStarts returns, for each job, the true times that round to its starts in a graph.
+func (r *roundedShop) remainingStarts(graph *sparse.Graph) [][]span {
+	all, spans := r.allStarts(), make([][]span, len(r.jobs))
+	for _, visits := range graph.Starts() {
+		for _, v := range visits {
+			list, whole, time := spans[v.Job], all[v.Job][0], int64(v.Time)*r.Unit
+			if len(list) == 0 || list[len(list)-1].last+1 < time {
+				list = append(list, span{first: max(time, whole.first)})
+			}
+			list[len(list)-1].last, spans[v.Job] = min(time+r.Unit-1, whole.last), list
+		}
+	}
+	for _, job := range r.short {
+		spans[job] = all[job]
+	}
+	return spans
+}
+
+// starts lists, by time, the starts within each job's spans at which it alone costs less than the cutoff. It
+// returns nil if keepGoing returns false.
+func (r *roundedShop) starts(spans [][]span, cutoff int64, keepGoing func() bool) [][]timeindexed.Visit {
 	byTime := make([][]timeindexed.Visit, r.Horizon+1)
 	for j := range r.jobs {
 		if !keepGoing() {
 			return nil
 		}
-		job := &r.jobs[j]
-		for start := job.Release / r.Unit; start <= r.latestStart(job)/r.Unit && r.lengths[j] > 0; start++ {
-			if cost := job.costFrom(start * r.Unit); cost < cutoff {
-				visit := timeindexed.Visit{Job: int32(j), Time: int32(start), Cost: r.Scaled(cost)}
-				byTime[start] = append(byTime[start], visit)
+		var start int64
+		for _, s := range spans[j] {
+			last := s.last / r.Unit
+			for start = max(start, s.first/r.Unit); start <= last && r.lengths[j] > 0; start++ {
+				if cost := r.jobs[j].costFrom(start * r.Unit); cost < cutoff {
+					visit := timeindexed.Visit{Job: int32(j), Time: int32(start), Cost: r.Scaled(cost)}
+					byTime[start] = append(byTime[start], visit)
+				}
 			}
 		}
 	}

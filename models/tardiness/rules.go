@@ -22,6 +22,11 @@ const (
 	ruleGenetic
 	ruleAnneal
 	ruleBeam
+	ruleCapacity
+	ruleRootBounds
+	ruleIdleFits
+	ruleEqualLength
+	ruleWMDD
 	ruleCount
 )
 
@@ -76,7 +81,19 @@ var Problem = &models.Problem{
 		ruleAnneal: {Name: "anneal", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "Move and swap jobs within and between machines, accepting fewer worsening moves over time."},
 		ruleBeam: {Name: "beam", Kind: engine.ExactSearch, Methods: models.TunedOnly,
-			Summary: "Under windows, keep only the orders of each length with the lowest time-indexed bound. " +
+			Summary: "Keep only the orders of each length with the lowest time-indexed bound. " +
 				"A beam that discards none solves its node."},
+		ruleCapacity: {Name: "capacity", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "Put a price on the machines' time, and let each job choose its cheapest start " +
+				"as if it were alone."},
+		ruleRootBounds: {Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "The root also gets lb1, lb4 and lb5."},
+		ruleIdleFits: {Name: "idle-fits", Kind: engine.Dominance, Methods: models.TunedOnly,
+			Summary: "A machine would wait for this job's release, although another job fits into the wait."},
+		ruleEqualLength: {Name: "equal-length", Kind: engine.Dominance, Methods: models.TunedOnly,
+			Summary: "Another job of the same length remains, which is released no later, " +
+				"is due no later and weighs no less."},
+		ruleWMDD: {Name: "wmdd", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Give each free machine the released job with the least weighted modified due date."},
 	},
 }

@@ -16,6 +16,7 @@ type shop struct {
 	jobs        []Job
 	machines    int // no more than the jobs
 	work        int64
+	weight      int64
 	lastRelease int64
 	ceiling     int64 // every order costs less
 	byRelease   order
@@ -24,7 +25,8 @@ type shop struct {
 func newShop(in *Instance) *shop {
 	s := &shop{jobs: slices.Clone(in.jobs), machines: min(in.machines, len(in.jobs)), ceiling: 1}
 	for _, job := range s.jobs {
-		s.work, s.lastRelease = s.work+job.Processing, max(s.lastRelease, job.Release)
+		s.work, s.weight = s.work+job.Processing, s.weight+job.Weight
+		s.lastRelease = max(s.lastRelease, job.Release)
 	}
 	for j := range s.jobs {
 		job := &s.jobs[j]

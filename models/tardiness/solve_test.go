@@ -30,10 +30,12 @@ func TestConformance(t *testing.T) {
 func TestTreesAgree(t *testing.T) {
 	tardiness.RoundCoarsely(t)
 	tardiness.NarrowBeams(t)
-	noHeuristic, branched := []string{"edd", "ect", "least-slack", "anneal"}, 0
+	noHeuristic, branched := []string{"edd", "ect", "least-slack", "wmdd", "anneal"}, 0
+	judge := models.Options{Enable: []string{"lb2"}, Disable: []string{
+		"time-indexed", "capacity", "adjacent-swap", "idle-fits", "equal-length", "anneal",
+	}}
 	for seed := range uint64(modeltest.Cases(160)) {
 		instance := tardiness.RandomInstance(rand.New(rand.NewPCG(seed, 5)), 9+int(seed%3), 1+int(seed%4))
-		judge := models.Options{Enable: []string{"lb2"}, Disable: []string{"time-indexed", "adjacent-swap", "anneal"}}
 		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
 		for _, also := range []string{"edd", "beam", "adjacent-swap", "windows"} {
 			options := models.Options{Disable: append(noHeuristic, also)}

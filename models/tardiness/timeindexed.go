@@ -23,8 +23,8 @@ type (
 
 // newRelaxation returns the root's relaxation, in the graph where any job may follow any other. It
 // returns nil if the search stops.
-func newRelaxation(host *engine.Host, s *roundedShop, known order) *relaxation {
-	starts := s.starts(s.cutoff(host), host.Continue)
+func newRelaxation(host *engine.Host, s *roundedShop, from tableStart) *relaxation {
+	starts := s.starts(from.spans, s.cutoff(host), host.Continue)
 	if starts == nil {
 		return nil
 	}
@@ -36,7 +36,7 @@ func newRelaxation(host *engine.Host, s *roundedShop, known order) *relaxation {
 		Grid: s.Grid, Rule: ruleTimeIndexed, Machines: s.machines, Cutoff: s.cutoff,
 		RecentPaths: 4*len(s.jobs) + 1, // the first master has a few columns for each row
 	}
-	prices := s.marginalCosts(known)
+	prices := slices.Clone(from.prices)
 	for job, length := range s.lengths {
 		prices[job] = s.Price(prices[job])
 		problem.Optional = append(problem.Optional, length == 0)
@@ -44,14 +44,20 @@ func newRelaxation(host *engine.Host, s *roundedShop, known order) *relaxation {
 			problem.Offset += s.Scaled(s.jobs[job].costFrom(0))
 		}
 	}
-	const guessError = 0.05 // of the highest price; on the benchmark suites it is seldom much more
-	step := guessError*slices.Max(prices) + s.Price(float64(s.Unit))
+	step := from.error*slices.Max(prices) + s.Price(float64(s.Unit))
 	return timeindexed.New(host, problem, graph, prices, step)
 }
 
-// marginalCosts estimates each job's price from a good order: its own cost, and the delay that it
+// A tableStart is what is known before a table is built.
+type tableStart struct {
+	spans  [][]span  // by job: they hold its start in every order that beats the incumbent
+	prices []float64 // an estimate, unscaled
+	error  float64   // as a fraction of the highest price; on the benchmark suites it is seldom much more
+}
+
+// startFromOrder estimates each job's price from a good order: its own cost, and the delay that it
 // causes the late jobs after it.
-func (s *shop) marginalCosts(jobs order) []float64 {
+func (s *shop) startFromOrder(jobs order) tableStart {
 	prices := make([]float64, len(jobs))
 	for _, sequence := range s.sequences(jobs) {
 		starts, free := make([]int64, len(sequence)), []int64{0}
@@ -69,7 +75,7 @@ func (s *shop) marginalCosts(jobs order) []float64 {
 			}
 		}
 	}
-	return prices
+	return tableStart{spans: s.allStarts(), prices: prices, error: 0.05}
 }
 
 // A costToGo is the time-indexed bound at the root's prices, for the tree of orders.

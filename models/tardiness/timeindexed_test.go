@@ -29,7 +29,11 @@ func withHostOf(t *testing.T, in *Instance, body func(*engine.Host, *roundedShop
 
 func withThreads(t *testing.T, in *Instance, threads int, body func(*engine.Host, *roundedShop)) {
 	m, _ := in.NewModel(models.Options{})
-	run := hosted{m, func(host *engine.Host) { body(host, round(m.(*model).shop, 200)) }}
+	run := hosted{m, func(host *engine.Host) {
+		if grid := round(m.(*model).shop, 200); grid != nil {
+			body(host, grid)
+		}
+	}}
 	settings := engine.Settings{Threads: threads, Strategy: engine.Best}
 	if _, err := engine.Solve(run, engine.Config{Settings: settings}); err != nil {
 		t.Fatal(err)
@@ -42,7 +46,7 @@ func withThreads(t *testing.T, in *Instance, threads int, body func(*engine.Host
 func TestTimeIndexedWorkedValues(t *testing.T) {
 	withHost(t, []Job{{1, 0, 0, 2}, {1, 0, 0, 1}}, func(host *engine.Host, s *roundedShop) {
 		for cutoff, wantLast := range map[int64]int32{5: 0, 6: 1} {
-			r := newRelaxation(host, s, order{0, 1})
+			r := newRelaxation(host, s, s.startFromOrder(order{0, 1}))
 			r.Cutoff = func(*engine.Host) int64 { return cutoff }
 			if value, _ := r.Evaluate([]float64{s.Price(3), s.Price(2)}); value != s.Scaled(4) || r.Bound() != 4 {
 				t.Errorf("the bound is %d, or %d scaled", r.Bound(), value)
@@ -54,7 +58,7 @@ func TestTimeIndexedWorkedValues(t *testing.T) {
 		}
 		// In the second place the heavy job alone costs 4.
 		for cutoff, want := range map[int64]int{4: 1, 5: 2} {
-			if second := s.starts(cutoff, host.Continue)[1]; len(second) != want {
+			if second := s.starts(s.allStarts(), cutoff, host.Continue)[1]; len(second) != want {
 				t.Errorf("under a cutoff of %d, these may come second: %v", cutoff, second)
 			}
 		}

@@ -23,12 +23,16 @@ func (m *model) warnOfTable(rounded *roundedShop) {
 	if !m.uses[ruleTimeIndexed] {
 		return
 	}
+	if len(m.jobs) > m.maxTableJobs() {
+		m.Warnf("time-indexed suits at most %d jobs, so it is not used", m.maxTableJobs())
+		return
+	}
 	ample, limit := m.roundWithin(math.MaxInt64), "is practical"
 	if ample != nil && (rounded == nil || ample.Unit < rounded.Unit) {
 		limit = "--memory allows"
 	}
 	if rounded == nil {
-		m.Warnf("time-indexed needs a larger table than %s, so lb1 and lb4 are used instead", limit)
+		m.Warnf("time-indexed needs a larger table than %s, so it is not used", limit)
 		return
 	}
 	rounds := slices.ContainsFunc(m.jobs, func(job Job) bool {

@@ -70,6 +70,35 @@ func (n narrator) timeIndexed(c *costToGo, placements []placement, placed bitset
 	for _, time := range free {
 		sum.Path("The path of the machine free at "+n.when(time), c.pathFrom(time), 1)
 	}
+	return roundUp(sum, cost)
+}
+
+// capacity is the working of [tariff.bound].
+func (n narrator) capacity(t *tariff, placements []placement, placed bitset.Set, free []int64) *engine.Working {
+	sum := timeindexed.NewSum(timeindexed.Words{}, t.Scale, nil)
+	n.costSoFar(&sum.Builder, placements)
+	cost := sum.Total()
+	sum.Remark("Lagrangian relaxation: the machines' time has a price, and jobs may overlap.")
+	sum.Remark("Each remaining job takes the start at which its lateness and its time cost least:")
+	var jobs, machines []working.Term
+	for job, value := range t.values {
+		if !placed.Has(int32(job)) {
+			text := n.ending(int32(job), t.starts[job]).Text + ", and its time"
+			jobs = append(jobs, working.Term{Value: sum.Whole(value), Text: text})
+		}
+	}
+	sum.Terms(jobs, "jobs")
+	sum.Remark("No schedule pays for more time than the machines have, so that is refunded:")
+	for _, time := range free {
+		text := "all the time of the machine free at " + n.when(time)
+		machines = append(machines, working.Term{Value: sum.Whole(-t.priceFrom(time)), Text: text})
+	}
+	sum.Terms(machines, "machines")
+	return roundUp(sum, cost)
+}
+
+// roundUp ends the working of a bound that is at least the cost so far.
+func roundUp(sum *timeindexed.Sum, cost int64) *engine.Working {
 	sum.RoundUp()
 	if sum.Total() < cost {
 		sum.AtLeast(cost, "the placed jobs alone cost more")
@@ -142,6 +171,9 @@ func (w *orderWalker) showRoot(node *engine.Node) {
 	if w.costToGo != nil {
 		candidates = append(candidates, w.narrator().timeIndexed(w.costToGo, nil, w.placed, free))
 	}
+	if w.tariff != nil {
+		candidates = append(candidates, w.narrator().capacity(w.tariff, nil, w.placed, free))
+	}
 	if w.bounder.inUse() {
 		candidates = append(candidates, w.paperWorking(nil, w.placed, free, node.Bound()))
 	}
@@ -159,6 +191,9 @@ func (w *orderWalker) childWorking(next placement, free []int64, bound int64) *e
 	if w.costToGo != nil && bound == max(next.cost, w.costToGo.bound(next.cost, next.prices, free)) {
 		return w.narrator().timeIndexed(w.costToGo, placements, placed, free)
 	}
+	if w.tariff != nil && bound == max(next.cost, w.tariff.bound(next.cost, next.values, free)) {
+		return w.narrator().capacity(w.tariff, placements, placed, free)
+	}
 	return w.paperWorking(placements, placed, free, bound)
 }
 
@@ -171,6 +206,27 @@ func (w *orderWalker) paperWorking(
 	w.bounder.load(w.shop, placed, free)
 	if _, rule := w.bounder.best(bound - b.Total()); rule != engine.NoRule {
 		paperNarrator{w.narrator(), &b, w.bounder}.write(rule)
+	}
+	return b.Done()
+}
+
+// dominanceWorking explains [orderWalker.dominatedBy]. filler is the job from [shop.soonestEnd].
+func (w *orderWalker) dominanceWorking(rule engine.RuleID, job int32, before *placement, filler int32) *engine.Working {
+	var b working.Builder
+	n := w.narrator()
+	switch rule {
+	case ruleIdleFits:
+		free := w.frees[w.depth()][0]
+		b.Remark("The machine is free at %s, and %s is released at %s.",
+			n.when(free), n.job(job), n.when(w.jobs[job].Release))
+		b.Remark("Meanwhile %s could run, and end at %s. That would delay no other job.",
+			n.job(filler), n.when(max(free, w.jobs[filler].Release)+w.jobs[filler].Processing))
+	case ruleEqualLength:
+		b.Remark("Here %s starts before %s, which is as long.", n.job(job), n.job(w.precedence.blocker(w.placed, job)))
+		b.Remark("That job is released no later, is due no later and weighs no less.")
+		b.Remark("So the two can exchange their places at no more cost.")
+	default:
+		return w.swapWorking(before, job)
 	}
 	return b.Done()
 }

@@ -19,6 +19,8 @@ type Neighbours struct {
 	AfterWait func(timeindexed.Visit) bool
 	// Follows reports whether second may come directly after first.
 	Follows func(first, second timeindexed.Visit) bool
+	// Slips is for lengths that were rounded down. Follows is then also asked about the time after first's end.
+	Slips bool
 	// EarliestEnd is the first time at which a machine may end its last job, or 0 if it may have none.
 	EarliestEnd int32
 }
@@ -60,6 +62,11 @@ func newBuilder(shape Shape, neighbours Neighbours) *builder {
 	g.widths = []int32{endRow: width, idleRow: 1, longRow: width}
 	for _, length := range shape.Lengths {
 		g.widths = append(g.widths, min(max(1, length), width))
+	}
+	// Idle tiles of one cell take most of a pass over a fine grid. Wider ones are possible if no job is so short
+	// that it leads back into the tile that it came from.
+	if !slices.ContainsFunc(shape.Lengths, func(length int32) bool { return length > 0 && length < width }) {
+		g.widths[idleRow] = width
 	}
 	windows := slices.Repeat([]timeindexed.Window{timeindexed.EmptyWindow()}, len(g.widths))
 	windows[idleRow], windows[longRow] = timeindexed.Window{Last: g.horizon}, timeindexed.Window{Last: g.horizon}
@@ -114,8 +121,11 @@ func (b *builder) addTile(row uint16, first int32) {
 }
 
 func (b *builder) addArcsFromIdle(first int32, live uint8) {
-	b.addArc(longRow, first, live)
-	for _, v := range b.Shape.Starts[first+width-1] {
+	step := b.widths[idleRow]
+	for wait := range step {
+		b.addArc(longRow, first+wait, live&b.existing(longRow, first+wait))
+	}
+	for _, v := range b.Shape.Starts[min(first+width-1, b.horizon)] {
 		if b.Lengths[v.Job] < width && b.AfterWait(v) {
 			b.addArc(uint16(firstJobRow+v.Job), first, live)
 		}
@@ -123,15 +133,17 @@ func (b *builder) addArcsFromIdle(first int32, live uint8) {
 	if b.EarliestEnd <= 0 {
 		b.addArc(endRow, 0, live)
 	}
-	b.addArc(idleRow, first+1, live&b.existing(idleRow, first+1))
+	b.addArc(idleRow, first+step, live&b.existing(idleRow, first+step))
 }
 
 func (b *builder) addArcsFromJob(job, first int32, live uint8) {
 	length := b.Lengths[job]
 	if b.Follows != nil {
-		b.addArcsToJobs(first+length, live, func(next timeindexed.Visit) bool {
-			return b.Follows(timeindexed.Visit{Job: job, Time: next.Time - length}, next)
-		})
+		for step := length; step == length || b.Slips && step == length+1; step++ {
+			b.addArcsToJobs(first+step, live, func(next timeindexed.Visit) bool {
+				return b.Follows(timeindexed.Visit{Job: job, Time: next.Time - step}, next)
+			})
+		}
 		b.addArc(endRow, 0, live&^firstLanes(b.EarliestEnd-first-length))
 	}
 	b.addArc(idleRow, first+length, live)

@@ -19,8 +19,9 @@ type sample struct {
 func newSample(random *rand.Rand) *sample {
 	jobs, horizon, salt := 1+random.Int32N(5), 5+random.Int32N(60), 1+random.Int32N(9)
 	s := &sample{Shape: Shape{Starts: make([][]timeindexed.Visit, horizon+1)}}
+	shortest := 1 + random.Int32N(3)/2*(width-1) // without short jobs, the idle tiles are wide
 	for job := range jobs {
-		length := 1 + random.Int32N(14)
+		length := shortest + random.Int32N(14)
 		s.Lengths, s.prices = append(s.Lengths, length), append(s.prices, random.Int64N(60)<<33)
 		for time := random.Int32N(horizon); time+length <= horizon; time += 1 + random.Int32N(8)/7*random.Int32N(20) {
 			visit := timeindexed.Visit{Job: job, Time: time, Cost: random.Int64N(50) << 33}
