@@ -10,12 +10,14 @@ import (
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/padded"
 	"github.com/fathom/fathom/internal/opt/beam"
+	"github.com/fathom/fathom/internal/opt/classes"
 )
 
 // A beamSearch builds sequences one job at a time, and keeps the best width sequences of each length.
 type beamSearch struct {
 	*evaluation
 	width, words  int
+	inOrder       *classes.Partition // the jobs of a class are placed only in its order; it may be nil
 	current, next layer
 	// origins[length-1][i] is parent×jobs + job, for the i-th sequence of that length.
 	origins [][]uint32
@@ -29,7 +31,7 @@ type beamSearch struct {
 type layer struct {
 	nodes  []beamNode
 	fronts []float32
-	placed []uint64
+	placed []uint64 // and the jobs that wait for an earlier one of their class
 }
 
 type beamNode struct {
@@ -65,10 +67,15 @@ func beamBytes(jobs, machines int) int64 {
 	return int64(originBytes + 2*layerBytes + maxBeamWorkers*candidateBytes + slotBytes)
 }
 
-func newBeamSearch(e *evaluation, width int) *beamSearch {
-	b := &beamSearch{evaluation: e, width: width, words: bitset.Words(e.jobs)}
+func newBeamSearch(e *evaluation, width int, inOrder *classes.Partition) *beamSearch {
+	b := &beamSearch{evaluation: e, width: width, words: bitset.Words(e.jobs), inOrder: inOrder}
 	for _, l := range []*layer{&b.current, &b.next} {
 		*l = layer{make([]beamNode, 1, width), make([]float32, width*e.machines), make([]uint64, width*b.words)}
+	}
+	for job := range int32(e.jobs) {
+		if inOrder != nil && inOrder.Previous[job] >= 0 {
+			bitset.Set(b.current.placed).Add(job)
+		}
 	}
 	b.slots = make([]hashSlot, 2<<bits.Len(uint(b.candidateCount())))
 	return b
@@ -213,10 +220,13 @@ func (b *beamSearch) makeChild(i int, origin uint32) {
 	parent, job := b.split(origin)
 	node, t := from.nodes[parent], b.terms[job]
 	node.flow += float64(place(to.fronts[i*b.machines:], from.fronts[parent*b.machines:], b.times[job]))
-	node.sum = jobTerms{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay}
+	node.sum = jobTerms{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay, node.sum.price + t.price}
 	node.hash += jobHash(job)
 	placed := bitset.Set(to.placed[i*b.words:][:b.words])
 	copy(placed, from.placed[parent*b.words:])
 	placed.Flip(job)
+	if b.inOrder != nil && b.inOrder.Next[job] >= 0 {
+		placed.Flip(b.inOrder.Next[job])
+	}
 	to.nodes[i] = node
 }

@@ -28,9 +28,10 @@
 //	duals.go        sharing them between nodes and threads
 //	position.go     one thread's use of them
 //	level*.go       the level-by-level search of internal/opt/levels, with that bound
-//	insertion.go    heuristics: NEH and local search
+//	insertion.go    heuristics: NEH, local search and annealing
 //	beam.go         a beam search, which ranks prefixes by evaluation.go
-//	improver.go     when the heuristics run
+//	heuristics.go   how those are steered
+//	improver.go     when they run
 //	kernels_*       vector twins of the inner loops
 //
 // For people, explain.go and working.go put a node and its bound into words, and check.go verifies a

@@ -38,6 +38,16 @@ func swapIsBetter[T simd.Int](p *prefix[T], job int32, flow T, front, swapped []
 	return flow-swappedFlow > remaining*delay(swapped, front)
 }
 
+// remainingEqual is the rule equal-jobs. It returns an earlier job with the same times that remains, or
+// -1. That loses nothing, since two equal jobs can change places in any sequence. It also makes the set of
+// placed jobs depend only on how many of each class are placed, so that more states can be compared.
+func (s *shop[T]) remainingEqual(job int32, placed bitset.Set) int32 {
+	if s.equal != nil && s.equal.Previous[job] >= 0 && !placed.Has(s.equal.Previous[job]) {
+		return s.equal.Previous[job]
+	}
+	return -1
+}
+
 // A dominanceTable implements the rule remembered: A is any order of the same jobs that the search
 // has expanded. All threads share it.
 //

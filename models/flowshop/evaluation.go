@@ -22,6 +22,10 @@ type evaluation struct {
 	importance             []float32   // of each machine's idle time; they sum to 1
 	terms                  []jobTerms  // by job
 	idleFactor, sizeRate   float64
+	// The score is blended with the position bound, which has the fraction trust. The duals are by the
+	// number of remaining jobs.
+	duals []*dual
+	trust float64
 
 	// For the current length.
 	idleRate  float64
@@ -35,6 +39,7 @@ type jobTerms struct {
 	load  float64 // its times, weighted by importance
 	size  float64 // its mean time
 	delay float64 // what it and all other jobs cost each other when sorted by size
+	price float64 // in the position bound
 }
 
 // These constants come from a search over Taillard's instances outside the
@@ -74,6 +79,16 @@ func newEvaluation[T simd.Int](s *shop[T], random *rand.Rand) *evaluation {
 	return e
 }
 
+// blend mixes the position bound into the score. Its prices say what leaving a job for later will cost,
+// which the idle time so far does not: without them a beam uses up the jobs that fit together well.
+func (e *evaluation) blend(duals []*dual, trust float64) {
+	e.duals, e.trust = duals, trust
+	e.idleFactor, e.sizeRate = (1-trust)*e.idleFactor, (1-trust)*e.sizeRate
+	for job, price := range duals[1].prices {
+		e.terms[job].price = float64(price) / dualScale
+	}
+}
+
 // setLength prepares to score sequences of the given length.
 func (e *evaluation) setLength(length int) {
 	e.remaining = float64(e.jobs - length)
@@ -85,12 +100,22 @@ func (e *evaluation) setLength(length int) {
 	for job, t := range e.terms {
 		e.bias[job] = float32(e.fixedScore(t))
 	}
+	if e.duals == nil || length == e.jobs {
+		return
+	}
+	d := e.duals[e.jobs-length]
+	for k, weight := range d.weights {
+		e.weights[k] += float32(e.trust * float64(weight) / dualScale)
+	}
+	for job := range e.terms {
+		e.bias[job] += float32(e.trust * float64(d.entries[job]-d.entries[0]) / dualScale)
+	}
 }
 
 // fixedScore is the part of a score that depends on which jobs are placed, and not on their order. A
 // machine's idle time is its front minus its load.
 func (e *evaluation) fixedScore(t jobTerms) float64 {
-	return e.sizeRate*(e.remaining*t.size-t.delay) - e.idleRate*t.load
+	return e.sizeRate*(e.remaining*t.size-t.delay) - e.idleRate*t.load - e.trust*t.price
 }
 
 // scoreChildren writes what appending each job adds to a node's score, and sets

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/classes"
 	"github.com/fathom/fathom/internal/opt/pacing"
 )
 
@@ -18,14 +19,17 @@ type improver[T simd.Int] struct {
 	shop     *shop[T]
 	uses     [ruleCount]bool
 	position *positionShared[T] // nil without the position bound
+	similar  *classes.Partition // of nearly equal jobs, or nil
 	random   *rand.Rand
 
-	width     int
-	rootSteps int
-	rootDual  atomic.Pointer[dual] // the latest, for the root's working
-	backoff   pacing.Backoff
-	rootBound int64
-	levels    *levelTurns[T] // nil without the level search
+	width          int
+	rootSteps      int
+	rootDual       atomic.Pointer[dual]    // the latest, for the root's working
+	guide          atomic.Pointer[[]*dual] // the root's, by the number of remaining jobs
+	annealingBoost int                     // how many times its part of a round is doubled
+	backoff        pacing.Backoff
+	rootBound      int64
+	levels         *levelTurns[T] // nil without the level search
 }
 
 // These values were tuned empirically, to minimise the time to a good sequence and then to a proof.
@@ -93,55 +97,22 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 			r.runBeams(host)
 		}
 	})
+	if r.uses[ruleAnnealing] {
+		r.runAnnealing(host)
+	}
 	r.levels.runIfDue(host, int64(r.width*r.shop.jobs), r.rootBound)
 
 	const maxNodes, maxDoublings = 1e15, 62 // within an int64
 	share := max(baseTreeShare*math.Pow(baseJobs/float64(r.shop.jobs), treeSharePower), minTreeShare)
 	share *= float64(r.backoff.Exponential(1, maxDoublings))
 	nodes = r.levels.limitTree(host, int64(min(share*float64(r.width*r.shop.jobs), maxNodes)))
-	return nodes, r.uses[ruleBeam] || r.levels.underWay() || r.position != nil && r.width < maxBeamWidth
+	heuristics := r.uses[ruleBeam] || r.uses[ruleAnnealing]
+	return nodes, heuristics || r.levels.underWay() || r.position != nil && r.width < maxBeamWidth
 }
 
 // beamWork estimates the operations in a beam search of that width.
 func (r *improver[T]) beamWork(width int) float64 {
 	return float64(width) * float64(r.shop.jobs) * float64(r.shop.jobs*r.shop.machines+beamNodeOverhead)
-}
-
-// runBeams runs one beam search per maxBeamWorkers threads, as far as memory allows. Their parameters
-// are randomised.
-func (r *improver[T]) runBeams(host *engine.Host) {
-	// Leave half of the free memory to the tree, and keep origins within 32 bits.
-	free, _ := host.Memory()
-	bytes := beamBytes(r.shop.jobs, r.shop.machines)
-	width := max(1, min(int64(r.width), free/2/bytes, math.MaxUint32/int64(r.shop.jobs)))
-	count := max(1, min(int64(host.Threads()+maxBeamWorkers-1)/maxBeamWorkers, free/2/bytes/width))
-	if host.Reserve(count * width * bytes) {
-		defer host.Release(count * width * bytes)
-	} else {
-		count, width = 1, 1
-	}
-	r.width = int(width)
-	before, evaluations := host.Cutoff(), make([]*evaluation, count)
-	for i := range evaluations {
-		evaluations[i] = newEvaluation(r.shop, r.random)
-	}
-	host.Parallel(len(evaluations), func(host *engine.Host, i int) {
-		host.Charge(ruleBeam)
-		host.SetPhase(fmt.Sprintf("beam of width %d", width))
-		if order := newBeamSearch(evaluations[i], r.width).run(host); order != nil {
-			host.Offer(order, ruleBeam)
-			r.runLocalSearch(host, order)
-		}
-	})
-	r.backoff.Record(host.Cutoff() < before)
-}
-
-func (r *improver[T]) runLocalSearch(host *engine.Host, order sequence) {
-	if host.Enabled(ruleLocalSearch) {
-		host.Charge(ruleLocalSearch)
-		host.SetPhase("local search")
-		host.Offer(localSearch(r.shop, host, order), ruleLocalSearch)
-	}
 }
 
 // rootSchedule returns the subgradient steps that a round of this much work allows for the root's relaxation:
@@ -188,8 +159,14 @@ func (r *improver[T]) boundRoot(host *engine.Host, steps stepSchedule) {
 	d, best := relaxation.dual(s.jobs), relaxation.keepBest()
 	r.rootDual.Store(d)
 	shared.root.Store(best)
-	for size := 1; size < s.jobs && shared.cache != nil; size++ {
-		shared.cache.add(relaxation.dual(size), best, size)
+	if s.jobs > 1 && s.jobs <= maxGuidedJobs {
+		duals := make([]*dual, s.jobs)
+		for size := 1; size < s.jobs; size++ {
+			if duals[size] = relaxation.dual(size); shared.cache != nil {
+				shared.cache.add(duals[size], best, size)
+			}
+		}
+		r.guide.Store(&duals)
 	}
 	bound := positionBound(d, s.noJob(), front, jobs)
 	r.rootBound = max(r.rootBound, bound)

@@ -37,11 +37,15 @@ func (e *levelExpander[T]) Moves(group levels.Group[T]) (promising []int32, allo
 		state = e.idealState(group.States, T(e.jobs-group.Depth))
 	}
 	e.beginBatch(group.Key, jobPerChild, e.jobs)
+	placed := [1]uint64{^group.Key}
 	for _, job := range e.batch.remaining {
-		e.addChild(job, state, job)
+		if e.remainingEqual(job, placed[:]) < 0 {
+			e.addChild(job, state, job)
+		}
 	}
+	allowed = len(e.survivors)
 	e.prune(group.Target)
-	return e.survivors, len(e.batch.remaining)
+	return e.survivors, allowed
 }
 
 // Follow implements [levels.Expander].

@@ -22,7 +22,7 @@ type levelTurns[T simd.Int] struct {
 // prove. The values were tuned empirically.
 func treeHeadStart(machines int) int64 {
 	const nodesPerMachine, manyMachines = 600_000, 20
-	excess := max(1, float64(machines)/manyMachines)
+	excess := float64(machines) / manyMachines
 	return int64(nodesPerMachine * float64(machines) * excess * excess)
 }
 

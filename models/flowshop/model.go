@@ -8,6 +8,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/classes"
 	"github.com/fathom/fathom/internal/opt/working"
 	"github.com/fathom/fathom/models"
 )
@@ -47,15 +48,18 @@ func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Opti
 		shop: newShop[T](in), instance: in, paper: options.Method == models.Paper,
 		rules: rules, uses: [ruleCount]bool(models.Switches(rules)),
 	}
+	if m.uses[ruleEqualJobs] {
+		m.equal = classes.Equal(in.times)
+	}
 	if m.uses[rulePositionBound] && !dualsFit(m.shop) {
 		m.uses[rulePositionBound] = false
 		m.Warnf("position-bound is disabled, as times this large could overflow it; a larger unit would allow it")
 	}
-	if options.Seed != 0 && !m.uses[ruleBeam] {
-		m.Warnf("--seed has no effect, as only beam is random and it is off")
+	if options.Seed != 0 && !m.uses[ruleBeam] && !m.uses[ruleAnnealing] {
+		m.Warnf("--seed has no effect, as only beam and annealing are random and they are off")
 	}
 	random := rand.New(rand.NewPCG(options.Seed, 0))
-	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: random}
+	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: random, similar: classes.Similar(in.times, similarity)}
 	return m
 }
 

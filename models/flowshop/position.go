@@ -39,6 +39,9 @@ const (
 	// The first solves at a depth take this many times as long as the nodes between them. They become
 	// less frequent by a power of their number, as each adds less.
 	firstSolveShare, solveDecay = 6, 0.7
+	// With fewer jobs remaining, the first node of a depth is solved. With more, those solves would take
+	// seconds from the root's bound, which is the only one that can rise there.
+	eagerPositions = 40
 	// What a node costs besides its grid, in multiplications.
 	nodeOverhead = 2000
 	// Finding out which lane pruned a child is slow, so only one node in this many checks.
@@ -120,7 +123,8 @@ func (b *positionBounder[T]) countVisit(size int) (due bool) {
 	// Other threads' solves may have postponed this one.
 	solves := &b.levels[size].solves
 	nodesPerSolve := float64(nodeSteps.count) * b.solver.network.stepWork(size) / float64(8*len(b.grid)+nodeOverhead)
-	b.due[size] = int64(nodesPerSolve / firstSolveShare * math.Pow(float64(solves.Load()), solveDecay))
+	before := max(solves.Load(), int64(size/eagerPositions))
+	b.due[size] = int64(nodesPerSolve / firstSolveShare * math.Pow(float64(before), solveDecay))
 	if b.seen[size] < b.due[size] {
 		return false
 	}

@@ -17,6 +17,8 @@ const (
 	ruleLocalSearch
 	ruleRootBounds
 	ruleLevelSearch
+	ruleEqualJobs
+	ruleAnnealing
 	ruleCount
 )
 
@@ -56,5 +58,9 @@ var Problem = &models.Problem{
 		ruleLevelSearch: {Name: "level-search", Kind: engine.ExactSearch, Methods: models.TunedOnly,
 			Summary: "If the tree is slow to end, search level by level, and keep only the nodes that " +
 				"position-bound does not prune and no other node dominates."},
+		ruleEqualJobs: {Name: "equal-jobs", Kind: engine.Dominance, Methods: models.TunedOnly,
+			Summary: "Of the remaining jobs that have the same times, only the first is tried."},
+		ruleAnnealing: {Name: "annealing", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Move or swap jobs of the best sequence at random, and accept a worse one ever more rarely."},
 	},
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/classes"
 )
 
 // A shop is an instance laid out for the search, in 32 bits if its sums fit and otherwise
@@ -15,6 +16,8 @@ type shop[T simd.Int] struct {
 	times          [][]T     // by job, then machine
 	tails          [][]T     // the sum of a job's times from a machine to the last
 	shortestOn     [][]int32 // for each machine, the jobs by their time on it
+	// equal has the jobs that the rule equal-jobs places in order. It is nil if there are none, or that is off.
+	equal *classes.Partition
 
 	// The times again, for the vector kernels. A grid has a row of stride values for each
 	// machine, with a lane for each job and one more for noJob, whose times are all zero.

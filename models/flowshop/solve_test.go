@@ -70,7 +70,7 @@ func TestMethodsAgree(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 7))
 	for range 30 {
 		instance := mustNew(t, flowshop.RandomTimes(random, 9+random.IntN(3), 1+random.IntN(8)))
-		config, heuristics := onThreads(3), []string{"beam", "local-search", "shortest-first"}
+		config, heuristics := onThreads(3), []string{"beam", "local-search", "shortest-first", "annealing"}
 		paper := modeltest.Solve(t, instance, models.Options{Method: models.Paper}, config)
 		tuned := modeltest.Solve(t, instance, models.Options{Disable: heuristics}, config)
 		if paper.Objective != tuned.Objective || tuned.Status() != engine.Optimal {

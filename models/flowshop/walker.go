@@ -166,6 +166,9 @@ func (w *walker[T]) boundTogether(node *engine.Node) []int32 {
 	if byMachine {
 		jobs = w.prune(node, jobs, w.incremental.bounds, ruleMachineBound)
 	}
+	if w.model.equal != nil {
+		jobs = w.pruneEqualJobs(node, jobs)
+	}
 	if w.table != nil && len(jobs) > 0 {
 		w.host.Charge(rulePositionBound)
 		w.lagrangian.boundChildren(w.table, &w.incremental.expansion, jobs)
@@ -197,6 +200,22 @@ func (w *walker[T]) prune(node *engine.Node, jobs []int32, bounds []T, rule engi
 		node.CutUnlisted(len(jobs)-kept, rule)
 	}
 	return survivors[:kept]
+}
+
+// pruneEqualJobs returns the children that the rule equal-jobs leaves.
+func (w *walker[T]) pruneEqualJobs(node *engine.Node, jobs []int32) []int32 {
+	kept := w.survivors[:0]
+	for _, job := range jobs {
+		equal := w.model.remainingEqual(job, w.placed)
+		if equal < 0 {
+			kept = append(kept, job)
+			continue
+		}
+		if node.Cut(engine.Move(job), node.Bound(), ruleEqualJobs); node.WantsWorking() {
+			node.ShowChildWorking(engine.Move(job), w.explain().equalJobs(w.sequence(), job, equal))
+		}
+	}
+	return kept
 }
 
 // examine applies the rules that take one child at a time to a child with the given bound. With every

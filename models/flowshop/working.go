@@ -289,3 +289,7 @@ func (x *explainer[T]) compare(order, better []int32, heading string) *engine.Wo
 	}
 	return b.Done()
 }
+
+func (x *explainer[T]) equalJobs(order []int32, job, equal int32) *engine.Working {
+	return working.EqualJobs(x.job(job), x.job(equal), append(working.Moves(order), engine.Move(equal)))
+}

@@ -145,11 +145,7 @@ func (x explainer[T]) twoMachines(p *partial[T], pair *machinePair[T]) *engine.W
 }
 
 func (x explainer[T]) equalJobs(path []engine.Move, job, equal int32, at end) *engine.Working {
-	var b working.Builder
-	b.Dominator = append(slices.Clone(path), encode(equal, at))
-	b.Remark("The times of %s are those of %s, which also remains.", x.job(job), x.job(equal))
-	b.Remark("So only one of them need be tried here.")
-	return b.Done()
+	return working.EqualJobs(x.job(job), x.job(equal), append(slices.Clone(path), encode(equal, at)))
 }
 
 func unbounded() *engine.Working {

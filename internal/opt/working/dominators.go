@@ -58,3 +58,13 @@ func Moves(order []int32) []engine.Move {
 	}
 	return path
 }
+
+// EqualJobs is the working of a child that is pruned because an equal job remains. dominator is the path
+// to the child that places that job.
+func EqualJobs(job, equal string, dominator []engine.Move) *engine.Working {
+	b := Builder{}
+	b.Dominator = dominator
+	b.Remark("The times of %s are those of %s, which also remains.", job, equal)
+	b.Remark("So only one of them need be tried here.")
+	return b.Done()
+}

@@ -1,0 +1,86 @@
+// Package classes groups jobs whose times are equal, or nearly so. A job is a row of times.
+package classes
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Partition puts each job in a class, and orders the jobs of each class.
+type Partition struct {
+	// By job: its neighbours in its class, or -1.
+	Previous, Next []int32
+	// Class is by job too. A class is named by its first job.
+	Class []int32
+}
+
+// Equal groups equal jobs, in the order of their indices. It returns nil if all jobs differ.
+func Equal(times [][]int64) *Partition {
+	p, jobs := singletons(len(times))
+	slices.SortStableFunc(jobs, func(a, b int32) int { return slices.Compare(times[a], times[b]) })
+	for i := 1; i < len(jobs); i++ {
+		if slices.Equal(times[jobs[i]], times[jobs[i-1]]) {
+			p.join(jobs[i-1], jobs[i])
+		}
+	}
+	return p.unlessTrivial()
+}
+
+// maxCompared keeps [Similar] linear in the jobs.
+const maxCompared = 64
+
+// Similar groups each job with the shortest one of a class, if the differences between their times add up
+// to at most tolerance × its total time. A class is ordered by total time. It returns nil if every class
+// has one job.
+func Similar(times [][]int64, tolerance float64) *Partition {
+	p, jobs := singletons(len(times))
+	totals := make([]int64, len(times))
+	for job, row := range times {
+		for _, time := range row {
+			totals[job] += time
+		}
+	}
+	slices.SortStableFunc(jobs, func(a, b int32) int { return cmp.Compare(totals[a], totals[b]) })
+	var lasts []int32 // of the classes so far
+	for _, job := range jobs {
+		nearest, least := -1, int64(tolerance*float64(totals[job]))+1
+		for i := max(0, len(lasts)-maxCompared); i < len(lasts); i++ {
+			if d := distance(times[job], times[p.Class[lasts[i]]]); d < least {
+				nearest, least = i, d
+			}
+		}
+		if nearest < 0 {
+			lasts = append(lasts, job)
+		} else {
+			p.join(lasts[nearest], job)
+			lasts[nearest] = job
+		}
+	}
+	return p.unlessTrivial()
+}
+
+func distance(a, b []int64) (sum int64) {
+	for k, time := range a {
+		sum += max(time-b[k], b[k]-time)
+	}
+	return sum
+}
+
+func singletons(count int) (p *Partition, jobs []int32) {
+	for job := range int32(count) {
+		jobs = append(jobs, job)
+	}
+	none := slices.Repeat([]int32{-1}, count)
+	return &Partition{none, slices.Clone(none), slices.Clone(jobs)}, jobs
+}
+
+func (p *Partition) join(last, job int32) {
+	p.Previous[job], p.Next[last], p.Class[job] = last, job, p.Class[last]
+}
+
+func (p *Partition) unlessTrivial() *Partition {
+	if !slices.ContainsFunc(p.Next, func(next int32) bool { return next >= 0 }) {
+		return nil
+	}
+	return p
+}
