@@ -38,6 +38,9 @@ type Definition struct {
 	Samples []Sample
 	// Generate, if set, returns the text of a random instance's file. size is 0 for the default.
 	Generate func(random *rand.Rand, size int) (string, error)
+	// Writers return an instance's file in a format of the problem's own, by its extension: ".lp". The commands
+	// gen and convert use them, and write JSON to any other file.
+	Writers map[string]func(data *Data) string
 	// Lesson, if set, is the text of a lesson file. The lesson has the problem's name.
 	Lesson   string
 	Exercise *Exercise

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"bytes"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -56,6 +58,11 @@ func instanceOutput(set *pflag.FlagSet) func(Streams, models.Instance) error {
 	return func(streams Streams, instance models.Instance) error {
 		if *path == "" {
 			return instances.WriteJSON(streams.Out, instance)
+		}
+		for _, d := range instances.Definitions() {
+			if write := d.Writers[strings.ToLower(filepath.Ext(*path))]; write != nil && d.Name == instance.Problem().Name {
+				return atomicfile.Replace(*path, []byte(write(models.DataOf(instance))))
+			}
 		}
 		var data bytes.Buffer
 		if err := instances.WriteJSON(&data, instance); err != nil {

@@ -107,7 +107,7 @@ func appendBreak(out []byte, item int, indent string) []byte {
 }
 
 func isTable(v reflect.Value) bool {
-	if v.Kind() != reflect.Slice || v.Len() == 0 {
+	if v.Kind() != reflect.Slice || v.Len() == 0 || v.Type().Implements(reflect.TypeFor[json.Marshaler]()) {
 		return false
 	}
 	return v.Type() == reflect.TypeFor[Lines]() || v.Index(0).Kind() == reflect.Slice || v.Index(0).Kind() == reflect.Struct

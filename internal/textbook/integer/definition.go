@@ -31,10 +31,16 @@ func Definition() *models.Definition {
 		Name: "integer", Title: "integer program", IsText: lpfile.Recognise, Read: read,
 		Samples: []models.Sample{
 			{Name: "furniture", About: "chairs and tables: two variables, so every node has a picture", Text: furniture},
-			{Name: "factory", About: "a product mix with 24 integer variables", Size: 24, Seed: 1},
+			{Name: "factory", About: "a product mix with 24 integer variables", Size: 24, Seed: 4},
 		},
 		Generate: generate, Lesson: lesson, Exercise: exercise,
+		Writers: map[string]func(*models.Data) string{".lp": writeLP},
 	}
+}
+
+func writeLP(data *models.Data) string {
+	p, _, _ := lpfile.Read(data.Text) // it has been read before
+	return lpfile.Write(p)
 }
 
 func read(data *models.Data) (models.Instance, error) {
