@@ -39,7 +39,9 @@ func (f *Figure) plot(plot *picture.Plot) {
 			r.label(shape)
 		}
 	}
-	f.Height = r.top + r.height + lineHeight + margin
+	if f.Height = r.top + r.height + lineHeight + margin; r.x.Label != "" {
+		f.Height += lineHeight - margin/2
+	}
 }
 
 func (r frame) pixel(p picture.Point) picture.Point {
@@ -56,7 +58,7 @@ func (r frame) axes() {
 	for _, tick := range Ticks(r.y, int(r.height/22)) {
 		r.Text(r.left-margin, r.pixel(picture.Point{Y: tick}).Y+4, right+grey, Number(tick))
 	}
-	r.Text(r.Width-2, bottom-5, right+` font-style="italic"`, short(r.x.Label))
+	r.Text(end, bottom+14+lineHeight, right+` font-style="italic"`, short(r.x.Label))
 	r.Text(r.left, r.top-margin, left+` font-style="italic"`, short(r.y.Label))
 }
 

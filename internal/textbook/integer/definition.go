@@ -31,7 +31,7 @@ func Definition() *models.Definition {
 		Name: "integer", Title: "integer program", IsText: lpfile.Recognise, Read: read,
 		Samples: []models.Sample{
 			{Name: "furniture", About: "chairs and tables: two variables, so every node has a picture", Text: furniture},
-			{Name: "factory", About: "a product mix with 24 integer variables", Size: 24, Seed: 4},
+			{Name: "foundry", About: "a product mix with 28 integer variables", Size: 28, Seed: 5},
 		},
 		Generate: generate, Lesson: lesson, Exercise: exercise,
 		Writers: map[string]func(*models.Data) string{".lp": writeLP},

@@ -2,11 +2,9 @@ package integer
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"slices"
 
-	"github.com/fathom/fathom/internal/textbook/integer/linear"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/picture"
 )
@@ -23,9 +21,8 @@ func (t *tree) drawer(choose chooser) func(*node, string) *picture.Picture {
 		if len(point) == 2 {
 			p = t.drawRegion(n, point, j)
 		}
-		if p.Caption = "the relaxation's optimum is a solution"; j >= 0 {
-			p.Caption = fmt.Sprintf("branch: %s ≤ %s or ≥ %s", t.Variables[j].Name,
-				models.Fraction(linear.Floor(point[j])), models.Fraction(linear.Ceil(point[j])))
+		if p.Caption = "the optimum is a solution"; j >= 0 {
+			p.Caption = t.Variables[j].Name + " is fractional"
 		}
 		return p
 	}
@@ -35,10 +32,7 @@ func (t *tree) drawSolution(point []*big.Rat) *picture.Picture {
 	if len(point) != 2 {
 		return t.drawValues(point, -1)
 	}
-	p := t.drawRegion(t.root, point, -1)
-	p.Caption = fmt.Sprintf("%s = %s, %s = %s",
-		t.Variables[0].Name, models.Fraction(point[0]), t.Variables[1].Name, models.Fraction(point[1]))
-	return p
+	return t.drawRegion(t.root, point, -1)
 }
 
 // drawValues has a bar for each variable. Of many, it lists the fractional ones first and the zeros last, since

@@ -24,14 +24,10 @@ type plane struct {
 func (t *tree) drawRegion(n *node, point []*big.Rat, j int) *picture.Picture {
 	p := t.newPlane(point)
 	region := n.clip(t.Region(p.window))
-	if n.parent != nil {
-		p.add(picture.Polygon, picture.Faint, t.Region(p.window), "")
-	}
 	p.add(picture.Polygon, picture.Plain, region, "")
 	role := picture.Chosen
 	if j >= 0 {
-		strip := linear.Interval{Lower: linear.Floor(point[j]), Upper: linear.Ceil(point[j])}
-		p.add(picture.Polygon, picture.Excluded, region.ClipVariable(j, strip), "")
+		p.add(picture.Polygon, picture.Excluded, p.strip(region, j, point[j]), "")
 		role = picture.Fractional
 	}
 	p.addIntegerPoints(region)
@@ -40,10 +36,26 @@ func (t *tree) drawRegion(n *node, point []*big.Rat, j int) *picture.Picture {
 	}
 	label := fmt.Sprintf("(%s, %s)", models.Fraction(point[0]), models.Fraction(point[1]))
 	p.add(picture.Dots, role, linear.Polygon{point}, label)
-	return &picture.Picture{Plot: &p.Plot, Legend: map[picture.Role]string{
-		picture.Faint: "outside", picture.Plain: "region", picture.Excluded: "removed", picture.Objective: "objective",
+	legend := map[picture.Role]string{
+		picture.Plain: "region", picture.Excluded: "strip", picture.Objective: "objective",
 		picture.Fractional: "optimum", picture.Chosen: "solution",
-	}}
+	}
+	if n.parent != nil {
+		p.add(picture.Polygon, picture.Faint, t.Region(p.window), "")
+		legend[picture.Faint] = "root"
+	}
+	return &picture.Picture{Plot: &p.Plot, Legend: legend}
+}
+
+// strip returns what branching on variable j, at a fractional value, removes from a region. If that is too small
+// to see, it returns the whole band between the two integers, as wide as the region.
+func (p *plane) strip(region linear.Polygon, j int, value *big.Rat) linear.Polygon {
+	band := linear.Interval{Lower: linear.Floor(value), Upper: linear.Ceil(value)}
+	strip := region.ClipVariable(j, band)
+	if extent := strip.Extent(j); linear.Sub(extent.Upper, extent.Lower).Cmp(big.NewRat(1, 2)) >= 0 {
+		return strip
+	}
+	return p.window.ClipVariable(j, band).ClipVariable(1-j, region.Extent(1-j))
 }
 
 // drawInfeasible shows that what the branches allow misses the root's region.

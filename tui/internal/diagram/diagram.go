@@ -20,7 +20,7 @@ type look struct {
 }
 
 var looks = map[picture.Role]look{
-	picture.Faint:      {kit.Frame, "·", "", "·", "⠂⠂", 0x55, " ", " "},
+	picture.Faint:      {kit.Frame, "·", "░", "·", "⠂⠂", 0x55, " ", " "},
 	picture.Plain:      {kit.Nodes, "•", "░", "░", "⠒⠒", 0xff, " ", " "},
 	picture.Excluded:   {kit.Pruned, "×", "╱", "×", "⠂×", 0x11, "─", "─"},
 	picture.Objective:  {kit.Strong, "▼", "▒", "▼", "⠑⢄", 0xff, "{", "}"},
@@ -55,7 +55,8 @@ func Lines(p *picture.Picture, size kit.Size) (lines []kit.Line) {
 	rows := size.Height - len(below)
 	switch {
 	case p.Plot != nil:
-		if rows-len(caption) >= captionedPlotRows {
+		// A lattice loses half its height for want of one row, so its caption needs more to spare.
+		if spare := rows - len(caption) - captionedPlotRows; spare >= captionedPlotRows || spare >= 0 && !figure.HasAxes(p) {
 			rows -= len(caption)
 		}
 		lines = plotLines(p.Plot, kit.Size{Width: size.Width, Height: max(rows, minPlotRows)})
@@ -83,7 +84,9 @@ func legendOf(p *picture.Picture) (entries []kit.Line) {
 		case key.Kind == picture.Dots:
 			sample = l.dot
 		case key.Kind == picture.Polygon && l.fill != "":
-			sample = l.fill
+			glyph, _ := areaGlyph(key.Role)
+			entries = append(entries, kit.Keyed(glyph, key.Meaning))
+			continue
 		}
 		entries = append(entries, kit.Keyed(l.style.Glyph(sample), key.Meaning))
 	}

@@ -12,7 +12,9 @@ import (
 type plane struct {
 	kit.Canvas
 	x, y          picture.Axis
-	columns, rows float64 // from one end of an axis to the other
+	columns, rows float64                  // from one end of an axis to the other
+	grounds       map[kit.Point]kit.Colour // of the cells that are tinted
+	names         func()                   // if set, writes over the shapes
 }
 
 func plotLines(plot *picture.Plot, size kit.Size) []kit.Line {
@@ -24,13 +26,18 @@ func plotLines(plot *picture.Plot, size kit.Size) []kit.Line {
 	} else {
 		p = newAxes(c, plot)
 	}
+	p.grounds = map[kit.Point]kit.Colour{}
 	shapes := figure.Shapes(plot)
 	for _, shape := range shapes {
 		p.shape(shape)
 	}
+	if p.names != nil {
+		p.names()
+	}
 	for i := range shapes {
 		p.label(shapes[len(shapes)-1-i])
 	}
+	p.keepTints()
 	return c.Cells()
 }
 
@@ -56,7 +63,7 @@ func newAxes(c kit.Canvas, plot *picture.Plot) (p plane) {
 		margin = max(margin, len(figure.Number(tick)))
 	}
 	name := kit.Plain.Text(p.x.Label).Truncate(c.Width / 4)
-	p.x, p.columns = fit(p.x, min(c.Width-margin-name.Width()-3, maxColumnsPerRow*int(p.rows)))
+	p.x, p.columns = fit(p.x, min(c.Width-margin-2, maxColumnsPerRow*int(p.rows)))
 	top := 0
 	if c.Height-2 > int(p.rows) {
 		top = 1 // a row for the name of the axis
@@ -67,14 +74,18 @@ func newAxes(c kit.Canvas, plot *picture.Plot) (p plane) {
 		_, row := p.cell(picture.Point{X: p.x.Low, Y: tick})
 		c.Write(0, top+row, kit.Concat(kit.Muted.Text(figure.Number(tick)).AlignRight(margin), kit.Frame.Text("┤")))
 	}
-	c.Write(margin+1-top, 0, kit.Plain.Text(p.y.Label).Truncate(c.Width/3))
+	p.names = func() { c.Write(margin+1-top, 0, kit.Plain.Text(p.y.Label).Truncate(c.Width/3)) }
 	foot := c.Row(top + p.Height)
 	ruler(foot, margin+1, int(p.columns)+1, p.x, picture.Limit{}, func(x float64) int {
 		column, _ := p.cell(picture.Point{X: x, Y: p.y.Low})
 		return column
 	})
 	foot.Set(margin, 0, kit.Frame.Glyph("└"))
-	foot.Write(margin+int(p.columns)+3, 0, name)
+	if after := margin + int(p.columns) + 3; after+name.Width() <= c.Width {
+		foot.Write(after, 0, name)
+	} else {
+		c.WriteRight(0, kit.Concat(name, kit.Muted.Text(" →")))
+	}
 	return p
 }
 
@@ -114,7 +125,7 @@ func (p plane) shape(shape picture.Shape) {
 		}
 	case picture.Polygon:
 		corners := figure.Clip(p.x, p.y, shape.Points)
-		if l.fill != "" && p.fill(corners, l) || len(corners) == 0 {
+		if l.fill != "" && p.fill(corners, shape.Role) || len(corners) == 0 {
 			return
 		}
 		l.dashes = 0xff
@@ -127,47 +138,6 @@ func (p plane) shape(shape picture.Shape) {
 			p.mark(segment[0], segment[1], shape)
 		}
 	}
-}
-
-// fill covers the cells whose middles are in a polygon or on its edge, and reports whether there are
-// any. An excluded strip is open, so the columns and rows on its edge are left alone.
-func (p plane) fill(corners []picture.Point, l look) (filled bool) {
-	const nudge = 1e-3
-	positions := make([]picture.Point, len(corners))
-	for i, corner := range corners {
-		positions[i] = p.position(corner)
-	}
-	needed := 1
-	if l == looks[picture.Excluded] {
-		needed = 2
-	}
-	for row := range int(p.rows) + 1 {
-		for column := range int(p.columns) + 1 {
-			x, y, inside := float64(column), float64(row), 0
-			for _, near := range [][2]float64{{1, 2}, {2, -1}, {-1, -2}, {-2, 1}} {
-				if encloses(positions, x+near[0]*nudge, y+near[1]*nudge) {
-					inside++
-				}
-			}
-			onFrame := row == 0 || column == 0 || y == p.rows || x == p.columns
-			if inside > needed || inside == needed && (needed == 1 || onFrame) {
-				p.Set(column, row, l.style.Glyph(l.fill))
-				filled = true
-			}
-		}
-	}
-	return filled
-}
-
-// encloses applies the even-odd rule.
-func encloses(polygon []picture.Point, x, y float64) (inside bool) {
-	for i, a := range polygon {
-		b := polygon[(i+1)%len(polygon)]
-		if a.Y > y != (b.Y > y) && x < a.X+(y-a.Y)/(b.Y-a.Y)*(b.X-a.X) {
-			inside = !inside
-		}
-	}
-	return inside
 }
 
 func (p plane) segment(from, to picture.Point, l look) {
@@ -212,7 +182,7 @@ func (p plane) label(shape picture.Shape) {
 	if shape.Label == "" || !figure.Contains(p.x, p.y, shape.Points[0]) {
 		return
 	}
-	text := textStyle(shape.Role).Text(shape.Label).Truncate(p.Width / 3)
+	text := textStyle(shape.Role).Text(shape.Label).Truncate(p.Width / 2)
 	column, row := p.cell(shape.Points[0])
 	width := text.Width()
 	centred := kit.Clamp(column-width/2, 0, p.Width-width)
@@ -240,7 +210,7 @@ func importance(cell kit.Span) int {
 	switch {
 	case cell.Text == " " || cell.Text == looks[picture.Faint].dot:
 		return 0
-	case cell.Text >= "⠀" && cell.Text <= "⣿" || cell.Text == "░" || cell.Text == "╱":
+	case cell.Text >= "⠀" && cell.Text <= "⣿" || cell.Text == "░" || cell.Text == "╱" || isEighth(cell.Text):
 		return 1
 	}
 	return essential // which includes what lies outside the canvas

@@ -54,7 +54,7 @@ func (s *Screen) encode(styled bool) string {
 		}
 		for _, cell := range row {
 			// A blank looks the same in any style that has no background.
-			same := cell.Style == style || cell.Text == " " && !cell.Style.Reverse && !style.Reverse
+			same := cell.Style == style || cell.Text == " " && !cell.Style.hasBackground() && !style.hasBackground()
 			if styled && !same {
 				style = cell.Style
 				out.WriteString(reset)
@@ -93,6 +93,9 @@ func (s *Screen) escape(style Style) string {
 		look = look.Reverse(false).Background(colour).Foreground(lipgloss.Color("16"))
 	default:
 		look = look.Foreground(colour)
+	}
+	if style.Ground != 0 {
+		look = look.Background(lipgloss.Color(strconv.Itoa(int(style.Ground))))
 	}
 	if s.escapes == nil {
 		s.escapes = map[Style]string{}

@@ -26,6 +26,8 @@ const firstFixedColour Colour = 16
 type Style struct {
 	Colour               Colour
 	Bold, Faint, Reverse bool
+	// Ground is a background among the fixed colours, or 0 for none. See [HasFixedColours].
+	Ground Colour
 }
 
 // The theme. A colour means one thing everywhere.
@@ -48,6 +50,8 @@ func (s Style) Bolder() Style {
 	s.Bold = true
 	return s
 }
+
+func (s Style) hasBackground() bool { return s.Reverse || s.Ground != 0 }
 
 // Reversed returns the style with its colour as the background.
 func (s Style) Reversed() Style {

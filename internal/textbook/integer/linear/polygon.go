@@ -25,6 +25,12 @@ func (p *Program) Region(window Polygon) Polygon {
 	return window
 }
 
+// Extent returns the range of variable j over a polygon that is not empty.
+func (g Polygon) Extent(j int) Interval {
+	compare := func(a, b []*big.Rat) int { return a[j].Cmp(b[j]) }
+	return Interval{slices.MinFunc(g, compare)[j], slices.MaxFunc(g, compare)[j]}
+}
+
 // ClipVariable returns the part of the polygon where variable j lies in the interval.
 func (g Polygon) ClipVariable(j int, in Interval) Polygon {
 	return g.Clip(Ints(int64(1-j), int64(j)), in)

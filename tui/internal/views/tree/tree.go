@@ -283,7 +283,7 @@ func (v *View) workingPanel() workingPanel {
 
 // drawPlot shows the chosen node's region at the right, and returns the room that is left for its tree.
 func (v *View) drawPlot(c kit.Canvas) kit.Canvas {
-	rest, right := c.SplitRight(max(minPictureWidth, min(c.Width*2/5, 3*c.Height)))
+	rest, right := c.SplitRight(max(minPictureWidth, min(c.Width*9/20, 3*c.Height)))
 	inner := right.Panel(v.state.PathEnd(v.explained.path, right.Width-6))
 	inner.Lines(diagram.Lines(v.explained.Picture, inner.Size)...)
 	return rest
