@@ -45,7 +45,7 @@ func TestARegionIsDrawnWithItsStrip(t *testing.T) {
 		{picture.Polygon, picture.Excluded, "[{6.83 2} {6.83 3} {5 3} {5 2}]"}, // the tip alone is too small to see
 		{picture.Dots, picture.Plain, "[{5 0} {5 1} {5 2} {6 0} {6 1}]"},
 		{picture.Dots, picture.Fractional, "[{5 2.2}]"},
-		{picture.Line, picture.Objective, "[{7 0.771} {1.08 5}]"},
+		{picture.Line, picture.Objective, "[{7 0.771} {1.78 4.5}]"},
 	} {
 		if got := fmt.Sprintf("%.3v", pointsOf(p, c.kind, c.role)); got != c.want {
 			t.Errorf("kind %d, role %d: got %s, want %s", c.kind, c.role, got, c.want)

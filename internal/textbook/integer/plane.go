@@ -63,7 +63,14 @@ func (t *tree) drawInfeasible(n *node) *picture.Picture {
 	if len(t.Variables) != 2 || n.parent == nil {
 		return nil
 	}
-	p := t.newPlane(n.parent.relaxation.Point())
+	// The axes reach a little past the new bound, so that some of what it allows is in view.
+	beyond := slices.Clone(n.parent.relaxation.Point())
+	if n.within.Lower != nil {
+		beyond[n.variable] = linear.Add(n.within.Lower, big.NewRat(1, 2))
+	} else {
+		beyond[n.variable] = linear.Sub(n.within.Upper, big.NewRat(1, 2))
+	}
+	p := t.newPlane(beyond)
 	p.add(picture.Polygon, picture.Faint, t.Region(p.window), "")
 	p.add(picture.Polygon, picture.Excluded, n.clip(p.window), "")
 	p.addIntegerPoints(nil)
@@ -79,7 +86,7 @@ func (n *node) clip(g linear.Polygon) linear.Polygon {
 }
 
 // newPlane chooses axes that hold the vertices of the root's region, and a point. They are the same at every node,
-// unless the region is unbounded and the point far out.
+// unless the point lies outside them.
 func (t *tree) newPlane(point []*big.Rat) *plane {
 	// No vertex comes near this square, given the limits on a file's numbers.
 	far := new(big.Rat).SetFloat64(1e300)
@@ -108,10 +115,11 @@ func (t *tree) newPlane(point []*big.Rat) *plane {
 	return p
 }
 
-// axisRange returns integers that enclose the values, with more room where the region goes on. It includes 0 if that
-// is near.
+// axisRange encloses the values, from an integer to a multiple of ½, with more room where the region goes on. It
+// includes 0 if that is near.
 func axisRange(values []*big.Rat, openBelow, openAbove bool) linear.Interval {
-	low, high := linear.Floor(slices.MinFunc(values, (*big.Rat).Cmp)), linear.Ceil(slices.MaxFunc(values, (*big.Rat).Cmp))
+	low, two := linear.Floor(slices.MinFunc(values, (*big.Rat).Cmp)), linear.Int(2)
+	high := linear.Quo(linear.Ceil(linear.Mul(two, slices.MaxFunc(values, (*big.Rat).Cmp))), two)
 	margin := linear.Add(linear.Floor(linear.Quo(linear.Sub(high, low), linear.Int(8))), linear.Int(1))
 	if low.Sign() > 0 && low.Cmp(linear.Mul(margin, linear.Int(4))) <= 0 {
 		low = linear.Int(0)

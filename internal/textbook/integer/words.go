@@ -47,23 +47,23 @@ func (t *tree) Statement() string {
 func (t *tree) showWorking(n *node, w *models.Working) {
 	point := n.relaxation.Point()
 	if branches := t.branches(n); len(branches) == 0 {
-		w.Note("Relaxation: let the variables be fractional.")
+		w.Note("Relaxation: allow fractions.")
 	} else {
-		w.Note("Relaxation: allow fractions, but keep %s.", list(branches))
+		w.Note("Relaxation, with %s.", list(branches))
 	}
 	if lines := t.linesThrough(n); len(point) == 2 && len(lines) > 1 {
-		w.Note("Its optimum is where %s meet.", list(lines))
+		w.Note("Best vertex: %s.", lines[0]+" meets "+list(lines[1:]))
 	}
 	for j, v := range t.Variables {
 		if len(point) == 2 || point[j].Sign() != 0 && t.Objective[j].Sign() != 0 {
-			w.Add(linear.Mul(t.Objective[j], point[j]), "%s = %v, times %v", v.Name, point[j], t.Objective[j])
+			w.Add(linear.Mul(t.Objective[j], point[j]), "%s: %v × %v", v.Name, t.Objective[j], point[j])
 		}
 	}
 	if t.Constant.Sign() != 0 {
 		w.Add(t.Constant, "the objective's constant")
 	}
 	if len(t.fractional(point)) == 0 {
-		w.Note("No integer variable is fractional, so this is a solution.")
+		w.Note("This optimum is a solution.")
 	}
 }
 
@@ -90,7 +90,7 @@ func (t *tree) linesThrough(n *node) (lines []string) {
 	}
 	for j, v := range t.Variables {
 		if isEnd(point[j], v.Intersect(n.interval(j))) {
-			lines = append(lines, v.Name+" = "+models.Fraction(point[j]))
+			lines = append(lines, v.Name+"\u00a0=\u00a0"+models.Fraction(point[j]))
 		}
 	}
 	return lines

@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/fathom/fathom/picture"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -66,7 +67,8 @@ func (p plane) fill(corners []picture.Point, role picture.Role) (filled bool) {
 			} else if inside {
 				p.Set(column, row, glyph)
 			}
-			if filled = filled || inside; inside && isTint {
+			// A polygon that has shrunk to a segment has no inside, but is tinted all the same.
+			if filled = filled || inside; isTint && (inside || !a.open && a.touches(x, y)) {
 				p.grounds[cell] = glyph.Style.Ground
 			}
 		}
@@ -84,6 +86,16 @@ func (a area) contains(x, y float64, onFrame bool) bool {
 		}
 	}
 	return count > 2 || count == 2 && onFrame || count > 0 && !a.open
+}
+
+func (a area) touches(x, y float64) bool {
+	for i, from := range a.corners {
+		to := a.corners[(i+1)%len(a.corners)]
+		if math.Hypot(x-from.X, y-from.Y)+math.Hypot(to.X-x, to.Y-y) < math.Hypot(to.X-from.X, to.Y-from.Y)+1e-9 {
+			return true
+		}
+	}
+	return false
 }
 
 // encloses applies the even-odd rule.
@@ -123,10 +135,10 @@ func (a area) slopeHeight(x, y float64, lastRow bool) int {
 // keepTints puts the tints back behind whatever was drawn over them.
 func (p plane) keepTints() {
 	for cell, ground := range p.grounds {
-		if glyph := p.At(cell.X, cell.Y); glyph.Text != "" && !isEighth(glyph.Text) {
-			if glyph.Style.Ground == 0 {
-				p.Set(cell.X, cell.Y, tinted(glyph.Style, ground).Glyph(glyph.Text))
-			}
+		// Setting either half of a wide character would blank the other.
+		glyph := p.At(cell.X, cell.Y)
+		if kit.Width(glyph.Text) == 1 && glyph.Style.Ground == 0 && !isEighth(glyph.Text) {
+			p.Set(cell.X, cell.Y, tinted(glyph.Style, ground).Glyph(glyph.Text))
 		}
 	}
 }

@@ -59,6 +59,10 @@ func Lines(p *picture.Picture, size kit.Size) (lines []kit.Line) {
 		if spare := rows - len(caption) - captionedPlotRows; spare >= captionedPlotRows || spare >= 0 && !figure.HasAxes(p) {
 			rows -= len(caption)
 		}
+		// The legend gives way too, to a lattice that could otherwise show nothing between its rows.
+		for figure.HasAxes(p) && len(below) > 0 && !separatesRows(p.Plot, rows) && separatesRows(p.Plot, size.Height) {
+			rows, below = rows+1, below[:len(below)-1]
+		}
 		lines = plotLines(p.Plot, kit.Size{Width: size.Width, Height: max(rows, minPlotRows)})
 	case p.Grid != nil:
 		lines = gridLines(p.Grid, size.Width)

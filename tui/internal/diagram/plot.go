@@ -91,15 +91,20 @@ func newAxes(c kit.Canvas, plot *picture.Plot) (p plane) {
 
 // fit returns an axis, and its length of at most room cells.
 func fit(axis picture.Axis, room int) (picture.Axis, float64) {
-	whole := picture.Axis{Label: axis.Label, Low: math.Ceil(axis.Low), High: math.Floor(axis.High)}
-	if axis.High-whole.High > 0.5 || whole.Low-axis.Low > 0.5 || whole.High <= whole.Low {
-		whole.Low, whole.High = math.Floor(axis.Low), math.Ceil(axis.High)
-	}
-	units, cells := whole.High-whole.Low, float64(max(room, 1))
-	if units > cells {
+	low, cells := math.Floor(axis.Low), float64(max(room, 1))
+	perUnit := math.Floor(cells / (axis.High - low))
+	if perUnit == 0 {
 		return axis, cells
 	}
-	return whole, units * math.Floor(cells/units)
+	cells = math.Ceil(perUnit * (axis.High - low))
+	return picture.Axis{Label: axis.Label, Low: low, High: low + cells/perUnit}, cells
+}
+
+// separatesRows reports whether a plot of that height has a row between each two of its integer points.
+func separatesRows(plot *picture.Plot, height int) bool {
+	_, y := figure.Axes(plot)
+	y, rows := fit(y, height-2)
+	return rows >= 2*(y.High-y.Low)
 }
 
 // position is in cells from the middle of the top left one.

@@ -178,7 +178,8 @@ func (m *Moment) WhatBound(id treelog.ID) (*Question, error) {
 	total := m.Objective().Amount(node.Working.Total())
 	return &Question{
 		Kind: Number,
-		Text: fmt.Sprintf("What is the %s bound of %s?", m.Objective().Either("lower", "upper"), m.Name(id)),
+		Text: fmt.Sprintf("What is the %s bound of %s%s?",
+			m.Objective().Either("lower", "upper"), m.Name(id), m.rounding(node.Working)),
 		Path: m.Tree.Path(id), Hidden: BoundAndFate,
 		answer: total,
 		reason: fmt.Sprintf("%s = %s, so nothing here %s.",
@@ -208,10 +209,19 @@ func (m *Moment) arithmetic(working *engine.Working) (sum string) {
 			sum += " + " + value
 		}
 	}
-	if exact := treelog.ExactTotal(working); exact != nil && format.Fraction(exact) != m.Objective().Amount(working.Total()) {
-		sum += " = " + format.Fraction(exact) + m.Objective().Either(", rounded up", ", rounded down")
+	if rounding := m.rounding(working); rounding != "" {
+		sum += " = " + format.Fraction(treelog.ExactTotal(working)) + rounding
 	}
 	return sum
+}
+
+// rounding says how a working's exact total becomes its bound, or is empty if they are equal.
+func (m *Moment) rounding(working *engine.Working) string {
+	exact := treelog.ExactTotal(working)
+	if exact == nil || format.Fraction(exact) == m.Objective().Amount(working.Total()) {
+		return ""
+	}
+	return m.Objective().Either(", rounded up", ", rounded down")
 }
 
 // Skip is the mark for no answer. For a node it takes the search's step, as MarkNode does.

@@ -43,6 +43,9 @@ func Blanks(w *engine.Working, terms []int) []Blank {
 			blanks[i] = BlankFigure
 		}
 	}
+	if last := len(blanks) - 1; ExactTotal(w) != nil && w.Lines[last].Operation == engine.Remark {
+		blanks[last] = BlankTerm // it gives the total, and rounds it
+	}
 	return blanks
 }
 

@@ -26,7 +26,9 @@ func newSum(w *engine.Working, objective format.Objective, blanks []treelog.Blan
 	s, begun := new(sum), false
 	for i, line := range w.Lines {
 		if line.Operation == engine.Remark {
-			s.rows = append(s.rows, sumRow{text: line.Text, style: kit.Muted})
+			if blanks == nil || blanks[i] == treelog.NoBlank {
+				s.rows = append(s.rows, sumRow{text: line.Text, style: kit.Muted})
+			}
 			continue
 		}
 		row, subtotal := sumRow{text: line.Text, style: kit.Plain}, objective.Amount(w.Subtotal(i))
