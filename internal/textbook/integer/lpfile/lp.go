@@ -2,6 +2,7 @@ package lpfile
 
 import (
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,15 +17,29 @@ type lpReader struct {
 	binaries map[*column]int
 }
 
+// lpSolve matches the objective of lp_solve's format, which is recognised so that it can be refused by name.
+var lpSolve = regexp.MustCompile(`(?im)^\s*(max|min)[a-z]*\s*:[^;,]*;\s*$`)
+
+// isLP asks for a second section too, since a table's title may begin with "Minimise".
 func isLP(text string) bool {
 	words := firstWords(text)
 	if len(words) == 0 {
 		return false
 	}
-	// A colon follows in the format of lp_solve, which is recognised so that it can be refused by name.
-	word, _, _ := strings.Cut(words[0], ":")
-	s, _ := keyword(word)
-	return s == minimiseSection || s == maximiseSection
+	if strings.HasPrefix(words[0], "/*") || strings.HasPrefix(words[0], "//") || strings.Contains(words[0], ":") {
+		const headBytes = 10_000
+		return lpSolve.MatchString(text[:min(len(text), headBytes)])
+	}
+	if s, _ := keyword(words[0]); s != minimiseSection && s != maximiseSection {
+		return false
+	}
+	for line := range strings.Lines(text) {
+		line = strings.TrimSpace(line)
+		if s, length := keyword(line); s == constraintsSection || s == endSection && length == len(line) {
+			return true
+		}
+	}
+	return false
 }
 
 func readLP(text string) (*builder, error) {
@@ -83,8 +98,10 @@ func (r *lpReader) unexpected(wanted string) error {
 		hint = "; a number has a decimal point and no separators, and a list has only spaces"
 	case "(":
 		hint = "; multiply out the brackets"
-	case "#", "//":
+	case "#":
 		hint = `; a comment begins with \`
+	case "//":
+		hint = `; that is a comment in lp_solve's format, and one in CPLEX LP format begins with \`
 	}
 	return r.errorf("expected %s, but found %s%s", wanted, quote(t.text), hint)
 }

@@ -62,9 +62,19 @@ func TestEverySpellingGivesTheSameProgram(t *testing.T) {
 			t.Errorf("got %s\n%s\nfrom %s", got, warnings, text)
 		}
 	}
-	for _, table := range []string{"name,weight\nROWS,3\n", "NAME weight\na 3\n", "minutes,due\n3,4\n", ""} {
+	for _, table := range []string{
+		"name,weight\nROWS,3\n", "NAME weight\na 3\n", "Minimise the makespan\njob,time\nend,4\n", "max: 5;;\na;b\n", "",
+	} {
 		if Recognise(table) {
 			t.Errorf("%q is taken for a program", table)
+		}
+	}
+}
+
+func TestTheFormatOfLPSolveIsRefusedByName(t *testing.T) {
+	for _, text := range []string{"max: 3x + 2y;\nint x;\n", "/* A shed. */\nmin: x;\n"} {
+		if _, _, err := Read(text); !Recognise(text) || !strings.Contains(fmt.Sprint(err), "lp_solve") {
+			t.Errorf("%q: got %v", text, err)
 		}
 	}
 }
@@ -121,7 +131,6 @@ func numbered(format string, count int) (text string) {
 
 var refusals = []struct{ text, want string }{
 	{"", "line 1: expected Maximize or Minimize"},
-	{"max: 3x + 2y;\n", "lp_solve"},
 	{"Max\n 3 x;\n", "line 2: a statement that ends with a semicolon"},
 	{"Max\nEnd", "no variables"},
 	{"Max\n x + [ x^2 ] / 2\nEnd", "line 2: quadratic terms are not supported"},
