@@ -30,8 +30,8 @@ func Definition() *models.Definition {
 	return &models.Definition{
 		Name: "integer", Title: "integer program", IsText: lpfile.Recognise, Read: read,
 		Samples: []models.Sample{
-			{Name: "furniture", About: "chairs and tables: two variables, so every node has a picture", Text: furniture},
-			{Name: "foundry", About: "a product mix with 28 integer variables", Size: 28, Seed: 5},
+			{Name: "furniture", About: "2 variables, small enough to draw and to do by hand", Text: furniture},
+			{Name: "foundry", About: "a product mix with 28 variables, worth watching", Size: 28, Seed: 5},
 		},
 		Generate: generate, Lesson: lesson, Exercise: exercise,
 		Writers: map[string]func(*models.Data) string{".lp": writeLP},

@@ -42,7 +42,7 @@ func TestARegionIsDrawnWithItsStrip(t *testing.T) {
 	}{
 		{picture.Polygon, picture.Faint, "[{0 0} {6.83 0} {4.75 2.5} {0 4.4}]"},
 		{picture.Polygon, picture.Plain, "[{5 0} {6.83 0} {5 2.2}]"},
-		{picture.Polygon, picture.Excluded, "[{6.83 2} {6.83 3} {5 3} {5 2}]"}, // the tip alone is too small to see
+		{picture.Polygon, picture.Excluded, "[{6.83 3} {5 3} {5 2} {6.83 2}]"}, // the tip alone is too small to see
 		{picture.Dots, picture.Plain, "[{5 0} {5 1} {5 2} {6 0} {6 1}]"},
 		{picture.Dots, picture.Fractional, "[{5 2.2}]"},
 		{picture.Line, picture.Objective, "[{7 0.771} {1.78 4.5}]"},
