@@ -39,8 +39,8 @@ func definedOfText(text string, options Options) *defined {
 	return options.namedDefined()
 }
 
-// orDefined returns what reading a table as a schedule gave, unless that failed and the table
-// has just the columns of a defined problem. find returns the file's table for some hints.
+// orDefined returns what reading a table as a schedule gave, unless the table has just the columns of a
+// defined problem, and that has the better claim. find returns the file's table for some hints.
 func orDefined(
 	instance models.Instance, err error, options Options, find func(table.Hints) (*table.Table, error),
 ) (models.Instance, error) {
@@ -48,7 +48,7 @@ func orDefined(
 		return instance, err
 	}
 	for _, d := range definedProblems {
-		if len(d.Columns) == 0 || err == nil && !d.registered {
+		if len(d.Columns) == 0 || err == nil && !d.registered && !d.isNamedInNotes(instance) {
 			continue
 		}
 		if t, _ := find(d.hints(options, false)); t != nil && d.recognises(t, options) {
@@ -57,6 +57,12 @@ func orDefined(
 		}
 	}
 	return instance, err
+}
+
+// isNamedInNotes reports whether a reading as a schedule ignored a line such as "capacity: 50".
+func (d *defined) isNamedInNotes(instance models.Instance) bool {
+	notes := strings.ToLower(strings.Join(instance.Labels().Account.Notes, "\n"))
+	return slices.ContainsFunc(d.Parameters, func(p models.Parameter) bool { return strings.Contains(notes, p.Name) })
 }
 
 // recognises reports whether a table has all of the problem's columns, and no other that describes a job.

@@ -46,11 +46,11 @@ func TestAListIsReadInAnyForm(t *testing.T) {
 
 func TestNothingInAListIsIgnoredInSilence(t *testing.T) {
 	options := withTable(instances.TableOptions{Parameters: map[string]string{"capacity": "5"}})
-	instance, err := read("capacity 6\nitem,weight,value,stock\na,1,2,7\na,3,4,7\nTotal,4,6,14\n", options)
+	instance, err := read("capacity 6\nitem,weight,value,stock\n,kg,EUR,\na,1,2,7\na,3,4,7\nTotal,4,6,14\n", options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"[a a (2)]", "holds totals", `"stock" holds numbers`, "--capacity overrides it"} {
+	for _, want := range []string{"[a a (2)]", "for units", "holds totals", `"stock" holds numbers`, "--capacity overrides it"} {
 		if !strings.Contains(summary(instance), want) {
 			t.Errorf("no %q in %s", want, summary(instance))
 		}

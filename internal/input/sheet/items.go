@@ -33,6 +33,10 @@ func NewItems(t *table.Table, options Options, titles []string) (*Items, error) 
 		}
 		own.Rows, own.Below = own.Rows[:len(own.Rows)-1], append(own.Below, last)
 	}
+	if len(own.Rows) > 1 && own.Rows[0].Cell(0) == "" && !own.Rows[0].Holds(table.Figures) {
+		own.Notef("%s has no name and no number, and was taken for units", place(&own, own.Rows[0]))
+		own.Rows = own.Rows[1:]
+	}
 	dropNonJobRows(&own)
 	s := &Items{Sheet: &Sheet{Table: &own, Options: options, Columns: profile(&own)}, numbers: number.NewReader()}
 	if err := s.checkRows(); err != nil {

@@ -62,7 +62,7 @@ func (k *knapsack) withPart(p packing, index int, w *models.Working) *big.Rat {
 	it := k.items[index]
 	if w != nil {
 		part := new(big.Rat).Mul(big.NewRat(p.room, it.weight), k.worth(it.value))
-		w.Add(part, "%s in the room left: %v × %v ÷ %v", it.name, k.weight(p.room), k.worth(it.value), k.weight(it.weight))
+		w.Add(part, "fill with %s: %v × %v ÷ %v", it.name, k.weight(p.room), k.worth(it.value), k.weight(it.weight))
 	}
 	// (value × weight + room × its value) / (weight × unit), which may not fit in an int64.
 	product := func(a, b int64) *big.Int { return new(big.Int).Mul(big.NewInt(a), big.NewInt(b)) }

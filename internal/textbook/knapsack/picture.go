@@ -48,7 +48,7 @@ func (k *knapsack) Picture(p packing, bound string) *picture.Picture {
 		bars.Rows = append(bars.Rows, row)
 	}
 	return &picture.Picture{
-		Caption: "Best ratio first, with their values", Bars: bars,
+		Caption: "By ratio, with values at right", Bars: bars,
 		Legend: map[picture.Role]string{picture.Chosen: "taken", picture.Relaxed: "added", picture.Fractional: "split"},
 	}
 }

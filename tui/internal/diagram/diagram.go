@@ -178,14 +178,14 @@ func barLines(b *picture.Bars, width int) (lines []kit.Line) {
 		for x := range track {
 			track[x] = kit.Plain.Glyph(" ")
 		}
-		if b.Limit.Label != "" {
-			track[edge(b.Limit.At)] = kit.Frame.Glyph("│")
-		}
 		for _, bar := range row.Bars {
 			l, from := lookOf(bar.Role), edge(min(bar.From, bar.To))
 			for x := from; x < max(from+1, edge(max(bar.From, bar.To))); x++ {
 				track[x] = l.style.Glyph(l.bar)
 			}
+		}
+		if b.Limit.Label != "" {
+			track[edge(b.Limit.At)] = kit.Plain.Glyph("│")
 		}
 		style := textStyle(row.Role)
 		line := kit.Concat(style.Text(row.Label).Fit(labels), kit.Space(1), track, kit.Space(1), style.Text(row.Note))

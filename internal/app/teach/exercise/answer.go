@@ -205,7 +205,11 @@ func (e *Exercise) cardLines(working *engine.Working) (lines []cardLine) {
 		case engine.DivideBy:
 			value = format.Int(total) + " ÷ " + value + " → " + format.Int(line.Apply(total))
 		case engine.AtLeast:
-			value = "→ " + value
+			if line.Exact != nil { // a tree's term need not raise the total
+				value = "at least " + value
+			} else {
+				value = "→ " + value
+			}
 		}
 		if total = line.Apply(total); text != "" {
 			lines = append(lines, cardLine{text, value})
