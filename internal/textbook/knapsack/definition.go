@@ -40,7 +40,7 @@ func Definition() *models.Definition {
 		Read:       read,
 		Samples: []models.Sample{
 			{Name: "hike", About: "5 items, small enough to do by hand", Text: hike},
-			{Name: "cargo", About: "48 items whose values follow their weights, which is hard", Size: 48, Seed: 3},
+			{Name: "cargo", About: "60 items whose values follow their weights, which is hard", Size: 60, Seed: 10},
 		},
 		Generate: generate,
 		Lesson:   lesson,

@@ -93,7 +93,9 @@ func (l *legend) status(s *scene, id treelog.ID) kit.Line {
 		return kit.Join(1, l.use(incumbentMark), kit.Incumbent.Bolder().Text(show(n.Found)))
 	case fate == treelog.Dominated:
 		return kit.Join(1, l.use(dominatedMark), kit.Pruned.Text(dominatorName(s, id)))
-	case fate == treelog.Infeasible:
+	case fate == treelog.Infeasible && !s.state.Schedules():
+		return kit.Join(1, l.use(prunedMark), kit.Pruned.Text("infeasible"))
+	case fate == treelog.Infeasible: // under a job's short name
 		return kit.Join(1, l.use(prunedMark), kit.Pruned.Text("none"))
 	case fate.Pruned():
 		return kit.Join(1, l.use(prunedMark), figure(kit.Pruned))
