@@ -274,8 +274,10 @@ func (d *defined) finishTable(data *models.Data, items *sheet.Items, options Opt
 	if err := d.setParameters(data, items.File, options); err != nil {
 		return err
 	}
-	if t := options.table(); t.Origin != "" || t.Unit != "" || t.DateOrder != "" {
-		items.Notef("--origin, --unit and --date-order do nothing for the problem %s", d.Name)
+	unused := options.table()
+	unused.Columns, unused.Ignore, unused.Transpose, unused.Parameters = nil, nil, nil, nil
+	if flags := (Options{Table: &unused}).Flags(); flags != "" {
+		items.Notef("the problem %s has no use for %s", d.Name, flags)
 	}
 	if options.table().Weights != "" {
 		items.Notef("--weights does nothing for the problem %s", d.Name)

@@ -7,8 +7,8 @@ import (
 	"cmp"
 	_ "embed"
 	"fmt"
-	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/fathom/fathom/command"
 	"github.com/fathom/fathom/models"
@@ -53,20 +53,16 @@ func read(data *models.Data) (models.Instance, error) {
 	if len(data.Rows) > maxJobs {
 		return nil, data.Errorf(data.Line(maxJobs), "there are more jobs than the limit of %d", maxJobs)
 	}
-	m, unit := &machine{}, big.NewRat(1, 1)
+	m := &machine{}
 	for row, cells := range data.Cells {
 		j := job{name: data.Rows[row], release: cells[0], processing: cells[1], due: cells[2]}
 		if j.release.Sign() < 0 || j.processing.Sign() <= 0 {
 			return nil, data.Errorf(data.Line(row), "%s needs a release date of 0 or more, and a time above 0", j.name)
 		}
 		m.jobs = append(m.jobs, j)
-		for _, cell := range cells { // unit becomes the least common denominator
-			unit.Mul(unit, new(big.Rat).SetInt(new(big.Rat).Mul(cell, unit).Denom()))
-		}
 	}
-	if unit.Num().IsInt64() {
-		m.denominator = unit.Num().Int64()
-	}
+	// Every lateness is a multiple of the data's smallest step. If that is too fine, the denominator is 0.
+	_, m.denominator, _ = models.WholeNumbers(slices.Concat(data.Cells...))
 	return models.Minimise(data.Name, m), nil
 }
 

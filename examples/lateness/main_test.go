@@ -64,6 +64,7 @@ func TestTheProgramHasEveryCommand(t *testing.T) {
 		{"ok: a valid solution", []string{"check", "workshop.csv", in("result.json")}},
 		{"", []string{"gen", "--jobs", "6", "-o", in("drawn.json")}},
 		{"6 jobs", []string{"solve", in("drawn.json"), "-o", in("chart.svg")}},
+		{"each-alone, preemptive", []string{"--help"}},
 		{"The optimum is 1.5", []string{"lesson", "--check"}},
 		{"nodes, optimum", []string{"exercise", "-o", in("sheet")}},
 	} {

@@ -103,8 +103,8 @@ func (c command) run(all []command, args []string, streams Streams) error {
 	set.SortFlags = false
 	action := c.declare(set)
 	help, version := commonFlags(set)
-	if flag := set.Lookup("problem"); flag != nil && c.problem != "" {
-		_ = flag.Value.Set(c.problem) // it is registered
+	if flag := set.Lookup("problem"); flag != nil && c.definition != nil {
+		_ = flag.Value.Set(c.definition.Name) // it is registered
 	}
 	if err := set.Parse(args); err != nil {
 		return usageError{err}

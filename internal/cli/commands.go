@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/measure/experiment"
 	"github.com/fathom/fathom/models"
 )
@@ -19,8 +20,9 @@ type command struct {
 	name     string          // empty for the dashboard
 	operands string          // as in the usage line; an optional one is in brackets
 	summary  string
-	// problem is that which another program defines, and defaultOperand what it supplies for none.
-	problem, defaultOperand string
+	// definition is the problem that another program defines, and defaultOperand what it supplies for none.
+	definition     *models.Definition
+	defaultOperand string
 	// flags declares its flags, and returns what runs once they are parsed.
 	flags func(set *pflag.FlagSet) action
 	// search takes the place of flags in a command that searches one instance. Another program has only these.
@@ -88,7 +90,7 @@ func problemCommands(program string, definition *models.Definition) (own []comma
 		if c.search == nil && !has[c.name] {
 			continue
 		}
-		c.program, c.problem = program, definition.Name
+		c.program, c.definition = program, definition
 		switch {
 		case c.operands == "PROBLEM":
 			c.operands, c.defaultOperand = "", definition.Name
@@ -109,5 +111,10 @@ func (c command) declare(set *pflag.FlagSet) action {
 	}
 	r := newRequest()
 	r.program, r.instance = c.program, c.instance
+	if c.instance != nil {
+		r.problem = c.instance.Problem()
+	} else if c.definition != nil {
+		r.problem, _ = instances.FindProblem(c.definition.Name) // it is registered
+	}
 	return c.search(set, r)
 }

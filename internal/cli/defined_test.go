@@ -24,6 +24,10 @@ func TestAStoredKnapsackOpensWhole(t *testing.T) {
 		want(t, exitFailure, "", "another instance")
 }
 
+func TestBenchGivesAMaximumInItsOwnTerms(t *testing.T) {
+	run("", "bench", "hike", "--json").want(t, exitResult, `"objective":79,"bound":79,`, " 79 ")
+}
+
 func TestCheckFindsFaultsInAnAnswer(t *testing.T) {
 	result := run("", "solve", "hike", "--json").stdout
 	for want, change := range map[string][2]string{

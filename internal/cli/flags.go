@@ -25,6 +25,7 @@ type request struct {
 	flags    *pflag.FlagSet  // nil if the command has none of a search's
 	instance models.Instance // another program's own; otherwise nil
 	program  string          // that program's name
+	problem  *models.Problem // that of its instance, or the one that it defines
 	input    instances.Options
 	options  models.Options
 	rules    []string // exactly those to use, if --rules is given
@@ -150,8 +151,8 @@ func (r *request) methodFlag(set *pflag.FlagSet) {
 	choices := methods(instances.Problems()...)
 	usage := "`M` is tuned (the default); paper, the published algorithm; textbook, one bound that can be " +
 		"done by hand, depth-first on one thread; or a rival that 'fathom list' names"
-	if r.instance != nil {
-		choices = methods(r.instance.Problem())
+	if r.problem != nil {
+		choices = methods(r.problem)
 		usage = "`M` is one of " + joinNames(choices) + " (default: tuned)"
 	}
 	parsedFlag(set, &r.options.Method, "method", "", parseChoice(choices...), usage)
@@ -160,11 +161,11 @@ func (r *request) methodFlag(set *pflag.FlagSet) {
 
 // whichRules names the rules of another program's own problem, since that program has no list command.
 func (r *request) whichRules() string {
-	if r.instance == nil {
+	if r.problem == nil {
 		return "'fathom list' names them"
 	}
 	var names []string
-	for _, rule := range r.instance.Problem().Rules {
+	for _, rule := range r.problem.Rules {
 		names = append(names, rule.Name)
 	}
 	return "the rules are: " + cmp.Or(joinNames(names), "none")

@@ -17,6 +17,14 @@ type Objective struct {
 // Show formats an objective for display: 1 234.5, or a dash for [engine.Infinity].
 func (o Objective) Show(objective int64) string { return o.Amount(o.Scale.Value(objective)) }
 
+// Number returns the user's value of a finite objective, as Show gives it.
+func (o Objective) Number(objective int64) *big.Rat {
+	if o.Scale.Rounded {
+		return o.Places.nearestFraction(o.Scale.Value(objective))
+	}
+	return big.NewRat(o.Scale.Value(objective), o.Places.Scale())
+}
+
 // Plain formats an objective for files: 1234.5.
 func (o Objective) Plain(objective int64) string { return o.Places.Plain(o.Scale.Value(objective)) }
 

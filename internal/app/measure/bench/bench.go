@@ -15,6 +15,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/format/pattern"
@@ -109,7 +110,7 @@ type Row struct {
 	Err error
 
 	Problem          string
-	Units            models.Units
+	Values           format.Objective
 	Status           engine.Status
 	StoppedBy        engine.StopReason
 	Objective, Bound int64
@@ -134,7 +135,7 @@ func (e Entry) Solve(ctx context.Context, plan session.Plan, watch func(*engine.
 	}
 	last := result.Snapshot
 	return Row{
-		Entry: e, Problem: plan.Instance.Problem().Name, Units: plan.Instance.Labels().Units,
+		Entry: e, Problem: plan.Instance.Problem().Name, Values: report.Objective(plan.Instance),
 		Status: last.Status(), StoppedBy: last.StoppedBy, Objective: last.Objective, Bound: last.Bound,
 		Gap: session.OpenGap(last), Nodes: last.Nodes, Time: last.Elapsed, Notes: result.Warnings,
 	}

@@ -42,10 +42,9 @@ func (r Row) record() record {
 	if r.Err != nil {
 		return record{Instance: r.Name(), Status: "error", Error: r.Err.Error()}
 	}
-	places := r.Units.Objective()
 	out := record{
 		Instance: r.Name(), Problem: r.Problem, Status: r.Status, StoppedBy: r.StoppedBy,
-		Objective: places.NullableJSON(r.Objective), Bound: places.NullableJSON(r.Bound),
+		Objective: r.Values.NullableJSON(r.Objective), Bound: r.Values.NullableJSON(r.Bound),
 		Nodes: r.Nodes, Seconds: format.Seconds(r.Time), Notes: r.Notes,
 	}
 	if out.Objective != nil {
@@ -110,11 +109,12 @@ func (r Row) Line() string {
 	if r.Err != nil {
 		return columns.Row(shortName(r.Name()), "error", format.Text(r.Err.Error()))
 	}
-	places, gap := r.Units.Objective(), "-"
+	gap := "-"
 	if r.Objective != engine.Infinity {
 		gap = format.Gap(r.Gap)
 	}
-	return columns.Row(shortName(r.Name()), string(r.Status), places.Show(r.Objective), places.Show(r.Bound), gap,
+	return columns.Row(shortName(r.Name()), string(r.Status),
+		r.Values.Show(r.Objective), r.Values.Show(r.Bound), gap,
 		format.Short(r.Nodes), fmt.Sprintf("%.2f", r.Time.Seconds()))
 }
 

@@ -41,7 +41,7 @@ func (d *Dialog) Draw(c kit.Canvas) {
 	d.prompt.Draw(inner, "file")
 	formats := ".json for scripts, .csv for a spreadsheet, .svg for a Gantt chart"
 	if !d.state.Schedules() {
-		formats = "The result is written as JSON."
+		formats = ".json for scripts, .svg for a picture"
 	}
 	note.Write(0, 0, kit.Muted.Text(formats))
 }

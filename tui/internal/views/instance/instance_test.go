@@ -179,3 +179,8 @@ func TestSetupsRunAsInTheFile(t *testing.T) {
 	r := open(t, file(t, "job,processing,due,A,B\nA,1,2,0,7\nB,3,4,9,0\n"))
 	r.Want("7 L e", "What if? A, to B", "It is 7.")
 }
+
+func TestWhatIfAnEditChangesTheUnit(t *testing.T) {
+	r := open(t, "hike")
+	r.Want("7 right e 1 8 . 5 enter r", "The optimum moves from 79 to 79.5: 0.5 better.")
+}

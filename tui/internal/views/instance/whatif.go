@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -25,13 +27,14 @@ type whatIf struct {
 	state *view.State
 	shell view.Shell
 
-	original models.Instance
-	baseline *report.Baseline // of the original, which a search of another instance drops
-	table    *sheet           // of the original; made when it is first needed
-	before   *engine.Snapshot // of the search of the original that proved the most
-	changes  map[cell]int64
-	edited   models.Instance // with the changes; the original if there are none
-	notified bool            // the user has been told of this search's end
+	original     models.Instance
+	baseline     *report.Baseline // of the original, which a search of another instance drops
+	table        *sheet           // of the original; made when it is first needed
+	before       *engine.Snapshot // of the search of the original that proved the most
+	beforeValues format.Objective // its scale, which may move with the data
+	changes      map[cell]int64
+	edited       models.Instance // with the changes; the original if there are none
+	notified     bool            // the user has been told of this search's end
 }
 
 func (w *whatIf) begin(previous *view.Outcome) {
@@ -43,7 +46,7 @@ func (w *whatIf) begin(previous *view.Outcome) {
 		return
 	}
 	if w.before == nil || !isProved(w.before) && previous.Objective <= w.before.Objective {
-		w.before = previous.Snapshot
+		w.before, w.beforeValues = previous.Snapshot, report.Objective(previous.Plan.Instance)
 	}
 }
 
@@ -139,39 +142,40 @@ func (w *whatIf) described() (changes []string) {
 // verdict says how the optimum has moved, and claims no more than the two searches proved.
 func (w *whatIf) verdict() (string, kit.Style) {
 	now, before, objective := w.state.Now, w.before, w.state.Objective
+	findings := w.finding(now, objective) + ". Before: " + w.finding(before, w.beforeValues) + "."
 	switch {
 	case w.isPending() && len(w.changes) == 0:
 		return "Press r to solve it as it was.", kit.Setting
 	case w.isPending():
 		return "Press r to solve the edited instance.", kit.Setting
 	case !w.state.Ended():
-		return "So far: " + w.finding(now) + ". Before: " + w.finding(before) + ".", kit.Plain
+		return "So far: " + findings, kit.Plain
 	case before == nil || now.Status() != engine.Optimal || before.Status() != engine.Optimal:
-		return "Now: " + w.finding(now) + ". Before: " + w.finding(before) + ".", kit.Strong
+		return "Now: " + findings, kit.Strong
 	}
-	// An outside model's scale may move with its data, so the two compare only as the user's values.
-	was, is := before.Scale.Value(before.Objective), now.Scale.Value(now.Objective)
-	if was == is {
-		return "The optimum stays at " + objective.Amount(is) + ".", kit.Strong
+	change := new(big.Rat).Sub(objective.Number(now.Objective), w.beforeValues.Number(before.Objective))
+	if change.Sign() == 0 {
+		return "The optimum stays at " + objective.Show(now.Objective) + ".", kit.Strong
 	}
 	word, style := "worse", kit.Pruned.Bolder()
-	if (is > was) == now.Scale.Maximise {
+	if (change.Sign() > 0) == now.Scale.Maximise {
 		word, style = "better", kit.Incumbent.Bolder()
 	}
+	size, _ := objective.Term(engine.WorkingLine{Exact: change})
 	return fmt.Sprintf("The optimum moves from %s to %s: %s %s.",
-		objective.Amount(was), objective.Amount(is), objective.Amount(max(is-was, was-is)), word), style
+		w.beforeValues.Show(before.Objective), objective.Show(now.Objective), size, word), style
 }
 
-func (w *whatIf) finding(s *engine.Snapshot) string {
+func (w *whatIf) finding(s *engine.Snapshot, values format.Objective) string {
 	switch {
 	case s != nil && s.Status() == engine.Infeasible:
 		return "there is no " + w.state.Solution()
 	case s == nil || s.Objective == engine.Infinity:
 		return "none found"
 	case s.Status() == engine.Optimal:
-		return "the optimum is " + w.state.Objective.Amount(s.Scale.Value(s.Objective))
+		return "the optimum is " + values.Show(s.Objective)
 	}
-	return w.state.Objective.Amount(s.Scale.Value(s.Objective)) + ", not proved optimal"
+	return values.Show(s.Objective) + ", not proved optimal"
 }
 
 // Observe implements [view.Observer].

@@ -203,7 +203,16 @@ func (v *View) flip() {
 	}
 	id, rule := engine.RuleID(v.chosen), v.state.Now.Rules[v.chosen].Rule
 	on := !v.wanted(rule)
-	v.shell.SetOptions(switched(v.state.Run.Instance.Problem(), v.state.Options, rule.Name, on))
+	problem, options := v.state.Run.Instance.Problem(), v.state.Options
+	// A tree has one branching at a time.
+	if _, isTree := v.state.Run.Model.(models.Answerer); isTree && on && rule.Kind == engine.Branching {
+		for _, other := range problem.Rules {
+			if other.Kind == engine.Branching {
+				options = switched(problem, options, other.Name, false)
+			}
+		}
+	}
+	v.shell.SetOptions(switched(problem, options, rule.Name, on))
 	if rule.Live && !v.state.Ended() {
 		v.shell.Command(func(run *session.Run) { run.Search.Switch(id, on) })
 	} else if on != rule.Enabled {
