@@ -93,7 +93,8 @@ func Strategies() []Strategy {
 func ParseStrategy(name string) (Strategy, error) {
 	var names []string
 	for _, row := range strategies {
-		if strings.EqualFold(name, string(row.name)) || name != "" && strings.EqualFold(name, string(row.traits.Order)) {
+		isOrder := name != "" && strings.EqualFold(name, string(row.traits.Order))
+		if isOrder || strings.EqualFold(name, string(row.name)) {
 			return row.name, nil
 		}
 		names = append(names, string(row.name))

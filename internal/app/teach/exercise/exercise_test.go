@@ -185,7 +185,8 @@ func TestEveryDefinedProblemHasExercises(t *testing.T) {
 			result := must(models.Solve(t.Context(), e.Instance, models.Config{}))
 			if e.flaws(request.Range()) >= majorFlaw || strings.Count(answer, `class="picture"`) == 0 ||
 				!strings.Contains(answer, " is <b>"+models.Fraction(result.Exact)+"</b>, with") {
-				t.Errorf("%s, %s: %d nodes, the optimum %v, and the key\n%s", definition.Name, order, e.Nodes(), result, answer)
+				t.Errorf("%s, %s: %d nodes, the optimum %v, and the key\n%s",
+					definition.Name, order, e.Nodes(), result, answer)
 			}
 		}
 	}
