@@ -81,6 +81,15 @@ func TestTheREADMEListsEveryPage(t *testing.T) {
 	}
 }
 
+// shellWords splits a command at the spaces outside single quotes.
+func shellWords(line string) []string {
+	words := regexp.MustCompile(`'[^']*'|\S+`).FindAllString(line, -1)
+	for i, word := range words {
+		words[i] = strings.Trim(word, "'")
+	}
+	return words
+}
+
 // Each page's commands run in order, in a folder of their own, with every search cut short.
 func TestTheManualsExamplesRun(t *testing.T) {
 	ran := 0
@@ -94,7 +103,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 			}
 			for _, line := range blocks(text, "sh") {
 				line, _, _ = strings.Cut(line, "#")
-				if args := strings.Fields(line); args[0] == "fathom" {
+				if args := shellWords(line); args[0] == "fathom" {
 					c, rest := findCommand(commands, args[1:])
 					if c.name == "work" || strings.Contains(line, "--listen") || strings.Contains(line, "--nats") {
 						check(t, c.flagSet().Parse(rest)) // only read, since their addresses are not the test's own

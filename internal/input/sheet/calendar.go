@@ -201,7 +201,8 @@ func (c *calendar) since(row table.Row, column int) (seconds, nanoseconds int64,
 		moment.Time = moment.Time.AddDate(0, 0, 1)
 	}
 	origin := c.origin.Time
-	return c.sheet.Options.Hours.Between(origin, moment.Time), int64(moment.Time.Nanosecond() - origin.Nanosecond()), nil
+	seconds = c.sheet.Options.Hours.Between(origin, moment.Time)
+	return seconds, int64(moment.Time.Nanosecond() - origin.Nanosecond()), nil
 }
 
 // noteDoubtfulDueDates warns of due dates that may well mean something other than they say.
