@@ -94,7 +94,7 @@ func TestExercisesThatCannotBeSet(t *testing.T) {
 		{"tardiness --instance -", `{"problem":"tardiness","machines":3,"jobs":[{"processing":2,"due":1}]}`,
 			exitFailure, "needs 2 machines"},
 		{"assembly --instance -", `{"problem":"assembly","times":[[1,null],[null,1],[1,null]],` +
-			`"precedences":[[1,2],[2,3]]}`, exitFailure, "it has no schedule"},
+			`"precedences":[[1,2],[2,3]]}`, exitFailure, "it has no solution"},
 	} {
 		run(c.stdin, strings.Fields("exercise "+c.args)...).want(t, c.status, "", c.message)
 	}

@@ -55,7 +55,7 @@ func (r *request) given(flag string) bool { return r.flags != nil && r.flags.Cha
 func resultFlags(set *pflag.FlagSet, r *request) {
 	set.BoolVar(&r.json, "json", false, "print the result as JSON")
 	r.outputFlag(set, report.KnowsFormat, ".json, .csv or .svg",
-		"also write the result to `FILE`: .json, .csv or an .svg Gantt chart; repeat it for more")
+		"also write the result to `FILE`: .json, .csv or an .svg chart; repeat it for more")
 }
 
 // outputFlag declares a repeatable --output, whose files have one of the listed extensions.

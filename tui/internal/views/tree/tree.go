@@ -305,6 +305,8 @@ func (v *View) drawTree(c kit.Canvas, form Form) {
 		rows := 2
 		if area.Width >= 160 {
 			rows = 1
+		} else if area.Width < 60 { // beside a picture
+			rows = 3
 		}
 		var caption kit.Canvas
 		area, caption = area.SplitBottom(rows)
