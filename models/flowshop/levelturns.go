@@ -6,6 +6,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/classes"
 	"github.com/fathom/fathom/internal/opt/levels"
 	"github.com/fathom/fathom/models"
 )
@@ -19,11 +20,11 @@ type levelTurns[T simd.Int] struct {
 
 // treeHeadStart is how many nodes the tree and the beams get first. With more machines fewer states
 // dominate each other, and from about 20 the level search is the slower one on shops that either can
-// prove. The values were tuned empirically.
-func treeHeadStart(machines int) int64 {
-	const nodesPerMachine, manyMachines = 600_000, 20
+// prove. With few sets of jobs it is short in any case. The values were tuned empirically.
+func treeHeadStart(machines int, subsets float64) int64 {
+	const nodesPerMachine, nodesPerSubset, manyMachines = 600_000, 1, 20
 	excess := float64(machines) / manyMachines
-	return int64(nodesPerMachine * float64(machines) * excess * excess)
+	return int64(min(nodesPerMachine, nodesPerSubset*subsets) * float64(machines) * excess * excess)
 }
 
 // waitState names the piece of a checkpoint that holds levelTurns.wait, as a varint.
@@ -33,7 +34,7 @@ func newLevelTurns[T simd.Int](
 	host *engine.Host, shared *positionShared[T], random *rand.Rand, warnings *models.WarningLog,
 ) *levelTurns[T] {
 	s := shared.cache.shop
-	t := &levelTurns[T]{warnings: warnings, wait: treeHeadStart(s.machines)}
+	t := &levelTurns[T]{warnings: warnings, wait: treeHeadStart(s.machines, classes.Subsets(s.jobs, s.equal))}
 	if wait, size := binary.Varint(host.SavedState(waitState)); size > 0 {
 		t.wait = min(t.wait, max(0, wait))
 	}

@@ -148,6 +148,9 @@ func (b *beamSearch[T]) explore(host *engine.Host, w *beamWorker[T]) {
 			}
 			otherIdle := idleShare(node.spans[at.other()], node.loads[at.other()], b.noTimes)
 			for job := range w.survivors[at].Members {
+				if b.remainingEqual(job, node.remaining) >= 0 {
+					continue
+				}
 				place(at, w.child, node.spans[at], b.times[job])
 				idle := otherIdle + idleShare(w.child, node.loads[at], b.times[job])
 				if score := float32(w.bounds[at][job]) + float32(perIdle*idle); score < limit {

@@ -26,6 +26,7 @@
 //	subsequence.go      its nodes
 //	paths.go            its bound
 //	insertionturns.go   when it runs
+//	levels.go           a third, level by level, for small shops
 //	insertion.go        NEH and iterated greedy
 //	beam.go             a beam search from both ends
 //	improver.go         when the heuristics run

@@ -8,7 +8,9 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/levels"
 	"github.com/fathom/fathom/internal/opt/pacing"
+	"github.com/fathom/fathom/models"
 )
 
 // An improver runs the heuristics before and alongside the tree search, in rounds that grow with the
@@ -22,7 +24,9 @@ type improver[T simd.Int] struct {
 	greedySeed uint64
 	width      int
 	backoff    pacing.Backoff
-	insertion  *insertionTurns // nil without the insertion search
+	insertion  *insertionTurns     // nil without the insertion search
+	levels     *levels.Attempts[T] // likewise
+	warnings   *models.WarningLog
 	// treeMeter counts the tree's nodes, and their operations beyond those of the cheapest node. Where many
 	// children tie, or the two-machine bound runs, that is several times as many.
 	treeMeter struct{ nodes, extra atomic.Int64 }
@@ -49,6 +53,9 @@ const (
 	// its grid. The beam's, with their part of iterated greedy, take beamNodeCost times as many. If the
 	// tree's take more than usualNodeCost times as many, it gets fewer.
 	nodeOverheadWork, cellsPerOperation, beamNodeCost, usualNodeCost = 50, 8, 12, 2
+	// The level search works as long as the rest of the solve if there are evenSubsets sets of jobs. A
+	// level takes workPerStateCell × width × jobs × machines operations.
+	evenSubsets, workPerStateCell, minLevelWidth = 1 << 15, 5, 2000
 	// At a node of the insertion search, iterated greedy moves each job about this many times.
 	completionPasses = 4
 )
@@ -73,7 +80,8 @@ func (r *improver[T]) firstRound(host *engine.Host) {
 
 // Improve implements [engine.Improver].
 func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
-	if r.shop.jobs <= maxJobsWithoutRound || !r.uses[ruleBeam] && !r.uses[ruleIteratedGreedy] && r.insertion == nil {
+	hasWork := r.uses[ruleBeam] || r.uses[ruleIteratedGreedy] || r.insertion != nil || r.levels != nil
+	if r.shop.jobs <= maxJobsWithoutRound || !hasWork {
 		return 0, false
 	}
 	r.width = min(2*r.width, maxBeamWidth)
@@ -87,10 +95,32 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 	actual := cheapest + float64(r.treeMeter.extra.Load())/float64(1+r.treeMeter.nodes.Load())
 	perBeamNode := treeNodesPerBeamNode * min(1, usualNodeCost*cheapest/actual)
 	nodes = r.backoff.Exponential(1+int64(perBeamNode*beamNodes), doublings)
+	work := actual*float64(nodes) + beamNodeCost*cheapest*beamNodes
+	if r.levels != nil {
+		r.runLevels(host, work)
+	}
 	if r.insertion != nil {
-		r.insertion.run(host, actual*float64(nodes)+beamNodeCost*cheapest*beamNodes)
+		r.insertion.run(host, work)
 	}
 	return nodes, true
+}
+
+// runLevels continues the level search, in a round whose other parts do otherWork operations. It gets more of
+// the time on a smaller shop, and where the insertion search does, since few states are undominated there.
+func (r *improver[T]) runLevels(host *engine.Host, otherWork float64) {
+	share := max(min(evenSubsets/r.shop.subsets(), maxShare), minShare)
+	if r.insertion != nil {
+		share = max(share, r.insertion.share(host.Cutoff()))
+	}
+	if width := share * otherWork / float64(workPerStateCell*r.shop.jobs*r.shop.machines); width >= minLevelWidth {
+		r.warn(r.levels.RunWithin(host, int(min(width, math.MaxInt32))))
+	}
+}
+
+func (r *improver[T]) warn(err error) {
+	if err != nil {
+		r.warnings.Warnf("%v", err)
+	}
 }
 
 // newCompleter returns a short run of iterated greedy from a node of the insertion search. Its own moves

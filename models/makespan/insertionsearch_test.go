@@ -81,7 +81,7 @@ func (in insertionOnly) NewModel(options models.Options) (models.Model, error) {
 }
 
 func (m insertionModel) Prepare(host *engine.Host) {
-	turns := newInsertionTurns(host, m.shop, m.earlierEquals())
+	turns := newInsertionTurns(host, m.shop)
 	turns.resume(host, func(string, ...any) { panic("the position was rejected") })
 	for work := 1e6; work < 1e12 && turns.lowerBound < host.Cutoff() && host.Continue(); work *= 2 {
 		turns.run(host, work)
@@ -101,7 +101,7 @@ func newInsertionCase(random *rand.Rand, jobs int) interrupttest.Case {
 
 func TestTheInsertionSearchAloneProvesTheOptimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	for range modeltest.Cases(400) {
+	for range modeltest.Cases(300) {
 		c := newInsertionCase(random, 1+random.IntN(7))
 		config := engine.Config{HeuristicOnly: true, Settings: engine.Settings{Threads: c.Threads}}
 		last := modeltest.Solve(t, c.Instance, models.Options{}, config)

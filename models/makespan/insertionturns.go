@@ -45,8 +45,8 @@ type insertionProgress struct {
 	Position   dfs.Position `json:"position"`
 }
 
-// newInsertionTurns returns nil if the shop is too large for the search. earlierEqual may be nil.
-func newInsertionTurns[T simd.Int](host *engine.Host, s *shop[T], earlierEqual []int32) *insertionTurns {
+// newInsertionTurns returns nil if the shop is too large for the search.
+func newInsertionTurns[T simd.Int](host *engine.Host, s *shop[T]) *insertionTurns {
 	if s.jobs > maxInsertionJobs {
 		return nil
 	}
@@ -54,10 +54,8 @@ func newInsertionTurns[T simd.Int](host *engine.Host, s *shop[T], earlierEqual [
 		prober: &prober{longestFirst: s.longestFirst(), class: s.allJobs(), conflicts: make([]float64, s.jobs)},
 		table:  newPathTable(s), stepShare: maxStepShare,
 	}
-	for job, earlier := range earlierEqual {
-		if earlier >= 0 {
-			t.class[job] = t.class[earlier]
-		}
+	if s.equal != nil {
+		t.class = s.equal.Class
 	}
 	nodeBytes := int64(s.jobs * s.jobs * s.jobs) // of two searches, with room to grow
 	if t.table.ceiling > minimax.MaxCeiling || !host.Reserve(nodeBytes) || !t.addWorker(host) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/classes"
 	"github.com/fathom/fathom/models"
 )
 
@@ -23,10 +24,7 @@ type model[T simd.Int] struct {
 	rules    []engine.Rule
 	uses     ruleSet
 
-	// All threads share these. Each is nil unless its rule is on and has work to do.
-	pairs        []*machinePair[T]
-	earlierEqual []int32
-
+	pairs    []*machinePair[T]        // nil unless the two-machine bound is on
 	allPairs func() []*machinePair[T] // computed once, for the search or for an explanation
 }
 
@@ -54,8 +52,12 @@ func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Opti
 		shop: newShop[T](in.Times()), instance: in, labels: in.Labels(), paper: options.Method == models.Paper,
 		rules: rules, uses: ruleSet(models.Switches(rules)),
 	}
+	if m.uses[ruleEqualJobs] {
+		m.equal = classes.Equal(in.Times())
+	}
 	m.allPairs = sync.OnceValue(m.machinePairs)
 	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: rand.New(rand.NewPCG(options.Seed, 0))}
+	m.warnings = &m.WarningLog
 	if options.Seed != 0 && !m.uses[ruleBeam] && !m.uses[ruleIteratedGreedy] {
 		m.Warnf("--seed has no effect, as only beam and iterated-greedy are random and they are off")
 	}
@@ -96,19 +98,28 @@ func (m *model[T]) Prepare(host *engine.Host) {
 		host.RaiseBound(int64(bound), ruleTwoMachineBound)
 		rootBound = max(rootBound, bound)
 	}
-	if m.uses[ruleEqualJobs] {
-		m.earlierEqual = m.earlierEquals()
-	}
 	m.firstRound(host)
-	if m.uses[ruleInsertionSearch] && m.jobs > maxJobsWithoutRound {
-		m.insertion = newInsertionTurns(host, m.shop, m.earlierEqual)
+	if m.jobs > maxJobsWithoutRound {
+		m.prepareSearches(host, int64(machineBound), int64(rootBound))
+	}
+}
+
+// prepareSearches sets up the exact searches that run alongside the tree.
+func (m *model[T]) prepareSearches(host *engine.Host, machineBound, rootBound int64) {
+	if m.uses[ruleInsertionSearch] {
+		m.insertion = newInsertionTurns(host, m.shop)
 	}
 	if t := m.insertion; t != nil {
-		t.machineBound, t.lowerBound = int64(machineBound), int64(rootBound)
+		t.machineBound, t.lowerBound = machineBound, rootBound
 		t.resume(host, m.Warnf)
 		if m.uses[ruleIteratedGreedy] {
 			t.complete = m.newCompleter()
 		}
+	}
+	if m.uses[ruleLevelSearch] && m.jobs <= maxLevelJobs && m.subsets() <= maxSubsets {
+		var err error
+		m.levels, err = newLevelAttempts(host, m.shop, m.pairs)
+		m.warn(err)
 	}
 }
 

@@ -16,6 +16,7 @@ const (
 	ruleBeam
 	ruleIteratedGreedy
 	ruleInsertionSearch
+	ruleLevelSearch
 	ruleCount
 )
 
@@ -54,5 +55,8 @@ var Problem = &models.Problem{
 		ruleInsertionSearch: {Name: "insertion-search", Kind: engine.ExactSearch, Methods: models.TunedOnly,
 			Summary: "Insert the jobs that matter most into a growing sequence, and bound the others by the " +
 				"least that they can add to its longest paths."},
+		ruleLevelSearch: {Name: "level-search", Kind: engine.ExactSearch, Methods: models.TunedOnly,
+			Summary: "On a small shop, search level by level, and keep only the prefixes that no other order of " +
+				"the same jobs dominates."},
 	},
 }

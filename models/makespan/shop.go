@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/opt/classes"
 )
 
 // A sequence is a solution: the index of each job, in the order that they run.
@@ -28,6 +30,8 @@ type shop[T simd.Int] struct {
 	// outer has, by end, job and machine, the job's time on the machines before it, or after it.
 	outer [2][][]T
 	work  []T // by machine: the time of all jobs
+	// equal has the classes of the rule equal-jobs. It is nil if there are none, or that is off.
+	equal *classes.Partition
 
 	// The times again, for the vector kernels: a row of stride values for each machine.
 	stride int
@@ -84,20 +88,14 @@ func (s *shop[T]) makespan(order sequence) T {
 	return heads[s.machines-1]
 }
 
-// earlierEquals returns, for each job, the last earlier job with the same times, or -1. It returns
-// nil if all jobs differ.
-func (s *shop[T]) earlierEquals() []int32 {
-	earlier, sorted := slices.Repeat([]int32{-1}, s.jobs), s.allJobs()
-	slices.SortStableFunc(sorted, func(a, b int32) int { return slices.Compare(s.times[a], s.times[b]) })
-	for i, job := range sorted[1:] {
-		if slices.Equal(s.times[job], s.times[sorted[i]]) {
-			earlier[job] = sorted[i]
-		}
+// remainingEqual is the rule equal-jobs. It returns an earlier job with the same times that remains,
+// or -1. Equal jobs are placed in the order of their numbers, so it need only check the one before.
+// That loses nothing, since two equal jobs can change places in any sequence.
+func (s *shop[T]) remainingEqual(job int32, remaining bitset.Set) int32 {
+	if s.equal != nil && s.equal.Previous[job] >= 0 && remaining.Has(s.equal.Previous[job]) {
+		return s.equal.Previous[job]
 	}
-	if slices.Max(earlier) < 0 {
-		return nil
-	}
-	return earlier
+	return -1
 }
 
 // place writes the heads, or the tails, after one more job at that end. next and before may be the

@@ -53,7 +53,7 @@ func (w *walker[T]) Expand(node *engine.Node) {
 	w.host.Charge(ruleMachineBound)
 	at, count := w.brancher.branch(&w.partial, node.Cutoff())
 	w.meter(count, left)
-	if node.Observed() || w.model.earlierEqual != nil {
+	if node.Observed() || w.shop.equal != nil {
 		w.listEach(node, at)
 		return
 	}
@@ -101,7 +101,7 @@ func (w *walker[T]) listEach(node *engine.Node, at end) {
 		if w.model.uses[ruleMachineBound] {
 			bound, rule = int64(w.brancher.bounds[at][job]), ruleMachineBound
 		}
-		equal := w.remainingEqual(job)
+		equal := w.shop.remainingEqual(job, w.remaining)
 		if equal >= 0 && bound < node.Cutoff() {
 			rule = ruleEqualJobs
 			node.Cut(move, bound, rule)
@@ -120,14 +120,4 @@ func (w *walker[T]) listEach(node *engine.Node, at end) {
 			node.ShowChildWorking(move, unbounded())
 		}
 	}
-}
-
-// remainingEqual is the rule equal-jobs. It returns an earlier job with the same times that remains,
-// or -1. Equal jobs are placed in the order of their numbers, so it need only check the one before.
-// That loses nothing, since two equal jobs can change places in any sequence.
-func (w *walker[T]) remainingEqual(job int32) int32 {
-	if equals := w.model.earlierEqual; equals != nil && equals[job] >= 0 && w.remaining.Has(equals[job]) {
-		return equals[job]
-	}
-	return -1
 }

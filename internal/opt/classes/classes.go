@@ -3,6 +3,7 @@ package classes
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -83,4 +84,20 @@ func (p *Partition) unlessTrivial() *Partition {
 		return nil
 	}
 	return p
+}
+
+// Subsets returns the number of sets of jobs that differ in more than which members of a class they have.
+// p may be nil.
+func Subsets(jobs int, p *Partition) float64 {
+	if p == nil {
+		return math.Ldexp(1, jobs)
+	}
+	sizes, subsets := make([]float64, len(p.Class)), 1.0
+	for _, class := range p.Class {
+		sizes[class]++
+	}
+	for _, size := range sizes {
+		subsets *= size + 1
+	}
+	return subsets
 }

@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"cmp"
 	"fmt"
 	"unsafe"
 
@@ -62,16 +63,7 @@ func (a *Attempts[T]) Run(host *engine.Host, rootBound int64) (err error) {
 			a.begin(host)
 		}
 		s := a.current
-		host.RunSubsearch(s.subsearch, func() {
-			if a.restore != nil {
-				if err = s.restore(host, a.restore); err != nil {
-					err = a.discard(host, err)
-				}
-				a.restore = nil
-			}
-			s.run(host)
-		})
-		if !s.ended {
+		if err = cmp.Or(a.runCurrent(host), err); !s.ended {
 			return err
 		}
 		promising = s.proved-rootBound >= host.Cutoff()-s.proved
@@ -82,6 +74,41 @@ func (a *Attempts[T]) Run(host *engine.Host, rootBound int64) (err error) {
 		}
 		a.save(host, nil, 0)
 	}
+	return err
+}
+
+// RunWithin is an alternative to [Attempts.Run], for a model that has better ways to raise the bound. It
+// makes one attempt, as wide as fits in memory, but waits for a later call before any level that would
+// have more states than the allowance, which must be positive.
+func (a *Attempts[T]) RunWithin(host *engine.Host, allowance int) error {
+	if a.progress.over {
+		return nil
+	}
+	if a.current == nil {
+		a.progress.width = maxWidth
+		a.begin(host)
+	}
+	if a.current.allowance = allowance; a.current.waits() {
+		return nil
+	}
+	err := a.runCurrent(host)
+	if a.current.ended {
+		a.current, a.progress = nil, progress{over: true}
+		a.save(host, nil, 0)
+	}
+	return err
+}
+
+func (a *Attempts[T]) runCurrent(host *engine.Host) (err error) {
+	host.RunSubsearch(a.current.subsearch, func() {
+		if a.restore != nil {
+			if err = a.current.restore(host, a.restore); err != nil {
+				err = a.discard(host, err)
+			}
+			a.restore = nil
+		}
+		a.current.run(host)
+	})
 	return err
 }
 

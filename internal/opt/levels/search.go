@@ -14,6 +14,7 @@ type search[T simd.Int] struct {
 	Config
 	problem   Problem[T]
 	width     int
+	allowance int // a run returns before it fills a level that is forecast to be wider; 0 for no limit
 	subsearch *engine.Subsearch
 	onLevel   func(*engine.Host) // called when a level is complete
 
@@ -50,7 +51,7 @@ func (s *search[T]) depth() int { return len(s.history) }
 // run continues the search until it ends or is interrupted. It raises the bound after each level, and
 // offers the solution that it finds, if any. It must be called within its subsearch.
 func (s *search[T]) run(host *engine.Host) {
-	for !s.ended && host.Counter().Continue() {
+	for !s.ended && !s.waits() && host.Counter().Continue() {
 		host.SetPhase(fmt.Sprintf("level %d of %d", s.depth()+1, s.Height))
 		s.target = min(s.target, host.Cutoff())
 		if (s.hasArcs || s.findAllArcs(host)) && s.fillNext(host) {
@@ -62,6 +63,10 @@ func (s *search[T]) run(host *engine.Host) {
 		host.Release(s.reserved.Swap(0))
 		s.level, s.history, s.next = nil, nil, nil
 	}
+}
+
+func (s *search[T]) waits() bool {
+	return s.allowance > 0 && s.next == nil && s.widths.forecast(s.Height, s.width)[s.depth()+1] > int64(s.allowance)
 }
 
 func (s *search[T]) worker(host *engine.Host) *worker[T] {
