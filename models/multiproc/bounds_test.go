@@ -8,6 +8,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/opt/working"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/internal/hosttest"
 	"github.com/fathom/fathom/models/modeltest"
 )
 
@@ -126,13 +127,12 @@ func TestInterruptedSubproblemsBoundExactly(t *testing.T) {
 		r := &improver{shop: newShop(in, 1, true), labels: &in.labels, random: random, effort: nodesPerMove - 1}
 		r.subproblems = newSubproblems(in)
 		whole := slices.IndexFunc(r.subproblems, (*subproblem).isWhole)
-		model, _ := in.NewModel(models.Options{})
 		optimum := in.BestCompletion(nil)
 		for round := 0; whole >= 0 && (r.bound < optimum || r.subproblems[whole].reached > optimum); round++ {
-			config := engine.Config{HeuristicOnly: true, Limits: engine.Limits{Nodes: 1 + int64(seed%3)}}
+			config := engine.Config{Limits: engine.Limits{Nodes: 1 + int64(round)}}
 			config.Settings = engine.Settings{Threads: 1, Strategy: engine.Best, TreeOnly: round%3 == 2}
-			if _, err := engine.Solve(prepared{model, r.raiseBound}, config); err != nil || r.bound > optimum {
-				t.Fatalf("seed %d: the bound is %d, and the optimum %d; %v", seed, r.bound, optimum, err)
+			if hosttest.Run(t, in, config, r.raiseBound); r.bound > optimum {
+				t.Fatalf("seed %d: the bound is %d, and the optimum %d", seed, r.bound, optimum)
 			}
 		}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // A brancher is positioned at a node of a shop's tree, and applies the rules to it and to its
-// children. The engine's walkers and the searches of subproblems each have one.
+// children.
 type brancher struct {
 	prefix
 	uses        ruleSet       // a copy, as some rules can be switched

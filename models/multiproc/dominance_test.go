@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/internal/hosttest"
 )
 
 // Example is table 2 of Wu and Wang (2018).
@@ -98,21 +98,9 @@ func TestMachinesTooFewForAnyTaskCountAsBusy(t *testing.T) {
 	}
 }
 
-// prepared is a model that only hands its host to a test.
-type prepared struct {
-	models.Model
-	test func(*engine.Host)
-}
-
-func (p prepared) Prepare(host *engine.Host) { p.test(host) }
-
 func withHost(t *testing.T, in *Instance, test func(*engine.Host)) {
 	t.Helper()
-	model, _ := in.NewModel(models.Options{})
-	config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Best}, HeuristicOnly: true}
-	if _, err := engine.Solve(prepared{model, test}, config); err != nil {
-		t.Fatal(err)
-	}
+	hosttest.With(t, in, 1, 1<<30, test)
 }
 
 func TestTheTableWorksBothWays(t *testing.T) {

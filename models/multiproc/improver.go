@@ -50,12 +50,16 @@ const (
 	// Of annealing and beam search, the one that did not find the incumbent gets 1/trailingShare of
 	// the effort.
 	trailingShare = 4
-	// The subproblem that omits no task gets only 1/wholeShare, as the tree searches it too.
-	wholeShare = 4
-	// With baseTasks, the tree gets as many nodes as the round. With fewer it is likelier to finish,
-	// and gets more by this power. Each round without improvement, up to maxStalled of them, adds as
-	// much again.
-	baseTasks, treeSharePower, maxStalled = 24, 3, 4
+	// With baseTasks, the exact search gets as many nodes as the round. With fewer it is likelier to
+	// finish, and gets more by this power. Each round without improvement, up to maxStalled of them, adds
+	// as much again.
+	baseTasks, searchSharePower, maxStalled = 24, 3, 4
+	// Up to maxNestedAlone tasks the subproblems need far fewer nodes than the tree, which gets 1/treeShare
+	// of the effort. With more, the tree is often the first to find the optimum.
+	maxNestedAlone, treeShare = 22, 8
+	// A proof needs only the target just below the incumbent. So in the subproblem that omits no task,
+	// bisection gets only 1/bisectionShare of the nodes, unless the gap is above 1/wideGap.
+	bisectionShare, wideGap = 6, 40
 )
 
 // offerListSchedules runs the heuristics that take the tasks in one fixed order.
@@ -111,18 +115,27 @@ func (r *improver) nextRound(host *engine.Host) (nodes int64, again bool) {
 		r.turns.EndRound(host, r.effort)
 	}
 	effort := pacing.ScaleToRuns(r.effort, pacing.Runs(host, partsOfRound), partsOfRound)
-	if tasks > maxSearchable {
+	switch {
+	case tasks > maxSearchable:
 		return effort / int64(tasks), true // such a tree is unlikely to finish
+	case tasks <= maxNestedAlone && r.uses[ruleSubproblems] && !r.interrupted:
+		return effort/treeShare + 1, true
+	default:
+		return r.searchNodes(effort), true
 	}
-	nodes = r.turns.Linear(effort, maxStalled)
-	return int64(float64(nodes) * math.Pow(baseTasks/float64(tasks), treeSharePower)), true
+}
+
+// searchNodes returns the nodes that an exact search of all the tasks gets for an effort.
+func (r *improver) searchNodes(effort int64) int64 {
+	factor := math.Pow(baseTasks/float64(min(len(r.ranked), maxSearchable)), searchSharePower)
+	return int64(float64(r.turns.Linear(effort, maxStalled))*factor) + 1
 }
 
 // partsOfRound is the number of parts that a round has on any number of threads.
-const partsOfRound = 5
+const partsOfRound = 4
 
-// round anneals twice, runs beams of both kinds, and searches the subproblems in parallel. Any
-// further threads anneal from scratch.
+// round anneals twice and runs beams of both kinds in parallel, while any further threads anneal from
+// scratch. Then all threads search the subproblems.
 func (r *improver) round(host *engine.Host) {
 	seed, bound, before := r.random.Uint64(), r.bound, host.Cutoff()
 	forAnnealing, forBeams := r.shares()
@@ -138,7 +151,6 @@ func (r *improver) round(host *engine.Host) {
 		run   func(*engine.Host)
 	}
 	parts := []part{
-		{ruleSubproblems, "solving subproblems", r.raiseBound},
 		{ruleAnneal, "annealing", func(host *engine.Host) {
 			r.continued = r.runAnnealing(host, r.continued.list, cool)
 		}},
@@ -167,6 +179,9 @@ func (r *improver) round(host *engine.Host) {
 	if host.Cutoff() < before {
 		r.beamLeads = byNarrow || byWide
 	}
+	if r.uses[ruleSubproblems] && host.Continue() {
+		r.raiseBound(host)
+	}
 }
 
 // shares divides the round's effort between the two heuristics.
@@ -191,57 +206,58 @@ func (r *improver) runAnnealing(host *engine.Host, from order, run annealingRun)
 	return best
 }
 
-// raiseBound gives the round's effort to each subproblem that could still raise the bound, up to
-// the first that uses it all.
+// raiseBound gives the round's nodes to each subproblem that could still raise the bound, up to the
+// first that uses them all.
 func (r *improver) raiseBound(host *engine.Host) {
+	host.Charge(ruleSubproblems)
 	defer r.saveSubproblems(host)
+	budget := r.searchNodes(pacing.ScaleToRuns(r.effort, pacing.Runs(host, partsOfRound), partsOfRound))
 	for _, s := range r.subproblems {
-		budget := r.effort
-		if s.isWhole() {
-			budget /= wholeShare
-		}
-		if s.reached > r.bound && s.weightings == nil {
-			s.weightings = rootWeightings(s.shop, host.Continue)
-		}
-		if s.reached > r.bound && len(s.ranked) > 0 && !r.interrupted {
+		if min(s.reached, host.Cutoff()) > r.bound && len(s.ranked) > 0 && !s.isWhole() && s.search == nil {
 			host.SetPhase(fmt.Sprintf("annealing a subproblem of %d tasks", s.taskCount()))
-			run := annealingRun{r.bound, int(budget / nodesPerMove), 1, r.random.Uint64()}
+			run := annealingRun{r.bound, int(r.effort / nodesPerMove), 1, r.random.Uint64()}
 			s.reached = min(s.reached, anneal(s.shop, s.ranked, run, host.Continue).makespan)
 		}
-		if finished := r.bisect(host, s, budget); !finished {
+		if s.isWhole() && host.Cutoff()-r.bound <= host.Cutoff()/wideGap {
+			if !r.narrowDown(host, s, budget/bisectionShare+1, midway) && !r.interrupted {
+				r.narrowDown(host, s, budget, justBelow)
+			}
+		} else if !r.narrowDown(host, s, budget, midway) {
 			return
 		}
 	}
 }
 
-// bisect narrows down a subproblem's optimum, and raises the bound past each target that it cannot meet.
-func (r *improver) bisect(host *engine.Host, s *subproblem, budget int64) (finished bool) {
-	for ; ; s.endSearch(host) {
+// midway and justBelow choose a target from the lower bound and a makespan that has been reached.
+func midway(lower, upper int64) int64 { return lower + (upper-1-lower)/2 }
+func justBelow(_, upper int64) int64  { return upper - 1 }
+
+// narrowDown searches for a subproblem's optimum, and raises the bound past each target that it cannot meet.
+func (r *improver) narrowDown(
+	host *engine.Host, s *subproblem, budget int64, nextTarget func(lower, upper int64) int64,
+) (finished bool) {
+	for {
 		upper := min(s.reached, host.Cutoff())
 		if r.bound >= upper {
 			s.endSearch(host)
 			return true
 		}
-		cutoff := r.bound + 1 + (upper-1-r.bound)/2
 		if s.search == nil {
-			s.search = s.newSearch(host, cutoff, &r.uses)
+			s.beginSearch(host, r.bound, upper, &r.uses)
 		}
-		search := s.search
-		search.keepGoing, search.log.host = host.Continue, host
-		search.proof.Cutoff = min(cutoff, search.proof.Cutoff)
-		target := r.labels.When(search.proof.Cutoff - 1)
-		host.SetPhase(fmt.Sprintf("fitting a subproblem of %d tasks into %s", s.taskCount(), target))
-		outcome, spent := search.proof.Run(host, budget)
+		target := nextTarget(r.bound, upper)
+		host.SetPhase(fmt.Sprintf("fitting %d tasks into %s", s.taskCount(), r.labels.When(target)))
+		outcome, found, spent := s.search.run(host, target, budget)
 		budget, r.interrupted = budget-spent, outcome == dfs.Interrupted
 		switch outcome {
 		case dfs.Found:
-			s.reached = s.makespan(s.firstSkyline(), search.path)
+			s.reached = s.makespan(s.firstSkyline(), found)
 			if s.isWhole() {
-				host.Offer(s.fullOrder(search.path), ruleSubproblems)
+				host.Offer(s.fullOrder(found), ruleSubproblems)
 			}
 		case dfs.Exhausted:
-			r.bound = max(r.bound, search.proof.Cutoff)
-			host.RaiseBound(search.proof.Cutoff, ruleSubproblems)
+			r.bound = target + 1
+			host.RaiseBound(r.bound, ruleSubproblems)
 		default:
 			return false
 		}

@@ -157,7 +157,16 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 func (m *model) Explain(path []engine.Move) models.Explanation { return explain(m, path) }
 
 // Describe implements [engine.Model].
-func (m *model) Describe(move engine.Move) string { return m.instance.labels.Job(int(move)) }
+func (m *model) Describe(move engine.Move) string {
+	switch omitted := int(move) - len(m.tasks); {
+	case omitted == len(m.tasks): // see [nestedSearch.shortenMove]
+		return "with shorter similar tasks"
+	case omitted >= 0: // see [nestedSearch.omitMove]
+		return "without " + m.instance.labels.Job(omitted)
+	default:
+		return m.instance.labels.Job(int(move))
+	}
+}
 
 // Evaluate implements [engine.Model].
 func (m *model) Evaluate(solution engine.Solution) (int64, error) {

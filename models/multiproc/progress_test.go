@@ -32,16 +32,18 @@ func leg(
 // The legs have no tree, so the saved search of a subproblem makes the proof.
 func TestResumedSubproblemsReachTheOptimum(t *testing.T) {
 	options, resumed := models.Options{Disable: []string{"anneal", "beam"}}, 0
+	treeOnly := models.Options{Disable: []string{"subproblems"}}
 	for seed := range uint64(modeltest.Cases(20)) {
 		random := rand.New(rand.NewPCG(seed, 7))
 		tasks := []multiproc.Task{{Processing: 9, Size: 1}} // so that one subproblem is the whole instance
-		for range 7 {
+		for range 10 {
 			tasks = append(tasks, multiproc.Task{Processing: 1 + random.Int64N(30), Size: 1 + random.IntN(3)})
 		}
 		in := multiproc.Must(5, tasks...)
-		optimum, config := in.BestCompletion(nil), engine.Config{HeuristicOnly: true}
+		optimum := modeltest.Solve(t, in, treeOnly, engine.Config{}).Objective
+		config := engine.Config{HeuristicOnly: true}
 		for count := 0; ; count++ {
-			config.Limits.Nodes, config.Settings.Threads = 1+random.Int64N(40), 1+random.IntN(3)
+			config.Limits.Nodes, config.Settings.Threads = 100+random.Int64N(100), 1+random.IntN(3)
 			last, next, warnings := leg(t, in, options, config)
 			if last.Bound > optimum || count > 5000 || len(warnings) > 0 {
 				t.Fatalf("seed %d, leg %d: the bound is %d of %d; %q", seed, count, last.Bound, optimum, warnings)
@@ -87,15 +89,16 @@ func TestRestoredStatesSaveNodesAndKeepTheOptimum(t *testing.T) {
 
 func TestSavedProgressThatDoesNotFitIsDropped(t *testing.T) {
 	in := multiproc.Must(2, multiproc.Sized(1, 3, 1, 3, 1, 2, 1, 2, 1, 2)...)
-	const search = `{"bound":6,"reached":[7],"search":{"cutoff":7,`
 	for _, piece := range [][2]string{
 		{"turns", `{"effort":5,"stalled":-1}`},
 		{"states", `["gAAA"]`},     // task 0 twice
 		{"states", `["gAABAgME"]`}, // a leaf
 		{"subproblems", `{"reached":[7,7]}`},
-		{"subproblems", search + `"subproblem":1}}`},
-		{"subproblems", search + `"states":["gAk="]}}`},
-		{"subproblems", search + `"position":{"path":[{"move":0,"tried":1},{"move":0,"tried":1}]}}}`},
+		{"dead-ends", `{"subproblem":1}`},
+		{"dead-ends", `{"lowest":7}`},
+		{"dead-ends", `{"dead_ends":[{"tasks":32,"skyline":[[-6,2]]}]}`},
+		{"dead-ends", `{"dead_ends":[{"tasks":31,"skyline":[[-6,1]]}]}`},
+		{"dead-ends", `{"dead_ends":[{"tasks":31,"skyline":[[-5,1],[-6,1]]}]}`},
 	} {
 		state := engine.ModelState{"multiproc/" + piece[0] + "/1": func() []byte { return []byte(piece[1]) }}
 		config := engine.Config{Resume: &engine.Frontier{Nodes: []engine.OpenNode{{}}, ModelState: state}}
@@ -106,15 +109,17 @@ func TestSavedProgressThatDoesNotFitIsDropped(t *testing.T) {
 	}
 }
 
-// The sample has every piece of the model's progress. It must never be regenerated.
-func TestACheckpointWithRoundsResumes(t *testing.T) {
+// Together the samples have every piece of the model's progress. They must never be regenerated.
+func TestCheckpointsWithRoundsResume(t *testing.T) {
 	in, err := instances.Load("testdata/rounds.json", nil, instances.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	config := models.Config{Threads: 2, Resume: "testdata/rounds-format-3.checkpoint"}
-	result, err := models.Solve(t.Context(), in, config)
-	if err != nil || result.Status != engine.Optimal || result.Value != 377 || len(result.Warnings) > 0 {
-		t.Errorf("%+v, %v", result, err)
+	for _, name := range []string{"rounds-format-3", "dead-ends-1"} {
+		config := models.Config{Threads: 2, Resume: "testdata/" + name + ".checkpoint"}
+		result, err := models.Solve(t.Context(), in, config)
+		if err != nil || result.Status != engine.Optimal || result.Value != 377 || len(result.Warnings) > 0 {
+			t.Errorf("%s: %+v, %v", name, result, err)
+		}
 	}
 }

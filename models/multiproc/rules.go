@@ -97,8 +97,8 @@ var Problem = &models.Problem{
 			Summary: "The root also gets the bound that the paper's rules give it."},
 		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.ExactSearch,
 			Methods: models.TunedOnly,
-			Summary: "Alongside the tree, solve a relaxation without the narrowest tasks: it is far smaller, " +
-				"and its makespan is a lower bound."},
+			Summary: "Alongside the tree, an exact search that first solves each node without its narrowest or " +
+				"smallest tasks: if those relaxations fail, so does the node."},
 		ruleLargestArea: {Name: "largest-area", Kind: engine.Heuristic, Methods: models.BothMethods,
 			Summary: "Take the tasks by size times processing, largest first."},
 		ruleWidestFirst: {Name: "widest-first", Kind: engine.Heuristic, Methods: models.BothMethods,

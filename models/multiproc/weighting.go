@@ -24,6 +24,16 @@ func (w *weighting) overflow(load int64, steps []step) int64 {
 	return load
 }
 
+// excess returns what is left of the load after all that can run between a skyline and time 0.
+func (w *weighting) excess(load int64, skyline []segment) int64 {
+	free := 0
+	for _, s := range skyline {
+		load += s.from * (w.capacities[free+s.count] - w.capacities[free])
+		free += s.count
+	}
+	return load
+}
+
 // A step is a stretch of a skyline during which a constant number of machines are free.
 type step struct {
 	length   int64

@@ -1,0 +1,92 @@
+package multiproc
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/dfs"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/internal/hosttest"
+	"github.com/fathom/fathom/models/modeltest"
+)
+
+// narrowInstance has tasks that run several at a time, and often equal or similar ones.
+func narrowInstance(random *rand.Rand, n int) *Instance {
+	machines, longest := 3+random.IntN(8), []int64{4, 12, 100, 1 << 33}[random.IntN(4)]
+	tasks, repeats := make([]Task, n), random.IntN(4)
+	for i := range tasks {
+		tasks[i] = Task{1 + random.Int64N(longest), 1 + random.IntN(machines/2+1)}
+		if i > 0 && random.IntN(4) < repeats {
+			tasks[i] = tasks[random.IntN(i)]
+			tasks[i].Processing += random.Int64N(tasks[i].Processing/16 + 1)
+		}
+	}
+	return Must(machines, tasks...)
+}
+
+// decideAll has one search decide targets on both sides of the optimum in a random order, in short runs,
+// so that a record that holds only for one target or one path would show.
+func decideAll(t *testing.T, host *engine.Host, random *rand.Rand, in *Instance, optimum int64) *nestedSearch {
+	s := newShop(in, 1, random.IntN(2) == 0)
+	search := newNestedSearch(s, rootWeightings(s, host.Continue)[0], optimum-2, optimum+2, new(ruleSet))
+	search.info.Rule = ruleSubproblems
+	for _, i := range random.Perm(4) {
+		target, outcome, found := optimum-2+int64(i), dfs.OutOfBudget, order(nil)
+		for budget := int64(1); outcome == dfs.OutOfBudget; budget *= 2 {
+			outcome, found, _ = search.run(host, target, budget)
+		}
+		meets := outcome == dfs.Found && len(found) == len(s.ranked) && s.makespan(s.firstSkyline(), found) <= target
+		if meets != (target >= optimum) || meets != (outcome == dfs.Found) {
+			t.Errorf("%v on %d: outcome %d at %d; the optimum is %d", in.tasks, in.machines, outcome, target, optimum)
+		}
+	}
+	return search
+}
+
+func TestNestedSearchDecidesEachTargetAsBruteForceDoes(t *testing.T) {
+	hosttest.With(t, Example, 1, 1<<30, func(host *engine.Host) {
+		for seed := range uint64(modeltest.Cases(1000)) {
+			random := rand.New(rand.NewPCG(seed, 11))
+			in := narrowInstance(random, 1+random.IntN(7))
+			decideAll(t, host, random, in, in.BestCompletion(nil))
+		}
+	})
+}
+
+// These are large enough for threads to share nodes, and for a small table to overflow.
+func TestNestedSearchAgreesWithTheTree(t *testing.T) {
+	for seed := range uint64(modeltest.Cases(60)) {
+		random := rand.New(rand.NewPCG(seed, 12))
+		in := narrowInstance(random, 10+random.IntN(2))
+		options := models.Options{Disable: []string{"subproblems"}}
+		optimum := modeltest.Solve(t, in, options, engine.Config{}).Objective
+		hosttest.With(t, Example, 1+random.IntN(3), []int64{1 << 30, 1 << 20}[seed%2], func(host *engine.Host) {
+			search := decideAll(t, host, random, in, optimum)
+			if _, limit := host.Memory(); search.reserved.Load() > limit*3/4 {
+				t.Errorf("seed %d: the table takes %d bytes of %d", seed, search.reserved.Load(), limit)
+			}
+		})
+	}
+}
+
+func TestRaiseToSumsLeavesTheLargestSumThatFits(t *testing.T) {
+	for seed := range uint64(modeltest.Cases(300)) {
+		random := rand.New(rand.NewPCG(seed, 13))
+		tasks := make([]Task, 1+random.IntN(6))
+		for i := range tasks {
+			tasks[i].Processing = 1 + random.Int64N(100)
+		}
+		slices.SortFunc(tasks, func(a, b Task) int { return longestFirst(b, a) })
+		room, sums := random.Int64N(300), make(subsetSums, sumWords(1000))
+		sums.reset()
+		for _, task := range tasks {
+			sums.add(task.Processing)
+		}
+		skyline := []segment{{-room, 1}}
+		if raiseToSums(skyline, tasks); skyline[0].from != sums.shortfall(room)-room {
+			t.Errorf("%v in %d: %d", tasks, room, -skyline[0].from)
+		}
+	}
+}
