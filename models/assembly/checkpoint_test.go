@@ -81,7 +81,7 @@ func solve(t *testing.T, instance models.Instance, config models.Config) *models
 
 // Between them these have every piece of the work outside the tree. They must never be regenerated.
 func TestCheckpointsWithRoundsResume(t *testing.T) {
-	for name, want := range map[string]int64{"rounds": 41, "equal-workers": 118} {
+	for name, want := range map[string]int64{"rounds": 41, "equal-workers": 118, "speeds": 8004} {
 		config := models.Config{Threads: 2, Resume: "testdata/" + name + "-format-3.checkpoint"}
 		result := solve(t, load(t, "testdata/"+name+".json"), config)
 		if result.Status != engine.Optimal || result.Value != want || len(result.Warnings) > 0 {

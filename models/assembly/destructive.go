@@ -34,7 +34,7 @@ func newDestructiveBound(l *line, uses *ruleSet, from history) *destructiveBound
 }
 
 // boundRoot starts from the root's bound, which does not depend on any incumbent.
-func (d *destructiveBound) boundRoot(host *engine.Host) {
+func (d *destructiveBound) boundRoot(host *engine.Host, weights []int64) {
 	raiseTo := func(root *solver, by engine.RuleID) {
 		if !root.failed && root.bound > d.lowerBound {
 			d.lowerBound = root.bound
@@ -45,7 +45,7 @@ func (d *destructiveBound) boundRoot(host *engine.Host) {
 	defer host.Charge(engine.NoRule)
 	if d.uses[ruleRootBounds] {
 		host.Charge(ruleRootBounds)
-		raiseTo(paperRoot(host, d.line, d.longest), ruleRootBounds)
+		raiseTo(paperRoot(host, d.line, d.longest, weights), ruleRootBounds)
 	}
 	if !host.Continue() {
 		return
@@ -58,12 +58,12 @@ func (d *destructiveBound) boundRoot(host *engine.Host) {
 }
 
 // raise spends one round's nodes, in steps that grow while proofs are cheap.
-func (d *destructiveBound) raise(host *engine.Host, best *knownLine, width int) {
+func (d *destructiveBound) raise(host *engine.Host, best *knownLine, width int, sizeFactor int64) {
 	d.roundNodes = min(d.roundNodes+d.roundNodes/2+1, destructiveNodes+destructiveNodesPerWidth*int64(width))
 	d.keepGoing = host.Continue
 	host.Charge(ruleDestructiveBound)
 	defer d.save(host)
-	for left, step := d.roundNodes, int64(1); left > 0 && d.lowerBound <= d.trialCycle(best.cycle); {
+	for left, step := (d.roundNodes-1)/(sizeFactor*sizeFactor)+1, int64(1); left > 0 && d.lowerBound <= d.trialCycle(best.cycle); {
 		if d.proof == nil || d.cycle > d.trialCycle(best.cycle) {
 			cycle := min(d.lowerBound+step-1, d.trialCycle(best.cycle))
 			d.proof = d.newProof(cycle, ruleDestructiveBound, destructiveReason)

@@ -33,7 +33,10 @@
 //
 //	improver.go, round.go   the rounds in which the following run side by side
 //	beam.go, station.go     beam search, and its two ways to fill a station
-//	station_search.go       an exact search station by station, for lines of equal workers
+//	mean_prices.go          a third, for many workers
+//	station_search.go       an exact search station by station, for workers who differ mostly by speed
+//	station_bounds.go       its bounds, and its dominance between tasks
+//	weights.go              the workers' multipliers for those, and for the root
 //	station_report.go       how that search is shown
 //	depth_first.go          the tree as package dfs walks it, for the next two and for fail-first
 //	destructive.go          rules out one cycle time after another

@@ -30,11 +30,16 @@ const (
 	neighbourhoodWidth         = 16
 	neighbourhoodNodesPerWidth = 30
 	// This value gives the station search about as much time as the beam.
-	stationStepsPerWidth = 20_000
+	// On fewer than stationTasks it is likelier to finish, and gets more. For the others see
+	// [improver.stationsSuit].
+	stationStepsPerWidth, stationTasks, stationsGap, anyStationTasks = 20_000, 85, 8, 32
 	// The searches that fill fail-first's history, on lines with more than trainingTasks.
 	trainingTasks    = 3 * smallLine
 	trainingSearches = 30
 	trainingNodes    = 300
+	// On a line with more pairs of a task and a worker than this, only mean-beam makes quick progress. The
+	// effort of the rest is divided by the line's multiple of it, and there is no training.
+	largeLinePairs = 4096
 )
 
 // An improver does the work before and alongside the tree search, in rounds. It is paced by counts
@@ -47,6 +52,7 @@ type improver struct {
 	trained int     // how many training searches that comes from
 	warnf   func(format string, args ...any)
 
+	weights        []int64 // by worker; see [workerWeights]
 	best           knownLine
 	destructive    *destructiveBound
 	neighbourhoods []*neighbourhoodSearch
@@ -70,14 +76,19 @@ func (im *improver) prepare(host *engine.Host) {
 		host.RaiseBound(engine.Infinity, engine.NoRule)
 		return
 	}
+	if im.uses[ruleRootBounds] || im.uses[ruleStationSearch] {
+		im.weights = workerWeights(im.line, host.Continue)
+	}
 	im.destructive = newDestructiveBound(im.line, im.uses, im.history)
-	im.destructive.boundRoot(host)
+	im.destructive.boundRoot(host, im.weights)
 	if im.uses[ruleProbabilisticBeam] {
 		im.best.catchUp(host, im.line)
 		im.best.runAll(host, im.beamRuns(host, ruleProbabilisticBeam, probabilisticWidth, 2))
 	}
-	if im.uses[ruleStationSearch] && im.allEqual() && im.tasks > smallLine && im.tasks <= maxStationTasks {
-		im.stations = []*stationSearch{newStationSearch(im.line, false), newStationSearch(im.line, true)}
+	if im.uses[ruleStationSearch] && im.tasks > smallLine && im.tasks <= maxStationTasks {
+		im.stations = []*stationSearch{
+			newStationSearch(im.line, im.weights, false), newStationSearch(im.line, im.weights, true),
+		}
 	}
 	resumed := im.resume(host)
 	if resumed {
@@ -87,7 +98,7 @@ func (im *improver) prepare(host *engine.Host) {
 	}
 	n, workers := int(im.tasks), int(im.workers)
 	widest := min(n*n/16, firstRoundsWork/(n*workers*workers))
-	trains := im.uses[ruleFailFirst] && n > trainingTasks
+	trains := im.uses[ruleFailFirst] && n > trainingTasks && im.sizeFactor() == 1
 	for !resumed && n > smallLine && 4*im.width <= widest {
 		im.width *= 4
 		im.round(host, trains && 4*im.width > widest)
@@ -99,9 +110,18 @@ func (im *improver) prepare(host *engine.Host) {
 	im.treeFirst = !resumed || im.turns.SkipsRound()
 }
 
+// sizeFactor is 1, except on a large line; see largeLinePairs.
+func (im *improver) sizeFactor() int {
+	if !im.uses[ruleMeanBeam] {
+		return 1
+	}
+	return max(1, int(im.tasks*im.workers)/largeLinePairs)
+}
+
 func (im *improver) hasRounds() bool {
 	return im.tasks > smallLine &&
-		(im.uses[ruleBeam] || im.uses[ruleNeighbourhood] || im.uses[ruleDestructiveBound] || im.stations != nil)
+		(im.uses[ruleBeam] || im.uses[ruleNeighbourhood] || im.uses[ruleMeanBeam] || im.uses[ruleDestructiveBound] ||
+			im.stations != nil)
 }
 
 // improve runs a round, and returns how many nodes the tree gets before the next.
@@ -115,7 +135,7 @@ func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
 		im.round(host, false)
 	}
 	im.treeFirst = false
-	nodes = pacing.ScaleToRuns(int64(im.width)*treeNodesPerWidth, runsOfEach(host), 2)
+	nodes = pacing.ScaleToRuns(int64(im.width*treeNodesPerWidth/im.sizeFactor()+1), runsOfEach(host), 2)
 	return im.turns.Exponential(nodes, 2), true
 }
 
@@ -127,22 +147,30 @@ func runsOfEach(host *engine.Host) int { return max(2, (host.Threads()+1)/2) }
 // so that the threads finish together.
 func (im *improver) round(host *engine.Host, trains bool) {
 	im.best.catchUp(host, im.line)
-	before, each := im.best.cycle, runsOfEach(host)
+	before, each, width := im.best.cycle, runsOfEach(host), im.width/im.sizeFactor()
 	var first, last []roundTask
-	if im.uses[ruleNeighbourhood] && im.best.workers != nil && im.width >= neighbourhoodWidth {
-		first, last = im.neighbourhoodRuns(each)
+	if im.uses[ruleNeighbourhood] && im.best.workers != nil && width >= neighbourhoodWidth {
+		first, last = im.neighbourhoodRuns(each, width)
 	}
-	if im.uses[ruleBeam] {
-		first = append(first, im.beamRuns(host, ruleBeam, im.width, each)...)
+	// Only the beam makes sure that somebody is left for each task, so it may be needed for a first line.
+	if im.uses[ruleBeam] && (width > 0 || im.best.workers == nil && im.width > 1) {
+		first = append(first, im.beamRuns(host, ruleBeam, width, each)...)
+	}
+	if im.uses[ruleMeanBeam] && (im.tasks > smallLine && im.width > 1 || im.sizeFactor() > 1) {
+		first = append(first, im.beamRuns(host, ruleMeanBeam, im.width, each)...)
 	}
 	for _, search := range im.stations {
-		first = append(first, func(host *engine.Host, best *knownLine) { im.searchStations(host, best, search) })
+		if im.stationsSuit() {
+			first = append(first, func(host *engine.Host, best *knownLine) { im.searchStations(host, best, search) })
+		}
 	}
 	if trains {
 		first = append(first, im.train)
 	}
 	if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
-		first = append(first, func(host *engine.Host, best *knownLine) { im.destructive.raise(host, best, im.width) })
+		first = append(first, func(host *engine.Host, best *knownLine) {
+			im.destructive.raise(host, best, im.width, int64(im.sizeFactor()))
+		})
 	}
 	im.best.runAll(host, append(first, last...))
 	if im.turns.Record(im.best.cycle < before); im.hasRounds() {
@@ -150,11 +178,21 @@ func (im *improver) round(host *engine.Host, trains bool) {
 	}
 }
 
+// stationsSuit reports whether the station search is worth its time: if its bound is near the incumbent, or
+// if the line is so short that it has few states, and the tree has not finished in its first turn.
+func (im *improver) stationsSuit() bool {
+	if im.tasks <= anyStationTasks && im.turns.Rounds > 0 {
+		return true
+	}
+	return im.allEqual() || im.best.cycle-im.weightedBound(im.weights) <= im.best.cycle/stationsGap
+}
+
 // searchStations looks for increasingly good lines from one end, until the steps run out or there is none.
 func (im *improver) searchStations(host *engine.Host, best *knownLine, search *stationSearch) {
 	host.Charge(ruleStationSearch)
 	host.SetPhase("searching station by station")
-	for steps := int64(im.width) * stationStepsPerWidth; ; steps = search.steps {
+	factor := max(1, stationTasks*stationTasks/int64(im.tasks*im.tasks))
+	for steps := int64(im.width) * stationStepsPerWidth * factor; ; steps = search.steps {
 		outcome, workers := search.search(host, im.trialCycle(best.cycle), steps)
 		if outcome == dfs.Exhausted {
 			host.RaiseBound(engine.Infinity, ruleStationSearch) // nothing beats the incumbent
@@ -168,12 +206,12 @@ func (im *improver) searchStations(host *engine.Host, best *knownLine, search *s
 
 // neighbourhoodRuns has half of the searches improve their own solutions, and the others, for half as
 // long, the incumbent.
-func (im *improver) neighbourhoodRuns(count int) (long, short []roundTask) {
+func (im *improver) neighbourhoodRuns(count, width int) (long, short []roundTask) {
 	for i := len(im.neighbourhoods); i < count; i++ {
 		im.neighbourhoods = append(im.neighbourhoods,
 			newNeighbourhoodSearch(im.line, im.history, im.random.Uint64(), i%2 == 1))
 	}
-	nodes := int64(im.width * neighbourhoodNodesPerWidth)
+	nodes := int64(width * neighbourhoodNodesPerWidth)
 	for _, search := range im.neighbourhoods[:count] {
 		if search.restarts {
 			long = append(long, func(host *engine.Host, best *knownLine) { search.run(host, best, 2*nodes) })

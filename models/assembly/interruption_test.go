@@ -8,11 +8,12 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/internal/hosttest"
 	"github.com/fathom/fathom/models/modeltest"
 )
 
 // onlySearches leaves the exact searches to find the lines as well.
-var onlySearches = models.Options{Disable: []string{"beam", "large-neighbourhood", "root-bounds"}}
+var onlySearches = models.Options{Disable: []string{"beam", "mean-beam", "large-neighbourhood", "root-bounds"}}
 
 // Each solve makes one round, and its node limit interrupts that. The next continues with the same
 // searches. A limit of one node interrupts them at every node, and every third round is refused.
@@ -30,15 +31,15 @@ func TestInterruptedSearchesReachTheOptimum(t *testing.T) {
 		for round := 0; bound < optimum || best > optimum; round++ {
 			config := engine.Config{HeuristicOnly: true, Limits: engine.Limits{Nodes: 1 + int64(seed/2%3)}}
 			config.Settings = engine.Settings{Threads: 1, Strategy: engine.Steal, TreeOnly: round%3 == 2}
-			last, err := engine.Solve(hosted{built, func(host *engine.Host) {
+			last := hosttest.Run(t, in, config, func(host *engine.Host) {
 				if im.best.workers != nil {
 					host.Offer(im.best.workers, engine.NoRule)
 				}
 				run(host)
-			}}, config)
+			})
 			best, bound = last.Objective, max(bound, last.Bound)
-			if err != nil || bound > optimum || round > 100_000 {
-				t.Fatalf("seed %d, round %d: %d..%d, %v; the optimum is %d", seed, round, bound, best, err, optimum)
+			if bound > optimum || round > 100_000 {
+				t.Fatalf("seed %d, round %d: %d..%d; the optimum is %d", seed, round, bound, best, optimum)
 			}
 			if optimum == engine.Infinity && im.destructive != nil && im.destructive.lowerBound > im.longest {
 				break // the tree is left to say that the line cannot be staffed
@@ -55,10 +56,9 @@ func TestTheTreeGetsItsHistoryWithoutSubsearches(t *testing.T) {
 		built, _ := in.NewModel(onlySearches)
 		im := built.(*model).improver
 		config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Steal, TreeOnly: treeOnly}}
-		config.HeuristicOnly = true
-		last, err := engine.Solve(hosted{built, func(host *engine.Host) { im.train(host, &im.best) }}, config)
-		if histories[i] = im.history; err != nil || (last.Nodes == 0) != treeOnly {
-			t.Fatalf("%d nodes, %v", last.Nodes, err)
+		last := hosttest.Run(t, in, config, func(host *engine.Host) { im.train(host, &im.best) })
+		if histories[i] = im.history; (last.Nodes == 0) != treeOnly {
+			t.Fatalf("%d nodes", last.Nodes)
 		}
 	}
 	if !reflect.DeepEqual(histories[0], histories[1]) || slices.Max(histories[1].Tries) == 0 {

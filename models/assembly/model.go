@@ -53,10 +53,11 @@ func (m *model) warnOfIneffectiveRules(options models.Options) {
 	if asked(ruleStrongBranching) && m.tasks*m.workers > strongPairs {
 		m.Warnf("strong-branching does nothing where tasks × workers is above %d", strongPairs)
 	}
-	if asked(ruleStationSearch) && (!m.allEqual() || m.tasks > maxStationTasks) {
-		m.Warnf("station-search does nothing unless all workers are equal, with up to %d tasks", maxStationTasks)
+	if asked(ruleStationSearch) && m.tasks > maxStationTasks {
+		m.Warnf("station-search does nothing on a line of more than %d tasks", maxStationTasks)
 	}
-	if options.Seed != 0 && !m.uses[ruleProbabilisticBeam] && !m.uses[ruleBeam] && !m.uses[ruleNeighbourhood] {
+	if options.Seed != 0 && !m.uses[ruleProbabilisticBeam] && !m.uses[ruleBeam] && !m.uses[ruleNeighbourhood] &&
+		!m.uses[ruleMeanBeam] {
 		m.Warnf("--seed does nothing, since no rule in use is random")
 	}
 }
@@ -117,7 +118,9 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	uses := m.uses // a copy, as some rules can be switched
 	s := newSolver(m.line, &uses, m.improver.history)
 	s.charge, s.keepGoing = host.Charge, host.Continue
-	return &walker{solver: s, host: host, labels: &m.instance.labels, childSolvers: &m.childSolvers}
+	return &walker{
+		solver: s, host: host, labels: &m.instance.labels, weights: m.improver.weights, childSolvers: &m.childSolvers,
+	}
 }
 
 // Evaluate implements [engine.Model].

@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -89,7 +88,7 @@ func (d *destructiveBound) restore(p destructiveProgress) bool {
 }
 
 // A station search has millions of dead ends, so a checkpoint holds only those that took the most steps.
-const minSavedSteps, maxSavedDeadEnds = 64, 1 << 16
+const minSavedSteps = 64
 
 // savedDeadEnds holds at the given cycle time, and at any shorter one.
 type savedDeadEnds struct {
@@ -103,29 +102,22 @@ type deadEnd struct {
 	Steps    int64  `json:"steps"` // that it took to find
 }
 
-// keepForCheckpoint only appends to the list or replaces it, since saved pieces share it.
-func (s *stationSearch) keepForCheckpoint(end deadEnd) {
-	if len(s.expensive) == maxSavedDeadEnds {
-		mostStepsFirst := func(a, b deadEnd) int { return cmp.Compare(b.Steps, a.Steps) }
-		s.expensive = slices.SortedFunc(slices.Values(s.expensive), mostStepsFirst)[:maxSavedDeadEnds/2]
-		s.minExpensive = s.expensive[len(s.expensive)-1].Steps
-	}
-	s.expensive = append(s.expensive, end)
-}
+// Cost implements [saved.Result].
+func (e deadEnd) Cost() int64 { return e.Steps }
 
 func (s *stationSearch) save(host *engine.Host) {
-	deadEndPieces[s.backwards].Save(host, savedDeadEnds{s.cycle, s.expensive})
+	deadEndPieces[s.backwards].Save(host, savedDeadEnds{s.cycle, s.costliest.Results})
 }
 
 func (s *stationSearch) restore(host *engine.Host, ends savedDeadEnds) bool {
 	invalid := func(end deadEnd) bool {
-		return len(end.Done) != 8*len(s.done) || end.Stations < 1 || end.Stations > int64(s.workers)
+		return len(end.Done) != len(s.doneAsKey()) || end.Stations < 1 || end.Stations > int64(s.workers)
 	}
-	if ends.Cycle < s.trialCycle(host.Cutoff()) || len(ends.DeadEnds) > maxSavedDeadEnds ||
+	if ends.Cycle < s.trialCycle(host.Cutoff()) || len(ends.DeadEnds) > saved.MaxResults ||
 		slices.ContainsFunc(ends.DeadEnds, invalid) {
 		return false
 	}
-	s.host, s.expensive = host, ends.DeadEnds
+	s.host, s.costliest.Results = host, ends.DeadEnds
 	for _, end := range ends.DeadEnds {
 		s.rememberDeadEnd(end.Done, max(end.Stations, s.deadEnds[string(end.Done)]))
 	}

@@ -29,6 +29,7 @@ const (
 	ruleParallelBounds
 	ruleInOrder
 	ruleStationSearch
+	ruleMeanBeam
 	ruleCount
 )
 
@@ -128,7 +129,8 @@ var Problem = &models.Problem{
 		},
 		ruleRootBounds: {
 			Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "The root also gets the bound that the paper's rules give it.",
+			Summary: "The root also gets the bound that the paper's rules give it, " +
+				"also from more closely fitted multipliers.",
 		},
 		ruleEqualWorkers: {
 			Name: "equal-workers", Kind: engine.Dominance, Methods: models.TunedOnly,
@@ -149,8 +151,13 @@ var Problem = &models.Problem{
 		},
 		ruleStationSearch: {
 			Name: "station-search", Kind: engine.ExactSearch, Methods: models.TunedOnly,
-			Summary: "Where all workers are equal, a separate exact search fills station after station, " +
-				"and remembers its dead ends.",
+			Summary: "Where the workers differ little except in speed, a separate exact search fills station " +
+				"after station, and remembers its dead ends.",
+		},
+		ruleMeanBeam: {
+			Name: "mean-beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "A quicker beam for many workers, which values each task at its mean time " +
+				"and each worker by their speed.",
 		},
 	},
 }

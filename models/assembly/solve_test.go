@@ -29,8 +29,8 @@ func TestLargerLinesAgainstBruteForce(t *testing.T) {
 		want := instance.BestCompletion(nil)
 		for _, options := range []models.Options{
 			{},
-			{Disable: []string{"beam"}},
-			{Disable: []string{"beam", "large-neighbourhood", "destructive-bound"}},
+			{Disable: []string{"beam", "mean-beam"}},
+			{Disable: []string{"beam", "mean-beam", "large-neighbourhood", "destructive-bound", "station-search"}},
 			{Method: models.Paper},
 		} {
 			last := modeltest.Solve(t, instance, options, engine.Config{})
@@ -84,7 +84,7 @@ func TestSearchesOutsideTheTreeAreCounted(t *testing.T) {
 	searches := []string{"destructive-bound", "large-neighbourhood", "strong-branching"}
 	count := func(disable []string) int64 {
 		config := engine.Config{Limits: engine.Limits{Nodes: 50}}
-		last := modeltest.Solve(t, instance, models.Options{Disable: disable}, config)
+		last := modeltest.Solve(t, instance, models.Options{Disable: append(disable, "station-search")}, config)
 		return last.AuxiliaryNodes + last.Nodes - last.TreeNodes
 	}
 	if got := count(searches); got != 0 {
@@ -112,7 +112,6 @@ func TestIneffectiveRulesAreWarnedOf(t *testing.T) {
 		"":                  {Seed: 1},
 		"without knapsacks": {Method: models.Paper, Enable: []string{"look-ahead"}},
 		"up to 12 tasks":    {Method: models.Paper, Enable: []string{"destructive-bound"}},
-		"workers are equal": {Method: models.Paper, Enable: []string{"station-search"}},
 		"--seed":            {Method: models.Paper, Disable: []string{"probabilistic-beam"}, Seed: 1},
 	} {
 		model, _ := assembly.Figure().NewModel(options)
@@ -193,5 +192,21 @@ func TestStrongBranchingBesideThePapersRules(t *testing.T) {
 		if last.Objective != want {
 			t.Errorf("seed %d: %d, want %d", seed, last.Objective, want)
 		}
+	}
+}
+
+// Workers of different speeds with times in seconds defeat the knapsacks, which round them.
+func TestWorkersWhoDifferBySpeedNeedFewNodes(t *testing.T) {
+	config := engine.Config{Limits: engine.Limits{Nodes: 2000}}
+	if last := modeltest.Solve(t, load(t, "testdata/speeds.json"), models.Options{}, config); last.Bound != 8004 {
+		t.Errorf("%d..%d after %d nodes", last.Bound, last.Objective, last.Nodes)
+	}
+}
+
+func TestMeanBeamAloneFindsANearlyBalancedLine(t *testing.T) {
+	options := models.Options{Disable: []string{"beam", "station-search", "destructive-bound", "large-neighbourhood"}}
+	last := modeltest.Solve(t, load(t, "testdata/speeds.json"), options, engine.Config{HeuristicOnly: true})
+	if last.Objective > 8004*102/100 {
+		t.Errorf("%d, and the optimum is 8004", last.Objective)
 	}
 }

@@ -44,13 +44,24 @@ func newSolver(l *line, uses *ruleSet, from history) *solver {
 
 // paperRoot returns a solver that has bounded the root as the paper method does, for the rule
 // root-bounds. The knapsacks round long times down, and say only yes or no to one cycle time, so by
-// themselves they can be weaker than even the mean load.
-func paperRoot(host *engine.Host, l *line, cycle int64) *solver {
-	s := newSolver(l, paperRules(), history{})
-	s.keepGoing = host.Continue
-	s.restart(cycle)
-	s.reduceAndBound()
-	return s
+// themselves they can be weaker than even the mean load. It tries the paper's multipliers, and then those
+// from [workerWeights].
+func paperRoot(host *engine.Host, l *line, cycle int64, weights []int64) *solver {
+	paper, fitted := newSolver(l, paperRules(), history{}), newSolver(l, paperRules(), history{})
+	for _, s := range []*solver{paper, fitted} {
+		s.keepGoing = host.Continue
+		s.restart(cycle)
+	}
+	if paper.reduceAndBound(); paper.failed || l.allEqual() || !host.Continue() {
+		return paper
+	}
+	for worker, weight := range weights {
+		fitted.multipliers[worker] = float32(weight)
+	}
+	if fitted.reduceAndBound(); fitted.failed || fitted.bound > paper.bound {
+		return fitted
+	}
+	return paper
 }
 
 // restart discards all that was deduced from another cycle time. The solver must be at the root.

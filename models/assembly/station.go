@@ -35,12 +35,14 @@ type stationFiller struct {
 	// positionalWeights has each task's minimum time plus those of all later tasks (Helgeson and
 	// Birnie 1961). Only the probabilistic beam has them.
 	positionalWeights []float32
+	prices            *meanPrices // only the rule mean-beam has them
 
 	current   partialLine  // with the station that is being filled
 	available []int32      // the tasks whose predecessors are done, some of them done too
 	waiting   []int32      // by task: its predecessors that are not done
 	quickest  [][3]float32 // by task: the minimum times among the remaining workers
 	saving    []float32    // by task: the work that doing it here saves the others
+	lowest    float32      // the best score of those that were tried
 	loadsLeft int32        // how many more loads may be tried
 }
 
@@ -50,9 +52,13 @@ func newStationFiller(l *line, rule engine.RuleID, cycle int64, random *rand.Ran
 		current: partialLine{used: bitset.New(int(l.tasks + l.workers))},
 		waiting: make([]int32, l.tasks), quickest: make([][3]float32, l.tasks), saving: make([]float32, l.tasks),
 	}
-	if rule == ruleBeam {
+	switch rule {
+	case ruleBeam:
 		f.secondBestShare = maxSecondBestShare * random.Float32()
-	} else {
+	case ruleMeanBeam:
+		f.prices = newMeanPrices(l)
+		f.saving = f.prices.tasks
+	default:
 		f.positionalWeights = positionalWeights(l)
 	}
 	for i := range f.keys {
@@ -73,12 +79,19 @@ func positionalWeights(l *line) []float32 {
 
 // capacity returns the highest score from which the given number of workers could still finish.
 func (f *stationFiller) capacity(workers int32) float32 {
+	if f.prices != nil {
+		return math.MaxFloat32
+	}
 	return float32(f.cycle)*float32(workers)*(1+f.secondBestShare) + 0.5
 }
 
 // extend tries each remaining worker at the next station.
 func (f *stationFiller) extend(parent *partialLine) {
 	f.findAvailable(parent)
+	if f.prices != nil {
+		f.extendByPrices(parent)
+		return
+	}
 	f.findQuickest(parent)
 	for worker := range f.workers {
 		if parent.used.Has(f.tasks + worker) {
@@ -142,13 +155,18 @@ func greater(a, b float32) float32 {
 	return math.Float32frombits(max(math.Float32bits(a), math.Float32bits(b)))
 }
 
-// openStation puts the worker at an empty station, and returns the work that is left for the others.
-func (f *stationFiller) openStation(parent *partialLine, worker int32) (work float32) {
+// begin puts the worker at an empty station after the parent's.
+func (f *stationFiller) begin(parent *partialLine, worker int32) {
 	c := &f.current
 	copy(c.used, parent.used)
 	c.used.Add(f.tasks + worker)
 	c.parent, c.worker, c.hash = parent, worker, parent.hash^f.keys[f.tasks+worker]
-	cycle := float32(f.cycle)
+}
+
+// openStation puts the worker at an empty station, and returns the work that is left for the others.
+func (f *stationFiller) openStation(parent *partialLine, worker int32) (work float32) {
+	f.begin(parent, worker)
+	c, cycle := &f.current, float32(f.cycle)
 	for task, whole := range f.times[worker] {
 		if c.used.Has(int32(task)) {
 			continue
@@ -233,6 +251,7 @@ func (f *stationFiller) fillGreedily(room int64, work float32, skips int, shorte
 	if best < 0 {
 		if shortestSkipped > room {
 			f.out.add(&f.current, work)
+			f.lowest = min(f.lowest, work)
 		}
 		return
 	}

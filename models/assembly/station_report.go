@@ -28,7 +28,7 @@ func (s *stationSearch) info() engine.SubsearchInfo {
 	}
 	return engine.SubsearchInfo{
 		Rule: ruleStationSearch, Order: engine.DepthFirst, Height: int(s.workers), Scope: scope,
-		Reason: "the workers are equal, so only the stations' loads matter",
+		Reason: "the workers differ little except in speed, so few loads waste little enough time",
 	}
 }
 
@@ -48,7 +48,7 @@ func (s *stationSearch) report() engine.SubsearchReport {
 			if by != worker {
 				break
 			}
-			count, time = count+1, time+s.time[task]
+			count, time = count+1, time+s.times[worker][task]
 		}
 		tasks, longest = tasks[count:], max(longest, time)
 		report.Path = append(report.Path, stationMove(first, count))

@@ -9,6 +9,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/dfs"
+	"github.com/fathom/fathom/internal/opt/saved"
 )
 
 const (
@@ -16,92 +17,113 @@ const (
 	deadEndBytes = 64
 	// Memory is reserved, and interruptions are polled for, once per batch of this size.
 	deadEndBatch, stepBatch = 1024, 1024
-	// Opening a station scans all tasks, and counts as one step per tasksPerStep of them.
-	tasksPerStep = 8
+	// Opening a station scans all tasks for each worker, and counts as one step per tasksPerStep of those.
+	tasksPerStep = 16
 	// maxStationTasks keeps the work between two pause points to milliseconds.
 	maxStationTasks = 2000
 )
 
 // A stationSearch is the station-oriented search of simple line balancing, with memory (Sewell and
-// Jacobson 2012). It fills one station after another, and decides whether any line of equal workers
-// meets the trial cycle time. That is far quicker than the tree, which must also find their order.
-// With even one different worker, the tree's knapsacks do better.
+// Jacobson 2012), which here also chooses each station's worker. It fills one station after another, and
+// decides whether any line meets the trial cycle time. Where the workers are equal, or differ mostly by
+// their speed, that is far quicker than the tree, and does not depend on the unit of time. Where each is
+// good at other tasks, the tree's knapsacks do better.
 //
-// It loses no such line, by three arguments:
+// It loses no such line, by these arguments:
 //
 //   - Only maximal loads are tried. A task that is ready and still fits can be moved up to this
-//     station, which only relieves a later one.
-//   - What a station leaves must fit in the cycle times of the others.
+//     station, which only relieves a later one. Likewise for an exchange; see [taskDominators].
+//   - Equal workers get their stations in the order of their numbers, and idle workers come last.
+//   - What a station leaves must fit in the cycle times of the others; see [stationSearch.findSlack].
 //   - The long tasks that are left must not be too many; see [stationSearch.crowded].
 //
-// A node is a sequence of full stations, and its children are the loads of the next.
+// A node is a sequence of full stations, and its children are the workers and loads of the next.
 type stationSearch struct {
 	*line
-	time         []int64 // by task
-	tails        []int64 // by task: its time, and that of all later tasks
-	longestFirst []int32
+	weights       []int64 // by worker; see [workerWeights]
+	previousEqual []int32 // by worker, or nobody
+	hasLaterEqual bitset.Set
+	minTime       []int64 // by task
+	tails         []int64 // by task: its weighted time, and that of all later tasks
+	longestFirst  []int32
+	dominators    bitset.Matrix
 
-	// deadEnds has, for a set of tasks that are done, a number of stations that is too few for the
-	// rest. That remains true as the cycle time falls.
-	deadEnds map[string]int64
-	// expensive lists those that took more than minExpensive steps, for checkpoints.
-	expensive    []deadEnd
-	minExpensive int64
+	// deadEnds has, for the tasks that are done and the workers who did them, a number of stations that is
+	// too few for the rest. That remains true as the cycle time falls.
+	deadEnds      map[string]int64
+	keyHasWorkers bool
+	costliest     saved.Costliest[deadEnd]
 
-	host      *engine.Host
-	counter   *engine.SubsearchCounter
-	subsearch *engine.Subsearch // at this cycle time
-	backwards bool
-	cycle     int64
-	steps     int64 // that are left; most take one task
-	done      bitset.Set
-	waiting   []int32       // by task: its predecessors that are not done
-	path      []engine.Move // the tasks that are done, in order, each with its worker
-	found     assignment
+	host          *engine.Host
+	counter       *engine.SubsearchCounter
+	subsearch     *engine.Subsearch // at this cycle time
+	backwards     bool
+	cycle         int64
+	steps         int64         // that are left; most take one task
+	done, staffed bitset.Set    // the tasks, and the workers
+	waiting       []int32       // by task: its predecessors that are not done
+	path          []engine.Move // the tasks that are done, in order, each with its worker
+	found         assignment
 	// stoppedAt is the path at which the last run stopped, or nil if it finished. The next run at this
 	// cycle time skips all that comes before it, and skipTo is the part that it has yet to follow.
 	stoppedAt, skipTo []engine.Move
 
 	// Scratch.
-	key  []byte
-	sums []int64
+	stations []*openStation // by depth
+	key      []byte
+	sums     []int64
 }
 
 // An openStation is the one that is being filled.
 type openStation struct {
-	after int64   // how many stations follow. It also numbers this one's worker.
-	ready []int32 // the tasks whose predecessors are done, some of them done too
-	work  int64   // of all tasks that were left when it opened
+	after    int64      // how many stations follow
+	workers  []int32    // who may take it
+	capacity int64      // the weighted cycle times of all workers who have no earlier station
+	costs    []taskCost // by task
+	ready    []int32    // the tasks whose predecessors are done, some of them done too
+	worker   int32
 }
 
 // A load holds the tasks that a station has so far. Each ready task before next is taken or skipped.
 type load struct {
-	next            int
-	time            int64
-	shortestSkipped int64
+	next    int
+	room    int64 // the time that is left
+	maxRoom int64 // with more than this left at the end, another load is at least as good
+	slack   int64 // what is left of the node's
 }
 
 // allEqual reports whether there are several workers, and all have the same times.
 func (l *line) allEqual() bool { return l.firstEqual != nil && slices.Max(l.firstEqual) == 0 }
 
-// newStationSearch needs equal workers, who can do every task.
-func newStationSearch(l *line, backwards bool) *stationSearch {
+// newStationSearch needs a worker for every task.
+func newStationSearch(l *line, weights []int64, backwards bool) *stationSearch {
 	if backwards {
 		l = l.reversed()
 	}
 	s := &stationSearch{
-		line: l, backwards: backwards, time: l.times[0], tails: make([]int64, l.tasks), deadEnds: map[string]int64{},
-		minExpensive: minSavedSteps,
-		done:         bitset.New(int(l.tasks)), waiting: make([]int32, l.tasks),
+		line: l, backwards: backwards, weights: weights, minTime: l.minTimes(), tails: make([]int64, l.tasks),
+		previousEqual: slices.Repeat([]int32{nobody}, int(l.workers)), hasLaterEqual: bitset.New(int(l.workers)),
+		dominators: taskDominators(l), deadEnds: map[string]int64{}, keyHasWorkers: !l.allEqual(),
+		done: bitset.New(int(l.tasks)), staffed: bitset.New(int(l.workers)), waiting: make([]int32, l.tasks),
 	}
+	s.costliest.MinCost = minSavedSteps
+	last := map[int32]int32{}
+	for worker, first := range l.firstEqual {
+		if previous, found := last[first]; found {
+			s.previousEqual[worker] = previous
+			s.hasLaterEqual.Add(previous)
+		}
+		last[first] = int32(worker)
+	}
+	weighted := l.weightedTimes(weights)
 	for task := range l.tasks {
 		s.waiting[task] = int32(len(l.predecessors[task]))
 		for other := range l.later.Row(task).Members {
-			s.tails[task] += s.time[other]
+			s.tails[task] += weighted[other]
 		}
 	}
 	s.longestFirst = slices.Clone(l.sorted)
-	slices.SortFunc(s.longestFirst, func(a, b int32) int { return cmp.Compare(s.time[b], s.time[a]) })
+	slices.SortFunc(s.longestFirst, func(a, b int32) int { return cmp.Compare(s.minTime[b], s.minTime[a]) })
 	return s
 }
 
@@ -118,14 +140,14 @@ func (s *stationSearch) search(host *engine.Host, cycle, steps int64) (dfs.Outco
 	outcome := dfs.Interrupted
 	host.RunSubsearch(s.subsearch, func() {
 		s.stoppedAt, s.skipTo = nil, s.stoppedAt
-		outcome = s.open(int64(s.workers), s.longest) // one worker's longest load is all of the work
+		outcome = s.open(int64(s.workers))
 	})
 	s.save(host)
 	return outcome, s.found
 }
 
 // open fills the first of the stations that are left, and from there the others.
-func (s *stationSearch) open(stations, work int64) dfs.Outcome {
+func (s *stationSearch) open(stations int64) dfs.Outcome {
 	if len(s.path) == int(s.tasks) {
 		s.found = make(assignment, s.tasks)
 		for _, move := range s.path {
@@ -134,15 +156,20 @@ func (s *stationSearch) open(stations, work int64) dfs.Outcome {
 		}
 		return dfs.Found
 	}
-	stepsBefore := int64(math.MaxInt64) // if an earlier run has expanded the node
-	if depth := s.depth(stations); len(s.skipTo) == 0 {
+	depth, resumed := s.depth(stations), len(s.skipTo) > 0
+	if !resumed && stations <= s.deadEnds[string(s.doneAsKey())] { // which is 0 for a new set
+		s.counter.PruneDominated(depth, ruleStationSearch, 1)
+		return dfs.Exhausted
+	}
+	if depth == len(s.stations) {
+		s.stations = append(s.stations, &openStation{after: stations - 1, costs: make([]taskCost, s.tasks)})
+	}
+	station, stepsBefore := s.stations[depth], int64(math.MaxInt64) // if an earlier run has expanded the node
+	slack := s.findSlack(station)
+	if !resumed {
 		stepsBefore = s.steps
-		if stations <= s.deadEnds[string(s.doneAsKey())] { // which is 0 for a new set
-			s.counter.PruneDominated(depth, ruleStationSearch, 1)
-			return dfs.Exhausted
-		}
-		s.steps = max(0, s.steps-int64(s.tasks)/tasksPerStep)
-		if s.crowded(stations) {
+		s.steps = max(0, s.steps-int64(s.tasks)*int64(1+len(station.workers))/tasksPerStep)
+		if slack < 0 || s.crowded(stations) {
 			s.counter.PruneByBound(depth, ruleStationSearch, 1)
 			return dfs.Exhausted
 		}
@@ -150,16 +177,30 @@ func (s *stationSearch) open(stations, work int64) dfs.Outcome {
 			return s.stop(dfs.Interrupted)
 		}
 	}
-	station := &openStation{after: stations - 1, ready: s.readyTasks(), work: work}
-	outcome := s.fill(station, load{shortestSkipped: math.MaxInt64})
-	if outcome == dfs.Exhausted {
-		key := s.doneAsKey()
-		s.rememberDeadEnd(key, stations)
-		if steps := stepsBefore - s.steps; steps > s.minExpensive {
-			s.keepForCheckpoint(deadEnd{slices.Clone(key), stations, steps})
+	if outcome := s.staff(station, slack); outcome != dfs.Exhausted {
+		return outcome
+	}
+	key := s.doneAsKey()
+	s.rememberDeadEnd(key, stations)
+	if steps := stepsBefore - s.steps; steps > s.costliest.MinCost {
+		s.costliest.Add(deadEnd{slices.Clone(key), stations, steps})
+	}
+	return dfs.Exhausted
+}
+
+// staff tries each worker at the station.
+func (s *stationSearch) staff(station *openStation, slack int64) dfs.Outcome {
+	station.ready = s.appendReady(station.ready[:0])
+	for _, worker := range station.workers {
+		station.worker = worker
+		s.staffed.Add(worker)
+		outcome := s.fill(station, load{room: s.cycle, maxRoom: s.cycle, slack: slack})
+		s.staffed.Remove(worker)
+		if outcome != dfs.Exhausted {
+			return outcome
 		}
 	}
-	return outcome
+	return dfs.Exhausted
 }
 
 // depth returns the depth of a node that has the given number of stations left.
@@ -171,30 +212,8 @@ func (s *stationSearch) stop(why dfs.Outcome) dfs.Outcome {
 	return why
 }
 
-// crowded reports whether the tasks that are left cannot be packed into the stations, even with no arcs.
-//
-// It generalises the argument of LC2. Take the k × stations + r longest, with r from 1 to stations.
-// The r stations that have most of them have at least r × (k + 1): otherwise the last of these, and
-// so every other station, would have at most k, which is too few in all. Those tasks take no less
-// than the r × (k + 1) shortest of them all, and must fit in r cycle times.
-func (s *stationSearch) crowded(stations int64) bool {
-	s.sums = append(s.sums[:0], 0) // of the 0, 1, 2, ... longest
-	for _, task := range s.longestFirst {
-		if s.done.Has(task) {
-			continue
-		}
-		count := int64(len(s.sums))
-		s.sums = append(s.sums, s.sums[count-1]+s.time[task])
-		k, r := (count-1)/stations, (count-1)%stations+1
-		if s.sums[count]-s.sums[count-r*(k+1)] > r*s.cycle {
-			return true
-		}
-	}
-	return false
-}
-
-// readyTasks lists first those on which most work depends.
-func (s *stationSearch) readyTasks() (ready []int32) {
+// appendReady lists first the tasks on which most work depends.
+func (s *stationSearch) appendReady(ready []int32) []int32 {
 	for task, waiting := range s.waiting {
 		if waiting == 0 && !s.done.Has(int32(task)) {
 			ready = append(ready, int32(task))
@@ -204,37 +223,45 @@ func (s *stationSearch) readyTasks() (ready []int32) {
 	return ready
 }
 
-// fill tries every way to add ready tasks to a load, and continues from those that are maximal.
+// fill tries every way to add ready tasks to a load, and continues from those that no other dominates.
 func (s *stationSearch) fill(station *openStation, l load) dfs.Outcome {
-	room, capacity := s.cycle-l.time, station.after*s.cycle
+	times, weight := s.times[station.worker], s.weights[station.worker]
 	for i := l.next; i < len(station.ready); i++ {
 		task := station.ready[i]
-		if s.time[task] <= room {
-			more := load{i + 1, l.time + s.time[task], l.shortestSkipped}
+		time, cost := times[task], &station.costs[task]
+		if time <= l.room && weight*time-cost.least <= l.slack {
+			more := load{i + 1, l.room - time, l.maxRoom, l.slack - (weight*time - cost.least)}
+			for _, other := range station.ready[:i] {
+				if s.dominators.Row(task).Has(other) && !s.done.Has(other) {
+					more.maxRoom = min(more.maxRoom, times[other]-time-1)
+				}
+			}
 			if outcome := s.take(station, task, more); outcome != dfs.Exhausted {
 				return outcome
 			}
 		}
-		if s.tails[task] > capacity {
+		if l.maxRoom = min(l.maxRoom, time-1); cost.worker == station.worker {
+			l.slack -= cost.regret
+		}
+		if l.maxRoom < 0 || l.slack < 0 || s.tails[task] > station.capacity-weight*s.cycle {
 			return dfs.Exhausted // the task cannot be skipped
 		}
-		l.shortestSkipped = min(l.shortestSkipped, s.time[task])
 	}
-	if l.shortestSkipped <= room {
+	if l.room > l.maxRoom || l.next == 0 {
 		return dfs.Exhausted
 	}
-	if station.work-l.time > capacity {
+	if weight*l.room > l.slack {
 		s.counter.PruneByBound(s.depth(station.after), ruleStationSearch, 1)
 		return dfs.Exhausted
 	}
-	return s.open(station.after, station.work-l.time)
+	return s.open(station.after)
 }
 
 // take does a task at the station, fills it further, and takes the task back.
 func (s *stationSearch) take(station *openStation, task int32, l load) dfs.Outcome {
-	move, resumed := encode(task, int32(station.after)), len(s.skipTo) > 0
-	if resumed && move != s.skipTo[0] {
-		return dfs.Exhausted // by an earlier run
+	move, resumed := encode(task, station.worker), len(s.skipTo) > 0
+	if l.maxRoom < 0 || resumed && move != s.skipTo[0] {
+		return dfs.Exhausted // by a dominator, or by an earlier run
 	}
 	wereReady := len(station.ready)
 	s.done.Add(task)
@@ -266,11 +293,16 @@ func (s *stationSearch) take(station *openStation, task int32, l load) dfs.Outco
 	return outcome
 }
 
-// doneAsKey returns the set of done tasks as a map key, valid until the next call.
+// doneAsKey returns the done tasks, and their workers unless all are equal, as a map key, valid until the next call.
 func (s *stationSearch) doneAsKey() []byte {
 	s.key = s.key[:0]
 	for _, word := range s.done {
 		s.key = binary.LittleEndian.AppendUint64(s.key, word)
+	}
+	if s.keyHasWorkers {
+		for _, word := range s.staffed {
+			s.key = binary.LittleEndian.AppendUint64(s.key, word)
+		}
 	}
 	return s.key
 }

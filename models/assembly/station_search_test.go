@@ -8,6 +8,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/opt/dfs"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/internal/hosttest"
 	"github.com/fathom/fathom/models/modeltest"
 )
 
@@ -21,31 +22,51 @@ func randomEqualLine(random *rand.Rand, tasks, workers int) *Instance {
 	return in
 }
 
-// A hosted model runs a function in place of its preparation, to lend it a host.
-type hosted struct {
-	models.Model
-	run func(*engine.Host)
+// randomLine has equal workers, or some equal ones, or workers who differ by their speed, or unlike ones.
+// Some of its tasks are equal.
+func randomLine(random *rand.Rand, tasks, workers int) *Instance {
+	in := randomEqualLine(random, tasks, workers)
+	switch random.IntN(4) {
+	case 0:
+		in = RandomInstance(random, tasks, workers)
+	case 1:
+		in = RandomInstance(random, tasks, workers).WithEqualWorkers(random)
+	case 2:
+		for worker := range workers {
+			speed := 2 + random.Int64N(3)
+			for _, row := range in.times {
+				row[worker] = row[worker]*speed + random.Int64N(2)
+			}
+		}
+	}
+	for range tasks / 3 {
+		copy(in.times[random.IntN(tasks)], in.times[random.IntN(tasks)])
+	}
+	return in
 }
 
-func (h hosted) Prepare(host *engine.Host) { h.run(host) }
+func stationSearchOf(l *line, backwards bool) *stationSearch {
+	return newStationSearch(l, workerWeights(l, func() bool { return true }), backwards)
+}
 
 func withHost(t *testing.T, memory int64, run func(*engine.Host)) {
-	inner, _ := Figure().NewModel(models.Options{})
-	settings := engine.Settings{Threads: 1, Strategy: engine.Steal}
-	config := engine.Config{Memory: memory, HeuristicOnly: true, Settings: settings}
-	if _, err := engine.Solve(hosted{inner, run}, config); err != nil {
-		t.Fatal(err)
-	}
+	hosttest.With(t, Figure(), 1, memory, run)
 }
 
 // One search serves all cycle times, and is often cut short, so that stale dead ends would show.
 func TestStationSearchDecidesEachCycleTimeAsBruteForceDoes(t *testing.T) {
 	withHost(t, 1<<30, func(host *engine.Host) {
-		for seed := range uint64(modeltest.Cases(600)) {
+		for seed := range uint64(modeltest.Cases(1200)) {
 			random := rand.New(rand.NewPCG(seed, 5))
-			in := randomEqualLine(random, 1+random.IntN(11), 2+random.IntN(3))
+			in := randomLine(random, 1+random.IntN(10), 2+random.IntN(3))
 			optimum, m := in.BestCompletion(nil), &model{line: newLine(in), instance: in}
-			for _, search := range []*stationSearch{newStationSearch(m.line, false), newStationSearch(m.line, true)} {
+			if optimum == engine.Infinity {
+				continue
+			}
+			if bound := m.weightedBound(workerWeights(m.line, host.Continue)); bound > optimum {
+				t.Errorf("seed %d: the weighted bound is %d, and the optimum %d", seed, bound, optimum)
+			}
+			for _, search := range []*stationSearch{stationSearchOf(m.line, false), stationSearchOf(m.line, true)} {
 				for cycle := optimum + 1; cycle >= optimum-1; cycle-- {
 					result, workers := dfs.OutOfBudget, assignment(nil)
 					for result == dfs.OutOfBudget {
@@ -67,11 +88,11 @@ func TestEveryDeadEndIsOne(t *testing.T) {
 	withHost(t, 1<<30, func(host *engine.Host) {
 		for seed := range uint64(modeltest.Cases(200)) {
 			in := randomEqualLine(rand.New(rand.NewPCG(seed, 7)), 8, 3)
-			search, cycle := newStationSearch(newLine(in), false), in.BestCompletion(nil)-1
+			search, cycle := stationSearchOf(newLine(in), false), in.BestCompletion(nil)-1
 			search.search(host, cycle, 1<<20)
 			for done, stations := range search.deadEnds {
 				rest := &Instance{arcs: in.arcs, sorted: in.sorted}
-				for task, time := range search.time {
+				for task, time := range search.minTime {
 					if done[0]>>task&1 == 1 {
 						time = 0
 					}
@@ -90,7 +111,7 @@ func TestEveryDeadEndIsOne(t *testing.T) {
 }
 
 func TestStationSearchAloneProvesTheOptimum(t *testing.T) {
-	options := models.Options{Disable: []string{"beam", "large-neighbourhood", "destructive-bound"}}
+	options := models.Options{Disable: []string{"beam", "mean-beam", "large-neighbourhood", "destructive-bound"}}
 	for seed := range uint64(modeltest.Cases(30)) {
 		in := randomEqualLine(rand.New(rand.NewPCG(seed, 6)), 13, 3)
 		last, want := modeltest.Solve(t, in, options, engine.Config{}), in.BestCompletion(nil)
@@ -102,7 +123,7 @@ func TestStationSearchAloneProvesTheOptimum(t *testing.T) {
 
 func TestCrowdedHasItsWorkedValue(t *testing.T) {
 	// Two of three stations have six of the eight long tasks, which is 60. LC1 is 28, and LC2 is 27.
-	s := newStationSearch(newLine(EqualWorkers(3, []int64{11, 11, 11, 11, 11, 9, 9, 9})), false)
+	s := stationSearchOf(newLine(EqualWorkers(3, []int64{11, 11, 11, 11, 11, 9, 9, 9})), false)
 	for cycle, want := range map[int64]bool{29: true, 30: false} {
 		s.cycle = cycle
 		if got := s.crowded(3); got != want {
@@ -115,7 +136,7 @@ func TestStationSearchNeedsNoMemory(t *testing.T) {
 	// The middle task of the chain shares a station, which only the search itself can tell.
 	chain := newLine(EqualWorkers(2, []int64{3, 6, 3}, 0, 1, 1, 2))
 	for memory, remembers := range map[int64]bool{1 << 30: true, 1 << 10: false} {
-		search, result := newStationSearch(chain, false), dfs.OutOfBudget
+		search, result := stationSearchOf(chain, false), dfs.OutOfBudget
 		withHost(t, memory, func(host *engine.Host) { result, _ = search.search(host, 8, 100) })
 		if result != dfs.Exhausted || len(search.deadEnds) > 0 != remembers {
 			t.Errorf("in %d bytes: outcome %d, with %d dead ends", memory, result, len(search.deadEnds))

@@ -13,7 +13,7 @@ import (
 
 // These are large enough for strong branching and the searches alongside the tree search.
 func TestEqualWorkersAgainstBruteForce(t *testing.T) {
-	heuristics := []string{"beam", "station-search", "large-neighbourhood", "destructive-bound"}
+	heuristics := []string{"beam", "mean-beam", "station-search", "large-neighbourhood", "destructive-bound"}
 	for seed := range uint64(modeltest.Cases(30)) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		instance := assembly.RandomInstance(random, 13, 4).WithEqualWorkers(random)
@@ -59,7 +59,7 @@ func rootBound(t *testing.T, instance *assembly.Instance, method models.Method) 
 		}
 		return 0
 	}}
-	heuristics := []string{"beam", "probabilistic-beam", "destructive-bound", "station-search"}
+	heuristics := []string{"beam", "mean-beam", "probabilistic-beam", "destructive-bound", "station-search"}
 	options := models.Options{Method: method, Disable: heuristics}
 	modeltest.Solve(t, instance, options, config)
 	return bound

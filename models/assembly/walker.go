@@ -11,6 +11,7 @@ type walker struct {
 	*solver
 	host         *engine.Host
 	labels       *models.Labels
+	weights      []int64       // see [workerWeights]
 	childSolvers *childSolvers // shared by all walkers
 	expanded     int64
 	// ranksAreLC1 is true if the paper's branching listed the last candidates, with LC1 in use.
@@ -100,7 +101,7 @@ func (w *walker) visit(node *engine.Node) *engine.Working {
 		return w.workingOf(w.solver, node)
 	}
 	w.charge(ruleRootBounds)
-	root := paperRoot(w.host, w.line, w.cycle)
+	root := paperRoot(w.host, w.line, w.cycle, w.weights)
 	switch {
 	case root.failed:
 		w.fail(ruleRootBounds, root.failure)
