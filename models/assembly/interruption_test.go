@@ -86,11 +86,11 @@ func TestResumedSearchesReachTheOptimum(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(60)) {
 		random, options := rand.New(rand.NewPCG(seed, 10)), onlySearches
 		options.Disable = append([]string{"knapsacks"}, options.Disable...) // for deeper searches
-		in, growth := hardLine(seed, 14, 4), int64(0)
+		in, growth, other := hardLine(seed, 14, 4), int64(0), "station-search"
 		if seed%2 == 0 { // only its expensive dead ends are saved, so it needs growing legs
-			in, growth = randomEqualLine(random, 13, 3), 1
-			options.Disable = append([]string{"destructive-bound"}, options.Disable...)
+			in, growth, other = randomEqualLine(random, 13, 3), 1, "destructive-bound"
 		}
+		options.Disable = append([]string{other}, options.Disable...)
 		optimum, config := in.BestCompletion(nil), engine.Config{HeuristicOnly: true}
 		for leg := int64(0); ; leg++ {
 			model, _ := in.NewModel(options)

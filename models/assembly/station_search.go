@@ -34,6 +34,7 @@ const (
 //   - Only maximal loads are tried. A task that is ready and still fits can be moved up to this
 //     station, which only relieves a later one. Likewise for an exchange; see [taskDominators].
 //   - Equal workers get their stations in the order of their numbers, and idle workers come last.
+//     Once no arc is left, only one order of the stations is tried.
 //   - What a station leaves must fit in the cycle times of the others; see [stationSearch.findSlack].
 //   - The long tasks that are left must not be too many; see [stationSearch.crowded].
 //
@@ -82,6 +83,7 @@ type openStation struct {
 	costs    []taskCost // by task
 	ready    []int32    // the tasks whose predecessors are done, some of them done too
 	worker   int32
+	anyOrder bool // no arc is left
 }
 
 // A load holds the tasks that a station has so far. Each ready task before next is taken or skipped.
@@ -191,7 +193,13 @@ func (s *stationSearch) open(stations int64) dfs.Outcome {
 // staff tries each worker at the station.
 func (s *stationSearch) staff(station *openStation, slack int64) dfs.Outcome {
 	station.ready = s.appendReady(station.ready[:0])
-	for _, worker := range station.workers {
+	// With no arc left, any station can come first: any worker's, or of equal workers the first task's.
+	station.anyOrder = len(station.ready)+len(s.path) == int(s.tasks)
+	workers := station.workers
+	if station.anyOrder {
+		workers = workers[:1]
+	}
+	for _, worker := range workers {
 		station.worker = worker
 		s.staffed.Add(worker)
 		outcome := s.fill(station, load{room: s.cycle, maxRoom: s.cycle, slack: slack})
@@ -246,8 +254,11 @@ func (s *stationSearch) fill(station *openStation, l load) dfs.Outcome {
 		if l.maxRoom < 0 || l.slack < 0 || s.tails[task] > station.capacity-weight*s.cycle {
 			return dfs.Exhausted // the task cannot be skipped
 		}
+		if i == 0 && station.anyOrder && len(station.workers) == 1 {
+			return dfs.Exhausted
+		}
 	}
-	if l.room > l.maxRoom || l.next == 0 {
+	if l.room > l.maxRoom || l.next == 0 && !station.anyOrder {
 		return dfs.Exhausted
 	}
 	if weight*l.room > l.slack {
