@@ -38,7 +38,7 @@
 //	windowwalker.go, candidates.go   whether a job ends by some time
 //	enumerate.go                     the search of a node that has no window left to split
 //	arcwalker.go, arcs.go, flows.go  whether one job follows another
-//	levelsearch.go                   all sequences of one length at a time
+//	levelsearch.go, levelbounds.go   all sequences of one length at a time
 //	gate.go                          how many threads hold a node's tables at once
 //
 // Heuristics, and the beam:

@@ -140,7 +140,7 @@ func (g *grouping) bypassing(omitted func(job int32) bool) [][]int64 {
 type structure struct {
 	*setupParts
 	familyCounts []int // that are worth trying
-	// clearFamilies reports whether there are families of several jobs each, within which the setups are
+	// clearFamilies reports whether many jobs share a family, within which the setups are
 	// short compared with the changeovers.
 	clearFamilies bool
 }
@@ -155,7 +155,7 @@ func newStructure(m *machine) *structure {
 	for k := 1; k < len(radii); k++ {
 		if radii[k] <= radii[k-1]/2 && radii[k-1] >= radii[0]/negligible {
 			s.familyCounts = append(s.familyCounts, k+1)
-			s.clearFamilies = s.clearFamilies || radii[k] <= radii[0]/tight && 2*(k+1) <= len(m.jobs)
+			s.clearFamilies = s.clearFamilies || radii[k] <= radii[0]/tight && 4*(k+1) <= 3*len(m.jobs)
 		}
 	}
 	if !s.clearFamilies {

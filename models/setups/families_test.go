@@ -188,12 +188,16 @@ func TestALevelSearchCanBeInterrupted(t *testing.T) {
 // With no incumbent the level search prunes by dominance alone. The judge shares no rule with it.
 func TestALevelSearchAgreesWithTheTree(t *testing.T) {
 	judge := models.Options{Disable: []string{"path-bound", "family-bound", "twin-first"}}
-	for seed := range uint64(modeltest.Cases(120)) {
+	byPaths := models.Options{Disable: []string{"family-bound", "windows", "beam", "atcs", "anneal"}}
+	RoundCoarsely(t)
+	for seed := range uint64(modeltest.Cases(100)) {
 		in := AnyInstance(rand.New(rand.NewPCG(seed, 8)), 6+int(seed%5))
 		want := modeltest.Solve(t, in, judge, engine.Config{}).Objective
 		config := engine.Config{Settings: engine.Settings{Threads: 1 + int(seed%2)}}
-		if last := modeltest.Solve(t, in, levelsAlone, config); last.Objective != want || last.Bound != want {
-			t.Errorf("seed %d: %d..%d, want %d", seed, last.Bound, last.Objective, want)
+		for _, options := range []models.Options{levelsAlone, byPaths} {
+			if last := modeltest.Solve(t, in, options, config); last.Objective != want || last.Bound != want {
+				t.Errorf("seed %d, %+v: %d..%d, want %d", seed, options, last.Bound, last.Objective, want)
+			}
 		}
 	}
 }

@@ -7,15 +7,30 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/levels"
+	"github.com/fathom/fathom/internal/opt/timeindexed/dense"
 )
 
-// A levelProblem is the machine for the level search, which bounds its states by family-bound. A key is the
-// set of placed jobs.
+// A levelProblem is the machine for the level search. A key is the set of placed jobs.
 type levelProblem struct {
 	*machine
-	toGo       *familyCostToGo
+	bound      levelBound
 	twins      *twins
 	precedence bool // whether the rule twin-first is in use
+
+	weights      []int64
+	weightedJobs uint64 // the set of those whose weight is not 0
+}
+
+// newLevelProblem returns the model's level search. Its twins may be nil.
+func newLevelProblem(m *model, bound levelBound) *levelProblem {
+	p := &levelProblem{machine: m.machine, bound: bound, twins: m.twins, precedence: m.twins != nil}
+	if p.twins == nil {
+		p.twins = newTwins(m.structure().setupParts)
+	}
+	for j, job := range m.jobs {
+		p.weights, p.weightedJobs = append(p.weights, job.Weight), p.weightedJobs|uint64(min(job.Weight, 1))<<j
+	}
+	return p
 }
 
 // The fields of a state.
@@ -23,6 +38,7 @@ const (
 	stateTime = iota
 	stateCost
 	stateLast // the last job, or the start
+	stateCell // in the table of the bound
 	stateSize
 )
 
@@ -31,7 +47,7 @@ const maxLevelJobs = 64
 
 func (p *levelProblem) config() levels.Config {
 	return levels.Config{
-		Name: "setups/levels/1", Rule: ruleLevelSearch, BoundRule: ruleFamilyBound,
+		Name: "setups/levels/1", Rule: ruleLevelSearch, BoundRule: p.bound.rule(),
 		Reason: "many orders of the same jobs dominate each other",
 		Height: len(p.jobs), StateSize: stateSize, PointSize: 1 + len(p.twins.members),
 	}
@@ -39,7 +55,7 @@ func (p *levelProblem) config() levels.Config {
 
 // Root implements [levels.Problem].
 func (p *levelProblem) Root() (key uint64, state []int64) {
-	return 0, []int64{stateLast: int64(p.start)}
+	return 0, []int64{stateLast: int64(p.start), stateCell: int64(dense.Start)}
 }
 
 // NextKey implements [levels.Problem].
@@ -53,16 +69,7 @@ func (p *levelProblem) remaining(placed uint64) uint64 { return (1<<len(p.jobs) 
 func (p *levelProblem) Apply(child []int64, _ uint64, state []int64, job levels.Move) {
 	end := state[stateTime] + p.steps[state[stateLast]][job]
 	child[stateTime], child[stateCost] = end, state[stateCost]+p.jobs[job].lateCost(end)
-	child[stateLast] = int64(job)
-}
-
-// charges returns the sum of the charges of some jobs from a time of the grid, which is the part of
-// [familyCostToGo.bound] that depends on those jobs.
-func (p *levelProblem) charges(jobs uint64, time int) (sum int64) {
-	for charges := p.toGo.chargesAt(time); jobs != 0; jobs &= jobs - 1 {
-		sum += charges[bits.TrailingZeros64(jobs)]
-	}
-	return sum
+	child[stateLast], child[stateCell] = int64(job), p.bound.follow(state[stateCell], int32(job))
 }
 
 // PrepareLevel implements [levels.Problem]. The root's prices serve all levels.
@@ -87,42 +94,32 @@ type levelExpander struct {
 	children levels.Children[int64]
 }
 
-// Moves implements [levels.Expander]. It bounds a child in constant time, by the charges at its parent's time.
+// Moves implements [levels.Expander]. A job that twin-first rules out is not an allowed move.
 func (e *levelExpander) Moves(group levels.Group[int64]) (promising []int32, allowed int) {
-	remaining, toGo := e.remaining(group.Key), e.toGo
-	if e.weight(remaining) == 0 { // any order will do
+	remaining := e.remaining(group.Key)
+	if remaining&e.weightedJobs == 0 { // any order will do
 		return append(e.moves[:0], int32(bits.TrailingZeros64(remaining))), 1
 	}
-	var found, pruned uint64
+	var found, ruledOut uint64
 	for state := range slices.Chunk(group.States, stateSize) {
-		last := int32(state[stateLast])
-		now := toGo.gridTime(last, state[stateTime])
-		charges, sum := toGo.chargesAt(now), e.charges(remaining, now)
-		for left := remaining &^ found; left != 0; left &= left - 1 {
-			job := int32(bits.TrailingZeros64(left))
-			end := state[stateTime] + e.steps[last][job]
-			onward := toGo.Unscaled(sum - charges[job] + toGo.value(job, toGo.gridTime(job, end)))
-			if state[stateCost]+e.jobs[job].lateCost(end)+onward >= group.Target {
-				pruned |= 1 << job
-			} else if !e.precedence || !e.hasBetterTwin(group, job, end) {
+		for jobs := e.bound.promising(state, remaining, remaining&^found, group.Target); jobs != 0; jobs &= jobs - 1 {
+			if job := int32(bits.TrailingZeros64(jobs)); e.hasBetterTwin(group, state, job) {
+				ruledOut |= 1 << job
+			} else {
 				found |= 1 << job
 			}
 		}
 	}
 	e.moves = slices.AppendSeq(e.moves[:0], bitset.Set{found}.Members)
-	return e.moves, bits.OnesCount64(found | pruned)
+	return e.moves, bits.OnesCount64(found | remaining&^ruledOut)
 }
 
-func (p *levelProblem) hasBetterTwin(group levels.Group[int64], job int32, end int64) bool {
-	_, found := p.twins.betterTwin(bitset.Set{group.Key}, job, end, group.Depth == 0)
-	return found
-}
-
-func (p *levelProblem) weight(jobs uint64) (sum int64) {
-	for ; jobs != 0; jobs &= jobs - 1 {
-		sum += p.jobs[bits.TrailingZeros64(jobs)].Weight
+func (p *levelProblem) hasBetterTwin(group levels.Group[int64], state []int64, job int32) (found bool) {
+	if p.precedence {
+		end := state[stateTime] + p.steps[state[stateLast]][job]
+		_, found = p.twins.betterTwin(bitset.Set{group.Key}, job, end, group.Depth == 0)
 	}
-	return sum
+	return found
 }
 
 // Follow implements [levels.Expander].
@@ -132,8 +129,10 @@ func (e *levelExpander) Follow(group levels.Group[int64], job levels.Move) level
 	for i := range size / stateSize {
 		child := c.States[i*stateSize:]
 		e.Apply(child, group.Key, group.States[i*stateSize:], job)
-		time := e.toGo.gridTime(int32(job), child[stateTime])
-		bound := child[stateCost] + e.toGo.Unscaled(e.charges(remaining, time)+e.toGo.value(int32(job), time))
+		bound := child[stateCost]
+		if remaining&e.weightedJobs != 0 {
+			bound += e.bound.onward(child, remaining)
+		}
 		if c.Bounds = append(c.Bounds, bound); bound < group.Target {
 			c.Survivors = append(c.Survivors, int32(i))
 		}
@@ -154,7 +153,7 @@ func (e *levelExpander) Points(points []int64, group levels.Group[int64]) {
 	if len(points) == size {
 		return // there is nothing to compare
 	}
-	weight := e.weight(remaining)
+	weight := sumOver(e.weights, remaining)
 	for states := group.States; len(states) > 0; states, points = states[stateSize:], points[size:] {
 		points[0] = states[stateCost]
 		steps, base := e.steps[states[stateLast]], states[stateCost]+weight*states[stateTime]

@@ -31,7 +31,10 @@ type machine struct {
 
 	meanProcessing, meanSetup, meanWeight float64
 
-	surrogate *surrogate // nil for the real problem
+	// keepsWindows is set for a stored part of the tree of windows, which needs path-bound on an exact grid even
+	// where a new solve would not use one.
+	keepsWindows bool
+	surrogate    *surrogate // nil for the real problem
 }
 
 func newMachine(in *Instance) *machine {

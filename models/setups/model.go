@@ -3,11 +3,9 @@ package setups
 import (
 	"cmp"
 	"fmt"
-	"strings"
 	"sync"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/cpu/simd"
 	"github.com/fathom/fathom/internal/opt/levels"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
@@ -27,18 +25,17 @@ type model struct {
 	structure func() *structure
 	gate      memoryGate
 
-	dialect string // that the resumed nodes require, or ""
-
 	// Prepare sets these, each only if its rule is in use and there is room for it.
-	linear     *linearBound
-	root       *dual                   // of the path bound
-	nodePrices *timeindexed.NodePrices // in the tree of windows
-	costToGo   *costToGo               // at the root's prices
-	dominance  *dominanceTable
-	pricers    *pricerPool
-	families   *familyCostToGo
-	twins      *twins // for twin-first
-	levels     *levels.Attempts[int64]
+	linear      *linearBound
+	root        *dual                   // of the path bound
+	nodePrices  *timeindexed.NodePrices // in the tree of windows
+	costToGo    *costToGo               // at the root's prices
+	dominance   *dominanceTable
+	pricers     *pricerPool
+	families    *familyCostToGo
+	twins       *twins // for twin-first
+	levels      *levels.Attempts[int64]
+	levelsStart int64 // the bound of the level search at its root
 }
 
 // NewModel implements [models.Instance].
@@ -93,7 +90,7 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	}
 	if host.Enabled(ruleLevelSearch) {
 		host.Charge(ruleLevelSearch)
-		if err := m.levels.Run(host, m.families.bound(bitset.Set{0}, m.start, 0)); err != nil {
+		if err := m.levels.Run(host, m.levelsStart); err != nil {
 			m.Warnf("%v", err)
 		}
 	}
@@ -105,7 +102,7 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 // family-bound takes its place there.
 func (m *model) usesPaths() bool {
 	return m.uses[rulePathBound] &&
-		(!m.uses[ruleFamilyBound] || strings.HasPrefix(m.dialect, exactWindows) || !m.structure().clearFamilies)
+		(!m.uses[ruleFamilyBound] || m.keepsWindows || !m.structure().clearFamilies)
 }
 
 // A tree is one of the three ways to branch.

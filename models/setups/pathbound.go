@@ -27,6 +27,9 @@ const (
 	maxArcs = 24 << 20
 	// recentPaths approximate the fractional solution. They are about two rounds' worth.
 	recentPaths = 80
+	// A grid that rounds has at least minCoarseTimesPerJob, memory allowing. An exact one may be exactGridWorth
+	// times as large, since it allows windows.
+	minCoarseTimesPerJob, exactGridWorth = 192, 3
 )
 
 // roundForPaths returns the machine on the grid of a graph of at most the given size, or nil.
@@ -34,7 +37,13 @@ func roundForPaths(m *machine, bytes int64) *roundedMachine {
 	const minArcsPerSlot = 64 // so that few jobs do not get a huge horizon
 	n := len(m.jobs)
 	slots := min(bytes/dense.Bytes(n, n*n), maxArcs/int64(n*max(n, minArcsPerSlot)))
-	return round(m, (slots-2)*dense.Width)
+	size := timeindexed.Size{Max: (slots - 2) * dense.Width, Coarse: coarseTimes}
+	if !m.keepsWindows {
+		// The more jobs there are, the more a closer bound is worth. The unit of time has no say in that.
+		enough := int64(n * max(minCoarseTimesPerJob, n*n/4))
+		size.Max, size.Coarse = min(size.Max, exactGridWorth*enough), min(size.Coarse, enough)
+	}
+	return round(m, size)
 }
 
 // workingBytes returns the memory for work on a graph: its table, and a reduction or a split.

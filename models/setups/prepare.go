@@ -1,6 +1,8 @@
 package setups
 
 import (
+	"strings"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/levels"
@@ -9,7 +11,7 @@ import (
 
 // Prepare implements [engine.Model].
 func (m *model) Prepare(host *engine.Host) {
-	m.dialect = host.RequiredDialect()
+	m.keepsWindows = strings.HasPrefix(host.RequiredDialect(), exactWindows)
 	if valid := m.improver.load(host); !valid {
 		m.Warnf("the checkpoint's count of nodes is invalid, so the heuristics start at their first pace")
 	}
@@ -45,6 +47,9 @@ func (m *model) Prepare(host *engine.Host) {
 	if m.usesPaths() && host.Continue() {
 		m.boundRoot(host, known)
 	}
+	if m.uses[ruleFamilyBound] && m.root != nil && host.Continue() && m.levelsBeatPaths(m.cutoff(host)) {
+		m.boundByFamilies(host, known)
+	}
 	if m.uses[ruleColumns] {
 		m.prepareColumns(host, known)
 	}
@@ -56,9 +61,17 @@ func (m *model) Prepare(host *engine.Host) {
 		host.Charge(ruleTwinFirst)
 		m.twins = newTwins(m.structure().setupParts)
 	}
-	if m.families != nil && len(m.jobs) <= maxLevelJobs && !m.options.HeuristicOnly {
+	if len(m.jobs) <= maxLevelJobs && host.Continue() && !m.options.HeuristicOnly {
 		m.prepareLevels(host)
 	}
+}
+
+// levelsBeatPaths reports whether path-bound has left so wide a gap on so few jobs that the level search, which
+// depends less on its bound, is likely to be the quicker proof. That happens where setups are distances, as
+// paths then go back and forth between neighbours.
+func (m *model) levelsBeatPaths(cutoff int64) bool {
+	const maxJobs, minGap = 32, 12 // the relative gap is above 1/minGap
+	return m.uses[ruleLevelSearch] && len(m.jobs) <= maxJobs && m.root.Bound() < cutoff-cutoff/minGap
 }
 
 // With manyJobs, path-bound takes seconds to rise, so the cheaper family-bound comes first on any matrix.
@@ -85,11 +98,20 @@ func (m *model) boundByFamilies(host *engine.Host, known sequence) {
 	})
 }
 
+// prepareLevels prepares the level search, if there is a table for it. The tree of windows is quicker than a
+// level search by the same bound.
 func (m *model) prepareLevels(host *engine.Host) {
-	problem := &levelProblem{machine: m.machine, toGo: m.families, twins: m.twins, precedence: m.twins != nil}
-	if m.twins == nil {
-		problem.twins = newTwins(m.structure().setupParts)
+	var problem *levelProblem
+	switch {
+	case m.families != nil:
+		problem = newLevelProblem(m, familyLevels{m.families})
+	case m.costToGo != nil && m.tree() == sequenceTree:
+		problem = newLevelProblem(m, pathLevels{m.costToGo, m.ceiling})
+	default:
+		return
 	}
+	_, root := problem.Root()
+	m.levelsStart = problem.bound.onward(root, problem.remaining(0))
 	var err error
 	m.levels, err = levels.NewAttempts(host, problem.config(), func() levels.Problem[int64] { return problem })
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
 // A pricerPool keeps the pricers that no node is using, since their tables are large.
@@ -24,7 +25,8 @@ func roundForColumns(m *machine, bytes int64) *roundedMachine {
 	const sample = 1000
 	n := len(m.jobs)
 	indexable := math.MaxInt32 / 8 / int64(n+1) // cells are numbered in 32 bits
-	return round(m, min(bytes/pricerBytes(n, sample)*sample, indexable, maxPricedTimes))
+	times := min(bytes/pricerBytes(n, sample)*sample, indexable, maxPricedTimes)
+	return round(m, timeindexed.Size{Max: times, Coarse: coarseTimes})
 }
 
 // newPricerPool returns nil if no useful table fits in memory, or the search stops.

@@ -29,12 +29,12 @@ const (
 	finestScale = 10
 )
 
-// round returns the machine on a grid of at most the given number of times, or nil if those are too
-// few. It has no steps or costs until [roundedMachine.fill] is called.
-func round(m *machine, times int64) *roundedMachine {
-	n := int64(len(m.jobs))
-	g := timeindexed.NewGrid(m.divisor, m.horizon, timeindexed.Size{Max: times, Coarse: coarseTimes, Spare: n})
-	if !g.Exact && min(times, coarseTimes) < minTimesPerJob*n {
+// round returns the machine on a grid of at most the given size, or nil if that has too few
+// times. It has no steps or costs until [roundedMachine.fill] is called.
+func round(m *machine, size timeindexed.Size) *roundedMachine {
+	size.Spare = int64(len(m.jobs))
+	g := timeindexed.NewGrid(m.divisor, m.horizon, size)
+	if !g.Exact && min(size.Max, size.Coarse) < minTimesPerJob*size.Spare {
 		return nil
 	}
 	short := 0
@@ -43,7 +43,7 @@ func round(m *machine, times int64) *roundedMachine {
 			short++
 		}
 	}
-	g.AllowShortJobs(short, times)
+	g.AllowShortJobs(short, size.Max)
 	return &roundedMachine{Grid: g, stride: (g.Horizon/dense.Width + 1) * dense.Width}
 }
 

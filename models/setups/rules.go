@@ -102,7 +102,7 @@ var Problem = &models.Problem{
 			Summary: "Of two jobs with the same setups, one that is no longer, no lighter and due no later goes first. " +
 				"It is used when branching on the next job."},
 		ruleLevelSearch: {Name: "level-search", Live: true, Kind: engine.ExactSearch, Methods: models.TunedOnly,
-			Summary: "Generate all sequences of one length before any longer one, bounded by family-bound. " +
+			Summary: "Generate all sequences of one length before any longer one, with family-bound or path-bound. " +
 				"Of those with the same jobs, keep the ones that no other dominates."},
 	},
 }

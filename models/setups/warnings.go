@@ -14,7 +14,6 @@ var needs = map[engine.RuleID]engine.RuleID{
 	ruleEarliestArc: ruleColumns, ruleFollowArcs: ruleColumns, ruleGrowingHorizon: ruleColumns,
 	ruleNoTwoCycles: ruleColumns, ruleFourColumns: ruleColumns, ruleEarlyBounds: ruleColumns,
 	ruleDecreasingCosts: ruleColumns, ruleBidirectional: ruleColumns, ruleParallelNodes: ruleColumns,
-	ruleLevelSearch: ruleFamilyBound,
 }
 
 // warnOfIneffectiveOptions warns of the options that the user asked for but that have no effect.
