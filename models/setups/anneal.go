@@ -14,6 +14,9 @@ type annealer struct {
 	*machine
 	// The jobs with the shortest setups after and before each job, and after the start.
 	after, before [][]int32
+	// family has each job's family, and members each family's jobs. They are nil unless the families are clear.
+	family  []int32
+	members [][]int32
 	// tolerances are quantiles of the exponential distribution: how much a move may worsen the cost,
 	// in multiples of the temperature.
 	tolerances [256]float64
@@ -72,7 +75,10 @@ func nearest(jobs, from int32, setup func(other int32) int64) []int32 {
 // run cools from a sequence over the given number of moves, and returns the best that it found. Heat
 // scales the first temperature.
 func (a *annealer) run(from sequence, moves int, heat float64, seed uint64, keepGoing func() bool) sequence {
-	const batch = 2048 // moves at one temperature
+	batch := 2048 // moves at one temperature
+	if a.family != nil {
+		batch = min(batch, 1+moves/8) // so that the short runs of crossover cool too
+	}
 	s, random := newTimedSequence(a.machine, from), rand.NewPCG(seed, 0)
 	best, least := from, s.total()
 	canGain := func() bool { return least > 0 && a.start > 1 && keepGoing() }
@@ -81,7 +87,12 @@ func (a *annealer) run(from sequence, moves int, heat float64, seed uint64, keep
 		for range batch {
 			bits := random.Uint64()
 			limit := 1 + int64(temperature*a.tolerances[uint8(bits)])
-			i, j, k, l := a.draw(s, bits>>8)
+			var i, j, k, l int32
+			if a.family != nil && random.Uint64()&255 < familyMoves {
+				i, j, k, l = a.drawByFamily(s, bits>>8)
+			} else {
+				i, j, k, l = a.draw(s, bits>>8)
+			}
 			blocks := [4]block{{k, l}, {j, k}, {i, j}, {l, a.start + 1}}
 			if i < j && j <= k && k < l && s.change(i-1, blocks[:], limit) < limit {
 				s.apply(i-1, blocks[:])

@@ -44,6 +44,8 @@
 // Heuristics, and the beam:
 //
 //	atcs.go, localsearch.go, anneal.go, surrogate.go
+//	annealfamilies.go                annealing's moves of batches
+//	population.go                    crossover
 //	beam.go                          beam search, an exact subsearch until it discards a sequence
 //	lookahead.go, successors.go      the assignment problem that guides it
 //	timed.go                         the cost of a move, without making it

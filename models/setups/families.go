@@ -140,9 +140,9 @@ func (g *grouping) bypassing(omitted func(job int32) bool) [][]int64 {
 type structure struct {
 	*setupParts
 	familyCounts []int // that are worth trying
-	// clearFamilies reports whether many jobs share a family, within which the setups are
-	// short compared with the changeovers.
-	clearFamilies bool
+	// clearFamilies is the first of those counts at which many jobs share a family, within which the setups are
+	// short compared with the changeovers. It is 0 if there is none.
+	clearFamilies int
 }
 
 // newStructure lists the numbers of families at which the radius of the clustering falls by half, until that
@@ -155,11 +155,16 @@ func newStructure(m *machine) *structure {
 	for k := 1; k < len(radii); k++ {
 		if radii[k] <= radii[k-1]/2 && radii[k-1] >= radii[0]/negligible {
 			s.familyCounts = append(s.familyCounts, k+1)
-			s.clearFamilies = s.clearFamilies || radii[k] <= radii[0]/tight && 4*(k+1) <= 3*len(m.jobs)
+			if s.clearFamilies == 0 && radii[k] <= radii[0]/tight && 4*(k+1) <= 3*len(m.jobs) {
+				s.clearFamilies = k + 1
+			}
 		}
 	}
-	if !s.clearFamilies {
-		s.familyCounts, s.clearFamilies = append(s.familyCounts, 1), radii[0] == 0
+	if s.clearFamilies == 0 {
+		s.familyCounts = append(s.familyCounts, 1)
+	}
+	if radii[0] == 0 {
+		s.clearFamilies = 1
 	}
 	return s
 }

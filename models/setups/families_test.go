@@ -138,8 +138,8 @@ func paintLine(n int, noise int64) *Instance {
 func TestFamiliesAreFoundThroughNoise(t *testing.T) {
 	for _, noise := range []int64{0, 5} {
 		s := newStructure(newMachine(paintLine(24, noise)))
-		if !s.clearFamilies || !slices.Contains(s.familyCounts, 4) {
-			t.Fatalf("noise %d: the counts are %v, and clear is %t", noise, s.familyCounts, s.clearFamilies)
+		if s.clearFamilies != 4 {
+			t.Fatalf("noise %d: the counts are %v, of which %d is clear", noise, s.familyCounts, s.clearFamilies)
 		}
 		for job, family := range s.group(4).family[:24] {
 			if family != s.group(4).family[job%4] {
@@ -155,7 +155,7 @@ func TestFamiliesAreFoundThroughNoise(t *testing.T) {
 		}
 	}
 	uniform, _ := New(make([]Job, 24), rows[24], rows[:24], models.Labels{})
-	if newStructure(newMachine(uniform)).clearFamilies {
+	if newStructure(newMachine(uniform)).clearFamilies > 0 {
 		t.Error("uniform setups have clear families")
 	}
 }

@@ -54,7 +54,8 @@ var familyPiece = saved.Piece[familyProgress]{Name: "setups/families/1"}
 type familyAscent struct {
 	*grouping
 	familyProgress
-	host *engine.Host
+	host   *engine.Host
+	onPath func(timeindexed.Path) // is called with the cheapest path of each step
 
 	table    *familyTable
 	reserved int64 // bytes
@@ -71,6 +72,7 @@ type familyAscent struct {
 // newFamilyAscent returns nil if there is no memory for a table, or the search stops.
 func newFamilyAscent(host *engine.Host, parts *setupParts, from familyProgress) *familyAscent {
 	a := &familyAscent{grouping: parts.group(from.Families), familyProgress: from, host: host}
+	a.onPath = func(timeindexed.Path) {}
 	for job := range a.start {
 		a.scales = append(a.scales, math.Sqrt((1+float64(a.length(job)))/(1+a.meanProcessing)))
 	}
@@ -162,11 +164,17 @@ func (a *familyAscent) ascend() {
 			slope[visit.Job] -= a.scales[visit.Job]
 		}
 		a.ascent.Step(slope)
+		a.onPath(a.path)
 		if step%stepsPerReport == 0 {
 			a.host.RaiseBound(a.bound(), ruleFamilyBound)
 		}
 	}
 	a.host.RaiseBound(a.bound(), ruleFamilyBound)
+}
+
+// stageWork returns about how many processor cycles a stage takes.
+func (a *familyAscent) stageWork() int64 {
+	return familyStageSteps * int64(a.table.horizon) * workPerTime(len(a.jobs), a.families())
 }
 
 // runStage ascends, and moves on to a finer grid or ends the ascent if the stages have stalled.

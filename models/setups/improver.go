@@ -16,9 +16,10 @@ import (
 // never by the clock, so that one thread is reproducible.
 type improver struct {
 	*machine
-	random    *rand.Rand
-	annealer  *annealer // nil unless annealing is in use
-	dominance bool      // beams may drop dominated sequences
+	random     *rand.Rand
+	annealer   *annealer   // nil unless annealing is in use
+	population *population // nil unless crossover is in use, and family-bound in place of path-bound
+	dominance  bool        // beams may drop dominated sequences
 
 	treeWork atomic.Int64 // in rough processor cycles, since the last round
 	// The cutoff at the last node of windows, and how many nodes have had it.
@@ -47,10 +48,13 @@ func newImprover(m *machine, seed uint64, dominance bool) *improver {
 }
 
 // start creates the annealer and gives it a first round.
-func (im *improver) start(host *engine.Host, from sequence) {
+func (im *improver) start(host *engine.Host, from sequence, s *structure) {
 	host.Charge(ruleAnneal)
 	im.annealer = newAnnealer(im.machine, host.Continue)
 	if im.annealer != nil {
+		if s.clearFamilies > 1 {
+			im.annealer.useFamilies(s.group(s.clearFamilies))
+		}
 		n := len(im.jobs)
 		im.moves = min(n*n*n, firstMoves+firstMovesPerJob*n)
 		im.anneal(host, from)
@@ -70,6 +74,11 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 	if root != nil && root.Bound() < before-before/wideGap {
 		due = work / 2 // a better sequence is the more likely gain
 	}
+	nodeWork := int64(len(im.jobs)) * sequenceWorkPerJob
+	if im.population != nil {
+		nodeWork += int64(2 * len(im.jobs) * len(im.jobs)) // family-bound reads every job for each child
+		due = work / 4                                     // a proof is up to the level search, or else far off
+	}
 	if beside == windowTree && im.treeWork.Load() < due && !alone {
 		return windowNodesPerCheck, true
 	}
@@ -86,7 +95,7 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 	case arcTree:
 		return im.backoff.Exponential(pacing.ScaleToRuns(arcNodesPerRound, runs, minRuns), maxHalvings), true
 	}
-	return 1 + due/int64(len(im.jobs))/sequenceWorkPerJob, true
+	return 1 + due/nodeWork, true
 }
 
 // drawHeat returns a random heat: for an even run from 1/4 to 1, which refines the sequence, and for
@@ -102,16 +111,26 @@ func drawHeat(random *rand.Rand, run int) float64 {
 const minRuns = 2
 
 func (im *improver) anneal(host *engine.Host, from sequence) {
-	host.Charge(ruleAnneal)
-	host.SetPhase("annealing")
 	seed := im.random.Uint64()
 	heats := make([]float64, pacing.Runs(host, minRuns))
 	for run := range heats {
 		heats[run] = drawHeat(im.random, run)
 	}
 	host.Parallel(len(heats), func(host *engine.Host, i int) {
-		host.Offer(im.annealer.run(from, im.moves/2, heats[i], seed+uint64(i), host.Continue), ruleAnneal)
+		im.run(host, from, im.moves/2, heats[i], seed+uint64(i), host.Continue)
 	})
+}
+
+// run is one thread's annealing run. Where there is a population, that gets most of the moves.
+func (im *improver) run(host *engine.Host, from sequence, moves int, heat float64, seed uint64, keepGoing func() bool) {
+	const annealingShare = 4 // 1/annealingShare of the moves
+	if im.population != nil {
+		im.population.breed(host, moves-moves/annealingShare, seed, keepGoing)
+		from, moves = host.Best().(sequence), moves/annealingShare
+	}
+	host.Charge(ruleAnneal)
+	host.SetPhase("annealing")
+	host.Offer(im.annealer.run(from, moves, heat, seed, keepGoing), ruleAnneal)
 }
 
 // alongside runs work on the given number of threads, while any other threads make progressively
@@ -124,11 +143,9 @@ func (im *improver) alongside(host *engine.Host, threads int, work func()) {
 	seed := im.random.Uint64()
 	im.othersAnneal = true
 	annealing.Alongside(host, threads, work, func(host *engine.Host, helper, before int, keepGoing func() bool) {
-		host.Charge(ruleAnneal)
-		host.SetPhase("annealing")
 		random := rand.New(rand.NewPCG(seed+uint64(helper), uint64(before)))
 		moves, heat := min(im.moves*(2+before/4), maxMoves)/2, drawHeat(random, helper+before)
-		host.Offer(im.annealer.run(host.Best().(sequence), moves, heat, random.Uint64(), keepGoing), ruleAnneal)
+		im.run(host, host.Best().(sequence), moves, heat, random.Uint64(), keepGoing)
 	})
 	im.othersAnneal = false
 }
@@ -191,16 +208,16 @@ func (im *improver) annealPath(host *engine.Host, r *relaxation, first []int32) 
 	host.Offer(im.annealer.run(start, moves, mildHeat, uint64(r.Value), host.Continue), ruleAnneal)
 }
 
-// annealFamilyPath builds a sequence from the latest path of family-bound, and anneals it mildly for half of
-// the time that a stage takes. Such a start has good batches, which annealing is slow to find by itself.
-func (im *improver) annealFamilyPath(host *engine.Host, a *familyAscent) {
-	if im.annealer == nil || !host.Continue() {
+// breedAfterStage follows a stage of family-bound, unless other threads are breeding. The more jobs there are,
+// the less likely is a proof, and so the larger is the heuristics' part of the work.
+func (im *improver) breedAfterStage(host *engine.Host, stageWork int64) {
+	if im.population == nil || im.othersAnneal {
 		return
 	}
-	defer host.CountTimeAs(host.CountTimeAs(engine.Heuristics))
-	host.Charge(ruleAnneal)
-	host.SetPhase("annealing a path")
-	work := familyStageSteps * int64(a.table.horizon) * workPerTime(len(im.jobs), a.families())
-	start := im.repaired(a.path.Jobs())
-	host.Offer(im.annealer.run(start, int(work/moveWork/2), mildHeat, uint64(a.passes), host.Continue), ruleAnneal)
+	children := familyStageSteps
+	if len(im.jobs) > maxLevelJobs {
+		children *= 3
+	}
+	moves := min(children*childMovesPerJob*len(im.jobs), 4*int(stageWork/moveWork))
+	im.population.breed(host, moves, im.random.Uint64(), host.Continue)
 }

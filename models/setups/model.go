@@ -102,7 +102,7 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 // family-bound takes its place there.
 func (m *model) usesPaths() bool {
 	return m.uses[rulePathBound] &&
-		(!m.uses[ruleFamilyBound] || m.keepsWindows || !m.structure().clearFamilies)
+		(!m.uses[ruleFamilyBound] || m.keepsWindows || m.structure().clearFamilies == 0)
 }
 
 // A tree is one of the three ways to branch.

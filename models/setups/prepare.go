@@ -33,7 +33,7 @@ func (m *model) Prepare(host *engine.Host) {
 	}
 	localSearch(host, m.machine, known)
 	if m.uses[ruleAnneal] {
-		m.improver.start(host, known)
+		m.improver.start(host, known, m.structure())
 	}
 	if best, ok := host.Best().(sequence); ok {
 		known = best
@@ -75,11 +75,14 @@ func (m *model) levelsBeatPaths(cutoff int64) bool {
 }
 
 // With manyJobs, path-bound takes seconds to rise, so the cheaper family-bound comes first on any matrix.
-const manyJobs = 100
+const manyJobs = 150
 
 // boundByFamilies finds the prices of family-bound, with heuristics between its stages and alongside them.
 func (m *model) boundByFamilies(host *engine.Host, known sequence) {
 	host.Charge(ruleFamilyBound)
+	if m.uses[ruleCrossover] && m.improver.annealer != nil && !m.usesPaths() {
+		m.improver.population = &population{annealer: m.improver.annealer}
+	}
 	m.improver.alongside(host, 1, func() {
 		defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
 		a := startFamilyAscent(host, m.structure().setupParts, m.structure().familyCounts, known, m.Warnf)
@@ -89,9 +92,12 @@ func (m *model) boundByFamilies(host *engine.Host, known sequence) {
 			}
 			return
 		}
+		if p := m.improver.population; p != nil {
+			a.onPath = func(path timeindexed.Path) { p.addPath(path.Jobs()) }
+		}
 		for !a.Done && host.Continue() {
 			a.runStage()
-			m.improver.annealFamilyPath(host, a)
+			m.improver.breedAfterStage(host, a.stageWork())
 		}
 		host.Charge(ruleFamilyBound)
 		m.families = a.finish()

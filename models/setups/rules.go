@@ -30,6 +30,7 @@ const (
 	ruleFamilyBound
 	ruleTwinFirst
 	ruleLevelSearch
+	ruleCrossover
 	ruleCount
 )
 
@@ -104,5 +105,7 @@ var Problem = &models.Problem{
 		ruleLevelSearch: {Name: "level-search", Live: true, Kind: engine.ExactSearch, Methods: models.TunedOnly,
 			Summary: "Generate all sequences of one length before any longer one, with family-bound or path-bound. " +
 				"Of those with the same jobs, keep the ones that no other dominates."},
+		ruleCrossover: {Name: "crossover", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "Repair the paths of family-bound, splice parts of the best, and anneal each result briefly."},
 	},
 }

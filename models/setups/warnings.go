@@ -14,6 +14,7 @@ var needs = map[engine.RuleID]engine.RuleID{
 	ruleEarliestArc: ruleColumns, ruleFollowArcs: ruleColumns, ruleGrowingHorizon: ruleColumns,
 	ruleNoTwoCycles: ruleColumns, ruleFourColumns: ruleColumns, ruleEarlyBounds: ruleColumns,
 	ruleDecreasingCosts: ruleColumns, ruleBidirectional: ruleColumns, ruleParallelNodes: ruleColumns,
+	ruleCrossover: ruleAnneal,
 }
 
 // warnOfIneffectiveOptions warns of the options that the user asked for but that have no effect.
