@@ -148,14 +148,14 @@ type structure struct {
 // newStructure lists the numbers of families at which the radius of the clustering falls by half, until that
 // radius is negligible.
 func newStructure(m *machine) *structure {
-	const negligible, tight = 16, 4 // divide the radius of a single family
-	const pairsPerJob = 64          // limits the work on changeovers
+	const negligible = 16  // divides the radius of a single family
+	const pairsPerJob = 64 // limits the work on changeovers
 	s := &structure{setupParts: newSetupParts(m)}
 	_, radii := s.cluster(int(math.Sqrt(float64(pairsPerJob * len(m.jobs)))))
 	for k := 1; k < len(radii); k++ {
 		if radii[k] <= radii[k-1]/2 && radii[k-1] >= radii[0]/negligible {
 			s.familyCounts = append(s.familyCounts, k+1)
-			if s.clearFamilies == 0 && radii[k] <= radii[0]/tight && 4*(k+1) <= 3*len(m.jobs) {
+			if s.clearFamilies == 0 && isClear(radii[:k+1], len(m.jobs)) {
 				s.clearFamilies = k + 1
 			}
 		}
@@ -167,4 +167,16 @@ func newStructure(m *machine) *structure {
 		s.clearFamilies = 1
 	}
 	return s
+}
+
+// isClear reports whether the last of the radii marks real families. Uniformly random setups have small drops
+// by chance, the more so as families near single jobs. They pass in 1 of 100 instances of 16 jobs, and hardly
+// ever with more.
+func isClear(radii []int64, jobs int) bool {
+	families := len(radii)
+	all, before, after := radii[0], radii[families-2], radii[families-1]
+	if 2*families <= jobs {
+		return after <= before/3 && after <= all/4
+	}
+	return 4*families <= 3*jobs && after <= before/8 && before >= all/8
 }

@@ -28,7 +28,7 @@ const (
 // finestGrid returns the times for each job on the last grid. With few jobs, the level search is quicker
 // than a finer grid.
 func finestGrid(jobs int) int {
-	const fewJobs, someJobs = 16, 24
+	const fewJobs, someJobs = 12, 18
 	switch {
 	case jobs <= fewJobs:
 		return firstTimesPerJob

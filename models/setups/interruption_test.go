@@ -16,7 +16,8 @@ func TestABeamThatImprovesProvesNothingUnseen(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(100)) {
 		in := RandomInstance(rand.New(rand.NewPCG(seed, 3)), 7)
 		c := interrupttest.Case{
-			Instance: in, Options: models.Options{Disable: []string{"anneal"}}, Threads: 1 + int(seed%3),
+			Instance: in, Options: models.Options{Disable: []string{"anneal", "family-bound"}},
+			Threads: 1 + int(seed%3),
 			Optimum: (&Watched{Instance: in}).BestCompletion(nil),
 		}
 		if last := c.UnderTreeOnly(t); last.FoundBy == "beam" {

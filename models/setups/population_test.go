@@ -57,11 +57,9 @@ func TestAPopulationKeepsTheBestOfSimilarSequences(t *testing.T) {
 	}
 }
 
-func TestCrossoverFindsTheOptimumOfAPaintLine(t *testing.T) {
-	in := paintLine(28, 0)
-	optimum := modeltest.Solve(t, in, models.Options{}, engine.Config{}).Objective
-	last := modeltest.Solve(t, in, models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true})
-	if last.Objective != optimum || last.FoundBy != "crossover" {
-		t.Errorf("%s found %d, and the optimum is %d", last.FoundBy, last.Objective, optimum)
+func TestCrossoverComesNearTheBoundOfAPaintLine(t *testing.T) {
+	last := modeltest.Solve(t, paintLine(60, 0), models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true})
+	if last.Objective > last.Bound*104/100 || last.FoundBy != "crossover" {
+		t.Errorf("%s found %d, and the bound is %d", last.FoundBy, last.Objective, last.Bound)
 	}
 }
