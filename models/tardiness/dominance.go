@@ -52,7 +52,7 @@ func withoutSwaps(s *roundedShop, starts [][]timeindexed.Visit, keepGoing func()
 func (r *roundedShop) mayBeInOrder(a, b timeindexed.Visit) bool {
 	first, second := &r.jobs[a.Job], &r.jobs[b.Job]
 	own, implied := int64(a.Time)*r.Unit, int64(b.Time)*r.Unit-first.Processing
-	low, high := max(own, implied), min(own, implied)+r.Unit-1
+	low, high := max(own, implied, first.Release), min(own, implied)+r.Unit-1
 	if low > high {
 		return false
 	}

@@ -1,6 +1,7 @@
 package tardiness
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/fathom/fathom/internal/cpu/bitset"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
 )
 
 // prunedBySwap searches the orders of some jobs on one machine with adjacent-swap alone. It returns the
@@ -76,4 +78,24 @@ func TestAnOrderIsDominatedByAnEqualOneButByNoWorse(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestARoundedArcExistsIfItDoesAtAnyTrueStart(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 7))
+	for range modeltest.Cases(20_000) {
+		s := newShop(&Instance{jobs: tiedJobs(random, 2), machines: 1})
+		s.jobs[0].Weight *= 1 + random.Int64N(3) // so that a swap's gain can dip within a unit
+		grid := &roundedShop{shop: s, Grid: &timeindexed.Grid{Unit: 1 + random.Int64N(12)}}
+		want := map[[2]int32]bool{}
+		for start := s.jobs[0].Release; start < 8*grid.Unit; start++ {
+			times := [2]int32{int32(start / grid.Unit), int32((start + s.jobs[0].Processing) / grid.Unit)}
+			want[times] = want[times] || s.inOrder(0, 1, start)
+		}
+		for times, exists := range want {
+			first, second := timeindexed.Visit{Time: times[0]}, timeindexed.Visit{Job: 1, Time: times[1]}
+			if grid.mayBeInOrder(first, second) != exists {
+				t.Fatalf("%v at %v in units of %d: want %t", s.jobs, times, grid.Unit, exists)
+			}
+		}
+	}
 }
