@@ -25,8 +25,7 @@ func anneal(s *shop, from order, moves int, heat float64, seed uint64, keepGoing
 	for machine, jobs := range s.sequences(from) {
 		a.total += a.sequences[machine].replaceFrom(s, 0, jobs)
 	}
-	// A typical worsening delays a job of mean weight by one of mean length.
-	least, worsening := a.total, float64(s.weight)*float64(s.work)/float64(len(s.jobs)*len(s.jobs))
+	least, worsening := a.total, s.typicalWorsening()
 	var bestStarts []int64 // nil while the best is the first order
 	canGain := func() bool { return least > 0 && keepGoing() }
 	// Saving a new best takes as long as a small part of a batch.
@@ -43,6 +42,12 @@ func anneal(s *shop, from order, moves int, heat float64, seed uint64, keepGoing
 		return from
 	}
 	return orderBy(s, func(job int32) int64 { return bestStarts[job] })
+}
+
+// typicalWorsening is the temperature at a heat of 1: a job of mean weight is delayed by one of mean length.
+func (s *shop) typicalWorsening() float64 {
+	n := float64(len(s.jobs))
+	return float64(s.weight) / n * float64(s.work) / n
 }
 
 // starts returns each job's start time, reusing buffer if it is not nil.
@@ -64,11 +69,14 @@ func (a *annealer) try(tolerance int64) {
 	if len(one.jobs) == 0 {
 		return
 	}
-	// The blocks [i, j) and [k, l) are exchanged. Three moves in four stay within four positions of
-	// the same time, and they exchange a job or two for as many or none.
-	i := below(len(one.jobs), places>>32)
-	k := other.positionAt(one.before[i].end) + int(bits&7) - 4
-	if anywhere := bits>>3&3 == 0; anywhere || k < 0 || k > len(other.jobs) {
+	// The blocks [i, j) and [k, l) are exchanged, a job or two for as many or none. Half of the moves stay
+	// within four positions of the same time, most others within 8 to 128, and one in eight goes anywhere.
+	i, reach := below(len(one.jobs), places>>32), 4
+	if far := bits&1 == 1; far {
+		reach = 8 << below(5, bits>>16)
+	}
+	k := other.positionAt(one.before[i].end) + below(2*reach, bits>>32) - reach
+	if anywhere := bits>>1&7 == 0; anywhere || k < 0 || k > len(other.jobs) {
 		k = below(len(other.jobs)+1, places>>48)
 	}
 	j, l := min(i+1+int(bits>>5&3)/3, len(one.jobs)), min(k+int(bits>>7&7+3)/5, len(other.jobs))

@@ -48,13 +48,14 @@ func (b *bounder) withoutMatching() int64 {
 	return max(b.bound(ruleLB1), b.adjustment.lb5(&b.remainder, nil), b.bound(ruleLB4))
 }
 
-// matchingMayExceed follows withoutMatching. It reports false if lb5 cannot exceed the bound, because an assignment
+// matchingMayExceed reports false if lb5 cannot exceed the bound, because an assignment
 // in order of due dates or of weights shows that it would not. Finding the best takes O(n³) time.
 func (b *bounder) matchingMayExceed(bound int64) bool {
 	r, a := &b.remainder, &b.adjustment
 	if len(r.jobs) == 0 {
 		return false
 	}
+	bound = max(bound, a.lb5(r, nil))
 	weights, jobs := a.second.lateness, countUp(nil, len(r.jobs))
 	for _, key := range []func(j int) int64{
 		func(j int) int64 { return r.jobs[j].Due }, func(j int) int64 { return -weights[j] },

@@ -64,7 +64,7 @@ func searchTariffs(s *shop) (bound int64) {
 		ts.refine(ts.intervals)
 		ts.ascend(func(int64) bool { return true })
 	}
-	return ts.best.Unscaled(ts.value)
+	return ts.bound()
 }
 
 func TestTheCapacityBoundHoldsAndIsNearTheOptimumInAnyUnit(t *testing.T) {

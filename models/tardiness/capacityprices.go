@@ -15,6 +15,7 @@ type tariffSearch struct {
 	best  *tariff // with the highest bound so far; it does not change afterwards
 	value int64   // that bound, scaled
 
+	rising    bool      // the last stage has raised the bound by much
 	intervals int       // that the next stage is to have
 	work      int       // of the last stage, in each pricing
 	edges     []int64   // of that stage, from the first release on
@@ -56,17 +57,28 @@ func (ts *tariffSearch) runNext(host *engine.Host) {
 	defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
 	host.Charge(ruleCapacity)
 	host.SetPhase(fmt.Sprintf("pricing %d intervals of time", ts.intervals))
+	before := ts.bound()
 	ts.refine(ts.intervals)
 	ts.intervals *= 2
 	ts.ascend(func(bound int64) bool {
 		host.RaiseBound(bound, ruleCapacity)
 		return bound < host.Cutoff() && host.Continue()
 	})
+	const steepRatio = 50
+	ts.rising = ts.bound()-before > ts.bound()/steepRatio
 }
 
-// order sorts the jobs by where the relaxation starts them on average, which is near a good schedule.
+// bound returns the highest so far.
+func (ts *tariffSearch) bound() int64 { return ts.best.Unscaled(ts.value) }
+
+// order takes the jobs by where the last stage started them on average, which is near a good schedule. It lets
+// machines wait for a release only if that is better.
 func (ts *tariffSearch) order() order {
-	return orderBy(ts.shop, func(job int32) float64 { return ts.means[job] })
+	waiting := orderBy(ts.shop, func(job int32) float64 { return ts.means[job] })
+	if busy := dispatchByKey(ts.shop, ts.means); ts.cost(busy) < ts.cost(waiting) {
+		return busy
+	}
+	return waiting
 }
 
 // refine divides the time into at most count intervals, which keep their prices. A constant price is wrong by

@@ -41,7 +41,7 @@
 //
 // Heuristics, and the beam:
 //
-//	dispatch.go, genetic.go         wmdd; the genetic algorithm
+//	dispatch.go, genetic.go         dispatching by a priority, and wmdd; the genetic algorithm
 //	anneal.go, timedsequence.go     annealing, and how it evaluates a move
 //	beam.go, beamlevel.go           beam search, an exact subsearch until it discards an order
 //	beamtable.go, beams.go          the bound that guides it, and its widths

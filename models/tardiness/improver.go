@@ -81,8 +81,8 @@ func (im *improver) start(host *engine.Host, uses [ruleCount]bool) order {
 		host.Offer(geneticSearch(im.shop, orders, im.random, host.Continue), ruleGenetic)
 	}
 	if n := len(im.jobs); uses[ruleAnneal] {
-		if im.moves = min(firstMovesPerPair*n*n, maxFirstMoves); im.moves == maxFirstMoves && uses[ruleCapacity] {
-			host.Offer(best(), ruleAnneal) // the bounds come first, and startFrom anneals
+		if im.moves = min(firstMovesPerPair*n*n, maxFirstMoves); im.large() && uses[ruleCapacity] {
+			host.Offer(best(), ruleAnneal) // the bounds come first, and then annealRelaxed
 		} else {
 			im.anneal(host, best())
 		}
@@ -90,24 +90,41 @@ func (im *improver) start(host *engine.Host, uses [ruleCount]bool) order {
 	return best()
 }
 
-// startFrom anneals an order that comes from a relaxation, unless the instance is so small that start has
-// annealed it already.
-func (im *improver) startFrom(host *engine.Host, relaxed order) {
-	const movesPerJob, maxStartMoves, tolerated = 2000, 2_000_000, 1.2
-	if im.moves < maxFirstMoves {
+// large reports whether annealing is on, and would be too slow to find a good order from a poor one.
+func (im *improver) large() bool {
+	return im.moves > 0 && firstMovesPerPair*len(im.jobs)*len(im.jobs) > maxFirstMoves
+}
+
+// offerRelaxed offers the order that the capacity bound suggests, for a large instance.
+func (im *improver) offerRelaxed(host *engine.Host, ts *tariffSearch) {
+	if im.large() && host.Continue() {
+		host.Offer(ts.order(), ruleCapacity)
+	}
+}
+
+// annealRelaxed is the first round for a large instance. It takes about half a second at most.
+func (im *improver) annealRelaxed(host *engine.Host, ts *tariffSearch) {
+	const (
+		movesPerJob = 3000
+		maxWork     = 200_000_000 // a move that is accepted takes time for each job on its machine
+		// Annealing repairs local faults quickly, so a somewhat worse order with the right outline is a better start.
+		tolerated = 1.2
+		// The first temperature is half of the gap for each job, within these heats.
+		minHeat, maxHeat = 0.05, 0.5
+	)
+	if !im.large() || ts.bound() >= host.Cutoff() || !host.Continue() {
 		return
 	}
-	im.moves = max(im.moves, min(movesPerJob*len(im.jobs), maxStartMoves))
 	host.Charge(ruleAnneal)
 	host.SetPhase("annealing")
-	host.Offer(relaxed, ruleCapacity)
-	seed, from := im.random.Uint64(), host.Best().(order)
-	// Annealing repairs local faults quickly, so a somewhat worse order with the right outline is the better start.
-	if float64(im.cost(relaxed)) < tolerated*float64(host.Cutoff()) {
-		from = relaxed
+	n, seed, from := len(im.jobs), im.random.Uint64(), ts.order()
+	if float64(im.cost(from)) > tolerated*float64(host.Cutoff()) {
+		from = host.Best().(order)
 	}
+	im.moves = min(movesPerJob*n, maxMoves/4, maxWork/(n/im.machines))
+	heat := min(maxHeat, max(minHeat, float64(im.cost(from)-ts.bound())/float64(2*n)/im.typicalWorsening()))
 	host.Parallel(host.Threads(), func(host *engine.Host, i int) {
-		host.Offer(anneal(im.shop, from, im.moves, im.heat(i), seed+uint64(i), host.Continue), ruleAnneal)
+		host.Offer(anneal(im.shop, from, im.moves, heat, seed+uint64(i), host.Continue), ruleAnneal)
 	})
 }
 

@@ -98,3 +98,23 @@ func TestSolvesOfOneNodeEachComeToAnEnd(t *testing.T) {
 		}
 	}
 }
+
+// The root goes through several grids here, each with its own pieces of a checkpoint and its own beams.
+func TestInterruptedBeamsOnCoarseGridsLoseNothing(t *testing.T) {
+	RoundCoarsely(t)
+	OnlyTheClosingBeam(t)
+	coarse := 0
+	for seed := range uint64(12) {
+		random, c := rand.New(rand.NewPCG(seed, 6)), smallCase(seed)
+		drawn := shapedInstance(random, 4+random.IntN(2))
+		in, _ := New(drawn.jobs, drawn.machines, models.Labels{})
+		c.Instance, c.Optimum = in, in.BestCompletion(nil)
+		c.Options.Disable = append(c.Options.Disable, "capacity", "root-bounds")
+		if grid := round(newShop(in), 200); c.AtEveryNode(t) > 0 && len(grid.coarserGrids()) > 0 {
+			coarse++
+		}
+	}
+	if coarse == 0 {
+		t.Error("no beam ran on a coarse grid")
+	}
+}

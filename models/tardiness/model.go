@@ -30,6 +30,8 @@ type model struct {
 	nodePrices *timeindexed.NodePrices // likewise
 	costToGo   *costToGo               // if it is not
 	dominance  *dominanceTable
+	// lb5Pending is set while root-bounds has yet to consider the assignment problem of lb5.
+	lb5Pending bool
 	// maxMatched is the size of the largest assignment problem that a thread has room for.
 	maxMatched int
 }
@@ -92,19 +94,18 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	// Compared with the beam of each node, annealing seldom finds anything.
 	const beamAdvantage = 8
 	beamed, n := m.beams != nil && m.uses[ruleBeam], len(m.jobs)
-	if beamed && m.options.HeuristicOnly {
+	switch {
+	case beamed && m.options.HeuristicOnly:
 		m.beams.widen(host)
-	}
-	if beamed && m.root == nil && !m.options.HeuristicOnly {
+	case beamed && m.root == nil:
 		m.beams.escalate(host)
 	}
 	if beamed {
 		m.beams.closeRoot(host)
 	}
-	refining := m.tariffs != nil && m.root == nil && m.tariffs.hasNext(maxTariffWork)
+	refining := m.root == nil && m.refineRoot(host)
 	switch {
-	case refining && !m.uses[ruleAnneal]:
-		m.tariffs.runNext(host)
+	case !m.uses[ruleAnneal] && refining:
 		return int64(n), true
 	case !m.uses[ruleAnneal] && beamed && !m.beams.ClosingTried:
 		return engine.Infinity, true // a round is due as soon as the subsearch may run
@@ -114,13 +115,26 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 		return beamAdvantage * m.improver.round(host, windowNode*n), true
 	case m.root != nil:
 		return m.improver.round(host, windowNode*n), true
-	case refining:
-		m.improver.alongside(host, func() { m.tariffs.runNext(host) })
-	}
-	if slices.Contains(m.uses[:paperBounds], true) {
+	case slices.Contains(m.uses[:paperBounds], true):
 		return m.improver.round(host, paperNode*n), true
 	}
 	return m.improver.round(host, lookUpNode*n), true
+}
+
+// refineRoot runs the next stage of the capacity bound, or else the rest of lb5. It reports whether it may
+// have more to do.
+func (m *model) refineRoot(host *engine.Host) (again bool) {
+	switch ts := m.tariffs; {
+	case ts == nil:
+		m.finishLB5(host, 0)
+	case !ts.hasNext(maxTariffWork):
+		m.finishLB5(host, ts.bound())
+	default:
+		m.improver.alongside(host, func() { ts.runNext(host) })
+		m.improver.offerRelaxed(host, ts)
+		return true
+	}
+	return false
 }
 
 // Evaluate implements [engine.Model].

@@ -12,13 +12,16 @@ const (
 	maxPricedJobs = 1500
 	// maxMasterRows is the most rows that suit a dense simplex.
 	maxMasterRows = 300
+	// maxPromptMatching is the size up to which lb5 takes a few seconds. Beyond it, lb5 follows the capacity bound's
+	// last stage.
+	maxPromptMatching = 1500
 )
 
 // The effort at the root, tuned on the benchmark suites.
 const (
-	// The work that ends the capacity bound's stages, for [tariffSearch.hasNext]: before the tree, where the last
-	// takes about 0.1 s, and alongside it.
-	rootTariffWork, maxTariffWork = 50_000, 2_000_000
+	// The work that ends the capacity bound's stages, for [tariffSearch.hasNext]. Before the tree the last takes
+	// about 0.1 s, or 0.5 s while the bound rises steeply. The others run alongside the tree.
+	rootTariffWork, risingTariffWork, maxTariffWork = 50_000, 300_000, 2_000_000
 )
 
 // Prepare implements [engine.Model]. It computes the bounds in order of their cost.
@@ -35,8 +38,7 @@ func (m *model) Prepare(host *engine.Host) {
 	m.warnOfTable(rounded)
 	m.maxMatched = maxMatched(free / 2 / int64(host.Threads()))
 	m.warnOfMatcher()
-	b := m.newBounder(host)
-	b.load(m.shop, bitset.New(len(m.jobs)), make([]int64, m.machines))
+	b := m.rootBounder(host)
 	bound, by := b.best(host.Cutoff())
 	host.RaiseBound(bound, by)
 	if m.uses[ruleRootBounds] {
@@ -47,12 +49,10 @@ func (m *model) Prepare(host *engine.Host) {
 	if m.uses[ruleCapacity] {
 		bound = max(bound, m.priceTime(host, known))
 	}
-	if m.uses[ruleRootBounds] && host.Continue() && b.matchingMayExceed(bound) {
-		host.Charge(ruleRootBounds)
-		host.SetPhase("lb5")
-		m.improver.alongside(host, func() { host.RaiseBound(b.bound(ruleLB5), ruleRootBounds) })
-	}
 	host.Release(b.matcher.reserved())
+	if m.lb5Pending = m.uses[ruleRootBounds]; len(m.jobs) <= maxPromptMatching {
+		m.finishLB5(host, bound)
+	}
 	if rounded != nil && host.Continue() {
 		newRootTables(m, host, known).solve(rounded)
 	}
@@ -62,19 +62,38 @@ func (m *model) Prepare(host *engine.Host) {
 	}
 }
 
+// finishLB5 solves the assignment problem that root-bounds has put off, if that could raise the given bound.
+func (m *model) finishLB5(host *engine.Host, bound int64) {
+	if !m.lb5Pending || bound >= host.Cutoff() || !host.Continue() {
+		return
+	}
+	m.lb5Pending = false
+	host.Charge(ruleRootBounds)
+	host.SetPhase("lb5")
+	if b := m.rootBounder(host); b.matchingMayExceed(bound) {
+		m.improver.alongside(host, func() { host.RaiseBound(b.bound(ruleLB5), ruleRootBounds) })
+		host.Release(b.matcher.reserved())
+	}
+}
+
+func (m *model) rootBounder(host *engine.Host) *bounder {
+	b := m.newBounder(host)
+	b.load(m.shop, bitset.New(len(m.jobs)), make([]int64, m.machines))
+	return b
+}
+
 // priceTime runs the first stages of the capacity bound, and anneals the order that they suggest.
 func (m *model) priceTime(host *engine.Host, known order) (bound int64) {
-	m.tariffs = newTariffSearch(m.shop, known)
+	ts := newTariffSearch(m.shop, known)
 	m.improver.alongside(host, func() {
-		for m.tariffs.hasNext(rootTariffWork) && host.Continue() {
-			m.tariffs.runNext(host)
+		for (ts.hasNext(rootTariffWork) || ts.rising && ts.hasNext(risingTariffWork)) && host.Continue() {
+			ts.runNext(host)
+			m.improver.offerRelaxed(host, ts)
 		}
 	})
-	m.tariff, bound = m.tariffs.best, m.tariffs.best.Unscaled(m.tariffs.value)
-	if m.uses[ruleAnneal] && bound < host.Cutoff() {
-		m.improver.startFrom(host, m.tariffs.order())
-	}
-	return bound
+	m.tariffs, m.tariff = ts, ts.best
+	m.improver.annealRelaxed(host, ts)
+	return ts.bound()
 }
 
 // roundWithin returns nil if the time-indexed bound is not in use, or has no room.

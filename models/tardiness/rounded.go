@@ -26,7 +26,7 @@ var coarseTimes int64 = 1 << 15
 var firstTimesPerJob int64 = 200
 
 // Each grid has gridRatio times the size of the one before, except that the finest has at least minGridRatio.
-const gridRatio, minGridRatio = 16, 3
+const gridRatio, minGridRatio = 4, 3
 
 // finestScale gives prices about three decimals, so that rounding them costs next to nothing.
 const finestScale = 10

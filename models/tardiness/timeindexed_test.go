@@ -1,10 +1,13 @@
 package tardiness
 
 import (
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
 )
 
 // hosted lends a test the host of a search that does nothing else.
@@ -63,4 +66,24 @@ func TestTimeIndexedWorkedValues(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheStartsThatAGridLeavesHoldEveryBetterOrder(t *testing.T) {
+	for seed := range uint64(modeltest.Cases(300)) {
+		random := rand.New(rand.NewPCG(seed, 9))
+		in := shapedInstance(random, 2+random.IntN(6))
+		withHostOf(t, in, func(host *engine.Host, s *roundedShop) {
+			known := dispatchByWMDD(s.shop)
+			r := newRelaxation(host, s, s.startFromOrder(known))
+			r.Cutoff = func(*engine.Host) int64 { return s.cost(known) + 1 }
+			r.AscendAndReduce(random.IntN(40))
+			spans, free := s.remainingStarts(r.Graph), make([]int64, s.machines)
+			for _, job := range known {
+				start := place(free, &s.jobs[job])
+				if !slices.ContainsFunc(spans[job], func(s span) bool { return s.first <= start && start <= s.last }) {
+					t.Errorf("%+v: job %d starts at %d, outside %v", in, job+1, start, spans[job])
+				}
+			}
+		})
+	}
 }
