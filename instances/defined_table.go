@@ -21,8 +21,9 @@ func (o Options) namedDefined() *defined {
 	if o.Problem != "" {
 		return findDefined(o.Problem)
 	}
+	isGiven := func(p models.Parameter) bool { return o.table().Parameters[p.Name] != "" }
 	for _, d := range definedProblems {
-		if slices.ContainsFunc(d.Parameters, func(p models.Parameter) bool { return o.table().Parameters[p.Name] != "" }) {
+		if slices.ContainsFunc(d.Parameters, isGiven) {
 			return d
 		}
 	}
@@ -289,7 +290,8 @@ func (d *defined) finishTable(data *models.Data, items *sheet.Items, options Opt
 	layout := strings.Replace(sheet.Layout(items.Sheet), "each job", "each "+cmp.Or(d.Noun, "item"), 1)
 	data.Account = models.Account{Layout: layout, Notes: items.Notes}
 	for _, c := range items.Columns {
-		data.Account.Columns = append(data.Account.Columns, models.ColumnUse{Name: cmp.Or(c.Header, c.Reference), Role: c.Use})
+		use := models.ColumnUse{Name: cmp.Or(c.Header, c.Reference), Role: c.Use}
+		data.Account.Columns = append(data.Account.Columns, use)
 	}
 	return nil
 }

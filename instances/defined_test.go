@@ -46,11 +46,13 @@ func TestAListIsReadInAnyForm(t *testing.T) {
 
 func TestNothingInAListIsIgnoredInSilence(t *testing.T) {
 	options := withTable(instances.TableOptions{Parameters: map[string]string{"capacity": "5"}})
-	instance, err := read("capacity 6\nitem,weight,value,stock\n,kg,EUR,\na,1,2,7\na,3,4,7\nTotal,4,6,14\n", options)
+	instance, err := read("capacity 6 for 2 days\nitem,weight,value,stock\n,kg,EUR,\na,1,2,7\na,3,4,7\nTotal,4,6,14\n", options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"[a a (2)]", "for units", "holds totals", `"stock" holds numbers`, "--capacity overrides it"} {
+	for _, want := range []string{
+		"[a a (2)]", "for units", "holds totals", `"stock" holds numbers`, "--capacity overrides it", "taken to be 6",
+	} {
 		if !strings.Contains(summary(instance), want) {
 			t.Errorf("no %q in %s", want, summary(instance))
 		}
@@ -63,6 +65,7 @@ func TestFaultsInADefinedProblemsFile(t *testing.T) {
 		"capacity 6\nitem,weight,value\na,1,2\nb,x1,3\n":      `:4: under "weight", "x1" is not a number`,
 		"capacity 6\nitem,weight,value\na,1,2\nb,1\n":         `:4: the cell under "value" is empty`,
 		"capacity 6\nweight,value\n1,2\n3,4\ncapacity 7\n":    ":5: line 1 has given the capacity already",
+		"capacity 50 %\nitem,weight,value\na,1,2\n":           `:1: in the capacity, "50 %" is not a number`,
 		head + "\n[1,2],\n[0,2]]}":                            ":3: the weight of b must be above 0",
 		head + "\n[1,2],\n[1]]}":                              ":3: this row has 1 number for 2 columns",
 		head + "\n[1,\"1/0\"],\n[1,2]]}":                      `:2: in "rows", "1/0" is not a number`,

@@ -130,7 +130,8 @@ func TestNamedRulesAgreeWithBruteForce(t *testing.T) {
 
 // nearTies has prices that differ by multiples of 1e-15, around a base.
 func nearTies(random *rand.Rand, base *big.Rat) ladder {
-	return drawLadder(random, 5, func() *big.Rat { return new(big.Rat).Add(base, big.NewRat(random.Int64N(9)-4, 1e15)) })
+	price := func() *big.Rat { return new(big.Rat).Add(base, big.NewRat(random.Int64N(9)-4, 1e15)) }
+	return drawLadder(random, 5, price)
 }
 
 func TestRoundingNeverLosesABetterSolution(t *testing.T) {

@@ -110,5 +110,6 @@ func isTable(v reflect.Value) bool {
 	if v.Kind() != reflect.Slice || v.Len() == 0 || v.Type().Implements(reflect.TypeFor[json.Marshaler]()) {
 		return false
 	}
-	return v.Type() == reflect.TypeFor[Lines]() || v.Index(0).Kind() == reflect.Slice || v.Index(0).Kind() == reflect.Struct
+	item := v.Index(0).Kind()
+	return v.Type() == reflect.TypeFor[Lines]() || item == reflect.Slice || item == reflect.Struct
 }

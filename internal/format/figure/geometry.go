@@ -89,8 +89,9 @@ func Number(value float64) string {
 // Shapes returns a plot's drawable shapes from the bottom up: polygons, lines and then dots, each by role.
 func Shapes(plot *picture.Plot) []picture.Shape {
 	layer := map[picture.Kind]int{picture.Line: 1, picture.Arrow: 1, picture.Dots: 2}
+	isLost := func(p picture.Point) bool { return !finite(p.X + p.Y) }
 	shapes := slices.DeleteFunc(slices.Clone(plot.Shapes), func(s picture.Shape) bool {
-		return len(s.Points) == 0 || slices.ContainsFunc(s.Points, func(p picture.Point) bool { return !finite(p.X + p.Y) })
+		return len(s.Points) == 0 || slices.ContainsFunc(s.Points, isLost)
 	})
 	slices.SortStableFunc(shapes, func(a, b picture.Shape) int {
 		return cmp.Or(cmp.Compare(layer[a.Kind], layer[b.Kind]), cmp.Compare(a.Role, b.Role))

@@ -204,7 +204,8 @@ func (f *Figure) bars(b *picture.Bars) {
 		for _, bar := range row.Bars {
 			from, to := x(min(bar.From, bar.To)), x(max(bar.From, bar.To))
 			if bar.From == bar.To {
-				f.Line(from, f.Height+1, from, f.Height+rowHeight-1, `stroke-width="2" stroke="`+lookOf(bar.Role).ink+`"`)
+				mark := `stroke-width="2" stroke="` + lookOf(bar.Role).ink + `"`
+				f.Line(from, f.Height+1, from, f.Height+rowHeight-1, mark)
 			} else {
 				f.Rect(from, f.Height+3, to-from, rowHeight-6, lookOf(bar.Role).area())
 			}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
@@ -155,9 +156,12 @@ func (s *Items) Number(row table.Row, column int) (*big.Rat, error) {
 // Titled finds a line outside the table such as "capacity: 50", and returns its number and the line.
 // It returns nil if there is none.
 func (s *Items) Titled(word string) (value *big.Rat, line int, err error) {
-	form := regexp.MustCompile(`(?i)\b` + regexp.QuoteMeta(word) + `\b[^\d−+.-]*([−+-]?[\d.][\d.,'’\pZ]*(?:e[+-]?\d+)?)`)
+	// A suffix that changes the number is taken with it, and so is rejected.
+	const figure = `([−+-]?[\d.][\d.,'’\pZ]*(?:e[+-]?\d+|/\d+|%|k\b)?)`
+	form := regexp.MustCompile(`(?i)\b` + regexp.QuoteMeta(word) + `\b[^\d−+.-]*` + figure)
 	for _, row := range slices.Concat(s.Above, s.Below) {
-		found := form.FindStringSubmatch(strings.Join(row.Filled(), " "))
+		text := strings.Join(row.Filled(), " ")
+		found := form.FindStringSubmatch(text)
 		if found == nil {
 			continue
 		}
@@ -166,6 +170,9 @@ func (s *Items) Titled(word string) (value *big.Rat, line int, err error) {
 		}
 		if value, err = s.numbers.Exact(strings.TrimRight(found[1], "., \u00a0")); err != nil {
 			return nil, 0, s.Errorf(row.Line, "in the %s, %v", word, err)
+		}
+		if strings.ContainsAny(strings.Replace(text, found[0], "", 1), "0123456789") {
+			s.Notef("line %d has several numbers, and the %s was taken to be %s", row.Line, word, format.Exact(value))
 		}
 		line, s.used = row.Line, append(s.used, row.Line)
 	}

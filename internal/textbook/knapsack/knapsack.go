@@ -44,8 +44,8 @@ func (k *knapsack) Denominator() int64 { return k.valueUnit }
 func (k *knapsack) Size() string       { return models.Count(len(k.items), "item") }
 
 func (k *knapsack) Statement() string {
-	return "Each item has a weight and a value. The knapsack holds a weight of " + models.Fraction(k.weight(k.capacity)) +
-		". Choose the items that fit and are worth the most."
+	return "Each item has a weight and a value. The knapsack holds a weight of " +
+		models.Fraction(k.weight(k.capacity)) + ". Choose the items that fit and are worth the most."
 }
 
 func (k *knapsack) Rules() []models.TreeRule[packing] {

@@ -56,7 +56,8 @@ func Lines(p *picture.Picture, size kit.Size) (lines []kit.Line) {
 	switch {
 	case p.Plot != nil:
 		// A lattice loses half its height for want of one row, so its caption needs more to spare.
-		if spare := rows - len(caption) - captionedPlotRows; spare >= captionedPlotRows || spare >= 0 && !figure.HasAxes(p) {
+		spare := rows - len(caption) - captionedPlotRows
+		if spare >= captionedPlotRows || spare >= 0 && !figure.HasAxes(p) {
 			rows -= len(caption)
 		}
 		// The legend gives way too, to a lattice that could otherwise show nothing between its rows.

@@ -96,7 +96,8 @@ func TestNoPictureOrSizeBreaksTheDrawing(t *testing.T) {
 		{Plot: &picture.Plot{X: picture.Axis{Low: 1e18, High: 1e18}, Y: picture.Axis{High: 1e-9}, Shapes: odd}},
 	} {
 		for width := 1; width < 50; width += 3 {
-			if lines := Lines(p, kit.Size{Width: width, Height: width % 13}); width > 20 && kit.Widest(lines...) > width {
+			lines := Lines(p, kit.Size{Width: width, Height: width % 13})
+			if width > 20 && kit.Widest(lines...) > width {
 				t.Errorf("picture %d takes %d columns of %d", i, kit.Widest(lines...), width)
 			}
 		}
