@@ -13,8 +13,6 @@ import (
 const (
 	// The beam can be guided by the position bound up to this many jobs, whose duals then take 4 MB.
 	maxGuidedJobs = 500
-	// Jobs whose times differ by this fraction are nearly equal.
-	similarity = 0.05
 	// Pilot beams are this many times narrower than the round's, and at most maxPilotWidth wide.
 	pilotShare, maxPilotWidth = 16, 256
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/internal/shaped"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/modeltest"
 )
@@ -81,6 +82,37 @@ func TestALevelSearchAgreesWithTheTree(t *testing.T) {
 		last := searchLevels[int32](t, instance, engine.Config{Settings: engine.Settings{Threads: 2}})
 		if last.Objective != tree.Objective || last.Bound != tree.Objective {
 			t.Errorf("%v: %d..%d, want %d", times, last.Bound, last.Objective, tree.Objective)
+		}
+	}
+}
+
+// roundedOnly is a model that does nothing but the level search with similar jobs rounded down.
+type roundedOnly struct{ *model[int64] }
+
+func (m roundedOnly) Prepare(host *engine.Host) {
+	turns := newLevelTurns(host, newPositionShared(host, m.shop), m.random, &m.WarningLog)
+	turns.wait = engine.Infinity
+	turns.addRounded(host, m.instance, m.similar, m.random)
+	turns.runIfDue(host, 1<<20, 0)
+}
+
+func TestTheRoundedLevelSearchProvesItsRelaxationsOptimum(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range modeltest.Cases(60) {
+		shape := shaped.Random(random)
+		shape.Products, shape.Noise = 1+random.IntN(3), 0.01
+		times := shape.Shop(2 + random.IntN(6))
+		instance, _ := New(times, models.Labels{})
+		rules, _ := Problem.ChooseRules(models.Options{})
+		m := newModel[int64](instance, rules, models.Options{})
+		if m.similar == nil {
+			continue
+		}
+		config := engine.Config{HeuristicOnly: true, Settings: engine.Settings{Threads: 1, Strategy: engine.Steal}}
+		last, err := engine.Solve(struct{ engine.Model }{roundedOnly{m}}, config)
+		if want := BruteForce(m.similar.RoundDown(times), nil); err != nil || last.Bound != want ||
+			want > BruteForce(times, nil) {
+			t.Fatalf("%v: the bound is %d, want %d; %v", times, last.Bound, want, err)
 		}
 	}
 }

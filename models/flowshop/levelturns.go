@@ -14,6 +14,7 @@ import (
 // levelTurns decides when the level search gets its turn. A nil one never gives it any.
 type levelTurns[T simd.Int] struct {
 	attempts *levels.Attempts[T]
+	rounded  *levels.Attempts[T] // of the relaxation with nearly equal jobs rounded down, or nil
 	warnings *models.WarningLog
 	wait     int64 // nodes of the tree and the beams until the first attempt
 }
@@ -46,6 +47,27 @@ func newLevelTurns[T simd.Int](
 	return t
 }
 
+// worthRounding reports whether the shop has too many sets of jobs for a quick level search, and would
+// have far fewer if its similar jobs were equal.
+func worthRounding[T simd.Int](s *shop[T], similar *classes.Partition) bool {
+	const manySubsets, minSaving = 1 << 22, 64
+	own, rounded := classes.Subsets(s.jobs, s.equal), classes.Subsets(s.jobs, similar)
+	return own > manySubsets && rounded <= manySubsets && rounded*minSaving <= own
+}
+
+// addRounded adds a level search of that relaxation. Its optimum is a lower bound, and its sequence a good one.
+func (t *levelTurns[T]) addRounded(host *engine.Host, in *Instance, similar *classes.Partition, random *rand.Rand) {
+	relaxed := *in // whose ceiling holds for shorter times too
+	relaxed.times = similar.RoundDown(in.times)
+	s := newShop[T](&relaxed)
+	s.equal = similar
+	config, shared := levelConfig(s), newPositionShared(host, s)
+	config.Name, config.Reason = "flowshop/rounded-levels/1", "nearly equal jobs can be rounded down to equal ones"
+	var err error
+	t.rounded, err = levels.NewAttempts(host, config, func() levels.Problem[T] { return newLevelProblem(shared, random) })
+	t.warn(err)
+}
+
 func (t *levelTurns[T]) warn(err error) {
 	if err != nil {
 		t.warnings.Warnf("%v", err)
@@ -58,6 +80,12 @@ func (t *levelTurns[T]) underWay() bool { return t != nil && t.attempts.UnderWay
 func (t *levelTurns[T]) runIfDue(host *engine.Host, beamNodes, rootBound int64) {
 	if t == nil {
 		return
+	}
+	if t.rounded != nil && beamNodes > 0 {
+		const beamNodesPerState = 4
+		if t.warn(t.rounded.RunWithin(host, int(1+beamNodes/beamNodesPerState))); t.rounded.UnderWay() {
+			return // the shop's own search would be wider still
+		}
 	}
 	if t.wait = max(0, t.wait-beamNodes); t.wait == 0 || t.underWay() {
 		t.save(host, 0)

@@ -59,7 +59,7 @@ func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Opti
 		m.Warnf("--seed has no effect, as only beam and annealing are random and they are off")
 	}
 	random := rand.New(rand.NewPCG(options.Seed, 0))
-	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: random, similar: classes.Similar(in.times, similarity)}
+	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: random, similar: classes.Similar(in.times, classes.Nearly)}
 	return m
 }
 
@@ -109,6 +109,9 @@ func (m *model[T]) Prepare(host *engine.Host) {
 	}
 	if m.uses[ruleLevelSearch] && m.position != nil && m.jobs <= maxLevelJobs {
 		m.levels = newLevelTurns(host, m.position, m.random, &m.WarningLog)
+		if m.uses[ruleEqualJobs] && worthRounding(m.shop, m.similar) {
+			m.levels.addRounded(host, m.instance, m.similar, m.random)
+		}
 	}
 	m.firstRound(host)
 	// On a hundred jobs the first rounds of the position bound can be weaker than the paper's bound.

@@ -20,13 +20,14 @@ type improver[T simd.Int] struct {
 	uses   ruleSet
 	random *rand.Rand
 
-	greedy     []*iteratedGreedy[T] // one for each thread
-	greedySeed uint64
-	width      int
-	backoff    pacing.Backoff
-	insertion  *insertionTurns     // nil without the insertion search
-	levels     *levels.Attempts[T] // likewise
-	warnings   *models.WarningLog
+	greedy       []*iteratedGreedy[T] // one for each thread
+	greedySeed   uint64
+	width        int
+	backoff      pacing.Backoff
+	insertion    *insertionTurns     // nil without the insertion search
+	levels       *levels.Attempts[T] // likewise
+	levelSubsets float64             // the sets of jobs that it can meet
+	warnings     *models.WarningLog
 	// treeMeter counts the tree's nodes, and their operations beyond those of the cheapest node. Where many
 	// children tie, or the two-machine bound runs, that is several times as many.
 	treeMeter struct{ nodes, extra atomic.Int64 }
@@ -108,7 +109,7 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 // runLevels continues the level search, in a round whose other parts do otherWork operations. It gets more of
 // the time on a smaller shop, and where the insertion search does, since few states are undominated there.
 func (r *improver[T]) runLevels(host *engine.Host, otherWork float64) {
-	share := max(min(evenSubsets/r.shop.subsets(), maxShare), minShare)
+	share := max(min(evenSubsets/r.levelSubsets, maxShare), minShare)
 	if r.insertion != nil {
 		share = max(share, r.insertion.share(host.Cutoff()))
 	}

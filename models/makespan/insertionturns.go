@@ -107,7 +107,8 @@ func (t *insertionTurns) run(host *engine.Host, otherWork float64) {
 	for t.credit > 0 && t.lowerBound < host.Cutoff() {
 		outcome, spent := t.whole.run(host, min(t.credit, slice))
 		if outcome == dfs.Exhausted { // which ends the solve, unless the checkpoint's cutoff was lower
-			t.lowerBound, t.whole = t.whole.proof.Cutoff, newInsertionSearch(t.prober, engine.Infinity)
+			t.lowerBound = max(t.lowerBound, t.whole.proof.Cutoff)
+			t.whole = newInsertionSearch(t.prober, engine.Infinity)
 		}
 		insertionPiece.Save(host, insertionProgress{
 			t.lowerBound, t.whole.proof.Cutoff, slices.Clone(t.conflicts), t.whole.stack.Position(),

@@ -24,13 +24,38 @@ const maxLevelJobs, maxSubsets = 64, 1 << 24
 // subsets returns the number of keys that the level search can meet.
 func (s *shop[T]) subsets() float64 { return classes.Subsets(s.jobs, s.equal) }
 
-func newLevelAttempts[T simd.Int](host *engine.Host, s *shop[T], pairs []*machinePair[T]) (*levels.Attempts[T], error) {
+// newLevelAttempts is given a shop whose times are rounded down, or else the instance's own.
+func newLevelAttempts[T simd.Int](
+	host *engine.Host, p levelProblem[T], rounded bool,
+) (*levels.Attempts[T], error) {
 	config := levels.Config{
 		Name: "makespan/levels/1", Rule: ruleLevelSearch, BoundRule: ruleLevelSearch,
 		Reason: "many orders of the same jobs dominate each other",
-		Height: s.jobs, StateSize: s.machines, PointSize: s.machines,
+		Height: p.jobs, StateSize: p.machines, PointSize: p.machines,
 	}
-	return levels.NewAttempts(host, config, func() levels.Problem[T] { return levelProblem[T]{s, pairs} })
+	if rounded {
+		config.Name, config.Reason = "makespan/rounded-levels/1", "nearly equal jobs can be rounded down to equal ones"
+	}
+	return levels.NewAttempts(host, config, func() levels.Problem[T] { return p })
+}
+
+// prepareLevels sets up the level search, if there are few enough sets of jobs. If that is so only with
+// nearly equal jobs rounded down to equal ones, it searches that relaxation, for a bound and a sequence.
+func (m *model[T]) prepareLevels(host *engine.Host) {
+	p, rounded := levelProblem[T]{m.shop, m.pairs}, false
+	if times := m.instance.Times(); p.subsets() > maxSubsets && m.uses[ruleEqualJobs] {
+		if similar := classes.Similar(times, classes.Nearly); similar != nil {
+			p.shop, rounded = newShop[T](similar.RoundDown(times)), true
+			if p.equal = similar; p.pairs != nil {
+				p.pairs = p.machinePairs()
+			}
+		}
+	}
+	if m.levelSubsets = p.subsets(); m.levelSubsets <= maxSubsets {
+		var err error
+		m.levels, err = newLevelAttempts(host, p, rounded)
+		m.warn(err)
+	}
 }
 
 // Root implements [levels.Problem].

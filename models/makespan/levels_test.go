@@ -28,7 +28,7 @@ func (in levelsOnly) NewModel(options models.Options) (models.Model, error) {
 
 func (m levelsModel) Prepare(host *engine.Host) {
 	host.Offer(m.allJobs(), engine.NoRule)
-	attempts, err := newLevelAttempts(host, m.shop, m.allPairs())
+	attempts, err := newLevelAttempts(host, levelProblem[int64]{m.shop, m.allPairs()}, false)
 	if err != nil || attempts.RunWithin(host, m.width) != nil {
 		panic("the checkpoint's levels were rejected")
 	}

@@ -116,10 +116,8 @@ func (m *model[T]) prepareSearches(host *engine.Host, machineBound, rootBound in
 			t.complete = m.newCompleter()
 		}
 	}
-	if m.uses[ruleLevelSearch] && m.jobs <= maxLevelJobs && m.subsets() <= maxSubsets {
-		var err error
-		m.levels, err = newLevelAttempts(host, m.shop, m.pairs)
-		m.warn(err)
+	if m.uses[ruleLevelSearch] && m.jobs <= maxLevelJobs {
+		m.prepareLevels(host)
 	}
 }
 

@@ -101,3 +101,22 @@ func Subsets(jobs int, p *Partition) float64 {
 	}
 	return subsets
 }
+
+// Nearly is the tolerance within which the models treat jobs as nearly equal. It was tuned empirically.
+const Nearly = 0.05
+
+// RoundDown returns the times with each job's replaced by the minimum over its class, column by column.
+// Shorter times make no schedule worse, so that is a relaxation in which the jobs of a class are equal.
+func (p *Partition) RoundDown(times [][]int64) [][]int64 {
+	least := make([][]int64, len(times))
+	for job, class := range p.Class {
+		if least[class] == nil {
+			least[class] = slices.Clone(times[class])
+		}
+		for k, time := range times[job] {
+			least[class][k] = min(least[class][k], time)
+		}
+		least[job] = least[class]
+	}
+	return least
+}
