@@ -52,7 +52,8 @@ linters:
           list-mode: lax
           deny: *module
           allow: [*cpu, *engine, *format, *opt, *store, *picture, github.com/fathom/fathom/models$,
-            github.com/fathom/fathom/models/flowshop] # whose data the makespan model shares
+            github.com/fathom/fathom/models/flowshop, # whose data the makespan model shares
+            github.com/fathom/fathom/models/assembly] # and the stations model likewise
         registry:
           files: ["**/internal/registry/**"]
           list-mode: lax

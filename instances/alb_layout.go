@@ -102,15 +102,40 @@ func readALB(text *lines) (models.Instance, error) {
 	if parts["<end>"] == nil {
 		text.Notef("there is no <end>, so the file may be truncated")
 	}
-	if parts[albCycle] != nil {
-		text.Notef("the %s on line %d was not used: fathom finds the minimum cycle time for the number of workers, "+
-			"which --machines gives", albCycle, parts[albCycle].line)
+	if line.cycleTime, err = readALBCycleTime(text, parts[albCycle], stations); err != nil {
+		return nil, err
+	}
+	if stations != 0 && (text.CycleTime != "" || line.cycleTime != nil) {
+		text.Notef("the %s on line %d was not used, since the fewest stations were asked for",
+			albStations, parts[albStations].line)
 	}
 	if stations != 0 && text.Machines != 0 && stations != text.Machines {
 		text.Notef("the file says %s, and --machines %d overrides it",
 			models.Count(stations, "station"), text.Machines)
 	}
 	return line.withEqualWorkers(text, cmp.Or(text.Machines, stations))
+}
+
+// readALBCycleTime returns the file's cycle time, or nil if it has none that is to be used. part may be nil.
+func readALBCycleTime(text *lines, part *albPart, stations int) (*int64, error) {
+	switch {
+	case part == nil:
+		return nil, nil
+	case text.CycleTime != "":
+		text.Notef("line %d gives a cycle time, and --cycle-time overrides it", part.line)
+		return nil, nil
+	case text.Machines != 0 || stations != 0 && !asksStations(text.Objective):
+		text.Notef("the %s on line %d was not used: fathom finds the minimum cycle time for the number of workers, "+
+			"which --machines gives", albCycle, part.line)
+		return nil, nil
+	}
+	values, err := text.readAll(number.Duration, part.rows...)
+	if err != nil {
+		return nil, err
+	} else if len(values) != 1 || values[0] == 0 {
+		return nil, text.Errorf(part.line, "one positive number should follow this tag")
+	}
+	return &values[0], nil
 }
 
 func readALBTimes(text *lines, part *albPart, tasks int) ([][]int64, error) {

@@ -18,18 +18,28 @@ import (
 	"github.com/fathom/fathom/internal/registry"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
+	"github.com/fathom/fathom/models/stations"
 )
 
 var assemblyKind = &kind{
 	objectives: registry.Entries{{
 		Problem: assembly.Problem, Exercise: recipe.Assembly,
 		Formulations: []registry.Formulation{formulation.M},
+	}, {
+		Problem: stations.Problem, Exercise: recipe.Stations,
+		Formulations: []registry.Formulation{formulation.Stations},
 	}},
-	fields:    []string{"times", "precedences", "worker_names"},
+	convert: func(models.Instance, *models.Problem, models.Labels) (models.Instance, error) {
+		return nil, errNoCycleTime // with one, a reader has made the instance of that objective
+	},
+	fields:    []string{"cycle_time", "times", "precedences", "worker_names"},
 	readJSON:  readAssemblyJSON,
 	layouts:   assemblyLayouts,
 	readTable: readAssemblyTable,
 	generate: func(random *rand.Rand, scheme Scheme) (models.Instance, error) {
+		if scheme.CycleTime != 0 || asksStations(scheme.Objective) {
+			return generatePacedLine(random, scheme)
+		}
 		return generateLine(random, scheme, scheme.Line)
 	},
 	builtins: []Builtin{
@@ -64,7 +74,7 @@ func bicycle() models.Instance {
 }
 
 func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (models.Instance, error) {
-	times, err := readTimesJSON(root, &labels, "task", "worker_names", func(v jsontree.Value) (int64, error) {
+	times, err := readLineTimesJSON(root, &labels, func(v jsontree.Value) (int64, error) {
 		if v.IsBlank(table.MeansCannot) {
 			return assembly.Cannot, nil
 		}
@@ -88,7 +98,17 @@ func readAssemblyJSON(root *jsontree.Object, labels models.Labels, r *reading) (
 			return nil, pair.Errorf("%v", err)
 		}
 	}
-	instance, err := assembly.New(times, arcs, r.finish(labels))
+	cycleTime, err := readCycleTimeJSON(root, labels.Timeline, r)
+	if err != nil {
+		return nil, err
+	}
+	if r.Machines != 0 && len(times) > 0 && len(times[0]) == 1 && hasCycleTime(root) {
+		if times, err = forEqualWorkers(slices.Concat(times...), r.Machines); err != nil {
+			return placeError(root, "times", nil, err)
+		}
+		labels.Machines = nil
+	}
+	instance, err := newLine(times, arcs, cycleTime, r.finish(labels))
 	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
 		return nil, pairs[cycle.Arc].Errorf("%v", err)
 	}
@@ -121,7 +141,11 @@ func readAssemblyTable(t *tableReading) (models.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	instance, err := assembly.New(times, arcs, t.labels())
+	cycleTime, err := t.cycleTime()
+	if err != nil {
+		return nil, err
+	}
+	instance, err := newLine(times, arcs, cycleTime, t.labels())
 	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
 		return nil, t.Errorf(lines[cycle.Arc], "%v", err)
 	}
@@ -148,7 +172,7 @@ func readEqualWorkers(t *tableReading) ([][]int64, error) {
 		return nil, err
 	}
 	times, timesErr := t.values(heading.Processing, nil)
-	workers, workersErr := t.countMachines("worker")
+	workers, workersErr := t.countEqualWorkers()
 	if err := cmp.Or(timesErr, workersErr); err != nil {
 		return nil, err
 	}

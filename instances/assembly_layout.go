@@ -8,6 +8,7 @@ import (
 	"github.com/fathom/fathom/internal/input/number"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/input/times"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 )
@@ -34,6 +35,8 @@ type lineText struct {
 	arcs    []assembly.Arc
 	arcRows []row
 	closed  bool
+	// cycleTime is the file's own, if it is to be used.
+	cycleTime *int64
 }
 
 func readChaves(text *lines) (models.Instance, error) {
@@ -54,7 +57,7 @@ func readIN2(text *lines) (models.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if text.Machines == 0 && !strings.Contains(text.Text, ",") {
+	if text.Machines == 0 && text.CycleTime == "" && !strings.Contains(text.Text, ",") {
 		// Without Scholl's commas it is as much a file of Chaves's with one worker.
 		text.Notef("each task has one time, so the line was taken to have one worker; pass --machines for more")
 		return line.instance(text)
@@ -65,12 +68,15 @@ func readIN2(text *lines) (models.Instance, error) {
 // withEqualWorkers builds the instance for a file with one time for each task. It asks for --machines
 // if the number of workers is unknown.
 func (l lineText) withEqualWorkers(text *lines, workers int) (_ models.Instance, err error) {
+	if text.CycleTime != "" || l.cycleTime != nil {
+		return l.instance(text)
+	}
 	if workers == 0 {
 		if _, err := l.instance(text); err != nil {
 			return nil, err
 		}
 		return nil, text.ask(table.AskMachines, "this is %s, which does not say how many workers there are; "+
-			"pass --machines", text.layout)
+			"pass --machines"+orCycleTime, text.layout)
 	}
 	l.times, err = forEqualWorkers(slices.Concat(l.times...), workers)
 	if err != nil {
@@ -80,7 +86,14 @@ func (l lineText) withEqualWorkers(text *lines, workers int) (_ models.Instance,
 }
 
 func (l lineText) instance(text *lines) (models.Instance, error) {
-	instance, err := assembly.New(l.times, l.arcs, text.labels(nameOf(text.File)))
+	if text.CycleTime != "" {
+		unit, _ := times.UnitNamed(text.table().Unit)
+		var err error
+		if l.cycleTime, err = text.readCycleTime(text.CycleTime, unit, false); err != nil {
+			return nil, text.Errorf(0, "--cycle-time: %v", err)
+		}
+	}
+	instance, err := newLine(l.times, l.arcs, l.cycleTime, text.labels(nameOf(text.File)))
 	if cycle, ok := errors.AsType[*assembly.CycleError](err); ok {
 		return nil, text.Errorf(l.arcRows[cycle.Arc].line, "%v", err)
 	}

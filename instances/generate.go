@@ -13,7 +13,7 @@ type Scheme struct {
 	Jobs     int
 	Machines int
 	Seed     uint64
-	// For a flow shop: "flowtime" or "makespan".
+	// For a flow shop: "flowtime" or "makespan". For an assembly line: "stations", or none.
 	Objective string
 	// For setups: how tight and how spread the due dates are, each up to 1, and the mean setup as a
 	// fraction of the mean processing time.
@@ -23,6 +23,8 @@ type Scheme struct {
 	Weighted bool
 	// For an assembly line.
 	Line LineFactors
+	// CycleTime asks for a line of equal workers, and its fewest stations.
+	CycleTime int64
 }
 
 // Generate draws an instance as the problem's paper does. The same scheme always

@@ -81,7 +81,7 @@ func loadBuiltin(source string, builtin Builtin, options Options) (models.Instan
 		return builtin.load(options)
 	}
 	file, instance := &textfile.File{Name: source}, builtin.make()
-	if options.Encoding == "" && options.table().isZero() {
+	if options.Encoding == "" && options.CycleTime == "" && options.table().isZero() {
 		return options.accept(file, 0, instance)
 	}
 	if options.Encoding != "" {
@@ -92,7 +92,11 @@ func loadBuiltin(source string, builtin Builtin, options Options) (models.Instan
 		return nil, err
 	}
 	file.Text = text.String()
-	return readNative(file, options)
+	instance, err := readNative(file, options)
+	if placed, ok := errors.AsType[*textfile.Error](err); ok {
+		placed.Line = 0 // the user has never seen this text
+	}
+	return instance, err
 }
 
 // maxDetectedBytes keeps a huge table from being parsed again for each defined problem.

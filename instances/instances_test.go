@@ -107,7 +107,7 @@ func TestOptionsMustAgreeWithTheFile(t *testing.T) {
 // The samples are what releases wrote. They must never be regenerated.
 func TestStoredInstancesOpenWhole(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*-format-1.json")
-	if len(paths) != len(instances.Problems())+1 { // the flow shop has two objectives
+	if len(paths) != len(instances.Problems())+2 { // the flow shop and the assembly line have two objectives
 		t.Errorf("%d samples for %d problems", len(paths), len(instances.Problems()))
 	}
 	for _, path := range paths {

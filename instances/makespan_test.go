@@ -20,7 +20,8 @@ func TestTheObjectiveComesFromTheFileOrTheOption(t *testing.T) {
 		{"# Minimise the makespan\n" + table, "", "flowtime", "line 1 mentions the makespan"},
 		{"# Minimise the makespan\n" + table, "flowtime", "flowtime", ""},
 		{shop("cost"), "", "", `:1: no objective is called "cost"`},
-		{`{"problem":"assembly",` + times, "makespan", "", "only a flow shop has a choice of objective"},
+		{`{"problem":"assembly",` + times, "makespan", "", `no objective is called "makespan"`},
+		{`{"problem":"multiproc","machines":1,"jobs":[{"processing":1,"size":1}]}`, "flowtime", "", "have a choice"},
 	} {
 		var objective, says string
 		instance, err := instances.Load("-", strings.NewReader(c.text), instances.Options{Objective: c.option})

@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,8 +12,8 @@ import (
 	"github.com/fathom/fathom/models"
 )
 
-// Objectives returns a problem under each objective that it has, the default first. Only the flow
-// shop has more than one.
+// Objectives returns a problem under each objective that it has, the default first. The flow
+// shop and the assembly line have two.
 func Objectives(problem *models.Problem) []*models.Problem {
 	if k, err := findKind(problem.Name); err == nil && slices.Contains(k.problems(), problem) {
 		return k.problems()
@@ -27,7 +28,8 @@ func FindObjective(problem *models.Problem, name string) (*models.Problem, error
 	case name == "":
 		return problem, nil
 	case len(all) == 1:
-		return nil, fmt.Errorf("only a flow shop has a choice of objective, and this is %s", problem.Title)
+		return nil, fmt.Errorf("only a flow shop and an assembly line have a choice of objective, and this is %s",
+			problem.Title)
 	}
 	key := heading.Key(name)
 	var names []string
@@ -35,7 +37,7 @@ func FindObjective(problem *models.Problem, name string) (*models.Problem, error
 		if under.Objective == key {
 			return under, nil
 		}
-		names = append(names, under.Objective)
+		names = append(names, cmp.Or(under.Objective, "the default ("+under.Title+")"))
 	}
 	return nil, fmt.Errorf("no objective is called %s; there are %s",
 		textfile.Quote(name), strings.Join(names, " and "))
@@ -77,8 +79,9 @@ func (k *kind) readJSONObjective(root *jsontree.Object, labels models.Labels, r 
 		r.file.Notef("%s", overruled(problem, asked))
 	}
 	instance, err := k.readJSON(root, labels, r)
-	if err != nil {
-		return nil, err
+	if err != nil || hasCycleTime(root) { // which decides the objective, with the options
+		return instance, err
 	}
-	return WithObjective(instance, name)
+	instance, err = WithObjective(instance, name)
+	return placeError(root, "objective", instance, err)
 }

@@ -26,6 +26,9 @@ type Options struct {
 	// Objective is a flow shop's: "flowtime" or "makespan". It overrides the file's own, with a note.
 	// For a table of times alone, "makespan" means equal machines in parallel.
 	Objective string
+	// CycleTime asks for the fewest stations of an assembly line. It is a number in the unit of the task times,
+	// or names its own: "1.5 min".
+	CycleTime string
 }
 
 // TableOptions say how to read a table.
@@ -71,6 +74,7 @@ func (o Options) Flags() string {
 	add("problem", o.Problem)
 	add("objective", o.Objective)
 	add("machines", o.Machines)
+	add("cycle-time", o.CycleTime)
 	add("index", o.Index)
 	add("encoding", o.Encoding)
 	t := o.table()
@@ -113,6 +117,9 @@ func (o *Options) check() error {
 			return err
 		}
 		o.Problem = k.problem().Name
+	}
+	if err := o.checkCycleTime(); err != nil {
+		return err
 	}
 	t := o.table()
 	for _, column := range t.Columns {
@@ -173,6 +180,8 @@ func (o Options) accept(file *textfile.File, line int, instance models.Instance)
 	switch problem := instance.Problem().Name; {
 	case o.Index > 1:
 		return nil, file.Errorf(0, "there is one instance, so --index cannot be %d", o.Index)
+	case o.CycleTime != "" && problem != o.Problem:
+		return nil, file.Errorf(line, "this is a %s instance, but --cycle-time is for an assembly line", problem)
 	case cmp.Or(o.Problem, problem) != problem:
 		return nil, file.Errorf(line, "this is a %s instance, but --problem says %s", problem, o.Problem)
 	case o.Machines != 0 && o.Machines != instance.Machines():

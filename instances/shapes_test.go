@@ -88,7 +88,7 @@ func TestEqualWorkers(t *testing.T) {
 		{"IN2, a cycle", "2\n4\n6\n1,2\n2,1\n", "", "", "5: the precedences form a cycle"},
 		{"alb", alb, "machines 2", line, "<cycle time>"},
 		{"alb with stations", "<number of stations>\n2\n" + alb, "", line, "<cycle time>"},
-		{"alb, how many", alb, "", "", "--machines"},
+		{"alb, how many", "<number of tasks>\n1\n<task times>\n1 4\n<end>\n", "", "", "--machines"},
 		{"alb with more", "<incompatible tasks>\n1,2\n" + alb, "machines 2", "",
 			`1: a line with "<incompatible tasks>"`},
 	})

@@ -136,7 +136,7 @@ func TestExamplesReadTheSameFromAWorkbook(t *testing.T) {
 		t.Errorf("there are examples of %v only", problems)
 	}
 	wantErrors(t, map[string]string{
-		all:                                  " the file holds 5 sheets with a table; choose one with --index",
+		all:                                  " the file holds 6 sheets with a table; choose one with --index",
 		all[:len(all)/2]:                     " this cannot be read as an .xlsx workbook",
 		workbook(t, "job,M1\na,1\nb,soon\n"): `5: under "M1", "soon" is not a number`,
 	})

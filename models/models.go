@@ -56,6 +56,12 @@ type Explainer interface {
 	WhyInfeasible() string
 }
 
+// A Paced is an [Instance] of an assembly line whose cycle time is given.
+type Paced interface {
+	// CycleTime returns the highest load that a station may have.
+	CycleTime() int64
+}
+
 // A Model is an instance as the engine searches it.
 type Model interface {
 	engine.Model
@@ -115,10 +121,18 @@ type Labels struct {
 
 // Units say by how many decimal places the user's numbers were scaled to integers. All of an
 // instance's data, schedules and objectives are in the scaled units.
-type Units struct{ Time, Weight format.Places }
+type Units struct {
+	Time, Weight format.Places
+	Counted      bool // the objective is a plain count, such as of stations
+}
 
-// Objective returns the scale of an objective: a time, or a time times a weight.
-func (u Units) Objective() format.Places { return u.Time + u.Weight }
+// Objective returns the scale of an objective: a count, a time, or a time times a weight.
+func (u Units) Objective() format.Places {
+	if u.Counted {
+		return 0
+	}
+	return u.Time + u.Weight
+}
 
 // Machine returns the name of the machine or worker with the given index, or else the
 // noun and its number.

@@ -49,6 +49,7 @@ func factorFlags(set *pflag.FlagSet, scheme *instances.Scheme) {
 	set.BoolVar(&scheme.Line.FewWorkers, "few-workers", false, "assembly: a worker for 7 tasks, and not for 4")
 	set.BoolVar(&scheme.Line.HighVariability, "high-variability", false,
 		"assembly: a worker may take twice the first worker's time")
+	set.Int64Var(&scheme.CycleTime, "cycle-time", 0, "assembly: equal workers, and the fewest stations for this `C`")
 	set.Func("unable", "assembly: the `FRACTION` of tasks that a worker cannot do (default: 0.1)",
 		func(text string) error {
 			share, err := strconv.ParseFloat(text, 64)

@@ -28,6 +28,8 @@ func inputFlags(set *pflag.FlagSet, options *instances.Options) {
 	objectiveFlag(set, &options.Objective)
 	parsedFlag(set, &options.Machines, "machines", "", parseCount(math.MaxInt32),
 		"`M` machines or equal workers, for a file that does not say")
+	parsedFlag(set, &options.CycleTime, "cycle-time", "", parseCycleTime,
+		"find a line's fewest stations for the cycle time `C`, such as 45 or 1.5min")
 	parsedFlag(set, &options.Index, "index", "", parseCount(math.MaxInt32),
 		"take the `K`-th instance of a file of several")
 	parsedFlag(set, &options.Encoding, "encoding", "", parseEncoding,
@@ -76,7 +78,7 @@ func objectiveFlag(set *pflag.FlagSet, objective *string) {
 		}
 	}
 	parsedFlag(set, objective, "objective", "", parseChoice(names...),
-		"`NAME` is flowtime (a flow shop's default) or makespan (also for times alone)")
+		"`NAME` is flowtime (a flow shop's default), makespan (also for times alone) or stations")
 	suggest(set, "objective", names...)
 }
 
@@ -145,6 +147,14 @@ func timeFlags(set *pflag.FlagSet, options *instances.TableOptions) {
 		options.Closed = append(options.Closed, text)
 		return nil
 	})
+}
+
+func parseCycleTime(text string) (string, error) {
+	value, err := number.Fraction(text)
+	if span, ok := times.ParseSpan(text); ok && !span.Negative || err == nil && value.Sign() > 0 {
+		return text, nil
+	}
+	return "", errors.New("expected a time above 0, such as 45, 0.75, 480/7 or 1.5min")
 }
 
 func parseWeights(list string) (string, error) {

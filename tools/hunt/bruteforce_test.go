@@ -12,6 +12,7 @@ import (
 	"github.com/fathom/fathom/models/makespan"
 	"github.com/fathom/fathom/models/multiproc"
 	"github.com/fathom/fathom/models/setups"
+	"github.com/fathom/fathom/models/stations"
 	"github.com/fathom/fathom/models/tardiness"
 )
 
@@ -62,6 +63,8 @@ func bruteForce(instance models.Instance) int64 {
 			}
 			return slices.Max(free)
 		})
+	case *stations.Instance:
+		return minStations(in)
 	}
 	line := instance.(*assembly.Instance)
 	return minOverPermutations(line.Machines(), func(workers []int) int64 {
@@ -119,4 +122,23 @@ func minCycleTime(line *assembly.Instance, workers, stations []int, loads []int6
 		}
 	}
 	return best
+}
+
+// minStations cuts each sequence that follows the arcs into stations.
+func minStations(line *stations.Instance) int64 {
+	times, arcs := line.Data()
+	return minOverPermutations(len(times), func(sequence []int) int64 {
+		for _, arc := range arcs {
+			if slices.Index(sequence, arc.After) < slices.Index(sequence, arc.Before) {
+				return engine.Infinity
+			}
+		}
+		count, load := int64(1), int64(0)
+		for _, task := range sequence {
+			if load += times[task]; load > line.CycleTime() {
+				count, load = count+1, times[task]
+			}
+		}
+		return count
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/fathom/fathom/models/makespan"
 	"github.com/fathom/fathom/models/multiproc"
 	"github.com/fathom/fathom/models/setups"
+	"github.com/fathom/fathom/models/stations"
 	"github.com/fathom/fathom/models/tardiness"
 )
 
@@ -40,12 +41,22 @@ var generators = map[string]generator{
 		return tardiness.New(jobs, shape.Machines, models.Labels{})
 	},
 	"assembly": func(shape shaped.Shape, tasks int) (models.Instance, error) {
-		times, pairs := shape.Line(tasks)
-		var arcs []assembly.Arc
-		for _, pair := range pairs {
-			arcs = append(arcs, assembly.Arc{Before: pair[0], After: pair[1]})
+		return drawLine(shape, tasks)
+	},
+	// The cycle time is that of the longest task, or about Machines mean tasks.
+	"stations": func(shape shaped.Shape, tasks int) (models.Instance, error) {
+		perStation := int64(shape.Machines)
+		shape.Machines = 1
+		line, err := drawLine(shape, tasks)
+		if err != nil {
+			return nil, err
 		}
-		return assembly.New(times, arcs, models.Labels{})
+		times, _ := line.Data()
+		var work, longest int64
+		for _, row := range times {
+			work, longest = work+row[0], max(longest, row[0])
+		}
+		return stations.New(line, max(1, longest, work*perStation/int64(tasks)))
 	},
 	"multiproc": func(shape shaped.Shape, count int) (models.Instance, error) {
 		queue, machines := shape.Queue(count)
@@ -55,4 +66,13 @@ var generators = map[string]generator{
 		}
 		return multiproc.New(tasks, machines, models.Labels{})
 	},
+}
+
+func drawLine(shape shaped.Shape, tasks int) (*assembly.Instance, error) {
+	times, pairs := shape.Line(tasks)
+	var arcs []assembly.Arc
+	for _, pair := range pairs {
+		arcs = append(arcs, assembly.Arc{Before: pair[0], After: pair[1]})
+	}
+	return assembly.New(times, arcs, models.Labels{})
 }

@@ -48,7 +48,7 @@ func newLine(instance models.Instance) registry.ProgramBuilder {
 		predecessors[arc.After] = append(predecessors[arc.After], arc.Before)
 		successors[arc.Before] = append(successors[arc.Before], arc.After)
 	}
-	f.earlier, f.later = closure(predecessors), closure(successors)
+	f.earlier, f.later = bitset.Closure(predecessors), bitset.Closure(successors)
 	seen := map[assembly.Arc]bool{}
 	for _, arc := range arcs {
 		if !seen[arc] && countShared(f.later.Row(int32(arc.Before)), f.earlier.Row(int32(arc.After))) == 0 {
@@ -57,27 +57,6 @@ func newLine(instance models.Instance) registry.ProgramBuilder {
 		seen[arc] = true
 	}
 	return f
-}
-
-// closure has, for each node of an acyclic graph, all that can be reached from it.
-func closure(neighbours [][]int) bitset.Matrix {
-	reached, visited := bitset.NewMatrix(len(neighbours), len(neighbours)), make([]bool, len(neighbours))
-	var visit func(node int) bitset.Set
-	visit = func(node int) bitset.Set {
-		row := reached.Row(int32(node))
-		if !visited[node] {
-			visited[node] = true
-			for _, other := range neighbours[node] {
-				row.Add(int32(other))
-				row.AddAll(visit(other))
-			}
-		}
-		return row
-	}
-	for node := range neighbours {
-		visit(node)
-	}
-	return reached
 }
 
 func countShared(a, b bitset.Set) (count int) {

@@ -19,6 +19,7 @@ import (
 	"github.com/fathom/fathom/models/modeltest"
 	"github.com/fathom/fathom/models/multiproc"
 	"github.com/fathom/fathom/models/setups"
+	"github.com/fathom/fathom/models/stations"
 	"github.com/fathom/fathom/models/tardiness"
 )
 
@@ -58,6 +59,9 @@ func draw(problem *models.Problem, random *rand.Rand) models.Instance {
 		return must(flowshop.New(table(n+1, m), models.Labels{}))
 	case makespan.Problem:
 		return must(makespan.New(table(n+1, m), models.Labels{}))
+	case stations.Problem:
+		_, arcs := drawLine(table(n+2, 2), random).(*assembly.Instance).Data()
+		return must(stations.New(must(assembly.New(table(n+2, 1), arcs, models.Labels{})), factor*int64(2+m)))
 	case setups.Problem:
 		jobs := make([]setups.Job, n+1)
 		for j := range jobs {

@@ -22,7 +22,9 @@ func Check(instance models.Instance, file *textfile.File) (verdict string, err e
 	if err != nil {
 		return "", err
 	}
-	if own := instance.Problem().Objective; s.ObjectiveName != "" && s.ObjectiveName != own {
+	if own := instance.Problem().Objective; own == "" && s.ObjectiveName == "stations" {
+		return "", s.errorAt("objective_name", "the result is for the fewest stations; pass its --cycle-time here too")
+	} else if s.ObjectiveName != "" && s.ObjectiveName != own {
 		return "", s.errorAt("objective_name", "the result is for the objective %s, but the instance's is %s; "+
 			"pass the same --objective to both commands", textfile.Quote(s.ObjectiveName), own)
 	}

@@ -75,6 +75,9 @@ func (c *csvColumns) addOutcomes(instance models.Instance, rows models.Schedule)
 	}
 	if loads := stationLoads(rows); len(loads) > 0 {
 		c.add("station_load", func(i int) string { return labels.Time.Plain(loads[rows[i].Machine]) })
+		if cycle := cycleTime(instance); cycle != 0 {
+			c.add("station_idle", func(i int) string { return labels.Time.Plain(cycle - loads[rows[i].Machine]) })
+		}
 	}
 }
 

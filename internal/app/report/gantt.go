@@ -46,6 +46,9 @@ type gantt struct {
 func newGantt(instance models.Instance, schedules []models.Schedule) *gantt {
 	g := &gantt{instance: instance, labels: instance.Labels(), end: 1, bands: 1}
 	g.lanes = min(instance.Machines(), maxIdleLanes)
+	if cycle := cycleTime(instance); cycle != 0 {
+		g.lanes, g.end = 1, cycle // a station exists only if it has work
+	}
 	for _, schedule := range schedules {
 		for _, row := range schedule {
 			g.lanes, g.end = max(g.lanes, row.Machine), max(g.end, row.End)
@@ -130,7 +133,9 @@ func (g *gantt) drawTicks(top float64) {
 func (g *gantt) drawLaneNames(top float64, workers map[int]int) {
 	for lane := range g.lanes {
 		name := laneName(g.labels, "machine", lane+1)
-		if worker, staffed := workers[lane+1]; staffed {
+		if cycleTime(g.instance) != 0 {
+			name = fmt.Sprintf("station %d", lane+1)
+		} else if worker, staffed := workers[lane+1]; staffed {
 			name = fmt.Sprintf("%d: %s", lane+1, laneName(g.labels, "worker", worker))
 		} else if len(workers) > 0 {
 			name = "idle"

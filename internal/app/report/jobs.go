@@ -96,6 +96,23 @@ func sortedLoads(schedule models.Schedule) iter.Seq2[int, int64] {
 	}
 }
 
+// cycleTime returns the cycle time of a line for which it is given, and otherwise 0.
+func cycleTime(instance models.Instance) int64 {
+	if paced, ok := instance.(models.Paced); ok {
+		return paced.CycleTime()
+	}
+	return 0
+}
+
+// idleTime returns the time that all stations of such a line wait in one cycle, and the fraction that they work.
+func (r *Result) idleTime() (idle int64, efficiency float64) {
+	available, work := r.Objective*cycleTime(r.Instance), int64(0)
+	for _, row := range r.Schedule {
+		work += row.End - row.Start
+	}
+	return available - work, float64(work) / float64(available)
+}
+
 // lateTotal returns "3 of 20 jobs, by 14 hours in total", or "none".
 func lateTotal(labels models.Labels, outcomes []jobOutcome) string {
 	late := lateJobs(outcomes)

@@ -156,6 +156,13 @@ func (r *Result) outcomeFields() (fields []format.Field) {
 		}
 		add("stations", stations)
 	}
+	if cycle := cycleTime(r.Instance); cycle != 0 {
+		add("cycle_time", time(cycle))
+		if idle, efficiency := r.idleTime(); len(r.Schedule) > 0 {
+			add("idle_time", time(idle))
+			add("efficiency", efficiency)
+		}
+	}
 	if calendar := labels.Timeline.Hours; calendar != nil {
 		add("hours", append([]string{}, calendar.Hours...))
 		add("closed", append([]string{}, calendar.Closed...))

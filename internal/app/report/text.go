@@ -123,7 +123,9 @@ func (r *Result) summariseOrders(out *summary) {
 		return
 	}
 	for i, order := range orders {
-		if worker, staffed := workers[i+1]; staffed {
+		if worker, staffed := workers[i+1]; staffed && cycleTime(r.Instance) != 0 {
+			out.line(fmt.Sprintf("station %d", i+1), joinJobs(labels, order))
+		} else if staffed {
 			out.line(fmt.Sprintf("station %d", i+1), laneName(labels, "worker", worker)+": "+joinJobs(labels, order))
 		} else if len(order) > 0 {
 			out.line(laneName(labels, "machine", i+1), joinJobs(labels, order))
@@ -198,5 +200,10 @@ func (r *Result) summariseLoads(out *summary) {
 	}
 	if len(loads) > 0 {
 		out.line("loads", strings.Join(loads, ", "))
+	}
+	if cycleTime(r.Instance) != 0 {
+		idle, efficiency := r.idleTime()
+		out.line("idle", fmt.Sprintf("%s in each cycle, so the line's efficiency is %.1f%%",
+			span(r.Instance.Labels(), idle), 100*efficiency))
 	}
 }

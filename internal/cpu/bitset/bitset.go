@@ -92,3 +92,24 @@ func (s Set) Count() (count int) {
 	}
 	return count
 }
+
+// Closure returns, for each node of an acyclic graph, the other nodes that can be reached from it.
+func Closure[T int | int32](neighbours [][]T) Matrix {
+	reached, visited := NewMatrix(len(neighbours), len(neighbours)), make([]bool, len(neighbours))
+	var visit func(node int32) Set
+	visit = func(node int32) Set {
+		row := reached.Row(node)
+		if !visited[node] {
+			visited[node] = true
+			for _, other := range neighbours[node] {
+				row.Add(int32(other))
+				row.AddAll(visit(int32(other)))
+			}
+		}
+		return row
+	}
+	for node := range neighbours {
+		visit(int32(node))
+	}
+	return reached
+}

@@ -18,6 +18,7 @@ type student struct {
 	names    []string
 	rows     [][]int // a dash is -1
 	machines int
+	cycle    int
 	arrows   [][2]int
 
 	incumbent int
@@ -40,6 +41,9 @@ func readSheet(problem, page string) *student {
 	s.rows = slices.Collect(slices.Chunk(cells, len(s.head)))
 	if found := matches(`× (\d+) machine`, page); found != nil {
 		s.machines = must(strconv.Atoi(found[0]))
+	}
+	if found := matches(`tasks?, cycle time (\d+)`, page); found != nil {
+		s.cycle = must(strconv.Atoi(found[0]))
 	}
 	boxes := regexp.MustCompile(`<rect x="(\d+)" y="-13" width="(\d+)"`).FindAllStringSubmatch(page, -1)
 	taskAt := func(x string) int {
@@ -75,6 +79,9 @@ func (s *student) children(path []int) (paths [][]int) {
 			}
 		}
 	}
+	if s.problem == "stations" {
+		moves, _, _ = s.nextTasks(path)
+	}
 	for _, move := range moves {
 		paths = append(paths, append(slices.Clone(path), move))
 	}
@@ -97,7 +104,7 @@ func (s *student) name(path []int) string {
 func (s *student) bound(path []int) int {
 	return map[string]func([]int) int{
 		"flowshop": s.flowshop, "setups": s.setups, "tardiness": s.tardiness, "multiproc": s.multiproc,
-		"assembly": s.assembly, "makespan": s.makespan,
+		"assembly": s.assembly, "makespan": s.makespan, "stations": s.stations,
 	}[s.problem](path)
 }
 
@@ -210,7 +217,38 @@ func (s *student) assembly(path []int) int {
 	return max((sum(times)+len(loads)-1)/len(loads), slices.Max(times), slices.Max(loads))
 }
 
+// nextTasks also returns the stations so far, and the room in the last, which is 0 if it is full.
+func (s *student) nextTasks(path []int) (tasks []int, stations, room int) {
+	room = -1
+	for _, task := range path {
+		if s.rows[task][0] > room {
+			stations, room = stations+1, s.cycle
+		}
+		room -= s.rows[task][0]
+	}
+	ready := slices.DeleteFunc(s.remaining(path), func(task int) bool {
+		return slices.ContainsFunc(s.arrows, func(a [2]int) bool { return a[1] == task && !slices.Contains(path, a[0]) })
+	})
+	fitting := slices.DeleteFunc(slices.Clone(ready), func(task int) bool { return s.rows[task][0] > room })
+	if len(fitting) == 0 {
+		return ready, stations, 0
+	}
+	return fitting, stations, room
+}
+
+func (s *student) stations(path []int) int {
+	_, stations, room := s.nextTasks(path)
+	work := -room
+	for _, task := range s.remaining(path) {
+		work += s.rows[task][0]
+	}
+	return stations + (max(0, work)+s.cycle-1)/s.cycle
+}
+
 func (s *student) feasible(path []int) bool {
+	if s.problem == "stations" {
+		return true
+	}
 	var demands [][2]int
 	for pair := range chains(s.arrows) {
 		if max(pair[0], pair[1]) < len(path) && path[pair[0]] != path[pair[1]] {

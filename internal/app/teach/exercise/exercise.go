@@ -59,7 +59,7 @@ func For(entry registry.Entry, instance models.Instance, order Order) (*Exercise
 	if labels.Scale.Rounded {
 		return nil, unsuitable("an exercise needs solutions whose values are whole numbers or short decimals")
 	}
-	if schedules(instance) && (labels.Units != (models.Units{}) || labels.When(1) != "1") {
+	if schedules(instance) && (labels.Time != 0 || labels.Weight != 0 || labels.When(1) != "1") {
 		return nil, unsuitable("an exercise needs whole numbers, and no dates or clock times")
 	}
 	if r.Refuse != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/models/assembly"
 	"github.com/fathom/fathom/models/makespan"
+	"github.com/fathom/fathom/models/stations"
 )
 
 func must[T any](value T, err error) T {
@@ -36,8 +37,8 @@ func mark(t *testing.T, e *Exercise) {
 	t.Helper()
 	question, answer := pagesOf(e)
 	s := readSheet(e.Instance.Problem().Name, question)
-	if e.Instance.Problem() == makespan.Problem {
-		s.problem = "makespan"
+	if problem := e.Instance.Problem(); problem == makespan.Problem || problem == stations.Problem {
+		s.problem = problem.Objective
 	}
 	key := matches(`class="card[^>]*><p><b>(.*?)</b>`, answer)
 	for i, total := range matches(`class="line total"><span>(.*?)</b>`, answer) {
