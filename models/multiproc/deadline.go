@@ -44,65 +44,54 @@ func trim(skyline []segment, narrowest int, shortest int64) []segment {
 	return skyline
 }
 
-// raiseToSums delays each machine until the time that it has left before 0 is a sum of some of the tasks'
-// times, and reports whether that changed the skyline. The tasks come shortest first.
+// raiseToSums delays each machine until the time that it has left before 0 could be a sum of some of the
+// tasks' times, and reports whether that changed the skyline. The tasks come shortest first.
 //
 // It is valid because every task may be delayed until it ends at 0 or at another's start, and then
 // starts at minus such a sum.
 func raiseToSums(skyline []segment, tasks []Task) (changed bool) {
+	var count int
+	var total, sum int64
 	for i := len(skyline) - 1; i >= 0; i-- {
 		room := -skyline[i].from
-		sum := largestSum(tasks, room, room-1)
-		if i+1 < len(skyline) {
-			sum = max(sum, -skyline[i+1].from) // which an overestimate could otherwise pass
+		for ; count < len(tasks) && tasks[count].Processing <= room; count++ {
+			total += tasks[count].Processing
+		}
+		if count <= maxSummed {
+			sum = largestSum(tasks[:count], total, room, sum)
+		} else {
+			sum = min(room, longestOfAsMany(tasks[:count], room))
 		}
 		skyline[i].from, changed = -sum, changed || sum < room
 	}
 	return changed
 }
 
-// maxSumSteps was tuned empirically: where there are more sums, the gaps between them are small.
-const maxSumSteps = 64
+// maxSummed was tuned empirically: the sums of more tasks cost more and leave smaller gaps.
+const maxSummed = 7
 
-// largestSum returns the largest sum of the tasks' times that is at most room. It returns room itself once
-// it finds a sum above enough, or has taken too many steps. The tasks come shortest first.
-func largestSum(tasks []Task, room, enough int64) int64 {
-	count, total := 0, int64(0)
-	for ; count < len(tasks) && tasks[count].Processing <= room; count++ {
-		total += tasks[count].Processing
-	}
-	s := sumSearch{room: room, enough: enough, steps: maxSumSteps}
-	if count > 0 && !s.extend(tasks[:count], 0, total, room/tasks[0].Processing) {
-		return room
-	}
-	return s.best
-}
-
-type sumSearch struct {
-	room, enough, best int64
-	steps              int
-}
-
-// extend adds to a sum at most limit of the tasks, whose times add up to total. It returns false to give up.
-func (s *sumSearch) extend(tasks []Task, sum, total, limit int64) bool {
-	if sum+total <= s.room {
-		s.best = max(s.best, sum+total)
-		return s.best <= s.enough
-	}
-	s.best, s.steps = max(s.best, sum), s.steps-1
-	if s.steps < 0 || s.best > s.enough {
-		return false
-	}
-	for i := len(tasks) - 1; i >= 0 && sum+total > s.best && sum+tasks[0].Processing <= s.room; i-- {
+// largestSum returns the largest sum of the tasks' times that is at most room, or best if that is larger.
+// total is the sum of them all.
+func largestSum(tasks []Task, total, room, best int64) int64 {
+	for i := len(tasks) - 1; i >= 0 && total > max(room, best) && best < room && tasks[0].Processing <= room; i-- {
 		time := tasks[i].Processing
-		if sum+min(limit, maxSearchable)*time <= s.best {
-			break
-		}
-		if total -= time; sum+time <= s.room && !s.extend(tasks[:i], sum+time, total, limit-1) {
-			return false
+		if total -= time; time <= room {
+			best = time + largestSum(tasks[:i], total, room-time, best-time)
 		}
 	}
-	return true
+	if total <= room {
+		return max(best, total)
+	}
+	return max(best, 0)
+}
+
+// longestOfAsMany counts how many of the shortest tasks fit in room, and returns the time of that many of
+// the longest. No sum that fits is larger.
+func longestOfAsMany(tasks []Task, room int64) (sum int64) {
+	for i := 0; i < len(tasks) && tasks[i].Processing <= room; i++ {
+		room, sum = room-tasks[i].Processing, sum+tasks[len(tasks)-1-i].Processing
+	}
+	return sum
 }
 
 // prepend returns the schedule rest with one more task, which fits before it from the given start on.

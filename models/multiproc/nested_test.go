@@ -74,9 +74,10 @@ func TestNestedSearchAgreesWithTheTree(t *testing.T) {
 func TestRaiseToSumsLeavesTheLargestSumThatFits(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(300)) {
 		random := rand.New(rand.NewPCG(seed, 13))
-		tasks := make([]Task, 1+random.IntN(6))
+		tasks := make([]Task, 1+random.IntN(maxSummed+3))
+		shortest := 1 + random.Int64N(50)
 		for i := range tasks {
-			tasks[i].Processing = 1 + random.Int64N(100)
+			tasks[i].Processing = shortest + random.Int64N(100-shortest*shortest/26)
 		}
 		slices.SortFunc(tasks, func(a, b Task) int { return longestFirst(b, a) })
 		room, sums := random.Int64N(300), make(subsetSums, sumWords(1000))
@@ -85,8 +86,10 @@ func TestRaiseToSumsLeavesTheLargestSumThatFits(t *testing.T) {
 			sums.add(task.Processing)
 		}
 		skyline := []segment{{-room, 1}}
-		if raiseToSums(skyline, tasks); skyline[0].from != sums.shortfall(room)-room {
-			t.Errorf("%v in %d: %d", tasks, room, -skyline[0].from)
+		raiseToSums(skyline, tasks)
+		got, want := -skyline[0].from, room-sums.shortfall(room)
+		if got < want || got > room || got > want && len(tasks) <= maxSummed {
+			t.Errorf("%v in %d: %d, want %d", tasks, room, got, want)
 		}
 	}
 }
