@@ -164,6 +164,12 @@ func (d *defined) entry() registry.Entry {
 			return d.loadOwn(&textfile.File{Name: d.Name, Text: e.Draw(rand.New(random), nodes)}, Options{})
 		},
 	}
+	if e.Refuse != nil {
+		entry.Exercise.Refuse = func(in models.Instance) error { return e.Refuse(models.DataOf(in)) }
+	}
+	if e.Formulas != nil {
+		entry.Exercise.Formulas = func(in models.Instance) [][]string { return e.Formulas(models.DataOf(in)) }
+	}
 	for _, rule := range entry.Problem.Rules {
 		if slices.Contains(rule.Methods, models.Textbook) {
 			entry.Exercise.Rules = append(entry.Exercise.Rules, rule.Name)

@@ -61,6 +61,8 @@ type Exercise struct {
 	Refuse func(models.Instance) error
 	// Table, if set, changes the instance's own.
 	Table func(models.Table, models.Labels) models.Table
+	// Formulas, if set, states the instance in place of its table: each row is a name and a formula.
+	Formulas func(models.Instance) [][]string
 
 	Objective        string // in a word or two
 	Notation         string // the problem's name in the literature, in α|β|γ notation if it has one

@@ -38,10 +38,13 @@ func Definition() *models.Definition {
 	}
 }
 
-func writeLP(data *models.Data) string {
-	p, _, _ := lpfile.Read(data.Text) // it has been read before
-	return lpfile.Write(p)
+// programOf reads data that read has accepted.
+func programOf(data *models.Data) *linear.Program {
+	p, _, _ := lpfile.Read(data.Text)
+	return p
 }
+
+func writeLP(data *models.Data) string { return lpfile.Write(programOf(data)) }
 
 func read(data *models.Data) (models.Instance, error) {
 	p, warnings, err := lpfile.Read(data.Text)

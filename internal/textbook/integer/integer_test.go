@@ -174,6 +174,21 @@ func TestCheckNamesWhatIsWrong(t *testing.T) {
 	}
 }
 
+func TestAnExerciseHasOneRightTree(t *testing.T) {
+	for seed := range uint64(10) {
+		text := drawExercise(rand.New(rand.NewPCG(seed, 1)), 15)
+		if err := refuseExercise(&models.Data{Text: text}); err != nil {
+			t.Errorf("%v\n%s", err, text)
+		}
+	}
+	for objective, want := range map[string]string{"2 chairs + 5": "several optima", "5.5 chairs + 7": "whole"} {
+		text := strings.Replace(furniture, "5 chairs + 7", objective, 1)
+		if err := refuseExercise(&models.Data{Text: text}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v", objective, err)
+		}
+	}
+}
+
 func TestEditingACellAsksWhatIf(t *testing.T) {
 	table := load(t, furniture).(models.Tabulated).Table()
 	unit := table.Cell(0, 0) / 5

@@ -12,10 +12,7 @@ import (
 
 // Table has a row for the objective, one for each constraint, and one for each variable's bounds and integrality.
 func (t *tree) Table() models.Table {
-	table := models.Table{Caption: "the coefficients and their limits", Noun: "row", Names: []string{"minimise"}}
-	if t.Maximise {
-		table.Names[0] = "maximise"
-	}
+	table := models.Table{Caption: "the coefficients and their limits", Noun: "row", Names: []string{t.sense()}}
 	for _, c := range t.Constraints {
 		table.Names = append(table.Names, c.Name)
 	}

@@ -1,7 +1,6 @@
 package integer
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -15,32 +14,45 @@ func (t *tree) Size() string {
 	return models.Count(len(t.Variables), "variable") + " × " + models.Count(len(t.Constraints), "constraint")
 }
 
-// Statement writes a small program out, as on a blackboard.
+// Statement writes a small program out.
 func (t *tree) Statement() string {
 	const maxWrittenOut = 5
-	sense := "Minimise"
-	if t.Maximise {
-		sense = "Maximise"
+	rows := t.formulas()
+	sense := "M" + rows[0][0][1:]
+	if max(len(t.Variables), len(t.Constraints)) > maxWrittenOut {
+		return sense + " a linear objective, subject to linear constraints, where some or all variables must be integers."
 	}
-	var conditions, integers []string
+	var conditions []string
+	for _, row := range rows[1:] {
+		conditions = append(conditions, row[1])
+	}
+	return sense + " " + rows[0][1] + ", subject to " + strings.Join(conditions, "; ") + "."
+}
+
+// formulas writes the program as on a blackboard, in rows of a name and a formula.
+func (t *tree) formulas() [][]string {
+	rows := [][]string{{t.sense(), t.sum(t.Objective, t.Constant)}}
 	for _, c := range t.Constraints {
-		conditions = append(conditions, within(t.sum(c.Coefficients, new(big.Rat)), c.Interval))
+		rows = append(rows, []string{c.Name, within(t.sum(c.Coefficients, new(big.Rat)), c.Interval)})
 	}
+	var bounds, integers []string
 	for _, v := range t.Variables {
-		conditions = append(conditions, within(v.Name, v.Interval))
+		bounds = append(bounds, within(v.Name, v.Interval))
 		if v.Integer {
 			integers = append(integers, v.Name)
 		}
 	}
-	if max(len(t.Variables), len(t.Constraints)) > maxWrittenOut {
-		return fmt.Sprintf("%s a linear objective, subject to linear constraints. Of the %d variables, %d must be integers.",
-			sense, len(t.Variables), len(integers))
+	if rows = append(rows, []string{"", list(bounds)}); len(integers) > 0 {
+		rows = append(rows, []string{"", list(integers) + " integer"})
 	}
-	text := fmt.Sprintf("%s %s, subject to %s", sense, t.sum(t.Objective, t.Constant), list(conditions))
-	if len(integers) > 0 {
-		text += ", with " + list(integers) + " integer"
+	return rows
+}
+
+func (t *tree) sense() string {
+	if t.Maximise {
+		return "maximise"
 	}
-	return text + "."
+	return "minimise"
 }
 
 // showWorking gives the relaxation's optimum, and adds up the objective there.

@@ -59,6 +59,12 @@ func (e *Exercise) sheet() sheet {
 	if empty != "" {
 		data.Caption += "; a dash: " + empty
 	}
+	if e.recipe.Formulas != nil {
+		data = dataTable{}
+		for _, row := range e.recipe.Formulas(e.Instance) {
+			data.Rows = append(data.Rows, []string{format.Text(row[0]), format.Text(row[1])})
+		}
+	}
 	return sheet{
 		Title: title, Student: format.Text(e.Student), Code: e.Code(), Size: e.Instance.Size(),
 		Objective: e.recipe.Objective, Notation: e.recipe.Notation,
