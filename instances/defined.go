@@ -158,7 +158,7 @@ func (d *defined) entry() registry.Entry {
 	}
 	html := func(text string) template.HTML { return template.HTML(template.HTMLEscapeString(text)) }
 	entry.Exercise = &registry.Exercise{
-		Objective: cmp.Or(e.Objective, "value"), Statement: html(e.Statement), Ties: e.Ties,
+		Objective: cmp.Or(e.Objective, "value"), Statement: html(e.Statement), Ties: e.Ties, Nodes: e.Nodes,
 		Branching: html(e.Branching), Bound: html(e.Bound), Infeasible: html(e.Infeasible),
 		Draw: func(random registry.Dice, nodes int) (models.Instance, error) {
 			return d.loadOwn(&textfile.File{Name: d.Name, Text: e.Draw(rand.New(random), nodes)}, Options{})

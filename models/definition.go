@@ -70,6 +70,8 @@ type Exercise struct {
 	// Draw returns the text of a random instance's file, whose tree might have about that many nodes. It
 	// is called until one does.
 	Draw func(random *rand.Rand, nodes int) string
+	// Nodes, if set, replaces the default size of a tree, 15, for a bound that takes long by hand.
+	Nodes int
 	// Refuse, if set, says why the sheet's text would not be true for a teacher's own instance.
 	Refuse func(data *Data) error
 	// Formulas, if set, states an instance in place of its table. Each row is a name and a formula.

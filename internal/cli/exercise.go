@@ -32,7 +32,7 @@ type exerciseFlags struct {
 func exerciseCommand(set *pflag.FlagSet) action {
 	f := &exerciseFlags{Request: exercise.Request{Nodes: 15, Order: exercise.DepthFirst}, set: set}
 	set.Func("nodes", "generate a tree of about `N` nodes, pruned ones too, or of a range such as 20-30 "+
-		"(default: 15, and 14-24 for a class)", f.setNodes)
+		"(default: 15, and 14-24 for a class; fewer for integer)", f.setNodes)
 	objectiveFlag(set, &f.objective)
 	set.Uint64Var(&f.Seed, "seed", 0, "the same `SEED` gives the same instance")
 	parsedFlag(set, &f.Order, "order", "", parseChoice(exercise.DepthFirst, exercise.BestFirst),
@@ -44,9 +44,6 @@ func exerciseCommand(set *pflag.FlagSet) action {
 	set.StringVarP(&f.folder, "output", "o", "exercise", "write into the folder `DIR` (default: exercise)")
 	return f.run
 }
-
-// The sizes of a class's trees, unless --nodes is given. All have the same number of jobs.
-const classNodes, classUpTo = 14, 24
 
 func (f *exerciseFlags) setNodes(text string) (err error) {
 	parse := func(text string) (int, error) { return parseCount(exercise.MaxNodes)(strings.TrimSpace(text)) }
@@ -70,6 +67,9 @@ func (f *exerciseFlags) run(streams Streams, operands []string) (err error) {
 		return usageError{err}
 	}
 	f.Entry = instances.Registry().For(f.Problem)
+	if f.Exercise != nil && !f.set.Changed("nodes") {
+		f.Nodes = cmp.Or(f.Exercise.Nodes, f.Nodes)
+	}
 	for _, pair := range [][2]string{
 		{"students", "count"}, {"instance", "students"}, {"instance", "count"}, {"instance", "nodes"},
 		{"instance", "seed"},
@@ -155,7 +155,7 @@ func (f *exerciseFlags) drawer(several bool) func(student string) (*exercise.Exe
 	if !several || f.set.Changed("nodes") {
 		return single.Draw
 	}
-	f.Nodes, f.UpTo = classNodes, classUpTo
+	f.Nodes, f.UpTo = f.Nodes-1, f.Nodes*8/5 // 14 to 24 for the usual default, all with the same number of jobs
 	varied := exercise.NewClass(f.Request)
 	written, _ := os.ReadFile(filepath.Join(f.folder, "questions.html"))
 	if written == nil {

@@ -57,6 +57,8 @@ type Exercise struct {
 
 	// Draw returns a random instance of the size that suits a tree of about the given number of nodes.
 	Draw func(random Dice, nodes int) (models.Instance, error)
+	// Nodes, if set, replaces the default size of a tree.
+	Nodes int
 	// Refuse, if set, says why the sheet's text would not be true for a teacher's instance.
 	Refuse func(models.Instance) error
 	// Table, if set, changes the instance's own.

@@ -11,7 +11,7 @@ import (
 )
 
 var exercise = &models.Exercise{
-	Draw: drawExercise, Refuse: refuseExercise,
+	Draw: drawExercise, Nodes: 9, Refuse: refuseExercise,
 	Formulas: func(data *models.Data) [][]string { return (&tree{Program: programOf(data)}).formulas() },
 
 	Objective: "objective value",
@@ -29,7 +29,7 @@ var exercise = &models.Exercise{
 // drawExercise returns a program that can be solved on squared paper: two variables, two constraints with small
 // coefficients, and an objective whose slope lies strictly between theirs, so that every optimum is unique.
 func drawExercise(random *rand.Rand, nodes int) string {
-	const maxDenominator = 12 // of the root's optimum
+	const maxDenominator = 20 // of the root's optimum
 	for {
 		small := func() int64 { return 1 + random.Int64N(9) }
 		a, b, c, d, u, v := small(), small(), small(), small(), small(), small()
@@ -37,7 +37,7 @@ func drawExercise(random *rand.Rand, nodes int) string {
 			continue
 		}
 		// The two lines cross near a point that is further out for a larger tree.
-		x, y := 1+random.Int64N(int64(3+nodes/4)), 1+random.Int64N(int64(3+nodes/4))
+		x, y := 1+random.Int64N(int64(2+nodes/4)), 1+random.Int64N(int64(2+nodes/4))
 		p := &linear.Program{
 			Maximise: true, Objective: linear.Ints(u, v), Constant: new(big.Rat),
 			Variables: []linear.Variable{natural("x"), natural("y")},
@@ -46,7 +46,8 @@ func drawExercise(random *rand.Rand, nodes int) string {
 			},
 		}
 		root, _ := p.Relax() // the region is bounded, and holds the origin
-		if linear.CommonDenominator(root.Point()...).Cmp(linear.Int(maxDenominator)) <= 0 {
+		at := root.Point()
+		if !at[0].IsInt() && !at[1].IsInt() && linear.CommonDenominator(at...).Cmp(linear.Int(maxDenominator)) <= 0 {
 			return lpfile.Write(p)
 		}
 	}
