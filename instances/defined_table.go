@@ -99,7 +99,7 @@ func (d *defined) readText(file *textfile.File, options Options) (models.Data, e
 	(&reading{Options: options, file: file}).applyTableOptions(models.Timeline{})
 	data := models.Data{Text: file.Text}
 	err := d.setParameters(&data, file, options)
-	data.Account = models.Account{Layout: "a text in that problem's format", Notes: file.Notes}
+	data.Account = models.Account{Layout: "a text file", Notes: file.Notes}
 	return data, err
 }
 
@@ -329,7 +329,7 @@ func (d *defined) setParameters(data *models.Data, file *textfile.File, options 
 // unknownParameter fails if any parameter is given, since the problem has no use for it.
 func unknownParameter(file *textfile.File, given map[string]string, problem string) error {
 	if names := slices.Sorted(maps.Keys(given)); len(names) > 0 {
-		return file.Errorf(0, "this is a %s instance, which has no --%s", problem, names[0])
+		return file.Errorf(0, "the problem %s has no --%s", problem, names[0])
 	}
 	return nil
 }

@@ -41,7 +41,7 @@ func Find(entry registry.Entry, name string) (Model, error) {
 	}
 	problem := entry.Problem
 	if names == nil {
-		return Model{}, fmt.Errorf("there is no integer program for %s", problem.Title)
+		return Model{}, fmt.Errorf("the problem %s has no formulation to export", problem.Name)
 	}
 	return Model{}, fmt.Errorf("%s has no model called %q; it has %s", problem.Name, name, strings.Join(names, ", "))
 }

@@ -95,5 +95,6 @@ func (r frame) label(shape picture.Shape) {
 	if x+textWidth(text) > r.Width {
 		x, anchor = at.X-7, right
 	}
-	r.Text(x, at.Y-6, anchor+halo+lookOf(max(shape.Role, picture.Plain)).text(), text)
+	r.Text(x, at.Y-6, anchor+halo, text) // a copy underneath, since not every renderer knows paint-order
+	r.Text(x, at.Y-6, anchor+lookOf(max(shape.Role, picture.Plain)).text(), text)
 }

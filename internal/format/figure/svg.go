@@ -22,7 +22,7 @@ const (
 
 const (
 	middle, left, right = `text-anchor="middle"`, `text-anchor="start"`, `text-anchor="end"`
-	halo                = ` stroke="white" stroke-width="3" paint-order="stroke"`
+	halo                = ` fill="white" stroke="white" stroke-width="3" aria-hidden="true"`
 )
 
 // A look tells a role by its line and its mark, and not by colour alone.

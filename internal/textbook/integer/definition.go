@@ -44,7 +44,7 @@ func programOf(data *models.Data) *linear.Program {
 	return p
 }
 
-func writeLP(data *models.Data) string { return lpfile.Write(programOf(data)) }
+func writeLP(data *models.Data) string { return lpfile.WritePortable(programOf(data)) }
 
 func read(data *models.Data) (models.Instance, error) {
 	p, warnings, err := lpfile.Read(data.Text)

@@ -35,7 +35,7 @@ func (t *tree) drawSolution(point []*big.Rat) *picture.Picture {
 	return t.drawRegion(t.root, point, -1)
 }
 
-// drawValues has a bar for each variable. Of many, it lists the fractional ones first and the zeros last, since
+// drawValues has a bar for each variable. Of many, it lists the fractional ones first and the zeros as one row, since
 // there may not be room for all. The variable j is branched on, unless it is −1.
 func (t *tree) drawValues(point []*big.Rat, j int) *picture.Picture {
 	const maxInOrder = 8
@@ -59,6 +59,9 @@ func (t *tree) drawValues(point []*big.Rat, j int) *picture.Picture {
 	}
 	if len(point) > maxInOrder {
 		slices.SortStableFunc(bars.Rows, func(a, b picture.Row) int { return cmp.Compare(b.Role, a.Role) })
+		if zeros := slices.IndexFunc(bars.Rows, func(r picture.Row) bool { return r.Role == picture.Faint }); zeros > 0 {
+			bars.Rows = append(bars.Rows[:zeros], picture.Row{Label: "others", Note: "0", Role: picture.Faint})
+		}
 	}
 	return &picture.Picture{
 		Caption: "the value of each variable", Bars: bars,

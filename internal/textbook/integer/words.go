@@ -83,7 +83,7 @@ func (t *tree) showWorking(n *node, w *models.Working) {
 func (t *tree) branches(n *node) (bounds []string) {
 	for j, v := range t.Variables {
 		if in := n.interval(j); in != (linear.Interval{}) {
-			bounds = append(bounds, within(v.Name, in))
+			bounds = append(bounds, unbroken(within(v.Name, in)))
 		}
 	}
 	return bounds
@@ -102,7 +102,7 @@ func (t *tree) linesThrough(n *node) (lines []string) {
 	}
 	for j, v := range t.Variables {
 		if isEnd(point[j], v.Intersect(n.interval(j))) {
-			lines = append(lines, v.Name+"\u00a0=\u00a0"+models.Fraction(point[j]))
+			lines = append(lines, unbroken(v.Name+" = "+models.Fraction(point[j])))
 		}
 	}
 	return lines
@@ -142,6 +142,9 @@ func within(subject string, in linear.Interval) string {
 	}
 	return subject + " free"
 }
+
+// unbroken keeps a formula on one line.
+func unbroken(formula string) string { return strings.ReplaceAll(formula, " ", "\u00a0") }
 
 // list writes "a, b and c".
 func list(items []string) string {

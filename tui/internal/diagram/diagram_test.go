@@ -2,8 +2,12 @@ package diagram
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/muesli/termenv"
 
 	"github.com/fathom/fathom/internal/format/figure"
 	"github.com/fathom/fathom/picture"
@@ -50,6 +54,24 @@ var (
 		},
 	}}
 )
+
+func TestMarksKeepTheTintUnderThem(t *testing.T) {
+	defer lipgloss.SetColorProfile(lipgloss.ColorProfile())
+	lipgloss.SetColorProfile(termenv.ANSI256)
+	plot := *region.Plot
+	plot.Shapes = append(slices.Clone(plot.Shapes), picture.Shape{Points: points(1.5, 1), Role: picture.Chosen})
+	var glyphs string
+	for _, line := range Lines(&picture.Picture{Plot: &plot}, kit.Size{Width: 26, Height: 12}) {
+		for _, cell := range line {
+			if glyphs += cell.Text; cell.Text == "●" && cell.Style.Ground != tints[picture.Excluded].ground {
+				t.Errorf("the mark has the style %+v", cell.Style)
+			}
+		}
+	}
+	if !strings.Contains(glyphs, "●") || !strings.ContainsAny(glyphs, "▁▂▃▅▆▇") || strings.Contains(glyphs, "░") {
+		t.Errorf("got %s", glyphs)
+	}
+}
 
 func TestEveryRoleShowsWithoutColour(t *testing.T) {
 	size := kit.Size{Width: 26, Height: 8}

@@ -61,6 +61,6 @@ func (e *Exercise) answers() []string {
 	return []string{
 		e.Code(), format.EscapeFormula(strings.Join(names, "; ")), strings.Join(incumbents, "; "),
 		strconv.Itoa(len(nodes)), strconv.Itoa(len(taken)), strconv.Itoa(len(nodes) - len(taken)),
-		objective.Plain(e.last.Objective), format.EscapeFormula(e.solution()),
+		objective.Plain(e.last.Objective), format.EscapeFormula(strings.ReplaceAll(e.solution(), "\u00a0", " ")),
 	}
 }

@@ -17,6 +17,8 @@ var (
 //
 // The simplex method here treats each constraint's left side as one more variable, with the constraint's
 // interval. Equalities, ranges and free variables then need no special case, and no artificial variable.
+//
+// Of several optima, the pivoting rules choose one, and a checkpoint's paths depend on that. They must not change.
 type Relaxation struct {
 	program *Program
 	tableau

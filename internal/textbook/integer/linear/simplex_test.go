@@ -2,6 +2,8 @@ package linear
 
 import (
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -112,6 +114,24 @@ func TestDegenerateProgramDoesNotCycle(t *testing.T) {
 	r, err := p.Relax()
 	if err != nil || r.Value().Cmp(Int(1)) != 0 || !r.mayCycle() {
 		t.Errorf("got %v, %v; want 1, by Bland's rule", r, err)
+	}
+}
+
+// A checkpoint stores the choices of children, whose meaning depends on the optimum of each relaxation.
+func TestTheChoiceAmongOptimaNeverChanges(t *testing.T) {
+	points, ties := crc32.NewIEEE(), 0
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		p := randomProgram(random, 4)
+		p.Objective[0], p.Objective[2] = Int(0), Int(0)
+		for r, _ := p.Relax(); r != nil && random.IntN(6) > 0; r = r.Restrict(random.IntN(4), randomInterval(random)) {
+			if _, _ = fmt.Fprint(points, r.Point()); !r.Unique() {
+				ties++
+			}
+		}
+	}
+	if points.Sum32() != 952307622 || ties < 100 {
+		t.Errorf("the checksum is %d, with %d ties", points.Sum32(), ties)
 	}
 }
 

@@ -305,7 +305,11 @@ func (r *lpReader) endStatement() error {
 func (r *lpReader) constraint() error {
 	name := r.label()
 	var terms sum
+	start := r.token
 	comparisons, err := r.compared(func(coefficient string) (err error) {
+		if coefficient == "" && r.token != start {
+			r.warnf(start.line, "a limit on the left of a constraint is read as written; CBC misreads it, and GLPK refuses it")
+		}
 		terms, err = r.sum(coefficient, nil)
 		return err
 	})

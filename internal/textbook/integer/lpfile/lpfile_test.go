@@ -20,7 +20,7 @@ func oneLine(t *testing.T, text string) (program, warnings string) {
 }
 
 const shed = "Maximize objective: 3 x - 0.1 y Subject To wood: 2 x + y <= 7.5 c2: x - y = -1 " +
-	"Bounds 0 <= x <= 4 y >= -inf General x End"
+	"Bounds 0 <= x <= 4 y free General x End"
 
 const fixedShed = `* A comment.
 NAME          SHED
@@ -47,7 +47,7 @@ ENDATA
 
 var spellingsOfShed = []string{
 	"Maximize\n p: 3 x - 0.1 y\nSubject To\n wood: 2 x + y <= 7.5\n x - y = -1\nBounds\n x <= 4\n y free\nGeneral\n x\nEnd",
-	"\\ c\r\nMAX 3x+-.1y \\ c\r\nst\r\nwood :2x\r\n+y=<75e-1 c2: -1 = x - y\r\nbound\r\n4>=x>=0\r\n-Inf<=y<=1e30\r\n" +
+	"\\ c\r\nMAX 3x+-.1y \\ c\r\nst\r\nwood :2x\r\n+y=<75e-1 c2: x - y == -1\r\nbound\r\n4>=x>=0\r\n-Inf<=y<=1e30\r\n" +
 		"int x\r\nsemi\r\nend\r\n",
 	"maximise\n3 x − 0.1 y\nsubject\tto:\nwood: 2 x + y ≤ 7.5\nx − y = − 1\nintegers\nx\nbounds\nx ≤ 4\ny ≥ −∞\nend",
 	fixedShed,
@@ -90,7 +90,7 @@ func mps(kind, tail string) string {
 func TestConventions(t *testing.T) {
 	const bounded = "\nBOUNDS\n UP B x 9"
 	for _, c := range []struct{ text, want, warning string }{
-		{lp("2 <= x + y <= 3"), "2 <= x + y <= 3", ""},
+		{lp("2 <= x + y <= 3"), "2 <= x + y <= 3", "line 4: a limit on the left"},
 		{lp("end: x[1,2] + e1 + 2e1 z(a,b) >= 0"), "x[1,2] + e1 + 20 z(a,b) >= 0", ""},
 		{lp("x < 3"), "x <= 3", "line 4: < and > are read as <= and >="},
 		{lp("x + 2 x >= 3"), "3 x >= 3", `line 4: "x" appears twice`},
@@ -119,6 +119,13 @@ func TestConventions(t *testing.T) {
 		if !strings.Contains(got, c.want) || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("got %s\n%s\nwant %s\n%s\nfrom %s", got, warnings, c.want, c.warning, c.text)
 		}
+	}
+}
+
+func TestAPortableFileHasNoRanges(t *testing.T) {
+	p, _, _ := Read(lp("a: 2 <= x + y <= 3\na_low: x = 1\nb: y >= -inf"))
+	if got := WritePortable(p); !strings.HasSuffix(got, "To\n a_low_low: x + y >= 2\n a: x + y <= 3\n a_low: x = 1\nEnd\n") {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -3,6 +3,7 @@ package lpfile
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,9 +31,11 @@ func Write(p *linear.Program) string {
 	var bounds, integers string
 	for j, v := range p.Variables {
 		switch {
-		case v.Lower == nil && v.Upper != nil:
+		case v.Interval == linear.Interval{}:
+			bounds += " " + variables[j] + " free\n"
+		case v.Lower == nil:
 			bounds += fmt.Sprintf(" -inf <= %s <= %s\n", variables[j], decimal(v.Upper))
-		case v.Lower == nil || v.Lower.Sign() != 0 || v.Upper != nil:
+		case v.Lower.Sign() != 0 || v.Upper != nil:
 			bounds += " " + writeWithin(variables[j], v.Interval) + "\n"
 		}
 		if v.Integer {
@@ -46,6 +49,27 @@ func Write(p *linear.Program) string {
 		fmt.Fprintf(&out, "%s\n%s", generalSection, integers)
 	}
 	return out.String() + string(endSection) + "\n"
+}
+
+// WritePortable is [Write] for other solvers, which do not all read a range: that becomes two constraints, and a
+// constraint without limits is left out.
+func WritePortable(p *linear.Program) string {
+	portable := *p
+	portable.Constraints = nil
+	for _, c := range p.Constraints {
+		if c.Lower != nil && c.Upper != nil && !c.Fixed() {
+			lower := linear.Constraint{Name: c.Name, Coefficients: c.Coefficients, Interval: linear.Interval{Lower: c.Lower}}
+			isNamesake := func(c linear.Constraint) bool { return c.Name == lower.Name }
+			for slices.ContainsFunc(slices.Concat(p.Constraints, portable.Constraints), isNamesake) {
+				lower.Name += "_low"
+			}
+			portable.Constraints, c.Lower = append(portable.Constraints, lower), nil
+		}
+		if c.Interval != (linear.Interval{}) {
+			portable.Constraints = append(portable.Constraints, c)
+		}
+	}
+	return Write(&portable)
 }
 
 func legalNames(p *linear.Program) (variables, constraints []string) {
