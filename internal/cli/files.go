@@ -60,7 +60,8 @@ func instanceOutput(set *pflag.FlagSet) func(Streams, models.Instance) error {
 			return instances.WriteJSON(streams.Out, instance)
 		}
 		for _, d := range instances.Definitions() {
-			if write := d.Writers[strings.ToLower(filepath.Ext(*path))]; write != nil && d.Name == instance.Problem().Name {
+			write := d.Writers[strings.ToLower(filepath.Ext(*path))]
+			if write != nil && d.Name == instance.Problem().Name {
 				return atomicfile.Replace(*path, []byte(write(models.DataOf(instance))))
 			}
 		}

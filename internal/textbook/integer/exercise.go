@@ -20,8 +20,8 @@ var exercise = &models.Exercise{
 		"Otherwise take the first variable x that has a fractional value v. The node has two children: one adds " +
 		"x ≤ ⌊v⌋, and the other x ≥ ⌈v⌉.",
 	Bound: "Solve the node's linear relaxation: the program with the branches on the node's path, but without " +
-		"integrality. With two variables, draw its region and find the best vertex. The bound is the objective there, " +
-		"rounded to an integer: down when maximising, and up when minimising.",
+		"integrality. With two variables, draw its region and find the best vertex. The bound is the objective " +
+		"there, rounded to an integer: down when maximising, and up when minimising.",
 	Infeasible: "A node is infeasible if its relaxation has no point.",
 	Ties:       "the child with ≤",
 }

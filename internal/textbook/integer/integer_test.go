@@ -27,7 +27,8 @@ func load(t *testing.T, text string) models.Instance {
 
 func solve(t *testing.T, instance models.Instance, method models.Method) *models.Result {
 	t.Helper()
-	result, err := models.Solve(t.Context(), instance, models.Config{Options: models.Options{Method: method}, Threads: 1})
+	config := models.Config{Options: models.Options{Method: method}, Threads: 1}
+	result, err := models.Solve(t.Context(), instance, config)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,7 +59,8 @@ func drawProgram(random *rand.Rand, mixed bool) *linear.Program {
 		x := half(3)
 		in := []linear.Interval{{Upper: x}, {Lower: x}, {Upper: x}, {Lower: x}, {Lower: x, Upper: x},
 			{Lower: x, Upper: linear.Add(x, linear.Int(2))}}[random.IntN(6)]
-		p.Constraints = append(p.Constraints, linear.Constraint{Name: fmt.Sprint("c", i), Coefficients: row(), Interval: in})
+		p.Constraints = append(p.Constraints,
+			linear.Constraint{Name: fmt.Sprint("c", i), Coefficients: row(), Interval: in})
 	}
 	return p
 }

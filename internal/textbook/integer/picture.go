@@ -59,7 +59,8 @@ func (t *tree) drawValues(point []*big.Rat, j int) *picture.Picture {
 	}
 	if len(point) > maxInOrder {
 		slices.SortStableFunc(bars.Rows, func(a, b picture.Row) int { return cmp.Compare(b.Role, a.Role) })
-		if zeros := slices.IndexFunc(bars.Rows, func(r picture.Row) bool { return r.Role == picture.Faint }); zeros > 0 {
+		zeros := slices.IndexFunc(bars.Rows, func(r picture.Row) bool { return r.Role == picture.Faint })
+		if zeros > 0 {
 			bars.Rows = append(bars.Rows[:zeros], picture.Row{Label: "others", Note: "0", Role: picture.Faint})
 		}
 	}

@@ -32,7 +32,8 @@ func (t *tree) drawRegion(n *node, point []*big.Rat, j int) *picture.Picture {
 	}
 	p.addIntegerPoints(region)
 	if level := linear.Dot(t.Objective, point); t.Objective[0].Sign() != 0 || t.Objective[1].Sign() != 0 {
-		p.add(picture.Line, picture.Objective, p.window.Clip(t.Objective, linear.Interval{Lower: level, Upper: level}), "")
+		line := p.window.Clip(t.Objective, linear.Interval{Lower: level, Upper: level})
+		p.add(picture.Line, picture.Objective, line, "")
 	}
 	label := fmt.Sprintf("(%s, %s)", models.Fraction(point[0]), models.Fraction(point[1]))
 	p.add(picture.Dots, role, linear.Polygon{point}, label)

@@ -59,7 +59,8 @@ func (t *tree) withCells(cells [][]*big.Rat) (*linear.Program, error) {
 	p := &linear.Program{Maximise: t.Maximise, Objective: cells[0][:n], Constant: t.Constant}
 	for i, c := range t.Constraints {
 		row := cells[1+i]
-		p.Constraints = append(p.Constraints, linear.Constraint{Name: c.Name, Coefficients: row[:n], Interval: interval(row)})
+		p.Constraints = append(p.Constraints,
+			linear.Constraint{Name: c.Name, Coefficients: row[:n], Interval: interval(row)})
 	}
 	for j, v := range t.Variables {
 		row := cells[1+len(t.Constraints)+j]

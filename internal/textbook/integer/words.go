@@ -20,7 +20,7 @@ func (t *tree) Statement() string {
 	rows := t.formulas()
 	sense := "M" + rows[0][0][1:]
 	if max(len(t.Variables), len(t.Constraints)) > maxWrittenOut {
-		return sense + " a linear objective, subject to linear constraints, where some or all variables must be integers."
+		return sense + " a linear objective, subject to linear constraints, with some or all variables integer."
 	}
 	var conditions []string
 	for _, row := range rows[1:] {

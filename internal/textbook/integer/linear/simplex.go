@@ -84,7 +84,8 @@ func newRelaxation(p *Program) *Relaxation {
 		if v.Upper != nil && p.Objective[j].Sign() != 0 && p.Objective[j].Sign() > 0 == p.Maximise {
 			start = v.Upper
 		}
-		r.nonbasic, r.intervals, r.values = append(r.nonbasic, j), append(r.intervals, v.Interval), append(r.values, start)
+		r.nonbasic = append(r.nonbasic, j)
+		r.intervals, r.values = append(r.intervals, v.Interval), append(r.values, start)
 	}
 	for _, c := range p.Constraints {
 		scale := CommonDenominator(c.Coefficients...)

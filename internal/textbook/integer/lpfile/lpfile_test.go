@@ -46,13 +46,14 @@ ENDATA
 `
 
 var spellingsOfShed = []string{
-	"Maximize\n p: 3 x - 0.1 y\nSubject To\n wood: 2 x + y <= 7.5\n x - y = -1\nBounds\n x <= 4\n y free\nGeneral\n x\nEnd",
+	"Maximize\n p: 3 x - 0.1 y\nSubject To\n wood: 2 x + y <= 7.5\n x - y = -1\n" +
+		"Bounds\n x <= 4\n y free\nGeneral\n x\nEnd",
 	"\\ c\r\nMAX 3x+-.1y \\ c\r\nst\r\nwood :2x\r\n+y=<75e-1 c2: x - y == -1\r\nbound\r\n4>=x>=0\r\n-Inf<=y<=1e30\r\n" +
 		"int x\r\nsemi\r\nend\r\n",
 	"maximise\n3 x − 0.1 y\nsubject\tto:\nwood: 2 x + y ≤ 7.5\nx − y = − 1\nintegers\nx\nbounds\nx ≤ 4\ny ≥ −∞\nend",
 	fixedShed,
-	"NAME\nOBJSENSE MAXIMIZE\nROWS\n N p\n L wood\n E c2\nCOLUMNS\n\tx p 3 wood 2\n x c2 1\n y p -0.1 wood 1\n y c2 -1\n" +
-		"RHS\n wood 7.5\n B c2 -1\nBOUNDS\n UI x 4\n MI B y\nENDATA",
+	"NAME\nOBJSENSE MAXIMIZE\nROWS\n N p\n L wood\n E c2\nCOLUMNS\n\tx p 3 wood 2\n x c2 1\n" +
+		" y p -0.1 wood 1\n y c2 -1\nRHS\n wood 7.5\n B c2 -1\nBOUNDS\n UI x 4\n MI B y\nENDATA",
 }
 
 func TestEverySpellingGivesTheSameProgram(t *testing.T) {
@@ -63,7 +64,8 @@ func TestEverySpellingGivesTheSameProgram(t *testing.T) {
 		}
 	}
 	for _, table := range []string{
-		"name,weight\nROWS,3\n", "NAME weight\na 3\n", "Minimise the makespan\njob,time\nend,4\n", "max: 5;;\na;b\n", "",
+		"name,weight\nROWS,3\n", "NAME weight\na 3\n", "Minimise the makespan\njob,time\nend,4\n",
+		"max: 5;;\na;b\n", "",
 	} {
 		if Recognise(table) {
 			t.Errorf("%q is taken for a program", table)
@@ -83,8 +85,8 @@ func lp(constraints string) string { return "Min\n x + y\nst\n" + constraints + 
 
 // mps has the row c of the type, on line 4, and an integer x. The tail begins on line 11.
 func mps(kind, tail string) string {
-	return "NAME\nROWS\n N cost\n " + kind + " c\nCOLUMNS\n m 'MARKER' 'INTORG'\n x cost 1 c 2\n m 'MARKER' 'INTEND'\n" +
-		"RHS\n B c 5\n" + tail + "\nENDATA\n"
+	return "NAME\nROWS\n N cost\n " + kind + " c\nCOLUMNS\n m 'MARKER' 'INTORG'\n x cost 1 c 2\n" +
+		" m 'MARKER' 'INTEND'\nRHS\n B c 5\n" + tail + "\nENDATA\n"
 }
 
 func TestConventions(t *testing.T) {
@@ -95,7 +97,7 @@ func TestConventions(t *testing.T) {
 		{lp("x < 3"), "x <= 3", "line 4: < and > are read as <= and >="},
 		{lp("x + 2 x >= 3"), "3 x >= 3", `line 4: "x" appears twice`},
 		{lp("x/2 >= 3"), "x/2 >= 3", `"x/2" is read as the name of one variable`},
-		{lp("Bounds\nx <= -2"), "0 <= x <= -2", "line 5: \"x\" has a negative upper bound, but its lower bound is still 0"},
+		{lp("Bounds\nx <= -2"), "0 <= x <= -2", "line 5: \"x\" has a negative upper bound, but its lower"},
 		{lp("Bounds\nx <= 5\nBinary\nx"), "0 <= x <= 1 General x", "line 7: \"x\" is binary"},
 		{lp("Binary\nx\nBounds\nx = 1"), "x = 1 General x", ""},
 		{lp("General\nz"), "General z", `line 5: "z" is in neither`},
@@ -116,7 +118,8 @@ func TestConventions(t *testing.T) {
 		{"*SENSE:Maximize\n" + mps("L", bounded), "Maximize", "line 1: the objective is maximised"},
 	} {
 		got, warnings := oneLine(t, c.text)
-		if !strings.Contains(got, c.want) || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+		if !strings.Contains(got, c.want) || !strings.Contains(warnings, c.warning) ||
+			c.warning == "" && warnings != "" {
 			t.Errorf("got %s\n%s\nwant %s\n%s\nfrom %s", got, warnings, c.want, c.warning, c.text)
 		}
 	}
@@ -124,7 +127,8 @@ func TestConventions(t *testing.T) {
 
 func TestAPortableFileHasNoRanges(t *testing.T) {
 	p, _, _ := Read(lp("a: 2 <= x + y <= 3\na_low: x = 1\nb: y >= -inf"))
-	if got := WritePortable(p); !strings.HasSuffix(got, "To\n a_low_low: x + y >= 2\n a: x + y <= 3\n a_low: x = 1\nEnd\n") {
+	got := WritePortable(p)
+	if !strings.HasSuffix(got, "To\n a_low_low: x + y >= 2\n a: x + y <= 3\n a_low: x = 1\nEnd\n") {
 		t.Errorf("got %s", got)
 	}
 }

@@ -90,7 +90,8 @@ func (r *mpsReader) readLine(line string) error {
 	switch {
 	case strings.EqualFold(line, "*SENSE:Maximize"):
 		r.program.Maximise = true
-		r.warnf(r.line, "the objective is maximised, as this comment of PuLP's says; CBC and GLPK ignore it and minimise")
+		r.warnf(r.line,
+			"the objective is maximised, as this comment of PuLP's says; CBC and GLPK ignore it and minimise")
 		return nil
 	case line == "" || line[0] == '*':
 		return nil
@@ -298,7 +299,8 @@ func (r *mpsReader) marker(kind string) error {
 // oneSet refuses a second set of values in a section, since solvers differ in which they use.
 func (r *mpsReader) oneSet(name string) error {
 	if first := r.sets[r.section]; first != "" && name != "" && name != first {
-		return r.errorf("several sets of %s are not supported, and there are %s and %s", r.section, quote(first), quote(name))
+		return r.errorf("several sets of %s are not supported, and there are %s and %s",
+			r.section, quote(first), quote(name))
 	}
 	if name != "" {
 		r.sets[r.section] = name

@@ -26,7 +26,8 @@ func Write(p *linear.Program) string {
 	}
 	fmt.Fprintf(&out, "\n%s\n", constraintsSection)
 	for i, c := range p.Constraints {
-		fmt.Fprintf(&out, " %s: %s\n", constraints[i], writeWithin(writeSum(c.Coefficients, variables, false), c.Interval))
+		left := writeSum(c.Coefficients, variables, false)
+		fmt.Fprintf(&out, " %s: %s\n", constraints[i], writeWithin(left, c.Interval))
 	}
 	var bounds, integers string
 	for j, v := range p.Variables {
@@ -58,7 +59,8 @@ func WritePortable(p *linear.Program) string {
 	portable.Constraints = nil
 	for _, c := range p.Constraints {
 		if c.Lower != nil && c.Upper != nil && !c.Fixed() {
-			lower := linear.Constraint{Name: c.Name, Coefficients: c.Coefficients, Interval: linear.Interval{Lower: c.Lower}}
+			lower := c
+			lower.Upper = nil
 			isNamesake := func(c linear.Constraint) bool { return c.Name == lower.Name }
 			for slices.ContainsFunc(slices.Concat(p.Constraints, portable.Constraints), isNamesake) {
 				lower.Name += "_low"
