@@ -202,3 +202,14 @@ func TestCheckpointsHoldPrices(t *testing.T) {
 	c.ReplacesPiece(t, sample, "setups/nodes/1", 1, `{"":{"prices":[1]}}`, `{"":{`+huge+`,"once":[16]}}`)
 	c.ReplacesPiece(t, sample, "setups/stalled-nodes/1", 1, "-1")
 }
+
+func TestCheckpointsHoldFamiliesAndLevels(t *testing.T) {
+	instance, _ := instances.Load("testdata/colours.json", nil, instances.Options{})
+	c := interrupttest.Case{Instance: instance, Threads: 2, Optimum: 779}
+	const sample = "testdata/families.checkpoint"
+	c.ResumesSample(t, sample, 20)
+	piece := `{"families":%d,"end":%d,"times_per_job":16,"prices":[` + strings.Repeat("1e300,-1e300,", 7) + "0]}"
+	c.ReplacesPiece(t, sample, "setups/families/1", 0, fmt.Sprintf(piece, 5, 0))
+	c.ReplacesPiece(t, sample, "setups/families/1", 1, fmt.Sprintf(piece, 0, 800), fmt.Sprintf(piece, 5, -1), "?")
+	c.ReplacesPiece(t, sample, "setups/levels/1", 1, "?")
+}
