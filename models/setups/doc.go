@@ -5,7 +5,8 @@
 // There are three trees. That of Speckenmeyer et al. requires or forbids arcs, which are pairs of
 // successive jobs. The tuned one narrows the window in which a job ends. Without either, a node is a
 // sequence of jobs placed so far, and a move appends one. That is the one to read first, with the
-// linear bound.
+// linear bound. Where the setups form families, that tree runs with family-bound, and a level search
+// alongside it usually makes the proof.
 //
 // The problem:
 //

@@ -73,7 +73,8 @@ func TestFamilyBoundHoldsForEveryPrefix(t *testing.T) {
 		withHost(t, AnyInstance(random, 1+random.IntN(6)), 1, func(host *engine.Host, m *machine) {
 			parts, end := newSetupParts(m), m.horizon>>random.IntN(3)
 			a := newFamilyAscent(host, parts, familyProgress{
-				Families: 1 + random.IntN(4), End: end, TimesPerJob: 1 << random.IntN(5), Prices: parts.estimatePrices(end, always),
+				Families: 1 + random.IntN(4), End: end, TimesPerJob: 1 << random.IntN(5),
+				Prices: parts.estimatePrices(end, always),
 			})
 			for range random.IntN(4) {
 				a.ascend()
@@ -163,7 +164,8 @@ func TestFamiliesAreFoundThroughNoise(t *testing.T) {
 func TestFamilyBoundPaysTheChangeovers(t *testing.T) {
 	in := paintLine(20, 0)
 	optimum := modeltest.Solve(t, in, models.Options{}, engine.Config{}).Objective
-	if root := modeltest.Solve(t, in, models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true}); root.Bound < optimum*95/100 {
+	root := modeltest.Solve(t, in, models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true})
+	if root.Bound < optimum*95/100 {
 		t.Errorf("the root's bound is %d, and the optimum %d", root.Bound, optimum)
 	}
 }
@@ -175,7 +177,8 @@ func TestALevelSearchCanBeInterrupted(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(16)) {
 		in := AnyInstance(rand.New(rand.NewPCG(seed, 7)), 4)
 		c := interrupttest.Case{
-			Instance: in, Options: levelsAlone, Threads: 1 + int(seed%3), Optimum: (&Watched{Instance: in}).BestCompletion(nil),
+			Instance: in, Options: levelsAlone, Threads: 1 + int(seed%3),
+			Optimum: (&Watched{Instance: in}).BestCompletion(nil),
 		}
 		c.UnderTreeOnly(t)
 		nodes += c.AtEveryNode(t)

@@ -63,7 +63,8 @@ func newFamilyGraph(families *grouping, unit, end int64) *familyGraph {
 		if job := int32(job); !omitted(job) {
 			due := g.due(job) - g.origin
 			lateFrom := int((max(0, due) + unit - 1) / unit)
-			g.gridJobs = append(g.gridJobs, gridJob{job, g.family[job], onGrid(g.length(job)), lateFrom, due, data.Weight})
+			length := onGrid(g.length(job))
+			g.gridJobs = append(g.gridJobs, gridJob{job, g.family[job], length, lateFrom, due, data.Weight})
 		}
 	}
 	g.sortJobs()
@@ -136,7 +137,8 @@ func (g *familyGraph) eachBackArc(keepGoing func() bool, visit func(arc backArc,
 					try(backArc{from, to}, first.lateFrom-second.length, first.lateFrom)
 				}
 				if other < place { // Both are late, but the second would not be in the first's place.
-					try(backArc{from, to}, max(first.lateFrom, second.lateFrom), second.lateFrom+first.length-second.length)
+					bothLate := max(first.lateFrom, second.lateFrom)
+					try(backArc{from, to}, bothLate, second.lateFrom+first.length-second.length)
 				}
 			}
 		}

@@ -71,12 +71,13 @@ func newFamilyTable(g *familyGraph) *familyTable {
 	times, n := g.horizon+1, len(g.gridJobs)
 	t := &familyTable{
 		familyGraph: g, prices: make([]int64, len(g.jobs)), starts: make([]label, n),
-		entries: make([]label, times*g.families()), next: make([]uint16, times*n), orders: make([]timeOrder, g.families()),
+		entries: make([]label, times*g.families()), next: make([]uint16, times*n),
+		orders: make([]timeOrder, g.families()),
 	}
 	// No useful price is above the cost of all jobs, and no path has more jobs than there are times and jobs.
 	allCosts := 1.0
-	for i := range g.gridJobs {
-		allCosts += float64(g.gridJobs[i].weight) * (float64(2*times)*float64(g.unit) + math.Abs(float64(g.gridJobs[i].due)))
+	for _, job := range g.gridJobs {
+		allCosts += float64(job.weight) * (float64(2*times)*float64(g.unit) + math.Abs(float64(job.due)))
 	}
 	t.Scale = fixedpoint.Scale(min(finestScale, valueBits-1-math.Ilogb(allCosts*float64(times+n))))
 	t.maxPrice = t.Price(allCosts)

@@ -75,7 +75,8 @@ func newFamilyCostToGo(t *familyTable, keepGoing func() bool) *familyCostToGo {
 	c.values, c.charges = make([]int64, 0, cells), make([][]int64, t.horizon>>c.periodBits+1)
 	for time := 0; time <= t.horizon && keepGoing(); time++ {
 		for family := range t.delays {
-			c.values, changes = append(c.values, t.after(family, time).value()), append(changes, t.change(family, time).value())
+			c.values = append(c.values, t.after(family, time).value())
+			changes = append(changes, t.change(family, time).value())
 		}
 	}
 	charges := slices.Clone(t.prices)

@@ -27,7 +27,8 @@ func TestMovesOfBatchesKeepTheTotalsRight(t *testing.T) {
 			s.apply(i-1, blocks)
 			fresh := newTimedSequence(m, s.sequence())
 			if made++; want != m.cost(s.sequence()) || models.CheckOrder(s.sequence(), len(m.jobs)) != nil ||
-				!slices.Equal(s.costs, fresh.costs) || !slices.Equal(s.rates, fresh.rates) || !slices.Equal(s.place, fresh.place) {
+				!slices.Equal(s.costs, fresh.costs) || !slices.Equal(s.rates, fresh.rates) ||
+				!slices.Equal(s.place, fresh.place) {
 				t.Fatalf("seed %d: %v costs %d, and %d was expected", seed, s.sequence(), s.total(), want)
 			}
 		}
@@ -58,7 +59,8 @@ func TestAPopulationKeepsTheBestOfSimilarSequences(t *testing.T) {
 }
 
 func TestCrossoverComesNearTheBoundOfAPaintLine(t *testing.T) {
-	last := modeltest.Solve(t, paintLine(60, 0), models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true})
+	in := paintLine(60, 0)
+	last := modeltest.Solve(t, in, models.Options{HeuristicOnly: true}, engine.Config{HeuristicOnly: true})
 	if last.Objective > last.Bound*104/100 || last.FoundBy != "crossover" {
 		t.Errorf("%s found %d, and the bound is %d", last.FoundBy, last.Objective, last.Bound)
 	}

@@ -97,11 +97,11 @@ var Problem = &models.Problem{
 			Summary: "Each remaining job costs at least what it would if it ran next, after its shortest setup. " +
 				"It applies when there is no table, and can be computed by hand."},
 		ruleFamilyBound: {Name: "family-bound", Kind: engine.Bound, Methods: models.TunedOnly,
-			Summary: "The cheapest path through a table of jobs and times, with the jobs grouped in families by their " +
-				"setups. A job has a price, and can repeat only after a changeover."},
+			Summary: "The cheapest path through a table of jobs and times, with the jobs grouped in families by " +
+				"their setups. A job has a price, and can repeat only after a changeover."},
 		ruleTwinFirst: {Name: "twin-first", Kind: engine.Dominance, Methods: models.TunedOnly,
-			Summary: "Of two jobs with the same setups, one that is no longer, no lighter and due no later goes first. " +
-				"It is used when branching on the next job."},
+			Summary: "Of two jobs with the same setups, one that is no longer, no lighter and due no later " +
+				"goes first. It is used when branching on the next job."},
 		ruleLevelSearch: {Name: "level-search", Live: true, Kind: engine.ExactSearch, Methods: models.TunedOnly,
 			Summary: "Generate all sequences of one length before any longer one, with family-bound or path-bound. " +
 				"Of those with the same jobs, keep the ones that no other dominates."},
