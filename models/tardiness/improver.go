@@ -12,10 +12,11 @@ import (
 // never by the clock, so that one thread is reproducible.
 type improver struct {
 	*shop
-	random  *rand.Rand
-	seed    uint64 // of the last round of annealing
-	moves   int    // likewise
-	backoff pacing.Backoff
+	random   *rand.Rand
+	seed     uint64 // of the last round of annealing
+	moves    int    // likewise
+	restarts int    // from the capacity bound's order
+	backoff  pacing.Backoff
 }
 
 // The length and the frequency of the rounds, tuned on the benchmark suites.
@@ -102,7 +103,8 @@ func (im *improver) offerRelaxed(host *engine.Host, ts *tariffSearch) {
 	}
 }
 
-// annealRelaxed is the first round for a large instance. It takes about half a second at most.
+// annealRelaxed starts again from that order, as mild annealing keeps the outline of its start. The first call
+// takes about half a second at most, and later ones as long as a run of the last round.
 func (im *improver) annealRelaxed(host *engine.Host, ts *tariffSearch) {
 	const (
 		movesPerJob = 3000
@@ -121,7 +123,9 @@ func (im *improver) annealRelaxed(host *engine.Host, ts *tariffSearch) {
 	if float64(im.cost(from)) > tolerated*float64(host.Cutoff()) {
 		from = host.Best().(order)
 	}
-	im.moves = min(movesPerJob*n, maxMoves/4, maxWork/(n/im.machines))
+	if im.restarts++; im.restarts == 1 {
+		im.moves = min(movesPerJob*n, maxMoves/4, maxWork/(n/im.machines))
+	}
 	heat := min(maxHeat, max(minHeat, float64(im.cost(from)-ts.bound())/float64(2*n)/im.typicalWorsening()))
 	host.Parallel(host.Threads(), func(host *engine.Host, i int) {
 		host.Offer(anneal(im.shop, from, im.moves, heat, seed+uint64(i), host.Continue), ruleAnneal)

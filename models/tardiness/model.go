@@ -132,6 +132,7 @@ func (m *model) refineRoot(host *engine.Host) (again bool) {
 	default:
 		m.improver.alongside(host, func() { ts.runNext(host) })
 		m.improver.offerRelaxed(host, ts)
+		m.improver.annealRelaxed(host, ts)
 		return true
 	}
 	return false
