@@ -218,9 +218,9 @@ func (b *beamSearch) advance(host *engine.Host, chosen []beam.Candidate) bool {
 func (b *beamSearch) makeChild(i int, origin uint32) {
 	from, to := &b.current, &b.next
 	parent, job := b.split(origin)
-	node, t := from.nodes[parent], b.terms[job]
+	node, sum, t := from.nodes[parent], from.nodes[parent].sum, b.terms[job]
 	node.flow += float64(place(to.fronts[i*b.machines:], from.fronts[parent*b.machines:], b.times[job]))
-	node.sum = jobTerms{node.sum.load + t.load, node.sum.size + t.size, node.sum.delay + t.delay, node.sum.price + t.price}
+	node.sum = jobTerms{sum.load + t.load, sum.size + t.size, sum.delay + t.delay, sum.price + t.price}
 	node.hash += jobHash(job)
 	placed := bitset.Set(to.placed[i*b.words:][:b.words])
 	copy(placed, from.placed[parent*b.words:])

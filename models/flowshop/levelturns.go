@@ -64,7 +64,9 @@ func (t *levelTurns[T]) addRounded(host *engine.Host, in *Instance, similar *cla
 	config, shared := levelConfig(s), newPositionShared(host, s)
 	config.Name, config.Reason = "flowshop/rounded-levels/1", "nearly equal jobs can be rounded down to equal ones"
 	var err error
-	t.rounded, err = levels.NewAttempts(host, config, func() levels.Problem[T] { return newLevelProblem(shared, random) })
+	t.rounded, err = levels.NewAttempts(host, config, func() levels.Problem[T] {
+		return newLevelProblem(shared, random)
+	})
 	t.warn(err)
 }
 

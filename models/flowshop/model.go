@@ -59,7 +59,10 @@ func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Opti
 		m.Warnf("--seed has no effect, as only beam and annealing are random and they are off")
 	}
 	random := rand.New(rand.NewPCG(options.Seed, 0))
-	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: random, similar: classes.Similar(in.times, classes.Nearly)}
+	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: random}
+	if m.uses[ruleBeam] || m.uses[ruleLevelSearch] {
+		m.similar = classes.Similar(in.times, classes.Nearly)
+	}
 	return m
 }
 

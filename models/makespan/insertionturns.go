@@ -57,8 +57,9 @@ func newInsertionTurns[T simd.Int](host *engine.Host, s *shop[T]) *insertionTurn
 	if s.equal != nil {
 		t.class = s.equal.Class
 	}
-	nodeBytes := int64(s.jobs * s.jobs * s.jobs) // of two searches, with room to grow
-	if t.table.ceiling > minimax.MaxCeiling || !host.Reserve(nodeBytes) || !t.addWorker(host) {
+	// The nodes of two searches, with room to grow, and the table.
+	bytes := int64(s.jobs * (s.jobs*s.jobs + 16*s.machines + 32*len(t.table.byDescent)))
+	if t.table.ceiling > minimax.MaxCeiling || !host.Reserve(bytes) || !t.addWorker(host) {
 		return nil
 	}
 	t.whole = newInsertionSearch(t.prober, engine.Infinity)

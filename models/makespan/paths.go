@@ -58,7 +58,8 @@ const maxDescendingJobs = 1 << 16
 
 func newPathTable[T simd.Int](s *shop[T]) *pathTable {
 	t := &pathTable{
-		machines: s.machines, times: newRows[float64](s.jobs, s.machines), before: newRows[float64](s.jobs, s.machines+1),
+		machines: s.machines,
+		times:    newRows[float64](s.jobs, s.machines), before: newRows[float64](s.jobs, s.machines+1),
 	}
 	for job, times := range s.times {
 		t.ceiling += int64(s.total(int32(job)))
@@ -72,7 +73,9 @@ func newPathTable[T simd.Int](s *shop[T]) *pathTable {
 	t.byDescent = make([][2][]descendingJob, s.machines*s.machines)
 	for to := range s.machines {
 		for from := range to {
-			t.byDescent[from*s.machines+to] = [2][]descendingJob{t.sortByDescent(from, to, 0), t.sortByDescent(from, to, 1)}
+			t.byDescent[from*s.machines+to] = [2][]descendingJob{
+				t.sortByDescent(from, to, 0), t.sortByDescent(from, to, 1),
+			}
 		}
 	}
 	return t

@@ -46,7 +46,7 @@ func Similar(times [][]int64, tolerance float64) *Partition {
 	for _, job := range jobs {
 		nearest, least := -1, int64(tolerance*float64(totals[job]))+1
 		for i := max(0, len(lasts)-maxCompared); i < len(lasts); i++ {
-			if d := distance(times[job], times[p.Class[lasts[i]]]); d < least {
+			if d := distance(times[job], times[p.Class[lasts[i]]], least); d < least {
 				nearest, least = i, d
 			}
 		}
@@ -60,9 +60,10 @@ func Similar(times [][]int64, tolerance float64) *Partition {
 	return p.unlessTrivial()
 }
 
-func distance(a, b []int64) (sum int64) {
-	for k, time := range a {
-		sum += max(time-b[k], b[k]-time)
+// distance stops adding at the limit.
+func distance(a, b []int64, limit int64) (sum int64) {
+	for k := 0; k < len(a) && sum < limit; k++ {
+		sum += max(a[k]-b[k], b[k]-a[k])
 	}
 	return sum
 }
