@@ -63,7 +63,8 @@ func (d *destructiveBound) raise(host *engine.Host, best *knownLine, width int, 
 	d.keepGoing = host.Continue
 	host.Charge(ruleDestructiveBound)
 	defer d.save(host)
-	for left, step := (d.roundNodes-1)/(sizeFactor*sizeFactor)+1, int64(1); left > 0 && d.lowerBound <= d.trialCycle(best.cycle); {
+	left := ceilDiv(d.roundNodes, sizeFactor*sizeFactor) // the nodes of a large line are expensive
+	for step := int64(1); left > 0 && d.lowerBound <= d.trialCycle(best.cycle); {
 		if d.proof == nil || d.cycle > d.trialCycle(best.cycle) {
 			cycle := min(d.lowerBound+step-1, d.trialCycle(best.cycle))
 			d.proof = d.newProof(cycle, ruleDestructiveBound, destructiveReason)
