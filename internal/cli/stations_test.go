@@ -34,6 +34,10 @@ func TestTheFewestStations(t *testing.T) {
 	run("", "check", toaster, result, "--machines", "5").want(t, exitFailure, "", "pass its --cycle-time")
 	run("base lever element spring tray timer cord shell test", "solve", toaster, "--start", "-").
 		want(t, exitResult, "start      costs 6", "")
+	plan := "station 1: base, lever, spring\nstation 2  element, tray\n" +
+		"station 3: timer\nstation 4: shell\nstation 5: cord\nstation 6: test\n"
+	run(plan, "solve", toaster, "--start", "-").want(t, exitResult, "start      costs 6", "")
+	run("", "solve", toaster, "--cycle-time", "62.5", "--start", table).want(t, exitResult, "start      costs 5", "")
 }
 
 func TestStoredStationsOpenWhole(t *testing.T) {

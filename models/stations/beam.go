@@ -23,8 +23,12 @@ const (
 	stepsPerNode = 4
 )
 
-// longTaskBonuses are tried in turn. See [beamSearch.value].
-var longTaskBonuses = []float64{0.01, 0.003, 0.1}
+// variants of the beam are tried in turn. For the bonus see [beamSearch.value]. A thorough beam is narrower by
+// that factor, and tries as many more loads, which suits stations of many tasks.
+var variants = []struct {
+	bonus    float64
+	thorough int
+}{{0.01, 1}, {0.003, 1}, {0.1, 4}}
 
 // A partialLine is some full stations.
 type partialLine struct {
@@ -167,12 +171,12 @@ func (m *model) hoffmann(host *engine.Host, bound int64) {
 	}
 }
 
-// Improve implements [engine.Improver]. A round has beams from both ends, and more threads try more bonuses.
+// Improve implements [engine.Improver]. A round has beams from both ends, and more threads try more variants.
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	if !m.uses[ruleBeam] || m.infeasible {
 		return 0, false
 	}
-	runs := min(pacing.Runs(host, 2), 2*len(longTaskBonuses))
+	runs := min(pacing.Runs(host, 2), 2*len(variants))
 	// A partial line has a set, and shares most of its ancestors with others.
 	lineBytes := int64(runs) * 8 * int64(64+8*bitset.Words(len(m.instance.times)))
 	free, _ := host.Memory()
@@ -180,11 +184,12 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	if bytes := int64(width) * lineBytes; host.Reserve(bytes) {
 		defer host.Release(bytes)
 	}
-	host.SetPhase(fmt.Sprintf("beam search, width %d", width))
+	host.SetPhase(fmt.Sprintf("beam search, width up to %d", width))
 	var steps atomic.Int64
 	host.Parallel(runs, func(host *engine.Host, run int) {
-		bonus := longTaskBonuses[(m.round+run/2)%len(longTaskBonuses)]
-		steps.Add(newBeamSearch(host, m.bounded[(m.direction()+run)%2], ruleBeam, bonus).run(width, beamSteps))
+		variant := variants[(m.round+run/2)%len(variants)]
+		search := newBeamSearch(host, m.bounded[(m.direction()+run)%2], ruleBeam, variant.bonus)
+		steps.Add(search.run(max(1, width/variant.thorough), beamSteps*variant.thorough))
 	})
 	m.round++
 	// The tree's next turn is shortened by the share of its last that went into linear programs.

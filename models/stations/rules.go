@@ -28,7 +28,7 @@ type ruleSet [ruleCount]bool
 var Problem = &models.Problem{
 	Name:      "assembly",
 	Objective: "stations",
-	Title:     "assembly line, fewest stations",
+	Title:     "assembly line, number of stations",
 	Statement: "Equal workers stand at the stations of a line, and none may have more work than the cycle time. " +
 		"No task may be done further up the line than one that it depends on. " +
 		"Use as few stations as possible.",

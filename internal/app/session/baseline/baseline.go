@@ -51,6 +51,13 @@ func newReader(instance models.Instance, file *textfile.File) (*reader, error) {
 	r := &reader{instance: instance, starter: starter, model: model, labels: instance.Labels(), file: file}
 	r.jobs = newDirectory(r.labels.Jobs, starter.JobCount(), "job")
 	r.machines = newDirectory(r.labels.Machines, instance.Machines(), "machine")
+	if _, paced := instance.(models.Paced); paced {
+		names := make([]string, instance.Machines())
+		for i := range names {
+			names[i] = fmt.Sprint("station ", i+1)
+		}
+		r.machines = newDirectory(names, len(names), "station")
+	}
 	for _, note := range file.Notes {
 		r.notef("%s", note)
 	}

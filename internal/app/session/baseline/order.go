@@ -69,7 +69,7 @@ func (r *reader) schedule(entries []entry) (models.Schedule, error) {
 	schedule := r.model.Schedule(r.model.Unpack(packed))
 	if assigned {
 		r.notef("the machines were ignored, since an order of this problem cannot choose them")
-	} else if schedule[0].Worker != 0 && r.instance.Machines() > 1 {
+	} else if _, paced := r.instance.(models.Paced); !paced && schedule[0].Worker != 0 && r.instance.Machines() > 1 {
 		r.notef(`the order names no workers, so it was split into the best stations found; ` +
 			`to say who does what, write lines such as "worker 1: 1, 2"`)
 	}
