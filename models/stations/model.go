@@ -71,7 +71,8 @@ func (m *model) Rules() []engine.Rule { return m.rules }
 
 // Preset implements [models.Model].
 func (m *model) Preset() models.Preset {
-	preset := models.Preset{Strategy: engine.Steal, StartDepth: max(1, min(8, len(m.instance.times)/3)), Kernel: "plain"}
+	depth := max(1, min(8, len(m.instance.times)/3))
+	preset := models.Preset{Strategy: engine.Steal, StartDepth: depth, Kernel: "plain"}
 	if m.method == models.Paper {
 		preset.Strategy = engine.Cyclic
 	}

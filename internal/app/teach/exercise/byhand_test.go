@@ -227,7 +227,8 @@ func (s *student) nextTasks(path []int) (tasks []int, stations, room int) {
 		room -= s.rows[task][0]
 	}
 	ready := slices.DeleteFunc(s.remaining(path), func(task int) bool {
-		return slices.ContainsFunc(s.arrows, func(a [2]int) bool { return a[1] == task && !slices.Contains(path, a[0]) })
+		blocks := func(arrow [2]int) bool { return arrow[1] == task && !slices.Contains(path, arrow[0]) }
+		return slices.ContainsFunc(s.arrows, blocks)
 	})
 	fitting := slices.DeleteFunc(slices.Clone(ready), func(task int) bool { return s.rows[task][0] > room })
 	if len(fitting) == 0 {
