@@ -82,7 +82,12 @@ func solveRoot(
 		}
 		return 0
 	}}
-	last := modeltest.Solve(t, instance, models.Options{Method: method}, config)
+	options := models.Options{Method: method}
+	if instance.Problem().Name == "setups" {
+		// On a few jobs in clear families, that weaker bound replaces path-bound, as the level search ends at once.
+		options.Disable = []string{"family-bound"}
+	}
+	last := modeltest.Solve(t, instance, options, config)
 	return min(bound, last.Objective), last.Best
 }
 
