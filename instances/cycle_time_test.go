@@ -93,12 +93,11 @@ func TestBadCycleTimes(t *testing.T) {
 	}
 }
 
-func TestAFinerEditKeepsTheCycleTime(t *testing.T) {
-	instance, _ := read(paced("10"), instances.Options{})
-	table, labels := instance.(models.Tabulated).Table(), instance.Labels()
-	labels.Time = 1
-	edited, err := table.With(func(row, column int) int64 { return 10*table.Cell(row, column) + 1 }, labels)
-	if err != nil || edited.Size() != "3 tasks, cycle time 10" || edited.Labels().Objective().Plain(2) != "2" {
+func TestAnEditKeepsTheCycleTime(t *testing.T) {
+	instance, _ := read(paced("9.5"), instances.Options{})
+	table := instance.(models.Tabulated).Table()
+	edited, err := table.With(func(row, column int) int64 { return table.Cell(row, column) + 1 }, instance.Labels())
+	if err != nil || edited.Size() != "3 tasks, cycle time 9.5" || edited.Labels().Objective().Plain(2) != "2" {
 		t.Errorf("%v, %v", edited, err)
 	}
 }

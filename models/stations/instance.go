@@ -21,7 +21,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strconv"
 
@@ -124,17 +123,12 @@ func (in *Instance) Table() models.Table {
 	return table
 }
 
-// withCells rescales the cycle time, since an edit may bring more decimal places.
 func (in *Instance) withCells(cell func(task, column int) int64, labels models.Labels) (models.Instance, error) {
-	cycle := big.NewRat(in.cycle, in.labels.Time.Scale())
-	if cycle.Mul(cycle, big.NewRat(labels.Time.Scale(), 1)); !cycle.IsInt() || !cycle.Num().IsInt64() {
-		return nil, errors.New("the cycle time cannot be written with those decimal places")
-	}
 	line, err := in.line.Table().With(func(task, _ int) int64 { return cell(task, 0) }, labels)
 	if err != nil {
 		return nil, err
 	}
-	changed, err := New(line.(*assembly.Instance), cycle.Num().Int64())
+	changed, err := New(line.(*assembly.Instance), in.cycle)
 	if err != nil {
 		return nil, err
 	}

@@ -62,6 +62,9 @@ func New(instance models.Instance, schedule models.Schedule, colours *Colours) *
 	for _, row := range schedule {
 		g.End, machines, jobs = max(g.End, row.End), max(machines, row.Machine), max(jobs, row.Job)
 	}
+	if paced, ok := instance.(models.Paced); ok {
+		g.End = max(g.End, paced.CycleTime()) // so that the busiest station's idle time shows too
+	}
 	g.Span, g.makespan = float64(g.End), g.End
 	if charted, ok := instance.(models.Charted); ok {
 		g.layout = charted.Chart(schedule)
