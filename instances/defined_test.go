@@ -46,7 +46,8 @@ func TestAListIsReadInAnyForm(t *testing.T) {
 
 func TestNothingInAListIsIgnoredInSilence(t *testing.T) {
 	options := withTable(instances.TableOptions{Parameters: map[string]string{"capacity": "5"}})
-	instance, err := read("capacity 6 for 2 days\nitem,weight,value,stock\n,kg,EUR,\na,1,2,7\na,3,4,7\nTotal,4,6,14\n", options)
+	const table = "capacity 6 for 2 days\nitem,weight,value,stock\n,kg,EUR,\na,1,2,7\na,3,4,7\nTotal,4,6,14\n"
+	instance, err := read(table, options)
 	if err != nil {
 		t.Fatal(err)
 	}

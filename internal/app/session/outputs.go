@@ -54,7 +54,8 @@ func (o Outputs) deferred() bool {
 }
 
 func (o Outputs) paths() []string {
-	return slices.DeleteFunc(append([]string{o.Trace, o.Tree}, o.Results...), func(path string) bool { return path == "" })
+	all := append([]string{o.Trace, o.Tree}, o.Results...)
+	return slices.DeleteFunc(all, func(path string) bool { return path == "" })
 }
 
 // offer takes a search's result, which may be nil, unless an earlier one was better.

@@ -14,7 +14,9 @@ func TestWorkingTimeAgreesWithCountingTheHours(t *testing.T) {
 	}{
 		{nil, func(time.Weekday, int) bool { return true }},
 		{[]string{"Mon-Fri 06:00-22:00"}, func(d time.Weekday, h int) bool { return d%6 != 0 && h >= 6 && h < 22 }},
-		{[]string{"8am to 12pm, 13:00 – 17:00"}, func(_ time.Weekday, h int) bool { return h >= 8 && h < 17 && h != 12 }},
+		{[]string{"8am to 12pm, 13:00 – 17:00"}, func(_ time.Weekday, h int) bool {
+			return h >= 8 && h < 17 && h != 12
+		}},
 		{[]string{"Saturday-Mon", "mo 3-5"}, func(d time.Weekday, _ int) bool { return d == 6 || d < 2 }},
 		{[]string{"Sun 22:00-06:00"}, func(d time.Weekday, h int) bool { return d == 0 && h >= 22 || d == 1 && h < 6 }},
 	} {
@@ -41,7 +43,8 @@ func TestWorkingTimeAgreesWithCountingTheHours(t *testing.T) {
 
 func TestUnclearHoursAreRejected(t *testing.T) {
 	for _, text := range []string{
-		"", "Mon-Fri 9-5", "Mon-Fri 9:00-5:00", "9-5pm", "Mon 8", "T 8-16", "Mon-Fry 8-16", "8-25", "8-16 Mon", "13pm-2am",
+		"", "Mon-Fri 9-5", "Mon-Fri 9:00-5:00", "9-5pm", "Mon 8", "T 8-16", "Mon-Fry 8-16", "8-25", "8-16 Mon",
+		"13pm-2am",
 	} {
 		if _, err := New([]string{text}, nil); err == nil {
 			t.Errorf("%q was accepted", text)

@@ -50,7 +50,8 @@ func parse(text string) (periods []period, err error) {
 	plain := dash.ReplaceAllString(strings.ToLower(text), "-")
 	first := strings.IndexAny(plain+"0", "0123456789")
 	days, ok := parseDays(plain[:first])
-	if !ok || strings.TrimSpace(text) == "" || strings.Trim(clockRange.ReplaceAllString(plain[first:], ""), ", ") != "" {
+	unread := strings.Trim(clockRange.ReplaceAllString(plain[first:], ""), ", ")
+	if !ok || strings.TrimSpace(text) == "" || unread != "" {
 		return nil, malformed
 	}
 	ranges := clockRange.FindAllStringSubmatch(cmp.Or(plain[first:], "0-24"), -1)

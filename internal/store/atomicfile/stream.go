@@ -13,7 +13,9 @@ import (
 // process, as /dev/stdout is under ">> log.txt". To replace one would lose what others write to it.
 func IsStream(path string) bool {
 	info, err := os.Stat(path)
-	if err != nil || info.IsDir() {
+	if err != nil {
+		return namesDescriptor(path) // a link to a closed descriptor must not be replaced either
+	} else if info.IsDir() {
 		return false
 	}
 	return !info.Mode().IsRegular() || standardStream(info) != nil || namesDescriptor(path)

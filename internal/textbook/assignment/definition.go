@@ -44,8 +44,8 @@ func Definition() *models.Definition {
 			Draw: drawExercise, Objective: "total",
 			Statement: "Each row is a person and each column a job. Give each person a different job, so that the " +
 				"total of their cells is as good as possible.",
-			Branching: "Take the people in the order of the rows. A node has a child for each job that is still free, " +
-				"which it gives to the next person. A node is complete when everybody has a job.",
+			Branching: "Take the people in the order of the rows. A node has a child for each job that is still " +
+				"free, which it gives to the next person. A node is complete when everybody has a job.",
 			Bound: "Add up the cells that the node has chosen. Then add, for each remaining person, their best cell " +
 				"among the jobs that are still free, even if another person’s best cell is in the same column.",
 			Ties: "the one whose job is further left in the table",

@@ -14,7 +14,8 @@ func (t *salesman) Children(n *node) (children []*node) {
 		child := t.child(n, t.names[city])
 		child.fixDirected(edge{n.last, city})
 		child.last = city
-		if rest := slices.Index(child.fixed, 0); len(child.walk(0, 0)) == len(t.names)-1 && child.allowed[city].has(rest) {
+		rest := slices.Index(child.fixed, 0)
+		if len(child.walk(0, 0)) == len(t.names)-1 && child.allowed[city].has(rest) {
 			child.fixDirected(edge{city, rest})
 		}
 		children = append(children, child)

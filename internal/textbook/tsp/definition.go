@@ -32,7 +32,7 @@ func Definition() *models.Definition {
 		Read: read,
 		Samples: []models.Sample{
 			{Name: "tour", About: "5 cities, small enough to do by hand", Text: tour},
-			{Name: "circuit-board", About: "36 holes to drill in three rows, on which the 1-tree is weak", Text: board(12)},
+			{Name: "circuit-board", About: "36 holes in three rows, where the 1-tree is weak", Text: board(12)},
 		},
 		Generate: generate,
 		Lesson:   lesson,
@@ -43,10 +43,10 @@ func Definition() *models.Definition {
 			Branching: "A node is a path from the first city. It has a child for each city that the path has not " +
 				"visited, which is added to its end. When only one city is left, add that too and return: the node " +
 				"is then complete.",
-			Bound: "For each city, add the lengths of two edges: its edges on the path, and then its shortest others. " +
-				"No other edge may lead to a city in the middle of the path, or join the two ends of the path. Halve " +
-				"the total, and round up. (If the table is not symmetric, add instead the one edge by which each " +
-				"city is left, and do not halve.)",
+			Bound: "For each city, add the lengths of two edges: its edges on the path, and then its shortest " +
+				"others. No other edge may lead to a city in the middle of the path, or join the two ends of the " +
+				"path. Halve the total, and round up. (If the table is not symmetric, add instead the one edge by " +
+				"which each city is left, and do not halve.)",
 			Ties: "the one whose new city is earlier in the table",
 		},
 	}

@@ -84,7 +84,7 @@ func TestEveryBoundWithEveryBranching(t *testing.T) {
 				options, _ := instance.Problem().OnlyRules([]string{bound, branching})
 				result, err := models.Solve(t.Context(), instance, models.Config{Options: options, Threads: 1})
 				if err != nil || result.Value != optimum || result.Bound != optimum {
-					t.Fatalf("%s with %s gives %v (%v), not %d, on %v", bound, branching, result, err, optimum, data.Cells)
+					t.Fatalf("%s, %s: %v (%v), not %d, on %v", bound, branching, result, err, optimum, data.Cells)
 				}
 			}
 		}
@@ -112,14 +112,14 @@ func TestFiles(t *testing.T) {
 		explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 20 4\n2 30 3\n":                   "optimal 10",
 		explicit + "LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 1 0 20 2 0 4 30 3 0\nEOF\n":  "optimal 10",
 		explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 20 4\n2 30\n":                     ":6: EDGE_WEIGHT_SECTION ends",
-		explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 20 4\n2 30 3\n7\n":                ":9: EDGE_WEIGHT_SECTION has too",
-		explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4 2 3 3\nFIXED_EDGES_SECTION\n": `:8: "FIXED_EDGES_SECTION" is not`,
+		explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 20 4\n2 30 3\n7\n":                ":9: EDGE_WEIGHT_SECTION has",
+		explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4 2 3 3\nFIXED_EDGES_SECTION\n": `:8: "FIXED_EDGES_SECTION"`,
 		coordinates("EUC_2D", triangle):                                                 "optimal 33",
 		coordinates("CEIL_2D", triangle):                                                "optimal 35",
 		coordinates("MAN_2D", triangle):                                                 "optimal 40",
 		coordinates("ATT", triangle):                                                    "optimal 13",
 		coordinates("GEO", "1 0 0\n2 0 1.30\n3 0 3"):                                    "optimal 668",
-		coordinates("EUC_3D", triangle):                                                 `:3: the EDGE_WEIGHT_TYPE "EUC_3D"`,
+		coordinates("EUC_3D", triangle):                                                 `TYPE "EUC_3D" is not`,
 		coordinates("EUC_2D", "1 0 0\n1 5 5\n2 0 10"):                                   ":6: expected a new city",
 		"TYPE: CVRP\nEDGE_WEIGHT_TYPE: EUC_2D\n":                                        `:1: the type "CVRP"`,
 		"DIMENSION: 280\nEDGE_WEIGHT_TYPE: EUC_2D\n":                                    "use Concorde",

@@ -99,7 +99,8 @@ func (r *reader) readTimedTable(t *planTable, jobs []int, start, end int) (*repo
 			Job: jobs[i] + 1, Machine: max(machines[i], 0) + 1, Worker: workers[i] + 1, Start: from, End: to,
 		}
 	}
-	r.checkClockColumn(t, "start time", schedule, func(row models.Row) string { return r.labels.WhenStarting(row.Start) })
+	starts := func(row models.Row) string { return r.labels.WhenStarting(row.Start) }
+	r.checkClockColumn(t, "start time", schedule, starts)
 	r.checkClockColumn(t, "end time", schedule, func(row models.Row) string { return r.labels.When(row.End) })
 	return r.fromSchedule(schedule, func(row int) int {
 		if row < 0 {

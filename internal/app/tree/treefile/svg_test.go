@@ -69,7 +69,7 @@ func TestEveryNodeIsDrawnAndNamesStayText(t *testing.T) {
 }
 
 func TestALargeTreeSaysWhatItLeavesOut(t *testing.T) {
-	plan := treePlan("flowshop", 14, models.Paper, engine.Settings{Threads: 2})
+	plan := treePlan("flowshop", 14, models.Paper, engine.Settings{Threads: 1, Strategy: engine.Steal})
 	plan.Config.Limits.Nodes = 2000
 	part := regexp.MustCompile(`the first (3 9\d\d|4 000) of`) // a node's children are kept all or none
 	if d, _ := draw(t, plan); !part.MatchString(d.Texts[0]) || len(d.Nodes) > 3000 {

@@ -160,7 +160,7 @@ func (r *reader) places(section string) ([]picture.Point, error) {
 	for row := range slices.Chunk(words, 3) {
 		city, err := strconv.Atoi(row[0].text)
 		if len(row) < 3 || row[2].line != row[0].line || err != nil || city < 1 || city > r.cities || seen[city-1] {
-			return nil, r.Errorf(row[0].line, "expected a new city's number from 1 to %d, and two coordinates", r.cities)
+			return nil, r.Errorf(row[0].line, "expected a new city from 1 to %d, and two coordinates", r.cities)
 		}
 		x, xErr := r.number(row[1])
 		y, yErr := r.number(row[2])

@@ -18,5 +18,5 @@ func TestTheTreeSaysWhy(t *testing.T) {
 }
 
 func TestTheTreeSaysWhenNoneWasNeeded(t *testing.T) {
-	tuitest.Open(t, "paintshop", models.Tuned, engine.Settings{Threads: 1}, 0).Want("2", "This was solved before")
+	tuitest.Open(t, "kacem", models.Tuned, engine.Settings{Threads: 1}, 0).Want("2", "This was solved before")
 }
