@@ -93,3 +93,51 @@ func TestRaiseToSumsLeavesTheLargestSumThatFits(t *testing.T) {
 		}
 	}
 }
+
+// fitsInSomeOrder tries every order of the tasks in which the first of the anchor starts in time.
+func (f *fitter) fitsInSomeOrder(tasks taskSet, skyline []segment) bool {
+	for task := range f.byArea {
+		if !tasks.has(task) {
+			continue
+		}
+		t := &f.byArea[task]
+		start := startOn(skyline, t.Size)
+		late := tasks&f.anchor == f.anchor && f.anchor.has(task) && start > f.anchorStart
+		if next, _, _ := placeOnSegments(nil, skyline, t); !late && start+t.Processing <= 0 &&
+			f.fitsInSomeOrder(tasks.without(task), next) {
+			return true
+		}
+	}
+	return tasks == 0
+}
+
+// A skyline may be a dead end only because the anchor cannot start in time. That says nothing of an earlier
+// one, even if raiseToSums turns the earlier one into it.
+func TestADeadEndOfTimeReversalDoesNotPruneAnEarlierSkyline(t *testing.T) {
+	hosttest.With(t, Example, 1, 1<<30, func(host *engine.Host) {
+		for seed := range uint64(modeltest.Cases(3000)) {
+			random := rand.New(rand.NewPCG(seed, 14))
+			s := newShop(narrowInstance(random, 2+random.IntN(4)), 1, false)
+			length := s.makespan(s.firstSkyline(), s.ranked)
+			search := newNestedSearch(s, rootWeightings(s, host.Continue)[0], length, 2*length, new(ruleSet))
+			search.table.makeRoom(1)
+			search.budget.Store(engine.Infinity)
+			free := 1 + random.IntN(s.machines-1)
+			early := []segment{{-length - random.Int64N(length), free}, {-random.Int64N(length), s.machines - free}}
+			host.RunSubsearch(engine.NewSubsearch(engine.SubsearchInfo{Rule: ruleSubproblems}, search.report), func() {
+				f := search.newFitter(host)
+				root := &f.nodes[0]
+				raised := slices.Clone(early)
+				raiseToSums(raised, root.shortest)
+				if !f.fitsInSomeOrder(root.remaining, early) || f.fitsInSomeOrder(root.remaining, raised) {
+					return
+				}
+				deadEnd := query{raised, signature(raised, s.machines, f.shift), false}
+				f.table.add(root.remaining, newRecord(raised), deadEnd)
+				if root.skyline = slices.Clone(early); f.decide(0, false) != fits {
+					t.Errorf("seed %d: %v fit after %v, but the dead end %v pruned that", seed, f.byArea, early, raised)
+				}
+			})
+		}
+	})
+}
