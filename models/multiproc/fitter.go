@@ -33,11 +33,13 @@ type fitter struct {
 	*nestedSearch
 	host    *engine.Host
 	counter *engine.SubsearchCounter
-	nodes   []fitNode    // by depth
-	depth   atomic.Int64 // of the node last expanded, for display
-	filled  []segment    // scratch
-	visited int64        // how many nodes it has expanded
-	bytes   int64        // that it has stored and not yet reserved
+	learned *preemptiveBounder // the weightings that this thread has found at nodes
+	nodes   []fitNode          // by depth
+	depth   atomic.Int64       // of the node last expanded, for display
+	filled  []segment          // scratch
+	listed  order              // scratch
+	visited int64              // how many nodes it has expanded
+	bytes   int64              // that it has stored and not yet reserved
 }
 
 // A fitNode is a set of remaining tasks and a skyline, whose times count from the deadline.
@@ -53,6 +55,7 @@ type fitNode struct {
 
 	// These are for display, which reads them from any thread.
 	move, open atomic.Uint64 // to the child that is being searched, and the tasks that are still to be tried
+	children   atomic.Int64  // how many tasks there were to try, or 0 during the relaxations
 }
 
 // decide returns the verdict of the node at a depth. If it may yield, it leaves the node to another
@@ -66,6 +69,9 @@ func (f *fitter) decide(depth int, mayYield bool) verdict {
 	if known, found := f.decideQuickly(depth); found {
 		return known
 	}
+	if len(n.shortest) >= minNestedTasks && f.prunedByLearned(depth) {
+		return doesNotFit
+	}
 	if f.threads > 1 && len(n.shortest) >= minSharedTasks {
 		hash := beam.Scramble(n.signature + beam.Scramble(uint64(n.remaining)))
 		claim := &f.claims[hash%uint64(len(f.claims))]
@@ -78,7 +84,8 @@ func (f *fitter) decide(depth int, mayYield bool) verdict {
 	return f.search(depth, mayYield)
 }
 
-// decideQuickly trims the node's skyline, and tries the bounds and the table.
+// decideQuickly trims the node's skyline, and tries the bounds and the table. If they fail, it leaves the
+// result of [raiseToSums] in filled.
 func (f *fitter) decideQuickly(depth int) (known verdict, found bool) {
 	n := &f.nodes[depth]
 	anchored := n.remaining&f.anchor == f.anchor
@@ -147,10 +154,12 @@ func (f *fitter) search(depth int, mayYield bool) verdict {
 	return result
 }
 
-// relax decides the node with shorter similar tasks, and then without its smallest task.
+// relax decides the node with shorter similar tasks, and then without its smallest task. A relaxation that it
+// skips counts as one that fits.
 func (f *fitter) relax(depth int, mayYield bool) verdict {
 	n, child := &f.nodes[depth], &f.nodes[depth+1]
 	n.open.Store(uint64(n.remaining))
+	n.children.Store(0)
 	decideChild := func(move engine.Move) verdict {
 		n.move.Store(uint64(move))
 		child.skyline = append(child.skyline[:0], n.skyline...)
@@ -162,10 +171,22 @@ func (f *fitter) relax(depth int, mayYield bool) verdict {
 			return relaxed
 		}
 	}
-	f.remove(child, n, n.remaining.smallest())
-	relaxed := decideChild(f.omitMove(n.remaining.smallest()))
+	if !f.worthOmitting(n) {
+		return fits
+	}
+	smallest := n.remaining.smallest()
+	f.remove(child, n, smallest)
+	relaxed := decideChild(f.omitMove(smallest))
 	n.refuted |= child.refuted
 	return relaxed
+}
+
+// worthOmitting reports whether a node's smallest task is small, next to its slack or to its largest task.
+// Otherwise the relaxation nearly always fits, and has too much slack for the bounds to show that quickly.
+func (f *fitter) worthOmitting(n *fitNode) bool {
+	smallest, slack := n.remaining.smallest(), -f.weighting.excess(n.load, n.skyline)
+	return f.loadOf(smallest) <= slack/smallOfSlack ||
+		f.byArea[smallest].area() <= f.byArea[n.remaining.largest()].area()/smallOfLargest
 }
 
 // branch tries each remaining task next. Children that other threads have claimed come last.
@@ -175,6 +196,7 @@ func (f *fitter) branch(depth int) verdict {
 	open := f.promising(depth, &starts)
 	var buffer [maxSearchable]candidate
 	candidates := f.rank(depth, open, buffer[:0])
+	n.children.Store(int64(len(candidates)))
 	for mayYield := true; open != 0; mayYield = false {
 		for _, c := range candidates {
 			task := c.task
@@ -214,9 +236,8 @@ func (f *fitter) rank(depth int, open taskSet, list []candidate) []candidate {
 	for open != 0 {
 		task := (open & f.similar[open.largest()]).smallest()
 		open = open.without(task)
-		t := &f.byArea[task]
-		f.filled, _, _ = placeOnSegments(f.filled[:0], n.skyline, t)
-		c := candidate{task, f.weighting.excess(n.load-f.weighting.weights[f.indices[task]]*t.Processing, f.filled)}
+		f.filled, _, _ = placeOnSegments(f.filled[:0], n.skyline, &f.byArea[task])
+		c := candidate{task, f.weighting.excess(n.load-f.loadOf(task), f.filled)}
 		at := len(list)
 		for list = append(list, c); at > 0 && list[at-1].excess > c.excess; at-- {
 			list[at], list[at-1] = list[at-1], c
@@ -266,8 +287,8 @@ func (f *fitter) load(n *fitNode, tasks taskSet) {
 		if tasks.has(task) {
 			t := f.byArea[task]
 			n.narrowest = append(n.narrowest, t)
-			n.area += t.Processing * int64(t.Size)
-			n.load += t.Processing * f.weighting.weights[f.indices[task]]
+			n.area += t.area()
+			n.load += f.loadOf(task)
 		}
 		if tasks.has(f.byTime[i]) {
 			n.shortest = append(n.shortest, f.byArea[f.byTime[i]])
@@ -279,10 +300,15 @@ func (f *fitter) load(n *fitNode, tasks taskSet) {
 func (f *fitter) remove(child, parent *fitNode, task int) {
 	t := f.byArea[task]
 	child.remaining, child.refuted = parent.remaining.without(task), 0
-	child.area = parent.area - t.Processing*int64(t.Size)
+	child.area = parent.area - t.area()
 	child.narrowest = appendWithout(child.narrowest[:0], parent.narrowest, t)
 	child.shortest = appendWithout(child.shortest[:0], parent.shortest, t)
-	child.load = parent.load - f.weighting.weights[f.indices[task]]*t.Processing
+	child.load = parent.load - f.loadOf(task)
+}
+
+// loadOf returns a task's load by the root's weighting.
+func (f *fitter) loadOf(task int) int64 {
+	return f.weighting.weights[f.indices[task]] * f.byArea[task].Processing
 }
 
 func appendWithout(out, tasks []Task, task Task) []Task {
@@ -307,4 +333,23 @@ func (f *fitter) prunedByBound(depth int, skyline []segment) bool {
 	}
 	f.counter.PruneByBound(depth, rule, 1)
 	return true
+}
+
+// prunedByLearned is prunedByBound for the weightings of other nodes. They take longer than the table, so
+// they follow [fitter.decideQuickly].
+func (f *fitter) prunedByLearned(depth int) bool {
+	if !f.learned.refutes(f.shop, f.list(f.nodes[depth].remaining), f.filled, f.host.Continue) {
+		return false
+	}
+	f.counter.PruneByBound(depth, f.credit(rulePreemptive), 1)
+	return true
+}
+
+// list returns a set's tasks by their indices in the instance. The result is valid until the next call.
+func (f *fitter) list(tasks taskSet) order {
+	f.listed = f.listed[:0]
+	for ; tasks != 0; tasks &= tasks - 1 {
+		f.listed = append(f.listed, f.indices[tasks.largest()])
+	}
+	return f.listed
 }

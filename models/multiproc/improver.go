@@ -55,10 +55,11 @@ const (
 	// as much again.
 	baseTasks, searchSharePower, maxStalled = 24, 3, 4
 	// Up to maxNestedAlone tasks the subproblems need far fewer nodes than the tree, which gets 1/treeShare
-	// of the effort. With more, the tree is often the first to find the optimum.
-	maxNestedAlone, treeShare = 22, 8
-	// A proof needs only the target just below the incumbent. So in the subproblem that omits no task,
-	// bisection gets only 1/bisectionShare of the nodes, unless the gap is above 1/wideGap.
+	// of the effort. With more, the tree is often the first to find the optimum, and the subproblem that omits
+	// no task gets 1/wholeShare of the tree's nodes.
+	maxNestedAlone, treeShare, wholeShare = 22, 8, 4
+	// A proof needs only the target just below the incumbent. So bisection gets only 1/bisectionShare of the
+	// nodes, unless the gap is above 1/wideGap.
 	bisectionShare, wideGap = 6, 40
 )
 
@@ -67,8 +68,7 @@ func (r *improver) offerListSchedules(host *engine.Host) {
 	defer host.Charge(engine.NoRule)
 	if r.uses[ruleLargestArea] {
 		host.Charge(ruleLargestArea)
-		area := func(task int32) int64 { return int64(r.tasks[task].Size) * r.tasks[task].Processing }
-		largestFirst := func(a, b int32) int { return cmp.Compare(area(b), area(a)) }
+		largestFirst := func(a, b int32) int { return cmp.Compare(r.tasks[b].area(), r.tasks[a].area()) }
 		host.Offer(r.fullOrder(slices.SortedStableFunc(slices.Values(r.ranked), largestFirst)), ruleLargestArea)
 	}
 	if r.uses[ruleWidestFirst] {
@@ -218,14 +218,22 @@ func (r *improver) raiseBound(host *engine.Host) {
 			run := annealingRun{r.bound, int(r.effort / nodesPerMove), 1, r.random.Uint64()}
 			s.reached = min(s.reached, anneal(s.shop, s.ranked, run, host.Continue).makespan)
 		}
-		if s.isWhole() && host.Cutoff()-r.bound <= host.Cutoff()/wideGap {
-			if !r.narrowDown(host, s, budget/bisectionShare+1, midway) && !r.interrupted {
-				r.narrowDown(host, s, budget, justBelow)
-			}
-		} else if !r.narrowDown(host, s, budget, midway) {
+		if s.isWhole() && len(s.ranked) > maxNestedAlone {
+			budget = budget/wholeShare + 1
+		}
+		if !r.solveSubproblem(host, s, budget) {
 			return
 		}
 	}
+}
+
+// solveSubproblem divides the budget between bisection and the target that would end the subproblem.
+func (r *improver) solveSubproblem(host *engine.Host, s *subproblem, budget int64) (finished bool) {
+	if host.Cutoff()-r.bound > host.Cutoff()/wideGap {
+		return r.narrowDown(host, s, budget, midway)
+	}
+	return r.narrowDown(host, s, budget/bisectionShare+1, midway) ||
+		!r.interrupted && r.narrowDown(host, s, budget, justBelow)
 }
 
 // midway and justBelow choose a target from the lower bound and a makespan that has been reached.

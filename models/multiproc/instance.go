@@ -14,6 +14,8 @@ type Task struct {
 	Size       int // how many machines it holds
 }
 
+func (t Task) area() int64 { return int64(t.Size) * t.Processing }
+
 // An Instance gives the tasks and the number of machines.
 type Instance struct {
 	labels   models.Labels

@@ -2,6 +2,7 @@ package multiproc
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 	"sync"
@@ -13,10 +14,10 @@ import (
 )
 
 // A nestedSearch decides whether a shop's tasks fit into a target makespan. It is a depth-first search
-// that, before it branches at a node, solves the same node without its smallest task, and so on
-// recursively: Russian doll search (Verfaillie, Lemaître and Schiex 1996), at every node. Small tasks
-// can go almost anywhere, so they multiply the nodes of a plain tree, though the large ones decide
-// whether it fails.
+// that, before it branches at a node, solves the same node without its smallest task if that is
+// small, and so on recursively: Russian doll search (Verfaillie, Lemaître and Schiex 1996), at every node.
+// Small tasks can go almost anywhere, so they multiply the nodes of a plain tree, though the large ones
+// decide whether it fails.
 //
 // The relaxations of different nodes are mostly alike, so a [fitTable] answers nearly all of them. The
 // table also holds all progress: a run that stops simply starts from the root again. All threads search
@@ -34,6 +35,7 @@ type nestedSearch struct {
 	similar        []taskSet // by task: its cluster, or itself
 	clusters       []cluster
 	weighting      *weighting
+	learnedBy      []*preemptiveBounder // by thread; they outlast a run
 	treeRules      *ruleSet
 	shift          uint // of a [signature]
 
@@ -67,6 +69,8 @@ const (
 	// Smaller sets are searched at once, and by any thread that meets them.
 	minNestedTasks, minSharedTasks = 4, 7
 	claimSlots, maxBucketBits      = 1 << 12, 22
+	// A task is small if its load is at most 1/smallOfSlack of the slack, or its area 1/smallOfLargest of the largest.
+	smallOfSlack, smallOfLargest = 2, 8
 	// A thread accounts for its nodes and its memory once per batch of this many nodes.
 	nodeBatch = 64
 	// Every this many nodes, a thread checks whether another has decided a node on its path.
@@ -80,9 +84,8 @@ func newNestedSearch(s *shop, w *weighting, lowest, highest int64, treeRules *ru
 		shift:  uint(max(0, bits.Len64(uint64(highest-s.offset))-signatureBits)),
 		claims: make([]atomic.Uint64, claimSlots),
 	}
-	area := func(task int32) int64 { return int64(s.tasks[task].Size) * s.tasks[task].Processing }
 	n.indices = slices.SortedStableFunc(slices.Values(s.ranked), func(a, b int32) int {
-		return cmp.Compare(area(b), area(a))
+		return cmp.Compare(s.tasks[b].area(), s.tasks[a].area())
 	})
 	for task, index := range n.indices {
 		n.byArea = append(n.byArea, s.tasks[index])
@@ -113,10 +116,13 @@ func (n *nestedSearch) run(host *engine.Host, target, budget int64) (outcome dfs
 	n.table.makeRoom(min(n.table.sets.Load()+budget/4+1, 1<<min(len(n.byArea), maxBucketBits)))
 	n.threads, outcome = host.Threads(), dfs.OutOfBudget
 	n.budget.Store(budget)
+	for len(n.learnedBy) < n.threads {
+		n.learnedBy = append(n.learnedBy, &preemptiveBounder{interval: firstInterval})
+	}
 	var visited atomic.Int64
 	uninterrupted := host.RunSubsearch(n.subsearch, func() {
 		host.Parallel(n.threads, func(host *engine.Host, thread int) {
-			f := n.newFitter(host)
+			f := n.newFitter(host, n.learnedBy[thread])
 			if thread == 0 {
 				n.shown.Store(f)
 			}
@@ -140,9 +146,10 @@ func (n *nestedSearch) run(host *engine.Host, target, budget int64) (outcome dfs
 	return outcome, found, visited.Load()
 }
 
-func (n *nestedSearch) newFitter(host *engine.Host) *fitter {
+func (n *nestedSearch) newFitter(host *engine.Host, learned *preemptiveBounder) *fitter {
 	// Each step down removes a task, or shortens some and is followed by one that removes a task.
-	f := &fitter{nestedSearch: n, host: host, counter: host.Counter(), nodes: make([]fitNode, 2*len(n.byArea)+1)}
+	f := &fitter{nestedSearch: n, host: host, counter: host.Counter(), learned: learned}
+	f.nodes = make([]fitNode, 2*len(n.byArea)+1)
 	f.load(&f.nodes[0], 1<<len(n.byArea)-1)
 	return f
 }
@@ -254,14 +261,14 @@ func (n *nestedSearch) omitMove(task int) engine.Move {
 // shortenMove is the same for [shortenSimilar].
 func (n *nestedSearch) shortenMove() engine.Move { return engine.Move(2 * len(n.tasks)) }
 
-// report shows the first thread's path. It has no estimate of progress, since the table decides ever
-// more of the later nodes.
+// report shows the first thread's path.
 func (n *nestedSearch) report() engine.SubsearchReport {
 	report, f := engine.SubsearchReport{Target: n.target + 1}, n.shown.Load()
 	if f == nil {
 		report.Progress = 1
 		return report
 	}
+	report.Progress = f.progress()
 	for depth := range f.depth.Load() {
 		node := &f.nodes[depth]
 		for open := taskSet(node.open.Load()); open != 0; open = open.without(open.smallest()) {
@@ -274,4 +281,26 @@ func (n *nestedSearch) report() engine.SubsearchReport {
 	report.Open = int64(len(report.OpenNodes)) + 1
 	report.OpenNodes = report.OpenNodes[:min(len(report.OpenNodes), engine.MaxReportedNodes)]
 	return report
+}
+
+// nextSiblingShare is the size of a child's subtree as a fraction of the one before it, which has filled the
+// table. It was tuned empirically.
+const nextSiblingShare = 2.0 / 3
+
+// progress estimates the fraction of the search that is done from the position of the path, as far as its
+// first relaxation. It cannot count nodes, since every run starts from the root again.
+func (f *fitter) progress() (done float64) {
+	share := 1.0 // of the node at depth
+	for depth := range f.depth.Load() {
+		node := &f.nodes[depth]
+		children := node.children.Load()
+		before := children - 1 - int64(taskSet(node.open.Load()).count())
+		if before < 0 {
+			break
+		}
+		share /= 1 - math.Pow(nextSiblingShare, float64(children))
+		left := math.Pow(nextSiblingShare, float64(before))
+		done, share = done+share*(1-left), share*left*(1-nextSiblingShare)
+	}
+	return done
 }

@@ -125,7 +125,7 @@ func TestADeadEndOfTimeReversalDoesNotPruneAnEarlierSkyline(t *testing.T) {
 			free := 1 + random.IntN(s.machines-1)
 			early := []segment{{-length - random.Int64N(length), free}, {-random.Int64N(length), s.machines - free}}
 			host.RunSubsearch(engine.NewSubsearch(engine.SubsearchInfo{Rule: ruleSubproblems}, search.report), func() {
-				f := search.newFitter(host)
+				f := search.newFitter(host, new(preemptiveBounder))
 				root := &f.nodes[0]
 				raised := slices.Clone(early)
 				raiseToSums(raised, root.shortest)
@@ -140,4 +140,48 @@ func TestADeadEndOfTimeReversalDoesNotPruneAnEarlierSkyline(t *testing.T) {
 			})
 		}
 	})
+}
+
+func TestLearnedWeightingsRefuteOnlyTasksThatDoNotFit(t *testing.T) {
+	refuted := 0
+	hosttest.With(t, Example, 1, 1<<30, func(host *engine.Host) {
+		for seed := range uint64(modeltest.Cases(200)) {
+			random := rand.New(rand.NewPCG(seed, 15))
+			s := newShop(narrowInstance(random, 3+random.IntN(4)), 1, false)
+			length := s.makespan(s.firstSkyline(), s.ranked)
+			search := newNestedSearch(s, weightingBySize(s), 0, length, new(ruleSet))
+			search.anchorStart = 0
+			f := search.newFitter(host, new(preemptiveBounder))
+			for range 10 {
+				tasks, free := taskSet(1+random.IntN(1<<len(s.ranked)-1)), 1+random.IntN(s.machines-1)
+				room := 1 + random.Int64N(length)
+				skyline := []segment{{-room, free}, {-random.Int64N(room), s.machines - free}}
+				f.learned.due = 0
+				if f.learned.refutes(s, f.list(tasks), skyline, host.Continue) {
+					if refuted++; f.fitsInSomeOrder(tasks, skyline) {
+						t.Errorf("seed %d: the set %b of %v fits after %v", seed, tasks, f.byArea, skyline)
+					}
+				}
+			}
+		}
+	})
+	if refuted == 0 {
+		t.Error("no node was refuted")
+	}
+}
+
+func TestNestedSearchProgressRisesAlongTheTree(t *testing.T) {
+	f, last := &fitter{nodes: make([]fitNode, 3)}, -1.0
+	f.depth.Store(3) // the third node is in a relaxation
+	for _, open := range [][2]uint64{{0b11, 1}, {0b11, 0}, {0b10, 1}, {0b10, 0}, {0, 1}, {0, 0}} {
+		for depth := range open {
+			f.nodes[depth].children.Store(int64(3 - depth))
+			f.nodes[depth].open.Store(open[depth])
+		}
+		done := f.progress()
+		if done <= last || done >= 1 {
+			t.Errorf("open tasks %b: progress %v after %v", open, done, last)
+		}
+		last = done
+	}
 }

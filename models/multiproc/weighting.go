@@ -121,6 +121,9 @@ const (
 	firstInterval, intervalGrowth, maxInterval = 16, 8, 8
 )
 
+// maxFitInterval replaces maxInterval in a [nestedSearch], whose nodes take longer.
+const maxFitInterval = 2
+
 func newPreemptiveBounder(s *shop, weightings []*weighting) preemptiveBounder {
 	b := preemptiveBounder{interval: firstInterval}
 	for _, w := range weightings {
@@ -181,12 +184,17 @@ func (b *preemptiveBounder) countVisit() (due bool) {
 	return b.visits >= b.due
 }
 
+// postpone sets the visit at which the next solve is due.
+func (b *preemptiveBounder) postpone(longest int) {
+	b.interval = min(b.interval+b.interval/intervalGrowth, longest)
+	b.due = b.visits + b.interval
+}
+
 // solve solves a node's own linear program, and keeps that weighting if it bounds the node better
 // than the others do.
 func (b *preemptiveBounder) solve(p *prefix, keepGoing func() bool) (kept bool) {
 	longest := maxInterval * len(p.ranked) * len(p.ranked)
-	b.interval = min(b.interval+b.interval/intervalGrowth, longest)
-	b.due = b.visits + b.interval
+	b.postpone(longest)
 	remaining := p.remaining()
 	w := solvePreemptive(p.shop, remaining, p.skyline(), keepGoing)
 	if w == nil {
@@ -198,5 +206,31 @@ func (b *preemptiveBounder) solve(p *prefix, keepGoing func() bool) (kept bool) 
 		return false
 	}
 	b.add(w, w.load(p.shop, remaining))
+	return true
+}
+
+// refutes reports whether a weighting shows that the tasks do not fit between a skyline and time 0. If none
+// does and a solve is due, it tries their own linear program, and keeps that weighting if it succeeds.
+// It is for a [nestedSearch], which has no single path to keep the loads for.
+func (b *preemptiveBounder) refutes(s *shop, tasks order, skyline []segment, keepGoing func() bool) bool {
+	for i, w := range b.weightings {
+		if w.excess(w.load(s, tasks), skyline) > 0 {
+			b.promote(i)
+			return true
+		}
+	}
+	if !b.countVisit() {
+		return false
+	}
+	b.postpone(maxFitInterval * len(s.ranked) * len(s.ranked))
+	freeTimes := make([]int64, 0, s.machines)
+	for _, segment := range skyline {
+		freeTimes = append(freeTimes, slices.Repeat([]int64{segment.from}, segment.count)...)
+	}
+	w := solvePreemptive(s, tasks, freeTimes, keepGoing)
+	if w == nil || w.excess(w.load(s, tasks), skyline) <= 0 {
+		return false
+	}
+	b.add(w, 0)
 	return true
 }
