@@ -64,6 +64,15 @@ linters:
           list-mode: lax
           deny: [{ pkg: github.com/fathom/fathom, desc: a textbook problem uses only the public API }]
           allow: [github.com/fathom/fathom/models$, *picture, &textbook github.com/fathom/fathom/internal/textbook]
+        program:
+          files: ["**/internal/program/**", "!$test"]
+          list-mode: lax
+          deny: *module
+          allow: [*engine, *format, *opt, *input, *store, github.com/fathom/fathom/models$]
+        starts-programs:
+          files: ["$all", "!**/internal/cli/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: github.com/fathom/fathom/internal/program, desc: only the command line starts a program }]
         instances:
           files: ["${config-path}/instances/**", "!$test"]
           list-mode: lax

@@ -121,6 +121,26 @@ func (h *Host) Continue() bool {
 	return !h.thread.interrupted
 }
 
+// Stopping is closed once the search stops, for a model that waits for something else. It must then
+// call [Host.Continue] before it returns from a node. Any goroutine may use it.
+func (h *Host) Stopping() <-chan struct{} { return h.thread.search.life.stopping }
+
+// Print adds a line of the model's own to the events. Lines beyond the first thousand are dropped, so
+// that they do not displace the search's events. Any goroutine may call it.
+func (h *Host) Print(line string) {
+	const maxLines = 1000
+	s := h.thread.search
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	events := &s.stats.events
+	switch events.printed++; {
+	case events.printed <= maxLines:
+		events.add(Event{Kind: Printed, Text: line})
+	case events.printed == maxLines+1:
+		events.add(Event{Kind: Printed, Text: "(no more output shown)"})
+	}
+}
+
 // Parallel calls body for each index below count, on this thread and on helper threads, each with the
 // host of the thread that runs it. Index 0 runs on this thread, and the others are taken in
 // increasing order. A loop inside a node recruits idle threads; one in [Model.Prepare] or

@@ -15,6 +15,7 @@ const (
 	Ended                            // Text is the StopReason
 	PhaseChanged                     // to Phase
 	BoundRaised                      // by much of the gap, to Value; Text names the rule, unless it was the tree
+	Printed                          // Text is a line of the model's own output
 )
 
 // An Event is something worth a line in a log.
@@ -96,9 +97,10 @@ const (
 // An eventLog keeps the latest events. Its list is only appended to or resliced, so
 // snapshots share it.
 type eventLog struct {
-	list   []Event
-	clock  *clock
-	fullAt int // the capacity at which the pool was last reported full, or -1 for the memory cap
+	list    []Event
+	clock   *clock
+	printed int // lines, so far
+	fullAt  int // the capacity at which the pool was last reported full, or -1 for the memory cap
 }
 
 // add numbers and timestamps an event.

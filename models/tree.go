@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/opt/remote"
 	"github.com/fathom/fathom/internal/store/fingerprint"
 	"github.com/fathom/fathom/picture"
 )
@@ -105,6 +106,7 @@ type treeInstance[S any] struct {
 	infeasible func(S) string
 	giveUp     func(S) error
 	exactValue func(S) *big.Rat
+	remote     remote.Tree[S]
 
 	labels  labelTable
 	sampled func() string // samples the tree once, and returns its fingerprint
@@ -140,6 +142,7 @@ func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInsta
 	if limited, ok := tree.(interface{ GiveUp(S) error }); ok {
 		in.giveUp = limited.GiveUp
 	}
+	in.remote, _ = tree.(remote.Tree[S])
 	denominator := int64(1)
 	if exact, ok := tree.(interface{ ExactValue(S) *big.Rat }); ok {
 		in.exactValue, denominator = exact.ExactValue, 0
@@ -148,7 +151,11 @@ func newTreeInstance[S any](name string, tree Tree[S], maximise bool) *treeInsta
 		denominator = max(0, granular.Denominator())
 	}
 	in.setScale(maximise, denominator)
-	in.sampled = sync.OnceValue(func() string { return fingerprint.OfData(tree, in.scale.Scale, in.sample()) })
+	var data any = tree
+	if in.remote != nil {
+		data = in.remote.Identity()
+	}
+	in.sampled = sync.OnceValue(func() string { return fingerprint.OfData(data, in.scale.Scale, in.sample()) })
 	if !in.namedBounds {
 		in.sampled() // before the caller can change the tree
 	}
@@ -206,6 +213,9 @@ func (in *treeInstance[S]) setScale(maximise bool, denominator int64) {
 
 // typicalValue returns the magnitude of the first solution on a short dive, or 0.
 func (in *treeInstance[S]) typicalValue() float64 {
+	if in.remote != nil {
+		return 1e9 // a dive could fail before the search begins; this gives six decimal places
+	}
 	const maxDepth = 30
 	states := []S{in.tree.Root()}
 	for depth := 0; depth < maxDepth && len(states) > 0; depth++ {
@@ -237,7 +247,9 @@ func (in *treeInstance[S]) sample() (answers []any) {
 		for depth := 0; depth < maxDepth && in.whyInfeasible(state) == ""; depth++ {
 			value, solution := in.tree.Value(state)
 			children := in.branchings[0](state)
-			answers = append(answers, state, value, solution)
+			if in.remote == nil { // a remote state is a cache entry
+				answers = append(answers, state, value, solution)
+			}
 			if !in.namedBounds {
 				answers = append(answers, in.tree.Bound(state), len(children))
 			} else {

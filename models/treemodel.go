@@ -28,6 +28,8 @@ type treeSolution struct {
 	// The value that a walker saw. One that was unpacked has none, unless the scale is Rounded.
 	value score
 	seen  bool
+	// states are the []S along the path, for a remote tree, whose process may be gone when they are needed.
+	states any
 }
 
 // Rules implements [engine.Model].
@@ -79,9 +81,14 @@ func (in *treeInstance[S]) strongest(host *engine.Host, state S, cutoff int64) (
 
 // NewWalker implements [engine.Model].
 func (m *treeModel[S]) NewWalker(host *engine.Host) engine.Walker {
-	return &treeWalker[S]{
+	w := &treeWalker[S]{
 		treeModel: m, host: host, trail: []trailEntry[S]{{state: m.tree.Root()}}, hashes: map[string]labelHash{},
 	}
+	if m.remote != nil {
+		w.brancher = m.remote.NewBrancher(host)
+		w.trail[0].state = w.brancher.Root()
+	}
+	return w
 }
 
 // Describe implements [engine.Model]. It falls back on the child's number.
@@ -101,7 +108,7 @@ func (m *treeModel[S]) Describe(move engine.Move) string {
 // common bugs in a tree: states that share memory, and a bound that the solution beats.
 func (m *treeModel[S]) Evaluate(solution engine.Solution) (int64, error) {
 	found, _ := solution.(treeSolution)
-	states, err := m.replay(found.choices)
+	states, err := m.statesOf(found)
 	if err != nil {
 		return 0, err
 	}
@@ -160,15 +167,19 @@ func (m *treeModel[S]) checkAnswer(states []S, value *big.Rat) error {
 // checkBounds fails if the value of the last state beats a bound in use, at one of the first count states.
 func (m *treeModel[S]) checkBounds(states []S, count int, value score) error {
 	wrong := func(name string, bound score, depth int) error {
-		return fmt.Errorf("the %s is wrong: it is %s at %s, but %s has the value %s",
-			name, m.scale.show(bound), m.pathName(states[:depth+1]), m.pathName(states), m.scale.show(value))
+		hint := ""
+		if m.scale.Rounded && bound.low != engine.Infinity {
+			hint = format.RoundingHint(m.scale.exact(bound), m.scale.exact(value))
+		}
+		return fmt.Errorf("the %s is wrong: it is %s at %s, but %s has the value %s%s",
+			name, m.scale.show(bound), m.pathName(states[:depth+1]), m.pathName(states), m.scale.show(value), hint)
 	}
 	if m.scale.below(value, m.rootFloor) {
 		return wrong("bound", m.rootFloor, 0)
 	}
 	for _, rule := range m.bounds {
 		name := "bound"
-		if m.namedBounds {
+		if m.namedBounds && m.remote == nil {
 			name += " " + m.rules[rule].Name
 		}
 		for depth := 0; depth < count && m.switches[rule].Enabled; depth++ {
@@ -185,6 +196,14 @@ func (m *treeModel[S]) Better(a, b engine.Solution) bool {
 	return m.scale.Rounded && m.scale.below(a.(treeSolution).value, b.(treeSolution).value)
 }
 
+// statesOf returns the states from the root to a solution.
+func (in *treeInstance[S]) statesOf(solution treeSolution) ([]S, error) {
+	if states, kept := solution.states.([]S); kept {
+		return states, nil
+	}
+	return in.replay(solution.choices)
+}
+
 // replay returns the states from the root to the end of the choices, all of them feasible.
 func (in *treeInstance[S]) replay(choices []choice) ([]S, error) {
 	states := []S{in.tree.Root()}
@@ -198,7 +217,10 @@ func (in *treeInstance[S]) replay(choices []choice) ([]S, error) {
 		var children []S
 		branching, index := in.split(choices[depth])
 		if id := -1 - int(choices[depth]); id < 0 {
-			children = in.branchings[branching](states[depth])
+			var err error
+			if children, err = in.children(branching, states[depth]); err != nil {
+				return states, err
+			}
 		} else if len(choices) == 1 && id < len(in.rules) && in.rules[id].Solution != nil {
 			if state, found := in.rules[id].Solution(); found {
 				children, index = []S{state}, 0
@@ -240,7 +262,7 @@ func (in *treeInstance[S]) answer(states []S) (answer Answer) {
 
 // Answer implements [Answerer].
 func (m *treeModel[S]) Answer(solution engine.Solution) Answer {
-	states, _ := m.replay(m.Pack(solution)) // it has passed Evaluate
+	states, _ := m.statesOf(solution.(treeSolution)) // it has passed Evaluate
 	return m.answer(states)
 }
 
@@ -249,7 +271,7 @@ func (m *treeModel[S]) Steps(solution engine.Solution) []string { return m.Answe
 
 // fill sets the fields of a result that only a tree has.
 func (m *treeModel[S]) fill(r *Result, solution engine.Solution) {
-	states, _ := m.replay(m.Pack(solution))
+	states, _ := m.statesOf(solution.(treeSolution))
 	last, answer := states[len(states)-1], m.answer(states)
 	whole, _ := m.tree.Value(last)
 	r.State, r.Exact = last, m.valueOf(last, whole)
@@ -261,7 +283,10 @@ func (*treeModel[S]) Schedule(engine.Solution) Schedule { return nil }
 
 // Explain implements [Model].
 func (m *treeModel[S]) Explain(path []engine.Move) (explanation Explanation) {
-	state := m.follow(path)
+	state, reached := m.follow(path)
+	if !reached {
+		return explanation
+	}
 	if len(path) > 0 {
 		explanation.Step = m.tree.Label(state)
 	}
@@ -305,6 +330,9 @@ func (m *treeModel[S]) Unpack(packed []int32) engine.Solution {
 	}
 	if states, err := m.replay(packed); err == nil {
 		solution.value, solution.seen = m.value(states[len(states)-1])
+		if m.remote != nil {
+			solution.states = states
+		}
 	}
 	return solution
 }

@@ -1,6 +1,7 @@
 package models
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/fathom/fathom/engine"
@@ -24,8 +25,10 @@ type valueScale struct {
 
 // A score is a value or a bound, on the engine's scale.
 type score struct {
-	low, high int64    // rounded down and up; they differ only on a Rounded scale
-	exact     *big.Rat // always set on a Rounded scale, unless the score is infeasible
+	low, high int64 // rounded down and up; they differ only on a Rounded scale
+	// On a Rounded scale every finite score has exact, or else is the shortest decimal form of float.
+	exact *big.Rat
+	float float64
 }
 
 var infeasible = score{low: engine.Infinity, high: engine.Infinity}
@@ -68,7 +71,31 @@ func (s *valueScale) ofValue(value *big.Rat) score {
 	case s.Rounded:
 		low = maxValue
 	}
-	return score{s.Zero + low, s.Zero + high, value}
+	return score{low: s.Zero + low, high: s.Zero + high, exact: value}
+}
+
+// ofFloat returns the score of x's shortest decimal form on a Rounded scale, with no allocation. It
+// reports false for NaN, and for a number too large for this method.
+//
+// A step has at most 15 digits here, so it is the shortest form of the float64 nearest to it. Rounding is
+// monotonic, so comparing x with that float64 compares the two decimals.
+func (s *valueScale) ofFloat(x float64) (score, bool) {
+	cost, steps := x, float64(s.steps)
+	if s.Maximise {
+		cost = -x
+	}
+	nearest := math.RoundToEven(cost * steps)
+	if !(math.Abs(nearest) < 1e15) {
+		return score{}, false
+	}
+	objective := s.Zero + int64(nearest)
+	result := score{low: objective, high: objective, float: x}
+	if step := nearest / steps; cost < step {
+		result.low--
+	} else if cost > step {
+		result.high++
+	}
+	return result, true
 }
 
 // ofBound returns the score of a bound, which is nil if there is no solution.
@@ -133,16 +160,22 @@ func (s *valueScale) beats(a, b *big.Rat) bool {
 
 // below reports whether the score a is strictly better than b.
 func (s *valueScale) below(a, b score) bool {
-	if s.Rounded && a.exact != nil && b.exact != nil {
-		return s.beats(a.exact, b.exact)
+	switch {
+	case !s.Rounded || a.low != b.low || a.low == engine.Infinity:
+		return a.low < b.low
+	case a.exact == nil && b.exact == nil:
+		return a.float != b.float && a.float > b.float == s.Maximise
 	}
-	return a.low < b.low
+	return s.beats(s.exact(a), s.exact(b))
 }
 
 // exact returns the user's value of a finite score.
 func (s *valueScale) exact(of score) *big.Rat {
 	if of.exact != nil {
 		return of.exact
+	}
+	if s.Rounded && of.low != of.high {
+		return format.ShortestDecimal(of.float)
 	}
 	return big.NewRat(s.Value(of.low), s.steps)
 }

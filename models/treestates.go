@@ -21,14 +21,19 @@ func (in *treeInstance[S]) split(c choice) (branching, index int) {
 // MoveRank orders the moves from a state as its children are ordered.
 func (*treeInstance[S]) MoveRank(move engine.Move) engine.Move { return engine.Move(choiceOf(move)) }
 
-// follow returns the state at the end of a path that the search has generated.
-func (in *treeInstance[S]) follow(path []engine.Move) S {
-	state := in.tree.Root()
+// follow returns the state at the end of a path that the search has generated, unless the tree has failed
+// or changed since.
+func (in *treeInstance[S]) follow(path []engine.Move) (state S, reached bool) {
+	state = in.tree.Root()
 	for _, move := range path {
 		branching, index := in.split(choiceOf(move))
-		state = in.branchings[branching](state)[index]
+		children := in.branchings[branching](state)
+		if index >= len(children) {
+			return state, false
+		}
+		state = children[index]
 	}
-	return state
+	return state, true
 }
 
 func (in *treeInstance[S]) whyInfeasible(state S) string {
@@ -41,10 +46,16 @@ func (in *treeInstance[S]) whyInfeasible(state S) string {
 // value returns the score of a feasible state, if it is a solution.
 func (in *treeInstance[S]) value(state S) (value score, solution bool) {
 	whole, solution := in.tree.Value(state)
-	switch {
-	case !solution:
+	if !solution {
 		return infeasible, false
-	case in.exactValue != nil:
+	}
+	if in.remote != nil {
+		_, float := in.remote.Floats(state)
+		if value, ok := in.scale.ofFloat(float); ok {
+			return value, true
+		}
+	}
+	if in.exactValue != nil {
 		return in.scale.ofValue(in.exactValue(state)), true
 	}
 	return in.scale.ofWhole(whole), true
@@ -60,6 +71,12 @@ func (in *treeInstance[S]) valueOf(state S, whole int64) *big.Rat {
 
 // bound returns one rule's bound on a feasible state.
 func (in *treeInstance[S]) bound(rule engine.RuleID, state S, working *Working) score {
+	if in.remote != nil && working == nil {
+		float, _ := in.remote.Floats(state)
+		if bound, ok := in.scale.ofFloat(float); ok {
+			return bound
+		}
+	}
 	if named := in.rules[rule].Bound; named != nil {
 		return in.scale.ofBound(named(state, working))
 	}
@@ -99,7 +116,8 @@ func (in *treeInstance[S]) working(rule engine.RuleID, state S, objective int64)
 // BestCompletion is the brute force for modeltest: the best value below a node, or [engine.Infinity],
 // found with no bound.
 func (in *treeInstance[S]) BestCompletion(path []engine.Move) int64 {
-	return in.scale.Value(in.minBelow(in.follow(path), path))
+	state, _ := in.follow(path)
+	return in.scale.Value(in.minBelow(state, path))
 }
 
 // minBelow branches as path did.

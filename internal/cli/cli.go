@@ -110,11 +110,17 @@ func (c command) run(all []command, args []string, streams Streams) error {
 		return usageError{err}
 	}
 	wanted := strings.Fields(c.operands)
+	if set.Changed("program") {
+		wanted = strings.Fields(withoutInstance(c.operands))
+	}
 	switch {
 	case *help:
 		return write(streams.Out, c.help(all, set))
 	case *version:
 		return write(streams.Out, c.programName()+" "+report.Version()+"\n")
+	case set.NArg() > 0 && len(wanted) == 0 && set.Changed("program"):
+		return usagef("unexpected argument %q: --program takes the place of an instance, and its whole command "+
+			"goes in quotes", set.Arg(0))
 	case set.NArg() > 0 && c.name == "" && len(wanted) == 0:
 		return usagef("there is no command %q", set.Arg(0))
 	case set.NArg() > len(wanted) && c.name == "":

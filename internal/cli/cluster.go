@@ -101,7 +101,7 @@ func (j *job) coordinate() (err error) {
 		prefix = tokenVariable + "=" + config.Token + " "
 	}
 	config.Command = func(address cluster.Address) string {
-		return prefix + cmp.Or(j.program, "fathom") + " work " + address.String()
+		return prefix + cmp.Or(j.program, "fathom") + " work " + address.String() + j.programArgument()
 	}
 	if j.coordinator, err = cluster.Coordinate(config); err != nil {
 		return err

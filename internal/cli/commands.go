@@ -39,6 +39,8 @@ var commands = []command{
 		summary: "solve, with a progress log on stderr and the result on stdout"},
 	{name: "check", operands: "INSTANCE RESULT", flags: checkCommand,
 		summary: "verify a result file's schedule and objective"},
+	{name: "verify", operands: "INSTANCE", search: verifyCommand,
+		summary: "walk a small instance's whole tree without pruning, and check every bound"},
 	{name: "sweep", operands: "INSTANCE", search: sweepCommand,
 		summary: "solve under many settings, and compare time and nodes"},
 	{name: "bench", operands: "INSTANCE...", flags: benchCommand,
@@ -51,6 +53,8 @@ var commands = []command{
 		summary: "lend this machine's cores to a solve that has --listen or --nats"},
 	{name: "lesson", operands: "[NAME|FILE]", flags: lessonCommand,
 		summary: "take a short lesson, or list them"},
+	{name: "new", operands: "LANGUAGE DIR", flags: newCommand, choices: func() []string { return []string{"python"} },
+		summary: "write a working model in python, for --program to search"},
 	{name: "gen", operands: "PROBLEM", flags: genCommand,
 		summary: "generate a random instance as the problem's paper does"},
 	{name: "convert", operands: "INSTANCE", flags: convertCommand,
@@ -71,12 +75,15 @@ var commands = []command{
 func instanceCommands(program string, instance models.Instance) (own []command) {
 	for _, c := range commands {
 		if c.search != nil {
-			c.program, c.instance = program, instance
-			c.operands = strings.TrimSpace(strings.NewReplacer("[INSTANCE]", "", "INSTANCE", "").Replace(c.operands))
+			c.program, c.instance, c.operands = program, instance, withoutInstance(c.operands)
 			own = append(own, c)
 		}
 	}
 	return own
+}
+
+func withoutInstance(operands string) string {
+	return strings.TrimSpace(strings.NewReplacer("[INSTANCE]", "", "INSTANCE", "").Replace(operands))
 }
 
 // problemCommands are those of a program that defines a problem. They need not name it, and default to
@@ -116,5 +123,8 @@ func (c command) declare(set *pflag.FlagSet) action {
 	} else if c.definition != nil {
 		r.problem, _ = instances.FindProblem(c.definition.Name) // it is registered
 	}
-	return c.search(set, r)
+	if c.program != "" {
+		return c.search(set, r)
+	}
+	return r.withProgram(set, c.name == "", c.search(set, r))
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/program"
 	"github.com/fathom/fathom/models"
 )
 
@@ -26,16 +27,21 @@ type request struct {
 	instance models.Instance // another program's own; otherwise nil
 	program  string          // that program's name
 	problem  *models.Problem // that of its instance, or the one that it defines
-	input    instances.Options
-	options  models.Options
-	rules    []string // exactly those to use, if --rules is given
-	config   engine.Config
-	json     bool
-	csv      bool
-	outputs  []string
-	quiet    bool
-	ascii    bool
-	cluster  clusterFlags
+	// external is the model in another language, if it has Words. It is then the instance.
+	external program.Program
+	// onLoadFailure, if set, reports that the program could not be loaded.
+	onLoadFailure func(Streams, error) error
+
+	input   instances.Options
+	options models.Options
+	rules   []string // exactly those to use, if --rules is given
+	config  engine.Config
+	json    bool
+	csv     bool
+	outputs []string
+	quiet   bool
+	ascii   bool
+	cluster clusterFlags
 
 	baseline, trace, tree, checkpoint, resume string
 	checkpointEvery                           time.Duration
@@ -126,12 +132,9 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	r.flags = set
 	limits := &r.config.Limits
 	quietFlag(set, &r.quiet)
-	r.methodFlag(set)
+	r.methodFlags(set)
 	parsedFlag(set, &r.options.Pricing, "pricing", "", parseChoice(models.Strict, models.Hybrid),
 		"threads share column generation's pricing in this `WAY`: strict (the default) or hybrid")
-	rulesFlag(set, &r.rules, "rules", "use the textbook method's search with exactly these `RULES`, or none")
-	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
-	rulesFlag(set, &r.options.Disable, "disable", "remove these `RULES` from the method's; "+r.whichRules())
 	set.BoolVar(&r.options.HeuristicOnly, "heuristic-only", false,
 		"run the heuristics and the root bound, with no tree; they use all of any time limit")
 	parsedFlag(set, &limits.Time, "time-limit", "", parseTime,
@@ -144,6 +147,14 @@ func searchFlags(set *pflag.FlagSet, r *request) {
 	if r.instance == nil {
 		inputFlags(set, &r.input)
 	}
+}
+
+// methodFlags choose the rules.
+func (r *request) methodFlags(set *pflag.FlagSet) {
+	r.methodFlag(set)
+	rulesFlag(set, &r.rules, "rules", "use the textbook method's search with exactly these `RULES`, or none")
+	rulesFlag(set, &r.options.Enable, "enable", "add these `RULES` to the method's, with commas between")
+	rulesFlag(set, &r.options.Disable, "disable", "remove these `RULES` from the method's; "+r.whichRules())
 }
 
 // methodFlag takes the methods of another program's own problem, or else those of the built-in ones.

@@ -15,6 +15,7 @@ import (
 	"github.com/fathom/fathom/internal/app/teach/predict"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/program"
 	"github.com/fathom/fathom/tui"
 )
 
@@ -23,7 +24,10 @@ func lessonCommand(set *pflag.FlagSet) action {
 	asciiFlag(set, r)
 	source := set.Bool("print", false, "print a built-in lesson's file, to copy and change")
 	check := set.Bool("check", false, "play the lesson with no screen, print all that it says, and test its figures")
-	return func(streams Streams, operands []string) error {
+	act := func(streams Streams, operands []string) error {
+		if len(operands) == 0 && r.instance != nil {
+			operands = []string{programLesson}
+		}
 		switch {
 		case *source && *check:
 			return usagef("give --print or --check, not both")
@@ -36,12 +40,12 @@ func lessonCommand(set *pflag.FlagSet) action {
 		switch {
 		case err != nil:
 			return err
-		case *source && lesson.Builtin(operands[0]) == nil:
+		case *source && lesson.Builtin(operands[0]) == nil && operands[0] != programLesson:
 			return usagef("--print is for a built-in lesson, and %s is a file already", operands[0])
 		case *source:
 			return write(streams.Out, file.Text)
 		}
-		chosen, err := lesson.Read(file, filepath.Dir(operands[0]))
+		chosen, err := lesson.ReadFor(r.instance, file, filepath.Dir(operands[0]))
 		if err != nil {
 			return err
 		}
@@ -54,7 +58,11 @@ func lessonCommand(set *pflag.FlagSet) action {
 		}
 		return takeLesson(&job{request: r, streams: streams, watched: true, lesson: chosen})
 	}
+	return r.withProgram(set, true, act)
 }
+
+// programLesson stands for the lesson that suits any program. No file can have this name.
+const programLesson = "\x00program"
 
 // takeLesson leaves the score of a finished lesson on the terminal, below the last search's result.
 func takeLesson(j *job) error {
@@ -68,6 +76,9 @@ func takeLesson(j *job) error {
 
 // findLesson takes a built-in lesson before a file of its name, which ./NAME reaches.
 func findLesson(name string, streams Streams) (*textfile.File, error) {
+	if name == programLesson {
+		return textfile.Open("-", textfile.Named{Name: "program", Reader: strings.NewReader(program.Lesson)})
+	}
 	if file := lesson.Builtin(name); file != nil {
 		return file, nil
 	}

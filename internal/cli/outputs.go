@@ -42,6 +42,9 @@ func (r *request) checkOutputs(sources ...string) error {
 	for _, source := range sources {
 		taken = append(taken, usedPath{source, "the instance itself"})
 	}
+	for _, path := range r.external.Files() {
+		taken = append(taken, usedPath{path, "one of the program's files"})
+	}
 	if !samePath(r.resume, r.checkpoint) {
 		taken = append(taken, usedPath{r.resume, "the checkpoint to resume from"})
 	}

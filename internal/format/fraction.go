@@ -2,7 +2,9 @@ package format
 
 import (
 	"encoding/json"
+	"math"
 	"math/big"
+	"strconv"
 	"strings"
 )
 
@@ -43,6 +45,26 @@ func Exact(x *big.Rat) string {
 		return x.FloatString(decimals)
 	}
 	return x.RatString()
+}
+
+// ShortestDecimal returns the number that a finite float64 is written as: 1/10 for 0.1. An integer is
+// taken exactly. The mapping preserves order.
+func ShortestDecimal(x float64) *big.Rat {
+	if x == math.Trunc(x) {
+		return new(big.Rat).SetFloat64(x)
+	}
+	decimal, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'e', -1, 64))
+	return decimal
+}
+
+// RoundingHint explains a bound that a value beats only in its last digits. Otherwise it is empty.
+func RoundingHint(bound, value *big.Rat) string {
+	a, _ := bound.Float64()
+	b, _ := value.Float64()
+	if bound.IsInt() && value.IsInt() || math.Abs(a-b) > 1e-12*math.Abs(b) {
+		return ""
+	}
+	return "\nThat looks like floating-point error: compute in integers or fractions, or loosen the bound slightly."
 }
 
 // FractionJSON returns a JSON number, and whether it is exact. If it is not, it has more digits than a

@@ -172,3 +172,7 @@ func (m *model) Dialect() string {
 	}
 	return "orders"
 }
+
+// OffersOutsideNodes reports whether a node may offer a schedule that breaks its own branching decisions.
+// Branching on start times does, since a schedule's jobs are moved as early as they can go.
+func (m *model) OffersOutsideNodes() bool { return m.root != nil }

@@ -72,7 +72,7 @@ func (p *Progress) recentEvents(now *engine.Snapshot) string {
 	}
 	for _, event := range now.Events {
 		switch {
-		case event.Number <= seen || event.Kind == engine.NewBest:
+		case event.Number <= seen || event.Kind == engine.NewBest || event.Kind == engine.Printed:
 		case event.Kind == engine.PhaseChanged && event.Phase.Since == now.Phase.Since && now.StoppedBy == "":
 			doing = searchtext.Phase(now, p.values, math.MaxInt)
 		default:

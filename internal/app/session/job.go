@@ -63,7 +63,7 @@ func (j *Job) Start(plan Plan) (*Run, error) {
 	if j.stopped {
 		return nil, ErrInterrupted
 	}
-	own := j.first == nil || plan.Instance == j.first.Instance
+	own := j.first == nil || SameSource(plan.Instance, j.first.Instance)
 	run, lines, err := j.start(plan, own)
 	if err != nil {
 		return nil, err

@@ -44,6 +44,7 @@ func New(options Options) *Dashboard {
 	d := &Dashboard{state: new(view.State), screen: kit.Screen{ASCII: options.ASCII}}
 	d.tasks, d.stage = new(tasks), new(stage)
 	d.searches = &searches{state: d.state, tasks: d.tasks, stage: d.stage, start: options.Start}
+	d.shell = d.parts
 	d.views, d.player, d.extras = newComponents(d.state, d.parts, options.Lesson)
 	d.header = &header{state: d.state, stage: d.stage}
 	d.input = &input{

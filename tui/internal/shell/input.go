@@ -56,7 +56,9 @@ func (in *input) press(key view.Key) {
 	case key.Is(suspendKey):
 		in.later(terminal.Suspend)
 	case in.dialog != nil:
-		in.dialog.Press(key)
+		if !in.dialog.Press(key) && in.dialog == nil { // it has closed, and left the key for others
+			in.press(key)
+		}
 	case in.help != nil && key.Is(helpKey, view.Escape, view.Enter):
 		in.help = nil
 	case in.help != nil && in.help.Press(key):

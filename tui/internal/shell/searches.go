@@ -9,6 +9,7 @@ import (
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/dialogs/failure"
 	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -16,13 +17,18 @@ import (
 
 // searches runs one search after another, and keeps the state up to date with the current one.
 type searches struct {
-	state     *view.State
-	tasks     *tasks
-	stage     *stage
-	start     func(session.Plan) (*session.Run, error)
-	poller    *poller
-	replaying bool // frames are dropped, so that the end of the last search does not show
-	due       bool // a frame is wanted as soon as this update is done
+	state  *view.State
+	tasks  *tasks
+	stage  *stage
+	start  func(session.Plan) (*session.Run, error)
+	poller *poller
+	shell  view.Shell
+	// reloaded says that the search is of a program that the user has solved again. Its failure leaves the
+	// dashboard open, as the earlier runs would be lost.
+	reloaded  bool
+	failed    *session.Run // the last whose failure was shown
+	replaying bool         // frames are dropped, so that the end of the last search does not show
+	due       bool         // a frame is wanted as soon as this update is done
 }
 
 // adopt switches to a search that has just begun.
@@ -73,9 +79,14 @@ func (s *searches) receive(f *frame) {
 	}
 	s.state.Now, s.state.Warnings = f.now, s.state.Run.DashboardWarnings()
 	s.updateFocus()
-	if f.now.StoppedBy == engine.Failed {
+	if f.now.StoppedBy == engine.Failed && !s.reloaded {
 		s.tasks.later(tea.Quit)
 		return
+	}
+	if run := s.state.Run; f.now.StoppedBy == engine.Failed && s.failed != run {
+		_, err := run.Search.Wait()
+		s.failed = run
+		s.stage.Open(failure.New(s.shell, err))
 	}
 	if s.state.Ended() {
 		// What was asked for the next search stands, but this one is no longer paused.
@@ -132,8 +143,19 @@ func (s *searches) replace(plan session.Plan, prepare func(*session.Run)) {
 	s.replaying = prepare != nil
 	s.tasks.Background(func() func() {
 		last.Search.Stop()
-		final, _ := last.Search.Wait() // a failure has ended the dashboard already
+		final, _ := last.Search.Wait() // a failure has been shown already
 		previous := &view.Outcome{Snapshot: final, Plan: last.Plan, Tree: last.Log.Tree()}
+		var unloadable error
+		if prepare == nil { // a replay must be of the same version
+			plan, unloadable = plan.Reloaded()
+		}
+		if unloadable != nil {
+			return func() {
+				s.state.Starting = false
+				s.stage.Open(failure.New(s.shell, unloadable))
+				s.Refresh()
+			}
+		}
 		run, err := s.start(plan)
 		if err == nil && prepare != nil {
 			prepare(run)
@@ -146,6 +168,7 @@ func (s *searches) replace(plan session.Plan, prepare func(*session.Run)) {
 				s.Refresh()
 				return
 			}
+			s.reloaded = session.Version(run.Instance) != "" && (s.reloaded || prepare == nil)
 			s.adopt(run, previous)
 		}
 	})

@@ -129,6 +129,8 @@ func Event(now *engine.Snapshot, event engine.Event, objective format.Objective)
 		return change(event.Before, event.After)
 	case engine.RuleSwitched:
 		return event.Text
+	case engine.Printed:
+		return format.Text(event.Text)
 	case engine.PoolFull:
 		return "pool full"
 	case engine.MemoryFull:

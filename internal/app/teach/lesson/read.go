@@ -20,15 +20,19 @@ type reader struct {
 	named   map[string]*Search // so far
 	view    View               // of the latest page
 	guessed models.Instance    // that for which an order was last asked
+	given   models.Instance    // by the command line, or nil
 }
 
 // Read reads a lesson whose instance files are in a folder. An error names the file, the line and the cause.
-func Read(file *textfile.File, folder string) (*Lesson, error) {
+func Read(file *textfile.File, folder string) (*Lesson, error) { return ReadFor(nil, file, folder) }
+
+// ReadFor is [Read] with an instance, which may be nil, for a first search that names none.
+func ReadFor(instance models.Instance, file *textfile.File, folder string) (*Lesson, error) {
 	sections, err := split(file)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{folder: folder, named: map[string]*Search{}, view: "instance"}
+	r := &reader{given: instance, folder: folder, named: map[string]*Search{}, view: "instance"}
 	for _, note := range file.Notes {
 		r.lesson.Notes = append(r.lesson.Notes, file.Name+": "+note)
 	}

@@ -114,7 +114,12 @@ func (r *reader) readInstance(s *section) (instance models.Instance, err error) 
 	named, data, name := s.find("instance"), s.find("data"), s.find("name")
 	var options instances.Options
 	problem, machines, objective := s.find("problem"), s.find("machines"), s.find("objective")
+	first := r.search == nil && r.given != nil
 	switch {
+	case first && cmp.Or(named, data, name, problem, machines, objective) == nil:
+		return r.given, nil
+	case first:
+		return nil, s.errorf("this search has an instance of its own, so the lesson does not go with --program")
 	case named != nil && data != nil:
 		return nil, data.errorf(`give an "instance" or its "data", not both`)
 	case name != nil && data == nil:

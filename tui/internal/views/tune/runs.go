@@ -16,7 +16,11 @@ import (
 )
 
 // A run is a search, as it ended or as it is now.
-type run struct{ *engine.Snapshot }
+type run struct {
+	*engine.Snapshot
+	version string // of a program that the user edits
+	values  format.Objective
+}
 
 // changedMark stands before a setting that a run did not keep throughout.
 const changedMark = "~"
@@ -79,7 +83,9 @@ func drawRuns(c kit.Canvas, runs []run, first int) {
 		if share, known := r.Gap(); known {
 			gap = format.Gap(share)
 		}
-		if r.StoppedBy == engine.Finished {
+		if r.StoppedBy == engine.Failed {
+			gap = "failed"
+		} else if r.StoppedBy == engine.Finished {
 			gap, speedUp = "proved", fmt.Sprintf("%.2f×", float64(runs[base].Elapsed+1)/float64(r.Elapsed+1))
 		}
 		cells, settings := []kit.Line{kit.Series(i).Bolder().Text(strconv.Itoa(i + 1))}, r.settings()
@@ -89,13 +95,28 @@ func drawRuns(c kit.Canvas, runs []run, first int) {
 		) {
 			cells = append(cells, kit.Plain.Text(text))
 		}
-		table.Add(append(cells, kit.Setting.Text(r.ruleChanges(runs[0])))...)
+		table.Add(append(cells, kit.Setting.Text(strings.TrimSpace(r.edit(runs)+" "+r.ruleChanges(runs[0]))))...)
 	}
 	keepDifferences(&table)
 	table.Draw(c.Panel("Runs", kit.Muted.Text("r solves again with the settings below")))
 	if changed {
 		c.Footnote(kit.Muted.Text(changedMark + " changed during the run: the value in use for longest"))
 	}
+}
+
+// edit describes a run of a program that has been edited: which version it is of, and its best value,
+// since a wrong bound shows as another optimum.
+func (r run) edit(runs []run) string {
+	var versions []string
+	for _, other := range runs {
+		if !slices.Contains(versions, other.version) {
+			versions = append(versions, other.version)
+		}
+	}
+	if len(versions) == 1 {
+		return ""
+	}
+	return fmt.Sprintf("version %d, best %s", slices.Index(versions, r.version)+1, r.values.Show(r.Objective))
 }
 
 // keepDifferences makes room for the changed rules in the last column, at the cost of the settings in

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/internal/app/measure/sweep"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -37,13 +38,17 @@ func (*View) Name() string { return "Tune" }
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
 	v.heat.stop()
-	if !v.state.SameInstance(previous) {
+	if previous == nil || !session.SameSource(previous.Plan.Instance, v.state.Run.Instance) {
 		*v = *New(v.state, v.shell)
 		if !pool.InUse(v.state.Now) {
 			v.heat.axis = len(axes) - 1 // the strategies, since the pool's size would change nothing
 		}
 	} else if !previous.Replayed {
-		v.runs = append(v.runs, run{previous.Snapshot})
+		version := session.Version(previous.Plan.Instance)
+		v.runs = append(v.runs, run{previous.Snapshot, version, report.Objective(previous.Plan.Instance)})
+		if version != session.Version(v.state.Run.Instance) { // the sweep measured other code
+			v.heat = &heatMap{state: v.state, shell: v.shell, axis: v.heat.axis, kept: map[int]results{}}
+		}
 	}
 }
 
@@ -53,12 +58,16 @@ func (v *View) Close() { v.heat.stop() }
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
 	const maxRuns = 5 // as many as there are colours
-	runs := append(slices.Clone(v.runs), run{v.state.Now})
+	runs := append(slices.Clone(v.runs), run{v.state.Now, session.Version(v.state.Run.Instance), v.state.Objective})
 	const frame = 1 + kit.PanelRows
 	verdict := v.verdict(kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - frame - 1}.Inside())
 	c, below := c.SplitBottom(len(verdict) + kit.PanelRows)
 	below.Panel("Settings").Lines(verdict...)
-	listed, middle := kit.Clamp(c.Height-frame-v.heat.height(), 1, min(len(runs), maxRuns)), c
+	reserved := v.heat.height()
+	if v.heat.cells == nil && runs[0].version != "" { // a program's versions matter more than an empty sweep
+		reserved = min(reserved, 7)
+	}
+	listed, middle := kit.Clamp(c.Height-frame-reserved, 1, min(len(runs), maxRuns)), c
 	// On the smallest screen, a tall sweep and its verdict take the rows of the runs.
 	if c.Height >= listed+frame+v.heat.height() || v.heat.cells == nil {
 		var table kit.Canvas
