@@ -58,7 +58,9 @@ func (e *Explorer) Expand(path []Move, bound int64) (Expansion, bool) {
 	n := &Node{thread: t, pruned: slices.Clone(t.counts.pruned), cutoff: Infinity, bound: bound, rule: NoRule}
 	e.path, e.found = append(e.path[:0], path...), Infinity
 	e.walker.Expand(n)
-	expansion := Expansion{Path: path, Bound: n.bound, Rule: n.rule, Dropped: n.dropped, Cutoff: Infinity, Found: e.found}
+	expansion := Expansion{
+		Path: path, Bound: n.bound, Rule: n.rule, Dropped: n.dropped, Cutoff: Infinity, Found: e.found,
+	}
 	for _, child := range n.children {
 		expansion.Children = append(expansion.Children, Child{Move: child.move, Bound: child.bound, Rule: child.rule})
 	}

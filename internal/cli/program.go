@@ -61,7 +61,7 @@ func (r *request) checkProgramFlags(set *pflag.FlagSet) (err error) {
 	inputFlags(forFiles, new(instances.Options))
 	set.Visit(func(flag *pflag.Flag) {
 		if forFiles.Lookup(flag.Name) != nil || flag.Name == "start" {
-			err = usagef("--%s does not go with --program; put the program's own arguments inside its quotes", flag.Name)
+			err = usagef("--%s does not go with --program; a program's own arguments go in its quotes", flag.Name)
 		}
 	})
 	return err

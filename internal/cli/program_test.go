@@ -187,7 +187,8 @@ func TestTheMarkingScript(t *testing.T) {
 	}
 	marks := filepath.Join(folder, "marks.csv")
 	script := exec.Command(interpreter(), "../../examples/marking/mark.py", filepath.Join(folder, "in"),
-		filepath.Join(folder, "reference", "items.csv"), "--reference", reference.path, "-o", marks, "--fathom", os.Args[0])
+		filepath.Join(folder, "reference", "items.csv"), "--reference", reference.path,
+		"-o", marks, "--fathom", os.Args[0])
 	script.Env = play("fathom").Env
 	if output, err := script.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)

@@ -65,7 +65,8 @@ func environment() []string {
 func startProcess(words []string, timeout time.Duration) (*process, error) {
 	p := &process{
 		command: exec.Command(words[0], words[1:]...), timeout: timeout,
-		killed: make(chan struct{}), exited: make(chan struct{}), drained: make(chan struct{}), gone: make(chan struct{}),
+		killed: make(chan struct{}), exited: make(chan struct{}),
+		drained: make(chan struct{}), gone: make(chan struct{}),
 	}
 	p.kill = sync.OnceFunc(func() { close(p.killed) })
 	in, stdin, inErr := os.Pipe()
@@ -233,7 +234,8 @@ func (p *process) readReply(print func(string)) (*reply, error) {
 			p.output(*answer.Print, len(line), print)
 		case p.replies.Buffered() > 0 && answer.Error == nil:
 			extra, _ := p.replies.Peek(p.replies.Buffered())
-			return nil, fmt.Errorf("it wrote more than one line in reply: %q. %s", shorten(string(extra), 60), useStderr)
+			return nil, fmt.Errorf("it wrote more than one line in reply: %q. %s",
+				shorten(string(extra), 60), useStderr)
 		default:
 			return answer, nil
 		}

@@ -89,7 +89,8 @@ func TestLookAheadChangesNoCount(t *testing.T) {
 		}
 		instance.(*Instance).tree.about.LookAhead = true
 		parallel, err := models.Solve(t.Context(), instance, models.Config{Threads: 2, Strategy: strategy})
-		if err != nil || results[0] != results[1] || !strings.Contains(results[0], "optimal "+parallel.Exact.RatString()) {
+		if err != nil || results[0] != results[1] ||
+			!strings.Contains(results[0], "optimal "+parallel.Exact.RatString()) {
 			t.Errorf("%s: %q, and on two threads %v, %v", strategy, results, parallel, err)
 		}
 	}
@@ -203,13 +204,15 @@ func TestACheckpointNeedsTheSameProgram(t *testing.T) {
 		t.Errorf("resumed: %v, %v", result, err)
 	}
 	edit(t, path, "# a change that no sample of the tree shows")
-	if _, err := solve(p, models.Config{Resume: saved}); err == nil || !strings.Contains(err.Error(), "another instance") {
+	_, err := solve(p, models.Config{Resume: saved})
+	if err == nil || !strings.Contains(err.Error(), "another instance") {
 		t.Errorf("after an edit: %v", err)
 	}
 }
 
 func TestSplit(t *testing.T) {
-	if words, err := Split(` a 'b "c' d"e f" '' `); err != nil || !slices.Equal(words, []string{"a", `b "c`, "de f", ""}) {
+	words, err := Split(` a 'b "c' d"e f" '' `)
+	if err != nil || !slices.Equal(words, []string{"a", `b "c`, "de f", ""}) {
 		t.Errorf("got %q, %v", words, err)
 	}
 	for _, bad := range []string{"", "a 'b", "a | b", "a > b"} {
