@@ -210,6 +210,27 @@ func TestACheckpointNeedsTheSameProgram(t *testing.T) {
 	}
 }
 
+func TestAWorkingAddsUpToItsBound(t *testing.T) {
+	p, _ := hike(t, "import functools\nfathom.maximise = functools.partial(fathom.maximise, "+
+		"working=lambda s: [('packed', s[2]), ('a remark', None), ('the rest', weak(s) - s[2])])")
+	instance, err := p.Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	search, _ := models.NewSearch(instance, models.Config{Threads: 1, Limits: engine.Limits{Nodes: 1}})
+	var lines []engine.WorkingLine
+	search.Config.Workings, search.Config.Observe = true, func(e engine.Expansion) int {
+		lines = e.Children[0].Working.Lines
+		return 0
+	}
+	if _, err = search.Start(); err == nil {
+		_, err = search.Wait()
+	}
+	if err != nil || len(lines) != 3 || lines[0].Exact.RatString() != "60" || lines[2].Exact.RatString() != "995" {
+		t.Errorf("got %v, %v", lines, err)
+	}
+}
+
 func TestSplit(t *testing.T) {
 	words, err := Split(` a 'b "c' d"e f" '' `)
 	if err != nil || !slices.Equal(words, []string{"a", `b "c`, "de f", ""}) {

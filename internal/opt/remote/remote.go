@@ -45,4 +45,4 @@ var ErrStopped = errors.New("the search has stopped")
 
 // Nondeterminism ends the message about a node whose children have changed.
 const Nondeterminism = "A state must always have the same children, in the same order, with the same bounds and " +
-	"values.\nLook for random numbers without a seed, a set's order, and functions that change a state or a global."
+	"values.\nLook for random numbers without a seed, a set's order, and functions that change a state or a global"

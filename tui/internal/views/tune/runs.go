@@ -83,9 +83,10 @@ func drawRuns(c kit.Canvas, runs []run, first int) {
 		if share, known := r.Gap(); known {
 			gap = format.Gap(share)
 		}
-		if r.StoppedBy == engine.Failed {
+		switch r.StoppedBy {
+		case engine.Failed:
 			gap = "failed"
-		} else if r.StoppedBy == engine.Finished {
+		case engine.Finished:
 			gap, speedUp = "proved", fmt.Sprintf("%.2f×", float64(runs[base].Elapsed+1)/float64(r.Elapsed+1))
 		}
 		cells, settings := []kit.Line{kit.Series(i).Bolder().Text(strconv.Itoa(i + 1))}, r.settings()
