@@ -69,6 +69,9 @@ func (l Labels) When(moment int64) string { return l.when(moment, moment == 0) }
 // one job ends in the evening is that at which the next starts in the morning.
 func (l Labels) WhenStarting(moment int64) string { return l.when(moment, true) }
 
+// WhenDue is [Labels.When] for a due date. One that passed before work starts is the closing time before it.
+func (l Labels) WhenDue(moment int64) string { return l.when(moment, false) }
+
 func (l Labels) when(moment int64, starting bool) string {
 	date, ok := l.date(moment, starting)
 	switch {

@@ -66,7 +66,7 @@ func (c *csvColumns) addOutcomes(instance models.Instance, rows models.Schedule)
 	if dates != nil {
 		c.add("due", func(i int) string { return labels.Time.Plain(dates[i].Due) })
 		if hasClock(labels) {
-			c.add("due_time", func(i int) string { return labels.When(dates[i].Due) })
+			c.add("due_time", func(i int) string { return labels.WhenDue(dates[i].Due) })
 		}
 		c.add("late_by", func(i int) string { return labels.Time.Plain(max(0, rows[i].End-dates[i].Due)) })
 	}

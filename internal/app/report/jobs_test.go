@@ -47,6 +47,13 @@ func TestEveryOutputSaysWhatIsLateInRealDates(t *testing.T) {
 	}
 }
 
+func TestAnOverdueJobIsDueAtTheLastClosingTime(t *testing.T) {
+	result := solvedTable("order,time (h),due,customer\ngate,1,2027-05-07,#N/A\nrail,3,2027-05-12,Zoe\n",
+		instances.TableOptions{Origin: "2027-05-10", Hours: []string{"Mon-Fri 08:00-16:00"}})
+	wantAll(t, result.Text(), "gate by 1: due 2027-05-07 16:00")
+	wantAll(t, string(must(result.CSV())), ",2027-05-07 16:00,1,", ",Zoe\n") // one failed cell drops no column
+}
+
 func TestOutputsGiveSetupsAndStationLoads(t *testing.T) {
 	setups := solved(`{"problem":"setups","jobs":[{"processing":2,"due":2},{"processing":3,"due":6}],` +
 		`"initial_setups":[0,0],"setups":[[0,4],[9,0]]}`)

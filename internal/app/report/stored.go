@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
@@ -45,6 +46,10 @@ func ReadStored(instance models.Instance, file *textfile.File) (*Stored, error) 
 
 // readHeader reads the fields that any result has, up to its status.
 func readHeader(instance models.Instance, file *textfile.File) (*Stored, error) {
+	if strings.HasPrefix(file.Text, "job,") {
+		return nil, file.Errorf(1, "this is a schedule in CSV, and not a result in JSON; "+
+			"fathom solve --start checks such a plan and gives its cost")
+	}
 	root, err := jsontree.Parse(file)
 	if err != nil {
 		return nil, err

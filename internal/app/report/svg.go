@@ -130,7 +130,7 @@ func (g *gantt) listRows(outcomes []jobOutcome) [][]string {
 	add("start", func(j jobOutcome) string { return labels.WhenStarting(j.start) })
 	add("end", func(j jobOutcome) string { return labels.When(j.end) })
 	if outcomes[0].dated {
-		add("due", func(j jobOutcome) string { return labels.When(j.Due) })
+		add("due", func(j jobOutcome) string { return labels.WhenDue(j.Due) })
 		add("late by", func(j jobOutcome) string {
 			if j.lateBy() == 0 {
 				return ""

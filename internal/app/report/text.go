@@ -175,7 +175,7 @@ func (r *Result) summariseDates(out *summary, outcomes []jobOutcome) {
 	late := lateJobs(outcomes)
 	for _, job := range late[:min(len(late), maxLateJobs)] {
 		text := fmt.Sprintf("%s by %s: due %s, ends %s", labels.Title("job", job.job-1),
-			labels.Time.Plain(job.lateBy()), labels.When(job.Due), labels.When(job.end))
+			labels.Time.Plain(job.lateBy()), labels.WhenDue(job.Due), labels.When(job.end))
 		var others []string
 		for _, column := range labels.Account.Unused {
 			if cell := column.Cells[job.job-1]; cell != "" && len(others) < maxOtherCells {
