@@ -66,7 +66,8 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 		return "", t.ask(table.AskProblem, "there are processing times, but no column of due dates, sizes or "+
 			"predecessors; say which it is with --column, or pass --objective makespan to finish all jobs soonest "+
 			"on --machines equal machines")
-	case count > 1 && count == len(t.Rows) && heading.IsPerson(nameHeader):
+	case count > 1 && count == len(t.Rows) && (heading.IsPerson(nameHeader) ||
+		t.Across && stages == 0 && heading.Key(nameHeader) == "name"):
 		return "", t.askAssignment()
 	case count > 1 && 2*stages > count && !strings.HasPrefix(heading.Key(nameHeader), "task"):
 		if heading.IsPerson(nameHeader) {
@@ -83,7 +84,7 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 		if count > 0 && 2*stages <= count {
 			t.Notef("the columns of numbers were taken for the machines of a flow shop; " +
 				"pass --problem flowshop if they are, or --column to give them other roles")
-			if count == len(t.Rows) {
+			if count == len(t.Rows) || heading.IsPerson(nameHeader) {
 				t.noteAssignment()
 			}
 		}

@@ -61,6 +61,9 @@ func load(source string, stdin io.Reader, options Options) (models.Instance, err
 	if workbook.Is(data) {
 		return readAnyWorkbook(name, data, options)
 	}
+	if data = table.TrimEmptyRows(data); hasTooManyValues(data) {
+		return nil, &textfile.Error{File: name, Cause: textfile.OverLimit("names and values", textfile.MaxCells)}
+	}
 	file, err := textfile.DecodeAs(name, data, options.Encoding)
 	if err != nil {
 		return nil, err
@@ -73,6 +76,12 @@ func load(source string, stdin io.Reader, options Options) (models.Instance, err
 		return k.afterText(file, instance)
 	}
 	return instance, nil
+}
+
+// hasTooManyValues limits JSON, which [textfile.Bytes] does not count, since a result may be far longer.
+func hasTooManyValues(data []byte) bool {
+	return bytes.HasPrefix(bytes.TrimLeft(data, "\ufeff \t\r\n"), []byte("{")) &&
+		bytes.Count(data, []byte(","))+bytes.Count(data, []byte(":")) > textfile.MaxCells
 }
 
 // loadBuiltin round-trips through JSON where an option must be applied, or warned of.

@@ -3,7 +3,9 @@ package instances
 import (
 	"errors"
 	"slices"
+	"strings"
 
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -60,6 +62,9 @@ func lineOfError(err error) int {
 
 // readLayout reads a benchmark file by the one layout that all of it fits.
 func readLayout(file *textfile.File, options Options) (models.Instance, error) {
+	if err := checkAnnouncedSize(file); err != nil && options.Index == 0 {
+		return nil, err
+	}
 	text := splitLines(file)
 	attempts := resembled(text, options.Problem)
 	titles := titlesOf(file)
@@ -82,6 +87,34 @@ func readLayout(file *textfile.File, options Options) (models.Instance, error) {
 	a, b := fitting[0], fitting[1]
 	return nil, text.ask(table.AskProblem, "this fits both %s and %s; pass --problem %s or --problem %s",
 		a.name, b.name, a.problem, b.problem)
+}
+
+// checkAnnouncedSize rejects millions of numbers before they are split, unless the file begins with sizes
+// that call for so many, and that a problem can take.
+func checkAnnouncedSize(file *textfile.File) error {
+	const maxUnannounced, maxSetupJobs, maxOperations = 1 << 21, 3000, 4_000_000
+	if len(file.Text) < 2*maxUnannounced || keywordOpening.MatchString(file.Text[:1000]) {
+		return nil
+	}
+	opening := splitLines(&textfile.File{Text: file.Text[:1<<12]})
+	limit := maxUnannounced
+	if rows, _ := rubinRows(opening); len(rows) > 0 {
+		jobs, second := countIn(rows[0].words[0]), countIn(rows[0].words[min(1, len(rows[0].words)-1)])
+		if jobs*second <= maxOperations || len(rows[0].words) == 1 {
+			limit += 2 * min(jobs*second, maxOperations) // each time may follow its machine's number
+		}
+		if jobs <= maxSetupJobs && len(rows[0].words) != 2 {
+			limit += jobs * jobs
+		}
+	}
+	numbers := 0
+	for range strings.FieldsFuncSeq(file.Text, func(c rune) bool { return c <= ' ' || c == ';' || c == ',' }) {
+		if numbers++; numbers > limit {
+			return file.Errorf(opening.firstLine(), "there are more than %s numbers, which is too many for one "+
+				"instance that begins like this; if the file holds several, choose one with --index", format.Int(limit))
+		}
+	}
+	return nil
 }
 
 // explainMisfit names the problem that a file holds if fathom does not solve it, or else the fault that

@@ -3,6 +3,7 @@ package instances_test
 import (
 	"io"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -25,10 +26,17 @@ func TestAVastFileIsRejectedBeforeItIsStored(t *testing.T) {
 	stream := func(text string) io.Reader {
 		return io.MultiReader(strings.NewReader("job,p,d\nx,5,"), &endless{text: text})
 	}
+	repeated := func(opening, line string, times int) io.Reader {
+		return io.MultiReader(strings.NewReader(opening), io.LimitReader(&endless{text: line}, int64(times*len(line))))
+	}
 	inCell := func(xml string) io.Reader { return strings.NewReader(book(t, "", sheet("", "p,d\n5,"+xml, ""))) }
 	longSheet := sheet("", "p,d", "")
 	longSheet = strings.Replace(longSheet, "</sheetData>",
 		strings.Repeat("<row><c><v>1</v></c><c><v>2</v></c></row>", 100_001)+"</sheetData>", 1)
+	var manyFields strings.Builder
+	for i := range 100_000 {
+		manyFields.WriteString(`"` + strconv.Itoa(i) + `":1,`)
+	}
 	for _, c := range []struct {
 		says string
 		file io.Reader
@@ -40,6 +48,13 @@ func TestAVastFileIsRejectedBeforeItIsStored(t *testing.T) {
 		{":100001: there are more rows", io.LimitReader(stream("9\nx,5,"), 1<<20)},
 		{":2: there are more columns", io.LimitReader(stream("9,"), 1<<20)},
 		{":2: there are more characters in one cell", io.LimitReader(stream("9 "), 1<<16)},
+		{"for a table this long", repeated("job,p,d\n", "x"+strings.Repeat(",5", 99)+"\n", 26_000)},
+		{"too many for one instance", repeated("", strings.Repeat("7 ", 100)+"\n", 22_000)},
+		{"more names and values", repeated(`{"times":[`, ",", 10_000_001)},
+		{"more items", strings.NewReader(`{"problem":"flowshop","times":[` + strings.Repeat("[1],", 100_000) + "[1]]}")},
+		{"more fields", strings.NewReader("{" + manyFields.String() + `"a":1}`)},
+		{"cells for each job", strings.NewReader("job,p,d" + strings.Repeat(",", 1<<14) + "x\na" +
+			strings.Repeat(",1", 1<<14+2))},
 		{"levels of nested XML", inCell(strings.Repeat(`<a b="/>"><!-- </a> -->`, 100))},
 		{"characters in one cell", inCell("<c><v>" + strings.Repeat("9", 2<<20) + "</v></c>")},
 		{"characters in one cell", inCell(strings.Repeat("x", 1<<15))},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/jsontree"
+	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/internal/input/times"
 	"github.com/fathom/fathom/internal/store/fingerprint"
@@ -47,6 +48,9 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 	if err := root.Only(slices.Concat(common, k.fields)...); err != nil {
 		return nil, err
 	}
+	if err := checkListLengths(root); err != nil {
+		return nil, err
+	}
 	var labels models.Labels
 	labels.Name, err = jsontree.Default(root, "name", "", jsontree.Value.Text)
 	if err != nil {
@@ -74,6 +78,16 @@ func readNative(file *textfile.File, options Options) (models.Instance, error) {
 		return nil, err
 	}
 	return options.accept(file, 0, instance)
+}
+
+// checkListLengths rejects millions of jobs before they are stored.
+func checkListLengths(root *jsontree.Object) error {
+	for _, name := range []string{"jobs", "times", "setups", "job_names"} {
+		if list, ok := root.Optional(name); ok && list.IsLongerThan(table.MaxRows) {
+			return list.Errorf("in %q, %s", name, textfile.OverLimit("items", table.MaxRows))
+		}
+	}
+	return nil
 }
 
 func nativeKind(root *jsontree.Object, options Options) (*kind, error) {

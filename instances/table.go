@@ -67,6 +67,7 @@ func (t *tableReading) read() (instance models.Instance, err error) {
 		return nil, err
 	}
 	t.reading.noteTitles(k, t.titles())
+	t.noteInstructions()
 	instance, err = k.readTable(t)
 	if err != nil {
 		return nil, err
@@ -215,7 +216,7 @@ func (t *tableReading) labels() models.Labels {
 func (t *tableReading) unusedColumns() (columns []models.UnusedColumn) {
 	for i, c := range t.Columns {
 		unused := c.Use == "unused" || c.Use == "ignored" || c.Use == "name" && i != t.Jobs.Column
-		if !unused || c.Hidden || c.Holds == 0 || c.Holds.Has(table.Broken) || t.Operations != "" {
+		if !unused || c.Hidden || c.Holds&^table.Broken == 0 || t.Operations != "" {
 			continue
 		}
 		column := models.UnusedColumn{Name: cmp.Or(c.Header, c.Reference)}

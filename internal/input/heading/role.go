@@ -3,6 +3,7 @@ package heading
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/fathom/fathom/internal/format/pattern"
 )
@@ -148,7 +149,7 @@ func RoleOf(header string) (Role, Fit) {
 	if header == "#" {
 		return Name, Usual
 	}
-	if IsAge(header) {
+	if !strings.ContainsFunc(header, unicode.IsLetter) || IsAge(header) {
 		return Unknown, None
 	}
 	role, fit := roleOf(outside)
@@ -162,6 +163,9 @@ func RoleOf(header string) (Role, Fit) {
 }
 
 func roleOf(name string) (Role, Fit) {
+	if name == "" {
+		return Unknown, None
+	}
 	if role, known := usual[Key(name)]; known {
 		return role, Usual
 	}
@@ -229,12 +233,20 @@ func Roles(headers []string) (roles []Role, fits []Fit) {
 			next++
 		case letter == "a":
 			next = 'b'
+		case i > 0 && inSeries(headers[i-1], header): // the patterns are too slow for thousands of names
+			roles[i], fits[i] = roles[i-1], fits[i-1]
 		default:
 			next = 'a'
 			roles[i], fits[i] = RoleOf(header)
 		}
 	}
 	return roles, fits
+}
+
+// inSeries is true for names such as M10 and M11, which differ only in a last number of several digits.
+func inSeries(a, b string) bool {
+	stem := strings.TrimRight(a, "0123456789")
+	return min(len(a), len(b)) > len(stem)+1 && stem == strings.TrimRight(b, "0123456789")
 }
 
 // Misspells reports whether a header is one typo away from a usual name of the role.

@@ -45,19 +45,32 @@ func (v Value) IsBlank(test func(string) bool) bool {
 
 // Object returns the value as an object.
 func (v Value) Object() (*Object, error) {
-	if v.text[0] != '{' {
-		return nil, v.isNot("an object")
-	}
 	o := &Object{Value: v, fields: map[string]Value{}}
-	for pair := range slices.Chunk(slices.Collect(v.parts), 2) {
-		key := strings.ToLower(strings.TrimSpace(pair[0].unquoted()))
+	err := v.Members(func(name string, value Value) error {
+		key := strings.ToLower(strings.TrimSpace(name))
 		if _, repeated := o.fields[key]; repeated {
-			return nil, pair[0].Errorf("the field %s is given twice", textfile.Quote(key))
+			return value.Errorf("the field %s is given twice", textfile.Quote(key))
 		}
-		pair[1].name = textfile.Quote(key)
-		o.fields[key] = pair[1]
+		value.name = textfile.Quote(key)
+		o.fields[key] = value
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	return o, nil
+}
+
+// IsLongerThan reports whether the value is a list of more items than limit.
+func (v Value) IsLongerThan(limit int) bool {
+	if v.text[0] == '[' {
+		for range v.parts {
+			if limit--; limit < 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // List returns the value as a list.
@@ -176,14 +189,24 @@ func (v Value) Fraction() (*big.Rat, error) {
 	return value, nil
 }
 
+// maxFields is more than the jobs of any instance, which a field may name.
+const maxFields = 100_000
+
 // Members calls visit for each field of an object, in order and with its name as it was written.
 func (v Value) Members(visit func(name string, value Value) error) error {
 	if v.text[0] != '{' {
 		return v.isNot("an object")
 	}
-	for pair := range slices.Chunk(slices.Collect(v.parts), 2) {
-		pair[1].name = textfile.Quote(pair[0].unquoted())
-		if err := visit(pair[0].unquoted(), pair[1]); err != nil {
+	name, count := "", 0
+	for part := range v.parts {
+		if count++; count > 2*maxFields {
+			return part.Errorf("%s", textfile.OverLimit("fields in one object", maxFields))
+		} else if count%2 == 1 {
+			name = part.unquoted()
+			continue
+		}
+		part.name = textfile.Quote(name)
+		if err := visit(name, part); err != nil {
 			return err
 		}
 	}

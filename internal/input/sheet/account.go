@@ -66,6 +66,7 @@ func Close(s *Sheet, problem string, usedLine int) {
 			noteZeroFormula(s, *c)
 		}
 	}
+	noteTickedColumns(s)
 	for _, row := range slices.Concat(s.Above, s.Below) {
 		text := strings.Join(row.Filled(), " ")
 		isNote := row.Line > s.Header.Line || strings.ContainsAny(text, "0123456789")
@@ -74,7 +75,9 @@ func Close(s *Sheet, problem string, usedLine int) {
 				row.Line, textfile.Quote(text))
 		}
 	}
-	if s.Changeovers != nil && !s.expanded {
+	if s.expanded {
+		s.noteChangeoverUnit()
+	} else if s.Changeovers != nil {
 		s.Notef("the changeovers %s were not used, so there are no setups", s.changeoversPlace())
 	}
 	seen := map[string]bool{}
@@ -100,6 +103,9 @@ func noteUnused(s *Sheet, column int, problem string) {
 		holds = "TRUE and FALSE"
 	}
 	switch {
+	case problem == "flowshop" && c.Role == heading.Due && c.Holds&^table.Cannot != 0:
+		s.Notef("%s was not used, since the flowshop problem has no due date: fathom solves neither a flow shop with "+
+			"due dates nor unrelated machines; pass %s to confirm", c.Title(), c.IgnoreFlag())
 	case slices.Contains(singleRoles, c.Role) && c.Holds&^table.Cannot != 0:
 		s.Notef("%s was not used, since the %s problem has no %s; pass %s to confirm",
 			c.Title(), problem, c.Role, c.IgnoreFlag())

@@ -34,9 +34,10 @@ type Column struct {
 	timeLike  bool       // its name mentions time, as "cutting time" does
 
 	// These come from a workbook's cells.
-	sheet           string   // that its cells were copied from, if that is not the table's
-	formatUnits     []string // the words that number formats write, which are no units we know
-	zeroFormulaLine int      // of the first formula that holds 0 and may not have been computed
+	sheet             string   // that its cells were copied from, if that is not the table's
+	formatUnits       []string // the words that number formats write, which are no units we know
+	zeroFormulaLine   int      // of the first formula that holds 0 and may not have been computed
+	uncheckedZeroLine int      // of the first that holds 0 among formulas that were computed
 }
 
 // Title names the column in a message.
@@ -112,6 +113,9 @@ func (c *Column) scan(rows []table.Row, column int) {
 		}
 		if doubt.ZeroFormula && c.zeroFormulaLine == 0 {
 			c.zeroFormulaLine = row.LineOf(column)
+		}
+		if doubt.UncheckedZero && c.uncheckedZeroLine == 0 {
+			c.uncheckedZeroLine = row.LineOf(column)
 		}
 		if kind == table.Span {
 			span, _ := times.ParseSpan(cell)

@@ -1,12 +1,14 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/table"
+	"github.com/fathom/fathom/internal/input/textfile"
 )
 
 // Verify rejects a sheet that has been read as another problem than its table states. It comes after
@@ -46,10 +48,15 @@ func (s *Sheet) needsFormulas(column int) bool {
 	}
 }
 
+// noteZeroFormula warns even of a single 0 among computed formulas, where a 0 is unusual.
 func noteZeroFormula(s *Sheet, c Column) {
-	if c.zeroFormulaLine > 0 {
+	line := c.zeroFormulaLine
+	if c.isNamedResource() || slices.Contains([]heading.Role{heading.Processing, heading.Due, heading.Weight}, c.Role) {
+		line = cmp.Or(line, c.uncheckedZeroLine)
+	}
+	if line > 0 {
 		s.Notef("under %s, the formula in row %d holds 0, and may never have been computed; if so, %s",
-			c.Title(), c.zeroFormulaLine, recalculate)
+			c.Title(), line, recalculate)
 	}
 }
 
@@ -93,6 +100,7 @@ func (s *Sheet) isUnrestricted(column int) bool {
 
 var (
 	codeGap = pattern.New(`\s*[,;/|+&]\s*|\s+(or|and)\s+`)
+	choice  = pattern.New(`^\pL[\pL\d -]{0,19}( or |/)\pL[\pL\d /-]{0,40}$`)
 	code    = pattern.New(`^\pL+[ -]?\d{1,2}$`)
 )
 
@@ -119,11 +127,88 @@ func (s *Sheet) listedCodes(column int) int {
 
 var priorityWords = []string{"high", "medium", "low", "normal", "urgent", "critical", "rush"}
 
+// These match a cell's [heading.Words].
+var (
+	statesRule = pattern.New(`\b(only (on|in|at|with)|^(\w+ ){1,2}only$|not (before|until|on|with)|` +
+		`(must|cannot|has to) (not |be )?(run|go|follow|precede|start|wait|use|done|made)|waits? for|depends on)\b`)
+	isOver = pattern.New(`^(cancell?ed|done|completed?|finished|shipped|delivered|closed|on hold)$`)
+)
+
+// findCell returns the first row whose cell in a column has words that match, or nil.
+func (s *Sheet) findCell(column int, words *pattern.Pattern) *table.Row {
+	seen := map[string]bool{}
+	for i, row := range s.Rows {
+		if cell := row.Cell(column); !seen[cell] {
+			if seen[cell] = true; words.MatchString(heading.Words(cell)) {
+				return &s.Rows[i]
+			}
+		}
+	}
+	return nil
+}
+
+// offersChoices is true for a column with a cell such as "gas or electric", beside one that says just "gas".
+func (s *Sheet) offersChoices(column int) bool {
+	cells := map[string]bool{}
+	for _, row := range s.Rows {
+		cells[strings.ToLower(row.Cell(column))] = true
+	}
+	for cell := range cells {
+		if !table.MeansCannot(cell) && choice.MatchString(cell) && slices.ContainsFunc(
+			strings.Split(codeGap.ReplaceAllString(cell, ","), ","), func(item string) bool { return cells[item] }) {
+			return true
+		}
+	}
+	return false
+}
+
+// namesMachines is true for a column in which most cells mention a machine that has a column of its own.
+func (s *Sheet) namesMachines(column int) bool {
+	var names []string
+	for _, c := range s.Columns {
+		if c.isNamedResource() {
+			names = append(names, c.Header)
+		}
+	}
+	const sample = 20
+	rows, count := s.Rows[:min(len(s.Rows), sample)], 0
+	for _, row := range rows {
+		count += min(1, len(MachineOrder(row.Cell(column), names)))
+	}
+	return 2*count > len(rows)
+}
+
+var ticks, crosses = []string{"x", "y", "yes", "ok", "✓", "✔"}, []string{"", "-", "n", "no"}
+
+// noteTickedColumns warns of unused columns of ticks with at least one in each row, which is how a plant
+// lists the machines that can do a job.
+func noteTickedColumns(s *Sheet) {
+	var titles []string
+	ticked := make([]bool, len(s.Rows))
+	for i, c := range s.Columns {
+		isTick := func(row table.Row) bool { return slices.Contains(ticks, strings.ToLower(row.Cell(i))) }
+		if c.Use != "unused" || c.Holds == 0 || slices.ContainsFunc(s.Rows, func(row table.Row) bool {
+			return !isTick(row) && !slices.Contains(crosses, strings.ToLower(row.Cell(i)))
+		}) {
+			continue
+		}
+		titles = append(titles, c.Title())
+		for job, row := range s.Rows {
+			ticked[job] = ticked[job] || isTick(row)
+		}
+	}
+	if len(titles) > 1 && !slices.Contains(ticked, false) {
+		s.Notef("%s may mark the machines that a job is allowed on, and were not used; --ignore them to confirm",
+			textfile.List(titles))
+	}
+}
+
 // noteUnusedWords warns of a column of text that may state a constraint or a priority.
 func noteUnusedWords(s *Sheet, column int) {
 	c := s.Columns[column]
 	role, _ := heading.RoleOf(c.Header)
-	isPriority := role == heading.Weight || !slices.ContainsFunc(s.Rows, func(row table.Row) bool {
+	isPriority := role == heading.Weight || heading.IsUrgency(c.Header)
+	isPriority = isPriority || !slices.ContainsFunc(s.Rows, func(row table.Row) bool {
 		return row.Cell(column) != "" && !slices.Contains(priorityWords, heading.Key(row.Cell(column)))
 	})
 	switch {
@@ -133,10 +218,27 @@ func noteUnusedWords(s *Sheet, column int) {
 	case s.isUnrestricted(column):
 	case heading.IsRestriction(c.Header) || heading.IsRoute(c.Header) || heading.IsEquipment(c.Header) ||
 		heading.IsForeignRole(c.Header) || role == heading.Setup || role == heading.Release ||
-		s.listedCodes(column) > 0:
+		s.listedCodes(column) > 0 || s.offersChoices(column) || s.namesMachines(column):
 		s.Notef("%s may state a constraint, and was not used; pass %s to confirm", c.Title(), c.IgnoreFlag())
+	default:
+		noteRemarks(s, column)
 	}
 }
+
+// noteRemarks warns of a cell that states a rule for its job, or says that the job is not to be done.
+func noteRemarks(s *Sheet, column int) {
+	c := s.Columns[column]
+	if row := s.findCell(column, statesRule); row != nil {
+		s.Notef("under %s, %s may state a constraint, and was not used; pass %s to confirm",
+			c.Title(), textfile.Quote(row.Cell(column)), c.IgnoreFlag())
+	} else if row := s.findCell(column, isOver); row != nil {
+		s.Notef("under %s, %s says %s, but every job is planned; delete such jobs, or pass %s to confirm",
+			c.Title(), place(s.Table, *row), textfile.Quote(row.Cell(column)), c.IgnoreFlag())
+	}
+}
+
+// article matches the "a" of "find a sequence", which is not machine A.
+var article = pattern.New(`\ba (\pL{5}|good|best|job|shop|flow|plan|set|new)`)
 
 // MachineOrder returns the machines that a text mentions, by their indices in names. "Machine A" may be
 // mentioned as A, and machines of one letter as one word, such as BAC.
@@ -152,6 +254,9 @@ func MachineOrder(text string, names []string) (order []int) {
 		}
 	}
 	const maxWords = 3 // in a name
+	if !slices.Contains(names, "a") {
+		text = article.ReplaceAllString(text, "$1")
+	}
 	words := strings.Fields(heading.Words(text))
 	for len(words) > 0 {
 		length := min(maxWords, len(words))

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/table"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -64,6 +64,26 @@ func (s *Sheet) findFamily() error {
 	return nil
 }
 
+// The corner or the caption may say that each row is the family changed to.
+var (
+	toDownCorner  = pattern.New(`^(to|next|new|after|following) (\w+ )?(from|prev|previous|old|before|preceding|last)\b`)
+	toDownCaption = pattern.New(`(^|[^o] )(columns? ((are|is|gives?|shows?|the) )*(from|previous|old|preceding)\b|` +
+		`from (the )?columns? (\w+ )?to (the )?rows?\b)|\brows to columns from\b`)
+)
+
+// noteChangeoverUnit warns of changeovers without a unit beside jobs in hours or days, since most plants
+// keep them in minutes.
+func (s *Sheet) noteChangeoverUnit() {
+	for _, column := range s.Matrix {
+		c := s.Columns[column]
+		if c.bareTimes && c.Format.Unit.Name == "" && s.Options.Unit.Name == "" && (c.Unit == "hours" || c.Unit == "days") {
+			s.Notef("the changeovers %s name no unit, and were taken to be in %s; put their unit in the corner, "+
+				`as in "from/to (min)"`, s.changeoversPlace(), c.Unit)
+			return
+		}
+	}
+}
+
 // ExpandChangeovers adds a column for each family, which holds the changeover to it from the row's job,
 // and one of initial setups if the square has a row for the start.
 func (s *Sheet) ExpandChangeovers() error {
@@ -87,8 +107,8 @@ func (s *Sheet) ExpandChangeovers() error {
 	for job, row := range s.Rows {
 		s.Rows[job] = padded(row, len(s.Columns))
 	}
-	// The corner may say that each row is the family changed to.
-	toDown := strings.HasPrefix(heading.Words(square.Corner)+" ", "to from ")
+	toDown := toDownCorner.MatchString(heading.Words(square.Corner)) ||
+		toDownCaption.MatchString(heading.Words(square.Caption))
 	columnOf := map[int]int{}
 	s.Matrix = make([]int, len(s.Rows))
 	for job, to := range families {

@@ -28,6 +28,9 @@ func dropNonJobRows(t *table.Table) {
 		}
 		return slices.Equal(row.Cells, t.Header.Cells) || slices.Equal(row.Cells, t.Units.Cells)
 	})
+	for last := len(t.Rows) - 1; last > 0 && !t.Across && isFootnote(t.Rows[last], t.Rows[last-1]); last-- {
+		t.Rows, t.Below = t.Rows[:last], append([]table.Row{t.Rows[last]}, t.Below...)
+	}
 	if last := len(t.Rows) - 1; last > 0 {
 		row := t.Rows[last]
 		switch sums := isSumOf(row, t.Rows[:last]); {
@@ -40,6 +43,14 @@ func dropNonJobRows(t *table.Table) {
 		}
 	}
 	noteHiddenRows(t)
+}
+
+// isFootnote is true for a sentence that an empty line or its full stop sets apart from the jobs. Any
+// other text is rather a job without its times.
+func isFootnote(row, previous table.Row) bool {
+	const minWords = 5
+	return len(row.Cells) == 1 && len(strings.Fields(row.Cells[0])) >= minWords &&
+		(row.Line > previous.Line+1 || strings.HasSuffix(row.Cells[0], "."))
 }
 
 // place names a job's row as the user sees it in the file.

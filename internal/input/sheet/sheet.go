@@ -57,6 +57,10 @@ type Sheet struct {
 
 // New gives a table's columns their roles.
 func New(t *table.Table, options Options) (*Sheet, error) {
+	const maxColumns = 1 << 14 // as in a spreadsheet; no problem has nearly that many numbers for a job
+	if len(t.Header.Cells) > maxColumns {
+		return nil, t.Errorf(t.Header.Line, "%s", textfile.OverLimit("cells for each job", maxColumns))
+	}
 	s := &Sheet{Table: t, Options: options, Family: -1}
 	dropNonJobRows(t)
 	s.Columns = profile(t)

@@ -9,11 +9,16 @@ import (
 	"github.com/fathom/fathom/internal/input/textfile"
 )
 
-// The limits on a table are twice the most jobs that any problem takes, since jobs may run either way.
+// The limits on a table are above the most jobs that any problem takes, since jobs may run either way.
 // A table with a row for each operation may have [textfile.MaxLines] rows.
 const (
 	MaxRows    = 100_000
-	MaxColumns = 100_000
+	MaxColumns = 51_000
+
+	// Only the problems with a few numbers for each job take more jobs than maxGridSide. A table that is
+	// longer than that either way may have only maxLongCells cells.
+	maxGridSide  = 25_000
+	maxLongCells = 2_500_000
 )
 
 // maxRows returns the limit for a table, of which the header is enough.
@@ -29,17 +34,20 @@ func (t *Table) maxRows(hints Hints) int {
 
 // checkShape counts a text's rows and columns without splitting it, which would take many times its memory.
 func (s separation) checkShape(file *textfile.File, maxRows int) error {
-	number, rows := 0, 0
+	number, rows, columns, cells := 0, 0, 0, 0
 	for line := range strings.Lines(file.Text) {
 		number++
 		if !isBlank(line) {
-			rows++
+			width := s.width(strings.TrimRight(line, blank))
+			rows, columns, cells = rows+1, max(columns, width), cells+width
 		}
-		if rows > maxRows {
+		switch {
+		case rows > maxRows:
 			return file.Errorf(number, "%s", textfile.OverLimit("rows", maxRows))
-		}
-		if len(line) > MaxColumns && s.width(line) > MaxColumns {
+		case len(line) > MaxColumns && s.width(line) > MaxColumns:
 			return file.Errorf(number, "%s", textfile.OverLimit("columns", MaxColumns))
+		case cells > maxLongCells && (columns > maxGridSide || rows > maxGridSide && maxRows == MaxRows):
+			return file.Errorf(number, "%s for a table this long or wide", textfile.OverLimit("cells", maxLongCells))
 		}
 	}
 	return nil
@@ -62,12 +70,19 @@ const blank = " \t\n,;"
 func isBlank(line string) bool { return strings.Trim(line, blank) == "" }
 
 // TrimEmptyRows drops the empty rows at the end of a text, of which a spreadsheet may export a million.
-func TrimEmptyRows(text string) string {
-	end := len(strings.TrimRight(text, blank))
-	if lineEnd := strings.IndexByte(text[end:], '\n'); lineEnd >= 0 {
-		return text[:end+lineEnd+1]
+// It also takes undecoded bytes, so that those rows are never copied.
+func TrimEmptyRows[Text string | []byte](text Text) Text {
+	end := len(text)
+	for at := end - 1; at >= 0; at-- {
+		switch text[at] {
+		case '\n':
+			end = at + 1
+		case ' ', '\t', '\r', ',', ';':
+		default:
+			return text[:end]
+		}
 	}
-	return text
+	return text[:end]
 }
 
 // shortenLongCells truncates the cells that exceed the limit, and reports whether there were any.

@@ -42,7 +42,10 @@ func blockStart(rows []Row, header int) int {
 // labels are the words along one edge of a table.
 type labels []string
 
+// share looks only at the first labels of a very long edge.
 func (l labels) share(test func(string) bool) float64 {
+	const sample = 500
+	l = l[:min(len(l), sample)]
 	count := 0
 	for _, label := range l {
 		if test(label) {

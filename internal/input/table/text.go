@@ -81,6 +81,9 @@ func tabulateLists(text string) string {
 	return out.String()
 }
 
+// surelySplit is a number of columns that no wrong separator gives. The others are slow to try on so many.
+const surelySplit = 1000
+
 // InText returns the table that a text holds, or nil if it has no header. It takes the
 // separator that gives the most convincing one. The error is a fault in that table's quotes or size; the
 // table then has only its first rows, if any.
@@ -107,6 +110,9 @@ func InText(file *textfile.File, hints Hints) (*Table, error) {
 		if best == nil || cmp.Or(cmp.Compare(known(t.Header, hints), known(best.Header, hints)),
 			cmp.Compare(len(t.Header.Cells), len(best.Header.Cells))) > 0 {
 			best, chosen = t, s
+		}
+		if len(best.Header.Cells) > surelySplit {
+			break
 		}
 	}
 	if best == nil || hints.Positional && best.Header.isMissplitData() {

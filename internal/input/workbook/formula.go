@@ -19,6 +19,7 @@ type zeroFormula struct {
 	text string
 	// It is stale if 0 is surely not its value, and doubtful if that cannot be told.
 	stale, doubtful bool
+	unchecked       bool // its value cannot be computed here
 }
 
 // judgeZeros returns the sheet's zero formulas by their place, each with its verdict.
@@ -42,6 +43,7 @@ func (r *sheetReader) judgeZeros() map[place]zeroFormula {
 		unknown, mostlyZeros := math.IsNaN(value), zerosIn[zero.at.column] >= r.computedIn[zero.at.column]
 		zero.stale = math.Abs(value) > 1e-9 || unknown && mostlyZeros && r.book.recalculates
 		zero.doubtful = unknown && (mostlyZeros || r.book.recalculates)
+		zero.unchecked = unknown
 		values[zero.at], judged[zero.at] = value, zero
 	}
 	return judged

@@ -193,6 +193,8 @@ func (r *sheetReader) sheet() (Sheet, error) {
 				cell.text = "=" + zero.text
 			case zero.doubtful:
 				doubt.ZeroFormula = true
+			case zero.unchecked:
+				doubt.UncheckedZero = true
 			}
 			row.set(at, cell.text, doubt)
 		}

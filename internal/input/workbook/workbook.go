@@ -38,6 +38,8 @@ type Row struct {
 type Doubt struct {
 	Unit        string // a word that its format writes beside it, and that is no unit we know
 	ZeroFormula bool   // it is a formula that holds 0, and may never have been computed
+	// UncheckedZero is set for such a formula if most others in its column do have values.
+	UncheckedZero bool
 }
 
 // Is reports whether a file is a zip archive, as xlsx is, or an older workbook.
