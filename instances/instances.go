@@ -108,8 +108,8 @@ func loadBuiltin(source string, builtin Builtin, options Options) (models.Instan
 	return instance, err
 }
 
-// maxDetectedBytes keeps a huge table from being parsed again for each defined problem.
-const maxDetectedBytes = 1 << 20
+// These sizes in bytes keep a huge table from being parsed again for each defined problem.
+const maxDetectedBytes, maxDetectedHeader = 1 << 20, 1 << 16
 
 // readAnyText reads native JSON, or the file of a defined problem, or that of a scheduling problem.
 func readAnyText(file *textfile.File, options Options) (models.Instance, error) {
@@ -123,7 +123,7 @@ func readAnyText(file *textfile.File, options Options) (models.Instance, error) 
 		return d.loadFile(file, data, err, options)
 	}
 	instance, err := readText(file, options)
-	if len(file.Text) > maxDetectedBytes {
+	if len(file.Text) > maxDetectedBytes || strings.IndexByte(text, '\n') > maxDetectedHeader {
 		return instance, err
 	}
 	return orDefined(instance, err, options, inText(file))
