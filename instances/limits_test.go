@@ -51,7 +51,7 @@ func TestAVastFileIsRejectedBeforeItIsStored(t *testing.T) {
 		{"for a table this long", repeated("job,p,d\n", "x"+strings.Repeat(",5", 99)+"\n", 26_000)},
 		{"too many for one instance", repeated("", strings.Repeat("7 ", 100)+"\n", 22_000)},
 		{"more names and values", repeated(`{"times":[`, ",", 10_000_001)},
-		{"more items", strings.NewReader(`{"problem":"flowshop","times":[` + strings.Repeat("[1],", 100_000) + "[1]]}")},
+		{"more items", strings.NewReader(`{"problem":"flowshop","times":[` + strings.Repeat("1,", 100_000) + "1]}")},
 		{"more fields", strings.NewReader("{" + manyFields.String() + `"a":1}`)},
 		{"cells for each job", strings.NewReader("job,p,d" + strings.Repeat(",", 1<<14) + "x\na" +
 			strings.Repeat(",1", 1<<14+2))},

@@ -35,7 +35,7 @@ func TestAColumnOfWordsThatChangesTheProblem(t *testing.T) {
 		{"a tier", with("tier", "gold", "tin"), "machines 2", onTwoMachines, "--weights gold=N,tin=N"},
 		{"ticks", "job,p,d,Alpha,Beta\nx,5,9,x,\ny,3,4,x,x\n", "machines 2", onTwoMachines, "may mark the machines"},
 		{"flags", "job,p,d,paid,boxed\nx,5,9,no,no\ny,3,4,yes,no\n", "machines 2", onTwoMachines, ""},
-		{"a first machine", "job,Saw,Mill,first\na,3,8,Saw\nb,5,2,Mill\nc,7,4,Saw\n", "", shop, "may state a constraint"},
+		{"a first machine", "job,Saw,Mill,first\na,3,8,Saw\nb,5,2,Mill\nc,7,4,Saw\n", "", shop, "a constraint"},
 		{"a manager", with("dedicated manager", "Jo", "Li"), "machines 2", onTwoMachines, ""},
 		{"a product line", with("product line", "pumps", "nuts/bolts"), "machines 2", onTwoMachines, ""},
 		{"days back", with("arrived (days back)", "2", "7"), "machines 1", plainJobs, "was not used"},

@@ -162,8 +162,9 @@ func TestFormulasThatHoldZero(t *testing.T) {
 			"machines 1", "", "recalculate it"},
 		{"a true 0", book(t, `<calcPr fullCalcOnLoad="1"/>`, sheet("", "p,d,r\n5,9,"+formula("(A2+4)-B2", "0")+
 			"\n3,4,0", "")), "machines 1", plainJobs, ""},
-		{"one among values", saved("p,d\n" + formula("X(1)", "5") + ",9\n" + formula("X(2)", "3") + ",4\n" + lookup + ",1"),
-			"machines 1", oneMachine([4]any{5, 9, 0, 1}, [4]any{3, 4, 0, 1}, [4]any{0, 1, 0, 1}), "row 4 holds 0"},
+		{"one among values", saved("p,d\n" + formula("X(1)", "5") + ",9\n" + formula("X(2)", "3") + ",4\n" +
+			lookup + ",1"), "machines 1",
+			oneMachine([4]any{5, 9, 0, 1}, [4]any{3, 4, 0, 1}, [4]any{0, 1, 0, 1}), "row 4 holds 0"},
 		{"a likely 0", saved("p,d,r\n5,9," + lookup + "\n3,4,0"), "machines 1", plainJobs, "may never have been"},
 	})
 }

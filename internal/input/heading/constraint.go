@@ -12,7 +12,8 @@ var (
 
 	restriction = pattern.New(`\b(allowed|eligible|eligibility|permitted|forbidden|(in)?compatible|` +
 		`(in)?compatibility|qualified|capable|restricted|restrictions?|conflicts?|` +
-		`(only|runs?|made|done|goes|fits) on|fit on$|not (on|with)|(can|cannot|may|must) (not |only )?(run|use|go|share)|` +
+		`(only|runs?|made|done|goes|fits) on|fit on$|not (on|with)|` +
+		`(can|cannot|may|must) (not |only )?(run|use|go|share)|` +
 		`together with|same ` + equipment + `|(approved|possible|feasible|suitable|valid|usable|available|required|` +
 		`alternative|excluded|fixed|certified|dedicated) (\w+ )?` + equipment + `|` +
 		equipment + ` (only|required|needed|options?|set|list|ok))\b|` +
@@ -27,7 +28,8 @@ var (
 	family = anyOf(`family|families|groups?|class|types?|category|colou?rs?|products?|materials?|grades?|recipes?|` +
 		`set ?ups?|change ?overs?|from`)
 	person = anyOf(`persons?|people|staff|employees?|workers?|operators?|agents?|contractors?|drivers?|teams?|` +
-		`crews?|men|salesm[ae]n|candidates?|students?|swimmers?|technicians?|mechanics?|nurses?|doctors?|chefs?|cooks?|` +
+		`crews?|men|salesm[ae]n|candidates?|students?|swimmers?|technicians?|mechanics?|` +
+		`nurses?|doctors?|chefs?|cooks?|` +
 		`clerks?|typists?|engineers?|consultants?|teachers?|professors?|translators?|programmers?|developers?|` +
 		`volunteers?|machinists?|fitters?|plumbers?|subordinates?|applicants?|players?|assignees?|members?|who`)
 

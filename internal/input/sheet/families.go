@@ -66,7 +66,8 @@ func (s *Sheet) findFamily() error {
 
 // The corner or the caption may say that each row is the family changed to.
 var (
-	toDownCorner  = pattern.New(`^(to|next|new|after|following) (\w+ )?(from|prev|previous|old|before|preceding|last)\b`)
+	toDownCorner = pattern.New(`^(to|next|new|after|following) (\w+ )?` +
+		`(from|prev|previous|old|before|preceding|last)\b`)
 	toDownCaption = pattern.New(`(^|[^o] )(columns? ((are|is|gives?|shows?|the) )*(from|previous|old|preceding)\b|` +
 		`from (the )?columns? (\w+ )?to (the )?rows?\b)|\brows to columns from\b`)
 )
@@ -76,7 +77,8 @@ var (
 func (s *Sheet) noteChangeoverUnit() {
 	for _, column := range s.Matrix {
 		c := s.Columns[column]
-		if c.bareTimes && c.Format.Unit.Name == "" && s.Options.Unit.Name == "" && (c.Unit == "hours" || c.Unit == "days") {
+		unnamed := c.bareTimes && c.Format.Unit.Name == "" && s.Options.Unit.Name == ""
+		if unnamed && (c.Unit == "hours" || c.Unit == "days") {
 			s.Notef("the changeovers %s name no unit, and were taken to be in %s; put their unit in the corner, "+
 				`as in "from/to (min)"`, s.changeoversPlace(), c.Unit)
 			return
