@@ -70,10 +70,11 @@ func (t *salesman) greatestRegret(n *node) (best edge, regret int64) {
 }
 
 // byTreeEdge branches on the longest free edge of the 1-tree, at the city of greatest degree. A 1-tree
-// that is a tour is the node's best. Where the direction matters, it branches on the matrix instead.
+// that is a tour is the node's best. Where the direction matters, the edge is one that leaves the city.
 func (t *salesman) byTreeEdge(n *node) []*node {
-	if !t.symmetric {
-		return t.byMatrixEdge(n)
+	fix := (*node).fixDirected
+	if t.symmetric {
+		fix = (*node).fix
 	}
 	tree := n.penalised()
 	if n.tour() != nil || tree.edges == nil {
@@ -84,22 +85,31 @@ func (t *salesman) byTreeEdge(n *node) []*node {
 		solved := t.child(n, "the 1-tree")
 		for _, e := range tree.edges {
 			if !solved.fixed[e.from].has(e.to) {
-				solved.fix(e)
+				fix(solved, e)
 			}
 		}
 		return []*node{solved}
 	}
 	longest := edge{city, city}
 	for _, e := range tree.edges {
-		free := (e.from == city || e.to == city) && !n.fixed[e.from].has(e.to)
+		free := (e.from == city || t.symmetric && e.to == city) && !n.fixed[e.from].has(e.to)
 		if free && t.distances[e.from][e.to] > t.distances[longest.from][longest.to] {
-			longest = edge{min(e.from, e.to), max(e.from, e.to)}
+			longest = e
 		}
 	}
-	name := t.names[longest.from] + "–" + t.names[longest.to]
-	with, without := t.child(n, "use "+name), t.child(n, "not "+name)
-	with.fix(longest)
-	without.remove(longest.from, longest.to)
+	with, without := t.child(n, "use "+t.edgeName(longest)), t.child(n, "not "+t.edgeName(longest))
+	fix(with, longest)
+	if without.allowed[longest.from] &^= 1 << longest.to; t.symmetric {
+		without.remove(longest.from, longest.to)
+	}
 	without.forbidden = append(without.forbidden, longest)
 	return []*node{with, without}
+}
+
+// edgeName shows an edge's direction only if that matters.
+func (t *salesman) edgeName(e edge) string {
+	if t.symmetric {
+		return t.names[min(e.from, e.to)] + "–" + t.names[max(e.from, e.to)]
+	}
+	return t.names[e.from] + "→" + t.names[e.to]
 }

@@ -24,7 +24,7 @@ type oneTree struct {
 // These weights make an edge certain to be chosen, or never.
 const mustUse, cannotUse = math.MinInt64 / 2, math.MaxInt64 / 2
 
-// weights returns the length of each edge in its cheaper allowed direction, in steps of a penalty.
+// weights returns the length of each allowed edge, in steps of a penalty.
 func (t *salesman) weights(n *node) [][]int64 {
 	weights := make([][]int64, len(t.names))
 	for city := range weights {
@@ -32,11 +32,19 @@ func (t *salesman) weights(n *node) [][]int64 {
 	}
 	for from, next := range n.allowed {
 		for to := range next.all() {
-			weights[from][to] = min(weights[from][to], fine*t.distances[from][to])
-			weights[to][from] = weights[from][to]
+			if weights[from][to] = fine * t.distances[from][to]; t.symmetric {
+				weights[to][from] = weights[from][to]
+			}
 		}
 	}
 	return weights
+}
+
+func (t *salesman) cheapestTree(n *node, weights [][]int64, penalties []int64) oneTree {
+	if t.symmetric {
+		return minimumOneTree(n, weights, penalties)
+	}
+	return minimumArborescence(weights, penalties)
 }
 
 // minimumOneTree runs Prim's algorithm on the weights wᵢⱼ + πᵢ + πⱼ, taking the fixed edges first. Its
@@ -94,7 +102,7 @@ func (t *salesman) ascend(n *node, inherited []int64) oneTree {
 	if inherited == nil {
 		rounds, firstStep, inherited = 100+20*cities, 0.2, make([]int64, cities)
 	}
-	tree := minimumOneTree(n, weights, inherited)
+	tree := t.cheapestTree(n, weights, inherited)
 	best, average := tree, 0.0
 	for _, e := range tree.edges {
 		average += math.Abs(float64(weights[e.from][e.to])) / float64(cities)
@@ -104,7 +112,7 @@ func (t *salesman) ascend(n *node, inherited []int64) oneTree {
 		for city, degree := range tree.degrees {
 			penalties[city] += step * int64(degree-2)
 		}
-		if tree = minimumOneTree(n, weights, penalties); tree.value >= best.value {
+		if tree = t.cheapestTree(n, weights, penalties); tree.value >= best.value {
 			best = tree
 		}
 	}
@@ -112,7 +120,7 @@ func (t *salesman) ascend(n *node, inherited []int64) oneTree {
 }
 
 func (t *salesman) plainTree(n *node) oneTree {
-	return minimumOneTree(n, t.weights(n), make([]int64, len(t.names)))
+	return t.cheapestTree(n, t.weights(n), make([]int64, len(t.names)))
 }
 
 // plainOneTree is L(0): the cheapest 1-tree.
@@ -140,7 +148,7 @@ func (t *salesman) treeBound(n *node, tree oneTree, w *models.Working) *big.Rat 
 	weights, length := t.weights(n), int64(0)
 	for _, e := range tree.edges {
 		if length += weights[e.from][e.to]; len(tree.edges) <= maxListed {
-			w.Add(amount(weights[e.from][e.to]), "%s–%s", t.names[e.from], t.names[e.to])
+			w.Add(amount(weights[e.from][e.to]), "%s", t.edgeName(e))
 		}
 	}
 	if len(tree.edges) > maxListed {

@@ -88,11 +88,18 @@ func (t *salesman) allowedCell(n *node, e edge, reduced bool) (cell picture.Cell
 // drawMap puts the cities on a circle if their places are unknown.
 func (t *salesman) drawMap(n *node, bound string) *picture.Picture {
 	plot, places, caption := new(picture.Plot), t.places, "The map"
+	tour, chosen := n.tour(), "fixed"
+	if tour != nil {
+		chosen = "the tour"
+	}
 	if places == nil {
-		caption = "The cities, not to scale"
-		for city := range t.names {
-			x, y := math.Sincos(2 * math.Pi * float64(city) / float64(len(t.names)))
-			places = append(places, picture.Point{X: x, Y: y})
+		caption, places = "The cities, not to scale", make([]picture.Point, len(t.names))
+		for i := range places {
+			city := i
+			if tour != nil {
+				city = tour[i] // or it would cross itself, as no shortest tour does on a map
+			}
+			places[city].X, places[city].Y = math.Sincos(2 * math.Pi * float64(i) / float64(len(places)))
 		}
 	}
 	line := func(e edge, kind picture.Kind, role picture.Role) {
@@ -105,7 +112,7 @@ func (t *salesman) drawMap(n *node, bound string) *picture.Picture {
 		}
 	}
 	for _, e := range n.forbidden {
-		if n.tour() == nil {
+		if tour == nil {
 			line(e, picture.Line, picture.Excluded)
 		}
 	}
@@ -120,6 +127,6 @@ func (t *salesman) drawMap(n *node, bound string) *picture.Picture {
 		plot.Shapes = append(plot.Shapes, picture.Shape{Points: places[city : city+1], Label: name})
 	}
 	return &picture.Picture{Caption: caption, Plot: plot, Legend: map[picture.Role]string{
-		picture.Chosen: "fixed", picture.Excluded: "forbidden", picture.Relaxed: "in the bound",
+		picture.Chosen: chosen, picture.Excluded: "forbidden", picture.Relaxed: "in the bound",
 	}}
 }

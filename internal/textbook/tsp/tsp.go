@@ -36,12 +36,9 @@ func (t *salesman) Statement() string {
 		"The tour should be as short as possible."
 }
 
-// Rules gives the tuned method the 1-tree for symmetric distances, and the reduced matrix for others.
+// Rules gives the tuned method Held and Karp's 1-tree, and the paper's method Little's matrix.
 func (t *salesman) Rules() []models.TreeRule[*node] {
 	textbook, trees, matrices := []models.Method{models.Textbook}, models.TunedOnly, models.PaperOnly
-	if !t.symmetric {
-		trees, matrices = nil, models.BothMethods
-	}
 	return []models.TreeRule[*node]{
 		{Name: "cheapest-edges", Bound: t.cheapestEdges, Methods: textbook,
 			Summary: "At best, each city is visited by its own cheapest edges, whether or not they make a tour."},
