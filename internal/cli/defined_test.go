@@ -24,6 +24,18 @@ func TestAStoredKnapsackOpensWhole(t *testing.T) {
 		want(t, exitFailure, "", "another instance")
 }
 
+func TestAStoredTourAndAssignmentOpenWhole(t *testing.T) {
+	for problem, optimum := range map[string]string{"tsp": "45", "assignment": "30"} {
+		folder := "testdata/" + problem + "-format-1/"
+		instance := folder + "instance.json"
+		run("", "check", instance, folder+"result.json").want(t, exitResult, "with objective "+optimum, "")
+		for _, method := range []string{"textbook", "tuned"} {
+			got := run("", "solve", instance, "--resume", folder+method+".checkpoint")
+			got.want(t, exitResult, "objective  "+optimum+"\nbound      "+optimum+"\n", "")
+		}
+	}
+}
+
 func TestBenchGivesAMaximumInItsOwnTerms(t *testing.T) {
 	run("", "bench", "hike", "--json").want(t, exitResult, `"objective":79,"bound":79,`, " 79 ")
 }
