@@ -68,7 +68,7 @@ type column struct {
 // reduction is the first step of the Hungarian method (Kuhn, 1955): cost + Σᵢ uᵢ + Σⱼ vⱼ, where
 // uᵢ = minⱼ cᵢⱼ and vⱼ = minᵢ (cᵢⱼ − uᵢ). With more jobs than people, only the smallest vⱼ count.
 func (m *matrix) reduction(s matching, w *models.Working) *big.Rat {
-	w.Note("Relaxation: each remaining person takes their best job, and each job adds what it needs at least.")
+	w.Note("Relaxation: people may share a job, but each job adds its least extra.")
 	total, minima := m.addRowMinima(s, w)
 	columns := m.reduceColumns(s, minima)
 	if len(columns) < len(m.people)-len(s.jobs) {
@@ -77,7 +77,7 @@ func (m *matrix) reduction(s matching, w *models.Working) *big.Rat {
 	}
 	for _, c := range columns {
 		if total += c.extra; w != nil && c.extra > 0 {
-			w.Add(m.amount(c.extra), "nobody's best is %s; %s: %v − %v", m.jobs[c.job], m.people[c.person],
+			w.Add(m.amount(c.extra), "%s, by %s: %v − %v", m.jobs[c.job], m.people[c.person],
 				m.amount(m.costs[c.person][c.job]), m.amount(minima[c.person]))
 		}
 	}
