@@ -24,6 +24,8 @@ type Table struct {
 	// Predecessors lists for each row those that must come before it. It is nil for a problem
 	// without precedences, and has no cycle.
 	Predecessors [][]int
+	// Symmetric is true for a square table in which an edit changes the cell across the diagonal too.
+	Symmetric bool
 	// With returns a new instance with those labels, whose cells are as the function gives them, or
 	// the reason that there is none. If it is nil, the table cannot be edited.
 	With func(cell func(row, column int) int64, labels Labels) (Instance, error)

@@ -1,6 +1,7 @@
 package tsp
 
 import (
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -32,6 +33,9 @@ func read(data *models.Data) (models.Instance, error) {
 	t, err := newSalesman(data, data.Rows, distances, places)
 	if err != nil {
 		return nil, err
+	}
+	if data.Matrix {
+		return models.Minimise(data.Name, tabulated{t}), nil
 	}
 	return models.Minimise(data.Name, t), nil
 }
@@ -147,11 +151,12 @@ func straightLines(data *models.Data, places []picture.Point) (distances [][]*bi
 	return distances
 }
 
-// A tabulated shows the distances of a TSPLIB file, which has no table of its own.
+// A tabulated shows the distances as they were understood: computed, mirrored, and without a diagonal.
 type tabulated struct{ *salesman }
 
 func (t tabulated) Table() models.Table {
-	table, cells := models.Table{Noun: "city", Names: t.names}, make([][]*big.Rat, len(t.names))
+	table := models.Table{Noun: "city", Names: t.names, Symmetric: t.symmetric}
+	cells := make([][]*big.Rat, len(t.names))
 	for from, row := range t.distances {
 		table.Columns = append(table.Columns, models.TableColumn{Title: t.names[from], Empty: "no road"})
 		cells[from] = make([]*big.Rat, len(row))
@@ -162,6 +167,11 @@ func (t tabulated) Table() models.Table {
 		}
 	}
 	return table.OfFractions(cells, func(edited [][]*big.Rat, labels models.Labels) (models.Instance, error) {
+		for city, row := range edited {
+			if row[city] != nil {
+				return nil, errors.New("a tour never goes from a city to itself")
+			}
+		}
 		data := models.Data{Name: labels.Name, Rows: t.names, Columns: t.names, Cells: edited, Matrix: true}
 		return Definition().Load(data)
 	})

@@ -184,3 +184,8 @@ func TestWhatIfAnEditChangesTheUnit(t *testing.T) {
 	r := open(t, "hike")
 	r.Want("7 right e 1 8 . 5 enter r", "The optimum moves from 79 to 79.5: 0.5 better.")
 }
+
+func TestASymmetricTableStaysSymmetric(t *testing.T) {
+	r := open(t, "tour")
+	r.Want("7 right right right e 4 enter r", "The optimum moves from 23 to 24")
+}

@@ -95,9 +95,10 @@ func (w *whatIf) change(at cell, value int64) error {
 	next.changes = map[cell]int64{}
 	maps.Copy(next.changes, w.changes)
 	next.changes[at] = value
-	if value == w.sheet().Cell(at.row, at.column) {
-		delete(next.changes, at)
+	if w.sheet().Symmetric {
+		next.changes[cell{at.column, at.row}] = value
 	}
+	maps.DeleteFunc(next.changes, func(at cell, value int64) bool { return value == w.sheet().Cell(at.row, at.column) })
 	if len(next.changes) == 0 {
 		w.undo()
 		return nil
