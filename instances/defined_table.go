@@ -2,6 +2,7 @@ package instances
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math/big"
@@ -57,7 +58,26 @@ func orDefined(
 			return d.loadFile(t.File, data, err, options)
 		}
 	}
+	if question, ok := errors.AsType[*table.Question](err); ok && question.Asks == table.AskOrientation {
+		question.Cause.Cause += matrixFlags(options, find)
+	}
 	return instance, err
+}
+
+// matrixFlags names the problems that would take a table as a matrix.
+func matrixFlags(options Options, find func(table.Hints) (*table.Table, error)) string {
+	var flags []string
+	for _, d := range definedProblems {
+		if data, err := d.readTable(find, options); err == nil && data.Matrix && len(data.Rows) == len(data.Columns) {
+			if _, err := d.Load(data); err == nil {
+				flags = append(flags, "--problem "+d.Name)
+			}
+		}
+	}
+	if flags == nil {
+		return ""
+	}
+	return "; if it is no schedule, pass " + strings.Join(flags, " or ")
 }
 
 // isNamedInNotes reports whether a reading as a schedule ignored a line such as "capacity: 50".
@@ -67,6 +87,7 @@ func (d *defined) isNamedInNotes(instance models.Instance) bool {
 }
 
 // recognises reports whether a table has all of the problem's columns, and no other that describes a job.
+// Among other letters, as in W, X, Y, Z, a letter is only a name.
 func (d *defined) recognises(t *table.Table, options Options) bool {
 	items, err := d.items(t, options)
 	if err != nil || t.Across && strings.HasPrefix(heading.Key(t.Header.Cell(0)), "job") { // jobs called x and y
@@ -75,7 +96,8 @@ func (d *defined) recognises(t *table.Table, options Options) bool {
 	columns, err := d.findColumns(items)
 	roles, _ := heading.Roles(t.Header.Cells)
 	for column, role := range roles {
-		if (role == heading.Processing || role == heading.Due) && !slices.Contains(columns, column) {
+		isLetter := column > 0 && len(t.Header.Cell(column)) == 1 && items.Columns[column].Holds.Has(table.Figures)
+		if (role == heading.Processing || role == heading.Due || isLetter) && !slices.Contains(columns, column) {
 			return false
 		}
 	}
@@ -93,6 +115,9 @@ func (d *defined) loadFile(file *textfile.File, data models.Data, err error, opt
 
 func (d *defined) readText(file *textfile.File, options Options) (models.Data, error) {
 	if d.IsText == nil || !d.IsText(file.Text) && (d.Matrix || len(d.Columns) > 0) {
+		if d.Matrix {
+			return d.readTable(orBareMatrix(file), options)
+		}
 		return d.readTable(inText(file), options)
 	}
 	file = file.Fork()
@@ -114,8 +139,26 @@ func inText(file *textfile.File) func(table.Hints) (*table.Table, error) {
 	}
 }
 
+// orBareMatrix is inText, but also finds a square of numbers without names.
+func orBareMatrix(file *textfile.File) func(table.Hints) (*table.Table, error) {
+	return func(hints table.Hints) (*table.Table, error) {
+		t, err := inText(file)(hints)
+		if t != nil {
+			return t, err
+		}
+		bare, _ := table.Headerless(file)
+		if bare == nil || slices.ContainsFunc(bare.Rows, func(row table.Row) bool {
+			return len(row.Cells) != len(bare.Rows) || row.Holds(table.Text)
+		}) || slices.ContainsFunc(bare.Above, func(row table.Row) bool { return len(row.Cells) >= len(bare.Rows) }) {
+			return nil, err
+		}
+		return bare, nil
+	}
+}
+
 func (d *defined) hints(options Options, matrix bool) table.Hints {
 	hints := options.hints()
+	hints.Matrix = d.Matrix && (matrix || options.Problem != "")
 	if !matrix {
 		hints.Names = slices.Concat(hints.Names, slices.Concat(d.Columns...))
 	} else if hints.Across == nil {
@@ -218,7 +261,11 @@ func (d *defined) readList(data *models.Data, items *sheet.Items, columns []int)
 
 func readMatrix(data *models.Data, items *sheet.Items) (err error) {
 	names := max(0, items.Columns.Find(heading.Name))
-	if items.Header.Cell(names) != "" && !items.Columns[names].Holds.Has(table.Text) && !isNumbered(items, names) {
+	switch {
+	case len(items.Header.Filled()) == 0:
+		names = -1
+		items.Notef("the table has no names, so its rows and columns were numbered")
+	case items.Header.Cell(names) != "" && !items.Columns[names].Holds.Has(table.Text) && !isNumbered(items, names):
 		return items.Errorf(items.Rows[0].Line, "the first column must name the rows, but it holds numbers; "+
 			"add a column of names, or pass --column name=#1 if these are the names")
 	}
@@ -228,7 +275,8 @@ func readMatrix(data *models.Data, items *sheet.Items) (err error) {
 		if column == names || c.Ignored || heading.IsTotal(c.Header) {
 			continue
 		}
-		data.Columns, c.Use = append(data.Columns, c.Header), fmt.Sprint("column ", len(data.Columns)+1)
+		data.Columns = append(data.Columns, asAmong(data.Rows, c.Header))
+		c.Use = fmt.Sprint("column ", len(data.Columns))
 		for i, row := range items.Rows {
 			var cell *big.Rat
 			if !table.MeansCannot(row.Cell(column)) {
@@ -243,6 +291,15 @@ func readMatrix(data *models.Data, items *sheet.Items) (err error) {
 		return items.Errorf(items.Header.Line, "there is no column of numbers")
 	}
 	return nil
+}
+
+// asAmong returns a name as it is spelt among the names, if it differs from one only in case or spacing.
+func asAmong(names []string, name string) string {
+	at := slices.IndexFunc(names, func(other string) bool { return table.NameKey(other) == table.NameKey(name) })
+	if at < 0 || slices.Contains(names, name) {
+		return name
+	}
+	return names[at]
 }
 
 // isNumbered reports whether the user has said that a column holds names, or it counts from 0 or 1.
@@ -263,7 +320,7 @@ func (d *defined) finishTable(data *models.Data, items *sheet.Items, options Opt
 	data.Parameters = map[string]*big.Rat{}
 	for _, parameter := range d.Parameters {
 		if parameter.Switch {
-			if items.HasTitle(parameter.Name) {
+			if options.table().Parameters[parameter.Name] == "" && items.HasTitle(parameter.Name) {
 				data.Parameters[parameter.Name] = big.NewRat(1, 1)
 			}
 		} else if value, _, err := items.Titled(parameter.Name); err != nil {

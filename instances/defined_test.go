@@ -99,3 +99,22 @@ func TestEditingATableChangesItsData(t *testing.T) {
 		t.Errorf("the original became %s", summary(hike))
 	}
 }
+
+func TestAMatrixIsNotTakenForAnotherProblem(t *testing.T) {
+	for text, want := range map[string]string{
+		",W,X,Y\nA,1,2,3\nB,4,1,7\nC,2,2,9\n":           "--problem assignment",
+		",1,2,3\n1,0,2,3\n2,2,0,7\n3,3,7,0\n":           "--problem tsp",
+		",A,B,C\nA,99,2,3\nB,2,99,7\nC,3,7,99\n":        "--problem tsp",
+		"Maximise\njob,paint,weld\nAnn,1,2\nBob,3,4\n":  "--problem assignment",
+		",paint,weld,pack\nA,1,2,3\nB,4,1,7\nC,2,2,9\n": "--problem assignment",
+	} {
+		instance, err := read(text, instances.Options{})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprint(instance.Labels().Account.Notes)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%q gives %s, without %s", text, got, want)
+		}
+	}
+}

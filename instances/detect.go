@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fathom/fathom/internal/format/pattern"
 	"github.com/fathom/fathom/internal/input/heading"
 	"github.com/fathom/fathom/internal/input/sheet"
 	"github.com/fathom/fathom/internal/input/table"
@@ -58,6 +59,9 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 	count, stages := t.Columns.CountTimes()
 	nameHeader := t.Header.Cell(t.Jobs.Column)
 	switch {
+	case !timed && count > 1 && t.hasTitle(assignmentWords) && !t.hasTitle(lineWords):
+		return "", t.Ask(table.AskProblem, t.Header.Line, "the title suggests an assignment problem, and not a "+
+			"schedule%s", t.suggest("; pass ", "assignment", "flowshop", "assembly"))
 	case t.Columns.Has(heading.Worker), t.Across && heading.Resource(nameHeader) == heading.Worker:
 		return "assembly", t.doubtLine()
 	case t.Columns.Has(heading.Machine), t.Across && heading.Resource(nameHeader) == heading.Machine:
@@ -70,7 +74,7 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 		t.Across && stages == 0 && heading.Key(nameHeader) == "name"):
 		return "", t.askAssignment()
 	case count > 1 && 2*stages > count && !strings.HasPrefix(heading.Key(nameHeader), "task"):
-		if heading.IsPerson(nameHeader) {
+		if heading.IsPerson(nameHeader) || count == len(t.Rows) && count > 2 && isVague(nameHeader) {
 			t.noteAssignment()
 		}
 		return "flowshop", nil
@@ -93,11 +97,15 @@ func (t *tableReading) detectGrid(timed bool) (string, error) {
 	const giveRoles = "give them roles, as with --column processing=NAME"
 	if flags := t.suggest("pass ", "flowshop", "assembly"); flags != "" {
 		if count == len(t.Rows) {
-			flags += t.suggest(" or ", "assignment")
+			flags += t.suggest(" or ", "assignment", "tsp")
 		}
 		return "", t.ask(table.AskRoles, "the columns could be machines or workers; "+flags+", or "+giveRoles)
 	}
-	return "", t.ask(table.AskRoles, "the columns' names do not say what they hold; "+giveRoles)
+	message := "the columns' names do not say what they hold; " + giveRoles
+	if len(t.Columns) == len(t.Rows)+1 && len(t.Rows) > 2 {
+		message += t.suggest(", or pass ", "assignment")
+	}
+	return "", t.ask(table.AskRoles, message)
 }
 
 func isNoJob(name string) bool { return !heading.IsJob(name) || heading.Key(name)[0] == 't' }
@@ -126,12 +134,22 @@ func (t *tableReading) isSquareMatrix() bool {
 	return true
 }
 
-var lineWords = mentioning(`assembly|lines?|stations?|cycle time|balancing`)
+var (
+	lineWords       = mentioning(`assembly|lines?|stations?|cycle time|balancing`)
+	assignmentWords = mentioning(`^maximi[sz]e$|maximi[sz]e (the )?(total )?(profit|value|score)s?|assignment problem`)
+)
+
+func (t *tableReading) hasTitle(words *pattern.Pattern) bool {
+	return slices.ContainsFunc(t.titles(), func(t title) bool { return words.MatchString(heading.Words(t.text)) })
+}
+
+// isVague is true for a heading of the names that does not say what they name.
+func isVague(header string) bool { return header == "" || heading.Key(header) == "name" }
 
 // doubtLine asks about workers without precedences, if there is one for each job: the table is then more
 // likely to hold the costs of an assignment. W1, W2 and so on over tasks are a line's own notation.
 func (t *tableReading) doubtLine() error {
-	if slices.ContainsFunc(t.titles(), func(t title) bool { return lineWords.MatchString(heading.Words(t.text)) }) {
+	if t.hasTitle(lineWords) {
 		return nil
 	}
 	ownNotation := slices.ContainsFunc(t.Columns, func(c sheet.Column) bool {

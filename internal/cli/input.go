@@ -44,6 +44,9 @@ func inputFlags(set *pflag.FlagSet, options *instances.Options) {
 // parameterFlags are those that the defined problems have, such as --capacity. A parameter whose name
 // is already a flag can be given only in the file.
 func parameterFlags(set *pflag.FlagSet, options *instances.TableOptions) {
+	set.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.Replace(name, "maximize", "maximise", 1))
+	})
 	for _, definition := range instances.Definitions() {
 		for _, parameter := range definition.Parameters {
 			store := func(text string) error {

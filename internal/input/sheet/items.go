@@ -179,12 +179,17 @@ func (s *Items) Titled(word string) (value *big.Rat, line int, err error) {
 	return value, line, nil
 }
 
-// HasTitle reports whether a line outside the table is just that word.
+// HasTitle reports whether a line outside the table begins with that word, which may end in -ise or -ize.
+// It warns of a line that has the word further on, since that may be "do not maximise".
 func (s *Items) HasTitle(word string) bool {
+	spelt := func(text string) string { return strings.ReplaceAll(" "+heading.Words(text)+" ", "ize ", "ise ") }
 	for _, row := range slices.Concat(s.Above, s.Below) {
-		if heading.Key(strings.Join(row.Cells, "")) == heading.Key(word) {
+		switch at := strings.Index(spelt(strings.Join(row.Filled(), " ")), spelt(word)); {
+		case at == 0:
 			s.used = append(s.used, row.Line)
 			return true
+		case at > 0:
+			s.Notef("line %d does not begin with %q, so it does not count; pass --%[2]s if you mean it", row.Line, word)
 		}
 	}
 	return false

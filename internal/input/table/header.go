@@ -50,7 +50,8 @@ func headerAmong(rows []Row, hints Hints) int {
 	at, most := -1, -1
 	for i := 0; i+1 < len(rows); i++ {
 		row, next := rows[i], rows[i+1]
-		if isUnits(next, row) && i+2 < len(rows) {
+		// The first row of a triangle has only its name.
+		if (isUnits(next, row) || hints.Matrix && len(next.Cells) == 1) && i+2 < len(rows) {
 			next = rows[i+2]
 		}
 		names := known(row, hints)

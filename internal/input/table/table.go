@@ -50,6 +50,7 @@ type Hints struct {
 	Positional bool
 	TimesAlone bool // processing times are enough to make a problem
 	Operations bool // a column was given the role of a machine or a worker
+	Matrix     bool // it may be a triangle
 }
 
 func (h Hints) names(label string) bool {

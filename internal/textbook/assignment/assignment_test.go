@@ -71,6 +71,11 @@ func TestFiles(t *testing.T) {
 		",X,Y,Z\nA,1,2,3\nB,4,1,7\nC,2,2,9\n":            "optimal 6: A: Z, B: Y, C: X",
 		"who,wash,dry\nIda,1,x\nJo,3,x\n":                "infeasible",
 		"who,wash,dry\nIda,1,4000000000000000\nJo,3,1\n": "too large",
+		"Maximize profit\nwho,a,b\nIda,1,2\nJo,3,9\n":    "optimal 10: Ida: a, Jo: b",
+		"Do not maximise\nwho,a,b\nIda,1,2\nJo,3,9\n":    "pass --maximise if you mean it",
+		"who,a,b,Supply\nIda,1,2,1\nJo,3,9,1\n":          `"Supply" looks like a margin`,
+		"1 2\n3 9\n":                                     "optimal 5: 1: 2, 2: 1",
+		"1 1 2\n2 3 9\n":                                 "there is no table",
 	} {
 		instance, err := instances.Load("-", strings.NewReader(text), instances.Options{Problem: "assignment"})
 		got := fmt.Sprint(err)

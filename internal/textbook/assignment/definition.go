@@ -5,7 +5,9 @@ import (
 	_ "embed" // for the lesson
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/fathom/fathom/models"
 )
@@ -31,7 +33,7 @@ func Definition() *models.Definition {
 	return &models.Definition{
 		Name: "assignment", Title: "assignment problem", Noun: "person", Matrix: true,
 		Parameters: []models.Parameter{
-			{Name: "maximise", Usage: "an assignment's cells are values to maximise, and not costs", Switch: true},
+			{Name: "maximise", Usage: "the cells are values to maximise, and not costs", Switch: true},
 		},
 		Read: read,
 		Samples: []models.Sample{
@@ -56,6 +58,10 @@ func Definition() *models.Definition {
 func read(data *models.Data) (models.Instance, error) {
 	if side := max(len(data.Rows), len(data.Columns)); side > maxSide {
 		return nil, data.Errorf(data.Line(0), tooLarge, side, maxSide)
+	}
+	if name := margin(data); name != "" {
+		return nil, data.Errorf(0, "%q looks like a margin of the table, and not a person or a job; remove it, or "+
+			"rename it if it is one. Every supply and demand is 1 here", name)
 	}
 	whole, unit, err := models.WholeNumbers(slices.Concat(data.Cells...))
 	if err != nil {
@@ -84,6 +90,16 @@ func read(data *models.Data) (models.Instance, error) {
 		return models.Maximise(data.Name, m), nil
 	}
 	return models.Minimise(data.Name, m), nil
+}
+
+var marginName = regexp.MustCompile(`(?i)^(supply|demand|average|minimum|(row|col|column)\W*(min|max)\w*)$`)
+
+// margin returns the name of a last row or column such as textbooks add to a table, or "".
+func margin(data *models.Data) string {
+	last := func(names []string) string {
+		return marginName.FindString(strings.Join(names[max(0, len(names)-1):], ""))
+	}
+	return cmp.Or(last(data.Rows), last(data.Columns))
 }
 
 func generate(random *rand.Rand, size int) (string, error) {

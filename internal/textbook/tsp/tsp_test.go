@@ -91,6 +91,24 @@ func TestEveryBoundWithEveryBranching(t *testing.T) {
 	}
 }
 
+// Four groups of six cities, which are 0 apart within a group, defeat the reduced matrix.
+func TestAsymmetricClustersAreProvedNearTheRoot(t *testing.T) {
+	between := [][]int64{{0, 5, 40, 31}, {27, 0, 7, 50}, {44, 30, 0, 11}, {13, 60, 35, 0}}
+	data := models.Data{Name: "clusters", Matrix: true, Cells: make([][]*big.Rat, 24)}
+	for from := range data.Cells {
+		data.Rows = append(data.Rows, fmt.Sprint(from))
+		for to := range data.Cells {
+			data.Cells[from] = append(data.Cells[from], big.NewRat(between[from%4][to%4], 1))
+		}
+	}
+	data.Columns = data.Rows
+	config := models.Config{Threads: 1, Limits: engine.Limits{Nodes: 100}}
+	result, err := models.Solve(t.Context(), load(t, data), config)
+	if err != nil || result.Value != 36 || result.Bound != 36 {
+		t.Errorf("got %v, %v", result, err)
+	}
+}
+
 const explicit = "NAME: kite\nTYPE : TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: "
 
 func coordinates(metric, cities string) string {
@@ -104,6 +122,8 @@ func TestFiles(t *testing.T) {
 		",a,b,c,d\na,-,1,20,4\nb,,-,2,30\nc,,,-,3\nd,,,,-\n":                            "both directions",
 		",c,a,b\na,1,999,9\nb,9,1.5,999\nc,999,9,1\n":                                   "optimal 3.5: a, c, b",
 		",a,b,c\na,-,1,-\nb,1,-,1\nc,-,1,-\n":                                           "infeasible",
+		",A,B,C\na\nb,1\nc,2,4\n":                                                       "optimal 7",
+		"0 1 9\n9 0 1\n1 9 0\n":                                                         "optimal 3: 1, 2, 3",
 		",X,Y,Z\nX,0,1,2\nY,1,0,1\nZ,2,1,0\n":                                           "optimal 4",
 		",a,b,x\na,0,1,2\nb,1,0,1\nc,2,1,0\n":                                           `:4: no column is called "c"`,
 		"name,x,y\na,0,0\nb,3,0\nc,3,4\n":                                               "optimal 12",
