@@ -180,11 +180,18 @@ func (h *Host) ExpandOneAtATime() {
 // cap. If they do not fit it counts nothing and returns false.
 func (h *Host) Reserve(bytes int64) bool {
 	memory := &h.thread.search.memory
-	return memory.reserve(bytes, memory.limit)
+	if !memory.reserve(bytes, memory.limit) {
+		return false
+	}
+	memory.collectIfNeeded()
+	return true
 }
 
 // Release gives back bytes that were reserved.
-func (h *Host) Release(bytes int64) { h.thread.search.memory.charge(-bytes) }
+func (h *Host) Release(bytes int64) {
+	h.thread.search.memory.charge(-bytes)
+	h.thread.search.memory.garbage.Add(bytes)
+}
 
 // Memory returns the bytes that can still be reserved, and the cap.
 func (h *Host) Memory() (free, limit int64) {

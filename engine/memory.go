@@ -1,11 +1,26 @@
 package engine
 
-import "sync/atomic"
+import (
+	"runtime"
+	"sync/atomic"
+)
 
 // A memoryBudget counts the bytes held against the memory cap.
 type memoryBudget struct {
 	limit int64
 	used  atomic.Int64
+	// garbage is what models have released since collectIfNeeded last ran the collector.
+	garbage atomic.Int64
+}
+
+// collectIfNeeded runs the garbage collector if released memory would not fit beside what is in use. A
+// model that replaces one large table by another would otherwise hold both until the next cycle.
+func (b *memoryBudget) collectIfNeeded() {
+	const negligible = 8 << 20
+	garbage := b.garbage.Load()
+	if garbage > max(negligible, b.limit-b.used.Load()) && b.garbage.CompareAndSwap(garbage, 0) {
+		runtime.GC()
+	}
 }
 
 // reserve takes bytes unless that would bring the total above ceiling.

@@ -93,6 +93,7 @@ func (m *model[T]) Preset() models.Preset {
 
 // Prepare implements [engine.Model].
 func (m *model[T]) Prepare(host *engine.Host) {
+	reserveForDives(host, m.shop.jobs)
 	front, placed := make([]T, m.machines), bitset.New(m.jobs)
 	chungBoundRoot := func(rule engine.RuleID) {
 		host.Charge(rule)
@@ -165,3 +166,13 @@ func (*model[T]) Pack(solution engine.Solution) []int32 { return solution.(seque
 
 // Unpack implements [models.Model].
 func (*model[T]) Unpack(packed []int32) engine.Solution { return sequence(packed) }
+
+// reserveForDives keeps the tables from filling the memory that the first dives need. A dive leaves
+// jobs²/2 nodes open, which are never discarded.
+func reserveForDives(host *engine.Host, jobs int) {
+	const negligible, maxBytes = 1 << 20, 64 << 20
+	if bytes := 32 * int64(jobs) * int64(jobs); bytes > negligible {
+		free, _ := host.Memory()
+		host.Reserve(min(bytes, maxBytes, free/2))
+	}
+}

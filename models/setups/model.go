@@ -36,6 +36,9 @@ type model struct {
 	twins       *twins // for twin-first
 	levels      *levels.Attempts[int64]
 	levelsStart int64 // the bound of the level search at its root
+
+	presetOnce sync.Once
+	preset     models.Preset
 }
 
 // NewModel implements [models.Instance].
@@ -55,8 +58,14 @@ func (in *Instance) NewModel(options models.Options) (models.Model, error) {
 // Rules implements [engine.Model].
 func (m *model) Rules() []engine.Rule { return m.rules }
 
-// Preset implements [models.Model]. Expensive nodes are searched best first, and cheap ones depth first.
+// Preset implements [models.Model]. Its first call comes before Prepare, which changes what it reads.
 func (m *model) Preset() models.Preset {
+	m.presetOnce.Do(func() { m.preset = m.choosePreset() })
+	return m.preset
+}
+
+// choosePreset searches expensive nodes best first, and cheap ones depth first.
+func (m *model) choosePreset() models.Preset {
 	preset := models.Preset{Strategy: engine.Pool, StartDepth: max(1, min(4, len(m.jobs)/3))}
 	preset.Kernel = simd.Name[int32]()
 	if m.uses[ruleColumns] {
