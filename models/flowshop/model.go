@@ -93,7 +93,7 @@ func (m *model[T]) Preset() models.Preset {
 
 // Prepare implements [engine.Model].
 func (m *model[T]) Prepare(host *engine.Host) {
-	reserveForDives(host, m.shop.jobs)
+	reserveForDives(host, m.jobs)
 	front, placed := make([]T, m.machines), bitset.New(m.jobs)
 	chungBoundRoot := func(rule engine.RuleID) {
 		host.Charge(rule)

@@ -27,7 +27,8 @@ func (r *reader) readExplicit(distances [][]*big.Rat) error {
 	}
 	for from, row := range distances {
 		for to := range row {
-			if !(to < from && layout.below || to == from && layout.diagonal || to > from && layout.above) {
+			listed := to < from && layout.below || to == from && layout.diagonal || to > from && layout.above
+			if !listed {
 				continue
 			}
 			if len(words) == 0 {
