@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -49,7 +50,7 @@ func treeHint(now *engine.Snapshot) string {
 	if s.Speed != engine.FullSpeed || now.TreeNodes == 0 {
 		return ""
 	}
-	spent := view.HistoryOf(now).Spent(now.Elapsed-hintWindow, now.Elapsed)
+	spent := timeseries.HistoryOf(now).Spent(now.Elapsed-hintWindow, now.Elapsed)
 	share := func(activity engine.Activity) float64 {
 		return float64(spent[activity]) / float64(max(1, view.Total(spent[:])))
 	}

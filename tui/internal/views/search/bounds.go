@@ -8,12 +8,13 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
 // drawBounds plots the incumbent and the bound against time.
-func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds view.Curve) {
+func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds timeseries.Curve) {
 	now := state.Now
 	upper, lower := kit.Incumbent.Text("incumbent"), kit.Bound.Text("bound")
 	if state.Objective.Scale.Maximise {
@@ -35,10 +36,13 @@ func drawBounds(c kit.Canvas, state *view.State, incumbents, bounds view.Curve) 
 	}
 	inner := c.Panel("Bounds", key)
 	c.Footnote(interpretation(state, c.Width-kit.PanelColumns))
-	low, high := boundsRange(state, incumbents, bounds)
+	low, high := timeseries.Range(now.Elapsed, incumbents, bounds)
+	if baseline := state.Baseline(); baseline != nil {
+		high = max(high, baseline.Objective)
+	}
 	y := state.ValueAxis(low, high, inner.Height-kit.AxisRows)
 	plot := inner.Plot(kit.TimeAxis(now.Elapsed, inner.Width-y.Margin()-free), y, free)
-	draw := func(style kit.Style, steps view.Curve) (row int, drawn bool) {
+	draw := func(style kit.Style, steps timeseries.Curve) (row int, drawn bool) {
 		_, row, drawn = plot.Curve(style, func(at float64) (float64, bool) {
 			value := steps.At(time.Duration(math.Ceil(at)))
 			return state.Value(value), value != engine.Infinity && plot.Y.Contains(state.Value(value))
@@ -80,37 +84,6 @@ func interpretation(state *view.State, width int) kit.Line {
 	return kit.FirstFitting(width,
 		kit.Concat(say("the optimum lies between "), low, say(" and "), high),
 		kit.Concat(say("the optimum is "), low, say(" to "), high), nil)
-}
-
-// boundsRange omits the first moments, whose crude values would flatten the rest. It begins as early
-// as it can without growing to many times the range of the last four fifths.
-func boundsRange(state *view.State, incumbents, bounds view.Curve) (low, high int64) {
-	const maxGrowth = 4
-	since := func(from time.Duration) (low, high int64) {
-		low, high = engine.Infinity, 0
-		for _, steps := range []view.Curve{incumbents, bounds} {
-			for i, s := range steps {
-				if i == len(steps)-1 || steps[i+1].At > from {
-					low, high = min(low, s.Value), max(high, s.Value)
-				}
-			}
-		}
-		return low, high
-	}
-	low, high = since(state.Now.Elapsed / 5)
-	settled := high - low
-	for _, from := range []time.Duration{state.Now.Elapsed / 10, state.Now.Elapsed / 30} {
-		if lower, higher := since(from); (higher-lower)/maxGrowth <= settled {
-			low, high = lower, higher
-		}
-	}
-	if low == high { // the whole solve was in the first moments
-		low, high = since(-1)
-	}
-	if baseline := state.Baseline(); baseline != nil {
-		high = max(high, baseline.Objective)
-	}
-	return low, high
 }
 
 func nameCurve(names kit.Canvas, row int, drawn bool, name kit.Line) {

@@ -9,6 +9,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -83,7 +84,7 @@ func counts(state *view.State) (nodes, open figure) {
 		figure{"open", kit.Plain.Text(format.Short(waiting)), waitingNotes, 2}
 }
 
-func drawProgress(c kit.Canvas, state *view.State, history view.History, sparkline bool) {
+func drawProgress(c kit.Canvas, state *view.State, history timeseries.History, sparkline bool) {
 	const nameWidth = len("incumbent ")
 	now := state.Now
 	title, done := "Progress", now.Progress

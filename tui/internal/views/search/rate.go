@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
 // drawRate plots the nodes per second against time.
-func drawRate(c kit.Canvas, state *view.State, history view.History) {
+func drawRate(c kit.Canvas, state *view.State, history timeseries.History) {
 	inner := c.Panel("Nodes per second")
 	if history.Now().Nodes == 0 {
 		why := "No node has been expanded yet: heuristics and the root's bounds come first."
@@ -28,7 +29,7 @@ func drawRate(c kit.Canvas, state *view.State, history view.History) {
 }
 
 // rates returns the node rate in each of count equal intervals of the history.
-func rates(history view.History, count int) []float64 {
+func rates(history timeseries.History, count int) []float64 {
 	rates := make([]float64, max(count, 0))
 	for i := range rates {
 		rates[i] = history.Rate(history.Fraction(i, count), history.Fraction(i+1, count))

@@ -4,6 +4,7 @@ package search
 import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/distribute/roster"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 	"github.com/fathom/fathom/tui/internal/views/pool"
@@ -13,7 +14,7 @@ import (
 type View struct {
 	state *view.State
 	front *pool.Front
-	noted view.Curve // bounds
+	noted timeseries.Curve // bounds
 }
 
 // New returns the view.
@@ -37,7 +38,7 @@ const minChartRows = 7
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
 	const minTop, minBottom, roomy = 8, 5, 30
-	now, history := v.state.Now, view.HistoryOf(v.state.Now)
+	now, history := v.state.Now, timeseries.HistoryOf(v.state.Now)
 	if workers := v.state.Run.Roster; workers != nil {
 		v.drawWithMachines(c, workers(), history)
 		return
@@ -57,7 +58,7 @@ func (v *View) Draw(c kit.Canvas) {
 	threads, bottom := below.SplitTop(threadRows + kit.PanelRows)
 
 	bounds, progress := top.SplitRight(kit.Clamp(c.Width*2/5, 38, 64))
-	incumbents, lower := view.Curves(now, v.noted)
+	incumbents, lower := timeseries.Curves(now, v.noted)
 	drawBounds(bounds, v.state, incumbents, lower)
 	if showsRate {
 		var rate kit.Canvas
@@ -70,11 +71,11 @@ func (v *View) Draw(c kit.Canvas) {
 }
 
 // drawWithMachines gives the other machines the room of the bottom row, unless there is room for both.
-func (v *View) drawWithMachines(c kit.Canvas, workers *roster.Roster, history view.History) {
+func (v *View) drawWithMachines(c kit.Canvas, workers *roster.Roster, history timeseries.History) {
 	const roomForBottom = 8
 	top, rest := c.SplitTop(min(progressRows(v.state)+1, c.Height/2))
 	bounds, progress := top.SplitRight(kit.Clamp(c.Width*2/5, 38, 64))
-	incumbents, lower := view.Curves(v.state.Now, v.noted)
+	incumbents, lower := timeseries.Curves(v.state.Now, v.noted)
 	drawBounds(bounds, v.state, incumbents, lower)
 	drawProgress(progress, v.state, history, true)
 	threads, rest := rest.SplitTop(kit.PanelRows + kit.Clamp(len(v.state.Now.Threads), 1, rest.Height/4))

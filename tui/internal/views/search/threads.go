@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -32,7 +33,7 @@ func useKeys() (long, short kit.Line) {
 }
 
 // drawThreads gives each thread what room there is: a row, a short timeline, or only a glyph.
-func drawThreads(c kit.Canvas, state *view.State, history view.History) {
+func drawThreads(c kit.Canvas, state *view.State, history timeseries.History) {
 	const gutter, minTimeline = 2, 4
 	long, short := useKeys()
 	inner, count := c.Panel("Threads", long, short), len(state.Now.Threads)
@@ -56,7 +57,7 @@ func drawThreads(c kit.Canvas, state *view.State, history view.History) {
 	}
 }
 
-func drawThreadRows(c kit.Canvas, state *view.State, history view.History) {
+func drawThreadRows(c kit.Canvas, state *view.State, history timeseries.History) {
 	threads := state.Now.Threads
 	numbers, rest := c.SplitLeft(len(strconv.Itoa(len(threads))) + 1)
 	timelines, rest := rest.SplitLeft(max(rest.Width/5, (rest.Width-40)*3/5))
@@ -129,7 +130,7 @@ func busyText(thread engine.ThreadState) string {
 }
 
 // drawThreadGlyphs shows what each thread has just been doing, in groups of eight.
-func drawThreadGlyphs(c kit.Canvas, count int, history view.History) {
+func drawThreadGlyphs(c kit.Canvas, count int, history timeseries.History) {
 	const group, numberWidth = 8, 5
 	perRow := (c.Width - numberWidth + 1) / (group + 1) * group
 	from, to := history.Span(history.Fraction(9, 10), history.Now().At)
@@ -147,7 +148,7 @@ func drawThreadGlyphs(c kit.Canvas, count int, history view.History) {
 }
 
 // drawTimeline covers the whole search, as the chart does.
-func drawTimeline(c kit.Canvas, history view.History, thread int) {
+func drawTimeline(c kit.Canvas, history timeseries.History, thread int) {
 	for x := range c.Width {
 		from, to := history.Span(history.Fraction(x, c.Width), history.Fraction(x+1, c.Width))
 		c.Set(x, 0, useGlyph(from, to, thread))

@@ -10,9 +10,9 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
+	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
-	"github.com/fathom/fathom/tui/internal/view"
 )
 
 // A run is a search, as it ended or as it is now.
@@ -153,7 +153,7 @@ func (r run) ruleChanges(first run) string {
 type gapCurve func(at time.Duration) (gap float64, known bool)
 
 func (r run) gaps() gapCurve {
-	incumbents, bounds := view.Curves(r.Snapshot, nil)
+	incumbents, bounds := timeseries.Curves(r.Snapshot, nil)
 	return func(at time.Duration) (float64, bool) {
 		incumbent, bound := incumbents.At(at), bounds.At(at)
 		if incumbent == engine.Infinity || bound == engine.Infinity {

@@ -1,4 +1,4 @@
-package view
+package timeseries
 
 import (
 	"cmp"
@@ -58,4 +58,33 @@ func Curves(now *engine.Snapshot, noted Curve) (incumbents, bounds Curve) {
 		return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Value, b.Value))
 	})
 	return incumbents, bounds
+}
+
+// Range returns the values for a plot of the curves to span. It omits the first moments, whose crude
+// values would flatten the rest: it begins as early as it can without growing to many times
+// the range of the last four fifths.
+func Range(elapsed time.Duration, curves ...Curve) (low, high int64) {
+	const maxGrowth = 4
+	since := func(from time.Duration) (low, high int64) {
+		low, high = engine.Infinity, 0
+		for _, steps := range curves {
+			for i, s := range steps {
+				if i == len(steps)-1 || steps[i+1].At > from {
+					low, high = min(low, s.Value), max(high, s.Value)
+				}
+			}
+		}
+		return low, high
+	}
+	low, high = since(elapsed / 5)
+	settled := high - low
+	for _, from := range []time.Duration{elapsed / 10, elapsed / 30} {
+		if lower, higher := since(from); (higher-lower)/maxGrowth <= settled {
+			low, high = lower, higher
+		}
+	}
+	if low == high { // the whole solve was in the first moments
+		low, high = since(-1)
+	}
+	return low, high
 }
