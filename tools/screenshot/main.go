@@ -29,13 +29,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/fathom/fathom/internal/format/palette"
 )
 
 var (
 	output  = flag.String("o", "docs/images/dashboard.svg", "the `file` to write: .svg, .png or .txt")
 	width   = flag.Int("width", 120, "columns")
 	height  = flag.Int("height", 36, "rows")
-	light   = flag.Bool("light", false, "use a light theme")
+	scheme  = flag.String("theme", "dark", "dark, light, solarized-dark, solarized-light, windows, macos or macos-dark")
 	columns = flag.Int("columns", 2, "pictures side by side on a contact sheet")
 	binary  = flag.String("binary", "", "the program to run (default: build this checkout's fathom)")
 	frame   = flag.Duration("frame", 0, "make an animated SVG, which shows each picture for this `time`")
@@ -51,6 +53,10 @@ func main() {
 }
 
 func run() error {
+	colours, err := palette.Named(*scheme)
+	if err != nil {
+		return err
+	}
 	if *binary == "" {
 		folder, err := os.MkdirTemp("", "screenshot")
 		if err != nil {
@@ -71,14 +77,10 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	return save(pictures)
+	return save(pictures, theme{colours})
 }
 
-func save(pictures []picture) error {
-	colours := darkTheme
-	if *light {
-		colours = lightTheme
-	}
+func save(pictures []picture, colours theme) error {
 	if *frame > 0 {
 		if filepath.Ext(*output) != ".svg" {
 			return errors.New("only an .svg file can be animated")

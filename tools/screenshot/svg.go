@@ -11,38 +11,21 @@ import (
 	uv "github.com/charmbracelet/ultraviolet"
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/fathom/fathom/internal/format/palette"
 	"github.com/fathom/fathom/internal/format/svg"
 )
 
 // The measures, in pixels.
 const cellWidth, cellHeight, baseline, margin = 9, 18, 14, 12
 
-// A theme has the terminal's own colours. Of the bright ones only grey is its own.
-type theme struct {
-	basic        [9]string
-	text, ground string
-}
+type theme struct{ palette.Theme }
 
-var (
-	darkTheme = theme{
-		[9]string{"#15161e", "#f7768e", "#9ece6a", "#e0af68", "#7aa2f7", "#bb9af7", "#7dcfff", "#a9b1d6", "#565f89"},
-		"#c0caf5", "#1a1b26",
-	}
-	lightTheme = theme{
-		[9]string{"#24292f", "#cf222e", "#1a7f37", "#9a6700", "#0969da", "#8250df", "#1b7c83", "#6e7781", "#8c959f"},
-		"#24292f", "#ffffff",
-	}
-)
-
-func (t theme) colour(c color.Color, unset string) string {
+func (t theme) colour(c color.Color, unset palette.RGB) string {
 	if c == nil {
-		return unset
+		return unset.String()
 	}
 	if basic, ok := c.(ansi.BasicColor); ok {
-		if basic > 8 {
-			basic -= 8
-		}
-		return t.basic[basic]
+		return t.Basic[basic].String()
 	}
 	r, g, b, _ := c.RGBA()
 	return fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
@@ -71,7 +54,7 @@ func pixels(p picture) (width, height int) {
 
 func background(p picture, t theme) string {
 	width, height := pixels(p)
-	return fmt.Sprintf("<rect width=\"%d\" height=\"%d\" rx=\"8\" fill=\"%s\"/>\n", width, height, t.ground)
+	return fmt.Sprintf("<rect width=\"%d\" height=\"%d\" rx=\"8\" fill=\"%s\"/>\n", width, height, t.Background)
 }
 
 const font = `font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="15"`
@@ -129,15 +112,15 @@ func draw(rows [][]uv.Cell, first int, t theme) string {
 	for row, cells := range rows {
 		for column, cell := range cells {
 			x, y := margin+column*cellWidth, margin+(first+row)*cellHeight
-			colour, ground := t.colour(cell.Style.Fg, t.text), t.colour(cell.Style.Bg, t.ground)
+			colour, ground := t.colour(cell.Style.Fg, t.Text), t.colour(cell.Style.Bg, t.Background)
 			opacity, groundOpacity, weight := 1.0, 1.0, ""
 			if cell.Style.Attrs&uv.AttrFaint != 0 {
-				opacity = 0.65
+				opacity = palette.FaintOpacity
 			}
 			if cell.Style.Attrs&uv.AttrReverse != 0 {
 				colour, ground, opacity, groundOpacity = ground, colour, groundOpacity, opacity
 			}
-			if ground != t.ground {
+			if ground != t.Background.String() {
 				grounds.add(fill(ground, groundOpacity), box{x, y, max(cell.Width, 1) * cellWidth, cellHeight})
 			}
 			if cell.Style.Attrs&uv.AttrBold != 0 {
