@@ -45,6 +45,7 @@ _MAX_CHILDREN = 100_000  # of one state; fathom's own limit
 _TOO_MANY = f"a state has more than {_MAX_CHILDREN} children, which is the limit"
 _MAX_BATCH = 20_000  # children in one look-ahead
 _MAX_CACHED = 50_000  # states
+_json_encoder = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
 
 def maximise(
@@ -86,6 +87,8 @@ class _MisuseError(Exception):
 class _Output(io.TextIOBase):
     """Stands in for sys.stdout, and sends each printed line to fathom."""
 
+    __slots__ = ("line", "muted", "send", "used")  # the look-ahead reads `used` at every node
+
     def __init__(self, send: Callable[[_Json], None]) -> None:
         self.send = send
         self.line = ""
@@ -119,10 +122,10 @@ class _Connection:
         os.dup2(2, 1)
         sys.stdout.flush()
         sys.stdout = self.output = _Output(self.send)
-        self.encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
-    def send(self, message: _Json) -> None:
-        self.replies.write(self.encode(message).encode() + b"\n")
+    def send(self, message: _Json | bytes) -> None:
+        """Write a message, which may be encoded already."""
+        self.replies.write((message if isinstance(message, bytes) else _encode(message)) + b"\n")
         self.replies.flush()
 
 
@@ -147,23 +150,25 @@ class _Batch(Generic[S]):
         kept = sum(solution <= total for solution in self.solutions)
         del self.labels[total:], self.bounds[total:], self.solutions[kept:], self.values[kept:]
 
-    def packed(self) -> _Json:
+    def packed(self) -> bytes:
+        """Return the reply. Module json would take longer over these columns than packing them does."""
         try:
             labels = "\n".join(self.labels)
         except TypeError:
             raise _MisuseError("children gave a label that is not a str") from None
         if labels.count("\n") >= len(self.labels):
             labels = "\n".join(label.replace("\n", " ") for label in self.labels)
-        return {
-            "expanded": _pack("i", self.expanded),
-            "ends": _pack("i", self.ends),
-            "labels": _base64(labels.encode(errors="replace")),
-            "solutions": _pack("i", self.solutions),
-            "bounds": _column(self.bounds),
-            "values": _column(self.values),
-            "error": self.error,
-            "failed": self.failed,
+        columns = {
+            b"expanded": _pack("i", self.expanded),
+            b"ends": _pack("i", self.ends),
+            b"labels": _base64(labels.encode(errors="replace")),
+            b"solutions": _pack("i", self.solutions),
+            b"bounds": _column(self.bounds),
+            b"values": _column(self.values),
+            b"error": _encode(self.error),
+            b"failed": _encode(self.failed),
         }
+        return b'{"ahead":{%b}}' % b",".join(b'"%b":%b' % column for column in columns.items())
 
 
 class _Cached(Generic[S]):
@@ -194,7 +199,7 @@ class _Model(Generic[S]):
         self.cache: _Cached[S] | None = None
         self.cached = 0
 
-    def answer(self, request: _Json, output: _Output) -> _Json:
+    def answer(self, request: _Json, output: _Output) -> _Json | bytes:
         working = bool(request.get("working"))
         if request["ask"] == "root":
             node = self.describe([], "", self.root(), working)
@@ -207,7 +212,7 @@ class _Model(Generic[S]):
         finally:
             output.muted = output.used = False
         if "ahead" in request:
-            return {"ahead": self.look_ahead(state, request["ahead"], request.get("cutoff"), output).packed()}
+            return self.look_ahead(state, request["ahead"], request.get("cutoff"), output).packed()
         return {"children": self.expand(path, state, working)}
 
     def expand(self, path: list[int], state: S, working: bool) -> list[_Json]:
@@ -262,34 +267,43 @@ class _Model(Generic[S]):
         expanded, ends, labels, bounds = batch.expanded, batch.ends, batch.labels, batch.bounds
         cutoff = math.inf if cutoff is None else float(-cutoff if negate else cutoff)
         stack: list[tuple[Any, int, S]] = []
+        kept: list[tuple[Any, int, S]] = []  # the node's other children that beat the cutoff
         costs: dict[int, Any] = {}  # of the solutions, by number
-        number, label, child = 0, "", state
+        number, last, label, child = 0, 0, "", state
         try:
             for _ in range(budget):
-                kept = []
+                first = None
                 for label, child in children(state):
                     labels.append(label)
+                    last += 1
                     limit = bound(child)
                     worth = value(child)
                     if worth is not None:
                         batch.values.append(_checked_number("value", worth))
-                        batch.solutions.append(len(labels))
-                        costs[len(labels)] = -worth if negate else worth
+                        batch.solutions.append(last)
+                        costs[last] = -worth if negate else worth
                     cost = -limit if negate else limit
                     if cost < cutoff:
-                        kept.append((cost, len(labels), child))
-                        if len(kept) > _MAX_CHILDREN:
-                            raise _MisuseError(_TOO_MANY)
+                        if first is None:
+                            first = cost, last, child
+                        else:
+                            kept.append((cost, last, child))
+                            if len(kept) >= _MAX_CHILDREN:
+                                raise _MisuseError(_TOO_MANY)
                     bounds.append(limit)
-                last = len(labels)
                 expanded.append(number)
                 ends.append(last)
                 # A print should appear when the search is at its node, so it ends the look-ahead.
                 if output.used or last > _MAX_BATCH:
                     break
-                if len(kept) > 1:
+                if first is not None:
+                    if not kept and first[1] not in costs:  # a single child needs no sorting and no stack
+                        _, number, state = first
+                        continue
+                    kept.append(first)
                     kept.sort(reverse=True)
-                stack += kept
+                    stack += kept
+                    kept.clear()
                 while stack:
                     cost, number, state = stack.pop()
                     if costs and number in costs:
@@ -353,20 +367,25 @@ def _number(number: Any) -> float | str:
     return number if isinstance(number, float) else "{}/{}".format(*number.as_integer_ratio())
 
 
-def _pack(code: str, items: list[Any]) -> str:
+def _encode(message: object) -> bytes:
+    return _json_encoder.encode(message).encode()
+
+
+def _pack(code: str, items: list[Any]) -> bytes:
     return _base64(struct.Struct(f"<{len(items)}{code}").pack(*items))
 
 
-def _base64(data: bytes) -> str:
-    return binascii.b2a_base64(data, newline=False).decode()
+def _base64(data: bytes) -> bytes:
+    """Return a JSON string."""
+    return b'"%b"' % binascii.b2a_base64(data, newline=False)
 
 
-def _column(items: list[Any]) -> str | list[float | str]:
+def _column(items: list[Any]) -> bytes:
     """Pack numbers as floats if that loses nothing, since writing a float as text is slow."""
     kinds = set(map(type, items))
     if kinds <= {float} or (kinds <= {int, float} and math.hypot(*items) < 2**53):
         return _pack("d", items)
-    return [_number(item) for item in items]
+    return _encode([_number(item) for item in items])
 
 
 def _model_frames(error: BaseException) -> list[Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import json
 import math
 import struct
 import unittest
@@ -37,6 +38,7 @@ def look_ahead(of: fathom._Model[Digits], budget: int = 99, cutoff: int | None =
 class LibraryTest(unittest.TestCase):
     def test_a_path_names_a_state(self) -> None:
         reply = model().answer({"ask": "children", "state": [1, 0]}, fathom._Output(print))
+        assert isinstance(reply, dict)
         self.assertEqual(reply["children"][1], {"state": [1, 0, 1], "label": "1", "bound": 5, "value": 5})
 
     def test_a_look_ahead_takes_the_best_bound_and_prunes(self) -> None:
@@ -67,9 +69,9 @@ class LibraryTest(unittest.TestCase):
 
     def test_numbers_lose_nothing(self) -> None:
         exact = [Fraction(1, 3), Decimal("0.1"), 2**53 + 1, -math.inf]
-        self.assertEqual(fathom._column(exact), ["1/3", "1/10", 2**53 + 1, "-inf"])
-        self.assertEqual(fathom._column([0.5, 2**53 + 1]), [0.5, 2**53 + 1])
-        self.assertEqual(struct.unpack("<2d", base64.b64decode(str(fathom._column([0.1, 3])))), (0.1, 3))
+        self.assertEqual(json.loads(fathom._column(exact)), ["1/3", "1/10", 2**53 + 1, "-inf"])
+        self.assertEqual(json.loads(fathom._column([0.5, 2**53 + 1])), [0.5, 2**53 + 1])
+        self.assertEqual(struct.unpack("<2d", base64.b64decode(json.loads(fathom._column([0.1, 3])))), (0.1, 3))
 
     def test_printed_text_goes_out_in_lines(self) -> None:
         sent: list[dict[str, Any]] = []
