@@ -11,12 +11,24 @@ import (
 	"github.com/fathom/fathom/tui/internal/views/tree"
 )
 
+// Live is the search in this process. Learning by doing needs more of it than a [view.Source] gives.
+type Live interface {
+	// Current returns the search on the screen.
+	Current() *session.Run
+	// Command acts on the current search, on another goroutine and in the order asked. A frame
+	// follows closely.
+	Command(command func(run *session.Run))
+	// Repeat is [view.Shell.Solve] for a search that takes the current one's place: prepare runs on
+	// another goroutine before it shows, and the previous [view.Outcome] is marked as replayed.
+	Repeat(plan session.Plan, prepare func(run *session.Run))
+}
+
 // New returns the guide through a lesson, if one is given, and the components whose keys work in every view.
 // The lesson's first search is about to begin.
-func New(state *view.State, shell view.Shell, taught *lesson.Lesson, treeView *tree.View) (
+func New(state *view.State, shell view.Shell, live Live, taught *lesson.Lesson, treeView *tree.View) (
 	guide view.Guide, extras []view.Component,
 ) {
-	d := &env{state: state, shell: shell, tree: treeView}
+	d := &env{state: state, shell: shell, live: live, tree: treeView}
 	if taught != nil {
 		guide, d.teaching = newTeacher(d, taught), true
 	}
@@ -27,6 +39,7 @@ func New(state *view.State, shell view.Shell, taught *lesson.Lesson, treeView *t
 type env struct {
 	state    *view.State
 	shell    view.Shell
+	live     Live
 	tree     *tree.View
 	teaching bool // a lesson is on the screen
 }
@@ -43,8 +56,8 @@ func (d *env) pause() {
 // work runs on another goroutine, once the search has received all commands so far. What it returns
 // is dropped if another search has come meanwhile.
 func (d *env) work(work func(run *session.Run) (then func())) {
-	run, received := d.state.Run, make(chan struct{})
-	d.shell.Command(func(*session.Run) { close(received) })
+	run, received := d.live.Current(), make(chan struct{})
+	d.live.Command(func(*session.Run) { close(received) })
 	d.shell.Background(func() func() {
 		select {
 		case <-received:
@@ -52,7 +65,7 @@ func (d *env) work(work func(run *session.Run) (then func())) {
 		}
 		then := work(run)
 		return func() {
-			if run == d.state.Run && !d.state.Starting {
+			if run == d.live.Current() && !d.state.Starting {
 				then()
 				d.shell.Refresh()
 			}

@@ -118,7 +118,7 @@ func (r *rewinder) seek(step int) {
 		settings := r.state.Settings
 		settings.Paused = true
 		r.settings = settings
-		r.shell.Replay(course.Plan(), func(run *session.Run) {
+		r.live.Repeat(course.Plan(), func(run *session.Run) {
 			*same = course.Follow(run, step)
 			run.Set(settings)
 		})

@@ -116,7 +116,7 @@ func (t *teacher) openPage(inPlace, hurried bool) {
 		t.travel()
 	default:
 		t.onBegin = t.travel
-		t.shell.Replay(course.Plan(), func(run *session.Run) { course.Follow(run, course.Steps()) })
+		t.live.Repeat(course.Plan(), func(run *session.Run) { course.Follow(run, course.Steps()) })
 	}
 }
 
@@ -136,7 +136,7 @@ func (t *teacher) nextPage() {
 	}
 	t.bookmarks = append(t.bookmarks, next)
 	// The next page counts on the search being where this one left it, whatever the student has tried.
-	t.openPage(facts.Run == t.state.Run && t.state.Run.Journal.Visits() == int(facts.Tree.Nodes[0].Visits), false)
+	t.openPage(facts.Run == t.live.Current() && facts.Run.Journal.Visits() == int(facts.Tree.Nodes[0].Visits), false)
 }
 
 func (t *teacher) goBack() {
@@ -156,7 +156,7 @@ func (t *teacher) reopenPage() {
 
 func (t *teacher) travel() {
 	page, memory, ctx := t.page(), t.memory, t.ctx
-	journey := page.Journey(t.bookmark().search, t.state.Run)
+	journey := page.Journey(t.bookmark().search, t.live.Current())
 	if t.phase, t.journey = travelling, journey; t.hurried {
 		journey.Hurry()
 	}
@@ -276,8 +276,9 @@ func (t *teacher) Fetch() view.Fetch {
 	if t.phase != picking {
 		return nil
 	}
-	return func(run *session.Run, now *engine.Snapshot) func() {
-		moment := &predict.Moment{Run: run, Now: now, Tree: run.Log.Tree()}
+	run := t.live.Current()
+	return func(source view.Source, now *engine.Snapshot) func() {
+		moment := &predict.Moment{Run: run, Now: now, Tree: source.Tree()}
 		return func() { t.moment = moment }
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 // newComponents makes the views, in the order of their keys from 1; the player of the
 // lesson, if there is one; and the extras. The state is empty until their Begin is called.
-func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
+func newComponents(state *view.State, shell view.Shell, live player.Live, taught *lesson.Lesson) (
 	[]view.View, view.Guide, []view.Component,
 ) {
 	treeView, instanceView := tree.New(state, shell), instance.New(state, shell)
@@ -29,6 +29,6 @@ func newComponents(state *view.State, shell view.Shell, taught *lesson.Lesson) (
 		rules.New(state, shell),
 		instanceView,
 	}
-	guide, learning := player.New(state, shell, taught, treeView)
+	guide, learning := player.New(state, shell, live, taught, treeView)
 	return views, guide, append(learning, instanceView.WhatIf())
 }

@@ -45,11 +45,11 @@ func New(options Options) *Dashboard {
 	d.tasks, d.stage = new(tasks), new(stage)
 	d.searches = &searches{state: d.state, tasks: d.tasks, stage: d.stage, start: options.Start}
 	d.shell = d.parts
-	d.views, d.player, d.extras = newComponents(d.state, d.parts, options.Lesson)
+	d.views, d.player, d.extras = newComponents(d.state, d.parts, d.searches, options.Lesson)
 	d.header = &header{state: d.state, stage: d.stage}
 	d.input = &input{
 		parts: d.parts, state: d.state, header: d.header, screen: &d.screen,
-		settings: &settingsBar{state: d.state, shell: d.parts},
+		settings: &settingsBar{state: d.state, shell: d.parts, step: d.step},
 	}
 	d.adopt(options.First, nil)
 	return d

@@ -26,7 +26,7 @@ func BenchmarkFrame(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/%dx%d", name, size[0], size[1]), func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					r.Update(shell.Task(func() { r.State().Now = r.State().Run.Search.Snapshot() }))
+					r.Update(shell.Task(func() { r.State().Now = r.Current().Search.Snapshot() }))
 				}
 			})
 		}

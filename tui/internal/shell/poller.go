@@ -21,6 +21,16 @@ type frame struct {
 	stores []func()
 }
 
+func newFrame(source view.Source, fetches []view.Fetch) *frame {
+	f := &frame{now: source.Snapshot()}
+	for _, fetch := range fetches {
+		if store := fetch(source, f.now); store != nil {
+			f.stores = append(f.stores, store)
+		}
+	}
+	return f
+}
+
 // A poller handles all communication with one search, off the goroutine that handles keys, so that a
 // key shows at once however busy the search is.
 type poller struct {
@@ -103,13 +113,7 @@ func (p *poller) poll() *frame {
 	if len(commands) > 0 {
 		time.Sleep(settleTime)
 	}
-	f := &frame{now: p.run.Search.Snapshot()}
-	p.run.Log.CountStale(f.now)
+	f := newFrame(live{p.run}, fetches)
 	p.ended, p.interval = f.now.StoppedBy != "", interval(f.now.Settings)
-	for _, fetch := range fetches {
-		if store := fetch(p.run, f.now); store != nil {
-			f.stores = append(f.stores, store)
-		}
-	}
 	return f
 }

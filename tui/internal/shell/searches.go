@@ -38,13 +38,19 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	}
 	s.poller = newPoller(run)
 	state := s.state
-	state.Run, state.Options, state.Settings = run, run.Options, run.Config.Settings
+	state.Run, state.Source = &view.Run{Plan: run.Plan, Model: run.Model, Preset: run.Preset}, live{run}
+	state.Options, state.Settings = run.Options, run.Config.Settings
 	state.Now, state.Objective = run.Search.Snapshot(), report.Objective(run.Instance)
 	state.Warnings, state.Picked = run.DashboardWarnings(), run.Journal.Picks()
 	state.Focus = view.NewFocus()
 	s.updateFocus()
 	if !state.SameInstance(previous) {
 		state.Colours = gantt.NewColours()
+	}
+	if previous == nil || !session.SameSource(previous.Plan.Instance, run.Instance) {
+		state.Before = nil
+	} else if !previous.Replayed {
+		state.Before = append(state.Before, *previous)
 	}
 	s.stage.begin(previous)
 	s.poll()
@@ -77,13 +83,13 @@ func (s *searches) receive(f *frame) {
 		s.poll()
 		return
 	}
-	s.state.Now, s.state.Warnings = f.now, s.state.Run.DashboardWarnings()
+	s.state.Now, s.state.Warnings = f.now, s.state.Source.Warnings()
 	s.updateFocus()
 	if f.now.StoppedBy == engine.Failed && !s.reloaded {
 		s.tasks.later(tea.Quit)
 		return
 	}
-	if run := s.state.Run; f.now.StoppedBy == engine.Failed && s.failed != run {
+	if run := s.Current(); f.now.StoppedBy == engine.Failed && s.failed != run {
 		_, err := run.Search.Wait()
 		s.failed = run
 		s.stage.Open(failure.New(s.shell, err))
@@ -111,7 +117,10 @@ func (s *searches) prepareFrame() {
 // Refresh implements [view.Shell].
 func (s *searches) Refresh() { s.due = true }
 
-// Command implements [view.Shell].
+// Current implements [player.Live].
+func (s *searches) Current() *session.Run { return s.poller.run }
+
+// Command implements [player.Live].
 func (s *searches) Command(command func(*session.Run)) {
 	s.poller.queue(command)
 	s.Refresh()
@@ -125,26 +134,36 @@ func (s *searches) Set(settings engine.Settings) {
 	}
 }
 
+func (s *searches) step() { s.Command(func(run *session.Run) { run.Search.Step() }) }
+
+// Switch implements [view.Shell].
+func (s *searches) Switch(rule engine.RuleID, on bool) {
+	s.Command(func(run *session.Run) { run.Search.Switch(rule, on) })
+}
+
 // SetOptions implements [view.Shell].
 func (s *searches) SetOptions(options models.Options) { s.state.Options = options }
 
 // Solve implements [view.Shell].
 func (s *searches) Solve(plan session.Plan) { s.replace(plan, nil) }
 
-// Replay implements [view.Shell].
-func (s *searches) Replay(plan session.Plan, prepare func(*session.Run)) { s.replace(plan, prepare) }
+// Repeat implements [player.Live].
+func (s *searches) Repeat(plan session.Plan, prepare func(*session.Run)) { s.replace(plan, prepare) }
 
 func (s *searches) replace(plan session.Plan, prepare func(*session.Run)) {
 	if s.state.Starting {
 		return
 	}
 	s.state.Starting = true
-	last := s.state.Run
+	last := s.Current()
 	s.replaying = prepare != nil
 	s.tasks.Background(func() func() {
 		last.Search.Stop()
 		final, _ := last.Search.Wait() // a failure has been shown already
-		previous := &view.Outcome{Snapshot: final, Plan: last.Plan, Tree: last.Log.Tree()}
+		previous := &view.Outcome{Snapshot: final, Plan: last.Plan}
+		if last.Log.Whole() {
+			previous.Tree = last.Log.Tree()
+		}
 		var unloadable error
 		if prepare == nil { // a replay must be of the same version
 			plan, unloadable = plan.Reloaded()
@@ -176,7 +195,7 @@ func (s *searches) replace(plan session.Plan, prepare func(*session.Run)) {
 
 // Expand implements [view.Shell].
 func (s *searches) Expand(path []engine.Move) {
-	state, run := s.state, s.state.Run
+	state, run := s.state, s.Current()
 	switch {
 	case state.Ended():
 		s.stage.Notify(kit.Warning.Text("The search has ended. Press r to solve again."))
@@ -190,7 +209,7 @@ func (s *searches) Expand(path []engine.Move) {
 		return func() {
 			s.Refresh()
 			switch {
-			case run != state.Run:
+			case run != s.Current():
 			case errors.Is(err, engine.ErrNotOpen):
 				s.stage.Notify(kit.Warning.Text("That node is not open: it has been expanded or pruned."))
 			case err != nil:

@@ -6,7 +6,6 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -123,7 +122,8 @@ func adjustSpeed(s *engine.Settings, _ engine.PoolState, direction int) {
 type settingsBar struct {
 	state   *view.State
 	shell   view.Shell
-	editing bool // the arrow keys are its own
+	step    func() // expands one node
+	editing bool   // the arrow keys are its own
 	chosen  int
 }
 
@@ -136,7 +136,7 @@ func (b *settingsBar) press(key view.Key) bool {
 	case key.Is(pauseKey):
 		asked.Paused = !asked.Paused
 	case key.Is(stepKey) && asked.Paused:
-		b.shell.Command(func(run *session.Run) { run.Search.Step() })
+		b.step()
 	case key.Is(stepKey):
 		asked.Paused = true
 	case key.Is(autoKey):

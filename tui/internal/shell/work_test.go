@@ -183,7 +183,7 @@ func TestASettingThatCannotActSaysWhyAndIsKept(t *testing.T) {
 func TestTheMachinesPanelSaysWhatWorkersCannotShare(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := scriptedSearch(t, scripted{prepare: subsearch(engine.BreadthFirst)}, time.Second)
-		r.State().Run.Roster = func() *roster.Roster {
+		r.Current().Roster = func() *roster.Roster {
 			return &roster.Roster{
 				Machines: []roster.Machine{{Name: "lab2"}}, Unshared: &roster.Unshared{Rule: "script"},
 			}

@@ -41,8 +41,8 @@ func New(t testing.TB, plan session.Plan, options shell.Options) *Rig {
 	r := &Rig{Dashboard: shell.New(options), t: t, messages: make(chan tea.Msg, 1000)}
 	t.Cleanup(func() {
 		r.Close()
-		r.State().Run.Search.Stop()
-		<-r.State().Run.Search.Done()
+		r.Current().Search.Stop()
+		<-r.Current().Search.Done()
 	})
 	r.Resize(view.MinWidth, view.MinHeight)
 	return r

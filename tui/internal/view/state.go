@@ -7,7 +7,6 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
-	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/gantt"
@@ -22,8 +21,9 @@ const (
 
 // State is what all components may read. Only the shell writes it.
 type State struct {
-	Run *session.Run
-	Now *engine.Snapshot // the latest
+	Run    *Run
+	Source Source
+	Now    *engine.Snapshot // the latest
 	// Settings and Options are as the user has asked. The search follows the settings a
 	// moment later; the options are for the next search.
 	Settings engine.Settings
@@ -31,20 +31,16 @@ type State struct {
 	Focus    *Focus
 	Starting bool // another search is on its way
 	Picked   int  // how many of this search's nodes the user has chosen to expand
+	ReadOnly bool // the search cannot be steered or repeated
+
+	// Name, Before and After are the parts of [State.Runs].
+	Name          string
+	Before, After []Outcome
 
 	Objective format.Objective // writes objectives and bounds
 	Colours   *gantt.Colours   // of the instance's jobs
 	Warnings  []string         // from reading the files, and from the model
 	Room      kit.Size         // of the view's canvas
-}
-
-// An Outcome is a search that has ended.
-type Outcome struct {
-	*engine.Snapshot
-	Plan session.Plan
-	Tree *treelog.Tree
-	// Replayed says that the current search replaces this one, as after a step back.
-	Replayed bool
 }
 
 // Ended reports whether the search on the screen is over.

@@ -3,7 +3,7 @@
 // through the [Shell].
 //
 // Every method here is called on the one goroutine that handles keys, so none may wait. What takes
-// time goes into a [Fetch], [Shell.Command] or [Shell.Background].
+// time goes into a [Fetch] or [Shell.Background].
 package view
 
 import (
@@ -54,7 +54,7 @@ type Fetcher interface {
 
 // A Fetch runs on another goroutine, just after a snapshot is taken, so it must not touch
 // its component. The function that it returns, if any, stores the result as the frame arrives.
-type Fetch func(run *session.Run, now *engine.Snapshot) (store func())
+type Fetch func(source Source, now *engine.Snapshot) (store func())
 
 // An Observer is a component that is notified of each frame while it is on screen.
 type Observer interface{ Observe() }
@@ -68,6 +68,10 @@ type Clicker interface {
 // A Paster is a dialog or a guide that takes pasted text.
 type Paster interface{ Paste(text string) }
 
+// A Steerer is a view with keys that act on the search. If the state is read-only, the shell refuses
+// those keys, and does not offer them.
+type Steerer interface{ SteeringKeys() []Binding }
+
 // A Closer is a component with work to stop when the dashboard closes.
 type Closer interface{ Close() }
 
@@ -77,16 +81,12 @@ type Shell interface {
 	Set(settings engine.Settings)
 	// SetOptions chooses the method and the rules of the next search.
 	SetOptions(options models.Options)
-	// Command acts on the current search, on another goroutine and in the order asked. A frame
-	// follows closely.
-	Command(command func(run *session.Run))
+	// Switch turns a rule on or off in the current search.
+	Switch(rule engine.RuleID, on bool)
 	// Refresh asks for a frame, which a search that has ended does not send unasked.
 	Refresh()
 	// Solve ends the current search and begins another. It does nothing while one is starting.
 	Solve(plan session.Plan)
-	// Replay is Solve for a search that takes the current one's place: prepare runs on another
-	// goroutine before it shows, and the previous [Outcome] is marked as replayed.
-	Replay(plan session.Plan, prepare func(run *session.Run))
 	// Expand makes a paused search expand the open node at the end of a path, or says why not.
 	Expand(path []engine.Move)
 	// Background runs work on another goroutine, and then on this one what it returns.

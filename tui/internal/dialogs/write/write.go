@@ -8,9 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -63,7 +61,7 @@ func (d *Dialog) Press(key view.Key) bool {
 func (d *Dialog) Paste(text string) { d.prompt.PastePath(text) }
 
 func (d *Dialog) confirm() {
-	path, run := d.prompt.Path(), d.state.Run
+	path, source := d.prompt.Path(), d.state.Source
 	if !report.KnowsFormat(path) {
 		d.prompt.Fault = "The name must end in .json, .csv or .svg."
 		return
@@ -73,7 +71,7 @@ func (d *Dialog) confirm() {
 		return
 	}
 	d.shell.Background(func() func() {
-		err := save(run, path)
+		err := save(source, path)
 		return func() {
 			if err != nil {
 				d.prompt.Fault = err.Error()
@@ -85,16 +83,11 @@ func (d *Dialog) confirm() {
 	})
 }
 
-func save(run *session.Run, path string) error {
-	now := run.Search.Snapshot()
-	if now.StoppedBy == "" {
-		now.StoppedBy = engine.Interrupted // as far as the file knows
-	}
-	result, err := report.NewResult(run.Instance, run.Model, run.Options, now)
+func save(source view.Source, path string) error {
+	result, err := source.Result()
 	if err != nil {
 		return err
 	}
-	result.Baseline = run.Baseline
 	return result.Save(path)
 }
 

@@ -230,6 +230,9 @@ func (v *View) Keys() (keys []view.Binding) {
 		view.Page.Meaning("", view.Page.Does), view.Ends.Meaning("", view.Ends.Does), sideKeys.Binding)
 }
 
+// SteeringKeys implements [view.Steerer].
+func (*View) SteeringKeys() []view.Binding { return []view.Binding{editKey, undoKey} }
+
 // Terms implements [view.Component].
 func (v *View) Terms() []view.Term {
 	terms := []view.Term{{Word: "*", Meaning: "A value that you have changed. The file stays as it is."}}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/tui/internal/view"
 )
 
 // Listing every open node halts the threads and copies the pool. So it is done for at most
@@ -29,14 +30,17 @@ type openNodes struct {
 // progress changes whenever the open nodes do.
 type progress struct{ made, open, objective, bound int64 }
 
-// listAll returns the last list if that is still valid, and nil for a search that has failed.
-func listAll(search *engine.Search, now *engine.Snapshot, last *openNodes) *openNodes {
+// listAll returns the last list if that is still valid, and nil if the nodes cannot be listed.
+func listAll(source view.Source, now *engine.Snapshot, last *openNodes) *openNodes {
 	const sampleSize = 1024
+	if !canListAll(now) {
+		return nil
+	}
 	asOf := progress{now.TreeMade, now.Open, now.Objective, now.Bound}
 	if last != nil && last.asOf == asOf {
 		return last
 	}
-	frontier := search.Frontier()
+	frontier := source.Frontier()
 	if frontier == nil {
 		return nil
 	}

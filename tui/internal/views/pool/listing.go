@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -32,12 +31,12 @@ func InUse(now *engine.Snapshot) bool { return now.Settings.Strategy.Traits().Us
 
 func (l *listing) fetch(wanted page) view.Fetch {
 	last := *l
-	return func(run *session.Run, now *engine.Snapshot) func() {
+	return func(source view.Source, now *engine.Snapshot) func() {
 		began := time.Now()
 		if wanted == last.page && began.Before(last.next) && now.StoppedBy == "" && !now.Settings.Paused {
 			return nil
 		}
-		entries := run.Search.PoolEntries(wanted.offset, wanted.count)
+		entries := source.PoolEntries(wanted.offset, wanted.count)
 		fresh := listing{wanted, entries, time.Now().Add(listingShare * time.Since(began))}
 		return func() { *l = fresh }
 	}

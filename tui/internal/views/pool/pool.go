@@ -3,7 +3,6 @@ package pool
 
 import (
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
@@ -54,12 +53,11 @@ func (v *View) count() int {
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch {
 	last, fetchPage := v.all, v.listing.fetch(v.page())
-	return func(run *session.Run, now *engine.Snapshot) func() {
-		if canListAll(now) {
-			all := listAll(run.Search, now, last)
+	return func(source view.Source, now *engine.Snapshot) func() {
+		if all := listAll(source, now, last); all != nil {
 			return func() { v.all = all }
 		}
-		store := fetchPage(run, now)
+		store := fetchPage(source, now)
 		return func() {
 			v.all = nil
 			if store != nil {
@@ -232,6 +230,9 @@ func (v *View) Keys() []view.Binding {
 	}
 	return append(keys, view.Page.Meaning("", view.Page.Does), view.Ends.Meaning("", view.Ends.Does))
 }
+
+// SteeringKeys implements [view.Steerer].
+func (*View) SteeringKeys() []view.Binding { return []view.Binding{expandKey} }
 
 // Terms implements [view.Component].
 func (*View) Terms() []view.Term {

@@ -14,7 +14,7 @@ import (
 func TestTheListScrollsToItsLastNode(t *testing.T) {
 	r := tuitest.Open(t, "ta001", models.Tuned, engine.Settings{Threads: 1, Strategy: engine.Breadth}, 300)
 	r.Keys("3")
-	text, last := r.Keys("G"), format.Int(len(r.State().Run.Search.Frontier().Nodes))
+	text, last := r.Keys("G"), format.Int(len(r.Current().Search.Frontier().Nodes))
 	if !strings.Contains(strings.Join(strings.Fields(text), " "), "▶ "+last+" ") {
 		t.Errorf("rank %s is not chosen in\n%s", last, text)
 	}
@@ -24,7 +24,7 @@ func TestTheUserPicksTheNextNode(t *testing.T) {
 	// Under donate the nodes are on a stack, and under best in the pool.
 	for _, strategy := range []engine.Strategy{engine.Donate, engine.Best} {
 		r := tuitest.Open(t, "ta001", models.Paper, engine.Settings{Threads: 1, Strategy: strategy, Paused: true}, 0)
-		r.State().Run.Search.Settle()
+		r.Current().Search.Settle()
 		r.Want("3", "the root")
 		r.Want("enter", "expanded the root")
 		r.Keys("")
@@ -50,12 +50,12 @@ func TestAnEmptyPoolSaysWhy(t *testing.T) {
 func TestLongPathsRunOnWhereThereIsRoom(t *testing.T) {
 	settings := engine.Settings{Threads: 1, Strategy: engine.Donate, Paused: true}
 	r := tuitest.Open(t, "bakery", models.Paper, settings, 0)
-	r.State().Run.Search.Settle()
+	r.Current().Search.Settle()
 	r.Keys("3")
 	ranOn := false
 	for range 8 {
-		r.State().Run.Search.Step()
-		r.State().Run.Search.Settle()
+		r.Current().Search.Step()
+		r.Current().Search.Settle()
 		text := r.Keys("")
 		ranOn = ranOn || strings.Contains(text, ",  ")
 		if strings.Contains(text, "…") {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -214,7 +213,7 @@ func (v *View) flip() {
 	}
 	v.shell.SetOptions(switched(problem, options, rule.Name, on))
 	if rule.Live && !v.state.Ended() {
-		v.shell.Command(func(run *session.Run) { run.Search.Switch(id, on) })
+		v.shell.Switch(id, on)
 	} else if on != rule.Enabled {
 		v.shell.Notify(kit.Setting.Text("press r to start again with the switch to " + rule.Name))
 	}
@@ -237,6 +236,9 @@ func switched(problem *models.Problem, options models.Options, name string, on b
 func (*View) Keys() []view.Binding {
 	return []view.Binding{view.UpDown.Meaning("choose", "choose a rule"), switchKey, view.Again}
 }
+
+// SteeringKeys implements [view.Steerer].
+func (*View) SteeringKeys() []view.Binding { return []view.Binding{switchKey} }
 
 // Terms implements [view.Component].
 func (*View) Terms() []view.Term {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/diagram"
 	"github.com/fathom/fathom/tui/internal/gantt"
@@ -70,8 +69,8 @@ func (v *View) Begin(previous *view.Outcome) {
 
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch {
-	held, foundAt, colours := v.objective, v.foundAt, v.state.Colours
-	return func(run *session.Run, now *engine.Snapshot) func() {
+	run, held, foundAt, colours := v.state.Run, v.objective, v.foundAt, v.state.Colours
+	return func(_ view.Source, now *engine.Snapshot) func() {
 		if now.Best == nil || now.Objective == held && now.FoundAt == foundAt { // a rounded objective can tie
 			return nil
 		}

@@ -39,8 +39,8 @@ const minChartRows = 7
 func (v *View) Draw(c kit.Canvas) {
 	const minTop, minBottom, roomy = 8, 5, 30
 	now, history := v.state.Now, timeseries.HistoryOf(v.state.Now)
-	if workers := v.state.Run.Roster; workers != nil {
-		v.drawWithMachines(c, workers(), history)
+	if workers := v.state.Source.Roster(); workers != nil {
+		v.drawWithMachines(c, workers, history)
 		return
 	}
 	threadRows := kit.Clamp(len(now.Threads), 1, min(c.Height-minTop-minBottom-kit.PanelRows, c.Height/3))
@@ -134,7 +134,7 @@ func (v *View) Terms() []view.Term {
 		{Word: "pricing", Meaning: "It is adjusting the multipliers, or finding the columns, that a bound depends on."},
 		{Word: "waiting", Meaning: "For work: it has no open node. For a lock: another thread is using the pool."},
 	}
-	if v.state.Run.Roster != nil {
+	if v.state.Source.Roster() != nil {
 		terms = append(terms, view.Term{Word: "loan", Meaning: "Some open nodes that another machine searches. " +
 			"They count in the bound until it reports that they are done."})
 	}

@@ -36,7 +36,7 @@ func TestAuxiliaryNodesAndAHopelessSearchAreShown(t *testing.T) {
 func TestMachinesAreShownWithTheirNamesAsText(t *testing.T) {
 	r := tuitest.Open(t, "bakery", models.Paper, engine.Settings{Threads: 1}, 3)
 	workers := &roster.Roster{Command: "fathom work nats://lab:1"}
-	r.Send(shell.Task(func() { r.State().Run.Roster = func() *roster.Roster { return workers } }))
+	r.Send(shell.Task(func() { r.Current().Roster = func() *roster.Roster { return workers } }))
 	r.Resize(80, 24)
 	r.Want("", "No other machine has joined", workers.Command)
 	workers.Waiting = 3

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format/figure"
 	"github.com/fathom/fathom/tui/internal/diagram"
@@ -76,7 +75,7 @@ func (*View) Name() string { return "Tree" }
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
 	if v.explained != nil && v.state.SameInstance(previous) {
-		v.state.Run.RecordWorkings() // whoever read the last tree will read this one
+		v.state.Source.RecordWorkings() // whoever read the last tree will read this one
 	}
 	if !v.state.SameInstance(previous) {
 		v.form = bySize
@@ -86,7 +85,7 @@ func (v *View) Begin(previous *view.Outcome) {
 	}
 	v.explained, v.hidden, v.recovery, v.targets = nil, nil, notTried, targets{}
 	v.drawing.layout = layout{}
-	v.scene = newScene(v.state, v.state.Run.Log.Tree(), nil)
+	v.scene = newScene(v.state, v.state.Source.Tree(), nil)
 	v.Follow()
 }
 
@@ -164,19 +163,19 @@ func (v *View) update() {
 // Fetch implements [view.Fetcher].
 func (v *View) Fetch() view.Fetch {
 	const wholePool = 4096 // all that a whole tree can have
-	last, moved, choice, form := v.explained, v.moved, v.choice, v.form
-	return func(run *session.Run, now *engine.Snapshot) func() {
-		run.RecordWorkings()
-		tree := run.Log.Tree()
+	model, last, moved, choice, form := v.state.Run.Model, v.explained, v.moved, v.choice, v.form
+	return func(source view.Source, now *engine.Snapshot) func() {
+		source.RecordWorkings()
+		tree := source.Tree()
 		var pooled []engine.PoolEntry
 		if tree.Whole {
-			pooled = run.Search.PoolEntries(0, wholePool)
+			pooled = source.PoolEntries(0, wholePool)
 		}
 		id := followed(tree, now, form)
 		if moved {
 			id = tree.Find(choice)
 		}
-		explained := explain(run.Model, tree, id, last)
+		explained := explain(model, tree, id, last)
 		return func() {
 			if explained != last {
 				v.scrolled = 0
@@ -190,14 +189,14 @@ func (v *View) Fetch() view.Fetch {
 
 // recover asks once for the workings of a search that ended before anyone looked.
 func (v *View) recover() {
-	s, run := v.scene, v.state.Run
+	s, run, source := v.scene, v.state.Run, v.state.Source
 	lacks := func(n treelog.Node) bool { return n.Working == nil }
 	if v.recovery != notTried || !v.state.Ended() || !slices.ContainsFunc(s.Nodes[:min(2, s.Recorded)], lacks) {
 		return
 	}
 	v.recovery = inProgress
 	v.shell.Background(func() func() {
-		run.RecoverWorkings()
+		source.RecoverWorkings()
 		return func() {
 			if run == v.state.Run {
 				v.recovery = tried
@@ -459,6 +458,9 @@ func (v *View) Keys() []view.Binding {
 	}
 	return append(keys, followKey, foldKey, listKey, scrollKeys)
 }
+
+// SteeringKeys implements [view.Steerer].
+func (*View) SteeringKeys() []view.Binding { return []view.Binding{expandKey} }
 
 // Terms implements [view.Component].
 func (*View) Terms() []view.Term { return terms }

@@ -149,7 +149,8 @@ func (p workingPanel) whyNoWorking() string {
 		p.state.Run.Config.Settings.Paused:
 		return "There is no working for this node."
 	}
-	return "No working was recorded for this node. Press r to solve again, and record all that the model gives."
+	return "No working was recorded for this node." +
+		p.state.Advice(" Press r to solve again, and record all that the model gives.")
 }
 
 // unmarked returns the picture, without the marks on the cells that make a bound if the student is to find it.
