@@ -110,7 +110,13 @@ func (s *State) ValueAxis(a, b int64, rows int) kit.Axis {
 	low, high := min(s.Value(a), s.Value(b)), max(s.Value(a), s.Value(b))
 	// Ticks are whole numbers, so a narrow range of fractions is ticked in tenths or hundredths.
 	parts, scale := 1.0, float64(s.Objective.Places.Scale())
+	// Equal values may differ by a step of rounding. Zooming in on that would show only noise, so they
+	// get three significant digits.
+	flat := max(a, b)-min(a, b) <= 1 && s.Objective.Scale.Rounded || a == b
 	for (high-low)*parts < float64(rows) && math.Mod(scale, 10*parts) == 0 {
+		if magnitude := max(math.Abs(low), math.Abs(high)) * parts; flat && (magnitude >= 100 || low*high <= 0) {
+			break
+		}
 		parts *= 10
 	}
 	axis := kit.ValueAxis(low*parts, high*parts, rows, func(at float64) string {
