@@ -7,8 +7,6 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
-	"github.com/fathom/fathom/internal/format/figure"
-	"github.com/fathom/fathom/tui/internal/diagram"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -47,13 +45,7 @@ type View struct {
 	choice []engine.Move // which the tree may not have yet
 
 	form, zoom Form // the zoom is the one to return to from the list
-	drawing    labelled
-	targets    targets
-
-	panels   panelChoice
-	scrolled int // the working's first row
-	// plotBeside is set while the chosen node's picture has a panel of its own.
-	plotBeside bool
+	panels     panels
 	recovery   recovery
 }
 
@@ -81,23 +73,23 @@ func (v *View) Begin(previous *view.Outcome) {
 		v.form = bySize
 	}
 	if previous == nil || !previous.Replayed {
-		v.drawing = labelled{}
+		v.panels.drawing = labelled{}
 	}
-	v.explained, v.hidden, v.recovery, v.targets = nil, nil, notTried, targets{}
-	v.drawing.layout = layout{}
+	v.explained, v.hidden, v.recovery, v.panels.targets = nil, nil, notTried, targets{}
+	v.panels.drawing.layout = layout{}
 	v.scene = newScene(v.state, v.state.Source.Tree(), nil)
 	v.Follow()
 }
 
 // Follow makes the choice follow the search again.
 func (v *View) Follow() {
-	v.moved, v.drawing.unfolded = false, map[treelog.ID]bool{}
+	v.moved, v.panels.drawing.unfolded = false, map[treelog.ID]bool{}
 	v.update()
 }
 
 // Choose chooses the node at the end of a path once it is in the tree, and shows it.
 func (v *View) Choose(path []engine.Move) {
-	v.moved, v.choice, v.scrolled = true, slices.Clone(path), 0
+	v.moved, v.choice, v.panels.scrolled = true, slices.Clone(path), 0
 	if v.form == Dots || v.form == Icicle {
 		v.form = Labelled
 	}
@@ -119,7 +111,7 @@ func (v *View) ShowForm(form Form) {
 
 // ShowWorking says whether the working or the tree is shown, where only one fits.
 func (v *View) ShowWorking(on bool) {
-	v.panels.preference, v.scrolled = whereRoom, 0
+	v.panels.preference, v.panels.scrolled = whereRoom, 0
 	if on {
 		v.panels.preference = wanted
 	}
@@ -178,7 +170,7 @@ func (v *View) Fetch() view.Fetch {
 		explained := explain(model, tree, id, last)
 		return func() {
 			if explained != last {
-				v.scrolled = 0
+				v.panels.scrolled = 0
 			}
 			v.scene, v.explained = newScene(v.state, tree, pooled), explained
 			v.update()
@@ -226,122 +218,16 @@ func (v *View) treeless() bool { return v.state.Ended() && v.scene.Nodes[0].Visi
 
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
-	const rowsForBoth, columnsForBoth = 25, 150
-	form := v.shownForm()
-	v.panels.roomy = c.Height >= rowsForBoth || c.Width >= columnsForBoth
 	if v.treeless() {
 		c.Panel("Tree").Explain(whyUnexplained(v.state.Now))
 		return
 	}
-	v.targets = targets{}
-	v.plotBeside = v.explained != nil && figure.HasAxes(v.explained.Picture) && (form == Labelled || form == List) &&
-		(!v.workingShown() || c.Height >= rowsForBoth)
-	if v.plotBeside {
-		c = v.drawPlot(c)
-	}
-	switch {
-	case !v.workingShown():
-		v.drawTree(c, form)
-	case !v.panels.roomy:
-		v.drawWorking(c)
-	case c.Height >= rowsForBoth:
-		upper, lower := c.SplitBottom(v.workingRows(c.Size, form))
-		v.drawTree(upper, form)
-		v.drawWorking(lower)
-	default:
-		left, right := c.SplitRight(view.MinWidth)
-		v.drawTree(left, form)
-		v.drawWorking(right)
-	}
-}
-
-// workingRows is a fixed share, so that the tree stays put, unless one panel would be cut
-// short beside the other's empty room.
-func (v *View) workingRows(room kit.Size, form Form) int {
-	usual, width := kit.Clamp(room.Height*15/32, 12, 21), room.Inside().Width
-	if v.explained == nil || form != Labelled {
-		return usual
-	}
-	needed := v.workingPanel().rows(kit.Size{Width: room.Width, Height: usual})
-	if needed <= usual && 3*needed > 2*usual {
-		return usual
-	}
-	const keyRows = 1
-	spare := room.Height - kit.PanelRows - keyRows - v.drawing.rows(v.scene, width)
-	return kit.Clamp(spare, min(needed, usual), max(needed, usual))
-}
-
-func (v *View) workingPanel() workingPanel {
-	id := v.scene.Find(v.explained.path)
-	shown := *v.explained
-	if v.plotBeside {
-		shown.Picture = nil
-	}
-	return workingPanel{v.scene, &shown, id, &v.scene.Nodes[id], v.recovery == inProgress}
-}
-
-// drawPlot shows the chosen node's region at the right, and returns the room that is left for its tree.
-func (v *View) drawPlot(c kit.Canvas) kit.Canvas {
-	rest, right := c.SplitRight(max(minPictureWidth, min(c.Width*9/20, 3*c.Height)))
-	inner := right.Panel(v.state.PathEnd(v.explained.path, right.Width-6))
-	inner.Lines(diagram.Lines(v.explained.Picture, inner.Size)...)
-	return rest
-}
-
-func (v *View) drawWorking(c kit.Canvas) {
-	if v.explained == nil {
-		c.Panel("Working").Explain(whyUnexplained(v.state.Now))
-		return
-	}
-	v.scrolled = v.workingPanel().draw(c, v.scrolled)
-}
-
-func (v *View) drawTree(c kit.Canvas, form Form) {
-	const rowsForCaption = 15
-	s := v.scene
-	area, keyRow := c.Panel("").SplitBottom(1)
-	if !v.workingShown() && (area.Height >= rowsForCaption || v.explained == nil || form == Icicle) {
-		rows := 2
-		if area.Width >= 160 {
-			rows = 1
-		} else if area.Width < 60 { // beside a picture
-			rows = 3
-		}
-		var caption kit.Canvas
-		area, caption = area.SplitBottom(rows)
-		lines := kit.Plain.Wrap(v.caption(), caption.Width)
-		caption.Sub(0, max(0, rows-len(lines)), caption.Width, rows).Lines(lines...)
-	}
-	var key kit.Line
-	v.targets.canvas = area
-	switch form {
-	case Dots:
-		v.targets.list, key = drawDots(area, s)
-	case Icicle:
-		v.targets.list, key = drawIcicle(area, s)
-	case List:
-		v.targets.list, key = newOutline(s, v.drawing.unfolded).draw(area)
-	default:
-		v.targets.list, key = v.drawing.draw(area, s)
-	}
-	keyRow.Lines(key)
-	var depths kit.Line // known only now that the camera has moved
-	if form == Labelled {
-		depths = v.drawing.depths()
-	}
-	c.Panel(title(v.state), notes(s, depths)...)
-}
-
-func (v *View) caption() string {
-	if v.explained == nil {
-		return whyUnexplained(v.state.Now)
-	}
-	return v.explained.verdict(v.scene)
+	v.panels.draw(c, content{v.scene, v.explained, v.shownForm(), v.recovery == inProgress})
 }
 
 // Click implements [view.Clicker].
 func (v *View) Click(at kit.Point) {
-	if id, found := v.targets.at(at); found {
+	if id, found := v.panels.targets.at(at); found {
 		v.moveTo(id)
 	}
 }
@@ -354,7 +240,7 @@ func (v *View) moveTo(id treelog.ID) {
 	for above := id; above != 0 && v.form == Labelled; {
 		// The IDs of sampled nodes are not stable.
 		if above = s.Nodes[above].Parent; int(above) < s.Recorded {
-			v.drawing.unfolded[above] = true
+			v.panels.drawing.unfolded[above] = true
 		}
 	}
 	v.update()
@@ -384,9 +270,9 @@ func (v *View) Press(key view.Key) bool {
 		v.shell.Expand(v.ChosenPath())
 	case key.Is(nextOpenKey):
 		v.moveToNextOpen()
-	case key.Is(view.Page.Binding) && v.workingShown() && (form != List || v.targets.list == nil):
+	case key.Is(view.Page.Binding) && v.workingShown() && (form != List || v.panels.targets.list == nil):
 		const page = 5
-		v.scrolled += key.Rows(page)
+		v.panels.scrolled += key.Rows(page)
 	default:
 		return v.move(key, form)
 	}
@@ -409,13 +295,13 @@ func (v *View) move(key view.Key, form Form) bool {
 	s := v.scene
 	id, down, across := s.chosen, view.UpDown.Direction(key), view.LeftRight.Direction(key)
 	nodes := s.inOrder
-	if form == Labelled && v.targets.list != nil {
-		nodes = v.drawing.nodes
+	if form == Labelled && v.panels.targets.list != nil {
+		nodes = v.panels.drawing.nodes
 	}
 	switch {
 	case form == List:
 		var took bool
-		if id, took = newOutline(s, v.drawing.unfolded).move(key, v.targets.canvas.Height); !took {
+		if id, took = newOutline(s, v.panels.drawing.unfolded).move(key, v.panels.targets.canvas.Height); !took {
 			return false
 		}
 	case view.Ends.Direction(key) < 0:
@@ -426,7 +312,7 @@ func (v *View) move(key view.Key, form Form) bool {
 		all := nodes()
 		id = all[len(all)-1]
 	case key.Is(foldKey) && form == Labelled:
-		v.drawing.toggle(s, id)
+		v.panels.drawing.toggle(s, id)
 	case down < 0:
 		id = s.Nodes[id].Parent
 	case down > 0:
