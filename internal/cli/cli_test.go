@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -185,4 +186,29 @@ func TestSweep(t *testing.T) {
 		t.Error(rows)
 	}
 	run("", args...).want(t, exitResult, "best: --threads", "4 of 4")
+	const released = "strategy,threads,depth,pool,seconds,nodes,idle,gap,runs,proved,objective,bound\n"
+	if got := run("", append(args, "--csv")...).stdout; !strings.HasPrefix(got, released) {
+		t.Errorf("one instance and one method have new columns:\n%s", got)
+	}
+}
+
+func TestSweepOfSeveralInstancesAndMethods(t *testing.T) {
+	args := []string{"sweep", "bakery", "hike", "--method", "tuned,textbook"}
+	var got []string
+	for _, row := range records(t, run("", append(args, "--csv")...).stdout) {
+		got = append(got, strings.Join(row[9:], " "))
+	}
+	hike := strings.Fields(got[3])[1]
+	want := []string{
+		"proved objective bound instance method", "1 605 605 bakery tuned", "1 605 605 bakery textbook",
+		"1 " + hike + " " + hike + " hike tuned", "1 " + hike + " " + hike + " hike textbook",
+	}
+	if !slices.Equal(got, want) || hike == "605" {
+		t.Errorf("got %q", got)
+	}
+	run("", args...).want(t, exitResult, "Over 2 instances, best first", "4 of 4: hike in")
+	run("", append(args, "--json")...).want(t, exitResult, `"instance": null`, "")
+	if got := run("", "sweep", "bakery", "no-such-file"); got.stdout != "" || strings.Contains(got.stderr, "1 of") {
+		t.Errorf("it began before it had read every instance: %+v", got)
+	}
 }

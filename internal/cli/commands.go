@@ -41,8 +41,8 @@ var commands = []command{
 		summary: "verify a result file's schedule and objective"},
 	{name: "verify", operands: "INSTANCE", search: verifyCommand,
 		summary: "walk a small instance's whole tree without pruning, and check every bound"},
-	{name: "sweep", operands: "INSTANCE", search: sweepCommand,
-		summary: "solve under many settings, and compare time and nodes"},
+	{name: "sweep", operands: "INSTANCE...", search: sweepCommand,
+		summary: "solve under many methods and settings, and compare time and nodes"},
 	{name: "bench", operands: "INSTANCE...", flags: benchCommand,
 		summary: "solve files, folders of them or built-in instances, a row for each"},
 	{name: "split", operands: "INSTANCE", search: splitCommand,
@@ -83,7 +83,7 @@ func instanceCommands(program string, instance models.Instance) (own []command) 
 }
 
 func withoutInstance(operands string) string {
-	return strings.TrimSpace(strings.NewReplacer("[INSTANCE]", "", "INSTANCE", "").Replace(operands))
+	return strings.TrimSpace(strings.NewReplacer("[INSTANCE]", "", "INSTANCE...", "", "INSTANCE", "").Replace(operands))
 }
 
 // problemCommands are those of a program that defines a problem. They need not name it, and default to
@@ -105,6 +105,8 @@ func problemCommands(program string, definition *models.Definition) (own []comma
 			c.defaultOperand = definition.Name
 		case c.search != nil && strings.Trim(c.operands, "[]") == "INSTANCE":
 			c.operands, c.defaultOperand = "[INSTANCE]", definition.Samples[0].Name
+		case c.search != nil && c.operands == "INSTANCE...":
+			c.operands, c.defaultOperand = "[INSTANCE]...", definition.Samples[0].Name
 		}
 		own = append(own, c)
 	}

@@ -32,6 +32,9 @@ type request struct {
 	// onLoadFailure, if set, reports that the program could not be loaded.
 	onLoadFailure func(Streams, error) error
 
+	// sweptMethods, if set, makes --method a list, and receives it.
+	sweptMethods *[]models.Method
+
 	input   instances.Options
 	options models.Options
 	rules   []string // exactly those to use, if --rules is given
@@ -166,7 +169,12 @@ func (r *request) methodFlag(set *pflag.FlagSet) {
 		choices = methods(r.problem)
 		usage = "`M` is one of " + joinNames(choices) + " (default: tuned)"
 	}
-	parsedFlag(set, &r.options.Method, "method", "", parseChoice(choices...), usage)
+	if r.sweptMethods != nil {
+		parsedFlag(set, r.sweptMethods, "method", "", parseList(parseChoice(choices...)),
+			"try these `METHODS`, from "+joinNames(choices)+" (default: tuned)")
+	} else {
+		parsedFlag(set, &r.options.Method, "method", "", parseChoice(choices...), usage)
+	}
 	suggest(set, "method", strings.Split(joinNames(choices), ", ")...)
 }
 

@@ -3,27 +3,35 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/measure/bench"
 	"github.com/fathom/fathom/internal/app/measure/sweep"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui"
 )
 
 type sweepRequest struct {
 	*request
+	methods []models.Method
 	grid    sweep.Grid
 	repeats int
 }
 
 func sweepCommand(set *pflag.FlagSet, r *request) action {
-	s := &sweepRequest{request: r, repeats: 1}
+	s := &sweepRequest{request: r, repeats: 1, methods: []models.Method{models.Tuned}}
+	r.sweptMethods = &s.methods
 	parsedFlag(set, &s.grid.Depths, "depth", "", parseList(parseSize),
 		"try these `DEPTHS`, with commas between (default: 3,4,5,6, if nothing else is swept)")
 	parsedFlag(set, &s.grid.Pools, "pool", "", parseList(parseSize),
@@ -36,7 +44,7 @@ func sweepCommand(set *pflag.FlagSet, r *request) action {
 		"solve each `N` times, and give the medians (default: 1)")
 	tableFlags(set, r)
 	searchFlags(set, r)
-	return func(streams Streams, operands []string) error { return s.run(streams, r.source(operands)) }
+	return s.run
 }
 
 func parseList[T any](parse func(string) (T, error)) func(string) ([]T, error) {
@@ -52,72 +60,167 @@ func parseList[T any](parse func(string) (T, error)) func(string) ([]T, error) {
 	}
 }
 
-func (s *sweepRequest) run(streams Streams, source string) error {
+// A sweptInstance is one instance of a sweep, with a plan for each method.
+type sweptInstance struct {
+	bench.Entry
+	models.Instance
+	plans []session.Plan
+}
+
+func (s *sweepRequest) run(streams Streams, operands []string) error {
 	if err := s.checkTableFlags(); err != nil {
 		return err
 	}
-	instance, err := s.load(streams, source)
-	if err != nil {
-		return err
-	}
-	plan, err := s.plan(instance)
-	if err != nil {
-		return err
-	}
-	if err := s.checkOutputs(source); err != nil {
-		return err
-	}
-	printAccount(streams.Err, instance, s.quiet)
-	maxThreads := s.config.Settings.Threads
-	if len(s.grid.Threads) > 0 {
-		maxThreads = slices.Max(s.grid.Threads)
-	}
-	printWarnings(streams.Err, s.flagWarnings(plan, maxThreads)...)
-	if g := &s.grid; g.Depths == nil && g.Pools == nil && len(g.Threads) < 2 && len(g.Strategies) < 2 {
+	if g := &s.grid; g.Depths == nil && g.Pools == nil && max(len(g.Threads), len(g.Strategies), len(s.methods)) < 2 {
 		g.Depths, g.Pools = []int{3, 4, 5, 6}, []int{512, 2 << 10, 8 << 10, 32 << 10}
+	}
+	log := s.newLog(streams.Err)
+	all, err := s.prepare(streams, operands, log)
+	if err != nil {
+		return err
 	}
 	ctx, release := catchSignals()
 	defer release()
-	log := s.newLog(streams.Err)
-	cells, failure := s.measure(ctx, log, plan)
-	var reference *sweep.Cell
-	if settings, wanted := sweep.Reference(cells); wanted && failure == nil {
-		reference, failure = s.measureReference(ctx, log, plan, settings)
+	results := s.newSweep(all)
+	var failure error
+	for index, instance := range all {
+		for _, plan := range instance.plans {
+			if failure == nil {
+				failure = s.measure(ctx, log, &results, index, plan)
+			}
+		}
 	}
-	json, err := sweep.JSON(plan, cells, reference)
-	return cmp.Or(err, s.emitTable(streams, sweep.Table(plan, cells, reference), sweep.CSV(plan, cells), json), failure)
+	json, err := sweep.JSON(results)
+	return cmp.Or(err, s.emitTable(streams, sweep.Table(results), sweep.CSV(results), json), failure)
 }
 
-func (s *sweepRequest) measureReference(
-	ctx context.Context, log *runLog, plan session.Plan, settings engine.Settings,
-) (*sweep.Cell, error) {
-	plan.DepthChosen, plan.PoolChosen = false, false
-	cell, err := sweep.Measure(ctx, plan, settings, s.repeats)
-	if ctx.Err() != nil {
-		return nil, tui.ErrInterrupted
-	}
+// prepare reads every instance and checks every method first, so that no mistake shows only after an hour.
+func (s *sweepRequest) prepare(streams Streams, operands []string, log *runLog) ([]sweptInstance, error) {
+	all, err := s.loadAll(streams, operands)
 	if err != nil {
 		return nil, err
 	}
-	log.say(fmt.Sprintf("for comparison: %s with the solver's own choice\n", format.Duration(cell.Time)))
-	return &cell, nil
+	var sources, warnings []string
+	for i := range all {
+		sources = append(sources, all[i].Source)
+		for _, method := range s.methods {
+			own := *s.request // which a plan adapts to its method
+			own.options.Method = method
+			plan, err := own.plan(all[i].Instance)
+			if err != nil {
+				return nil, err
+			}
+			all[i].plans = append(all[i].plans, plan)
+			maxThreads := plan.Config.Settings.Threads
+			if len(s.grid.Threads) > 0 {
+				maxThreads = slices.Max(s.grid.Threads)
+			}
+			warnings = append(warnings, own.flagWarnings(plan, maxThreads)...)
+		}
+	}
+	if err := s.checkOutputs(sources...); err != nil {
+		return nil, err
+	}
+	for _, instance := range all {
+		printAccount(streams.Err, instance.Instance, s.quiet)
+	}
+	log.warnings.print(warnings...)
+	return all, nil
 }
 
-// measure returns the cells that were finished, even after an interrupt.
-func (s *sweepRequest) measure(ctx context.Context, log *runLog, plan session.Plan) (cells []sweep.Cell, err error) {
-	all := s.grid.Settings(plan.Config.Settings)
-	for i, settings := range all {
-		cell, err := sweep.Measure(ctx, plan, settings, s.repeats)
-		if ctx.Err() != nil {
-			return cells, tui.ErrInterrupted
-		}
-		if err != nil {
-			return cells, err
-		}
-		cells = append(cells, cell)
-		log.warnings.print(cell.Warnings()...)
-		log.say(fmt.Sprintf("%d of %d: %s with %s\n",
-			i+1, len(all), format.Duration(cell.Time), session.Flags(plan.Options, cell.Settings)))
+// loadAll reads each operand, which may be a folder or a file of several instances, as for bench.
+func (s *sweepRequest) loadAll(streams Streams, operands []string) (all []sweptInstance, err error) {
+	if s.instance != nil {
+		return []sweptInstance{{Instance: s.instance}}, nil
 	}
-	return cells, nil
+	for _, operand := range operands {
+		// A pipe can be read only once, so an operand is listed only if it turns out to be several.
+		instance, err := s.load(streams, operand)
+		if err == nil {
+			all = append(all, sweptInstance{Entry: bench.Entry{Source: operand}, Instance: instance})
+			continue
+		}
+		if !holdsSeveral(operand, err) {
+			return nil, err
+		}
+		entries, err := bench.List([]string{operand}, streams.In, s.input)
+		if err != nil {
+			return nil, err
+		}
+		for _, entry := range entries {
+			if instance, err = entry.Load(); err != nil {
+				return nil, err
+			}
+			all = append(all, sweptInstance{Entry: entry, Instance: instance})
+		}
+	}
+	return all, nil
+}
+
+// holdsSeveral reports whether a path failed to load because it is a folder or a file of several instances.
+func holdsSeveral(path string, failure error) bool {
+	info, err := os.Stat(path)
+	fault, placed := errors.AsType[*textfile.Error](failure)
+	return err == nil && (info.IsDir() || info.Mode().IsRegular() && placed && fault.Choices > 0)
+}
+
+// newSweep names the instances by their files if any two have the same name.
+func (s *sweepRequest) newSweep(all []sweptInstance) sweeplog.Sweep {
+	results := sweeplog.Sweep{Options: all[0].plans[0].Options}
+	names := map[string]bool{}
+	for _, instance := range all {
+		names[instance.Labels().Name] = true
+	}
+	for _, instance := range all {
+		described := sweep.Describe(instance.Instance)
+		if len(names) < len(all) {
+			described.Name = instance.Name()
+		}
+		results.Instances = append(results.Instances, described)
+	}
+	results.Dimensions = slices.Concat(
+		sweep.Dimension(sweeplog.ByInstance, results.Instances, func(i sweeplog.Instance) string { return i.Name }),
+		sweep.Dimension(sweeplog.ByMethod, s.methods, func(m models.Method) string { return string(m) }),
+		s.grid.Dimensions())
+	return results
+}
+
+// measure adds the cells of one instance and one method, and then their reference if they need one.
+func (s *sweepRequest) measure(
+	ctx context.Context, log *runLog, results *sweeplog.Sweep, instance int, plan session.Plan,
+) error {
+	solve := func(settings engine.Settings) (sweep.Cell, error) {
+		plan.Config.Settings = settings
+		cell, warnings, err := sweep.Measure(ctx, plan, s.repeats)
+		if ctx.Err() != nil {
+			return cell, tui.ErrInterrupted
+		}
+		log.warnings.print(warnings...)
+		cell.Instance = instance
+		return cell, err
+	}
+	name, first := "", len(results.Cells)
+	if len(results.Instances) > 1 {
+		name = format.Text(results.Instances[instance].Name) + " in "
+	}
+	for _, settings := range s.grid.Settings(plan.Config.Settings) {
+		cell, err := solve(settings)
+		if err != nil {
+			return err
+		}
+		results.Cells = append(results.Cells, cell)
+		log.say(fmt.Sprintf("%d of %d: %s%s with %s\n", len(results.Cells), results.Size(),
+			name, format.Duration(cell.Time), session.Flags(plan.Options, cell.Settings)))
+	}
+	settings, wanted := sweep.Reference(results.Cells[first:])
+	if !wanted {
+		return nil
+	}
+	plan.DepthChosen, plan.PoolChosen = false, false
+	cell, err := solve(settings)
+	if err == nil {
+		results.References = append(results.References, cell)
+		log.say(fmt.Sprintf("for comparison: %s%s with the solver's own choice\n", name, format.Duration(cell.Time)))
+	}
+	return err
 }

@@ -5,20 +5,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/charmbracelet/x/ansi"
+	"strings"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
-	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/models"
 )
 
 // jsonFormat is the version of a sweep's JSON.
 const jsonFormat = 1
-
-const textWidth = 80
 
 type row struct {
 	Strategy  engine.Strategy `json:"strategy"`
@@ -34,66 +31,80 @@ type row struct {
 	Objective *json.Number    `json:"objective"`
 	Bound     *json.Number    `json:"bound"`
 	TreeOnly  bool            `json:"tree_only"`
+	Instance  *string         `json:"instance,omitempty"`
+	Method    models.Method   `json:"method,omitempty"`
 }
 
-func newRow(c Cell, objective format.Objective) row {
-	s, size := c.Settings, searchtext.SizeJSON
-	return row{
-		Strategy: s.Strategy, Threads: s.Threads, Depth: size(s.Depth), Pool: size(s.Pool),
-		Seconds: format.Seconds(c.Time), Nodes: c.Nodes, Idle: math.Round(c.Idle*1e4) / 1e4, Gap: c.Gap,
-		Runs: c.Runs, Proved: c.Proved, TreeOnly: s.TreeOnly,
-		Objective: objective.NullableJSON(c.Objective), Bound: objective.NullableJSON(c.Bound),
+// isPlain reports whether a sweep has one instance and one method, so that its rows need name neither.
+func isPlain(s sweeplog.Sweep) bool {
+	return !s.Varies(sweeplog.ByInstance) && !s.Varies(sweeplog.ByMethod)
+}
+
+func rows(s sweeplog.Sweep, cells []Cell) []row {
+	all := make([]row, len(cells))
+	for i, c := range cells {
+		instance, size := s.Instances[c.Instance], searchtext.SizeJSON
+		all[i] = row{
+			Strategy: c.Settings.Strategy, Threads: c.Settings.Threads,
+			Depth: size(c.Settings.Depth), Pool: size(c.Settings.Pool),
+			Seconds: format.Seconds(c.Time), Nodes: c.Nodes, Idle: math.Round(c.Idle*1e4) / 1e4, Gap: c.Gap,
+			Runs: c.Runs, Proved: c.Proved, TreeOnly: c.Settings.TreeOnly,
+			Objective: instance.Values.NullableJSON(c.Objective), Bound: instance.Values.NullableJSON(c.Bound),
+		}
+		if !isPlain(s) {
+			all[i].Instance, all[i].Method = &instance.Name, c.Method
+		}
 	}
+	return all
 }
 
-// JSON is a sweep for scripts. The reference is the cell of [Reference], or nil.
-func JSON(plan session.Plan, cells []Cell, reference *Cell) (string, error) {
-	rows := make([]row, len(cells))
-	for i, cell := range cells {
-		rows[i] = newRow(cell, report.Objective(plan.Instance))
+// JSON is a sweep for scripts. Its problem, instance and method are null where the cells differ in them.
+func JSON(s sweeplog.Sweep) (string, error) {
+	var problem, instance, method any
+	first := s.Instances[0]
+	if !slices.ContainsFunc(s.Instances, func(i sweeplog.Instance) bool { return i.Problem != first.Problem }) {
+		problem = first.Problem
+	}
+	if !s.Varies(sweeplog.ByInstance) {
+		instance = first.Name
+	}
+	if !s.Varies(sweeplog.ByMethod) {
+		method = s.Options.Method
 	}
 	fields := []format.Field{
 		{Name: "format", Value: jsonFormat},
-		{Name: "problem", Value: plan.Instance.Problem().Name},
-		{Name: "instance", Value: plan.Instance.Labels().Name},
-		{Name: "method", Value: plan.Options.Method},
-		{Name: "cells", Value: rows},
+		{Name: "problem", Value: problem},
+		{Name: "instance", Value: instance},
+		{Name: "method", Value: method},
+		{Name: "cells", Value: rows(s, s.Cells)},
 	}
-	if reference != nil {
-		own := newRow(*reference, report.Objective(plan.Instance))
-		fields = append(fields, format.Field{Name: "reference", Value: own})
+	if references := rows(s, s.References); !isPlain(s) {
+		fields = append(fields, format.Field{Name: "references", Value: references})
+	} else if len(references) > 0 {
+		fields = append(fields, format.Field{Name: "reference", Value: references[0]})
 	}
 	data, err := format.JSON(fields)
 	return string(data), err
 }
 
-// CSV is a sweep for a spreadsheet. No field needs quoting.
-func CSV(plan session.Plan, cells []Cell) string {
-	out := "strategy,threads,depth,pool,seconds,nodes,idle,gap,runs,proved,objective,bound\n"
-	for _, cell := range cells {
-		r := newRow(cell, report.Objective(plan.Instance))
-		out += fmt.Sprintf("%s,%d,%v,%v,%g,%d,%g,%g,%d,%d,%s,%s\n",
+// CSV is a sweep for a spreadsheet.
+func CSV(s sweeplog.Sweep) string {
+	records := [][]string{strings.Fields("strategy threads depth pool seconds nodes idle gap runs proved objective bound")}
+	if !isPlain(s) {
+		records[0] = append(records[0], "instance", "method")
+	}
+	for _, r := range rows(s, s.Cells) {
+		var record []string
+		for _, value := range []any{
 			r.Strategy, r.Threads, r.Depth, r.Pool, r.Seconds, r.Nodes, r.Idle, r.Gap, r.Runs, r.Proved,
-			format.Cell(r.Objective), format.Cell(r.Bound))
+			format.Cell(r.Objective), format.Cell(r.Bound),
+		} {
+			record = append(record, fmt.Sprint(value))
+		}
+		if r.Instance != nil {
+			record = append(record, format.EscapeFormula(format.Text(*r.Instance)), string(r.Method))
+		}
+		records = append(records, record)
 	}
-	return out
-}
-
-// Table is a sweep for people, ending with the flags of the best cell and why it won.
-func Table(plan session.Plan, cells []Cell, reference *Cell) string {
-	columns := format.Columns{-9, 7, 6, 6, 9, 13, 5, 8}
-	out := columns.Row("strategy", "threads", "depth", "pool", "seconds", "nodes", "idle", "gap")
-	for _, c := range cells {
-		s := c.Settings
-		out += columns.Row(string(s.Strategy), format.Int(s.Threads), searchtext.Size(s.Depth), searchtext.Size(s.Pool),
-			fmt.Sprintf("%.3f", c.Time.Seconds()), format.Int(c.Nodes), format.Percent(c.Idle), format.Gap(c.Gap))
-	}
-	if len(cells) > 1 {
-		out += fmt.Sprintf("\nbest: %s\n", session.Flags(plan.Options, slices.MinFunc(cells, Compare).Settings))
-		out += ansi.Wordwrap(Why(cells), textWidth, "") + "\n"
-	}
-	if reference != nil {
-		out += "\n" + ansi.Wordwrap(Against(cells, *reference), textWidth, "") + "\n"
-	}
-	return out
+	return string(format.CSV(slices.Values(records)))
 }

@@ -1,4 +1,4 @@
-// Package sweep solves one instance under many settings, to compare them.
+// Package sweep solves instances under many methods and settings, to compare them.
 package sweep
 
 import (
@@ -6,13 +6,15 @@ import (
 	"context"
 	"runtime/debug"
 	"slices"
-	"strings"
+	"strconv"
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/models"
 )
 
 // A Grid is the values to try. An empty list leaves that setting as it is.
@@ -44,39 +46,52 @@ func orElse[T any](values []T, fallback T) []T {
 	return values
 }
 
-// A Cell is the result of one choice of settings. Its figures are medians over the runs.
-type Cell struct {
-	Settings         engine.Settings
-	Runs, Proved     int
-	Time             time.Duration
-	Nodes            int64
-	Idle, Gap        float64 // the gap is 1 without a schedule
-	Objective, Bound int64   // the best of any run
-	// Restricted is true if the settings kept the model from running its subsearches.
-	Restricted bool
-	warnings   string // a line each, so that cells can be compared
+// Dimensions describes the settings that have several values, in the order of [Grid.Settings].
+func (g Grid) Dimensions() []sweeplog.Dimension {
+	return slices.Concat(
+		Dimension(sweeplog.ByStrategy, g.Strategies, func(s engine.Strategy) string { return string(s) }),
+		Dimension(sweeplog.ByThreads, g.Threads, strconv.Itoa),
+		Dimension(sweeplog.ByDepth, g.Depths, searchtext.Size),
+		Dimension(sweeplog.ByPool, g.Pools, searchtext.Size))
 }
 
-// Warnings are the model's, from the last run.
-func (c Cell) Warnings() []string {
-	return strings.FieldsFunc(c.warnings, func(r rune) bool { return r == '\n' })
+// Dimension returns a list of one dimension, or an empty list if there are fewer than two values.
+func Dimension[T any](name string, values []T, label func(T) string) []sweeplog.Dimension {
+	if len(values) < 2 {
+		return nil
+	}
+	dimension := sweeplog.Dimension{Name: name}
+	for _, value := range values {
+		dimension.Values = append(dimension.Values, label(value))
+	}
+	return []sweeplog.Dimension{dimension}
 }
 
-// Measure solves a plan repeats times. It fails if the context ends first.
-func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, repeats int) (Cell, error) {
-	plan.Config.Settings = settings
-	cell := Cell{Runs: repeats, Objective: engine.Infinity}
+// Describe returns what a sweep keeps of an instance.
+func Describe(instance models.Instance) sweeplog.Instance {
+	return sweeplog.Instance{
+		Name: instance.Labels().Name, Problem: instance.Problem().Name, Values: report.Objective(instance),
+	}
+}
+
+// A Cell is the result of one choice of settings.
+type Cell = sweeplog.Cell
+
+// Measure solves a plan repeats times, and also returns the model's warnings from the last. It fails if
+// the context ends first.
+func Measure(ctx context.Context, plan session.Plan, repeats int) (cell Cell, warnings []string, err error) {
+	cell = Cell{Method: cmp.Or(plan.Options.Method, models.Tuned), Runs: repeats, Objective: engine.Infinity}
 	var runs []*engine.Snapshot
 	for range repeats {
-		last, warnings, err := solve(ctx, plan)
-		if err != nil {
-			return cell, err
+		var last *engine.Snapshot
+		if last, warnings, err = solve(ctx, plan); err != nil {
+			return cell, nil, err
 		}
 		runs = append(runs, last)
 		if last.StoppedBy == engine.Finished {
 			cell.Proved++
 		}
-		cell.Settings, cell.warnings = last.Settings, strings.Join(warnings, "\n")
+		cell.Settings = last.Settings
 		cell.Restricted = last.Settings.TreeOnly && searchtext.HasSubsearches(last.Rules)
 		cell.Objective, cell.Bound = min(cell.Objective, last.Objective), max(cell.Bound, last.Bound)
 	}
@@ -84,7 +99,7 @@ func Measure(ctx context.Context, plan session.Plan, settings engine.Settings, r
 	cell.Nodes = median(runs, func(s *engine.Snapshot) int64 { return s.Nodes })
 	cell.Idle = median(runs, (*engine.Snapshot).Idle)
 	cell.Gap = median(runs, session.OpenGap)
-	return cell, nil
+	return cell, warnings, nil
 }
 
 // Reference returns the settings that leave the choice of search to the solver, on the best cell's
@@ -93,7 +108,7 @@ func Reference(cells []Cell) (settings engine.Settings, wanted bool) {
 	if len(cells) == 0 || slices.ContainsFunc(cells, func(c Cell) bool { return !c.Restricted }) {
 		return settings, false
 	}
-	return engine.Settings{Threads: slices.MinFunc(cells, Compare).Settings.Threads}, true
+	return engine.Settings{Threads: slices.MinFunc(cells, sweeplog.Compare).Settings.Threads}, true
 }
 
 func solve(ctx context.Context, plan session.Plan) (last *engine.Snapshot, warnings []string, err error) {
@@ -115,6 +130,3 @@ func median[T ~int64 | ~float64](runs []*engine.Snapshot, figure func(*engine.Sn
 	slices.Sort(values)
 	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
 }
-
-// Compare puts the better cell first: the one with the smaller gap, and then the faster.
-func Compare(a, b Cell) int { return cmp.Or(cmp.Compare(a.Gap, b.Gap), cmp.Compare(a.Time, b.Time)) }

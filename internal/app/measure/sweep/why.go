@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/format"
 )
@@ -27,7 +28,7 @@ func Why(cells []Cell) string {
 	if len(cells) < 2 {
 		return ""
 	}
-	ranked := slices.SortedStableFunc(slices.Values(cells), Compare)
+	ranked := slices.SortedStableFunc(slices.Values(cells), sweeplog.Compare)
 	best, other := ranked[0], ranked[len(ranked)/2]
 	rival := "the median cell"
 	if len(cells) == 2 {
@@ -52,7 +53,7 @@ func Why(cells []Cell) string {
 
 // Against compares the best of the cells with the solver's own choice.
 func Against(cells []Cell, reference Cell) string {
-	best := slices.MinFunc(cells, Compare)
+	best := slices.MinFunc(cells, sweeplog.Compare)
 	outcome := func(c Cell) string {
 		if c.Gap > 0 {
 			return "leaves a gap of " + format.Gap(c.Gap)
@@ -125,6 +126,7 @@ func differences(cell, other Cell) string {
 	a, b := cell.Settings, other.Settings
 	var words []string
 	for _, setting := range [][3]string{
+		{"method", string(cell.Method), string(other.Method)},
 		{"strategy", string(a.Strategy), string(b.Strategy)},
 		{"threads", format.Int(a.Threads), format.Int(b.Threads)},
 		{"depth", searchtext.Size(a.Depth), searchtext.Size(b.Depth)},

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/measure/sweep"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
@@ -111,7 +112,7 @@ func (h *heatMap) measureNext(ctx context.Context) {
 	}
 	plan := h.planAt(at)
 	h.shell.Background(func() func() {
-		cell, err := sweep.Measure(ctx, plan, plan.Config.Settings, 1)
+		cell, _, err := sweep.Measure(ctx, plan, 1)
 		return func() {
 			switch {
 			case ctx.Err() != nil:
@@ -129,7 +130,7 @@ func (h *heatMap) measureNext(ctx context.Context) {
 // measured lists the cells so far, the best first.
 func (h *heatMap) measured() []sweep.Cell {
 	points := slices.SortedFunc(maps.Keys(h.cells), func(a, b kit.Point) int {
-		return cmp.Or(sweep.Compare(h.cells[a], h.cells[b]), a.Y-b.Y, a.X-b.X)
+		return cmp.Or(sweeplog.Compare(h.cells[a], h.cells[b]), a.Y-b.Y, a.X-b.X)
 	})
 	cells := make([]sweep.Cell, len(points))
 	for i, at := range points {
