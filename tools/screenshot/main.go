@@ -31,6 +31,7 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/internal/format/palette"
+	"github.com/fathom/fathom/internal/format/termsvg"
 )
 
 var (
@@ -77,31 +78,27 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	return save(pictures, theme{colours})
+	return save(pictures, colours)
 }
 
-func save(pictures []picture, colours theme) error {
+func save(screens []termsvg.Screen, colours palette.Theme) error {
 	if *frame > 0 {
 		if filepath.Ext(*output) != ".svg" {
 			return errors.New("only an .svg file can be animated")
 		}
-		svg, err := animation(pictures, *frame, colours)
-		if err != nil {
-			return err
-		}
-		return os.WriteFile(*output, svg, 0o644)
+		return os.WriteFile(*output, termsvg.Animation(screens, *frame, 0, colours), 0o644)
 	}
 	switch filepath.Ext(*output) {
 	case ".txt":
 		var text strings.Builder
-		for _, p := range pictures {
-			text.WriteString(p.text + "\n")
+		for _, screen := range screens {
+			text.WriteString(plainText(screen) + "\n")
 		}
 		return os.WriteFile(*output, []byte(text.String()), 0o644)
 	case ".png":
 		convert := exec.Command("rsvg-convert", "-o", *output)
-		convert.Stdin, convert.Stderr = bytes.NewReader(sheet(pictures, *columns, colours)), os.Stderr
+		convert.Stdin, convert.Stderr = bytes.NewReader(termsvg.Sheet(screens, *columns, colours)), os.Stderr
 		return convert.Run()
 	}
-	return os.WriteFile(*output, sheet(pictures, *columns, colours), 0o644)
+	return os.WriteFile(*output, termsvg.Sheet(screens, *columns, colours), 0o644)
 }

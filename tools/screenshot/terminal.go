@@ -12,10 +12,11 @@ import (
 	"sync"
 	"time"
 
-	uv "github.com/charmbracelet/ultraviolet"
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
+
+	"github.com/fathom/fathom/internal/format/termsvg"
 )
 
 const (
@@ -29,11 +30,7 @@ var namedKeys = map[string]string{
 	"pgup": "\x1b[5~", "pgdown": "\x1b[6~",
 }
 
-// A picture is the screen at one moment.
-type picture struct {
-	cells [][]uv.Cell // by row
-	text  string
-}
+func plainText(screen termsvg.Screen) string { return ansi.Strip(strings.Join(screen.Lines, "\n")) }
 
 // A terminal is a program on a pty, and its screen.
 type terminal struct {
@@ -64,20 +61,14 @@ func (t *terminal) Write(output []byte) (int, error) {
 	return t.screen.Write(output)
 }
 
-func (t *terminal) snap() picture {
+func (t *terminal) snap() termsvg.Screen {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	p := picture{make([][]uv.Cell, t.screen.Height()), t.screen.String()}
-	for y := range p.cells {
-		for x := range t.screen.Width() {
-			p.cells[y] = append(p.cells[y], *t.screen.CellAt(x, y))
-		}
-	}
-	return p
+	return termsvg.NewScreen(termsvg.Size{Columns: t.screen.Width(), Rows: t.screen.Height()}, t.screen.Render())
 }
 
 // play begins once the program has drawn something.
-func (t *terminal) play(script string) (pictures []picture, err error) {
+func (t *terminal) play(script string) (pictures []termsvg.Screen, err error) {
 	if err := t.await(""); err != nil {
 		return nil, err
 	}
@@ -90,7 +81,7 @@ func (t *terminal) play(script string) (pictures []picture, err error) {
 		}
 	}
 	if pictures == nil {
-		pictures = []picture{t.snap()}
+		pictures = []termsvg.Screen{t.snap()}
 	}
 	return pictures, nil
 }
@@ -124,21 +115,21 @@ func (t *terminal) do(step string) error {
 
 func (t *terminal) await(text string) error {
 	for deadline := time.Now().Add(timeout); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
-		if screen := t.snap().text; strings.TrimSpace(screen) != "" && strings.Contains(screen, text) {
+		if screen := plainText(t.snap()); strings.TrimSpace(screen) != "" && strings.Contains(screen, text) {
 			return nil
 		}
 	}
-	return fmt.Errorf("no %q in\n%s", text, t.snap().text)
+	return fmt.Errorf("no %q in\n%s", text, plainText(t.snap()))
 }
 
 func (t *terminal) click(text string) error {
-	for y, line := range strings.Split(t.snap().text, "\n") {
+	for y, line := range strings.Split(plainText(t.snap()), "\n") {
 		if before, _, found := strings.Cut(line, text); found {
 			_, err := fmt.Fprintf(t.pty, "\x1b[<0;%d;%dM\x1b[<0;%[1]d;%[2]dm", ansi.StringWidth(before)+1, y+1)
 			return err
 		}
 	}
-	return fmt.Errorf("no %q in\n%s", text, t.snap().text)
+	return fmt.Errorf("no %q in\n%s", text, plainText(t.snap()))
 }
 
 func (t *terminal) resize(size string) error {
