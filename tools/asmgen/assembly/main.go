@@ -6,6 +6,8 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 // The fields of assembly.item, in order. Each is an int32.
@@ -30,8 +32,6 @@ func main() {
 	avo.Generate()
 }
 
-func load(name string) reg.Register { return avo.Load(avo.Param(name), avo.GP64()) }
-
 func field(item reg.Register, index int) reg.GPVirtual {
 	value := avo.GP64()
 	avo.MOVLQSX(op.Mem{Base: item, Disp: 4 * index}, value)
@@ -42,7 +42,7 @@ func lanes(base, index reg.Register) op.Mem { return op.Mem{Base: base, Index: i
 
 // eachItem goes from the item given in a direction.
 func eachItem(direction int, body func(item reg.Register)) {
-	item, left := load("items"), load("count")
+	item, left := emit.Load("items"), emit.Load("count")
 	avo.Label("item")
 	body(item)
 	avo.ADDQ(op.I32(4*fields*direction), item)
@@ -55,7 +55,7 @@ func eachItem(direction int, body func(item reg.Register)) {
 func pack(name string, fromField, direction int) {
 	avo.TEXT(name, avo.NOSPLIT, "func(items *int32, count int, table, profits *int16)")
 	avo.Pragma("noescape")
-	table, profits := load("table"), load("profits")
+	table, profits := emit.Load("table"), emit.Load("profits")
 	eachItem(direction, func(item reg.Register) {
 		profit, best := avo.YMM(), avo.YMM()
 		avo.VPBROADCASTW(lanes(profits, field(item, taskField)), profit)
@@ -81,7 +81,7 @@ func weigh() {
 	}
 	avo.TEXT("weighAVX2", avo.NOSPLIT, "func(items *int32, count int, forwards, backwards *int16)")
 	avo.Pragma("noescape")
-	forwards, backwards, reverse, ones := load("forwards"), load("backwards"), avo.YMM(), avo.YMM()
+	forwards, backwards, reverse, ones := emit.Load("forwards"), emit.Load("backwards"), avo.YMM(), avo.YMM()
 	avo.VMOVDQU(order, reverse)
 	avo.VPCMPEQW(ones, ones, ones)
 	eachItem(1, func(item reg.Register) {

@@ -6,6 +6,8 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 // These follow the type dense.tile and the constant dense.Dead.
@@ -31,8 +33,6 @@ func main() {
 	avo.Generate()
 }
 
-func load(name string) reg.Register { return avo.Load(avo.Param(name), avo.GP64()) }
-
 func half(base, index reg.Register, which int) op.Mem {
 	return op.Mem{Base: base, Index: index, Scale: 4, Disp: 32 * which}
 }
@@ -48,7 +48,7 @@ func begin(name, more string) *pass {
 	avo.TEXT(name, avo.NOSPLIT, "func(tiles *int32, count int, arcs, values, costs, prices *int32"+more+")")
 	avo.Pragma("noescape")
 	p := &pass{
-		tile: load("tiles"), left: load("count"), arcs: load("arcs"), values: load("values"),
+		tile: emit.Load("tiles"), left: emit.Load("count"), arcs: emit.Load("arcs"), values: emit.Load("values"),
 		arc: avo.GP64(), arcsEnd: avo.GP64(),
 	}
 	avo.MOVL(op.U32(deadValue), p.arc.As32())
@@ -93,8 +93,8 @@ func (p *pass) eachArc(body func(cell reg.Register)) {
 
 // addOwn is the twin of Table.addOwn. A live lane has its sign bit set in live.
 func (p *pass) addOwn(lanes, live slot) {
-	price, costs, cost := avo.YMM(), load("costs"), p.field(costField)
-	avo.VPBROADCASTD(half(load("prices"), p.field(jobField), 0), price)
+	price, costs, cost := avo.YMM(), emit.Load("costs"), p.field(costField)
+	avo.VPBROADCASTD(half(emit.Load("prices"), p.field(jobField), 0), price)
 	for i, value := range lanes {
 		keep := avo.YMM()
 		avo.VPCMPGTD(value, p.dead, keep)
@@ -136,7 +136,7 @@ func pull() {
 
 func push() {
 	p := begin("pushAVX2", ", reach *int32, live *uint16, kept *uint8, limit int32")
-	reaches, lives, kept, given := load("reach"), load("live"), load("kept"), avo.GP64()
+	reaches, lives, kept, given := emit.Load("reach"), emit.Load("live"), emit.Load("kept"), avo.GP64()
 	avo.Load(avo.Param("limit"), given.As32())
 	limit := spread(given)
 	under := func(reach slot, cell reg.Register) slot {

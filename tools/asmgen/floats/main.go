@@ -6,20 +6,22 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 func main() {
 	avo.ConstraintExpr("!purego")
 
 	begin("dotAVX2", "func(a, b *float64, length int) float64")
-	a, b := load("a"), load("b")
+	a, b := emit.Load("a"), emit.Load("b")
 	sumOver(func(term reg.VecVirtual, at func(reg.Register) op.Mem) {
 		avo.VMOVUPD(at(a), term)
 		avo.VMULPD(at(b), term, term)
 	})
 
 	begin("addScaledAVX2", "func(to, from *float64, length int, factor float64) float64")
-	to, from, factor := load("to"), load("from"), avo.YMM()
+	to, from, factor := emit.Load("to"), emit.Load("from"), avo.YMM()
 	avo.VBROADCASTSD(avo.Load(avo.Param("factor"), avo.XMM()), factor)
 	sumOver(func(term reg.VecVirtual, at func(reg.Register) op.Mem) {
 		avo.VMULPD(at(from), factor, term)
@@ -35,11 +37,9 @@ func begin(name, signature string) {
 	avo.Pragma("noescape")
 }
 
-func load(name string) reg.Register { return avo.Load(avo.Param(name), avo.GP64()) }
-
 // sumOver returns the sum of the terms that the body makes, with a partial sum for each of 8 lanes.
 func sumOver(body func(term reg.VecVirtual, at func(base reg.Register) op.Mem)) {
-	length, i, sums := load("length"), avo.GP64(), [2]reg.VecVirtual{avo.YMM(), avo.YMM()}
+	length, i, sums := emit.Load("length"), avo.GP64(), [2]reg.VecVirtual{avo.YMM(), avo.YMM()}
 	avo.XORQ(i, i)
 	for _, sum := range sums {
 		avo.VXORPD(sum, sum, sum)

@@ -5,16 +5,18 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 func main() {
 	avo.ConstraintExpr("!purego")
 	avo.TEXT("scanPointsAVX2", avo.NOSPLIT, "func(list *int32, length int, point *int32, size int) int")
 	avo.Pragma("noescape")
-	row := avo.Load(avo.Param("list"), avo.GP64())
-	end := avo.Load(avo.Param("length"), avo.GP64())
-	point := avo.Load(avo.Param("point"), avo.GP64())
-	size := avo.Load(avo.Param("size"), avo.GP64())
+	row := emit.Load("list")
+	end := emit.Load("length")
+	point := emit.Load("point")
+	size := emit.Load("size")
 	avo.LEAQ(op.Mem{Base: row, Index: end, Scale: 4}, end)
 	place, free, i, mask := avo.GP64(), avo.GP64(), avo.GP64(), avo.GP64()
 	avo.XORQ(place, place)

@@ -4,6 +4,8 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 // scanRow generates the twin of setups.scanRowPlain.
@@ -11,9 +13,8 @@ func scanRow() {
 	avo.TEXT("scanRowAVX2", avo.NOSPLIT,
 		"func(costs, duals, distances *float32, via *int32, length int, offset float32, row int32) (nearest int)")
 	avo.Pragma("noescape")
-	pointer := func(name string) reg.Register { return avo.Load(avo.Param(name), avo.GP64()) }
-	costs, duals, distances, via := pointer("costs"), pointer("duals"), pointer("distances"), pointer("via")
-	length, i := pointer("length"), avo.GP64()
+	costs, duals, distances, via := emit.Load("costs"), emit.Load("duals"), emit.Load("distances"), emit.Load("via")
+	length, i := emit.Load("length"), avo.GP64()
 	at := func(base reg.Register) op.Mem { return op.Mem{Base: base, Index: i, Scale: 4} }
 	offset, row, least := avo.YMM(), avo.YMM(), avo.YMM()
 	avo.VBROADCASTSS(avo.Load(avo.Param("offset"), avo.XMM()), offset)

@@ -5,6 +5,8 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 func main() {
@@ -14,13 +16,13 @@ func main() {
 	avo.Pragma("noescape")
 	var given [7]reg.Register
 	for i, name := range []string{"best", "second", "from", "cell", "arcs", "count", "costs"} {
-		given[i] = avo.Load(avo.Param(name), avo.GP64())
+		given[i] = emit.Load(name)
 	}
 	planes, cell, arc, left, costs := given[:3], given[3], given[4], given[5], given[6]
 	at := func(plane int, index reg.Register, half int) op.Mem {
 		return op.Mem{Base: planes[plane], Index: index, Scale: 4, Disp: 32 * half}
 	}
-	job, dead := spread("job"), spread("dead")
+	job, dead := emit.Broadcast("job"), emit.Broadcast("dead")
 	var labels [2][3]reg.VecVirtual // by half: best, second, from
 	for half := range labels {
 		for plane := range labels[half] {
@@ -31,7 +33,7 @@ func main() {
 
 	takeArcs(at, labels, arc, left, job)
 	avo.Label("after_arcs")
-	price := spread("price")
+	price := emit.Broadcast("price")
 	for half, label := range labels {
 		for plane, value := range label {
 			if plane < 2 {
@@ -50,17 +52,6 @@ func main() {
 	avo.RET()
 	scanRow()
 	avo.Generate()
-}
-
-// spread puts a parameter into every lane.
-func spread(name string) reg.VecVirtual {
-	address, err := avo.Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	vector := avo.YMM()
-	avo.VBROADCASTSS(address.Addr, vector)
-	return vector
 }
 
 // takeArcs keeps the two best labels over the arcs that are left.

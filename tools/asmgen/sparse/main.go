@@ -8,6 +8,8 @@ import (
 	avo "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
 // These follow the types sparse.tile and sparse.arc, and the constant timeindexed.Unreachable.
@@ -56,8 +58,6 @@ type pass struct {
 	dead                     vector
 }
 
-func parameter(name string) reg.Register { return avo.Load(avo.Param(name), avo.GP64()) }
-
 func at(base, index reg.Register) op.Mem { return op.Mem{Base: base, Index: index, Scale: 8} }
 
 func begin(name, more string, set instructionSet) *pass {
@@ -66,7 +66,7 @@ func begin(name, more string, set instructionSet) *pass {
 	value := avo.GP64()
 	avo.MOVQ(op.U64(unreachable), value)
 	return &pass{
-		set, parameter("tile"), parameter("count"), parameter("arcs"), parameter("values"), set.broadcast(value),
+		set, emit.Load("tile"), emit.Load("count"), emit.Load("arcs"), emit.Load("values"), set.broadcast(value),
 	}
 }
 
@@ -106,8 +106,8 @@ func (p *pass) eachArc(body func(cell reg.Register, lanes op.Mem)) {
 
 // addOwn adds the tile's costs, less its price.
 func (p *pass) addOwn(v vector) {
-	p.add(v, p.load(at(parameter("costs"), p.field(costField))))
-	p.subtract(v, p.broadcast(at(parameter("prices"), p.field(rowField))))
+	p.add(v, p.load(at(emit.Load("costs"), p.field(costField))))
+	p.subtract(v, p.broadcast(at(emit.Load("prices"), p.field(rowField))))
 }
 
 func (p *pass) live() op.Mem { return op.Mem{Base: p.tile, Disp: liveField} }
@@ -128,7 +128,7 @@ func pull(name string, set instructionSet) {
 
 func push(name string, set instructionSet) {
 	p := begin(name, ", reach *int64, limit int64", set)
-	reach, limit := parameter("reach"), p.broadcast(parameter("limit"))
+	reach, limit := emit.Load("reach"), p.broadcast(emit.Load("limit"))
 	p.eachTile(tileBytes, func() {
 		sofar := p.load(at(reach, p.field(cellField)))
 		live := p.below(sofar, p.dead, p.loadMask(p.live()))
