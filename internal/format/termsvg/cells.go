@@ -19,7 +19,7 @@ type cell struct {
 	style style
 }
 
-// parse splits a row into its cells. Of the escape sequences it obeys those that set a style
+// parse splits a row into its cells. Of the control sequences it obeys those that set a style
 // or a column, and skips the others.
 func parse(line string) (cells []cell) {
 	parser := ansi.GetParser()
@@ -41,6 +41,9 @@ func parse(line string) (cells []cell) {
 		}
 		text, width := ansi.FirstGraphemeCluster(line, ansi.GraphemeWidth)
 		line = line[len(text):]
+		if text == "\r" {
+			column = 0
+		}
 		if width == 0 {
 			continue
 		}

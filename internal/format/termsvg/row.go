@@ -31,16 +31,12 @@ func Row(line string) string {
 		if cell.style.bold {
 			text = text.with("bold")
 		}
-		phrases = extend(phrases, phrase{cell.text, text, x, x + cell.width*cellWidth, isRegular(cell)})
+		phrases = extend(phrases, phrase{cell.text, text, x, x + cell.width*cellWidth, fitOf(cell)})
 	}
 	var out svg.Canvas[int]
 	out.WriteString(backgrounds.String() + shapes.String())
 	for _, p := range phrases {
-		if utf8.RuneCountInString(p.text) == 1 || !p.regular {
-			out.Text((p.left+p.right)/2, baseline, p.ink.with("mid").String(), p.text)
-		} else {
-			out.Text(p.left, baseline, fmt.Sprintf(`textLength="%d" %s`, p.right-p.left, p.ink), p.text)
-		}
+		p.draw(&out)
 	}
 	return out.String()
 }
@@ -94,30 +90,56 @@ func (i ink) String() string {
 	return strings.Join(attributes, " ")
 }
 
+// A fit is how text is fitted to its cells. Its font is unknown, and may be a proportional fallback.
+type fit int
+
+const (
+	centred  fit = iota // a symbol or a wide character, alone in its cells
+	spaced              // what every monospaced font has: only the spacing is adjusted
+	squeezed            // other scripts, whose letters may join: the whole phrase is scaled
+)
+
+func fitOf(c cell) fit {
+	r, size := utf8.DecodeRuneInString(c.text)
+	simple := size == len(c.text)
+	switch {
+	case simple && c.width > 1:
+		return centred
+	case simple && (r <= unicode.MaxLatin1 || unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic)):
+		return spaced
+	case unicode.IsLetter(r) || unicode.IsMark(r):
+		return squeezed
+	}
+	return centred
+}
+
 // A phrase is text in one ink, between two x coordinates.
 type phrase struct {
 	text        string
 	ink         ink
 	left, right int
-	regular     bool
+	fit         fit
 }
 
-// isRegular reports whether any monospaced font has a cell's character, at its usual width. Any other
-// may come from a fallback font, so it is centred in its own cells, where it cannot push its neighbours.
-func isRegular(c cell) bool {
-	r, size := utf8.DecodeRuneInString(c.text)
-	common := r <= unicode.MaxLatin1 || unicode.In(r, unicode.Latin, unicode.Cyrillic)
-	return common && size == len(c.text) && c.width == 1
+func (p phrase) draw(out *svg.Canvas[int]) {
+	if p.fit == centred || utf8.RuneCountInString(p.text) == 1 {
+		out.Text((p.left+p.right)/2, baseline, p.ink.with("mid").String(), p.text)
+		return
+	}
+	attributes := fmt.Sprintf(`textLength="%d" %s`, p.right-p.left, p.ink)
+	if p.fit == squeezed {
+		attributes += ` lengthAdjust="spacingAndGlyphs"`
+	}
+	out.Text(p.left, baseline, attributes, p.text)
 }
 
 // extend joins a character to the last phrase if at most one blank is between them. SVG would
 // collapse several.
 func extend(phrases []phrase, next phrase) []phrase {
-	if len(phrases) > 0 {
+	if len(phrases) > 0 && next.fit != centred {
 		last := &phrases[len(phrases)-1]
-		blanks := (next.left - last.right) / cellWidth
-		if (blanks == 0 || blanks == 1) && last.ink == next.ink && last.regular && next.regular {
-			last.text, last.right = last.text+strings.Repeat(" ", blanks)+next.text, next.right
+		if blanks := (next.left - last.right) / cellWidth; blanks <= 1 && last.ink == next.ink && last.fit == next.fit {
+			last.text, last.right = last.text+strings.Repeat(" ", max(blanks, 0))+next.text, next.right
 			return phrases
 		}
 	}

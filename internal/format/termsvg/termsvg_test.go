@@ -16,9 +16,11 @@ func TestRow(t *testing.T) {
 		{"words are stretched to their cells", "ab c  de",
 			`<text x="0" y="14" textLength="36" class="fg">ab c</text>` +
 				`<text x="54" y="14" textLength="18" class="fg">de</text>`},
-		{"wide, combined and rare characters are centred in theirs", "日e\u0301★ab",
-			`<text x="9" y="14" class="fg mid">日</text>` + "<text x=\"22\" y=\"14\" class=\"fg mid\">e\u0301</text>" +
+		{"wide characters and symbols are centred in theirs", "日★★ab",
+			`<text x="9" y="14" class="fg mid">日</text><text x="22" y="14" class="fg mid">★</text>` +
 				`<text x="31" y="14" class="fg mid">★</text><text x="36" y="14" textLength="18" class="fg">ab</text>`},
+		{"letters that join stay together", "خبز",
+			`<text x="0" y="14" textLength="27" class="fg" lengthAdjust="spacingAndGlyphs">خبز</text>`},
 		{"lines join", "╶─╮", `<path class="fg" d="m4 9h19v1h-19zm18 0h1v9h-1z"/>`},
 		{"blocks", "██▄▌", `<path class="fg solid" d="m0 0h18v18h-18zm18 9h9v9h-9zm9 -9h4v18h-4z"/>`},
 		{"shades", "▓", `<path class="fg solid" fill-opacity="0.75" d="m0 0h9v18h-9z"/>`},
@@ -31,7 +33,7 @@ func TestRow(t *testing.T) {
 			`<path class="c2 solid" d="m0 0h18v18h-18z"/><text x="9" y="14" class="bg mid">日</text>`},
 		{"fixed colours", "\x1b[38;5;16;48;5;75ma",
 			`<path class="solid" fill="#5fafff" d="m0 0h9v18h-9z"/><text x="4" y="14" class="mid" fill="#000000">a</text>`},
-		{"the cursor is placed", "xy\x1b[1G日\x1b[5G\x1b]0;title\ab",
+		{"the cursor is placed", "xy\r日\x1b[5G\x1b]0;title\ab",
 			`<text x="9" y="14" class="fg mid">日</text><text x="40" y="14" class="fg mid">b</text>`},
 	} {
 		if got := strings.ReplaceAll(Row(c.line), "\n", ""); got != c.want {

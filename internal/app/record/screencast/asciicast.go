@@ -13,9 +13,9 @@ import (
 )
 
 // Asciicast returns one view in asciinema's format, version 2, with a marker at each new incumbent.
-func (r Replay) Asciicast(view int, size termsvg.Size) ([]byte, error) {
+func (r Replay) Asciicast(size termsvg.Size) ([]byte, error) {
 	frames := r.frames(maxFrames)
-	screens, err := r.screens(frames, view, size)
+	screens, err := r.screens(frames, size)
 	if err != nil {
 		return nil, err
 	}

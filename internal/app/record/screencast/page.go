@@ -52,12 +52,12 @@ type layout struct {
 	Screens [][][]int `json:"screens"` // by frame, view and row: an index into Rows
 }
 
-// Page returns a self-contained web page that plays every view, beginning with the given one.
+// Page returns a self-contained web page that plays every view.
 // It holds the screens at each size, from the smallest up, and shows the largest that is legible.
-func (r Replay) Page(view int, sizes ...termsvg.Size) ([]byte, error) {
+func (r Replay) Page(sizes ...termsvg.Size) ([]byte, error) {
 	frames := r.frames(maxFrames)
 	data := pageData{
-		Views: r.Views, View: view, Interval: interval(frames).Milliseconds(),
+		Views: r.Views, View: r.View, Interval: interval(frames).Milliseconds(),
 		RowHeight: termsvg.RowHeight, Margin: termsvg.Margin, rowIndex: map[string]int{},
 	}
 	for _, size := range sizes {
@@ -79,7 +79,7 @@ func (r Replay) Page(view int, sizes ...termsvg.Size) ([]byte, error) {
 		}
 	}
 	// The page is written with the last screen in it, for a preview that runs no scripts.
-	last, err := r.screens(frames[len(frames)-1:], view, sizes[len(sizes)-1])
+	last, err := r.screens(frames[len(frames)-1:], sizes[len(sizes)-1])
 	if err != nil {
 		return nil, err
 	}

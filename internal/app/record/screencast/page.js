@@ -44,10 +44,9 @@ function drawScreen() {
 }
 
 function drawControls() {
-  const clock = data.frames[state.frame].clock;
   slider.value = state.frame;
-  slider.setAttribute("aria-valuetext", clock);
-  element("clock").textContent = `${clock} / ${data.frames[lastFrame].clock}`;
+  slider.setAttribute("aria-valuetext", data.frames[state.frame].clock);
+  element("counter").textContent = `${state.frame + 1} / ${lastFrame + 1}`;
   element("play").textContent = state.playing ? "Pause" : "Play";
   element("previous").disabled = previousIncumbent() === undefined;
   element("next").disabled = nextIncumbent() === undefined;

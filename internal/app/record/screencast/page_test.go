@@ -19,7 +19,7 @@ const (
 // TestThePageInChromium is one test with several parts, since most of its time goes on starting the browser.
 func TestThePageInChromium(t *testing.T) {
 	b := startBrowser(t)
-	page, err := countingReplay(21, 8).Page(1, small, large)
+	page, err := countingReplay(21, 8).Page(small, large)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,7 +50,7 @@ func (b *browser) want(expression, want string) {
 func checkControls(b *browser) {
 	b.click("#slider", 0.5)
 	b.want(firstRow, "view 1 at 10s in 120")
-	b.want(`clock.textContent + play.textContent`, "0:10.0 / 0:20.0Play")
+	b.want(`counter.textContent + play.textContent`, "11 / 21Play")
 	b.click("#views button", 0.5)
 	b.want(firstRow, "view 0 at 10s in 120")
 	b.click("#screen g:nth-child(3) text", 0.5) // a tab of the dashboard

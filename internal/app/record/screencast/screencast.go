@@ -28,6 +28,7 @@ type Moment struct {
 type Replay struct {
 	Title   string
 	Views   []string
+	View    int      // the one to show; a page begins with it
 	Moments []Moment // at least one, in order
 	// Draw returns a view's screen as a terminal would receive it. Moments are asked for in order.
 	Draw func(at time.Duration, view int, size termsvg.Size) (string, error)
@@ -80,10 +81,10 @@ func interval(frames []Moment) time.Duration {
 // finalPause is how much longer the last frame shows, in a format that loops or ends.
 const finalPause = 2 * time.Second
 
-func (r Replay) screens(frames []Moment, view int, size termsvg.Size) ([]termsvg.Screen, error) {
+func (r Replay) screens(frames []Moment, size termsvg.Size) ([]termsvg.Screen, error) {
 	screens := make([]termsvg.Screen, len(frames))
 	for i, frame := range frames {
-		text, err := r.Draw(frame.At, view, size)
+		text, err := r.Draw(frame.At, r.View, size)
 		if err != nil {
 			return nil, err
 		}
@@ -93,9 +94,9 @@ func (r Replay) screens(frames []Moment, view int, size termsvg.Size) ([]termsvg
 }
 
 // Animation returns one view as an SVG image that plays in a loop, for where no script may run.
-func (r Replay) Animation(view int, size termsvg.Size) ([]byte, error) {
+func (r Replay) Animation(size termsvg.Size) ([]byte, error) {
 	frames := r.frames(maxAnimationFrames)
-	screens, err := r.screens(frames, view, size)
+	screens, err := r.screens(frames, size)
 	if err != nil {
 		return nil, err
 	}

@@ -22,7 +22,7 @@ const markup = `</title></script><img src=x onerror=document.title=1><!-- ${data
 
 // countingReplay has a moment each second, and an incumbent at every nth. Its screens say what they are of.
 func countingReplay(moments, nth int) Replay {
-	r := Replay{Title: markup + "\u2028\x1b[2J", Views: []string{"Search", "Tree", markup}}
+	r := Replay{Title: markup + "\u2028\x1b[2J", Views: []string{"Search", "Tree", markup}, View: 1}
 	for i := range moments {
 		r.Moments = append(r.Moments, Moment{At: time.Duration(i) * time.Second})
 		if i%nth == nth-1 {
@@ -73,7 +73,7 @@ func TestAPageStoresARowOnce(t *testing.T) {
 
 func TestAnAsciicastShowsEachScreenOnATerminal(t *testing.T) {
 	r := countingReplay(5, 2)
-	cast, err := r.Asciicast(1, small)
+	cast, err := r.Asciicast(small)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -115,9 +115,9 @@ func TestAnAsciicastShowsEachScreenOnATerminal(t *testing.T) {
 func TestAScreenThatCannotBeDrawnIsAnError(t *testing.T) {
 	r, corrupt := countingReplay(3, 2), errors.New("corrupt")
 	r.Draw = func(time.Duration, int, termsvg.Size) (string, error) { return "", corrupt }
-	_, page := r.Page(0, small)
-	_, cast := r.Asciicast(0, small)
-	_, animation := r.Animation(0, small)
+	_, page := r.Page(small)
+	_, cast := r.Asciicast(small)
+	_, animation := r.Animation(small)
 	if !errors.Is(page, corrupt) || !errors.Is(cast, corrupt) || !errors.Is(animation, corrupt) {
 		t.Errorf("the errors are %v, %v and %v", page, cast, animation)
 	}
