@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/format"
 )
 
 const helpWidth = 80
@@ -88,9 +88,6 @@ func item(name, about string) string {
 		text.WriteString(name + "\n")
 		name = ""
 	}
-	for line := range strings.SplitSeq(ansi.Wordwrap(about, helpWidth-nameWidth-1, ""), "\n") {
-		fmt.Fprintf(&text, "%-*s %s\n", nameWidth, name, line)
-		name = ""
-	}
+	text.WriteString(format.Hang(fmt.Sprintf("%-*s ", nameWidth, name), about, helpWidth))
 	return text.String()
 }

@@ -32,19 +32,7 @@ func Heading(instance models.Instance) string {
 type summary struct{ strings.Builder }
 
 func (s *summary) line(label, value string) {
-	// Lines break only at spaces, since a hyphen is often part of a name such as WO-500.
-	fmt.Fprintf(&s.Builder, "%-*s", labelWidth-1, label)
-	used := 0
-	for word := range strings.SplitSeq(value, " ") {
-		width := 1 + ansi.StringWidth(word)
-		if used > 0 && used+width > textWidth-labelWidth+1 {
-			s.WriteString("\n" + strings.Repeat(" ", labelWidth-1))
-			used = 0
-		}
-		s.WriteString(" " + strings.ReplaceAll(word, "\u00a0", " "))
-		used += width
-	}
-	s.WriteString("\n")
+	s.WriteString(format.Hang(fmt.Sprintf("%-*s ", labelWidth-1, label), value, textWidth))
 }
 
 // Text is the result for people.

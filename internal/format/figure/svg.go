@@ -7,6 +7,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/format/svg"
 	"github.com/fathom/fathom/picture"
 )
@@ -83,7 +84,7 @@ func textWidth(text string) float64 { return float64(letterWidth * ansi.StringWi
 func short(text string) string { return ansi.Truncate(text, maxLabel, "…") }
 
 func (f *Figure) paragraph(text, attributes string) {
-	for line := range strings.Lines(ansi.Wrap(text, int(f.Width-2*margin)/letterWidth, "")) {
+	for _, line := range format.WrapWithin(text, int(f.Width-2*margin)/letterWidth) {
 		f.Height += lineHeight
 		f.Text(margin, f.Height-3, left+attributes, strings.TrimSpace(line))
 	}

@@ -138,13 +138,13 @@ func TestATimeAxisHasATickPastZero(t *testing.T) {
 	}
 }
 
-func TestWrapKeepsFlagsAndDatesWhole(t *testing.T) {
+func TestWrapKeepsNamesFlagsAndDatesWhole(t *testing.T) {
 	for width := 16; width < 40; width++ {
 		text := ""
-		for _, line := range Plain.Wrap("pass --date-order for 2027-03-15 06:00, or 1 200", width) {
+		for _, line := range Plain.Wrap("pass WO-500 --date-order for 2027-03-15 06:00, or 1 200", width) {
 			text += line.String() + "\n"
 		}
-		for _, whole := range []string{"--date-order", "2027-03-15 06:00", "1 200"} {
+		for _, whole := range []string{"WO-500", "--date-order", "2027-03-15 06:00", "1 200"} {
 			if width > len(whole) && !strings.Contains(text, whole) {
 				t.Errorf("%s is broken in\n%s", whole, text)
 			}

@@ -146,25 +146,20 @@ func Widest(lines ...Line) (width int) {
 	return width
 }
 
-var digitGroup = pattern.New(`\b (\d{3}\b|%)`)
+// unbreakable matches the blanks within a number, and the one between a date and its time.
+var unbreakable = pattern.New(`\b (\d{3}\b|%)|\d{4}-\d\d-\d\d \d\d:\d\d`)
 
-var flagOrDate = pattern.New(`--[a-z-]+|\d{4}-\d\d-\d\d( \d\d:\d\d)?`)
-
-// The blank and the hyphen at which no line breaks.
-var (
-	glued   = strings.NewReplacer(" ", "\u00a0", "-", "\u2011")
-	unglued = strings.NewReplacer("\u00a0", " ", "\u2011", "-")
-)
-
-// Wrap breaks a text into lines of this style. It keeps a number, a date and a flag whole.
+// Wrap breaks a text into lines of this style. It keeps a number, a date and any word that fits whole.
 func (s Style) Wrap(text string, width int) (lines []Line) {
 	text = s.Text(text).String()
 	if Width(text) <= width {
 		return []Line{{{text, s}}}
 	}
-	text = flagOrDate.ReplaceAllStringFunc(digitGroup.ReplaceAllStringFunc(text, glued.Replace), glued.Replace)
-	for line := range strings.Lines(ansi.Wrap(text, max(width, 1), "")) {
-		lines = append(lines, Line{{unglued.Replace(strings.TrimRight(line, " \n")), s}})
+	text = unbreakable.ReplaceAllStringFunc(text, func(whole string) string {
+		return strings.ReplaceAll(whole, " ", "\u00a0")
+	})
+	for _, line := range format.WrapWithin(text, width) {
+		lines = append(lines, Line{{line, s}})
 	}
 	return lines
 }

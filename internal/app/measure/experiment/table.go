@@ -158,17 +158,8 @@ func (t *table) transposed() *table {
 	return turned
 }
 
-// wrap sets a paragraph beside its label. It breaks only at spaces, so that a rule's name stays whole.
-func wrap(label, text string) (lines string) {
+// wrap sets a paragraph beside its label.
+func wrap(label, text string) string {
 	const width = 80
-	line := label
-	for i, word := range strings.Fields(text) {
-		if i > 0 && ansi.StringWidth(line+" "+word) > width {
-			lines, line = lines+line+"\n", strings.Repeat(" ", len(label))
-		} else if i > 0 {
-			line += " "
-		}
-		line += word
-	}
-	return lines + line + "\n"
+	return format.Hang(label, strings.Join(strings.Fields(text), " "), width)
 }

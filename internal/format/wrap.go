@@ -1,0 +1,45 @@
+package format
+
+import (
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+)
+
+// Wrap breaks a text into lines of at most width terminal cells. It breaks only at spaces and line ends,
+// since a hyphen is often part of a name such as WO-500, so a longer word has a longer line to itself.
+// No-break spaces become plain ones.
+func Wrap(text string, width int) (lines []string) {
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		line, used := "", 0
+		for word := range strings.SplitAfterSeq(paragraph, " ") {
+			if letters := strings.TrimSuffix(word, " "); letters != "" && used > 0 &&
+				used+ansi.StringWidth(letters) > width {
+				lines, line, used = append(lines, line), "", 0
+			}
+			line, used = line+word, used+ansi.StringWidth(word)
+		}
+		lines = append(lines, line)
+	}
+	for i, line := range lines {
+		lines[i] = strings.ReplaceAll(strings.TrimRight(line, " "), "\u00a0", " ")
+	}
+	return lines
+}
+
+// WrapWithin is [Wrap] for a space that nothing may leave: it also breaks a word that is wider than width.
+func WrapWithin(text string, width int) (lines []string) {
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		if ansi.StringWidth(word) > width {
+			words[i] = ansi.Wrap(word, max(width, 1), "/")
+		}
+	}
+	return Wrap(strings.Join(words, " "), width)
+}
+
+// Hang wraps a text to the right of a label, in width cells for both, and ends each line.
+func Hang(label, text string, width int) string {
+	indent := ansi.StringWidth(label)
+	return label + strings.Join(Wrap(text, width-indent), "\n"+strings.Repeat(" ", indent)) + "\n"
+}
