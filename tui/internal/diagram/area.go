@@ -28,9 +28,9 @@ func tinted(style kit.Style, ground kit.Colour) kit.Style {
 }
 
 // areaGlyph returns what fills a cell of an area, and whether that is a tint.
-func areaGlyph(role picture.Role) (glyph kit.Span, isTint bool) {
+func areaGlyph(role picture.Role, depth kit.ColourDepth) (glyph kit.Span, isTint bool) {
 	l := lookOf(role)
-	if t, ok := tints[role]; ok && kit.HasFixedColours() {
+	if t, ok := tints[role]; ok && depth == kit.FixedColours {
 		return tinted(l.style, t.ground).Glyph(t.hatch), true
 	}
 	return l.style.Glyph(l.fill), false
@@ -49,7 +49,10 @@ func (p plane) fill(corners []picture.Point, role picture.Role) (filled bool) {
 	for _, corner := range corners {
 		a.corners = append(a.corners, p.position(corner))
 	}
-	glyph, isTint := areaGlyph(role)
+	glyph, isTint := areaGlyph(role, p.depth)
+	if glyph.Text == "" {
+		return false
+	}
 	for row := range int(p.rows) + 1 {
 		for column := range int(p.columns) + 1 {
 			x, y, cell := float64(column), float64(row), kit.Point{X: column, Y: row}

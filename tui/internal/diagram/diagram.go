@@ -13,14 +13,14 @@ import (
 // A look is how a role is drawn.
 type look struct {
 	style          kit.Style
-	dot, fill, bar string
+	dot, fill, bar string // an area with no fill is outlined, unless it can be tinted
 	line           string // the legend's sample
 	dashes         uint8  // a bit for each of eight braille dots along a line
 	before, after  string // a cell of a grid
 }
 
 var looks = map[picture.Role]look{
-	picture.Faint:      {kit.Frame, "·", "░", "·", "⠂⠂", 0x55, " ", " "},
+	picture.Faint:      {kit.Frame, "·", "", "·", "⠂⠂", 0x55, " ", " "},
 	picture.Plain:      {kit.Nodes, "•", "░", "░", "⠒⠒", 0xff, " ", " "},
 	picture.Excluded:   {kit.Pruned, "×", "╱", "×", "⠂×", 0x11, "─", "─"},
 	picture.Objective:  {kit.Strong, "▼", "▒", "▼", "⠑⢄", 0xff, "{", "}"},
@@ -44,9 +44,9 @@ func textStyle(role picture.Role) kit.Style {
 
 // Lines draws a picture and its legend, with its caption too if that fits. A plot takes about the given
 // number of rows. A grid or a bar chart takes a line for each of its own, however many that is.
-func Lines(p *picture.Picture, size kit.Size) (lines []kit.Line) {
+func Lines(p *picture.Picture, size kit.Size, depth kit.ColourDepth) (lines []kit.Line) {
 	const minPlotRows, captionedPlotRows = 6, 11
-	legend := legendOf(p)
+	legend := legendOf(p, depth)
 	var caption []kit.Line
 	if p.Caption != "" {
 		caption = kit.Muted.Wrap(p.Caption, size.Width)
@@ -64,7 +64,7 @@ func Lines(p *picture.Picture, size kit.Size) (lines []kit.Line) {
 		for figure.HasAxes(p) && len(below) > 0 && !separatesRows(p.Plot, rows) && separatesRows(p.Plot, size.Height) {
 			rows, below = rows+1, below[:len(below)-1]
 		}
-		lines = plotLines(p.Plot, kit.Size{Width: size.Width, Height: max(rows, minPlotRows)})
+		lines = plotLines(p.Plot, kit.Size{Width: size.Width, Height: max(rows, minPlotRows)}, depth)
 	case p.Grid != nil:
 		lines = gridLines(p.Grid, size.Width)
 	case p.Bars != nil:
@@ -76,10 +76,11 @@ func Lines(p *picture.Picture, size kit.Size) (lines []kit.Line) {
 	return lines
 }
 
-func legendOf(p *picture.Picture) (entries []kit.Line) {
+func legendOf(p *picture.Picture, depth kit.ColourDepth) (entries []kit.Line) {
 	for _, key := range figure.Legend(p) {
 		l := lookOf(key.Role)
 		sample := l.line
+		area, _ := areaGlyph(key.Role, depth)
 		switch {
 		case p.Grid != nil:
 			sample = gridCell(picture.Cell{Text: "n", Role: key.Role}, 3).String()
@@ -88,9 +89,8 @@ func legendOf(p *picture.Picture) (entries []kit.Line) {
 			sample = l.bar
 		case key.Kind == picture.Dots:
 			sample = l.dot
-		case key.Kind == picture.Polygon && l.fill != "":
-			glyph, _ := areaGlyph(key.Role)
-			entries = append(entries, kit.Keyed(glyph, key.Meaning))
+		case key.Kind == picture.Polygon && area.Text != "":
+			entries = append(entries, kit.Keyed(area, key.Meaning))
 			continue
 		}
 		entries = append(entries, kit.Keyed(l.style.Glyph(sample), key.Meaning))

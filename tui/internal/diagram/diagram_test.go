@@ -6,9 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/charmbracelet/lipgloss"
-	"github.com/muesli/termenv"
-
 	"github.com/fathom/fathom/internal/format/figure"
 	"github.com/fathom/fathom/picture"
 	"github.com/fathom/fathom/tui/internal/kit"
@@ -16,7 +13,7 @@ import (
 
 func drawn(p *picture.Picture, size kit.Size, ascii bool) string {
 	screen := kit.Screen{ASCII: ascii}
-	screen.Blank(size).Lines(Lines(p, size)...)
+	screen.Blank(size).Lines(Lines(p, size, kit.NoColour)...)
 	var rows []string
 	for row := range strings.Lines(screen.String()) {
 		rows = append(rows, strings.TrimRight(row, " \n"))
@@ -56,12 +53,10 @@ var (
 )
 
 func TestMarksKeepTheTintUnderThem(t *testing.T) {
-	defer lipgloss.SetColorProfile(lipgloss.ColorProfile())
-	lipgloss.SetColorProfile(termenv.ANSI256)
 	plot := *region.Plot
 	plot.Shapes = append(slices.Clone(plot.Shapes), picture.Shape{Points: points(1.5, 1), Role: picture.Chosen})
 	var glyphs string
-	for _, line := range Lines(&picture.Picture{Plot: &plot}, kit.Size{Width: 26, Height: 12}) {
+	for _, line := range Lines(&picture.Picture{Plot: &plot}, kit.Size{Width: 26, Height: 12}, kit.FixedColours) {
 		for _, cell := range line {
 			if glyphs += cell.Text; cell.Text == "●" && cell.Style.Ground != tints[picture.Excluded].ground {
 				t.Errorf("the mark has the style %+v", cell.Style)
@@ -118,7 +113,7 @@ func TestNoPictureOrSizeBreaksTheDrawing(t *testing.T) {
 		{Plot: &picture.Plot{X: picture.Axis{Low: 1e18, High: 1e18}, Y: picture.Axis{High: 1e-9}, Shapes: odd}},
 	} {
 		for width := 1; width < 50; width += 3 {
-			lines := Lines(p, kit.Size{Width: width, Height: width % 13})
+			lines := Lines(p, kit.Size{Width: width, Height: width % 13}, kit.ColourDepth(width%3))
 			if width > 20 && kit.Widest(lines...) > width {
 				t.Errorf("picture %d takes %d columns of %d", i, kit.Widest(lines...), width)
 			}
@@ -126,5 +121,20 @@ func TestNoPictureOrSizeBreaksTheDrawing(t *testing.T) {
 		if svg := string(figure.Draw(p, "", 300).SVG()); strings.Contains(svg, "NaN") || strings.Contains(svg, "\x1b") {
 			t.Errorf("picture %d gives\n%s", i, svg)
 		}
+	}
+}
+
+func TestRegionsDifferWithoutColour(t *testing.T) {
+	nested := &picture.Picture{
+		Legend: map[picture.Role]string{picture.Faint: "root", picture.Plain: "node"},
+		Plot: &picture.Plot{X: picture.Axis{High: 4}, Y: picture.Axis{High: 4}, Shapes: []picture.Shape{
+			{Kind: picture.Polygon, Points: points(0, 0, 4, 0, 0, 4), Role: picture.Faint},
+			{Kind: picture.Polygon, Points: points(0, 0, 1, 0, 1, 1, 0, 1)},
+		}},
+	}
+	// Only the node's region is shaded: two rows of it, and its entry in the legend.
+	got := drawn(nested, kit.Size{Width: 26, Height: 8}, false)
+	if strings.Count(got, "░") != 2*6+1 || !strings.Contains(got, "⠂⠂ root") {
+		t.Errorf("got%s", got)
 	}
 }

@@ -11,13 +11,14 @@ import (
 // A plane maps a plot's coordinates to cells. The ends of the axes lie in the middles of cells.
 type plane struct {
 	kit.Canvas
+	depth         kit.ColourDepth
 	x, y          picture.Axis
 	columns, rows float64                  // from one end of an axis to the other
 	grounds       map[kit.Point]kit.Colour // of the cells that are tinted
 	names         func()                   // if set, writes over the shapes
 }
 
-func plotLines(plot *picture.Plot, size kit.Size) []kit.Line {
+func plotLines(plot *picture.Plot, size kit.Size, depth kit.ColourDepth) []kit.Line {
 	var screen kit.Screen
 	c := screen.Blank(size)
 	var p plane
@@ -26,7 +27,7 @@ func plotLines(plot *picture.Plot, size kit.Size) []kit.Line {
 	} else {
 		p = newAxes(c, plot)
 	}
-	p.grounds = map[kit.Point]kit.Colour{}
+	p.grounds, p.depth = map[kit.Point]kit.Colour{}, depth
 	shapes := figure.Shapes(plot)
 	for _, shape := range shapes {
 		p.shape(shape)
@@ -130,7 +131,7 @@ func (p plane) shape(shape picture.Shape) {
 		}
 	case picture.Polygon:
 		corners := figure.Clip(p.x, p.y, shape.Points)
-		if l.fill != "" && p.fill(corners, shape.Role) || len(corners) == 0 {
+		if p.fill(corners, shape.Role) || len(corners) == 0 {
 			return
 		}
 		l.dashes = 0xff

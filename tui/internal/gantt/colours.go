@@ -6,14 +6,15 @@ import (
 	"github.com/fathom/fathom/tui/internal/kit"
 )
 
-// fixedPalette is of the terminal's 256 colours: of middle lightness, so that they show
-// on a dark and on a light ground, and ordered so that the first are the least alike.
+// fixedPalette is of the terminal's 256 colours: of middle lightness, so that they show on a dark and
+// on a light background and under a black label, and ordered so that the first are the least alike.
 // Red is left for lateness.
 var fixedPalette = []kit.Colour{
-	75, 215, 114, 176, 80, 185, 211, 105, 137, 37, 148, 141, 173, 110, 71, 182, 178, 33, 151, 169,
+	75, 208, 71, 176, 37, 142, 211, 105, 137, 31, 106, 141, 173, 110, 35, 139, 172, 33, 108, 169,
 }
 
-var basicPalette = []kit.Colour{kit.Blue, kit.Yellow, kit.Green, kit.Magenta, kit.Cyan, 12, 11, 10, 13, 14}
+// basicPalette has no bright colours: Solarized makes them grey, and others too pale for a light background.
+var basicPalette = []kit.Colour{kit.Blue, kit.Yellow, kit.Green, kit.Magenta, kit.Cyan}
 
 // Colours gives each job of an instance its colour, the same in every view. With no more jobs than
 // colours, each has its own permanently. With more, a job keeps its colour until a schedule puts it
@@ -24,9 +25,9 @@ type Colours struct {
 }
 
 // NewColours returns the colours of an instance's jobs.
-func NewColours() *Colours {
+func NewColours(depth kit.ColourDepth) *Colours {
 	c := &Colours{palette: basicPalette, moved: map[int]kit.Colour{}}
-	if kit.HasFixedColours() {
+	if depth == kit.FixedColours {
 		c.palette = fixedPalette
 	}
 	return c

@@ -32,7 +32,7 @@ func TestAShortBarHasALetterThatTheKeyExplains(t *testing.T) {
 	schedule := models.Schedule{
 		{Job: 1, Machine: 1, End: 2}, {Job: 2, Machine: 1, Start: 2, End: 4}, {Job: 3, Machine: 1, Start: 4, End: 20},
 	}
-	screen, _ := draw(New(instance, schedule, NewColours()), 40, 4)
+	screen, _ := draw(New(instance, schedule, NewColours(kit.FixedColours)), 40, 4)
 	want := "machine 1 █C▉█c▉█████████bread█████████▉\n" +
 		"          ┬──────────────┬─────────────┬\n" +
 		"          0              10           20\n" +
@@ -45,7 +45,7 @@ func TestAShortBarHasALetterThatTheKeyExplains(t *testing.T) {
 func TestNeighboursNeverShareAColour(t *testing.T) {
 	const jobs = 60
 	instance := load(t, `{"problem":"flowshop","times":[[1]`+strings.Repeat(",[1]", jobs-1)+`]}`)
-	random, colours := rand.New(rand.NewPCG(5, 6)), NewColours()
+	random, colours := rand.New(rand.NewPCG(5, 6)), NewColours(kit.FixedColours)
 	for range 50 {
 		var schedule models.Schedule
 		for at, job := range random.Perm(jobs) {
@@ -70,7 +70,7 @@ func TestNeighboursNeverShareAColour(t *testing.T) {
 func TestAnInstanceNamesItsLanes(t *testing.T) {
 	instance := load(t, `{"problem":"assembly","times":[[4,4],[6,6]],"precedences":[[1,2]]}`)
 	schedule := models.Schedule{{Job: 1, Machine: 1, Worker: 2, End: 4}, {Job: 2, Machine: 2, Worker: 1, End: 6}}
-	screen, c := draw(New(instance, schedule, NewColours()), 26, 5)
+	screen, c := draw(New(instance, schedule, NewColours(kit.FixedColours)), 26, 5)
 	want := "1: worker 2 ███1███▉···· 4\n2: worker 1 █████2█████▉ 6\n"
 	if got := screen.String(); !strings.HasPrefix(got, want) || c.At(25, 0).Style.Bold || !c.At(25, 1).Style.Bold {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
@@ -91,7 +91,7 @@ func TestTheBarsOfJobsAreLabelledAlike(t *testing.T) {
 		models.Schedule{{Job: 1, Machine: 1, End: 5}, {Job: 1, Machine: 2, End: 5}, {Job: 2, Machine: 3, End: 5}},
 		[]string{"█×2█", "█×1█"},
 	}} {
-		chart, screen := New(load(t, c.instance), c.schedule, NewColours()), new(kit.Screen)
+		chart, screen := New(load(t, c.instance), c.schedule, NewColours(kit.FixedColours)), new(kit.Screen)
 		chart.WithJobs = true
 		chart.DrawJobs(screen.Blank(kit.Size{Width: 80, Height: 3}), chart.JobsInView())
 		for _, want := range c.want {

@@ -1,13 +1,6 @@
 package kit
 
-import (
-	"io"
-	"strconv"
-	"strings"
-
-	"github.com/charmbracelet/lipgloss"
-	"github.com/muesli/termenv"
-)
+import "strings"
 
 var blank = Span{Text: " "}
 
@@ -15,10 +8,12 @@ var blank = Span{Text: " "}
 type Screen struct {
 	// ASCII makes it use ASCII characters only.
 	ASCII bool
+	// Depth says which colours [Screen.Render] may use.
+	Depth ColourDepth
 
 	size    Size
 	cells   []Span // the second half of a wide character has no text
-	escapes map[Style]string
+	escapes map[escapeKey]string
 }
 
 // Blank empties the screen, gives it a size and returns all of it.
@@ -41,65 +36,73 @@ func (s *Screen) String() string { return s.encode(false) }
 func (s *Screen) Render() string { return s.encode(true) }
 
 func (s *Screen) encode(styled bool) string {
-	const reset = "\x1b[m"
 	var out strings.Builder
 	out.Grow(3 * len(s.cells))
 	for y := range s.size.Height {
 		if y > 0 {
 			out.WriteByte('\n')
 		}
-		style, row := Plain, s.row(y)
-		if s.ASCII {
-			row = spellOut(row)
-		}
-		for _, cell := range row {
-			// A blank looks the same in any style that has no background.
-			same := cell.Style == style || cell.Text == " " && !cell.Style.hasBackground() && !style.hasBackground()
-			if styled && !same {
-				style = cell.Style
-				out.WriteString(reset)
-				out.WriteString(s.escape(style))
-			}
-			if s.ASCII {
-				out.WriteByte(toASCII(cell.Text))
-			} else {
-				out.WriteString(cell.Text)
-			}
-		}
-		if style != Plain {
-			out.WriteString(reset)
+		switch row := s.row(y); {
+		case s.ASCII:
+			s.encodeRow(&out, spellOut(row), styled)
+		case styled && hasUnsureWidth(row):
+			var line strings.Builder
+			s.encodeRow(&line, row, styled)
+			out.WriteString(padToWidth(line.String(), len(row)))
+		default:
+			s.encodeRow(&out, row, styled)
 		}
 	}
 	return out.String()
 }
 
-// HasFixedColours reports whether the terminal has 256 colours or more.
-func HasFixedColours() bool { return lipgloss.ColorProfile() <= termenv.ANSI256 }
+func (s *Screen) encodeRow(out *strings.Builder, row []Span, styled bool) {
+	const reset = "\x1b[m"
+	style := Plain
+	for x := 0; x < len(row); x++ {
+		cell := row[x]
+		if styled && !looksAlike(cell, style) {
+			style = cell.Style
+			out.WriteString(reset)
+			out.WriteString(s.escape(style))
+		}
+		switch {
+		case s.ASCII:
+			out.WriteByte(toASCII(cell.Text))
+		case styled && !hasSureWidth(cell.Text):
+			end := labelEnd(row, x)
+			writeLabel(out, row, x, end)
+			x = end - 1
+		default:
+			out.WriteString(cell.Text)
+		}
+	}
+	if style != Plain {
+		out.WriteString(reset)
+	}
+}
 
-// escape returns the sequence that turns a style on. Without colour, as under
-// NO_COLOR, bold and reverse remain.
+// looksAlike reports whether a cell can be written in a style. A blank looks the same in any
+// style that has no background.
+func looksAlike(cell Span, style Style) bool {
+	return cell.Style == style || cell.Text == " " && !cell.Style.hasBackground() && !style.hasBackground()
+}
+
+type escapeKey struct {
+	Style
+	depth ColourDepth
+}
+
+// escape returns the sequence that turns a style on.
 func (s *Screen) escape(style Style) string {
-	if escape, known := s.escapes[style]; known {
-		return escape
+	key := escapeKey{style, s.Depth}
+	escape, known := s.escapes[key]
+	if !known {
+		if s.escapes == nil {
+			s.escapes = map[escapeKey]string{}
+		}
+		escape = s.Depth.Resolve(style).sgr()
+		s.escapes[key] = escape
 	}
-	renderer := lipgloss.NewRenderer(io.Discard)
-	renderer.SetColorProfile(min(lipgloss.ColorProfile(), termenv.ANSI))
-	look := renderer.NewStyle().Bold(style.Bold).Faint(style.Faint).Reverse(style.Reverse)
-	colour := lipgloss.Color(strconv.Itoa(int(style.Colour)))
-	switch {
-	case style.Colour == 0 || lipgloss.ColorProfile() == termenv.Ascii:
-	case style.Colour >= firstFixedColour && style.Reverse:
-		// These colours are light whatever the theme, so text on them is black.
-		look = look.Reverse(false).Background(colour).Foreground(lipgloss.Color("16"))
-	default:
-		look = look.Foreground(colour)
-	}
-	if style.Ground != 0 {
-		look = look.Background(lipgloss.Color(strconv.Itoa(int(style.Ground))))
-	}
-	if s.escapes == nil {
-		s.escapes = map[Style]string{}
-	}
-	s.escapes[style], _, _ = strings.Cut(look.Render("x"), "x")
-	return s.escapes[style]
+	return escape
 }

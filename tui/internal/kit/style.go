@@ -8,7 +8,7 @@ package kit
 // A Colour is a number in the terminal's palette, or 0 for the colour of its text.
 type Colour uint8
 
-// The terminal's own colours, which suit its theme, light or dark.
+// The basic colours. [ColourDepth.Resolve] replaces those that a common theme makes illegible.
 const (
 	Red Colour = iota + 1
 	Green
@@ -26,7 +26,7 @@ const firstFixedColour Colour = 16
 type Style struct {
 	Colour               Colour
 	Bold, Faint, Reverse bool
-	// Ground is a background among the fixed colours, or 0 for none. See [HasFixedColours].
+	// Ground is a background among the fixed colours, or 0 for none. It needs [FixedColours].
 	Ground Colour
 }
 

@@ -13,12 +13,13 @@ import (
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
-// Options are those of package tui.
+// Options say what a dashboard shows, and on what terminal.
 type Options struct {
 	First  *session.Run
 	Start  func(session.Plan) (*session.Run, error)
 	Lesson *lesson.Lesson
 	ASCII  bool
+	Depth  kit.ColourDepth
 }
 
 // parts are what the components can act on. Together they are a [view.Shell].
@@ -41,7 +42,9 @@ type Dashboard struct {
 
 // New returns a dashboard on the first search.
 func New(options Options) *Dashboard {
-	d := &Dashboard{state: new(view.State), screen: kit.Screen{ASCII: options.ASCII}}
+	d := &Dashboard{
+		state: &view.State{ColourDepth: options.Depth}, screen: kit.Screen{ASCII: options.ASCII, Depth: options.Depth},
+	}
 	d.tasks, d.stage = new(tasks), new(stage)
 	d.searches = &searches{state: d.state, tasks: d.tasks, stage: d.stage, start: options.Start}
 	d.shell = d.parts

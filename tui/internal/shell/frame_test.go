@@ -4,11 +4,9 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/charmbracelet/lipgloss"
-	"github.com/muesli/termenv"
-
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/shell"
 	"github.com/fathom/fathom/tui/internal/tuitest"
 )
@@ -16,9 +14,9 @@ import (
 // BenchmarkFrame measures a snapshot and the drawing of it, in colour. There are ten frames
 // a second, so each millisecond is 1 % of one core.
 func BenchmarkFrame(b *testing.B) {
-	defer lipgloss.SetColorProfile(lipgloss.ColorProfile())
-	lipgloss.SetColorProfile(termenv.ANSI256)
-	r := tuitest.Open(b, "ta021", models.Tuned, engine.Settings{Threads: 8}, 500_000)
+	plan := tuitest.Plan(b, "ta021", models.Tuned, engine.Settings{Threads: 8}, 500_000)
+	r := tuitest.New(b, plan, shell.Options{Depth: kit.FixedColours})
+	r.Await("end", r.State().Ended)
 	for _, size := range [][2]int{{80, 24}, {120, 36}, {200, 60}} {
 		for i, name := range []string{"Search", "Tree", "Pool", "Schedule", "Tune", "Rules", "Instance"} {
 			r.Resize(size[0], size[1])

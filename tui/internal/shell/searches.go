@@ -45,7 +45,7 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	state.Focus = view.NewFocus()
 	s.updateFocus()
 	if !state.SameInstance(previous) {
-		state.Colours = gantt.NewColours()
+		state.Colours = gantt.NewColours(state.ColourDepth)
 	}
 	if previous == nil || !session.SameSource(previous.Plan.Instance, run.Instance) {
 		state.Before = nil

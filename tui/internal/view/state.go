@@ -41,6 +41,8 @@ type State struct {
 	Colours   *gantt.Colours   // of the instance's jobs
 	Warnings  []string         // from reading the files, and from the model
 	Room      kit.Size         // of the view's canvas
+
+	ColourDepth kit.ColourDepth // of the screen
 }
 
 // Ended reports whether the search on the screen is over.

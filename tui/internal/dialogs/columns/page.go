@@ -29,7 +29,7 @@ func NewPage(
 	source string, load func(instances.Options) (models.Instance, error), question *table.Question,
 	options instances.Options, ascii bool,
 ) *Page {
-	p := &Page{Options: options, screen: kit.Screen{ASCII: ascii}}
+	p := &Page{Options: options, screen: kit.Screen{ASCII: ascii, Depth: terminal.ColourDepth()}}
 	p.dialog = New(Host{
 		Source: source, Load: load,
 		Background: func(work func() func()) {

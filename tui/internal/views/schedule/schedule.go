@@ -231,7 +231,8 @@ func (v *View) drawAnswer(c kit.Canvas) {
 		lines = append(lines[:most-1], kit.Concat(lines[most-1], kit.Plain.Text(" …")).Truncate(c.Width))
 	}
 	lines = append(lines, nil)
-	lines = append(lines, diagram.Lines(v.answer.Picture, kit.Size{Width: c.Width, Height: c.Height - len(lines)})...)
+	room := kit.Size{Width: c.Width, Height: c.Height - len(lines)}
+	lines = append(lines, diagram.Lines(v.answer.Picture, room, v.state.ColourDepth)...)
 	v.maxOffset = max(0, len(lines)-c.Height)
 	c.Lines(lines[min(v.offset, v.maxOffset):]...)
 }

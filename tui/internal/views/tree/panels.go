@@ -107,7 +107,7 @@ func (p *panels) workingPanel(shown content) workingPanel {
 func drawPlot(c kit.Canvas, shown content) kit.Canvas {
 	rest, right := c.SplitRight(max(minPictureWidth, min(c.Width*9/20, 3*c.Height)))
 	inner := right.Panel(shown.scene.state.PathEnd(shown.explained.path, right.Width-6))
-	inner.Lines(diagram.Lines(shown.explained.Picture, inner.Size)...)
+	inner.Lines(diagram.Lines(shown.explained.Picture, inner.Size, shown.scene.state.ColourDepth)...)
 	return rest
 }
 

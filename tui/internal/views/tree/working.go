@@ -182,7 +182,8 @@ func (p workingPanel) picture(width, rows int) []kit.Line {
 		lines = p.comparison(width, rows)
 	case p.Picture != nil:
 		// The other bounds give way to a picture that needs their rows.
-		if lines = diagram.Lines(p.unmarked(), kit.Size{Width: width, Height: rows + len(others)}); len(lines) > rows {
+		size := kit.Size{Width: width, Height: rows + len(others)}
+		if lines = diagram.Lines(p.unmarked(), size, p.state.ColourDepth); len(lines) > rows {
 			return lines
 		}
 	case len(p.Schedule) > 0:
