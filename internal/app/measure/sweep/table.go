@@ -74,7 +74,7 @@ func verdict(s sweeplog.Sweep, instance int) (out string) {
 			label += " for " + name
 		}
 		out += fmt.Sprintf("\n%s: %s\n", label, Flags(s, slices.MinFunc(cells, sweeplog.Compare)))
-		out += ansi.Wordwrap(Why(cells), textWidth, "") + "\n"
+		out += format.Hang("", Why(cells), textWidth)
 	}
 	for _, reference := range s.References {
 		own := slices.DeleteFunc(slices.Clone(cells), func(c Cell) bool { return c.Method != reference.Method })
@@ -85,7 +85,7 @@ func verdict(s sweeplog.Sweep, instance int) (out string) {
 		if !isPlain(s) {
 			text = fmt.Sprintf("%s, method %s: %s", name, reference.Method, text)
 		}
-		out += "\n" + ansi.Wordwrap(text, textWidth, "") + "\n"
+		out += "\n" + format.Hang("", text, textWidth)
 	}
 	return out
 }
