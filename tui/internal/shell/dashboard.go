@@ -10,6 +10,7 @@ import (
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/teach/lesson"
 	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/terminal"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
@@ -109,6 +110,10 @@ func (d *Dashboard) Update(msg tea.Msg) (model tea.Model, commands tea.Cmd) {
 		}
 	case tea.MouseMsg:
 		d.input.point(msg)
+	case terminal.Wheel:
+		for _, turn := range msg {
+			d.input.point(turn)
+		}
 	}
 	d.draw()
 	d.rendered = d.screen.Render()

@@ -17,8 +17,8 @@ var (
 	autoKey      = view.Bind("a", "auto", "let the solver choose", "a")
 	strategyKeys = view.BindPair("s", "strategy", "next strategy", nil, []string{"s"})
 	threadKeys   = view.BindPair("+/-", "threads", "a thread more or fewer", []string{"-", "_"}, []string{"+", "="})
-	depthKeys    = view.BindPair("[ ]", "depth", "depth down or up", []string{"["}, []string{"]"})
-	poolKeys     = view.BindPair("{ }", "pool", "pool halved or doubled", []string{"{"}, []string{"}"})
+	depthKeys    = view.BindPair("[ ]", "depth", "depth down or up", []string{"[", "d"}, []string{"]", "D"})
+	poolKeys     = view.BindPair("{ }", "pool", "pool halved or doubled", []string{"{", "("}, []string{"}", ")"})
 	speedKeys    = view.BindPair("< >", "speed", "slower or faster", []string{"<"}, []string{">"})
 	pickKeys     = view.BindPair("← →", "pick a setting", "pick a setting", []string{"left"}, []string{"right"})
 	adjustKeys   = view.BindPair("↑ ↓", "change it", "change it", []string{"down"}, []string{"up"})
@@ -27,7 +27,11 @@ var (
 	tuningKeys = []view.Binding{
 		threadKeys.Binding, depthKeys.Binding, poolKeys.Binding, strategyKeys.Binding, speedKeys.Binding, autoKey,
 	}
-	settingKeys = append([]view.Binding{pauseKey, stepKey}, tuningKeys...)
+	// The help also names the alternatives to the brackets, which many keyboard layouts reach only with AltGr.
+	settingKeys = []view.Binding{
+		pauseKey, stepKey, threadKeys.Binding, depthKeys.Labelled("[ ] or d D"), poolKeys.Labelled("{ } or ( )"),
+		strategyKeys.Binding, speedKeys.Binding, autoKey,
+	}
 	editingKeys = []view.Binding{pickKeys.Binding, adjustKeys.Binding, doneKey}
 )
 

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/shell"
@@ -74,4 +76,15 @@ func TestSettingsStayInRange(t *testing.T) {
 	if got := r.State().Now.Settings; got != want {
 		t.Errorf("the search has %+v", got)
 	}
+}
+
+func TestDepthAndPoolKeysOnAnyLayout(t *testing.T) {
+	r := tuitest.Open(t, "ta001", models.Tuned, engine.Settings{Threads: 2, Depth: 5, Pool: 64, Paused: true}, 0)
+	// On Windows, AltGr arrives as two NULs, and then the character has Alt set.
+	for _, char := range "\x00\x00]]][}}{d" {
+		r.Send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{char}, Alt: true})
+	}
+	r.Want("", "depth 7", "pool 128")
+	r.Want("d d D ( ( ( )", "depth 6", "pool 32")
+	r.Want("?", "[ ] or d D", "{ } or ( )")
 }

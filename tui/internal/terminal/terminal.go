@@ -1,12 +1,15 @@
-// Package terminal runs a Bubble Tea model on the whole screen, and takes the terminal
-// back after the process has been stopped.
+// Package terminal runs a Bubble Tea model on the whole screen. It repairs what Bubble Tea gets wrong in
+// reading keys and the mouse, and takes the terminal back after the process has been stopped.
 package terminal
 
 import (
 	"context"
 	"io"
+	"os"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
 
 	_ "github.com/fathom/fathom/internal/app/process/noquery" // see its documentation
 )
@@ -16,12 +19,31 @@ const framesPerSecond = 40
 
 // Run shows a model until it quits or the context ends, and then restores the terminal.
 func Run(ctx context.Context, model tea.Model) error {
-	program := tea.NewProgram(&stoppable{Model: model},
+	input, closeInput, err := openInput()
+	if err != nil {
+		return err
+	}
+	defer closeInput()
+	program := tea.NewProgram(&stoppable{Model: &batcher{Model: model, findsPastes: !flagsPastes}},
+		input, tea.WithOutput(display{os.Stdout}),
 		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler(), tea.WithFPS(framesPerSecond))
 	defer context.AfterFunc(ctx, program.Quit)()
 	defer onContinue(func() { program.Send(continued{}) })()
-	_, err := program.Run()
+	_, err = program.Run()
 	return err
+}
+
+// A display turns autowrap off for each frame, so that a row which the terminal finds wider than we do
+// cannot push the others down. Turning it on in the same write leaves nothing to restore, however the
+// process stops or ends. Bubble Tea sets its own modes through WriteString, which this leaves alone.
+type display struct{ *os.File }
+
+func (d display) Write(frame []byte) (int, error) {
+	_, err := d.File.Write(slices.Concat([]byte(ansi.ResetModeAutoWrap), frame, []byte(ansi.SetModeAutoWrap)))
+	if err != nil {
+		return 0, err
+	}
+	return len(frame), nil
 }
 
 // Suspend is the command for ctrl+z. Bubble Tea's own hangs where there is no shell to

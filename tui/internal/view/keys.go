@@ -3,6 +3,7 @@ package view
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -17,11 +18,17 @@ func (k Key) String() string { return string(k) }
 
 // KeysOf returns the keys in a message that is not a paste. Fast typing arrives as one message.
 func KeysOf(msg tea.KeyMsg) (keys []Key) {
-	if msg.Type != tea.KeyRunes || msg.Alt {
+	if msg.Type != tea.KeyRunes {
 		return []Key{Key(msg.String())}
 	}
 	for _, r := range msg.Runes {
-		keys = append(keys, Key(r))
+		switch {
+		case unicode.IsControl(r): // on Windows, a bare Ctrl, Alt or dead key arrives as NUL
+		case msg.Alt && r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)):
+			keys = append(keys, "alt+"+Key(r))
+		default: // on Windows, a character typed with AltGr has Alt set
+			keys = append(keys, Key(r))
+		}
 	}
 	return keys
 }
@@ -56,6 +63,11 @@ var spelledArrows = strings.NewReplacer(
 // Meaning returns the same keys with other words.
 func (b Binding) Meaning(word, does string) Binding {
 	return Bind(b.Help().Key, word, does, b.Keys()...)
+}
+
+// Labelled returns the same keys with another label.
+func (b Binding) Labelled(label string) Binding {
+	return Bind(label, b.Help().Desc, b.Does, b.Keys()...)
 }
 
 // Is reports whether the key is one of a binding's.
