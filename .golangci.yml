@@ -86,7 +86,7 @@ linters:
             - { pkg: github.com/fathom/fathom/tui, desc: only the command line opens the dashboard }
             - &cli { pkg: github.com/fathom/fathom/internal/cli, desc: it is the top layer }
         below-session:
-          files: ["**/internal/app/{report,tree,distribute,export,process}/**", "!$test"]
+          files: ["**/internal/app/{report,tree,distribute,export,process}/**", "**/record/{blockfile,recording,sweeplog}/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: github.com/fathom/fathom/internal/app/session, desc: it is in a higher layer }

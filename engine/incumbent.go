@@ -20,7 +20,8 @@ type incumbent struct {
 	foundAt  time.Duration
 	foundBy  string
 
-	ties TieBreaker // or nil
+	ties    TieBreaker            // or nil
+	observe func(Solution, Event) // or nil
 }
 
 // cutoff returns the bound at or above which a node is pruned.
@@ -32,9 +33,13 @@ func (c *incumbent) offer(solution Solution, objective int64, foundBy string, lo
 		objective == c.cutoff() && (c.ties == nil || c.solution == nil || !c.ties.Better(solution, c.solution)) {
 		return false
 	}
-	c.solution, c.foundAt, c.foundBy = solution, log.clock.read(), foundBy
 	c.objective.Store(objective)
 	log.add(Event{Kind: NewBest, Value: objective, Text: foundBy})
+	event := log.list[len(log.list)-1]
+	c.solution, c.foundAt, c.foundBy = solution, event.At, foundBy
+	if c.observe != nil {
+		c.observe(solution, event)
+	}
 	return true
 }
 

@@ -79,6 +79,7 @@ func newSearch(model Model, config Config) *Search {
 	}
 	s.incumbent.objective.Store(Infinity)
 	s.incumbent.ties, _ = model.(TieBreaker)
+	s.incumbent.observe = config.ObserveIncumbent
 	s.team.cores = min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
 	s.workings.Store(config.Workings)
 	s.memory.limit = cmp.Or(config.Memory, DefaultMemory)

@@ -100,6 +100,9 @@ type Config struct {
 	// incumbent has reached its bound. With an Observe that skips nothing, the two report every node
 	// that is expanded or pruned before the search ends.
 	ObservePruning func(Pruning)
+	// ObserveIncumbent, if set, is called with each new incumbent and its [NewBest] event. The search's
+	// lock is held, so it must be quick, and must not call the search.
+	ObserveIncumbent func(Solution, Event)
 	// Workings asks the model for the [Working] of each node that is observed.
 	Workings bool
 }

@@ -37,6 +37,8 @@ var commands = []command{
 		summary: "watch a solve on the dashboard"},
 	{name: "solve", operands: "INSTANCE", search: solveCommand,
 		summary: "solve, with a progress log on stderr and the result on stdout"},
+	{name: "replay", operands: "FILE...", flags: replayCommand,
+		summary: "play what --record wrote, follow it while it grows, or compare several"},
 	{name: "check", operands: "INSTANCE RESULT", flags: checkCommand,
 		summary: "verify a result file's schedule and objective"},
 	{name: "verify", operands: "INSTANCE", search: verifyCommand,
@@ -74,7 +76,7 @@ var commands = []command{
 // instanceCommands are those of another program. It has its own instance, so they take none.
 func instanceCommands(program string, instance models.Instance) (own []command) {
 	for _, c := range commands {
-		if c.search != nil {
+		if c.search != nil || c.name == "replay" {
 			c.program, c.instance, c.operands = program, instance, withoutInstance(c.operands)
 			own = append(own, c)
 		}
@@ -90,7 +92,7 @@ func withoutInstance(operands string) string {
 // its first sample and its lesson.
 func problemCommands(program string, definition *models.Definition) (own []command) {
 	has := map[string]bool{
-		"check": true, "bench": true, "convert": true,
+		"check": true, "bench": true, "convert": true, "replay": true,
 		"gen": definition.Generate != nil, "lesson": true, "exercise": definition.Exercise != nil,
 	}
 	for _, c := range commands {

@@ -64,7 +64,7 @@ func complete(words []string) string {
 		set.VisitAll(func(flag *pflag.Flag) { candidates = append(candidates, "--"+flag.Name) })
 	default:
 		candidates, files = chosen.operandValues(), strings.Contains(chosen.operands, "INSTANCE") ||
-			chosen.name == "lesson"
+			strings.Contains(chosen.operands, "FILE")
 	}
 	answer := "words\n"
 	if files {

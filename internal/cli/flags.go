@@ -46,9 +46,9 @@ type request struct {
 	ascii   bool
 	cluster clusterFlags
 
-	baseline, trace, tree, checkpoint, resume string
-	checkpointEvery                           time.Duration
-	askedTreeFormat                           session.TreeFormat
+	baseline, trace, tree, checkpoint, resume, record string
+	checkpointEvery                                   time.Duration
+	askedTreeFormat                                   session.TreeFormat
 }
 
 func newRequest() *request {
@@ -93,6 +93,7 @@ func solveFlags(set *pflag.FlagSet, r *request) {
 	searchFlags(set, r)
 	set.StringVar(&r.trace, "trace", "", "write the best objective and the bound over time to `FILE`, as CSV")
 	treeFlags(set, r)
+	recordFlag(set, r)
 	set.StringVar(&r.checkpoint, "checkpoint", "", "save the search to `FILE` at intervals and at any stop")
 	parsedFlag(set, &r.checkpointEvery, "checkpoint-every", "", parseTime,
 		"save a checkpoint after each `TIME` (default: 60s)")

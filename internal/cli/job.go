@@ -26,15 +26,19 @@ type job struct {
 func (j *job) run(plan session.Plan) error {
 	ctx, stop := catchSignals()
 	defer stop()
+	log := j.newLog(j.streams.Err)
+	recording, err := j.openRecording(log)
+	if err != nil {
+		return err
+	}
 	searches := &session.Job{
-		Watched: j.watched, Notes: j.flagNotes, OnStart: j.distribute,
+		Watched: j.watched, Notes: j.flagNotes, OnStart: j.distribute, Recording: recording,
 		Outputs: session.Outputs{Results: j.outputs, Trace: j.trace, Tree: j.tree, TreeFormat: j.treeFormat()},
 	}
 	ctx, first, err := searches.Begin(ctx, plan)
 	if err != nil {
 		return usageError{err}
 	}
-	log := j.newLog(j.streams.Err)
 	closed := j.show(ctx, searches, first, log)
 	ending := searches.Stop()
 	result, failure := ending.Result()

@@ -55,7 +55,8 @@ func (r *request) checkOutputs(sources ...string) error {
 	for _, path := range r.outputs {
 		outputs = append(outputs, usedPath{path, "--output"})
 	}
-	for _, output := range append(outputs, usedPath{r.trace, "--trace"}, usedPath{r.tree, "--tree"}) {
+	outputs = append(outputs, usedPath{r.trace, "--trace"}, usedPath{r.tree, "--tree"}, usedPath{r.record, "--record"})
+	for _, output := range outputs {
 		if output.path == "" {
 			continue
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/measure/bench"
 	"github.com/fathom/fathom/internal/app/measure/sweep"
+	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
@@ -27,6 +28,9 @@ type sweepRequest struct {
 	methods []models.Method
 	grid    sweep.Grid
 	repeats int
+
+	recording   *recording.Writer // or nil
+	recordSweep func(sweeplog.Sweep)
 }
 
 func sweepCommand(set *pflag.FlagSet, r *request) action {
@@ -43,6 +47,7 @@ func sweepCommand(set *pflag.FlagSet, r *request) action {
 	parsedFlag(set, &s.repeats, "repeats", "", parseCount(1000),
 		"solve each `N` times, and give the medians (default: 1)")
 	tableFlags(set, r)
+	recordFlag(set, r)
 	searchFlags(set, r)
 	return s.run
 }
@@ -81,7 +86,16 @@ func (s *sweepRequest) run(streams Streams, operands []string) error {
 	}
 	ctx, release := catchSignals()
 	defer release()
+	if s.recording, err = s.openRecording(log); err != nil {
+		return err
+	}
+	defer func() {
+		s.recording.Close()
+		log.warnings.print(s.recording.Warnings()...)
+	}()
 	results := s.newSweep(all)
+	s.recordSweep = s.recording.NewSweep()
+	s.recordSweep(results)
 	var failure error
 	for index, instance := range all {
 		for _, plan := range instance.plans {
@@ -191,11 +205,11 @@ func (s *sweepRequest) measure(
 ) error {
 	solve := func(settings engine.Settings) (sweep.Cell, error) {
 		plan.Config.Settings = settings
-		cell, warnings, err := sweep.Measure(ctx, plan, s.repeats)
+		cell, warnings, err := sweep.Record(ctx, plan, s.repeats, s.recording)
 		if ctx.Err() != nil {
 			return cell, tui.ErrInterrupted
 		}
-		log.warnings.print(warnings...)
+		log.warnings.print(append(warnings, s.recording.Warnings()...)...)
 		cell.Instance = instance
 		return cell, err
 	}
@@ -209,6 +223,7 @@ func (s *sweepRequest) measure(
 			return err
 		}
 		results.Cells = append(results.Cells, cell)
+		s.recordSweep(*results)
 		log.say(fmt.Sprintf("%d of %d: %s%s with %s\n", len(results.Cells), results.Size(),
 			name, format.Duration(cell.Time), session.Flags(plan.Options, cell.Settings)))
 	}
@@ -220,6 +235,7 @@ func (s *sweepRequest) measure(
 	cell, err := solve(settings)
 	if err == nil {
 		results.References = append(results.References, cell)
+		s.recordSweep(*results)
 		log.say(fmt.Sprintf("for comparison: %s%s with the solver's own choice\n", name, format.Duration(cell.Time)))
 	}
 	return err

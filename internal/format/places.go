@@ -45,12 +45,17 @@ func PlacesFor(denominator int64) (places Places, ok bool) {
 			return decimals, true
 		}
 	}
+	return PlacesOfScale(denominator)
+}
+
+// PlacesOfScale is the inverse of [Places.Scale].
+func PlacesOfScale(scale int64) (places Places, ok bool) {
 	for i, factor := range factors {
-		for ; denominator%factor == 0; denominator /= factor {
+		for ; scale > 0 && scale%factor == 0; scale /= factor {
 			places += 1 << (i * factorBits)
 		}
 	}
-	return places, denominator == 1
+	return places, scale == 1
 }
 
 // Scale returns how many integer steps make one of the user's units.

@@ -88,7 +88,7 @@ func (r *Result) fields() []format.Field {
 		{Name: "seed", Value: r.Options.Seed},
 		{Name: "threads", Value: r.Settings.Threads},
 		{Name: "kernel", Value: r.Kernel},
-		{Name: "version", Value: Version()},
+		{Name: "version", Value: r.Version},
 		{Name: "unit", Value: unit},
 		{Name: "notes", Value: append([]string{}, r.Warnings...)},
 		{Name: "rules", Value: rules},

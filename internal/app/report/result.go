@@ -19,6 +19,7 @@ type Result struct {
 	Instance models.Instance
 	Options  models.Options
 	Kernel   string
+	Version  string    // of the program that solved it
 	Baseline *Baseline // nil unless the search began from the user's schedule
 
 	stepwise bool
@@ -38,7 +39,7 @@ func NewResult(
 	_, stepwise := model.(models.Stepwise)
 	return &Result{
 		Snapshot: last, checked: checked{result}, Instance: instance, Options: options,
-		Kernel: model.Preset().Kernel, stepwise: stepwise,
+		Kernel: model.Preset().Kernel, Version: Version(), stepwise: stepwise,
 	}, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/store/checkpoint"
 )
@@ -18,10 +19,12 @@ var ErrInterrupted = errors.New("interrupted")
 // A Job is the searches of one dashboard or one log, which run one after another. Its user calls Begin,
 // Start for each further search, Stop and then Close.
 type Job struct {
-	Watched bool       // every search records its tree, for the dashboard
-	Notes   []string   // warnings to add to those of every search
-	Outputs Outputs    // the files to write
-	OnStart func(*Run) // if set, it is called with each search that has just started
+	Watched bool     // every search records its tree, for the dashboard
+	Notes   []string // warnings to add to those of every search
+	Outputs Outputs  // the files to write
+	// Recording takes every search. If it is nil, a watched job keeps one in memory. The job closes it.
+	Recording *recording.Writer
+	OnStart   func(*Run) // if set, it is called with each search that has just started
 
 	cancel     context.CancelFunc
 	files      outputFiles
@@ -42,9 +45,13 @@ type Job struct {
 func (j *Job) Begin(ctx context.Context, plan Plan) (context.Context, *Run, error) {
 	ctx, j.cancel = context.WithCancel(ctx)
 	j.files.Outputs = j.Outputs
+	if j.Recording == nil && j.Watched {
+		j.Recording = recording.NewWriter()
+	}
 	first, err := j.Start(plan)
 	if err != nil {
 		j.cancel()
+		j.Recording.Close()
 		return nil, nil, err
 	}
 	context.AfterFunc(ctx, func() { j.guard(func() { j.Stop() }) })
@@ -75,6 +82,9 @@ func (j *Job) Start(plan Plan) (*Run, error) {
 	if j.OnStart != nil {
 		j.OnStart(run)
 	}
+	// The runs of a recording are in order, so this one's frames wait for the last one's.
+	previous := j.latest
+	j.background.Go(func() { run.record(previous) })
 	if plan.Answers != "" && plan.Answers != j.first.Answers && !slices.Contains(j.answers, plan.Answers) {
 		j.answers = append(j.answers, plan.Answers)
 	}
@@ -102,8 +112,8 @@ func (j *Job) start(plan Plan, own bool) (run *Run, lines *streamedTree, err err
 			return nil, nil, err
 		}
 	}
-	if j.Watched || j.Outputs.Tree != "" && lines == nil {
-		run, err = plan.Watch()
+	if j.Recording != nil || j.Outputs.Tree != "" && lines == nil {
+		run, err = plan.watch(j.Recording)
 	} else {
 		run, err = plan.Start()
 	}
@@ -151,6 +161,8 @@ func (j *Job) Close() error {
 	<-last.Search.Done()
 	<-last.Saved()
 	j.background.Wait()
+	last.FinishRecording()
+	j.Recording.Close()
 	unwritten := j.files.flush()
 	j.mu.Lock()
 	defer j.mu.Unlock()

@@ -58,7 +58,7 @@ func (r *Run) warnings(notes []string) []string {
 	if r.saver != checkpoint.SaverOf(r.solve) {
 		all = append(all, r.saver.Warnings()...)
 	}
-	return all
+	return append(all, r.Recording.Warnings()...)
 }
 
 // Saved is closed when no checkpoint is left to write.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/distribute/roster"
+	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/app/tree/treefile"
@@ -40,6 +41,7 @@ type Plan struct {
 	TreeLines io.Writer
 
 	prepared *models.Search // nil unless the plan has checkpoints or came from NewPlan; it starts once
+	swept    bool           // it is one cell of a sweep
 }
 
 // NewPlan returns the plan of the search that [models.Solve] would run. It can be started once.
@@ -81,24 +83,34 @@ type Run struct {
 	// Roster gives the other machines that search with this one. It is nil if there are to be none.
 	Roster func() *roster.Roster
 
+	// Recording is the session that the search is part of. It is nil unless the search is recorded.
+	Recording *recording.Writer
+
 	Resumed bool // it resumed from a checkpoint
 	Journal Journal
 
 	solve    *models.Search
 	saver    *checkpoint.Saver // in a job it is the first search's, as no other saves
 	jobNotes []string
+	recorder *recorder // nil unless it is recorded
+	// unread is true while workings are kept only for a recording, and nobody has asked for them.
+	unread atomic.Bool
 
 	ready      chan struct{} // closed once Search is set
 	breakpoint atomic.Pointer[func(engine.Expansion) bool]
 }
 
 // Start begins a search. It fails only on options or settings that are invalid.
-func (p Plan) Start() (*Run, error) { return p.start(nil) }
+func (p Plan) Start() (*Run, error) { return p.start(nil, nil) }
 
 // Watch begins a search that records its tree and its rules' time.
-func (p Plan) Watch() (*Run, error) { return p.start(treelog.New(p.Config.Resume != nil)) }
+func (p Plan) Watch() (*Run, error) { return p.watch(nil) }
 
-func (p Plan) start(log *treelog.Log) (_ *Run, err error) {
+func (p Plan) watch(to *recording.Writer) (*Run, error) {
+	return p.start(treelog.New(p.Config.Resume != nil), to)
+}
+
+func (p Plan) start(log *treelog.Log, to *recording.Writer) (_ *Run, err error) {
 	solve := p.prepared
 	if p.prepared = nil; solve == nil {
 		if solve, err = models.NewSearch(p.Instance, models.Config{Options: p.Options}); err != nil {
@@ -129,6 +141,7 @@ func (p Plan) start(log *treelog.Log) (_ *Run, err error) {
 	}
 	thisOnce.Workings = config.Workings || log != nil && log.Whole() && readable(config.Settings)
 	r.streamTree(thisOnce)
+	r.prepareRecording(to, thisOnce)
 	r.Search, err = solve.Start()
 	close(r.ready)
 	if r.Lines != nil && err == nil {
@@ -168,6 +181,10 @@ func (r *Run) Set(settings engine.Settings) {
 		r.RecordWorkings()
 	}
 	_ = r.Search.Set(settings)
+	if r.recorder != nil {
+		signal(r.recorder.changed)
+		signal(r.recorder.stepped)
+	}
 }
 
 // Pick has a paused search expand the open node at the end of a path; see [engine.Search.StepAt].
@@ -192,6 +209,11 @@ func (r *Run) observe(e engine.Expansion) (skip int) {
 	r.Journal.visits.Add(int64(e.Stands))
 	if !r.Log.Whole() {
 		r.Search.SetWorkings(false) // the log has no room for them
+	} else if r.unread.Load() && r.Log.Size() >= firstWorkings && r.unread.Swap(false) {
+		r.Search.SetWorkings(false)
+	}
+	if r.recorder != nil {
+		signal(r.recorder.stepped)
 	}
 	if test := r.breakpoint.Load(); test != nil && (*test)(e) {
 		settings := r.Search.Snapshot().Settings

@@ -18,6 +18,7 @@ func readable(settings engine.Settings) bool {
 // as its tree is whole. Pausing or slowing it does the same.
 func (r *Run) RecordWorkings() {
 	if r.Log != nil && r.Log.Whole() {
+		r.unread.Store(false)
 		r.Search.SetWorkings(true)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
@@ -80,11 +81,18 @@ type Cell = sweeplog.Cell
 // Measure solves a plan repeats times, and also returns the model's warnings from the last. It fails if
 // the context ends first.
 func Measure(ctx context.Context, plan session.Plan, repeats int) (cell Cell, warnings []string, err error) {
+	return Record(ctx, plan, repeats, nil)
+}
+
+// Record is [Measure] that adds each solve to a recording, unless that is nil.
+func Record(
+	ctx context.Context, plan session.Plan, repeats int, to *recording.Writer,
+) (cell Cell, warnings []string, err error) {
 	cell = Cell{Method: cmp.Or(plan.Options.Method, models.Tuned), Runs: repeats, Objective: engine.Infinity}
 	var runs []*engine.Snapshot
 	for range repeats {
 		var last *engine.Snapshot
-		if last, warnings, err = solve(ctx, plan); err != nil {
+		if last, warnings, err = solve(ctx, plan, to); err != nil {
 			return cell, nil, err
 		}
 		runs = append(runs, last)
@@ -111,14 +119,21 @@ func Reference(cells []Cell) (settings engine.Settings, wanted bool) {
 	return engine.Settings{Threads: slices.MinFunc(cells, sweeplog.Compare).Settings.Threads}, true
 }
 
-func solve(ctx context.Context, plan session.Plan) (last *engine.Snapshot, warnings []string, err error) {
+func solve(
+	ctx context.Context, plan session.Plan, to *recording.Writer,
+) (last *engine.Snapshot, warnings []string, err error) {
 	debug.FreeOSMemory() // or a later run would find its memory ready, and seem faster
-	run, err := plan.Start()
+	start := plan.Start
+	if to != nil {
+		start = func() (*session.Run, error) { return plan.RecordCell(to) }
+	}
+	run, err := start()
 	if err != nil {
 		return nil, nil, err
 	}
 	defer context.AfterFunc(ctx, run.Search.Stop)()
 	last, err = run.Search.Wait()
+	run.FinishRecording()
 	return last, report.Warnings(run.Model), cmp.Or(err, ctx.Err())
 }
 

@@ -58,10 +58,10 @@ type Tree struct {
 	open, workingBytes int
 }
 
-func newTree() Tree { return Tree{Nodes: []Node{unseen(0)}, Recorded: 1, open: 1} }
+func newTree() Tree { return Tree{Nodes: []Node{Unseen(0)}, Recorded: 1, open: 1} }
 
-// unseen is a node of which only the move is known.
-func unseen(move engine.Move) Node {
+// Unseen returns a node of which only the move is known.
+func Unseen(move engine.Move) Node {
 	return Node{
 		Move: move, Rule: engine.NoRule, OwnRule: engine.NoRule, Incumbent: engine.Infinity, Found: engine.Infinity,
 	}
@@ -117,7 +117,7 @@ func (t *Tree) Reach(path []engine.Move) (id ID) {
 	for _, move := range path {
 		child := t.Child(id, move)
 		if child == 0 {
-			child = t.add(id, unseen(move))
+			child = t.add(id, Unseen(move))
 		}
 		id = child
 	}

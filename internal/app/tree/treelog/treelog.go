@@ -23,9 +23,10 @@ const (
 
 // A Log is safe for concurrent use.
 type Log struct {
-	mu   sync.Mutex
-	tree Tree
-	seen map[int]time.Time // when each thread last reported
+	mu      sync.Mutex
+	tree    Tree
+	seen    map[int]time.Time // when each thread last reported
+	version int
 }
 
 // New returns the log of a search that has yet to begin. One that resumes has no whole tree.
@@ -76,12 +77,27 @@ func (l *Log) Whole() bool {
 	return l.tree.Whole
 }
 
+// Version returns a number that changes whenever the tree does.
+func (l *Log) Version() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.version
+}
+
+// Size returns the number of nodes that the log has.
+func (l *Log) Size() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(l.tree.Nodes)
+}
+
 // Adopt copies the workings that this log lacks from a repeat of its search, wherever the same rule
 // gave the same result on the same node.
 func (l *Log) Adopt(repeat *Tree) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	t := &l.tree
+	l.version++
 	for id := range ID(t.Recorded) {
 		twinID, found := repeat.Lookup(t.Path(id))
 		n, twin := &t.Nodes[id], &repeat.Nodes[twinID]
@@ -99,6 +115,7 @@ func (l *Log) Observe(e engine.Expansion) (skip int) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	t := &l.tree
+	l.version++
 	t.Whole = t.Whole && len(t.Nodes)+len(e.Children) <= wholeUpTo
 	id := t.visit(e)
 	t.countPruned(e)
@@ -130,7 +147,7 @@ func (t *Tree) visit(e engine.Expansion) (id ID) {
 			if len(t.Nodes) == maxNodes || t.Nodes[id].Visits*finestShare < t.Nodes[0].Visits {
 				break
 			}
-			child = t.add(id, unseen(move))
+			child = t.add(id, Unseen(move))
 		}
 		id = child
 		t.Nodes[id].Visits += float64(e.Stands)

@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fathom/fathom/internal/app/measure/sweep"
+	"github.com/fathom/fathom/internal/app/record/recording"
+	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/models"
+)
+
+func recordFlag(set *pflag.FlagSet, r *request) {
+	set.StringVar(&r.record, "record", "", "add what the dashboard would show to the recording in `FILE`, for replay")
+}
+
+// openRecording applies --record, after [request.checkOutputs]. It returns nil without the flag.
+func (r *request) openRecording(log *runLog) (*recording.Writer, error) {
+	if r.record == "" {
+		return nil, nil
+	}
+	writer, err := recording.Create(r.record)
+	if err == nil && writer.EarlierRuns() > 0 {
+		log.say(fmt.Sprintf("adding to the recording %s, which has %s\n",
+			format.Text(r.record), models.Count(writer.EarlierRuns(), "run")))
+	}
+	return writer, err
+}
+
+type replayRequest struct {
+	*request
+	streams Streams
+	files   []*recording.File
+}
+
+// replayOutputs write a file, by its extension.
+var replayOutputs = map[string]func(r *replayRequest, path string) error{
+	".json": (*replayRequest).saveResult,
+	".csv":  (*replayRequest).saveResult,
+}
+
+func replayOutput(path string) func(*replayRequest, string) error {
+	return replayOutputs[extension(path)]
+}
+
+func replayCommand(set *pflag.FlagSet) action {
+	r := &replayRequest{request: new(request)}
+	set.BoolVar(&r.json, "json", false, "print the last result as JSON")
+	extensions := strings.Join(slices.Sorted(maps.Keys(replayOutputs)), ", ")
+	r.outputFlag(set, func(path string) bool { return replayOutput(path) != nil }, "one of "+extensions,
+		"write `FILE` and play nothing: the last result as .json or .csv; repeat it for more")
+	asciiFlag(set, r.request)
+	return r.run
+}
+
+func (r *replayRequest) run(streams Streams, paths []string) error {
+	r.streams = streams
+	for _, path := range paths {
+		file, err := openRecorded(path, streams.In)
+		if err != nil {
+			return err
+		}
+		if len(file.Runs()) == 0 {
+			return &textfile.Error{File: file.Name, Cause: "the recording ends before its first frame"}
+		}
+		r.files = append(r.files, file)
+	}
+	for _, output := range r.outputs {
+		if slices.ContainsFunc(paths, func(path string) bool { return samePath(path, output) }) {
+			return fmt.Errorf("cannot write %s: it is the recording itself", output)
+		}
+		if err := replayOutput(output)(r, output); err != nil {
+			return err
+		}
+	}
+	if len(r.outputs) > 0 && !r.json {
+		return nil
+	}
+	return r.printResults()
+}
+
+func openRecorded(path string, stdin io.Reader) (*recording.File, error) {
+	if path == "-" {
+		return recording.ReadFrom("stdin", stdin)
+	}
+	return recording.Open(path)
+}
+
+// printResults prints each file's last result, as the command that recorded it did.
+func (r *replayRequest) printResults() error {
+	for i, file := range r.files {
+		if len(r.files) > 1 && !r.json {
+			if err := write(r.streams.Out, strings.Repeat("\n", min(i, 1))+format.Text(file.Name)+"\n"); err != nil {
+				return err
+			}
+		}
+		if err := r.printResult(file); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *replayRequest) printResult(file *recording.File) error {
+	if sweeps := file.Sweeps(); lastRun(file).Swept && len(sweeps) > 0 {
+		r.warnUnfinished(file)
+		last := sweeps[len(sweeps)-1]
+		json, err := sweep.JSON(last)
+		printer := request{json: r.json}
+		return cmp.Or(err, printer.emitTable(r.streams, sweep.Table(last), "", json))
+	}
+	result, err := r.result(file)
+	if err != nil {
+		return err
+	}
+	return r.print(r.streams, result)
+}
+
+func lastRun(file *recording.File) *recording.Run {
+	runs := file.Runs()
+	return runs[len(runs)-1]
+}
+
+// result returns a file's last result, and prints its warnings.
+func (r *replayRequest) result(file *recording.File) (*report.Result, error) {
+	run := lastRun(file)
+	result, err := run.Result()
+	if err != nil {
+		return nil, err
+	}
+	printWarnings(r.streams.Err, result.Warnings...)
+	if !run.Checked && result.Best != nil {
+		printWarnings(r.streams.Err, file.Name+": the solution is as recorded, and cannot be checked without its model")
+	}
+	r.warnUnfinished(file)
+	return result, nil
+}
+
+func (r *replayRequest) warnUnfinished(file *recording.File) {
+	switch state := file.State(); {
+	case state.CutOff && (state.Closed || state.Quiet(time.Now())):
+		printWarnings(r.streams.Err, file.Name+" is cut off, and was read up to its last whole frame")
+	case state.Quiet(time.Now()):
+		printWarnings(r.streams.Err, file.Name+" was not closed: its writer has gone quiet")
+	case !state.Closed:
+		printWarnings(r.streams.Err, file.Name+" has not been closed, and may still be growing")
+	}
+}
+
+func (r *replayRequest) saveResult(path string) error {
+	if len(r.files) > 1 {
+		return usageError{errors.New("a result is of one recording, and not of several")}
+	}
+	result, err := r.result(r.files[0])
+	if err != nil {
+		return err
+	}
+	if err := report.CheckFormat(result.Instance, path); err != nil {
+		return usageError{err}
+	}
+	return result.Save(path)
+}
