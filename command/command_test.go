@@ -62,6 +62,36 @@ func TestThePageOnOwnModelsIsTrue(t *testing.T) {
 	runGo(t, "test", "-vet=off", program, test, table)
 }
 
+// The pages' set-up commands must give a module in which every import resolves, while fathom is not published.
+// Nothing is compiled, since another module cannot use this one's compiled packages.
+func TestThePagesSetUpAModuleOutsideThisOne(t *testing.T) {
+	source, _ := filepath.Abs("..")
+	folder := t.TempDir()
+	if err := os.Symlink(source, filepath.Join(folder, "fathom")); err != nil {
+		t.Skip(err)
+	}
+	t.Setenv("GOPROXY", "off")
+	t.Setenv("GOSUMDB", "off")
+	output, _ := exec.Command("go", "mod", "tidy", "-diff").CombinedOutput()
+	if strings.Contains(string(output), "GOPROXY=off") {
+		t.Skip("the module cache lacks some dependencies; go mod tidy downloads them")
+	}
+	for _, name := range []string{"go.md", "problem.md"} {
+		page := read(t, "../docs/own-model/"+name)
+		_, script, _ := strings.Cut(page, "```sh\n")
+		script, _, _ = strings.Cut(script, "```")
+		script, _, _ = strings.Cut(script, "go run")
+		if name == "go.md" {
+			script += "cat >main.go <<'EOF'\n" + fenced.FindStringSubmatch(page)[2] + "EOF\ngo mod tidy\n"
+		}
+		shell := exec.Command("sh", "-ec", script+"go list -deps")
+		shell.Dir = folder
+		if output, err := shell.CombinedOutput(); err != nil || !strings.Contains(string(output), "fathom/engine\n") {
+			t.Errorf("%s: %v\n%s", name, err, output)
+		}
+	}
+}
+
 func checkFigures(t *testing.T, program, text string) {
 	t.Helper()
 	stated := figures.FindStringSubmatch(text)

@@ -65,7 +65,12 @@ func runOneOf(all []command, args []string, streams Streams) int {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
 	chosen, args := findCommand(all, args)
-	return exitStatus(chosen, chosen.run(all, args, streams), streams.Err)
+	status := exitStatus(chosen, chosen.run(all, args, streams), streams.Err)
+	// Only the dashboard waits, since a script or a scheduled task may give any other command its own console.
+	if chosen.name == "" && status != exitInterrupted {
+		keepWindowOpen(streams)
+	}
+	return status
 }
 
 // findCommand takes the first operand as the command, so flags may come before it.

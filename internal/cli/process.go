@@ -34,6 +34,14 @@ func hasTerminal(streams Streams) bool {
 	return err == nil && tty.Close() == nil
 }
 
+// keepWindowOpen waits for Enter if the result or the error would otherwise vanish with the window.
+func keepWindowOpen(streams Streams) {
+	if ownsConsole() && isTerminal(streams.In) && isTerminal(streams.Out) {
+		_ = write(streams.Out, "\nPress Enter to close this window.")
+		_, _ = streams.In.Read(make([]byte, 1)) // the console waits for a whole line
+	}
+}
+
 func isTerminal(stream any) bool {
 	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(file.Fd())

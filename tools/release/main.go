@@ -19,6 +19,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"time"
 )
 
 var allPlatforms = []string{
@@ -57,7 +58,15 @@ func release(out string, platforms []string) error {
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums, 0o666)
 }
 
-// build returns an archive of one folder, with the program, the manual and the examples.
+// goCommand returns a run of the go command that targets a platform.
+func goCommand(system, processor string, args ...string) *exec.Cmd {
+	command := exec.Command("go", args...)
+	command.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "CGO_ENABLED=0")
+	command.Stderr = os.Stderr
+	return command
+}
+
+// build returns an archive of one folder, with the program, the manual, the examples and the licence notices.
 func build(system, processor string) (name string, archive []byte, err error) {
 	stage, err := os.MkdirTemp("", "fathom")
 	if err != nil {
@@ -66,14 +75,18 @@ func build(system, processor string) (name string, archive []byte, err error) {
 	defer func() { _ = os.RemoveAll(stage) }()
 	name = fmt.Sprintf("fathom-%s-%s", system, processor)
 	folder := filepath.Join(stage, name)
-	compile := exec.Command("go", "build", "-ldflags=-s -w", "-trimpath", "-o", folder+string(filepath.Separator), ".")
-	compile.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "CGO_ENABLED=0")
-	compile.Stderr = os.Stderr
+	notices, err := thirdPartyNotices(system, processor)
+	if err != nil {
+		return "", nil, err
+	}
+	compile := goCommand(system, processor,
+		"build", "-ldflags=-s -w", "-trimpath", "-o", folder+string(filepath.Separator), ".")
 	if err := compile.Run(); err != nil {
 		return "", nil, err
 	}
 	readme, err := os.ReadFile("README.md")
 	if err := errors.Join(err, os.WriteFile(filepath.Join(folder, "README.md"), readme, 0o666),
+		os.WriteFile(filepath.Join(folder, noticesFile), notices, 0o666),
 		os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")),
 		os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("examples"))); err != nil {
 		return "", nil, err
@@ -92,8 +105,28 @@ func packZip(w io.Writer, files fs.FS) error {
 	return errors.Join(archive.AddFS(files), archive.Close())
 }
 
+// packTar sets the modes itself, since a program that is built on Windows has no execute permission to copy.
+// It also leaves out the builder's user name.
 func packTar(w io.Writer, files fs.FS) error {
 	compressed := gzip.NewWriter(w)
 	archive := tar.NewWriter(compressed)
-	return errors.Join(archive.AddFS(files), archive.Close(), compressed.Close())
+	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(files, name)
+		if err != nil {
+			return err
+		}
+		header := &tar.Header{Name: name, Size: int64(len(data)), Mode: 0o644, ModTime: time.Now()}
+		if entry.Name() == "fathom" || bytes.HasPrefix(data, []byte("#!")) {
+			header.Mode = 0o755
+		}
+		if err := archive.WriteHeader(header); err != nil {
+			return err
+		}
+		_, err = archive.Write(data)
+		return err
+	})
+	return errors.Join(err, archive.Close(), compressed.Close())
 }
