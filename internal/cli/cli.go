@@ -138,6 +138,9 @@ func (c command) run(all []command, args []string, streams Streams) error {
 	if set.NArg() == 0 && c.defaultOperand != "" {
 		return action(streams, []string{c.defaultOperand})
 	}
+	if strings.HasSuffix(c.operands, "...") {
+		return action(streams, expandWildcards(set.Args()))
+	}
 	return action(streams, set.Args())
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/internal/app/teach/lesson"
+	"github.com/fathom/fathom/internal/program"
 	"github.com/fathom/fathom/models"
 )
 
@@ -102,7 +103,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 				check(t, os.WriteFile(table[1], []byte(table[2]), 0o600))
 			}
 			for _, line := range blocks(text, "sh") {
-				line, _, _ = strings.Cut(line, "#")
+				line, _, _ = strings.Cut(strings.ReplaceAll(line, "python3", program.Python()), "#")
 				if args := shellWords(line); args[0] == "fathom" {
 					c, rest := findCommand(commands, args[1:])
 					if c.name == "work" || strings.Contains(line, "--listen") || strings.Contains(line, "--nats") {

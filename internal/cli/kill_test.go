@@ -1,5 +1,3 @@
-//go:build linux || darwin
-
 package cli
 
 import (
@@ -21,17 +19,20 @@ func solveUnlessKilled(t *testing.T, delay time.Duration, drafts string, args ..
 	process := play("fathom", args...)
 	process.Stdout, process.Stderr = &stdout, &stderr
 	check(t, process.Start())
-	done := make(chan error)
+	done, killed := make(chan error), false
 	go func() { done <- process.Wait() }()
 	for timer := time.NewTimer(delay); ; timer.Reset(20 * time.Microsecond) {
 		select {
 		case err := <-done:
-			if err != nil && process.ProcessState.Exited() {
+			// A killed process has the status 1 on Windows, like one that failed, but prints no error.
+			failed := !killed || process.ProcessState.ExitCode() > 1 || strings.Contains(stderr.String(), "fathom: ")
+			if err != nil && failed {
 				t.Fatalf("%v: %s", err, stderr.String())
 			}
 			return stdout.String(), err == nil
 		case <-timer.C:
 			if found, _ := filepath.Glob(drafts); drafts == "" || len(found) > 0 {
+				killed = true
 				_ = process.Process.Kill()
 			}
 		}
@@ -68,28 +69,5 @@ func TestKilledAndResumedUntilTheEnd(t *testing.T) {
 				}
 			}
 		})
-	}
-}
-
-func TestTheDashboardSavesAndResumes(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "saved")
-	tm := openTerminal(t, 100, 30, play("fathom", "ta051", "--checkpoint", path))
-	tm.press("", "ta051", "by beam")
-	tm.press("q", "interrupt")
-	check(t, tm.process.Wait())
-	openTerminal(t, 200, 50, play("fathom", "ta051", "--resume", path, "--paused")).press("", "by checkpoint")
-}
-
-func TestAFailedWriteStillPrintsTheResult(t *testing.T) {
-	folder := filepath.Join(t.TempDir(), "gone")
-	check(t, os.Mkdir(folder, 0o700))
-	tm := openTerminal(t, 200, 50, play("fathom", "bakery", "--paused", "-o", filepath.Join(folder, "out.csv")))
-	tm.press("", "bakery")
-	check(t, os.Remove(folder))
-	tm.press(" ", "605")
-	tm.press("q", "objective  605", "cannot write")
-	_ = tm.process.Wait()
-	if tm.process.ProcessState.ExitCode() != exitFailure {
-		t.Error(tm.process.ProcessState)
 	}
 }

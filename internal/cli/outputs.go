@@ -87,5 +87,6 @@ func samePath(a, b string) bool {
 	}
 	wholeA, _ := filepath.Abs(a)
 	wholeB, _ := filepath.Abs(b)
-	return a != "" && b != "" && a != "-" && b != "-" && wholeA == wholeB
+	between, _ := filepath.Rel(wholeA, wholeB) // unlike ==, it ignores case on Windows
+	return a != "" && b != "" && a != "-" && b != "-" && between == "."
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime"
+	"strings"
 	"syscall"
 
 	"github.com/charmbracelet/x/term"
@@ -32,6 +34,22 @@ func hasTerminal(streams Streams) bool {
 	// The instance may be on stdin; the keys then come from the terminal itself.
 	tty, err := os.Open("/dev/tty")
 	return err == nil && tty.Close() == nil
+}
+
+// expandWildcards replaces operands such as parts\part-* by the files that match. Only on Windows does the
+// shell leave that to the program.
+func expandWildcards(operands []string) (expanded []string) {
+	for _, operand := range operands {
+		var matches []string
+		if runtime.GOOS == "windows" && strings.ContainsAny(operand, "*?") {
+			matches, _ = filepath.Glob(strings.ReplaceAll(operand, "[", "[[]")) // a bracket is literal there
+		}
+		if matches == nil {
+			matches = []string{operand}
+		}
+		expanded = append(expanded, matches...)
+	}
+	return expanded
 }
 
 // keepWindowOpen waits for Enter if the result or the error would otherwise vanish with the window.

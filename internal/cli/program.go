@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"runtime"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -93,24 +91,12 @@ func (w *lockedWriter) Write(data []byte) (int, error) {
 	return w.to.Write(data)
 }
 
-// quoted writes a word for a POSIX shell.
-func quoted(word string) string {
-	if !strings.ContainsAny(word, " \t\n'\"\\$`|&;<>()*?[]{}#~!") {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
-
 // programArgument is the flag that repeats --program, after a blank, or else nothing.
 func (r *request) programArgument() string {
 	if r.external.Words == nil {
 		return ""
 	}
-	words := make([]string, len(r.external.Words))
-	for i, word := range r.external.Words {
-		words[i] = quoted(word)
-	}
-	return " --program " + quoted(strings.Join(words, " "))
+	return " --program " + program.ShellQuote(program.Join(r.external.Words))
 }
 
 func newCommand(*pflag.FlagSet) action {
@@ -123,11 +109,8 @@ func newCommand(*pflag.FlagSet) action {
 			return err
 		}
 		const text = "wrote model.py, its data items.csv and the library fathom.py. Next:\n" +
-			"    cd %s\n    fathom --program '%s model.py'\n"
-		python := "python3"
-		if runtime.GOOS == "windows" {
-			python = "py"
-		}
-		return write(streams.Out, fmt.Sprintf(text, format.Text(quoted(filepath.ToSlash(folder))), python))
+			"    cd %s\n    fathom --program %s\n"
+		folder = format.Text(program.ShellQuote(filepath.ToSlash(folder)))
+		return write(streams.Out, fmt.Sprintf(text, folder, program.ShellQuote(program.Python()+" model.py")))
 	}
 }

@@ -1,5 +1,3 @@
-//go:build linux
-
 package cli
 
 import (
@@ -12,12 +10,13 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
+
+	"github.com/fathom/fathom/internal/program"
 )
 
 // interpreter skips any wrapper script, which can take longer than a test.
 var interpreter = sync.OnceValue(func() string {
-	path, _ := exec.Command("python3", "-c", "import sys; print(sys.executable, end='')").Output()
+	path, _ := exec.Command(program.Python(), "-c", "import sys; print(sys.executable, end='')").Output()
 	return string(path)
 })
 
@@ -36,7 +35,7 @@ func newPythonModel(t *testing.T, folder string) *pythonModel {
 	m := &pythonModel{t: t, path: filepath.Join(folder, "model.py")}
 	text, err := os.ReadFile(m.path)
 	check(t, err)
-	m.text, m.command = string(text), quoted(interpreter())+" -S "+quoted(m.path)
+	m.text, m.command = string(text), program.Join([]string{interpreter(), "-S", m.path})
 	m.edit("")
 	return m
 }
@@ -56,7 +55,7 @@ func manualsBound(t *testing.T) string {
 }
 
 func TestAProgramStandsInForTheInstance(t *testing.T) {
-	folder := t.TempDir()
+	folder := filepath.Join(t.TempDir(), "Zoë's models")
 	m := newPythonModel(t, folder)
 	m.edit("print('reading \\x1b[2J')")
 	run("", "new", "python", folder).want(t, 1, "", "exists already")
@@ -73,73 +72,16 @@ func TestAProgramStandsInForTheInstance(t *testing.T) {
 	run("", "solve", "--resume", part, "hike").want(t, 1, "", "another instance")
 	run("", "solve", "--program", "python3", "model.py").want(t, 2, "", "goes in quotes")
 	run("", "solve", "--program", m.command, "--machines", "2").want(t, 2, "", "does not go with --program")
-	run("", "solve", "--program", "no-such-model.py").want(t, 1, "", "try --program 'python3 no-such-model.py'")
+	run("", "solve", "--program", "no-such-model.py").
+		want(t, 1, "", "try --program "+program.ShellQuote(program.Python()+" no-such-model.py"))
 }
 
-func TestAWorkerRunsOnlyItsOwnProgram(t *testing.T) {
-	m := newPythonModel(t, t.TempDir())
-	coordinator := play("fathom", "--program", m.command, "--listen", "127.0.0.1:0", "--threads", "1", "--paused")
-	coordinator.Env = append(coordinator.Env, tokenVariable+"=secret", "TMPDIR="+t.TempDir())
-	tm := openTerminal(t, 200, 36, coordinator)
-	var url string
-	tm.await("address", func(screen string) bool {
-		url = regexp.MustCompile(`nats://127.0.0.1:\d+`).FindString(screen)
-		return url != "" && strings.Contains(screen, "Machines")
-	})
-	if bare := startChild(t, "secret", "fathom", "work", url); !bare.endsWithin(patience) ||
-		!strings.Contains(bare.stderr.String(), "only its own program knows") {
-		t.Error("a worker without --program was not refused")
+// cppExample returns the path of the compiled example. .ci/wine cross-compiles it beforehand.
+func cppExample(t *testing.T) string {
+	t.Helper()
+	if binary := os.Getenv("FATHOM_TEST_CPP_EXAMPLE"); binary != "" {
+		return binary
 	}
-	startChild(t, "secret", "fathom", "work", url, "--threads", "1", "--program", m.command)
-	tm.press("", "1 worker, 1 thread")
-	tm.press(" ", "optimal")
-	tm.press("q")
-	tm.wantExit(0, "objective  280")
-}
-
-func TestTheDashboardRunsTheEditedProgram(t *testing.T) {
-	m := newPythonModel(t, t.TempDir())
-	m.edit("print('hello')")
-	tm := openTerminal(t, 120, 36, play("fathom", "--program", m.command, "--threads", "1"))
-	tm.press("", "optimal")
-	tm.press("1", "hello")
-	m.edit("def (")
-	tm.press("r", "SyntaxError")
-	m.edit("bound = lambda s: weak(s) // (s[0] < 3)")
-	tm.press("r", "ZeroDivisionError")
-	m.edit(manualsBound(t))
-	tm.press("5r", "version 1, best 280", "failed", "version 3, best 280")
-	tm.press("q")
-	tm.wantExit(0, "objective  280")
-
-	m.edit("bound = lambda s: weak(s) // (s != (4, 780, 115))")
-	openTerminal(t, 120, 36, play("fathom", "--program", m.command, "-t1")).
-		wantExit(1, "ZeroDivisionError", "solution   take map")
-}
-
-func TestNoProcessOutlivesAKilledFathom(t *testing.T) {
-	m := newPythonModel(t, t.TempDir())
-	m.edit("import os, subprocess, time\ndef children(s):\n" +
-		"  print('pids', os.getpid(), subprocess.Popen(['sleep', '60']).pid, 'end'); time.sleep(60)")
-	tm := openTerminal(t, 120, 36, play("fathom", "solve", "--program", m.command))
-	var pids []string
-	tm.await("pids", func(screen string) bool {
-		pids = regexp.MustCompile(`pids (\d+) (\d+) end`).FindStringSubmatch(screen)
-		return pids != nil
-	})
-	check(t, tm.process.Process.Kill())
-	for _, pid := range pids[1:] {
-		for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
-			if command, _ := os.ReadFile("/proc/" + pid + "/cmdline"); len(command) == 0 {
-				break
-			} else if time.Now().After(deadline) {
-				t.Fatalf("%q is still running", command)
-			}
-		}
-	}
-}
-
-func TestTheExampleInCPlusPlus(t *testing.T) {
 	if _, err := exec.LookPath("c++"); err != nil {
 		t.Skip(err)
 	}
@@ -147,6 +89,11 @@ func TestTheExampleInCPlusPlus(t *testing.T) {
 	if output, err := exec.Command("c++", "-o", binary, "../../examples/cpp/hike.cpp").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
+	return binary
+}
+
+func TestTheExampleInCPlusPlus(t *testing.T) {
+	binary := program.Join([]string{cppExample(t)})
 	run("", "solve", "--program", binary, "--threads", "2").want(t, 0, "objective  280", "")
 	run("", "verify", "--program", binary).want(t, 0, "every bound holds", "")
 }

@@ -10,7 +10,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -27,12 +26,6 @@ import (
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
 )
-
-// roleVariable has the test binary play fathom, a fathom with another model, or a server.
-const roleVariable = "FATHOM_TEST_ROLE"
-
-// patience is for a loaded machine; no test here measures speed.
-const patience = 30 * time.Second
 
 func TestMain(m *testing.M) {
 	streams := Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
@@ -87,13 +80,6 @@ type terminal struct {
 	mu     sync.Mutex
 	screen *vt.Emulator
 	raw    bytes.Buffer
-}
-
-func play(role string, args ...string) *exec.Cmd {
-	process := exec.Command(os.Args[0], args...)
-	process.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "CI=") })
-	process.Env = append(process.Env, roleVariable+"="+role, "TERM=xterm-256color")
-	return process
 }
 
 func openTerminal(t *testing.T, width, height int, process *exec.Cmd) *terminal {

@@ -67,3 +67,26 @@ func TestTheDashboardShowsThatTheLastSaveFailed(t *testing.T) {
 	tm.press("q")
 	tm.wantExit(exitFailure, "objective  605", "fathom: "+unsaved)
 }
+
+func TestTheDashboardSavesAndResumes(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "saved")
+	tm := openTerminal(t, 100, 30, play("fathom", "ta051", "--checkpoint", path))
+	tm.press("", "ta051", "by beam")
+	tm.press("q", "interrupt")
+	check(t, tm.process.Wait())
+	openTerminal(t, 200, 50, play("fathom", "ta051", "--resume", path, "--paused")).press("", "by checkpoint")
+}
+
+func TestAFailedWriteStillPrintsTheResult(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "gone")
+	check(t, os.Mkdir(folder, 0o700))
+	tm := openTerminal(t, 200, 50, play("fathom", "bakery", "--paused", "-o", filepath.Join(folder, "out.csv")))
+	tm.press("", "bakery")
+	check(t, os.Remove(folder))
+	tm.press(" ", "605")
+	tm.press("q", "objective  605", "cannot write")
+	_ = tm.process.Wait()
+	if tm.process.ProcessState.ExitCode() != exitFailure {
+		t.Error(tm.process.ProcessState)
+	}
+}

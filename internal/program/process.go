@@ -58,8 +58,9 @@ type call struct {
 // environment is fathom's own, less its secret, and with Python made reproducible.
 func environment() []string {
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "FATHOM_TOKEN=") })
-	// Cached bytecode can hide an edit that is made within a second.
-	return append(inherited, "FATHOM_PROTOCOL=1", "PYTHONHASHSEED=0", "PYTHONDONTWRITEBYTECODE=1")
+	// Cached bytecode can hide an edit that is made within a second. On Windows, pipes default to a code page.
+	return append(inherited, "FATHOM_PROTOCOL=1", "PYTHONHASHSEED=0", "PYTHONDONTWRITEBYTECODE=1",
+		"PYTHONIOENCODING=utf-8")
 }
 
 func startProcess(words []string, timeout time.Duration) (*process, error) {

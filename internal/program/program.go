@@ -100,13 +100,7 @@ func (p *Program) start(owner *tree) (*process, error) {
 	}
 	started, err := startProcess(p.Words, cmp.Or(p.Timeout, DefaultTimeout))
 	if err != nil {
-		if cause := errors.Unwrap(err); cause != nil {
-			err = cause
-		}
-		if strings.HasSuffix(p.Words[0], ".py") {
-			err = fmt.Errorf("%w; try --program 'python3 %s'", err, p)
-		}
-		return nil, fmt.Errorf("cannot start %s: %w", p.Words[0], err)
+		return nil, startError(p.Words, err)
 	}
 	if p.processes == nil {
 		p.processes = map[*process]*tree{}

@@ -19,7 +19,7 @@ import (
 
 // interpreter skips any wrapper script, which can take longer than a test.
 var interpreter = sync.OnceValue(func() string {
-	path, _ := exec.Command("python3", "-c", "import sys; print(sys.executable, end='')").Output()
+	path, _ := exec.Command(Python(), "-c", "import sys; print(sys.executable, end='')").Output()
 	return string(path)
 })
 
@@ -131,6 +131,9 @@ func TestEveryFailureHasAMessageAndKeepsTheBestSolution(t *testing.T) {
 			}
 			result, err := solve(p, models.Config{Threads: 1})
 			for _, text := range want {
+				if onWindows && text == "in bound" {
+					continue // Windows cannot interrupt one process to ask where it hangs
+				}
 				if err == nil || !strings.Contains(err.Error(), text) {
 					t.Errorf("want %q in: %v", text, err)
 				}
@@ -158,8 +161,8 @@ func TestBrokenTrees(t *testing.T) {
 }
 
 func TestBrokenReplies(t *testing.T) {
-	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip(err)
+	script := func(code ...string) *Program {
+		return &Program{Words: append([]string{needPython(t), "-S", "-u", "-c"}, code...)}
 	}
 	for line, want := range map[string]string{
 		`hello`:                                  `not a JSON object: "hello"`,
@@ -170,16 +173,16 @@ func TestBrokenReplies(t *testing.T) {
 		`{"children":[{"state":1,"bound":"x"}]}`: `"x" where a number should be`,
 		`{"children":[{"state":1,"value":1e300}]}`: "not within ±10^18",
 		`{"children":[]}\n{"children":[]}`:         "more than one line",
-		`{"error":"no luck"}`:                      "whose state is 7:\nno luck",
+		`{"error":"no luck in Łódź"}`:              "whose state is 7:\nno luck in Łódź",
 	} {
-		const script = `read l; echo '{"sense":"min","node":{"state":7}}'; while read l; do printf "$0\n"; done`
-		p := &Program{Words: []string{"sh", "-c", script, line}}
+		p := script(`import sys; input(); print('{"sense":"min","node":{"state":7}}')`+"\n"+
+			`while input(): sys.stdout.write(sys.argv[1].replace(r'\n', '\n') + '\n')`, line)
 		if _, err := solve(p, models.Config{Threads: 1}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: want %q in: %v", line, want, err)
 		}
 		p.Close()
 	}
-	p := &Program{Words: []string{"sh", "-c", "cat /dev/zero"}}
+	p := script("while True: print(end='x' * 9999)")
 	if _, err := p.Load(); err == nil || !strings.Contains(err.Error(), "more than 16 MiB") {
 		t.Errorf("a line with no end: %v", err)
 	}
@@ -240,6 +243,34 @@ func TestSplit(t *testing.T) {
 		if words, err := Split(bad); err == nil {
 			t.Errorf("%q gave %q", bad, words)
 		}
+	}
+}
+
+func TestSplitUndoesJoin(t *testing.T) {
+	words := []string{`C:\Users\Zoë O'Brien\model.py`, "", `say "a|b"`, `\\server\share\`, "plain"}
+	if got, err := Split(Join(words)); err != nil || !slices.Equal(got, words) {
+		t.Errorf("got %q, %v", got, err)
+	}
+	want := []string{"py", "C:newmodel.py", `my data\a.csv`}
+	if onWindows {
+		want[1] = `C:\new\model.py`
+	}
+	if got, err := Split(`py C:\new\model.py "my data\a.csv"`); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestAnotherSystemsNameForPythonGetsAHint(t *testing.T) {
+	folder := t.TempDir()
+	for _, name := range []string{"python", "python.exe"} {
+		if err := os.WriteFile(filepath.Join(folder, name), nil, 0o700); err != nil {
+			t.Fatal(err)
+		}
+	}
+	t.Setenv("PATH", folder)
+	_, err := (&Program{Words: []string{"python3", "model.py"}}).Load()
+	if err == nil || !strings.HasSuffix(err.Error(), "try --program "+ShellQuote("python model.py")) {
+		t.Error(err)
 	}
 }
 

@@ -141,7 +141,12 @@ func readCounted(name string, source io.Reader, size int64) ([]byte, error) {
 // Reason is a file system error without the operation and the path.
 func Reason(err error) string {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err.Error()
+		if pathErr.Op == "read" {
+			if info, err := os.Stat(pathErr.Path); err == nil && info.IsDir() {
+				return "is a directory" // Windows says "Incorrect function."
+			}
+		}
+		return strings.TrimSuffix(pathErr.Err.Error(), ".") // Windows writes a sentence
 	}
 	return err.Error()
 }

@@ -435,7 +435,8 @@ def _version() -> str:
 
 def _serve(model: _Model[S]) -> None:
     if _connection is None and sys.stdin.isatty():
-        sys.exit(f"This is a model for fathom. Run: fathom --program 'python3 {' '.join(sys.argv)}'")
+        command = " ".join(["py" if os.name == "nt" else "python3", *sys.argv])
+        sys.exit(f'This is a model for fathom. Run: fathom --program "{command}"')
     connection = _connection or _Connection()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     for line in connection.requests:

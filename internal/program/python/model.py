@@ -8,7 +8,7 @@ from pathlib import Path
 import fathom
 
 path = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).with_name("items.csv")
-title, _, *rows = path.read_text(encoding="utf-8").strip().splitlines()
+title, _, *rows = path.read_text(encoding="utf-8-sig").strip().splitlines()
 CAPACITY = int(title.removeprefix("capacity:"))
 ITEMS = [(name, int(weight), int(worth)) for name, weight, worth in csv.reader(rows)]
 ITEMS.sort(key=lambda item: item[2] / item[1], reverse=True)  # best value per weight first

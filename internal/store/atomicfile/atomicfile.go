@@ -42,7 +42,7 @@ func Replace(path string, data []byte) error {
 	_, err = draft.Write(data)
 	err = errors.Join(err, draft.Sync(), draft.Close())
 	if err == nil {
-		err = os.Rename(draft.Name(), target)
+		err = Rename(draft.Name(), target)
 	}
 	if err != nil {
 		_ = os.Remove(draft.Name())
@@ -69,6 +69,9 @@ var syncFolder = func(path string) error {
 // createDraft makes an empty file beside the target that path leads to, with the target's
 // permissions.
 func createDraft(path string) (draft *os.File, target string, err error) {
+	if err := checkName(path); err != nil {
+		return nil, "", err
+	}
 	target, err = filepath.EvalSymlinks(path)
 	if err != nil {
 		target = path

@@ -39,7 +39,7 @@ func (d *Draft) Commit() error {
 	err := closeStream(d.file)
 	if d.target != "" {
 		if err == nil {
-			err = os.Rename(d.file.Name(), d.target)
+			err = Rename(d.file.Name(), d.target)
 		}
 		if err != nil {
 			err = errors.Join(err, os.Remove(d.file.Name()))

@@ -12,6 +12,9 @@ import (
 // IsStream reports whether a path is a device, a pipe, or a file that the shell has opened for this
 // process, as /dev/stdout is under ">> log.txt". To replace one would lose what others write to it.
 func IsStream(path string) bool {
+	if filepath.Ext(path) != "" && checkName(path) != nil {
+		return false // Windows 10 opens a device for nul.csv, but the user meant a file
+	}
 	info, err := os.Stat(path)
 	if err != nil {
 		return namesDescriptor(path) // a link to a closed descriptor must not be replaced either

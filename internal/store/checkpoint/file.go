@@ -122,5 +122,8 @@ func SetAside(path, resumed string) error {
 	if !Is(start[:size]) {
 		return fmt.Errorf("cannot write %s: it holds something other than a checkpoint", path)
 	}
-	return os.Rename(path, path+".previous")
+	if err := atomicfile.Rename(path, path+".previous"); err != nil {
+		return fmt.Errorf("cannot keep the earlier %s: %w", path, err)
+	}
+	return nil
 }
