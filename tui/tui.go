@@ -31,10 +31,13 @@ var ErrInterrupted = session.ErrInterrupted
 //
 // Deprecated: Its [Options] have types that only fathom can make. Use [Watch].
 func Run(ctx context.Context, options Options) error {
-	dashboard := shell.New(shell.Options{
+	return show(ctx, shell.New(shell.Options{
 		First: options.First, Start: options.Start, Lesson: options.Lesson,
 		ASCII: options.ASCII, Depth: terminal.ColourDepth(),
-	})
+	}))
+}
+
+func show(ctx context.Context, dashboard *shell.Dashboard) error {
 	defer dashboard.Close()
 	err := terminal.Run(ctx, dashboard)
 	switch {

@@ -18,6 +18,7 @@ import (
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui"
 )
 
 func recordFlag(set *pflag.FlagSet, r *request) {
@@ -85,6 +86,11 @@ func (r *replayRequest) run(streams Streams, paths []string) error {
 	}
 	if len(r.outputs) > 0 && !r.json {
 		return nil
+	}
+	if !r.json && hasTerminal(streams) {
+		ctx, stop := catchSignals()
+		defer stop()
+		return tui.Replay(ctx, r.files, r.ascii)
 	}
 	return r.printResults()
 }

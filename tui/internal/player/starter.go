@@ -13,6 +13,9 @@ import (
 var (
 	predictKey = view.Bind("p", "predict", "predict each step, and see why", "p")
 	guessKey   = view.Bind("i", "guess", "guess a schedule, and start from it", "i")
+
+	// SteeringKeys are those of this package that need a live search.
+	SteeringKeys = []view.Binding{predictKey, guessKey}
 )
 
 // The starter has the keys that begin a quiz and a guess. It also tells a user who has picked nodes how that went.

@@ -14,13 +14,20 @@ import (
 	"github.com/fathom/fathom/tui/internal/views/work"
 )
 
-// newComponents makes the views, in the order of their keys from 1; the player of the
-// lesson, if there is one; and the extras. The state is empty until their Begin is called.
+// newComponents makes the components of a live search: the views; the player of the lesson, if there is
+// one; and the extras. The state is empty until their Begin is called.
 func newComponents(state *view.State, shell view.Shell, live player.Live, taught *lesson.Lesson) (
 	[]view.View, view.Guide, []view.Component,
 ) {
+	views, treeView, instanceView := newViews(state, shell)
+	guide, learning := player.New(state, shell, live, taught, treeView)
+	return views, guide, append(learning, instanceView.WhatIf())
+}
+
+// newViews makes the views, in the order of their keys from 1. It also returns the two that others act on.
+func newViews(state *view.State, shell view.Shell) ([]view.View, *tree.View, *instance.View) {
 	treeView, instanceView := tree.New(state, shell), instance.New(state, shell)
-	views := []view.View{
+	return []view.View{
 		search.New(state),
 		work.New(state, treeView),
 		pool.New(state, shell),
@@ -28,7 +35,5 @@ func newComponents(state *view.State, shell view.Shell, live player.Live, taught
 		tune.New(state, shell),
 		rules.New(state, shell),
 		instanceView,
-	}
-	guide, learning := player.New(state, shell, live, taught, treeView)
-	return views, guide, append(learning, instanceView.WhatIf())
+	}, treeView, instanceView
 }

@@ -1,5 +1,5 @@
 // Package shell is the frame around the dashboard's components: the header, the tabs, the settings,
-// the routing of keys, and communication with the search.
+// the routing of keys, and communication with the search or its recording.
 package shell
 
 import (
@@ -7,9 +7,12 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/teach/lesson"
+	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/player"
 	"github.com/fathom/fathom/tui/internal/terminal"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -23,10 +26,27 @@ type Options struct {
 	Depth  kit.ColourDepth
 }
 
+// A driver keeps the state up to date, and carries out or refuses what components ask of the search.
+type driver interface {
+	view.Steering
+	// prepareFrame is called after each update. It reports whether that must be drawn again.
+	prepareFrame() (redraw bool)
+	stop()
+}
+
+// begin tells the components of the search that a driver has just put into the state.
+func begin(state *view.State, stage *stage, previous *view.Outcome) {
+	state.Objective = report.Objective(state.Run.Instance)
+	if !state.SameInstance(previous) {
+		state.Colours = gantt.NewColours(state.ColourDepth)
+	}
+	stage.begin(previous)
+}
+
 // parts are what the components can act on. Together they are a [view.Shell].
 type parts struct {
 	*tasks
-	*searches
+	driver
 	*stage
 }
 
@@ -43,26 +63,35 @@ type Dashboard struct {
 
 // New returns a dashboard on the first search.
 func New(options Options) *Dashboard {
-	d := &Dashboard{
-		state: &view.State{ColourDepth: options.Depth}, screen: kit.Screen{ASCII: options.ASCII, Depth: options.Depth},
-	}
-	d.tasks, d.stage = new(tasks), new(stage)
-	d.searches = &searches{state: d.state, tasks: d.tasks, stage: d.stage, start: options.Start}
-	d.shell = d.parts
-	d.views, d.player, d.extras = newComponents(d.state, d.parts, d.searches, options.Lesson)
-	d.header = &header{state: d.state, stage: d.stage}
+	s := &searches{state: new(view.State), tasks: new(tasks), stage: new(stage), start: options.Start}
+	d := newDashboard(s.state, parts{s.tasks, s, s.stage}, kit.Screen{ASCII: options.ASCII, Depth: options.Depth})
+	s.shell, d.input.settings.step = d.parts, s.step
+	d.views, d.player, d.extras = newComponents(d.state, d.parts, s, options.Lesson)
+	s.adopt(options.First, nil)
+	return d
+}
+
+// newDashboard returns one that has no components yet.
+func newDashboard(state *view.State, p parts, screen kit.Screen) *Dashboard {
+	state.ColourDepth = screen.Depth
+	d := &Dashboard{parts: p, state: state, screen: screen}
+	d.header = &header{state: state, stage: d.stage}
 	d.input = &input{
-		parts: d.parts, state: d.state, header: d.header, screen: &d.screen,
-		settings: &settingsBar{state: d.state, shell: d.parts, step: d.step},
+		parts: p, state: state, header: d.header, screen: &d.screen, settings: &settingsBar{state: state, shell: p},
 	}
-	d.adopt(options.First, nil)
 	return d
 }
 
 // Close stops the dashboard's own work, but not the search.
 func (d *Dashboard) Close() {
-	d.poller.close()
+	d.stop()
 	d.close()
+}
+
+// Live is the search in this process, for tests to act on. It is nil in a replay.
+func (d *Dashboard) Live() player.Live {
+	live, _ := d.driver.(player.Live)
+	return live
 }
 
 // State is the shared state, for tests to read.
@@ -116,8 +145,10 @@ func (d *Dashboard) Update(msg tea.Msg) (model tea.Model, commands tea.Cmd) {
 		}
 	}
 	d.draw()
+	if d.prepareFrame() {
+		d.draw()
+	}
 	d.rendered = d.screen.Render()
-	d.prepareFrame()
 	return d, nil
 }
 
@@ -139,8 +170,17 @@ func (d *Dashboard) draw() {
 		return
 	}
 	body, footer := d.header.draw(c).SplitBottom(footerRows)
+	var hint kit.Line
+	if d.replay != nil {
+		var timeLine kit.Canvas
+		body, timeLine = body.SplitBottom(d.replay.Rows(c.Height))
+		d.replay.Draw(timeLine)
+		hint = d.replay.Advice(d.input.used)
+	} else {
+		hint = advice(d.state, d.input.used)
+	}
 	d.state.Room = body.Size
-	d.stage.draw(body, advice(d.state, d.input.used))
+	d.stage.draw(body, hint)
 	d.input.settings.draw(footer.Row(0))
 	d.input.drawKeys(footer.Row(1))
 }

@@ -16,7 +16,7 @@ func TestAPanicOnAnyGoroutineEndsTheDashboard(t *testing.T) {
 	for where, cause := range map[string]func(*tuitest.Rig){
 		"update":     func(*tuitest.Rig) { fault() },
 		"background": func(r *tuitest.Rig) { r.Background(func() func() { fault(); return nil }) },
-		"command":    func(r *tuitest.Rig) { r.Command(func(*session.Run) { fault() }) },
+		"command":    func(r *tuitest.Rig) { r.Live().Command(func(*session.Run) { fault() }) },
 	} {
 		r := tuitest.Open(t, "bakery", models.Tuned, engine.Settings{Threads: 1}, 0)
 		r.Send(shell.Task(func() { cause(r) }))

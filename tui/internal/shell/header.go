@@ -67,22 +67,25 @@ func (h *header) draw(c kit.Canvas) kit.Canvas {
 
 func (h *header) drawTitle(c kit.Canvas) {
 	now, instance := status(h.state), h.state.Run.Instance
-	end := c.WriteRight(0, kit.Concat(
-		now.Style.Bolder().Reversed().Text(" "+now.Text+" "),
-		kit.Strong.Text(" "+format.Clock(h.state.Now.Elapsed)+" "),
-	))
+	badge := now.Style.Bolder().Reversed().Text(" " + now.Text + " ")
+	if replay := h.stage.replay; replay != nil {
+		badge = kit.Join(1, replay.Badge(), now.Style.Bolder().Text(now.Text))
+	}
+	end := c.WriteRight(0, kit.Concat(badge, kit.Strong.Text(" "+format.Clock(h.state.Now.Elapsed)+" ")))
 	c, _ = c.SplitLeft(end - 1)
-	name := kit.Join(2, kit.Bound.Bolder().Text(" fathom"), kit.Strong.Text(instance.Labels().Name).Truncate(c.Width/2))
+	name := kit.Join(2, kit.Bound.Bolder().Text(" fathom"), kit.Strong.Text(instance.Labels().Name).Truncate(c.Width/2),
+		kit.Setting.Text(h.state.Name).Truncate(c.Width/2))
 	if player := h.stage.player; player != nil {
 		c.Write(0, 0, kit.Join(2, name, kit.Warning.Text(player.Title())))
 		return
 	}
 	title, size := kit.Plain.Text(instance.Problem().Title), kit.Muted.Text(instance.Size())
+	bare := kit.Muted.Text(bareSize(instance.Size()))
 	if title.String() == instance.Labels().Name {
 		title = nil // an outside model may have only one name
 	}
 	c.Write(0, 0, kit.FirstFitting(c.Width,
-		kit.Join(2, name, title, size), kit.Join(2, name, title, kit.Muted.Text(bareSize(instance.Size())))))
+		kit.Join(2, name, title, size), kit.Join(2, name, title, bare), kit.Join(2, name, bare), name))
 }
 
 // bareSize shortens "20 jobs × 5 machines" to "20 × 5".

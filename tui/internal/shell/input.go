@@ -9,6 +9,7 @@ import (
 	"github.com/fathom/fathom/tui/internal/dialogs/write"
 	"github.com/fathom/fathom/tui/internal/help"
 	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/player"
 	"github.com/fathom/fathom/tui/internal/terminal"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -64,13 +65,37 @@ func (in *input) press(key view.Key) {
 	case in.help != nil && in.help.Press(key):
 	case in.settings.editing && in.settings.press(key):
 	case in.player != nil && in.player.Press(key):
+	case in.replay != nil && in.replay.Focused() && in.replay.Press(key):
 	case in.navigate(key):
-	case in.help == nil && !in.settings.editing && in.view().Press(key):
+	case in.help == nil && !in.settings.editing && !key.Is(in.refusedKeys()...) && in.view().Press(key):
+	case in.replay != nil && in.replay.Press(key):
+	case key.Is(in.refusedKeys()...):
+		in.refuse()
 	case in.pressInExtras(key):
 	case in.act(key):
-	default:
+	case in.replay == nil:
 		in.settings.press(key)
 	}
+}
+
+// refusedKeys would steer the search, and cannot.
+func (in *input) refusedKeys() []view.Binding {
+	if !in.state.ReadOnly {
+		return nil
+	}
+	keys := slices.Concat(tuningKeys, player.SteeringKeys, []view.Binding{view.Again, openKey})
+	if steerer, ok := in.view().(view.Steerer); ok {
+		keys = append(keys, steerer.SteeringKeys()...)
+	}
+	return keys
+}
+
+// ownKeys returns the keys of the current view that work.
+func (in *input) ownKeys() []view.Binding {
+	refused := in.refusedKeys()
+	return slices.DeleteFunc(in.view().Keys(), func(key view.Binding) bool {
+		return slices.ContainsFunc(refused, func(other view.Binding) bool { return other.Help().Key == key.Help().Key })
+	})
 }
 
 // navigate handles the keys that no view can take for itself.
@@ -122,6 +147,8 @@ func (in *input) point(mouse tea.MouseMsg) {
 		if tab, found := in.header.tabAt(at); found && in.dialog == nil {
 			in.switchTo(tab)
 			in.settings.editing = false
+		} else if in.replay != nil && in.dialog == nil && in.replay.Click(at) {
+			in.notice, in.used = nil, true
 		} else if clicker, ok := in.front().(view.Clicker); ok {
 			clicker.Click(at)
 		}
@@ -139,6 +166,16 @@ func (in *input) newHelp() *help.Help {
 		}},
 	}
 	terms := slices.Concat(in.view().Terms(), in.settings.terms())
+	if in.replay != nil {
+		sections = []help.Section{
+			{Title: "The replay", Keys: in.replay.Keys()},
+			{Title: "In this view", Keys: in.ownKeys()},
+			{Title: "Everywhere", Keys: []view.Binding{
+				writeKey, viewKeys, helpKey, suspendKey, quitKey.Meaning("quit", "quit"),
+			}},
+		}
+		terms = append(in.replay.Terms(), terms...)
+	}
 	for _, extra := range in.extras {
 		terms = append(extra.Terms(), terms...)
 	}
@@ -155,6 +192,12 @@ func (in *input) usefulKeys() []view.Binding {
 	switch {
 	case in.dialog != nil || in.help != nil:
 		return own
+	case in.replay != nil:
+		first, last := in.replay.Hints()
+		if in.replay.Focused() {
+			return first
+		}
+		return slices.Concat(first, in.ownKeys(), last, []view.Binding{writeKey, nextViewKeys.Binding})
 	case in.settings.editing:
 		return editingKeys
 	case in.player != nil:

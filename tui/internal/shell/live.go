@@ -1,6 +1,10 @@
 package shell
 
 import (
+	"math"
+	"sync"
+	"time"
+
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/distribute/roster"
 	"github.com/fathom/fathom/internal/app/report"
@@ -9,32 +13,59 @@ import (
 )
 
 // live is the [view.Source] of a search in this process.
-type live struct{ run *session.Run }
+type live struct {
+	run *session.Run
 
-func (l live) Snapshot() *engine.Snapshot {
+	mu      sync.Mutex
+	running bool // at the last snapshot
+	listed  listing
+}
+
+// Listing the pool holds its lock, so it gets at most 1/listingShare of the time.
+const listingShare = 200
+
+// A listing is a page of the pool, which serves a running search until it expires.
+type listing struct {
+	offset, count int
+	entries       []engine.PoolEntry
+	expires       time.Time
+}
+
+func (l *live) Snapshot() *engine.Snapshot {
 	now := l.run.Search.Snapshot()
 	l.run.Log.CountStale(now)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.running = now.StoppedBy == "" && !now.Settings.Paused
 	return now
 }
 
-func (l live) PoolEntries(offset, count int) []engine.PoolEntry {
-	return l.run.Search.PoolEntries(offset, count)
+func (l *live) PoolEntries(offset, count int) []engine.PoolEntry {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	last, began := l.listed, time.Now()
+	if !l.running || offset != last.offset || count != last.count || !began.Before(last.expires) {
+		entries := l.run.Search.PoolEntries(offset, count)
+		l.listed = listing{offset, count, entries, time.Now().Add(listingShare * time.Since(began))}
+	}
+	return l.listed.entries
 }
 
-func (l live) Tree() *treelog.Tree        { return l.run.Log.Tree() }
-func (l live) Frontier() *engine.Frontier { return l.run.Search.Frontier() }
-func (l live) Warnings() []string         { return l.run.DashboardWarnings() }
-func (l live) RecordWorkings()            { l.run.RecordWorkings() }
-func (l live) RecoverWorkings()           { l.run.RecoverWorkings() }
+func (*live) MaxPoolEntries() int          { return math.MaxInt }
+func (l *live) Tree() *treelog.Tree        { return l.run.Log.Tree() }
+func (l *live) Frontier() *engine.Frontier { return l.run.Search.Frontier() }
+func (l *live) Warnings() []string         { return l.run.DashboardWarnings() }
+func (l *live) RecordWorkings()            { l.run.RecordWorkings() }
+func (l *live) RecoverWorkings()           { l.run.RecoverWorkings() }
 
-func (l live) Roster() *roster.Roster {
+func (l *live) Roster() *roster.Roster {
 	if l.run.Roster == nil {
 		return nil
 	}
 	return l.run.Roster()
 }
 
-func (l live) Result() (*report.Result, error) {
+func (l *live) Result() (*report.Result, error) {
 	run := l.run
 	now := run.Search.Snapshot()
 	if now.StoppedBy == "" {

@@ -35,6 +35,7 @@ func newFrame(source view.Source, fetches []view.Fetch) *frame {
 // key shows at once however busy the search is.
 type poller struct {
 	run    *session.Run
+	source view.Source
 	woken  chan struct{}
 	closed chan struct{}
 	// Only poll touches these, and only one poll runs at a time.
@@ -49,7 +50,7 @@ type poller struct {
 
 func newPoller(run *session.Run) *poller {
 	return &poller{
-		run: run, woken: make(chan struct{}, 1), closed: make(chan struct{}),
+		run: run, source: &live{run: run}, woken: make(chan struct{}, 1), closed: make(chan struct{}),
 		interval: frameInterval, saved: run.Saved(),
 	}
 }
@@ -113,7 +114,7 @@ func (p *poller) poll() *frame {
 	if len(commands) > 0 {
 		time.Sleep(settleTime)
 	}
-	f := newFrame(live{p.run}, fetches)
+	f := newFrame(p.source, fetches)
 	p.ended, p.interval = f.now.StoppedBy != "", interval(f.now.Settings)
 	return f
 }

@@ -6,16 +6,15 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/fathom/fathom/engine"
-	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/dialogs/failure"
-	"github.com/fathom/fathom/tui/internal/gantt"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
-// searches runs one search after another, and keeps the state up to date with the current one.
+// searches is the [driver] of live searches. It runs one search after another, and keeps the state
+// up to date with the current one.
 type searches struct {
 	state  *view.State
 	tasks  *tasks
@@ -38,21 +37,18 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	}
 	s.poller = newPoller(run)
 	state := s.state
-	state.Run, state.Source = &view.Run{Plan: run.Plan, Model: run.Model, Preset: run.Preset}, live{run}
+	state.Run, state.Source = &view.Run{Plan: run.Plan, Model: run.Model, Preset: run.Preset}, s.poller.source
 	state.Options, state.Settings = run.Options, run.Config.Settings
-	state.Now, state.Objective = run.Search.Snapshot(), report.Objective(run.Instance)
+	state.Now = run.Search.Snapshot()
 	state.Warnings, state.Picked = run.DashboardWarnings(), run.Journal.Picks()
 	state.Focus = view.NewFocus()
 	s.updateFocus()
-	if !state.SameInstance(previous) {
-		state.Colours = gantt.NewColours(state.ColourDepth)
-	}
 	if previous == nil || !session.SameSource(previous.Plan.Instance, run.Instance) {
 		state.Before = nil
 	} else if !previous.Replayed {
 		state.Before = append(state.Before, *previous)
 	}
-	s.stage.begin(previous)
+	begin(state, s.stage, previous)
 	s.poll()
 	s.Refresh()
 }
@@ -106,13 +102,16 @@ func (s *searches) receive(f *frame) {
 }
 
 // prepareFrame tells the poller what the components on the screen now need.
-func (s *searches) prepareFrame() {
+func (s *searches) prepareFrame() (redraw bool) {
 	s.poller.setFetches(s.stage.fetches())
 	if s.due {
 		s.due = false
 		s.poller.wake()
 	}
+	return false
 }
+
+func (s *searches) stop() { s.poller.close() }
 
 // Refresh implements [view.Shell].
 func (s *searches) Refresh() { s.due = true }

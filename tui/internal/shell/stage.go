@@ -5,6 +5,7 @@ import (
 
 	"github.com/fathom/fathom/tui/internal/help"
 	"github.com/fathom/fathom/tui/internal/kit"
+	"github.com/fathom/fathom/tui/internal/playback"
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
@@ -12,11 +13,12 @@ import (
 type stage struct {
 	views   []view.View
 	current int
-	extras  []view.Component // never drawn; they have keys in every view
-	player  view.Guide       // nil unless there is a lesson
-	dialog  view.Component   // nil unless one is open
-	help    *help.Help       // likewise
-	notice  kit.Line         // until the next key
+	extras  []view.Component   // never drawn; they have keys in every view
+	player  view.Guide         // nil unless there is a lesson
+	replay  *playback.Controls // nil unless there is a recording
+	dialog  view.Component     // nil unless one is open
+	help    *help.Help         // likewise
+	notice  kit.Line           // until the next key
 }
 
 func (s *stage) view() view.View { return s.views[s.current] }
@@ -96,6 +98,10 @@ func (s *stage) Show(name string) {
 
 // Notify implements [view.Shell].
 func (s *stage) Notify(message kit.Line) { s.notice = message }
+
+func (s *stage) refuse() {
+	s.Notify(kit.Warning.Text("This is a recording, so its search cannot be steered. ? lists the keys."))
+}
 
 // Open implements [view.Shell].
 func (s *stage) Open(dialog view.Component) { s.dialog, s.help = dialog, nil }

@@ -3,7 +3,9 @@
 package tuitest
 
 import (
+	"context"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -12,8 +14,10 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/shell"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -38,15 +42,51 @@ func New(t testing.TB, plan session.Plan, options shell.Options) *Rig {
 		t.Fatal(err)
 	}
 	options.First, options.Start = first, session.Plan.Watch
-	r := &Rig{Dashboard: shell.New(options), t: t, messages: make(chan tea.Msg, 1000)}
+	r := newRig(t, shell.New(options))
 	t.Cleanup(func() {
-		r.Close()
 		r.Current().Search.Stop()
 		<-r.Current().Search.Done()
 	})
+	return r
+}
+
+func newRig(t testing.TB, dashboard *shell.Dashboard) *Rig {
+	r := &Rig{Dashboard: dashboard, t: t, messages: make(chan tea.Msg, 1000)}
+	t.Cleanup(r.Close)
 	r.Resize(view.MinWidth, view.MinHeight)
 	return r
 }
+
+// Record is [New] for a session that is recorded, in memory if the writer is nil. It also returns the
+// function that ends the session.
+func Record(t testing.TB, plan session.Plan, to *recording.Writer) (r *Rig, end func()) {
+	t.Helper()
+	job := &session.Job{Watched: true, Recording: to}
+	_, first, err := job.Begin(context.Background(), plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	end = sync.OnceFunc(func() {
+		if err := job.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	t.Cleanup(end)
+	return newRig(t, shell.New(shell.Options{First: first, Start: job.Start})), end
+}
+
+// Replay returns a rig of 80×24 on some recordings. It needs the fake clock of package synctest.
+func Replay(t testing.TB, files ...*recording.File) *Rig {
+	t.Helper()
+	dashboard, err := shell.NewReplay(files, kit.Screen{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return newRig(t, dashboard)
+}
+
+// Current returns the live search on the screen.
+func (r *Rig) Current() *session.Run { return r.Live().Current() }
 
 // Plan is of a built-in instance, a file, or an instance in JSON. A node limit of 0 is none.
 func Plan(t testing.TB, source string, method models.Method, settings engine.Settings, nodes int64) session.Plan {
@@ -133,6 +173,10 @@ func (r *Rig) Keys(names string) string {
 		r.Send(shell.Task(func() { r.Press(view.Key(name)) }))
 	}
 	r.Await("new search", func() bool { return !r.State().Starting })
+	if r.Live() == nil { // a replay sends no frame unless its position has moved
+		r.Pass(time.Microsecond)
+		return r.Text()
+	}
 	// The first frame may have been on its way before the keys.
 	for range 2 {
 		last := r.State().Now

@@ -75,6 +75,25 @@ func (f *Focus) Update(now *engine.Snapshot) {
 	f.followInNode(now)
 }
 
+// Jump is Update for a snapshot from any time. Unless it closely follows the last, the focus is rebuilt
+// from its events.
+func (f *Focus) Jump(now *engine.Snapshot) {
+	if now.Elapsed < f.asOf || now.Elapsed > f.asOf+focusWindow {
+		pinned := f.pinned
+		*f = *NewFocus()
+		past := engine.Snapshot{RootRounds: now.RootRounds, TreeNodes: now.TreeNodes}
+		for _, event := range now.Events {
+			if event.Kind == engine.PhaseChanged {
+				past.Elapsed = max(past.Elapsed, event.At)
+				f.Update(&past)
+				past.Phase = event.Phase
+			}
+		}
+		f.pinned = pinned
+	}
+	f.Update(now)
+}
+
 // workOf counts heuristics as the main tree's work, since they have no picture.
 func workOf(now *engine.Snapshot) Work {
 	switch phase := now.Phase; {

@@ -25,8 +25,9 @@ type Source interface {
 	Snapshot() *engine.Snapshot
 	// Tree returns the caller's own copy of the search tree.
 	Tree() *treelog.Tree
-	// PoolEntries lists up to count nodes of the pool by rank, as far as the source has them.
+	// PoolEntries lists up to count nodes of the pool by rank, of the first MaxPoolEntries.
 	PoolEntries(offset, count int) []engine.PoolEntry
+	MaxPoolEntries() int
 	// Frontier returns every open node, or nil if the source cannot list them all.
 	Frontier() *engine.Frontier
 	// Roster returns the other machines of the search, or nil if it is not distributed.

@@ -2,6 +2,7 @@ package view
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/fathom/fathom/engine"
@@ -129,6 +130,19 @@ func (s *State) ValueAxis(a, b int64, rows int) kit.Axis {
 		axis.Ticks[i].At /= parts
 	}
 	return axis
+}
+
+// Switched returns options with one rule on or off.
+func Switched(problem *models.Problem, options models.Options, name string, on bool) models.Options {
+	same := func(other string) bool { return other == name }
+	options.Enable = slices.DeleteFunc(problem.CurrentNames(options.Enable), same)
+	options.Disable = slices.DeleteFunc(problem.CurrentNames(options.Disable), same)
+	if on {
+		options.Enable = append(options.Enable, name)
+	} else {
+		options.Disable = append(options.Disable, name)
+	}
+	return options
 }
 
 // Share formats a fraction as a whole percentage, and never shows a non-zero one as zero.

@@ -75,8 +75,9 @@ type Steerer interface{ SteeringKeys() []Binding }
 // A Closer is a component with work to stop when the dashboard closes.
 type Closer interface{ Close() }
 
-// A Shell is what a component may ask of the dashboard.
-type Shell interface {
+// Steering is what a component may ask of the search. If the state is read-only, all but Refresh are
+// refused with a message.
+type Steering interface {
 	// Set asks for settings. Once the search has ended they are for the next.
 	Set(settings engine.Settings)
 	// SetOptions chooses the method and the rules of the next search.
@@ -89,6 +90,11 @@ type Shell interface {
 	Solve(plan session.Plan)
 	// Expand makes a paused search expand the open node at the end of a path, or says why not.
 	Expand(path []engine.Move)
+}
+
+// A Shell is what a component may ask of the dashboard.
+type Shell interface {
+	Steering
 	// Background runs work on another goroutine, and then on this one what it returns.
 	Background(work func() (then func()))
 	// Notify shows a message until the next key.

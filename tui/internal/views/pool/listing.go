@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/format"
@@ -13,9 +12,6 @@ import (
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
-// Listing the pool holds its lock, so it gets at most 1/listingShare of the time.
-const listingShare = 200
-
 // A page is a stretch of the open nodes, by rank.
 type page struct{ offset, count int }
 
@@ -23,21 +19,14 @@ type page struct{ offset, count int }
 type listing struct {
 	page    page
 	entries []engine.PoolEntry
-	next    time.Time // before which the same page of a running search is not fetched again
 }
 
 // InUse is false under the strategies that pass nodes from thread to thread directly.
 func InUse(now *engine.Snapshot) bool { return now.Settings.Strategy.Traits().UsesPool }
 
 func (l *listing) fetch(wanted page) view.Fetch {
-	last := *l
-	return func(source view.Source, now *engine.Snapshot) func() {
-		began := time.Now()
-		if wanted == last.page && began.Before(last.next) && now.StoppedBy == "" && !now.Settings.Paused {
-			return nil
-		}
-		entries := source.PoolEntries(wanted.offset, wanted.count)
-		fresh := listing{wanted, entries, time.Now().Add(listingShare * time.Since(began))}
+	return func(source view.Source, _ *engine.Snapshot) func() {
+		fresh := listing{wanted, source.PoolEntries(wanted.offset, wanted.count)}
 		return func() { *l = fresh }
 	}
 }
@@ -132,8 +121,8 @@ func whyEmpty(state *view.State) string {
 	now := state.Now
 	switch strategy := now.Settings.Strategy; {
 	case now.StoppedBy == engine.Finished:
-		return "The search has finished, so no node is open. To watch them come and go, " +
-			"slow it with < and solve again with r."
+		return "The search has finished, so no node is open." +
+			state.Advice(" To watch them come and go, slow it with < and solve again with r.")
 	case now.TreeNodes == 0 && state.Ended():
 		return "The search stopped before it expanded the root."
 	case now.TreeNodes == 0 && now.Phase.Kind == engine.RootBoundPhase:

@@ -47,7 +47,7 @@ func (v *View) count() int {
 	if v.all != nil {
 		return len(v.all.nodes)
 	}
-	return v.state.Now.Pool.Size
+	return min(v.state.Now.Pool.Size, v.state.Source.MaxPoolEntries())
 }
 
 // Fetch implements [view.Fetcher].
@@ -60,9 +60,7 @@ func (v *View) Fetch() view.Fetch {
 		store := fetchPage(source, now)
 		return func() {
 			v.all = nil
-			if store != nil {
-				store()
-			}
+			store()
 		}
 	}
 }
@@ -97,7 +95,11 @@ func (v *View) drawPool(c kit.Canvas) {
 	DrawDepths(depths, v.state)
 	if v.all == nil {
 		v.first, v.entries = v.listing.page.offset, v.listing.entries
-		v.drawList(list, "Pool", occupancy(now.Pool)...)
+		title := "Pool"
+		if v.count() < now.Pool.Size {
+			title += ": the best " + format.Int(v.count())
+		}
+		v.drawList(list, title, occupancy(now.Pool)...)
 		drawBounds(bounds, v.state, "Pool by bound", now.Pool.Bounds, now.Pool.Size)
 		return
 	}
@@ -179,7 +181,7 @@ func drawStacks(c kit.Canvas, state *view.State) kit.Canvas {
 	const frame = 2 + kit.PanelRows // the reason and the heading
 	threads := state.Now.Threads
 	top, rest := c.SplitTop(min(len(threads)+frame, c.Height/3))
-	inner := top.Panel("Pool", kit.Setting.Text("pause to list every open node"))
+	inner := top.Panel("Pool", kit.Setting.Text(state.Advice("pause to list every open node")))
 	table := kit.Table{Columns: []kit.Column{
 		{Title: "thread", Right: true}, {Title: "depth", Right: true}, {Title: "path to the top of its stack"},
 	}}

@@ -170,6 +170,8 @@ func (v *View) howToSwitch() kit.Line {
 	switch {
 	case v.isEngines(v.chosen):
 		return kit.Muted.Text("It is always on, and takes no time.")
+	case v.state.ReadOnly:
+		return nil
 	case live:
 		return kit.Muted.Text("It can be switched while the search runs.")
 	case v.wanted(rule) != rule.Enabled:
@@ -207,29 +209,16 @@ func (v *View) flip() {
 	if _, isTree := v.state.Run.Model.(models.Answerer); isTree && on && rule.Kind == engine.Branching {
 		for _, other := range problem.Rules {
 			if other.Kind == engine.Branching {
-				options = switched(problem, options, other.Name, false)
+				options = view.Switched(problem, options, other.Name, false)
 			}
 		}
 	}
-	v.shell.SetOptions(switched(problem, options, rule.Name, on))
+	v.shell.SetOptions(view.Switched(problem, options, rule.Name, on))
 	if rule.Live && !v.state.Ended() {
 		v.shell.Switch(id, on)
 	} else if on != rule.Enabled {
 		v.shell.Notify(kit.Setting.Text("press r to start again with the switch to " + rule.Name))
 	}
-}
-
-// switched returns options with one rule on or off.
-func switched(problem *models.Problem, options models.Options, name string, on bool) models.Options {
-	same := func(other string) bool { return other == name }
-	options.Enable = slices.DeleteFunc(problem.CurrentNames(options.Enable), same)
-	options.Disable = slices.DeleteFunc(problem.CurrentNames(options.Disable), same)
-	if on {
-		options.Enable = append(options.Enable, name)
-	} else {
-		options.Disable = append(options.Disable, name)
-	}
-	return options
 }
 
 // Keys implements [view.Component].

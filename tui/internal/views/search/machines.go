@@ -29,7 +29,8 @@ func drawMachines(c kit.Canvas, state *view.State, workers *roster.Roster) {
 		models.Count(len(workers.Machines), "worker"), models.Count(threads, "thread"), format.Short(rate))
 	inner := c.Panel("Machines", kit.Join(1, totals, waiting), waiting)
 	if unshared := workers.Unshared; unshared != nil {
-		inner = inner.Lines(kit.Warning.Wrap(unshared.Why()+". Press s to search only the tree.", inner.Width)...)
+		why := unshared.Why() + "." + state.Advice(" Press s to search only the tree.")
+		inner = inner.Lines(kit.Warning.Wrap(why, inner.Width)...)
 	}
 	if len(workers.Machines) == 0 {
 		inner.Lines(kit.Muted.Text("No other machine has joined. Run this on each:")).

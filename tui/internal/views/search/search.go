@@ -122,6 +122,11 @@ func (v *View) Keys() []view.Binding {
 		view.LeftRight.Meaning("", "pick a setting"), view.UpDown.Meaning("", "change it"))
 }
 
+// SteeringKeys implements [view.Steerer].
+func (*View) SteeringKeys() []view.Binding {
+	return []view.Binding{view.LeftRight.Binding, view.UpDown.Binding}
+}
+
 // Terms implements [view.Component].
 func (v *View) Terms() []view.Term {
 	terms := []view.Term{

@@ -9,6 +9,7 @@ import (
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/tui/internal/view"
 )
 
 // explained is what the model says of one node. It is fetched, so it may lag a frame behind the choice.
@@ -65,14 +66,14 @@ func (e *explained) verdict(s *scene) string {
 }
 
 // whyUnexplained says why there is not even a root to explain.
-func whyUnexplained(now *engine.Snapshot) string {
-	switch {
+func whyUnexplained(state *view.State) string {
+	switch now := state.Now; {
 	case now.StoppedBy == engine.Finished && searchtext.Prover(now) != nil:
 		return "This was solved before the first node of the main tree, by " + now.BoundBy +
 			". Press t to see that search."
 	case now.StoppedBy == engine.Finished:
-		return "This was solved before the first node, with no need for a tree. " +
-			"To grow one, switch off a bound in the Rules view."
+		return "This was solved before the first node, with no need for a tree." +
+			state.Advice(" To grow one, switch off a bound in the Rules view.")
 	case now.StoppedBy != "":
 		return "The search stopped before its first node."
 	case searchtext.InLongNode(now) != nil:

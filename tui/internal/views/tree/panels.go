@@ -159,7 +159,7 @@ func drawCaption(c kit.Canvas, text string) kit.Canvas {
 
 func (c content) caption() string {
 	if c.explained == nil {
-		return whyUnexplained(c.scene.state.Now)
+		return whyUnexplained(c.scene.state)
 	}
 	return c.explained.verdict(c.scene)
 }

@@ -183,7 +183,8 @@ func (v *View) Fetch() view.Fetch {
 func (v *View) recover() {
 	s, run, source := v.scene, v.state.Run, v.state.Source
 	lacks := func(n treelog.Node) bool { return n.Working == nil }
-	if v.recovery != notTried || !v.state.Ended() || !slices.ContainsFunc(s.Nodes[:min(2, s.Recorded)], lacks) {
+	if v.recovery != notTried || !v.state.Ended() || v.state.ReadOnly ||
+		!slices.ContainsFunc(s.Nodes[:min(2, s.Recorded)], lacks) {
 		return
 	}
 	v.recovery = inProgress
@@ -219,7 +220,7 @@ func (v *View) treeless() bool { return v.state.Ended() && v.scene.Nodes[0].Visi
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
 	if v.treeless() {
-		c.Panel("Tree").Explain(whyUnexplained(v.state.Now))
+		c.Panel("Tree").Explain(whyUnexplained(v.state))
 		return
 	}
 	v.panels.draw(c, content{v.scene, v.explained, v.shownForm(), v.recovery == inProgress})
