@@ -1,0 +1,76 @@
+package session
+
+import (
+	"testing"
+	"time"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/recording"
+	"github.com/fathom/fathom/models"
+)
+
+func momentsOf(t *testing.T, run *recording.Run) (moments []*recording.Moment) {
+	for _, at := range run.Frames() {
+		m, err := run.At(at)
+		if err != nil {
+			t.Fatal(err)
+		}
+		moments = append(moments, m)
+	}
+	return moments
+}
+
+func TestAWatchedJobKeepsEveryStepAndRun(t *testing.T) {
+	plan := planOf(t, "bakery")
+	plan.Options.Method, plan.Config.Settings = models.Textbook, engine.Settings{Threads: 1, Paused: true}
+	job := &Job{Watched: true}
+	_, first, err := job.Begin(t.Context(), plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const steps = 3
+	first.Search.Settle()
+	for step := range int64(steps) {
+		first.Search.Step()
+		first.Search.Settle()
+		for recorded := int64(0); recorded <= step; time.Sleep(time.Millisecond) { // the step alone must cause its frame
+			if file, _ := recording.Read("", first.Recording.Bytes()); len(file.Runs()) > 0 {
+				moments := momentsOf(t, file.Runs()[0])
+				recorded = moments[len(moments)-1].Snapshot.Nodes
+			}
+		}
+	}
+	first.Search.Stop()
+	<-first.Search.Done()
+	plan.Config.Settings.Paused = false
+	second, err := job.Start(plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	last, _ := second.Search.Wait()
+	second.RecoverWorkings()
+	if err := job.Close(); err != nil {
+		t.Fatal(err)
+	}
+	file, err := second.Recorded()
+	if err != nil || len(file.Runs()) != 2 {
+		t.Fatal(file, err)
+	}
+	stepped := momentsOf(t, file.Runs()[0])
+	if end := stepped[len(stepped)-1]; end.Tree.Nodes[0].Visits != steps || end.At <= end.Snapshot.Elapsed {
+		t.Errorf("the stepped run ends at %v, after %v visits", end.At, end.Tree.Nodes[0].Visits)
+	}
+	quick := momentsOf(t, file.Runs()[1])
+	if quick[len(quick)-1].Tree.Nodes[1].Working == nil {
+		t.Error("the recovered workings are missing")
+	}
+	found := map[time.Duration]bool{}
+	for _, m := range quick {
+		found[m.Snapshot.FoundAt] = m.Snapshot.Best != nil
+	}
+	for _, event := range last.Events {
+		if event.Kind == engine.NewBest && !found[event.At] {
+			t.Errorf("the incumbent %d has no schedule", event.Value)
+		}
+	}
+}
