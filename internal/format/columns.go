@@ -1,10 +1,6 @@
 package format
 
-import (
-	"strings"
-
-	"github.com/charmbracelet/x/ansi"
-)
+import "strings"
 
 // Columns lays out a plain-text table a row at a time, so rows can be printed as they come. Each entry is
 // a column's width in terminal cells. As in fmt, a negative width aligns the column to the left.
@@ -21,7 +17,7 @@ func (c Columns) Row(cells ...string) string {
 
 // Pad adds spaces until text is width cells wide: on its left, or on its right if width is negative.
 func Pad(text string, width int) string {
-	spaces := strings.Repeat(" ", max(0, max(width, -width)-ansi.StringWidth(text)))
+	spaces := strings.Repeat(" ", max(0, max(width, -width)-Width(text)))
 	if width < 0 {
 		return text + spaces
 	}

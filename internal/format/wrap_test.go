@@ -14,3 +14,11 @@ func TestWrappingKeepsNamesWhole(t *testing.T) {
 		t.Errorf("%q", got)
 	}
 }
+
+func TestWidthIsATerminals(t *testing.T) {
+	for text, want := range map[string]int{"किताबें": 5, "श्री": 3, "น้ำมัน": 4, "工場": 4, "e\u0301": 1, "👍🏽": 2} {
+		if got := Width(text); got != want {
+			t.Errorf("%s has width %d, want %d", text, got, want)
+		}
+	}
+}

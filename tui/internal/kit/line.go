@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/charmbracelet/x/ansi"
-
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/format/pattern"
 )
@@ -63,11 +61,9 @@ func Join(gap int, lines ...Line) (joined Line) {
 
 // nextGlyph returns the first character of a text as a reader would count, and its cells.
 func nextGlyph(text string) (glyph string, width int) {
-	if text[0] >= ' ' && text[0] <= '~' && (len(text) == 1 || text[1] < utf8.RuneSelf) {
-		return text[:1], 1
-	}
-	glyph, width = ansi.FirstGraphemeCluster(text, ansi.GraphemeWidth)
-	if strings.ContainsFunc(glyph, needsEscaping) && glyph != string(utf8.RuneError) {
+	glyph, width = format.FirstGlyph(text)
+	if (len(glyph) > 1 || glyph[0] < ' ' || glyph[0] > '~') &&
+		strings.ContainsFunc(glyph, needsEscaping) && glyph != string(utf8.RuneError) {
 		width = 0
 	}
 	return glyph, width
@@ -111,12 +107,24 @@ func (l Line) Truncate(width int) (cut Line) {
 	left := width - 1
 	for _, span := range l {
 		if Width(span.Text) > left {
-			return append(cut, Span{ansi.Truncate(span.Text, left, "") + "…", span.Style})
+			return append(cut, Span{prefix(span.Text, left) + "…", span.Style})
 		}
 		cut = append(cut, span)
 		left -= Width(span.Text)
 	}
 	return cut
+}
+
+// prefix returns the longest start of a text that fits in width.
+func prefix(text string, width int) string {
+	for rest := text; rest != ""; {
+		glyph, cells := nextGlyph(rest)
+		if width -= cells; width < 0 {
+			return strings.TrimSuffix(text, rest)
+		}
+		rest = rest[len(glyph):]
+	}
+	return text
 }
 
 // Fit pads or truncates a line to exactly width cells.

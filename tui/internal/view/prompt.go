@@ -11,8 +11,8 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
-	"github.com/charmbracelet/x/ansi"
 
+	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 )
 
@@ -123,7 +123,7 @@ func (p *Prompt) Line(width int) kit.Line {
 	before = kit.Plain.Text(before).String()
 	// Some of what follows the cursor stays in view too.
 	for excess := kit.Width(before) + mark.Width() + min(rest.Width(), width/4) - width; excess > 0 && before != ""; {
-		first, cells := ansi.FirstGraphemeCluster(before, ansi.GraphemeWidth)
+		first, cells := format.FirstGlyph(before)
 		before, excess = before[len(first):], excess-cells
 	}
 	return kit.Concat(kit.Strong.Text(before), mark, rest).Truncate(width)
@@ -133,7 +133,7 @@ func (p *Prompt) Line(width int) kit.Line {
 func (p *Prompt) split() (before, at, after string) {
 	position := utf8.RuneCountInString(p.Text) - p.tail
 	for after = p.Text; after != ""; after = after[len(at):] {
-		at, _ = ansi.FirstGraphemeCluster(after, ansi.GraphemeWidth)
+		at, _ = format.FirstGlyph(after)
 		if position -= utf8.RuneCountInString(at); position < 0 {
 			return strings.TrimSuffix(p.Text, after), at, after[len(at):]
 		}
