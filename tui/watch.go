@@ -9,6 +9,7 @@ import (
 
 	"github.com/charmbracelet/x/term"
 
+	"github.com/fathom/fathom/internal/app/process/locale"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/models"
@@ -30,10 +31,16 @@ func Watch(ctx context.Context, instance models.Instance, config models.Config) 
 		err = ErrInterrupted
 	}
 	if result != nil {
-		for _, warning := range result.Warnings {
-			fmt.Fprintln(os.Stderr, "warning:", format.Text(warning))
+		spell := func(text string) string { return text }
+		if !locale.IsUTF8() {
+			speller := new(locale.Speller)
+			speller.KeepLabels(instance.Labels())
+			spell = speller.Spell
 		}
-		_, unprinted := fmt.Println(result)
+		for _, warning := range result.Warnings {
+			fmt.Fprintln(os.Stderr, "warning:", spell(format.Text(warning)))
+		}
+		_, unprinted := fmt.Println(spell(result.String()))
 		err = cmp.Or(err, unprinted)
 	}
 	return result, err
@@ -49,7 +56,7 @@ func solveOnDashboard(ctx context.Context, instance models.Instance, config mode
 	if err != nil {
 		return nil, err
 	}
-	closed := Run(ctx, Options{First: first, Start: job.Start})
+	closed := Run(ctx, Options{First: first, Start: job.Start, ASCII: !locale.IsUTF8()})
 	own := job.Stop().Own
 	unsaved := job.Close()
 	result, err := own.Result()

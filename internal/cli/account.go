@@ -11,6 +11,7 @@ import (
 
 // printAccount says on stderr how an instance was read. Quiet leaves only the warnings.
 func printAccount(stderr io.Writer, instance models.Instance, quiet bool) {
+	keepNames(stderr, instance)
 	if !quiet {
 		_ = write(stderr, report.Account(instance)) // a log that fails must not lose the result
 	}

@@ -42,7 +42,7 @@ func usagef(message string, args ...any) error { return usageError{fmt.Errorf(me
 // exit status.
 func Run(args []string, streams Streams) int {
 	if len(args) > 0 && args[0] == completeWord {
-		return exitStatus(commands[0], write(streams.Out, complete(args[1:])), streams.Err)
+		return exitStatus(commands[0], writeData(streams.Out, complete(args[1:])), streams.Err)
 	}
 	return runOneOf(commands, args, streams)
 }
@@ -64,6 +64,7 @@ func runOneOf(all []command, args []string, streams Streams) int {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
+	streams = streams.inLocale(args)
 	chosen, args := findCommand(all, args)
 	status := exitStatus(chosen, chosen.run(all, args, streams), streams.Err)
 	// Only the dashboard waits, since a script or a scheduled task may give any other command its own console.
@@ -168,9 +169,4 @@ func exitStatus(c command, err error, stderr io.Writer) int {
 	}
 	_ = write(stderr, c.programName()+": "+message) // there is nowhere left to report to
 	return status
-}
-
-func write(w io.Writer, text string) error {
-	_, err := io.WriteString(w, text)
-	return err
 }

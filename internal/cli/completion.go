@@ -29,7 +29,7 @@ func completionCommand(*pflag.FlagSet) action {
 		if err != nil {
 			return usagef("there is completion for bash, zsh and fish")
 		}
-		return write(streams.Out, string(script))
+		return writeData(streams.Out, string(script))
 	}
 }
 

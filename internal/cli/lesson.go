@@ -43,7 +43,7 @@ func lessonCommand(set *pflag.FlagSet) action {
 		case *source && lesson.Builtin(operands[0]) == nil && operands[0] != programLesson:
 			return usagef("--print is for a built-in lesson, and %s is a file already", operands[0])
 		case *source:
-			return write(streams.Out, file.Text)
+			return writeData(streams.Out, file.Text)
 		}
 		chosen, err := lesson.ReadFor(r.instance, file, filepath.Dir(operands[0]))
 		if err != nil {

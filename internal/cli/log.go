@@ -35,6 +35,7 @@ func (l *runLog) say(text string) {
 
 // account says how the files were read.
 func (l *runLog) account(run *session.Run) {
+	keepNames(l.warnings.stderr, run.Instance)
 	l.say(report.Account(run.Instance))
 	l.warnings.print(run.Warnings()...)
 }

@@ -61,6 +61,9 @@ func keepWindowOpen(streams Streams) {
 }
 
 func isTerminal(stream any) bool {
+	if ascii, ok := stream.(asciiStream); ok {
+		stream = ascii.Writer
+	}
 	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(file.Fd())
 }

@@ -34,7 +34,7 @@ func (r *request) withProgram(set *pflag.FlagSet, dashboard bool, act action) ac
 			return act(streams, operands)
 		}
 		if !r.quiet && (!dashboard || !hasTerminal(streams)) {
-			streams.Err = &lockedWriter{to: streams.Err}
+			streams.Err = locked(streams.Err)
 			r.external.Echo = echo(streams.Err)
 		}
 		defer r.external.Close()
@@ -72,11 +72,20 @@ func echo(stderr io.Writer) func(line string) {
 	return func(line string) {
 		switch count := lines.Add(1); {
 		case count <= maxLines:
-			_ = write(stderr, format.Text(line)+"\n")
+			_ = writeData(stderr, format.Text(line)+"\n")
 		case count == maxLines+1:
 			printWarnings(stderr, fmt.Sprintf("the program has printed %d lines; the rest are not shown", maxLines))
 		}
 	}
+}
+
+// locked returns a stream that several goroutines may share.
+func locked(stream io.Writer) io.Writer {
+	if ascii, ok := stream.(asciiStream); ok {
+		ascii.Writer = locked(ascii.Writer)
+		return ascii
+	}
+	return &lockedWriter{to: stream}
 }
 
 // A lockedWriter lets the log and a program's threads share a stream.

@@ -10,6 +10,7 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
 	"github.com/fathom/fathom/internal/app/process/garbage"
+	"github.com/fathom/fathom/internal/app/process/locale"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/session/baseline"
@@ -45,7 +46,7 @@ func watchCommand(set *pflag.FlagSet, r *request) action {
 }
 
 func asciiFlag(set *pflag.FlagSet, r *request) {
-	set.BoolVar(&r.ascii, "ascii", false, "draw the dashboard with ASCII characters only")
+	set.BoolVar(&r.ascii, "ascii", !locale.IsUTF8(), "draw the dashboard with ASCII characters only")
 }
 
 // defaultInstance is a built-in one whose proof takes 10 to 30 s on defaultInstanceThreads. The dashboard

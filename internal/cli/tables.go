@@ -37,9 +37,10 @@ func (r *request) emitTable(streams Streams, text, csv, json string) (err error)
 		err = errors.Join(err, atomicfile.Replace(path, []byte(saved)))
 	}
 	if r.json {
-		text = json
-	} else if r.csv {
-		text = csv
+		return errors.Join(err, writeData(streams.Out, json))
+	}
+	if r.csv {
+		return errors.Join(err, writeData(streams.Out, csv))
 	}
 	return errors.Join(err, write(streams.Out, text))
 }

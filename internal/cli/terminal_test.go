@@ -28,6 +28,9 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	if os.Getenv(roleVariable) == "" {
+		_ = os.Setenv("LC_ALL", "C.UTF-8") // whatever the developer's locale
+	}
 	streams := Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
 	switch os.Getenv(roleVariable) {
 	case "fathom":
@@ -143,6 +146,9 @@ func (tm *terminal) press(keys string, texts ...string) {
 func (tm *terminal) awaitMainScreen() {
 	tm.t.Helper()
 	tm.await("main screen", func(string) bool { return !tm.screen.IsAltScreen() && !tm.screen.CursorHidden() })
+	tm.await("autowrap", func(string) bool {
+		return bytes.Count(tm.raw.Bytes(), []byte("\x1b[?7l")) == bytes.Count(tm.raw.Bytes(), []byte("\x1b[?7h"))
+	})
 }
 
 // wantExit also requires that the terminal is as it was.
@@ -241,6 +247,22 @@ func TestNoColor(t *testing.T) {
 	tm.press("4", "flow time 605")
 	colour := regexp.MustCompile(`\x1b\[([\d;]*;)?([349]|10)\d(;[\d;]*)?m`)
 	tm.await("screen without colour", func(string) bool { return !colour.MatchString(tm.raw.String()) })
+}
+
+func TestATerminalOfScreenInTheCLocale(t *testing.T) {
+	process := play("fathom", "bakery", "--paused", "--threads", "1")
+	process.Env = append(process.Env, "TERM=screen", "COLORTERM=", "NO_COLOR=", "LC_ALL=C")
+	tm := openTerminal(t, 80, 24, process)
+	tm.press("", "+ Bounds -")
+	// The pieces of a split report would change the speed and the view.
+	tm.press(strings.Repeat("\x1b[<65;42;12M", 100)+"+", "threads 2", "+ Bounds -", "speed full")
+	tm.press("q")
+	tm.wantExit(0, "6 jobs x 3 machines")
+	tm.await("colour, no autowrap and only ASCII", func(string) bool {
+		raw := tm.raw.String()
+		return strings.Contains(raw, "\x1b[38;5;") && strings.Contains(raw, "\x1b[?7l") &&
+			!strings.ContainsFunc(raw, func(r rune) bool { return r > '~' })
+	})
 }
 
 func TestTheScreenStaysAfterTheProof(t *testing.T) {

@@ -46,17 +46,17 @@ func verifyCommand(set *pflag.FlagSet, r *request) action {
 
 // printVerdict returns an error unless the model has passed, as far as it was checked.
 func (r *request) printVerdict(streams Streams, report *verify.Report) error {
-	text := report.Text()
+	emit, text := write, report.Text()
 	if r.json {
 		data, err := report.JSON()
 		if err != nil {
 			return err
 		}
-		text = string(data)
+		emit, text = writeData, string(data)
 	}
 	failure := report.Failure
 	if report.Verdict == verify.Violated {
 		failure = errors.Join(errors.New("a bound is wrong, so a search may miss the optimum"), failure)
 	}
-	return cmp.Or(write(streams.Out, text), failure)
+	return cmp.Or(emit(streams.Out, text), failure)
 }
