@@ -35,7 +35,7 @@ func (k *keyboard) await(limit time.Duration) bool {
 }
 
 // openInput returns the option that makes a program read the terminal through a [sequenceReader].
-func openInput() (input tea.ProgramOption, closeInput func(), err error) {
+func openInput(send func(tea.Msg)) (input tea.ProgramOption, closeInput func(), err error) {
 	k, closeInput := &keyboard{File: os.Stdin}, func() {}
 	if !term.IsTerminal(k.Fd()) { // the instance came from there
 		if k.File, err = os.Open("/dev/tty"); err != nil {
@@ -43,6 +43,6 @@ func openInput() (input tea.ProgramOption, closeInput func(), err error) {
 		}
 		closeInput = func() { _ = k.Close() } // it was only read
 	}
-	k.reader = sequenceReader{source: k.File, await: k.await}
+	k.reader = sequenceReader{source: k.File, await: k.await, escape: func() { send(tea.KeyMsg{Type: tea.KeyEsc}) }}
 	return tea.WithInput(k), closeInput, nil
 }

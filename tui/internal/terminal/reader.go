@@ -35,6 +35,8 @@ type sequenceReader struct {
 	source io.Reader
 	// await reports whether the source has input within a time.
 	await func(time.Duration) bool
+	// escape reports the escape key. Bubble Tea would take an ESC before another key for Alt.
+	escape func()
 
 	held    []byte
 	heldAt  time.Time
@@ -72,6 +74,8 @@ func (r *sequenceReader) join(input []byte) []byte {
 	late := time.Since(r.heldAt) > lateDelay
 	switch held := string(r.held); {
 	case held == "\x1b" && r.guessed && (late || !lateRest.Match(input)):
+	case held == "\x1b" && input[0] != '[' && input[0] != 'O':
+		r.escape()
 	case late && (held == "\x1b[" || held == "\x1bO"): // those were alt+[ and alt+O
 	case len(held) > 1 && input[0] < ' ':
 	default:

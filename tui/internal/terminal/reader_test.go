@@ -35,6 +35,7 @@ func (l *link) await(limit time.Duration) bool { return len(l.pieces) > 0 && l.d
 func reads(delay time.Duration, pieces ...string) (got []string) {
 	source := &link{pieces, delay}
 	reader, buffer := sequenceReader{source: source, await: source.await}, make([]byte, 256)
+	reader.escape = func() { got = append(got, "\x1b") }
 	for {
 		n, err := reader.Read(buffer)
 		if err != nil {
@@ -80,6 +81,7 @@ func TestKeysAreNotTakenForASequence(t *testing.T) {
 			sent, want string
 		}{
 			{lateDelay / 4, "\x1b [ < 2 \x1b \x1b q", "\x1b [ < 2 \x1b \x1b q"},
+			{escapeDelay / 2, "\x1b 2 \x1b \x1b q", "\x1b 2 \x1b \x1b q"},
 			{0, "\x1bb \xe9 q", "\x1bb \xe9q"},
 			{2 * lateDelay, "\x1b[ q \x1bO w \x1b [2", "q w \x1b [2"},
 			{0, "\x1b[<65;4 \x03", "\x03"},

@@ -19,12 +19,13 @@ const framesPerSecond = 40
 
 // Run shows a model until it quits or the context ends, and then restores the terminal.
 func Run(ctx context.Context, model tea.Model) error {
-	input, closeInput, err := openInput()
+	var program *tea.Program
+	input, closeInput, err := openInput(func(msg tea.Msg) { program.Send(msg) })
 	if err != nil {
 		return err
 	}
 	defer closeInput()
-	program := tea.NewProgram(&stoppable{Model: &batcher{Model: model, findsPastes: !flagsPastes}},
+	program = tea.NewProgram(&stoppable{Model: &batcher{Model: model, findsPastes: !flagsPastes}},
 		input, tea.WithOutput(display{os.Stdout}),
 		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler(), tea.WithFPS(framesPerSecond))
 	defer context.AfterFunc(ctx, program.Quit)()
