@@ -14,11 +14,11 @@ import (
 
 	"github.com/fathom/fathom/internal/app/measure/sweep"
 	"github.com/fathom/fathom/internal/app/record/recording"
+	"github.com/fathom/fathom/internal/app/record/replayhook"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/textfile"
 	"github.com/fathom/fathom/models"
-	"github.com/fathom/fathom/tui"
 )
 
 func recordFlag(set *pflag.FlagSet, r *request) {
@@ -42,12 +42,30 @@ type replayRequest struct {
 	*request
 	streams Streams
 	files   []*recording.File
+	screens screenFlags
+	figure  string
 }
 
 // replayOutputs write a file, by its extension.
 var replayOutputs = map[string]func(r *replayRequest, path string) error{
 	".json": (*replayRequest).saveResult,
 	".csv":  (*replayRequest).saveResult,
+	".html": (*replayRequest).savePage,
+	".cast": (*replayRequest).saveAsciicast,
+	".svg":  (*replayRequest).saveFigure,
+}
+
+// replayFigures write an .svg file, by the value of --figure.
+var replayFigures = map[string]func(r *replayRequest, path string) error{
+	"dashboard": (*replayRequest).saveAnimation,
+}
+
+func (r *replayRequest) saveFigure(path string) error {
+	save := replayFigures[r.figure]
+	if save == nil {
+		return usagef("--figure must be one of %s", strings.Join(slices.Sorted(maps.Keys(replayFigures)), ", "))
+	}
+	return save(r, path)
 }
 
 func replayOutput(path string) func(*replayRequest, string) error {
@@ -59,7 +77,11 @@ func replayCommand(set *pflag.FlagSet) action {
 	set.BoolVar(&r.json, "json", false, "print the last result as JSON")
 	extensions := strings.Join(slices.Sorted(maps.Keys(replayOutputs)), ", ")
 	r.outputFlag(set, func(path string) bool { return replayOutput(path) != nil }, "one of "+extensions,
-		"write `FILE` and play nothing: the last result as .json or .csv; repeat it for more")
+		"write `FILE` and play nothing: the last result as .json or .csv, the replay as .html or .cast, "+
+			"or a figure as .svg; repeat it for more")
+	set.StringVar(&r.figure, "figure", "", "the `FIGURE` in an .svg file: dashboard, an animation of one view")
+	suggest(set, "figure", slices.Sorted(maps.Keys(replayFigures))...)
+	r.screens.declare(set)
 	asciiFlag(set, r.request)
 	return r.run
 }
@@ -84,13 +106,14 @@ func (r *replayRequest) run(streams Streams, paths []string) error {
 			return err
 		}
 	}
+	r.screens.warnUnused(streams.Err)
 	if len(r.outputs) > 0 && !r.json {
 		return nil
 	}
 	if !r.json && hasTerminal(streams) {
 		ctx, stop := catchSignals()
 		defer stop()
-		return tui.Replay(ctx, r.files, r.ascii)
+		return replayhook.Play(ctx, r.files, r.ascii)
 	}
 	return r.printResults()
 }

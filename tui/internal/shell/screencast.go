@@ -1,6 +1,9 @@
 package shell
 
 import (
+	"fmt"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/fathom/fathom/internal/app/record/recording"
@@ -44,17 +47,22 @@ func (s *Still) Draw(at time.Duration, size kit.Size, keys ...view.Key) error {
 	}
 }
 
-// Screencast returns the screens of some recordings. The keys are pressed in each view, at its first moment.
-func Screencast(files []*recording.File, keys []string, ascii bool) (screencast.Replay, error) {
-	still, err := NewStill(files, ascii)
+// Screencast returns the screens of some recordings, without their row of keys.
+func Screencast(files []*recording.File, options screencast.Options) (screencast.Replay, error) {
+	first, err := NewStill(files, options.ASCII)
 	if err != nil {
 		return screencast.Replay{}, err
 	}
 	replay := screencast.Replay{
-		Title: still.state.Run.Instance.Labels().Name, View: still.current, Moments: still.replayer.player.Moments(),
+		Title: first.state.Run.Instance.Labels().Name, View: first.current, Moments: first.replayer.player.Moments(),
 	}
-	for _, v := range still.views {
+	for _, v := range first.views {
 		replay.Views = append(replay.Views, v.Name())
+	}
+	if options.View != "" {
+		if replay.View, err = findView(replay.Views, options.View); err != nil {
+			return screencast.Replay{}, err
+		}
 	}
 	// Each view and size has a dashboard of its own, as a view remembers where it has scrolled to.
 	type screen struct {
@@ -66,17 +74,31 @@ func Screencast(files []*recording.File, keys []string, ascii bool) (screencast.
 		var pressed []view.Key
 		still := stills[screen{index, size}]
 		if still == nil {
-			if still, err = NewStill(files, ascii); err != nil {
+			if still, err = NewStill(files, options.ASCII); err != nil {
 				return "", err
 			}
 			stills[screen{index, size}] = still
 			still.switchTo(index)
-			for _, key := range keys {
-				pressed = append(pressed, view.Key(key))
+			if index == replay.View {
+				for _, key := range options.Keys {
+					pressed = append(pressed, view.Key(key))
+				}
 			}
 		}
-		err = still.Draw(at, kit.Size{Width: size.Columns, Height: size.Rows}, pressed...)
-		return still.screen.Render(), err
+		err = still.Draw(at, kit.Size{Width: size.Columns, Height: size.Rows + 1}, pressed...)
+		text := still.screen.Render()
+		return text[:max(0, strings.LastIndexByte(text, '\n'))], err
 	}
 	return replay, nil
+}
+
+// findView returns the index of a view that is given by its name or its key.
+func findView(names []string, wanted string) (int, error) {
+	for i, name := range names {
+		if strings.EqualFold(name, wanted) || strconv.Itoa(i+1) == wanted {
+			return i, nil
+		}
+	}
+	return 0, fmt.Errorf("there is no view %q: choose one of %s, or a number from 1 to %d",
+		wanted, strings.ToLower(strings.Join(names, ", ")), len(names))
 }

@@ -24,6 +24,13 @@ type Moment struct {
 	Incumbent string
 }
 
+// Options are the user's choices that the dashboard applies.
+type Options struct {
+	View  string   // a view's name or number; by default the one in which the replay opens
+	Keys  []string // to press in that view at the first moment, named as Bubble Tea does
+	ASCII bool
+}
+
 // A Replay is what a screencast shows.
 type Replay struct {
 	Title   string
