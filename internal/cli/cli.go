@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/distribute/cluster"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/internal/input/textfile"
@@ -157,7 +158,7 @@ func exitStatus(c command, err error, stderr io.Writer) int {
 		return exitInterrupted
 	}
 	var message string
-	for line := range strings.SplitSeq(err.Error(), "\n") {
+	for line := range strings.SplitSeq(cluster.HideLogins(err.Error()), "\n") {
 		message += format.Text(strings.ReplaceAll(line, "\t", "    ")) + "\n"
 	}
 	if placed, ok := errors.AsType[*textfile.Error](err); ok && placed.Example != nil {

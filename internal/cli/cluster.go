@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -17,48 +19,79 @@ import (
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
+	"github.com/fathom/fathom/internal/program"
 	"github.com/fathom/fathom/tui"
 )
 
-const tokenVariable = "FATHOM_TOKEN"
+const tokenVariable = cluster.TokenVariable
 
 // clusterFlags are what the command line says about other machines.
 type clusterFlags struct {
-	listen  cluster.Listen
-	server  *cluster.Address
-	caFile  string
+	listen  string
+	server  *string         // it is parsed later, since the error of a flag would quote any password in it
+	address cluster.Address // of server
+	access  cluster.Access
 	timeout time.Duration
 }
 
 func (c *clusterFlags) declare(set *pflag.FlagSet) {
-	set.StringVar(&c.listen.Address, "listen", "",
+	set.StringVar(&c.listen, "listen", "",
 		"also hand out work, through a NATS server of its own at `ADDRESS`, such as 127.0.0.1:4222")
-	set.Func("nats", "also hand out work, through the NATS server at `URL`", func(text string) error {
-		address, err := cluster.ParseAddress(text)
-		c.server = &address
-		return err
-	})
-	set.StringVar(&c.listen.CertFile, "tls-cert", "", "with --listen, use TLS with the certificate in `FILE`")
-	set.StringVar(&c.listen.KeyFile, "tls-key", "", "with --listen, that certificate's key is in `FILE`")
-	caFlag(set, &c.caFile)
+	set.Func("nats", "also hand out work, through the NATS server at `URL`, or several with commas between",
+		func(text string) error {
+			c.server = &text
+			return nil
+		})
+	accessFlags(set, &c.access)
 	parsedFlag(set, &c.timeout, "worker-timeout", "", parseTime,
 		"a worker that is silent for `TIME` loses its loan (default: 10s)")
 }
 
-func caFlag(set *pflag.FlagSet, path *string) {
-	set.StringVar(path, "tls-ca", "", "trust a NATS server whose certificate is signed by the one in `FILE`")
+func accessFlags(set *pflag.FlagSet, access *cluster.Access) {
+	set.StringVar(&access.CredsFile, "nats-creds", "", "log in to the NATS server with the credentials in `FILE`")
+	set.StringVar(&access.CertFile, "tls-cert", "",
+		"use TLS with the certificate in `FILE`: the server's with --listen, and otherwise a client certificate")
+	set.StringVar(&access.KeyFile, "tls-key", "", "that certificate's key is in `FILE`")
+	set.StringVar(&access.CAFile, "tls-ca", "", "trust a NATS server whose certificate is signed by the one in `FILE`")
 }
 
-func (c *clusterFlags) wanted() bool { return c.listen.Address != "" || c.server != nil }
+// readServer parses a server's URL, and sets the login from it, or else from the environment.
+func readServer(url string, access *cluster.Access) (cluster.Address, error) {
+	address, login, err := cluster.ParseAddress(url)
+	if err != nil {
+		return address, usageError{err}
+	}
+	if login == (cluster.Login{}) {
+		login = cluster.Login{
+			User: os.Getenv(cluster.UserVariable), Password: os.Getenv(cluster.PasswordVariable),
+			Token: os.Getenv(cluster.LoginTokenVariable),
+		}
+		if (login.User == "") != (login.Password == "") || login.User != "" && login.Token != "" {
+			return address, usagef("set both %s and %s, or else only %s",
+				cluster.UserVariable, cluster.PasswordVariable, cluster.LoginTokenVariable)
+		}
+	}
+	access.Login = login
+	return address, nil
+}
 
-func (c *clusterFlags) check(r *request) error {
-	switch {
-	case c.listen.Address != "" && c.server != nil:
+func (c *clusterFlags) wanted() bool { return c.listen != "" || c.server != nil }
+
+func (c *clusterFlags) check(r *request) (err error) {
+	if c.server != nil {
+		if c.address, err = readServer(*c.server, &c.access); err != nil {
+			return err
+		}
+	}
+	switch a := c.access; {
+	case c.listen != "" && c.server != nil:
 		return usagef("--listen and --nats do not go together")
-	case (c.listen.CertFile == "") != (c.listen.KeyFile == "") || c.listen.CertFile != "" && c.listen.Address == "":
-		return usagef("--tls-cert and --tls-key go together, and with --listen")
-	case c.caFile != "" && c.server == nil:
+	case (a.CertFile == "") != (a.KeyFile == "") || a.CertFile != "" && !c.wanted():
+		return usagef("--tls-cert and --tls-key go together, and with --listen or --nats")
+	case a.CAFile != "" && c.server == nil:
 		return usagef("--tls-ca goes with --nats")
+	case a.CredsFile != "" && c.server == nil:
+		return usagef("--nats-creds goes with --nats")
 	case c.wanted() && r.options.HeuristicOnly:
 		return usagef("--heuristic-only grows no tree to hand out")
 	case c.wanted() && r.tree != "":
@@ -80,37 +113,89 @@ func programVersion() string {
 	return version
 }
 
-func exposedWarning(address cluster.Address) []string {
-	if !address.Exposed() {
+func exposedWarning(address cluster.Address, access cluster.Access) []string {
+	if !address.Exposed() || access.CAFile != "" || access.CertFile != "" { // either file turns TLS on
 		return nil
 	}
-	return []string{fmt.Sprintf("%s has no TLS, so whoever can read the network can read the token and the instance; "+
-		"see --tls-cert", address)}
+	return []string{fmt.Sprintf("%s does not ask for TLS, so whoever can read the network may read the login and "+
+		"the instance; see tls:// and --tls-cert", address)}
 }
 
-// coordinate starts accepting workers. A token is shown only if it was generated here.
+// coordinate starts accepting workers. A token is shown only if fathom generated it.
 func (j *job) coordinate() (err error) {
-	config := cluster.Config{Listen: j.cluster.listen, Timeout: j.cluster.timeout}
-	config.Access = cluster.Access{Token: os.Getenv(tokenVariable), CAFile: j.cluster.caFile, Version: programVersion()}
-	if j.cluster.server != nil {
-		config.Address = *j.cluster.server
+	c := &j.cluster
+	config := cluster.Config{Access: c.access, Address: c.address, Timeout: c.timeout}
+	place := c.listen
+	if c.server == nil {
+		config.Listen = cluster.Listen{Address: c.listen, CertFile: c.access.CertFile, KeyFile: c.access.KeyFile}
+		config.Access = cluster.Access{}
+	} else {
+		place = c.address.String()
 	}
-	prefix := ""
+	config.Token, config.Version = os.Getenv(tokenVariable), programVersion()
 	if config.Token == "" {
-		config.Token = rand.Text()
-		prefix = tokenVariable + "=" + config.Token + " "
+		config.Token, config.Generated = j.generatedToken(place), true
 	}
-	config.Command = func(address cluster.Address) string {
-		return prefix + cmp.Or(j.program, "fathom") + " work " + address.String() + j.programArgument()
-	}
+	config.Command = func(address cluster.Address) string { return j.workerCommand(address, config.Access) }
 	if j.coordinator, err = cluster.Coordinate(config); err != nil {
 		return err
 	}
-	j.flagNotes = append(j.flagNotes, exposedWarning(j.coordinator.Address())...)
-	if prefix != "" || !j.quiet { // nobody could join without a token that was generated
-		_ = write(j.streams.Err, "workers join with: "+format.Text(j.coordinator.Roster().Command)+"\n")
+	if config.Generated && j.checkpoint != "" {
+		if err := cluster.SaveToken(place, config.Token); err != nil {
+			j.flagNotes = append(j.flagNotes, fmt.Sprintf("the token cannot be saved (%v); for workers to rejoin "+
+				"after --resume, set %s to it then", err, tokenVariable))
+		}
+	}
+	j.flagNotes = slices.Concat(j.flagNotes, j.coordinator.Warnings(),
+		exposedWarning(j.coordinator.Address(), config.Access))
+	if config.Generated || !j.quiet { // nobody could join without a token that was generated
+		text := "workers join with: " + format.Text(j.coordinator.Roster().Command) + "\n"
+		if config.Login != (cluster.Login{}) {
+			text += "put the login's secret, which fathom never prints, in place of " + hiddenSecret + "\n"
+		}
+		_ = write(j.streams.Err, text)
 	}
 	return nil
+}
+
+// generatedToken returns a new token, or after --resume the one that the workers at place still have.
+func (j *job) generatedToken(place string) string {
+	if j.resume == "" {
+		return rand.Text()
+	}
+	token := cluster.SavedToken(place)
+	if token == "" {
+		j.flagNotes = append(j.flagNotes, "no token was saved here for this address, so the token is new; "+
+			"restart any workers of the earlier run with it")
+	}
+	return cmp.Or(token, rand.Text())
+}
+
+const hiddenSecret = "..."
+
+// workerCommand returns the command with which a worker joins. It has the coordinator's kind of login,
+// without the secret.
+func (j *job) workerCommand(address cluster.Address, access cluster.Access) string {
+	var words []string
+	if access.Generated {
+		words = append(words, tokenVariable+"="+access.Token)
+	}
+	if login := access.Login; login.Token != "" {
+		words = append(words, cluster.LoginTokenVariable+"="+hiddenSecret)
+	} else if login != (cluster.Login{}) {
+		words = append(words, cluster.UserVariable+"="+program.ShellQuote(login.User),
+			cluster.PasswordVariable+"="+hiddenSecret)
+	}
+	words = append(words, cmp.Or(j.program, "fathom"), "work", address.String())
+	for _, flag := range [][2]string{
+		{"--nats-creds", access.CredsFile}, {"--tls-ca", access.CAFile},
+		{"--tls-cert", access.CertFile}, {"--tls-key", access.KeyFile},
+	} {
+		if flag[1] != "" {
+			words = append(words, flag[0], program.ShellQuote(flag[1]))
+		}
+	}
+	return strings.Join(words, " ") + j.programArgument()
 }
 
 // distribute makes the workers join a search, if there are to be any.
@@ -132,11 +217,14 @@ func workCommand(set *pflag.FlagSet, r *request) action {
 		"appear on the dashboard as `NAME` (default: the host and the process)")
 	parsedFlag(set, &worker.Patience, "patience", "", parseTime,
 		"give up when no coordinator has answered for `TIME` (default: 2m)")
-	caFlag(set, &worker.CAFile)
+	accessFlags(set, &worker.Access)
 	quietFlag(set, &r.quiet)
 	return func(streams Streams, operands []string) (err error) {
-		if worker.Address, err = cluster.ParseAddress(operands[0]); err != nil {
-			return usageError{err}
+		if worker.Address, err = readServer(operands[0], &worker.Access); err != nil {
+			return err
+		}
+		if (worker.CertFile == "") != (worker.KeyFile == "") {
+			return usagef("--tls-cert and --tls-key go together")
 		}
 		if worker.Token = os.Getenv(tokenVariable); worker.Token == "" {
 			return usagef("set %s to the coordinator's token", tokenVariable)
@@ -145,7 +233,8 @@ func workCommand(set *pflag.FlagSet, r *request) action {
 		worker.Threads, worker.Memory = r.config.Settings.Threads, r.config.Memory
 		log := r.newLog(streams.Err)
 		worker.Logf = func(text string, args ...any) { log.say(format.Text(fmt.Sprintf(text, args...)) + "\n") }
-		printWarnings(streams.Err, exposedWarning(worker.Address)...)
+		worker.Warn = log.warnings.print
+		worker.Warn(exposedWarning(worker.Address, worker.Access)...)
 		garbage.Allow(worker.Memory, worker.Threads)
 		session.MakeRoomFor(worker.Threads)
 		ctx, stop := catchSignals()

@@ -55,9 +55,11 @@ type call struct {
 	print func(string)    // takes the program's output; nil drops it
 }
 
-// environment is fathom's own, less its secret, and with Python made reproducible.
+// environment is fathom's own, less its secrets, and with Python made reproducible.
 func environment() []string {
-	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "FATHOM_TOKEN=") })
+	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "FATHOM_TOKEN=") || strings.HasPrefix(v, "FATHOM_NATS_")
+	})
 	// Cached bytecode can hide an edit that is made within a second. On Windows, pipes default to a code page.
 	return append(inherited, "FATHOM_PROTOCOL=1", "PYTHONHASHSEED=0", "PYTHONDONTWRITEBYTECODE=1",
 		"PYTHONIOENCODING=utf-8")

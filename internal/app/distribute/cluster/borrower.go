@@ -10,7 +10,7 @@ import (
 )
 
 // A borrower is a worker's single search, which is prepared once and then takes one loan after
-// another. It holds one loan at a time, and claims the next only when the coordinator has accepted
+// another. It holds one loan at a time, and gets the next only when the coordinator has accepted
 // all its reports on the last.
 type borrower struct {
 	*workerSession
@@ -82,7 +82,6 @@ func (b *borrower) serve(ctx context.Context) error {
 	ended, ready := b.search.Done(), false
 	for {
 		var r report
-		var loan *loanMessage
 		idle, becomesIdle := b.isIdle()
 		switch {
 		case idle && !ready: // the threads that it was prepared with may be the coordinator's
@@ -91,14 +90,6 @@ func (b *borrower) serve(ctx context.Context) error {
 		case idle && b.hasLoan:
 			r.Done = true
 		default:
-			if idle && !b.fetching {
-				b.fetching = true
-				go func() { b.fetched <- b.queue.take(ctx, retryInterval) }()
-			}
-			fetched := b.fetched
-			if !idle {
-				fetched = nil
-			}
 			select {
 			case <-ctx.Done():
 				return ctx.Err()
@@ -113,20 +104,15 @@ func (b *borrower) serve(ctx context.Context) error {
 				if err := b.applyUpdate(n); err != nil {
 					return err
 				}
-				if !b.asked || !b.hasLoan {
+				if prompted := b.asked && b.hasLoan || n.Offered && !b.hasLoan; !prompted {
 					continue
 				}
-			case loan = <-fetched:
-				if b.fetching = false; loan == nil || loan.Session != b.joined.Session {
-					continue
-				}
-				r.Claim = loan.Part
 			case <-heartbeat.C:
 			}
 			b.describeLoan(&r)
 		}
 		r.Ready = ready
-		if err := b.send(ctx, &r, loan); err != nil {
+		if err := b.send(ctx, &r); err != nil {
 			return err
 		}
 	}
@@ -172,7 +158,7 @@ func (b *borrower) describeLoan(r *report) {
 func (b *borrower) addBest(r *report) {
 	now := b.search.Snapshot()
 	b.reports++
-	r.Session, r.Worker, r.Number = b.joined.Session, b.id, b.reports
+	r.Session, r.Worker, r.Membership, r.Number = b.joined.Session, b.id, b.joined.Membership, b.reports
 	r.Nodes, r.Objective = now.TreeNodes, now.Objective
 	// Where objectives are rounded, an equal one may still be better.
 	if now.Objective < b.known || b.rounded && now.Best != nil && now.Objective == b.known {
@@ -180,8 +166,8 @@ func (b *borrower) addBest(r *report) {
 	}
 }
 
-// send repeats a report until it gets a reply, and starts on a loan whose claim is granted.
-func (b *borrower) send(ctx context.Context, r *report, loan *loanMessage) error {
+// send repeats a report until it gets a reply, and starts on any loan in that.
+func (b *borrower) send(ctx context.Context, r *report) error {
 	b.addBest(r)
 	var a reportReply
 	b.unanswered = true
@@ -192,10 +178,10 @@ func (b *borrower) send(ctx context.Context, r *report, loan *loanMessage) error
 		return errRejoin
 	}
 	b.unanswered, b.known, b.hasLoan = false, min(b.known, r.Objective), b.hasLoan && !r.Done
-	if err := b.applyUpdate(a.News); err != nil || !a.Granted {
+	if err := b.applyUpdate(a.News); err != nil || a.Loan == nil {
 		return err
 	}
-	nodes, err := decodeNodes(loan.Nodes)
+	nodes, err := decodeNodes(a.Loan)
 	if err == nil {
 		err = b.search.Borrow(nodes)
 	}

@@ -40,6 +40,7 @@ func TestNewsOfAnotherSessionIsIgnored(t *testing.T) {
 
 // An unanswered report may have carried nodes that the coordinator never received.
 func TestALeavingWorkerClosesItsPartOnlyIfItsLastReportWasAnswered(t *testing.T) {
+	t.Parallel()
 	for _, unanswered := range []bool{false, true} {
 		b := pausedBorrower(t, wholeTree())
 		reports, err := b.link.SubscribeSync(b.link.subject(reportKind))

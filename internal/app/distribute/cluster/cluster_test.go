@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -109,6 +110,39 @@ func (s sleepingWalker) Expand(node *engine.Node) {
 	s.Walker.Expand(node)
 }
 
+// A hookedInstance calls expand before each node, and pack before it packs a solution.
+type (
+	hookedInstance struct {
+		sleepingInstance
+		expand, pack func()
+	}
+	hookedModel struct {
+		models.Model
+		hooks hookedInstance
+	}
+	hookedWalker struct {
+		engine.Walker
+		expand func()
+	}
+)
+
+func (u unevenTree) hooked(expand, pack func()) models.Instance {
+	return hookedInstance{u.instance().(sleepingInstance), expand, pack}
+}
+
+func (h hookedInstance) NewModel(options models.Options) (models.Model, error) {
+	model, err := h.sleepingInstance.NewModel(options)
+	return hookedModel{model, h}, err
+}
+
+func (h hookedModel) Pack(best engine.Solution) []int32 { h.hooks.pack(); return h.Model.Pack(best) }
+
+func (h hookedModel) NewWalker(host *engine.Host) engine.Walker {
+	return hookedWalker{h.Model.NewWalker(host), h.hooks.expand}
+}
+
+func (h hookedWalker) Expand(node *engine.Node) { h.expand(); h.Walker.Expand(node) }
+
 // A lab is a coordinator with a server of its own on loopback.
 type lab struct {
 	*Coordinator
@@ -118,8 +152,8 @@ type lab struct {
 }
 
 func openLab(t testing.TB, config Config) *lab {
-	config.Access, config.Command = access, Address.String
-	if config.Address.server == nil {
+	config.Token, config.Version, config.Command = cmp.Or(config.Token, access.Token), access.Version, Address.String
+	if config.Address.servers == nil {
 		config.Listen.Address = "127.0.0.1:0"
 	}
 	coordinator, err := Coordinate(config)
@@ -146,8 +180,9 @@ func (l *lab) spread(instance models.Instance) {
 
 func (l *lab) worker(name string, instance models.Instance) *Worker {
 	return &Worker{
-		Access: access, Address: l.Address(), Name: name, Instance: instance, Threads: 1, Memory: 16 << 20,
-		Patience: patience, Logf: func(string, ...any) {},
+		Access: l.config.Access, Address: l.Address(), Name: name, Instance: instance, Threads: 1, Memory: 16 << 20,
+		Patience: patience, Logf: func(string, ...any) {}, Warn: func(...string) {},
+		joinWait: 200 * time.Millisecond,
 	}
 }
 
@@ -237,7 +272,7 @@ func TestASitesServerCarriesSearchesByName(t *testing.T) {
 	check(t, err)
 	t.Cleanup(server.Close)
 	for height, name := range map[int]string{6: "/one", 7: "/two"} {
-		address, err := ParseAddress(server.Address.String() + name)
+		address, _, err := ParseAddress(server.Address.String() + name)
 		check(t, err)
 		here, there, l := newTree(height, 20*time.Millisecond), newTree(height, 0), openLab(t, Config{Address: address})
 		if _, err := Coordinate(l.config); err == nil || !strings.Contains(err.Error(), "another search is running") {

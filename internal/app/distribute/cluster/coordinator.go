@@ -3,6 +3,8 @@ package cluster
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime/debug"
@@ -45,11 +47,12 @@ type Coordinator struct {
 	config Config
 	server *Server // or nil
 	link   *link
-	queue  *queue
 	events eventLog
 	roster atomic.Pointer[roster.Roster]
 
 	requests chan *nats.Msg
+	pending  sync.Map // the signatures of the requests that have no reply yet
+	failed   bool     // the link has failed permanently, and the log has said so
 	searches chan Search
 	close    func()
 	done     chan struct{}
@@ -62,7 +65,7 @@ const tick = 20 * time.Millisecond
 func Coordinate(config Config) (_ *Coordinator, err error) {
 	config.Timeout = cmp.Or(config.Timeout, DefaultTimeout)
 	c := &Coordinator{requests: make(chan *nats.Msg, 1<<14), searches: make(chan Search), done: make(chan struct{})}
-	var options []nats.Option
+	options := c.connectionEvents()
 	if config.Listen.Address != "" {
 		if c.server, err = StartServer(config.Listen, config.Token, c.events.warnf); err != nil {
 			return nil, err
@@ -81,33 +84,67 @@ func Coordinate(config Config) (_ *Coordinator, err error) {
 	return c, nil
 }
 
-func (c *Coordinator) connect(options []nats.Option) (err error) {
-	address := c.config.Address
-	if c.server != nil { // within the process there is no network to secure
-		address, _ = ParseAddress("localhost")
+// connectionEvents returns the options that log the loss of a site's server, and the recovery.
+func (c *Coordinator) connectionEvents() []nats.Option {
+	var refused atomic.Bool
+	return []nats.Option{
+		nats.NoCallbacksAfterClientClose(),
+		nats.IgnoreAuthErrorAbort(), // the search may outlast the renewal of its credentials
+		nats.DisconnectErrHandler(func(*nats.Conn, error) {
+			c.events.warnf("the connection to the server is lost; the search continues here while it reconnects to %s",
+				c.config.Address)
+		}),
+		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) {
+			if err = c.config.explain(c.config.Address.String(), err); isPermanent(err) && !refused.Swap(true) {
+				c.events.warnf("%v", err)
+			}
+		}),
+		nats.ReconnectHandler(func(conn *nats.Conn) {
+			refused.Store(false)
+			c.events.add("reconnected to "+conn.ConnectedUrl(), false)
+		}),
 	}
-	if c.link, err = connect(address, c.config.Access, options...); err != nil {
+}
+
+func (c *Coordinator) connect(options []nats.Option) (err error) {
+	address, access := c.config.Address, c.config.Access
+	if c.server != nil { // within the process there is no network to secure
+		address, _, _ = ParseAddress("localhost")
+		access = Access{Token: access.Token}
+	}
+	if c.link, err = connect(address, access, options...); err != nil {
 		return err
 	}
-	switch err := c.link.ask(context.Background(), joinKind, joinRequest{}, new(joinReply), 5*time.Second); {
-	case err == nil || errors.Is(err, errSignature):
-		return fmt.Errorf("another search is running at %s; give this one a name of its own, as in %s://%s/NAME",
-			address, address.server.Scheme, address.server.Host)
-	case !errors.Is(err, nats.ErrNoResponders):
-		return fmt.Errorf("the server at %s, or another search there, does not answer: %w", address, err)
-	}
-	c.queue = newQueue(c.link)
-	if err := c.queue.declare(); err != nil {
-		return fmt.Errorf("cannot make the work queue at %s, whose server needs JetStream: %w", address, err)
+	if c.server == nil {
+		if err := c.checkNameIsFree(); err != nil {
+			return err
+		}
 	}
 	for _, k := range []kind{joinKind, instanceKind, reportKind} {
-		_, failure := c.link.ChanSubscribe(c.link.subject(k), c.requests)
-		err = cmp.Or(err, failure)
+		err = cmp.Or(err, c.link.listen(c.link.subject(k), c.receive))
 	}
 	if err = cmp.Or(err, c.link.Flush()); err != nil {
 		return fmt.Errorf("the server at %s has gone: %w", address, err)
 	}
-	return nil
+	c.link.noteDenial(c.link.LastError()) // the error handler may not have run yet
+	return c.link.failure()
+}
+
+// checkNameIsFree asks to join, which any other coordinator of this name refuses. Silence means that
+// the subject has only other subscribers, such as a monitor of all traffic.
+func (c *Coordinator) checkNameIsFree() error {
+	address := c.config.Address
+	wait := min(max(c.config.Timeout/5, time.Second/5), 5*time.Second)
+	err := c.link.ask(context.Background(), joinKind, joinRequest{Nonce: rand.Text()}, new(joinReply), wait)
+	_, refused := errors.AsType[refusalError](err)
+	switch {
+	case refused || errors.Is(err, errSignature):
+		return fmt.Errorf("another search is running at %s; give this one a name of its own, as in %s",
+			address, Address{address.servers, "NAME"})
+	case errors.Is(err, errDisconnected):
+		return fmt.Errorf("the server at %s has gone", address)
+	}
+	return c.link.failure()
 }
 
 func (c *Coordinator) disconnect() {
@@ -121,6 +158,9 @@ func (c *Coordinator) disconnect() {
 
 // Address is where workers join.
 func (c *Coordinator) Address() Address { return c.config.Address }
+
+// Warnings are about the login that the server has accepted.
+func (c *Coordinator) Warnings() []string { return c.link.warnings() }
 
 // Roster returns the workers as they were a moment ago.
 func (c *Coordinator) Roster() *roster.Roster { return c.roster.Load() }
@@ -166,6 +206,7 @@ func (c *Coordinator) run(ctx context.Context) {
 		case <-workers.localIdle():
 		case <-ticker.C:
 			workers.tick()
+			c.checkLink()
 			c.publishRoster(workers)
 		}
 		if len(c.requests) == 0 { // reports first, as they may free workers or bring nodes
@@ -174,42 +215,77 @@ func (c *Coordinator) run(ctx context.Context) {
 	}
 }
 
-func (c *Coordinator) dismiss() {
-	// If this is lost, they time out.
-	_ = c.link.Publish(c.link.subject(updateKind), c.link.sign(updateKind, stateUpdate{Closed: true}))
-	if c.server == nil {
-		c.queue.remove()
+func (c *Coordinator) checkLink() {
+	if err := c.link.failure(); err != nil && !c.failed {
+		c.failed = true
+		c.events.warnf("workers may be unable to help: %v", err)
 	}
-	_ = c.link.FlushTimeout(queueWait / 4)
+}
+
+func (c *Coordinator) dismiss() {
+	c.link.notify(c.link.subject(updateKind), stateUpdate{Closed: true}) // if this is lost, they time out
+	_ = c.link.FlushTimeout(time.Second / 4)
+}
+
+func (c *Coordinator) kindOf(request *nats.Msg) kind {
+	return kind(request.Subject[len(c.link.subject("")):])
+}
+
+// receive passes a request to [Coordinator.run]. That blocks while the search copies its nodes for a
+// checkpoint, so receive itself sends the replies that show the coordinator to be alive.
+func (c *Coordinator) receive(request *nats.Msg) {
+	k := c.kindOf(request)
+	if !c.link.hasSigned(k, request.Data) {
+		c.events.warnf("a message was rejected: %v", errSignature)
+		_ = request.Respond(nil) // an empty reply tells a worker that it has another token
+		return
+	}
+	var join joinRequest
+	if k == joinKind && c.link.verify(k, request.Data, &join) == nil && join.Protocol == 0 {
+		c.link.respond(request, envelope{Refusal: "the name is in use"}) // see checkNameIsFree
+		return
+	}
+	key := string(request.Data[:signatureSize])
+	if _, repeated := c.pending.LoadOrStore(key, true); repeated {
+		c.link.respond(request, envelope{Busy: true})
+		return
+	}
+	select {
+	case c.requests <- request:
+	default: // the worker repeats it
+		c.pending.Delete(key)
+	}
 }
 
 // serve handles one request. workers is nil before the first search.
-func (c *Coordinator) serve(workers *workerSet, message *nats.Msg) {
-	var reply any
+func (c *Coordinator) serve(workers *workerSet, request *nats.Msg) {
+	var body any
+	var reply envelope
 	var err error
-	switch k := kind(message.Subject[len(c.link.subject("")):]); k {
+	switch k := c.kindOf(request); k {
 	case joinKind:
 		var a joinRequest
-		if err = c.link.verify(k, message.Data, &a); err == nil {
-			reply = workers.admit(a, c.config.Version)
+		if err = c.link.verify(k, request.Data, &a); err == nil {
+			body, reply.Refusal = workers.admit(a, c.config.Version)
 		}
 	case instanceKind:
 		var r chunkRequest
-		if err = c.link.verify(k, message.Data, &r); err == nil {
-			reply = workers.chunk(r)
+		if err = c.link.verify(k, request.Data, &r); err == nil {
+			body = workers.chunk(r)
 		}
 	default:
 		var r report
-		if err = c.link.verify(k, message.Data, &r); err == nil {
-			reply = workers.handleReport(&r)
+		if err = c.link.verify(k, request.Data, &r); err == nil {
+			body = workers.handleReport(&r)
 		}
 	}
 	if err != nil {
 		c.events.warnf("a message was rejected: %v", err)
-		_ = message.Respond(nil) // a worker with another token cannot verify this reply either, and so learns why
-		return
+		reply.Refusal = "its message was rejected: " + err.Error()
 	}
-	_ = message.Respond(c.link.sign(replyKind, reply)) // if this is lost, the worker retries
+	reply.Body, _ = json.Marshal(body) // these types can always be marshalled
+	c.pending.Delete(string(request.Data[:signatureSize]))
+	c.link.respond(request, reply)
 }
 
 func (c *Coordinator) publishRoster(workers *workerSet) {

@@ -9,19 +9,18 @@ import (
 	"github.com/fathom/fathom/internal/app/distribute/roster"
 )
 
-// A dispatcher is a workerSet's record of the loans that wait in the queue. It creates them as
+// A dispatcher is a workerSet's record of the loans that wait for a worker. It creates them as
 // workers become idle, and not in advance: a loan that is created late comes from the subtrees that
 // are still large.
 type dispatcher struct {
 	waiting      []queuedLoan // the oldest first
-	lastLoanID   int64
-	mayHaveNodes bool // the search may have gained nodes to lend since the last attempt
-	halvings     int  // of a loan's fraction of the pool, one for each loan that was too large for a message
+	mayHaveNodes bool         // the search may have gained nodes to lend since the last attempt
+	halvings     int          // of a loan's fraction of the pool, one for each loan that was too large for a message
 }
 
 type queuedLoan struct {
-	id    int64
 	loan  *engine.Loan
+	nodes []byte // encoded
 	since time.Duration
 }
 
@@ -63,28 +62,48 @@ func (w *workerSet) balance() {
 	} else if starved {
 		short++
 	}
+	w.offerLoans()
 	w.askForNodes(short)
+}
+
+// offerLoans prompts an idle worker to report for each waiting loan. If that is lost, the worker gets
+// the loan with its next heartbeat.
+func (w *workerSet) offerLoans() {
+	left := len(w.waiting)
+	for _, m := range w.members {
+		if m.State != roster.Waiting || left == 0 {
+			continue
+		}
+		if left--; !m.offered {
+			m.offered = true
+			w.prompt(m, func(u *stateUpdate) { u.Offered = true })
+		}
+	}
+}
+
+// prompt sends one worker the search's state, with the request that mark sets in it.
+func (w *workerSet) prompt(m *member, mark func(*stateUpdate)) {
+	link, update := w.coordinator.link, w.state
+	update.Best = nil
+	mark(&update)
+	link.notify(link.subjectFor(m.id), update)
 }
 
 // dispatch queues up to count loans, and reports whether it found that many.
 func (w *workerSet) dispatch(count int) bool {
-	queue := w.coordinator.queue
-	if !queue.link.IsConnected() || queue.declare() != nil {
+	if !w.coordinator.link.IsConnected() {
 		return false
 	}
 	loans := w.Search.Search.Lend(count, 1/float64(2*(len(w.members)+1)<<w.halvings))
 	for _, loan := range loans {
-		w.lastLoanID++
 		nodes := encodeNodes(loan.Nodes(), maxPayload)
 		if nodes == nil {
 			w.halvings = min(w.halvings+1, 20)
-		}
-		if nodes == nil || !queue.ready || queue.put(loanMessage{w.invitation.Session, w.lastLoanID, nodes}) != nil {
 			w.recall(loan)
 			count++
 			continue
 		}
-		w.waiting = append(w.waiting, queuedLoan{w.lastLoanID, loan, w.clock})
+		w.waiting = append(w.waiting, queuedLoan{loan, nodes, w.clock})
 	}
 	return len(loans) == count
 }
@@ -98,30 +117,27 @@ func (w *workerSet) askForNodes(count int) {
 	busy := slices.DeleteFunc(slices.Clone(w.members), func(m *member) bool { return m.loan == nil })
 	slices.SortFunc(busy, func(a, b *member) int { return cmp.Compare(a.asked, b.asked) })
 	for _, m := range busy {
-		if w.clock-m.asked < askInterval && m.askedSinceClaim {
+		if w.clock-m.asked < askInterval && m.askedSinceGrant {
 			count-- // its reply is on the way, or it has none
 		}
 	}
-	link, request := w.coordinator.link, w.state
-	request.Best, request.Asked = nil, true
 	for _, m := range busy[:min(max(count, 0), len(busy))] {
 		if w.clock-m.asked >= askInterval {
-			m.asked, m.askedSinceClaim = w.clock, true
-			// If this is lost, it is asked again.
-			_ = link.Publish(link.subjectFor(m.id), link.sign(updateKind, request))
+			m.asked, m.askedSinceGrant = w.clock, true
+			w.prompt(m, func(u *stateUpdate) { u.Asked = true }) // if this is lost, it is asked again
 		}
 	}
 }
 
-// grant gives a queued loan to the first worker that claims it.
-func (w *workerSet) grant(m *member, loanID int64) bool {
-	at := slices.IndexFunc(w.waiting, func(p queuedLoan) bool { return p.id == loanID })
-	if at < 0 || m.loan != nil {
-		return false
+// grant gives the oldest waiting loan to a worker that has none, and returns its nodes, or nil.
+func (w *workerSet) grant(m *member) []byte {
+	if len(w.waiting) == 0 || m.loan != nil {
+		return nil
 	}
-	m.loan, m.asked, m.askedSinceClaim = w.waiting[at].loan, w.clock, false
-	w.waiting = slices.Delete(w.waiting, at, at+1)
-	return true
+	next := w.waiting[0]
+	m.loan, m.asked, m.askedSinceGrant = next.loan, w.clock, false
+	w.waiting = slices.Delete(w.waiting, 0, 1)
+	return next.nodes
 }
 
 // recall returns a loan's nodes to the search.
@@ -130,12 +146,12 @@ func (w *workerSet) recall(loan *engine.Loan) {
 	w.mayHaveNodes = true
 }
 
-// recallUnclaimed takes back the loans that no worker has claimed in time. That makes a lost message,
-// or a server's restart, harmless.
+// recallUnclaimed takes back the loans that no worker has taken in time, as when the worker that
+// they were meant for has died.
 func (w *workerSet) recallUnclaimed() {
 	for len(w.waiting) > 0 && w.clock-w.waiting[0].since > 4*w.invitation.Heartbeat {
 		w.recall(w.waiting[0].loan)
-		w.waiting, w.coordinator.queue.ready = w.waiting[1:], false
+		w.waiting = w.waiting[1:]
 	}
 }
 

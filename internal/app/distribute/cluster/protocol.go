@@ -1,24 +1,21 @@
 // Package cluster distributes one search over machines, through a NATS server.
 //
-// The coordinator is an ordinary search that lends nodes. Each loan goes into a JetStream work queue.
-// A worker takes one, claims it, and then reports at short intervals: its best solution, the loan's
-// unsearched nodes, and any nodes that it was asked to return. On the wire a loan is called a part.
+// The coordinator is an ordinary search that lends nodes. A worker reports at short intervals: its
+// best solution, its loan's unsearched nodes, and any nodes that it was asked to return. The reply to
+// an idle worker's report carries its next loan. The server only passes messages on, and stores nothing.
 //
 // Correctness does not depend on the server. A loan stays in the coordinator's bound and checkpoint
-// until its worker reports that it is done, and is taken back if nobody claims it or its worker times
-// out. A worker that has lost a loan begins a new search, since its stored dominance states would
-// prune a repeat of that loan.
+// until its worker reports that it is done, and is taken back if its worker times out. A worker that
+// has lost a loan begins a new search, since its stored dominance states would prune a repeat of that
+// loan.
 //
-// Every message is signed with the token. A solution is verified before it is accepted. A worker's
-// reports on its loan are trusted.
+// Every message is signed with the token, which is separate from the login to the server. A solution
+// is verified before it is accepted. A worker's reports on its loan are trusted.
 package cluster
 
 import (
-	"crypto/hmac"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/fathom/fathom/engine"
@@ -27,9 +24,10 @@ import (
 )
 
 // protocolVersion changes with the meaning of any message.
-const protocolVersion = 1
+const protocolVersion = 2
 
-// maxPayload leaves room under the 1 MiB that a server accepts by default, for JSON and the signature.
+// maxPayload limits the nodes, or the piece of an instance, in one message, so that a slow network
+// delivers it within a worker's timeout. The link divides it further if the server needs that.
 const maxPayload = 600 << 10
 
 // A kind of message is also the last word of its subject.
@@ -40,9 +38,17 @@ const (
 	instanceKind kind = "instance" // a request: chunkRequest, chunk
 	reportKind   kind = "report"   // a request: report, reportReply
 	updateKind   kind = "news"     // a stateUpdate, to all workers or to one
-	loanKind     kind = "parts"    // a loanMessage, in the work queue
-	replyKind    kind = "reply"    // only for its signature
+	replyKind    kind = "reply"    // an envelope, to the worker that asked
+	fragmentKind kind = "fragment" // only for its signature
 )
+
+// An envelope holds any reply. Every version reads Refusal, so it can say why it was refused.
+type envelope struct {
+	Request []byte // the signature of the request, so that no old reply can pass for this one
+	Refusal string
+	Busy    bool // the coordinator has the request, and will reply later
+	Body    json.RawMessage
+}
 
 // A joinRequest is a worker's request to join a search.
 type joinRequest struct {
@@ -51,12 +57,14 @@ type joinRequest struct {
 	Worker, Name string // Worker is a unique ID
 	Threads      int
 	Fingerprint  string // of the worker's own instance, for a problem that is not built in
+	Nonce        string // the same only in a retransmitted request
 }
 
-// A joinReply describes the search to join, or the reason for refusing.
+// A joinReply describes the search to join.
 type joinReply struct {
-	Refusal string
-	Wait    bool // no search is running
+	Wait bool // no search is running
+	// Membership differs each time that a worker joins, so that its earlier reports are not applied.
+	Membership int64
 
 	Session                        string
 	Problem, Instance, Fingerprint string
@@ -72,8 +80,8 @@ type joinReply struct {
 }
 
 type chunkRequest struct {
-	Session string
-	Offset  int
+	Session, Worker string
+	Offset          int
 }
 
 type chunk struct {
@@ -96,62 +104,28 @@ type stateUpdate struct {
 	Closed  bool      // and no other will follow
 	Best    *solution // if it may be new to the worker
 	Asked   bool      // the worker is asked to return some nodes
-}
-
-// A loanMessage is a loan in the work queue. Part is the loan's ID.
-type loanMessage struct {
-	Session string
-	Part    int64
-	Nodes   []byte
+	Offered bool      // a loan is waiting, so the worker should report now
 }
 
 // A report is a worker's heartbeat. A retransmitted report keeps its sequence number.
 type report struct {
-	Session, Worker string
-	Number          int64
-	Nodes           int64 // expanded since it joined
-	Ready, Leaving  bool
-	Objective       int64     // of its best solution, which justifies all that it has pruned
-	Best            *solution // if that may be new to the coordinator
+	Session, Worker    string
+	Membership, Number int64
+	Nodes              int64 // expanded since it joined
+	Ready              bool  // it is prepared, and takes a loan if it has none
+	Leaving            bool
+	Objective          int64     // of its best solution, which justifies all that it has pruned
+	Best               *solution // if that may be new to the coordinator
 
-	Claim int64    // the ID of a loan that it wants to start
-	Out   []byte   // the unsearched nodes of its loan, if it reports them
-	Back  [][]byte // nodes of its loan that it returns
-	Done  bool     // nothing else is left of the loan
+	Out  []byte   // the unsearched nodes of its loan, if it reports them
+	Back [][]byte // nodes of its loan that it returns
+	Done bool     // nothing else is left of the loan
 }
 
 type reportReply struct {
 	News    stateUpdate
-	Unknown bool // the worker is no longer in this search, and must join again
-	Granted bool // its claim
-}
-
-// A signer signs and verifies messages. That keeps out anyone without the token, even on a server
-// that admits everyone.
-type signer struct{ token string }
-
-func (s signer) signature(k kind, payload []byte) []byte {
-	mac := hmac.New(sha256.New, []byte(s.token))
-	mac.Write([]byte(k + "\n"))
-	mac.Write(payload)
-	return mac.Sum(nil)
-}
-
-func (s signer) sign(k kind, message any) []byte {
-	payload, _ := json.Marshal(message) // these types can always be marshalled
-	return append(s.signature(k, payload), payload...)
-}
-
-var errSignature = errors.New("it is not signed with the token")
-
-func (s signer) verify(k kind, data []byte, message any) error {
-	if len(data) < sha256.Size || !hmac.Equal(data[:sha256.Size], s.signature(k, data[sha256.Size:])) {
-		return errSignature
-	}
-	if err := json.Unmarshal(data[sha256.Size:], message); err != nil {
-		return fmt.Errorf("it is malformed: %w", err)
-	}
-	return nil
+	Unknown bool   // the worker is no longer in this search, and must join again
+	Loan    []byte // the nodes of its next loan, or nil
 }
 
 // encodeNodes writes open nodes as a checkpoint does. It returns nil if they take more than maxBytes.

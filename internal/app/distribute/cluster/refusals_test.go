@@ -1,15 +1,9 @@
 package cluster
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
 	"crypto/rand"
-	"crypto/x509"
-	"encoding/pem"
 	"fmt"
 	"net"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -21,9 +15,9 @@ import (
 // A puppet is a worker that says what the test tells it to.
 type puppet struct {
 	*link
-	lab         *lab
-	id, session string
-	reports     int64
+	lab                 *lab
+	id, session         string
+	membership, reports int64
 }
 
 func (l *lab) join(tree unevenTree) *puppet {
@@ -32,15 +26,15 @@ func (l *lab) join(tree unevenTree) *puppet {
 	l.t.Cleanup(link.Close)
 	p := &puppet{link: link, lab: l, id: rand.Text()}
 	var offer joinReply
-	a := joinRequest{protocolVersion, access.Version, p.id, "puppet", 1, fingerprint.Of(tree.instance())}
+	a := joinRequest{protocolVersion, access.Version, p.id, "puppet", 1, fingerprint.Of(tree.instance()), rand.Text()}
 	check(l.t, link.ask(l.t.Context(), joinKind, a, &offer, patience))
-	p.session = offer.Session
+	p.session, p.membership = offer.Session, offer.Membership
 	return p
 }
 
 func (p *puppet) report(r report) (a reportReply) {
 	p.reports++
-	r.Session, r.Worker, r.Number = p.session, p.id, p.reports
+	r.Session, r.Worker, r.Membership, r.Number = p.session, p.id, p.membership, p.reports
 	if r.Objective == 0 {
 		r.Objective = engine.Infinity
 	}
@@ -49,12 +43,7 @@ func (p *puppet) report(r report) (a reportReply) {
 }
 
 func (p *puppet) takePart() {
-	queue := newQueue(p.link)
-	p.lab.await("part", func() bool {
-		p.report(report{Ready: true})
-		part := queue.take(p.lab.t.Context(), time.Millisecond)
-		return part != nil && p.report(report{Ready: true, Claim: part.Part}).Granted
-	})
+	p.lab.await("loan", func() bool { return p.report(report{Ready: true}).Loan != nil })
 }
 
 func TestWorkersAreRefusedByName(t *testing.T) {
@@ -108,11 +97,11 @@ func TestBadReportsAreRejectedAndTheSearchGoesOn(t *testing.T) {
 	l.awaitEvent("not signed")
 	check(t, silent.Publish(silent.subject(joinKind), silent.sign(joinKind, "no application")))
 	l.awaitEvent("malformed: ")
-	raw, err := net.Dial("tcp", l.Address().server.Host)
+	raw, err := net.Dial("tcp", l.Address().servers[0].Host)
 	check(t, err)
 	defer func() { _ = raw.Close() }()
 	const oversized = "CONNECT {\"auth_token\":%q}\r\nPUB %s 50000000\r\n"
-	_, err = fmt.Fprintf(raw, oversized, access.Token, silent.subject(reportKind))
+	_, err = fmt.Fprintf(raw, oversized, embeddedLogin(access.Token).Token, silent.subject(reportKind))
 	check(t, err)
 	l.awaitEvent("maximum payload")
 
@@ -153,45 +142,11 @@ func TestABetterSolutionReachesTheOtherWorkers(t *testing.T) {
 }
 
 func TestTLS(t *testing.T) {
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	check(t, err)
-	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
-	check(t, err)
-	private, err := x509.MarshalPKCS8PrivateKey(key)
-	check(t, err)
-	save := func(kind string, data []byte) string {
-		path := filepath.Join(t.TempDir(), "file.pem")
-		check(t, os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: data}), 0o600))
-		return path
+	certFile, keyFile := newCertificate(t)
+	l := openLab(t, Config{Listen: Listen{CertFile: certFile, KeyFile: keyFile}})
+	wantError(t, l.worker("far", nil).Work(t.Context()), "not trusted", "--tls-ca")
+	if !strings.HasPrefix(l.Address().String(), "tls://") {
+		t.Error(l.Address())
 	}
-	listen := Listen{CertFile: save("CERTIFICATE", certificate), KeyFile: save("PRIVATE KEY", private)}
-	here, there, l := newTree(7, 20*time.Millisecond), newTree(7, 0), openLab(t, Config{Listen: listen})
-	l.spread(here.instance())
-	w := l.worker("far", there.instance())
-	if err := w.Work(t.Context()); !strings.Contains(fmt.Sprint(err), "certificate") {
-		t.Errorf("an unknown certificate gave %v", err)
-	}
-	w.CAFile = listen.CertFile
-	l.startWorker(w)
-	if l.awaitOptimum(here); there.nodes.Load() == 0 || !strings.HasPrefix(l.Address().String(), "tls://") {
-		t.Errorf("%d nodes through %s", there.nodes.Load(), l.Address())
-	}
-}
-
-func TestAddresses(t *testing.T) {
-	for text, want := range map[string]string{
-		"localhost:4222":                   "nats://localhost:4222 false",
-		"nats://me:secret@lab.example/big": "nats://lab.example/big true",
-		"tls://lab.example:1":              "tls://lab.example:1 false", "[::1]:2": "nats://[::1]:2 false",
-		"http://lab.example": "", "lab.example/a.b": "", "": "",
-	} {
-		got := ""
-		if address, err := ParseAddress(text); err == nil {
-			got = fmt.Sprint(address, " ", address.Exposed())
-		}
-		if got != want {
-			t.Errorf("%q gave %q, want %q", text, got, want)
-		}
-	}
+	l.solveWithWorker(func(w *Worker) { w.CAFile = certFile })
 }

@@ -1,6 +1,8 @@
 package cluster
 
 import (
+	"cmp"
+	"crypto/rand"
 	"testing"
 	"time"
 
@@ -39,22 +41,29 @@ func newManualCrew(t *testing.T) manualCrew {
 }
 
 func (c manualCrew) join() {
-	request := joinRequest{protocolVersion, access.Version, testWorker, "far", 1, fingerprint.Of(c.Instance)}
-	if reply := c.admit(request, access.Version); reply.Session == "" {
-		c.t.Fatalf("%+v", reply)
+	request := joinRequest{protocolVersion, access.Version, testWorker, "far", 1, fingerprint.Of(c.Instance), rand.Text()}
+	first, refusal := c.admit(request, access.Version)
+	if repeat, _ := c.admit(request, access.Version); refusal != "" || repeat.Membership != first.Membership {
+		c.t.Fatalf("%s: %+v, and then %+v", refusal, first, repeat)
 	}
 }
 
-// queuePart lends some nodes, and returns the number of their part.
-func (c manualCrew) queuePart() int64 {
+// queueLoan lends some nodes, for the next report of an idle worker to take.
+func (c manualCrew) queueLoan() {
 	if !c.dispatch(1) {
 		c.t.Fatal("there is no node to lend")
 	}
-	return c.lastLoanID
+}
+
+// takeLoan queues a loan, and sends a report that asks for it.
+func (c manualCrew) takeLoan(r report) reportReply {
+	c.queueLoan()
+	return c.send(r)
 }
 
 func (c manualCrew) send(r report) reportReply {
 	r.Session, r.Worker, r.Objective, r.Ready = c.invitation.Session, testWorker, engine.Infinity, true
+	r.Membership = cmp.Or(r.Membership, c.lastMembership)
 	return c.handleReport(&r)
 }
 
@@ -67,9 +76,8 @@ func (c manualCrew) elapse(span time.Duration) {
 // A worker repeats a report whose answer was lost.
 func TestARepeatedReportIsAppliedOnce(t *testing.T) {
 	c := newManualCrew(t)
-	claim := report{Number: 1, Claim: c.queuePart()}
-	if first, repeat := c.send(claim), c.send(claim); !first.Granted || !repeat.Granted {
-		t.Fatal("a claim and its repeat must both be granted, or nobody searches the part")
+	if first, repeat := c.takeLoan(report{Number: 1}), c.send(report{Number: 1}); first.Loan == nil || repeat.Loan == nil {
+		t.Fatal("the replies to a report and to its repeat must both have the loan, or nobody searches it")
 	}
 	before := c.search.Snapshot()
 	back := report{Number: 2, Nodes: 10, Back: [][]byte{encodeNodes(c.members[0].loan.Nodes(), maxPayload)}}
@@ -82,7 +90,7 @@ func TestARepeatedReportIsAppliedOnce(t *testing.T) {
 
 	done := report{Number: 3, Nodes: 15, Done: true}
 	c.send(done)
-	c.send(report{Number: 4, Nodes: 15, Claim: c.queuePart()})
+	c.takeLoan(report{Number: 4, Nodes: 15})
 	if c.send(done); len(c.members) != 1 || c.members[0].loan == nil {
 		t.Error("a late copy of a report has closed the worker's next part")
 	}
@@ -93,23 +101,33 @@ func TestARepeatedReportIsAppliedOnce(t *testing.T) {
 
 func TestAReportOfAnotherSessionIsIgnored(t *testing.T) {
 	c := newManualCrew(t)
-	c.send(report{Number: 1, Claim: c.queuePart()})
+	c.takeLoan(report{Number: 1})
 	stale := report{Session: "earlier", Worker: testWorker, Number: 9, Objective: engine.Infinity, Done: true}
 	if !c.handleReport(&stale).Unknown || c.members[0].loan == nil {
 		t.Error("a report of an earlier search has closed a part of this one")
 	}
 }
 
+// After a failover, a report may arrive long after it was sent.
+func TestAReportFromBeforeAWorkerRejoinedIsIgnored(t *testing.T) {
+	c := newManualCrew(t)
+	stale := report{Membership: c.lastMembership, Number: 9, Done: true}
+	c.join()
+	if c.takeLoan(report{Number: 1}); !c.send(stale).Unknown || c.members[0].loan == nil {
+		t.Error("the report has closed a loan that it was not about")
+	}
+}
+
 func TestAWorkerHoldsOnePartAtATime(t *testing.T) {
 	c := newManualCrew(t)
-	c.send(report{Number: 1, Claim: c.queuePart()})
-	if c.send(report{Number: 2, Claim: c.queuePart()}).Granted {
+	c.takeLoan(report{Number: 1})
+	if c.takeLoan(report{Number: 2}).Loan != nil {
 		t.Error("a second part has replaced the first, which nobody would finish")
 	}
 }
 
 func TestAnAbandonedPartReturnsToTheSearch(t *testing.T) {
-	claim := func(c manualCrew) { c.send(report{Number: 1, Claim: c.lastLoanID}) }
+	claim := func(c manualCrew) { c.send(report{Number: 1}) }
 	for name, abandon := range map[string]func(manualCrew){
 		"unclaimed":          func(c manualCrew) { c.elapse(5 * c.invitation.Heartbeat) },
 		"worker is silent":   func(c manualCrew) { claim(c); c.elapse(2 * DefaultTimeout) },
@@ -119,7 +137,7 @@ func TestAnAbandonedPartReturnsToTheSearch(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			c := newManualCrew(t)
 			before := c.search.Snapshot().Open
-			c.queuePart()
+			c.queueLoan()
 			loan := c.waiting[0].loan
 			abandon(c)
 			if after := c.search.Snapshot().Open; after != before {

@@ -21,25 +21,27 @@ type Listen struct {
 	CertFile, KeyFile string
 }
 
-// A Server is an embedded NATS server, which admits only clients that have the token.
+// A Server is an embedded NATS server, which admits only clients that have the token. It writes no files.
 type Server struct {
 	Address Address // for workers
 	inner   *server.Server
-	folder  string
 }
 
 // StartServer starts a server, and returns once it accepts connections. It reports rejected
 // connections to logf.
 func StartServer(listen Listen, token string, logf func(format string, args ...any)) (*Server, error) {
+	if strings.Contains(listen.Address, "@") { // the other errors would print a password
+		return nil, errors.New("--listen takes no login; for an existing server, use --nats")
+	}
 	host, portText, err := net.SplitHostPort(listen.Address)
 	port, portErr := strconv.ParseUint(portText, 10, 16)
 	if err != nil || portErr != nil {
 		return nil, fmt.Errorf("cannot listen on %q: expected an address and a port, such as 127.0.0.1:4222",
 			listen.Address)
 	}
+	login := embeddedLogin(token).Token
 	options := &server.Options{
-		Host: host, Port: cmp.Or(int(port), server.RANDOM_PORT), Authorization: token, NoSigs: true,
-		JetStream: true, JetStreamMaxMemory: 1 << 30, JetStreamMaxStore: 1 << 20,
+		Host: host, Port: cmp.Or(int(port), server.RANDOM_PORT), Authorization: login, NoSigs: true,
 	}
 	scheme := "nats"
 	if listen.CertFile != "" {
@@ -50,12 +52,8 @@ func StartServer(listen Listen, token string, logf func(format string, args ...a
 			return nil, fmt.Errorf("cannot use %s and %s: %w", listen.CertFile, listen.KeyFile, err)
 		}
 	}
-	// The queue is in memory, but JetStream still needs a directory.
-	if options.StoreDir, err = os.MkdirTemp("", "fathom-nats-"); err != nil {
-		return nil, err
-	}
-	s := &Server{folder: options.StoreDir}
-	if err := s.start(options, &serverLog{logf: logf, token: token}); err != nil {
+	s := new(Server)
+	if err := s.start(options, &serverLog{logf: logf, secrets: []string{token, login}}); err != nil {
 		s.Close()
 		return nil, fmt.Errorf("cannot listen on %s: %w", listen.Address, err)
 	}
@@ -63,7 +61,7 @@ func StartServer(listen Listen, token string, logf func(format string, args ...a
 		host, _ = os.Hostname()
 	}
 	portText = strconv.Itoa(s.inner.Addr().(*net.TCPAddr).Port)
-	s.Address = Address{&url.URL{Scheme: scheme, Host: net.JoinHostPort(host, portText)}, defaultSearch}
+	s.Address = Address{[]*url.URL{{Scheme: scheme, Host: net.JoinHostPort(host, portText)}}, defaultSearch}
 	return s, nil
 }
 
@@ -90,18 +88,26 @@ func (s *Server) Close() {
 		s.inner.Shutdown()
 		s.inner.WaitForShutdown()
 	}
-	_ = os.RemoveAll(s.folder) // it holds nothing of the search
 }
 
-// A serverLog forwards the server's errors, without the token.
+// A serverLog forwards the server's errors, without any secret.
 type serverLog struct {
-	logf  func(format string, args ...any)
-	token string
-	fatal atomic.Pointer[string]
+	logf        func(format string, args ...any)
+	secrets     []string
+	fatal       atomic.Pointer[string]
+	lastRefusal atomic.Int64 // in Unix seconds
 }
 
 func (l *serverLog) Errorf(format string, args ...any) {
-	l.logf("the server rejected %s", strings.ReplaceAll(fmt.Sprintf(format, args...), l.token, "(the token)"))
+	text := fmt.Sprintf(format, args...)
+	// A worker with the wrong token tries several logins in a row.
+	if now := time.Now().Unix(); strings.Contains(text, "authentication error") && l.lastRefusal.Swap(now) == now {
+		return
+	}
+	for _, secret := range l.secrets {
+		text = strings.ReplaceAll(text, secret, "(the token)")
+	}
+	l.logf("the server rejected %s", text)
 }
 
 func (l *serverLog) Fatalf(format string, args ...any) {

@@ -2,12 +2,11 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
-	"net"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -33,6 +32,9 @@ type Worker struct {
 	Memory   int64
 	Patience time.Duration
 	Logf     func(format string, args ...any)
+	Warn     func(warnings ...string)
+
+	joinWait time.Duration // for each reply to a join request; only tests set it
 }
 
 // A workerSession is the state of one call of [Worker.Work].
@@ -40,15 +42,9 @@ type workerSession struct {
 	*Worker
 	id      string
 	link    *link
-	queue   *queue
 	updates chan stateUpdate
 
 	dismissed atomic.Bool
-
-	// fetched receives the result of the one fetch from the queue that may be in progress. It
-	// outlasts a search.
-	fetched  chan *loanMessage
-	fetching bool
 
 	loaded models.Instance // of the last search
 	// pinned is the session whose model needs the coordinator's threads and memory to reproduce its
@@ -58,13 +54,15 @@ type workerSession struct {
 
 var errDismissed = errors.New("the coordinator has ended")
 
-const retryInterval = 50 * time.Millisecond
+const (
+	retryInterval = 50 * time.Millisecond
+	// A coordinator that is busy for longer than this is mentioned in the log.
+	busyNotice = 5 * time.Second
+)
 
 // Work searches loans until the coordinator ends or ctx is cancelled. It then returns its unsearched nodes.
 func (w *Worker) Work(ctx context.Context) error {
-	s := &workerSession{
-		Worker: w, id: rand.Text(), updates: make(chan stateUpdate, 64), fetched: make(chan *loanMessage, 1),
-	}
+	s := &workerSession{Worker: w, id: rand.Text(), updates: make(chan stateUpdate, 64)}
 	err := s.connect(ctx)
 	if err != nil {
 		return err
@@ -82,29 +80,22 @@ func (w *Worker) Work(ctx context.Context) error {
 
 // connect waits for a server that has yet to start.
 func (s *workerSession) connect(ctx context.Context) error {
+	reconnected := nats.ReconnectHandler(func(conn *nats.Conn) { s.Logf("reconnected to %s", conn.ConnectedUrl()) })
 	err := s.retry(ctx, func() (err error) {
-		s.link, err = connect(s.Address, s.Access)
-		if err != nil && !errors.Is(err, nats.ErrNoServers) && !isNetworkError(err) {
-			return permanentError{err}
-		}
+		s.link, err = connect(s.Address, s.Access, reconnected, nats.NoCallbacksAfterClientClose())
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	s.queue = newQueue(s.link)
+	s.Warn(s.link.warnings()...)
 	for _, subject := range []string{s.link.subject(updateKind), s.link.subjectFor(s.id)} {
-		if _, err := s.link.Subscribe(subject, s.receive); err != nil {
+		if err := s.link.listen(subject, s.receive); err != nil {
 			s.link.Close()
 			return err
 		}
 	}
 	return nil
-}
-
-func isNetworkError(err error) bool {
-	var network *net.OpError
-	return errors.As(err, &network) && network.Op != "remote error" || errors.Is(err, io.EOF)
 }
 
 func (s *workerSession) receive(message *nats.Msg) {
@@ -121,27 +112,37 @@ func (s *workerSession) receive(message *nats.Msg) {
 	}
 }
 
-// A permanentError is one that retrying would not fix.
-type permanentError struct{ error }
-
-// retry calls try until it succeeds, or [Worker.Patience] runs out.
+// retry calls try until it succeeds, or nothing has been heard from a coordinator for [Worker.Patience].
 func (s *workerSession) retry(ctx context.Context, try func() error) error {
-	for began, logged := time.Now(), false; ; {
+	began, lastHeard, logged := time.Now(), time.Now(), false
+	for first := true; ; first = false {
 		err := try()
-		if fatal, ok := errors.AsType[permanentError](err); ok {
-			return fatal.error
-		}
+		refusal, refused := errors.AsType[refusalError](err)
 		switch {
 		case err == nil:
 			return nil
 		case s.dismissed.Load():
 			return errDismissed
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case isPermanent(err):
+			return err
+		case refused:
+			return fmt.Errorf("the coordinator at %s refuses this worker: %w", s.Address, refusal)
+		case errors.Is(err, errBusy):
+			if lastHeard = time.Now(); time.Since(began) > busyNotice && !logged {
+				s.Logf("the coordinator is busy, as when it saves a large checkpoint; waiting for it")
+				logged = true
+			}
+			continue
+		case first: // a busy coordinator says so only when the request is repeated
 		case errors.Is(err, errSignature):
-			return fmt.Errorf("the coordinator at %s has a different token from the one in FATHOM_TOKEN", s.Address)
-		case time.Since(began) > s.Patience:
+			return fmt.Errorf("the coordinator at %s has a different token from the one in %s",
+				s.Address, TokenVariable)
+		case time.Since(lastHeard) > s.Patience:
 			return fmt.Errorf("no coordinator has answered at %s for %v: %w", s.Address, s.Patience, err)
-		case time.Since(began) > time.Second && !logged:
-			s.Logf("waiting for a coordinator at %s, for up to %v", s.Address, s.Patience)
+		case time.Since(lastHeard) > time.Second && !logged:
+			s.Logf("waiting for a coordinator at %s, for up to %v: %v", s.Address, s.Patience, err)
 			logged = true
 		}
 		if err := sleep(ctx, retryInterval); err != nil {
@@ -166,15 +167,13 @@ func (s *workerSession) ask(ctx context.Context, k kind, request, reply any, wai
 // joinOneSearch returns nil when it is time to join again.
 func (s *workerSession) joinOneSearch(ctx context.Context) error {
 	a := joinRequest{Protocol: protocolVersion, Version: s.Version, Worker: s.id, Name: s.Name, Threads: s.Threads}
-	if s.Instance != nil {
+	if a.Nonce = rand.Text(); s.Instance != nil {
 		a.Fingerprint = fingerprint.Of(s.Instance)
 	}
 	var offer joinReply
-	switch err := s.ask(ctx, joinKind, a, &offer, time.Second); {
+	switch err := s.ask(ctx, joinKind, a, &offer, cmp.Or(s.joinWait, time.Second)); {
 	case err != nil:
 		return err
-	case offer.Refusal != "":
-		return fmt.Errorf("the coordinator at %s refuses this worker: %s", s.Address, offer.Refusal)
 	case offer.Wait:
 		return sleep(ctx, 2*retryInterval)
 	}
@@ -215,7 +214,8 @@ func (s *workerSession) load(ctx context.Context, offer *joinReply) (models.Inst
 	var text []byte
 	for next := (chunk{More: true}); next.More; text = append(text, next.Data...) {
 		next = chunk{}
-		if err := s.ask(ctx, instanceKind, chunkRequest{offer.Session, len(text)}, &next, 5*time.Second); err != nil {
+		request := chunkRequest{offer.Session, s.id, len(text)}
+		if err := s.ask(ctx, instanceKind, request, &next, 5*time.Second); err != nil {
 			return nil, err
 		}
 		if len(next.Data) == 0 {

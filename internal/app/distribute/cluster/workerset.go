@@ -27,7 +27,8 @@ type workerSet struct {
 	instance    []byte      // as JSON, once a worker has asked
 	state       stateUpdate // the latest, with the best solution
 
-	members []*member
+	members        []*member
+	lastMembership int64
 	dispatcher
 	unshared unsharedWork
 	// clock is the time that the coordinator has been listening. It stops while the coordinator is
@@ -39,12 +40,14 @@ type workerSet struct {
 // A member is what the coordinator knows of one worker.
 type member struct {
 	roster.Machine
-	id        string
-	loan      *engine.Loan // or nil
-	lastHeard time.Duration
-	asked     time.Duration // when it was last asked for nodes, or else when its loan began
-	// askedSinceClaim is true if it has been asked since its loan began.
-	askedSinceClaim bool
+	id, nonce  string // from its join request
+	membership int64
+	loan       *engine.Loan // or nil
+	lastHeard  time.Duration
+	asked      time.Duration // when it was last asked for nodes, or else when its loan began
+	// askedSinceGrant is true if it has been asked since its loan began.
+	askedSinceGrant bool
+	offered         bool // it has been offered a loan since its last report
 
 	reported int64       // its count of nodes
 	number   int64       // the sequence number of its last report
@@ -106,24 +109,21 @@ func (w *workerSet) broadcast() {
 	if next != w.state {
 		next.Number++
 		w.state = next
-		link := w.coordinator.link
-		// If this is lost, the next reply repeats it.
-		_ = link.Publish(link.subject(updateKind), link.sign(updateKind, next))
+		w.coordinator.link.notify(w.coordinator.link.subject(updateKind), next)
 	}
 }
 
 var workerID = pattern.New(`^[A-Z2-7]+$`)
 
-// admit handles a join request.
-func (w *workerSet) admit(a joinRequest, version string) joinReply {
+// admit handles a join request, and returns the reply or the reason for refusing.
+func (w *workerSet) admit(a joinRequest, version string) (_ joinReply, refusal string) {
 	const maxNameLength = 64
 	name := a.Name[:min(len(a.Name), maxNameLength)]
-	var refusal string
 	switch {
 	case a.Protocol != protocolVersion || a.Version != version:
 		refusal = fmt.Sprintf("it is version %s, and the coordinator is %s", textfile.Quote(a.Version), version)
 	case w == nil || w.state.Over:
-		return joinReply{Wait: true}
+		return joinReply{Wait: true}, ""
 	case len(a.Worker) > maxNameLength || !workerID.MatchString(a.Worker) || a.Threads < 1 ||
 		a.Threads > engine.MaxThreads:
 		refusal = "its join request is malformed"
@@ -134,12 +134,24 @@ func (w *workerSet) admit(a joinRequest, version string) joinReply {
 		refusal = fmt.Sprintf("its instance differs from the coordinator's %s", w.invitation.Instance)
 	}
 	if refusal != "" {
-		if w != nil && a.Protocol != 0 { // without one, it is another coordinator checking whether the name is free
+		if w != nil {
 			w.warnf("%s was refused: %s", name, refusal)
 		}
-		return joinReply{Refusal: refusal}
+		return joinReply{}, refusal
 	}
-	m := &member{id: a.Worker, lastHeard: w.clock, rateSince: w.clock}
+	m := w.find(a.Worker)
+	if m == nil || m.nonce != a.Nonce {
+		m = w.enrol(a, name)
+	}
+	offer := w.invitation
+	offer.Membership, offer.News = m.membership, w.state
+	return offer, ""
+}
+
+// enrol adds a member, in place of the same worker's earlier membership if it has one.
+func (w *workerSet) enrol(a joinRequest, name string) *member {
+	w.lastMembership++
+	m := &member{id: a.Worker, nonce: a.Nonce, membership: w.lastMembership, lastHeard: w.clock, rateSince: w.clock}
 	m.Machine = roster.Machine{Name: name, Threads: a.Threads, State: roster.Preparing}
 	if before := w.find(a.Worker); before != nil {
 		m.Nodes, m.Parts, m.rateNodes = before.Nodes, before.Parts, before.Nodes
@@ -148,9 +160,7 @@ func (w *workerSet) admit(a joinRequest, version string) joinReply {
 		w.logf("%s joined, with %s", name, models.Count(a.Threads, "thread"))
 	}
 	w.members = append(w.members, m)
-	offer := w.invitation
-	offer.News = w.state
-	return offer
+	return m
 }
 
 func (w *workerSet) find(id string) *member {
@@ -172,6 +182,9 @@ func (w *workerSet) chunk(r chunkRequest) chunk {
 	if w == nil || r.Session != w.invitation.Session || !w.invitation.Native {
 		return chunk{}
 	}
+	if m := w.find(r.Worker); m != nil { // a large instance may take longer than the timeout
+		m.lastHeard = w.clock
+	}
 	if w.instance == nil {
 		var text bytes.Buffer
 		_ = instances.WriteJSON(&text, w.Instance) // a built-in instance can always be written
@@ -187,7 +200,7 @@ func (w *workerSet) handleReport(r *report) reportReply {
 	if w != nil && r.Session == w.invitation.Session {
 		m = w.find(r.Worker)
 	}
-	if m == nil {
+	if m == nil || r.Membership != m.membership {
 		return reportReply{Unknown: true}
 	}
 	m.lastHeard = w.clock
@@ -199,7 +212,10 @@ func (w *workerSet) handleReport(r *report) reportReply {
 		w.drop(m)
 		return reportReply{Unknown: true}
 	}
-	m.number, m.reply = r.Number, reportReply{News: w.state, Granted: r.Claim != 0 && w.grant(m, r.Claim)}
+	m.number, m.reply, m.offered = r.Number, reportReply{News: w.state}, false
+	if r.Ready && !w.state.Over {
+		m.reply.Loan = w.grant(m)
+	}
 	if r.Objective == w.objective() {
 		m.reply.News.Best = nil
 	}

@@ -4,9 +4,10 @@ package roster
 
 // A Roster is a coordinator's workers at one moment. It is immutable.
 type Roster struct {
-	Command  string // the command with which a worker joins
+	// Command is what a worker runs to join. It may hold a generated token, so it must never be stored.
+	Command  string `json:"-"`
 	Machines []Machine
-	Waiting  int       // loans that no worker has claimed yet
+	Waiting  int       // loans that no worker has taken yet
 	Unshared *Unshared // nil while the workers can help with all of the work
 	Events   []Event   // the latest
 	Skipped  int       // the number of earlier events that were dropped
