@@ -107,7 +107,7 @@ func (r *recorder) follow() {
 // first, when the most happens, and later once a second.
 func (r *recorder) wait(settings engine.Settings, elapsed time.Duration) bool {
 	r.mu.Lock()
-	cost := slices.Min(r.costs[:]) // the others may include a wait for the processor
+	cost := slices.Min(r.costs[:]) // the others may include workings, or a wait for the processor
 	r.mu.Unlock()
 	sleep := func(duration time.Duration, early <-chan struct{}) bool {
 		select {
@@ -215,9 +215,6 @@ func (r *recorder) noteCost(cost time.Duration, m *recording.Moment) {
 		return
 	}
 	r.costs = [...]time.Duration{cost, r.costs[0], r.costs[1]}
-	if r.costs[2] == 0 {
-		r.costs[1], r.costs[2] = cost, cost
-	}
 }
 
 func (r *Run) setup(started time.Time) recording.Setup {
