@@ -1,14 +1,11 @@
 // Package recording writes and reads the files of --record: the runs and sweeps of a session, as the
-// dashboard shows them. docs/reference/recording.md describes the format.
+// dashboard shows them. docs/reference/files.md describes the format.
 //
 // The types whose names end in Record are that format, as JSON, and must stay readable for ever. A file
 // is untrusted: whatever is decoded is validated before a view or a report sees it.
 package recording
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -46,47 +43,12 @@ const (
 )
 
 const (
-	// maxObjects limits a block's JSON objects and lists, each of which takes far more memory than text.
-	maxObjects = 400_000
 	// maxCount and maxTime are beyond any real search, and keep sums and products from overflowing.
 	maxCount = 1 << 53
 	maxTime  = 1 << 60
 	// maxDepth is the depth of the deepest node that a file may have.
 	maxDepth = 1 << 20
 )
-
-var errTooLarge = errors.New("it is too large")
-
-func tooLarge(payload []byte) bool {
-	return len(payload) > blockfile.MaxPayload ||
-		bytes.Count(payload, []byte("{"))+bytes.Count(payload, []byte("[")) > maxObjects
-}
-
-func pack(kind blockfile.Kind, owner int, at time.Duration, record any) (blockfile.Block, error) {
-	payload, err := json.Marshal(record)
-	if err == nil && tooLarge(payload) {
-		err = errTooLarge
-	}
-	if err != nil {
-		return nil, err
-	}
-	return blockfile.New(kind, owner, at, payload), nil
-}
-
-func unpack[R any](b blockfile.Block) (*R, error) {
-	payload, err := b.Payload()
-	if err != nil {
-		return nil, err
-	}
-	if tooLarge(payload) {
-		return nil, errTooLarge
-	}
-	record := new(R)
-	if err := json.Unmarshal(payload, record); err != nil {
-		return nil, errors.New("its JSON is not as the format requires")
-	}
-	return record, nil
-}
 
 // each converts a list. An empty one becomes nil.
 func each[A, B any](list []A, convert func(A) B) []B {

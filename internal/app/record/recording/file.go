@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"maps"
 	"os"
 	"slices"
 	"sync"
@@ -232,12 +233,15 @@ func (f *File) publish() error {
 		}
 	}
 	var runs []*Run
+	present := map[*Run]bool{}
 	for _, index := range c.runs {
 		if len(index.frames) > 0 {
 			index.run.adopt(*index)
 			runs = append(runs, index.run)
 		}
+		present[index.run] = true
 	}
+	maps.DeleteFunc(f.known, func(_ blockfile.ID, run *Run) bool { return !present[run] })
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.runs, f.sweeps, f.state = runs, sweeps, state

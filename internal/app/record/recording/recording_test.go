@@ -2,10 +2,7 @@ package recording
 
 import (
 	"cmp"
-	"encoding/binary"
-	"hash/crc32"
 	"math/big"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -41,7 +38,12 @@ type solved struct {
 	incumbents []Incumbent
 }
 
-func solve(t testing.TB, instance models.Instance, config models.Config) (s solved) {
+func solve(t testing.TB, instance models.Instance, config models.Config) solved {
+	return solveFor(t, instance, config, time.Hour)
+}
+
+// solveFor returns a moment of the running search, if that outlasts the given time.
+func solveFor(t testing.TB, instance models.Instance, config models.Config, length time.Duration) (s solved) {
 	config.Threads = cmp.Or(config.Threads, 1)
 	search, err := models.NewSearch(instance, config)
 	check(t, err)
@@ -52,9 +54,14 @@ func solve(t testing.TB, instance models.Instance, config models.Config) (s solv
 	}
 	running, err := search.Start()
 	check(t, err)
-	last, err := running.Wait()
+	select {
+	case <-running.Done():
+	case <-time.After(length):
+	}
+	s.last = &Moment{Snapshot: running.Snapshot(), Tree: log.Tree(), Pool: running.PoolEntries(0, 64)}
+	running.Stop()
+	_, err = running.Wait()
 	check(t, err)
-	s.last = &Moment{Snapshot: last, Tree: log.Tree(), Pool: running.PoolEntries(0, 10)}
 	s.setup = Setup{
 		Instance: instance, Model: search.Model, Options: search.Options, Preset: search.Preset,
 		Settings: search.Config.Settings,
@@ -268,7 +275,7 @@ func TestEveryPrefixOpensToItsLastWholeFrame(t *testing.T) {
 
 func TestAFollowerSurvivesGrowthThinningAndANewWriter(t *testing.T) {
 	path, w := filepath.Join(t.TempDir(), "run.rec"), NewWriter()
-	long := newLongRun(t, w, 2)
+	long := newLongRun(t, w, withThreads(t, 2))
 	save := func(data []byte) { check(t, os.WriteFile(path, data, 0o600)) }
 	save(blockfile.Join(w.log.Blocks()))
 	file, err := Open(path)
@@ -283,7 +290,7 @@ func TestAFollowerSurvivesGrowthThinningAndANewWriter(t *testing.T) {
 		}
 	}
 	refresh(false, 1, 0)
-	long.until(10*time.Second, time.Second)
+	long.until(10 * time.Second)
 	data := blockfile.Join(w.log.Blocks())
 	save(data[:len(data)-1])
 	refresh(true, 1, 9*time.Second)
@@ -295,7 +302,7 @@ func TestAFollowerSurvivesGrowthThinningAndANewWriter(t *testing.T) {
 	thinner := thinner{w.log.Blocks(), make([]bool, len(w.log.Blocks()))}
 	thinner.thinTo(0)
 	w.log.Remove(thinner.dropped)
-	long.until(30*time.Second, time.Second) // so that the file is no shorter than it was
+	long.until(30 * time.Second) // so that the file is no shorter than it was
 	save(blockfile.Join(w.log.Blocks()))
 	refresh(true, 1, 30*time.Second)
 	next, err := Create(path)
@@ -308,141 +315,5 @@ func TestAFollowerSurvivesGrowthThinningAndANewWriter(t *testing.T) {
 	save([]byte("something else altogether"))
 	if _, err := file.Refresh(); err == nil || end(t, run).Snapshot.Elapsed != 30*time.Second {
 		t.Error("a foreign file has replaced what was read")
-	}
-}
-
-// A longRun invents the frames of a search on a fake clock. Its numbers are random, and so compress badly.
-type longRun struct {
-	t testing.TB
-	solved
-	writer *RunWriter
-	now    engine.Snapshot
-	random *rand.Rand
-}
-
-func newLongRun(t testing.TB, w *Writer, threads int) *longRun {
-	config := models.Config{Options: models.Options{Method: models.Textbook}, Limits: engine.Limits{Nodes: 5000}}
-	r := &longRun{t: t, solved: solve(t, builtin(t, "ta021"), config), random: rand.New(rand.NewPCG(1, 2))}
-	r.now = *r.last.Snapshot
-	r.now.Elapsed, r.now.FoundAt, r.now.StoppedBy, r.now.History, r.now.Events = 0, 0, "", nil, nil
-	r.now.Settings.Threads, r.now.Threads = threads, make([]engine.ThreadState, threads)
-	setup := r.setup
-	setup.Settings.Threads = threads
-	var err error
-	r.writer, err = w.Begin(setup, &r.now)
-	check(t, err)
-	return r
-}
-
-// until adds a frame at each interval, with an event, and with samples and trees as often as a search has them.
-func (r *longRun) until(end, interval time.Duration) {
-	for r.now.Elapsed < end {
-		r.now.Elapsed += interval
-		sample := engine.Sample{At: r.now.Elapsed, Objective: r.now.Objective, Bound: r.now.Bound}
-		for i := range r.now.Threads {
-			thread := &r.now.Threads[i]
-			for use := range thread.Uses {
-				thread.Uses[use] += time.Duration(r.random.Int64N(int64(interval) / 5))
-				thread.Times[use] += time.Duration(r.random.Int64N(int64(interval) / 5))
-			}
-			thread.Path = each(r.random.Perm(20), func(job int) engine.Move { return engine.Move(job) })
-			sample.Threads, sample.Uses = append(sample.Threads, thread.Times), append(sample.Uses, thread.Uses)
-		}
-		if r.now.History == nil || sample.At-r.now.History[0].At >= sample.At/256 {
-			r.now.History = []engine.Sample{sample}
-		}
-		number := int(r.now.Elapsed / interval)
-		r.now.Events = []engine.Event{{Number: number, At: r.now.Elapsed, Kind: engine.PhaseChanged}}
-		m := &Moment{Snapshot: new(r.now)}
-		if number%30 == 1 {
-			m.Tree = r.last.Tree
-		}
-		check(r.t, r.writer.Add(m, nil, time.Time{}))
-	}
-}
-
-// Frames are costly to make, so this test repeats a few at later times. The benchmark makes them all.
-func TestLongRunsThinThemselves(t *testing.T) {
-	for _, threads := range []int{48, engine.MaxThreads} {
-		source, w := NewWriter(), NewWriter()
-		newLongRun(t, source, threads).until(time.Second, time.Second)
-		blocks := source.log.Blocks()
-		w.append(blocks...)
-		second := blocks[slices.IndexFunc(blocks, func(b blockfile.Block) bool { return b.At() > 0 }):]
-		second = slices.DeleteFunc(slices.Clone(second), func(b blockfile.Block) bool {
-			return b.Kind() == solutionBlock || b.Kind() == treeBlock
-		})
-		const week = 7 * 24 * time.Hour
-		for at := 2 * time.Second; at <= week; at += min(max(at/500, 2*time.Second), 5*time.Minute) {
-			w.append(each(second, func(b blockfile.Block) blockfile.Block { return retimed(b, at) })...)
-			limit := 100_000_000
-			if at <= time.Hour {
-				limit = 20_000_000
-			}
-			if w.budget.used > limit { // which is more than the file's length
-				t.Fatalf("%d threads take %d bytes after %v", threads, w.budget.used, at)
-			}
-		}
-		data := w.Bytes()
-		run := read(t, data).Runs()[0]
-		if len(data) > w.budget.used || w.budget.floor == 0 || run.Duration() < week-time.Hour {
-			t.Errorf("%d threads take %d bytes until %v, with %+v", threads, len(data), run.Duration(), w.budget)
-		}
-		frames := run.Frames()
-		for i, at := range frames[1:] {
-			if gap := at - frames[i]; gap > week/50 || at < time.Hour && gap > 20*time.Minute {
-				t.Fatalf("%d threads have no frame from %v to %v", threads, frames[i], at)
-			}
-		}
-		if m := end(t, run); m.Snapshot.Best == nil || len(m.Tree.Nodes) < 1000 || len(m.Snapshot.History) < 20 {
-			t.Errorf("%d threads have lost their solution, tree or history", threads)
-		}
-	}
-}
-
-// retimed returns a block at another time, without the cost of compressing it again.
-func retimed(b blockfile.Block, at time.Duration) blockfile.Block {
-	const timeAt, sumAt = 5, blockfile.HeaderSize - 4
-	b = slices.Clone(b)
-	binary.BigEndian.PutUint64(b[timeAt:], uint64(at))
-	binary.BigEndian.PutUint32(b[sumAt:], crc32.ChecksumIEEE(b[:sumAt]))
-	return b
-}
-
-// BenchmarkLongRecordings reports the size of an hour and of a week, and times opening them and a jump.
-func BenchmarkLongRecordings(b *testing.B) {
-	for _, c := range []struct {
-		name             string
-		threads          int
-		length, interval time.Duration
-	}{
-		{"hour of 8", 8, time.Hour, time.Second},
-		{"hour of 1024", 1024, time.Hour, 5 * time.Second},
-		{"week of 8", 8, 7 * 24 * time.Hour, 10 * time.Second},
-		{"week of 1024", 1024, 7 * 24 * time.Hour, 5 * time.Minute},
-	} {
-		b.Run(c.name, func(b *testing.B) {
-			w, path := NewWriter(), filepath.Join(b.TempDir(), "run.rec")
-			long := newLongRun(b, w, c.threads)
-			long.until(c.length, c.interval)
-			check(b, w.Save(path))
-			var run *Run
-			b.Run("open", func(b *testing.B) {
-				for b.Loop() {
-					file, err := Open(path)
-					check(b, err)
-					run = file.Runs()[0]
-					end(b, run)
-				}
-				b.ReportMetric(float64(len(w.Bytes()))/1e6, "MB")
-			})
-			b.Run("jump", func(b *testing.B) {
-				for b.Loop() {
-					run.cache = nil
-					_, err := run.At(time.Duration(long.random.Int64N(int64(c.length))))
-					check(b, err)
-				}
-			})
-		})
 	}
 }

@@ -56,6 +56,9 @@ func (w *Writer) Begin(setup Setup, first *engine.Snapshot) (*RunWriter, error) 
 		writer: w, setup: setup, owner: w.newOwner(), builtin: stored.builtin, at: -1, wall: setup.Started,
 		sampledAt: -1, incumbent: Incumbent{Objective: engine.Infinity}, workings: map[*engine.Working]int{},
 	}
+	if setup.Swept {
+		w.addCellRun(r.owner)
+	}
 	r.add(runBlock, 0, encodeSetup(&setup, stored.number, first.Rules))
 	r.last = &engine.Snapshot{
 		Settings: setup.Settings, Objective: engine.Infinity, MemoryLimit: first.MemoryLimit,

@@ -47,12 +47,31 @@ func (b *budget) limit() int { return int(min(baseSize+sizePerHour*max(0, b.tota
 
 func (b *budget) exceeded() bool { return b.used > max(b.limit(), b.floor) }
 
-// thin chooses blocks to remove, so that a third of the limit is free.
+// thin chooses blocks to remove, so that a third of the limit is free. A huge instance or very many runs
+// exceed the limit, rather than leave no room for frames.
 func (b *budget) thin(blocks []blockfile.Block) (dropped []bool) {
 	t := thinner{blocks: blocks, dropped: make([]bool, len(blocks))}
-	b.used = t.thinTo(b.limit() * 2 / 3)
+	b.used = t.thinTo(max(b.limit()*2/3, t.fixedWeight()+b.limit()/4))
 	b.floor = b.used + b.limit()/6
 	return t.dropped
+}
+
+// Of the solves of its sweeps, a recording keeps from minCellRuns to maxCellRuns: the latest. A sweep may make
+// many in a second, and its own block has the figures of them all.
+const (
+	minCellRuns = 48
+	maxCellRuns = 64
+)
+
+// dropRuns chooses all blocks of the given runs.
+func (b *budget) dropRuns(blocks []blockfile.Block, owners []int) (dropped []bool) {
+	dropped = make([]bool, len(blocks))
+	for i, block := range blocks {
+		if dropped[i] = slices.Contains(owners, block.Owner()); dropped[i] {
+			b.used -= weight(block)
+		}
+	}
+	return dropped
 }
 
 // A series is the blocks of one kind and owner.
@@ -66,6 +85,20 @@ func seriesOf(b blockfile.Block) series { return series{b.Kind(), b.Owner()} }
 type thinner struct {
 	blocks  []blockfile.Block
 	dropped []bool
+}
+
+// fixedWeight is about that of the blocks that are never removed.
+func (t *thinner) fixedWeight() (total int) {
+	last := map[series]int{}
+	for _, b := range t.blocks {
+		switch b.Kind() {
+		case workingsBlock, explanationsBlock:
+			total += weight(b)
+		default:
+			total, last[seriesOf(b)] = total+weight(b)-last[seriesOf(b)], weight(b)
+		}
+	}
+	return total
 }
 
 // thinTo removes part of the heaviest kind of block until the rest fits, and returns the rest's weight.

@@ -35,6 +35,7 @@ type Writer struct {
 	mu       sync.Mutex
 	owners   int // the highest number in use
 	budget   budget
+	cellRuns []int // the owners of the runs that sweeps made, in order
 	warnings []string
 
 	instanceMu sync.Mutex
@@ -59,6 +60,9 @@ func Create(path string) (w *Writer, err error) {
 	for _, b := range w.log.Blocks() {
 		if w.owners = max(w.owners, b.Owner()); b.Kind() == runBlock {
 			w.earlier++
+			if run, err := unpack[runRecord](b); err == nil && run.Swept {
+				w.cellRuns = append(w.cellRuns, b.Owner())
+			}
 		}
 		w.budget.add(b)
 	}
@@ -124,7 +128,8 @@ func (w *Writer) Warn(cause any) {
 // Bytes returns the session so far, as a finished file.
 func (w *Writer) Bytes() []byte { return blockfile.Join(append(w.log.Blocks(), heartbeat(true))) }
 
-// Save writes the session so far to another file than the writer's own.
+// Save writes the session so far to another file than the writer's own. If something could not be recorded,
+// it writes the rest and returns that as an error.
 func (w *Writer) Save(path string) error {
 	if w.HasFile() {
 		own, _ := os.Stat(w.mirror.Path())
@@ -132,7 +137,15 @@ func (w *Writer) Save(path string) error {
 			return fmt.Errorf("cannot write %s: --record is writing it already", path)
 		}
 	}
-	return atomicfile.Replace(path, w.Bytes())
+	if err := atomicfile.Replace(path, w.Bytes()); err != nil {
+		return err
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if len(w.warnings) > 0 {
+		return fmt.Errorf("wrote %s, but %s", path, w.warnings[0])
+	}
+	return nil
 }
 
 func (w *Writer) newOwner() int {
@@ -151,6 +164,17 @@ func (w *Writer) append(blocks ...blockfile.Block) {
 	}
 	if w.budget.exceeded() {
 		w.log.Remove(w.budget.thin(w.log.Blocks()))
+	}
+}
+
+// addCellRun makes room for a run of a sweep.
+func (w *Writer) addCellRun(owner int) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.cellRuns = append(w.cellRuns, owner); len(w.cellRuns) > maxCellRuns {
+		old := len(w.cellRuns) - minCellRuns
+		w.log.Remove(w.budget.dropRuns(w.log.Blocks(), w.cellRuns[:old]))
+		w.cellRuns = w.cellRuns[old:]
 	}
 }
 
