@@ -94,6 +94,19 @@ func Duration(d time.Duration) string {
 	return fmt.Sprintf("%.0f h", d.Hours())
 }
 
+// Nanoseconds is [Duration] for a time that may be far under a millisecond.
+func Nanoseconds(nanoseconds float64) string {
+	switch {
+	case nanoseconds < 1e3:
+		return fmt.Sprintf("%.0f ns", nanoseconds)
+	case nanoseconds < 1e6:
+		return fmt.Sprintf("%.1f µs", nanoseconds/1e3)
+	case nanoseconds < 1e9:
+		return fmt.Sprintf("%.1f ms", nanoseconds/1e6)
+	}
+	return Duration(time.Duration(nanoseconds))
+}
+
 // Bytes formats a size in binary units.
 func Bytes(bytes int64) string {
 	switch {
