@@ -32,6 +32,11 @@ func newAxis(p Panel) axis {
 	case !p.Lines || a.low < a.high/2 || a.low == a.high:
 		a.low = min(0, a.low)
 	}
+	return a.rounded(maxSteps)
+}
+
+// rounded widens the axis to whole steps, of which a linear one gets about maxSteps at most.
+func (a axis) rounded(maxSteps float64) axis {
 	if a.high == a.low {
 		a.high++
 	}
@@ -54,9 +59,10 @@ func (a axis) shows(value float64) bool {
 }
 
 // place returns a value's y coordinate.
-func (a axis) place(value float64) float64 {
-	return areaTop + areaHeight*(a.high-a.scale(value))/(a.high-a.low)
-}
+func (a axis) place(value float64) float64 { return areaTop + areaHeight*(1-a.fraction(value)) }
+
+// fraction is 0 at the axis's low end, and 1 at its high end.
+func (a axis) fraction(value float64) float64 { return (a.scale(value) - a.low) / (a.high - a.low) }
 
 func (a axis) ticks() (values []float64) {
 	for i := range int(math.Round((a.high-a.low)/a.step)) + 1 {

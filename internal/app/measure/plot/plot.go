@@ -1,4 +1,5 @@
-// Package plot draws measured figures beside published ones, as SVG.
+// Package plot draws charts as SVG: a [Figure] of measured values beside published ones, or a [Column]
+// for a paper.
 package plot
 
 import (

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
@@ -90,7 +89,7 @@ func reason(best, other Cell) string {
 		},
 		{
 			ratio(nodeTime(other), nodeTime(best)),
-			against("cheaper nodes", brief(nodeTime(best))+" each", brief(nodeTime(other))),
+			against("cheaper nodes", format.Nanoseconds(nodeTime(best))+" each", format.Nanoseconds(nodeTime(other))),
 		},
 		{ratio(float64(ours), float64(theirs)), against("more threads", format.Int(ours), format.Int(theirs))},
 	}
@@ -106,19 +105,6 @@ func nodeTime(c Cell) float64 {
 func ratio(a, b float64) float64 {
 	const epsilon = 1e-3
 	return max(a, epsilon) / max(b, epsilon)
-}
-
-// brief writes a time that may be far under a millisecond.
-func brief(nanoseconds float64) string {
-	switch {
-	case nanoseconds < 1e3:
-		return fmt.Sprintf("%.0f ns", nanoseconds)
-	case nanoseconds < 1e6:
-		return fmt.Sprintf("%.1f µs", nanoseconds/1e3)
-	case nanoseconds < 1e9:
-		return fmt.Sprintf("%.1f ms", nanoseconds/1e6)
-	}
-	return format.Duration(time.Duration(nanoseconds))
 }
 
 // differences names those settings of a cell that are not the other's.
