@@ -14,7 +14,9 @@ import (
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/tree/treefile"
+	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/internal/store/atomicfile"
+	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/picture"
 )
 
@@ -100,29 +102,35 @@ func (f *outputFiles) write() error {
 	}
 	switch format := f.TreeFormat; format {
 	case DOTTree, SVGTree:
-		failures = append(failures, atomicfile.Replace(f.Tree, drawnTree(format, f.run, f.result.Snapshot)))
+		drawn := DrawTree(format, f.run.Instance, f.run.Model, f.run.Log.Tree(), f.result.Snapshot)
+		failures = append(failures, atomicfile.Replace(f.Tree, drawn))
 	case StepsTree:
-		failures = append(failures, writeSteps(f.Tree, treePicture(f.run, f.result.Snapshot)))
+		steps := treePicture(f.run.Instance, f.run.Model, f.run.Log.Tree(), f.result.Snapshot)
+		failures = append(failures, writeSteps(f.Tree, steps))
 	case LinesTree:
 		failures, f.lines = append(failures, f.lines.commit()), nil
 	}
 	return errors.Join(failures...)
 }
 
-// drawnTree is a search's tree as SVG, or for Graphviz.
-func drawnTree(format TreeFormat, run *Run, last *engine.Snapshot) []byte {
-	p := treePicture(run, last)
+// DrawTree returns a search's tree as SVG, or for Graphviz.
+func DrawTree(
+	format TreeFormat, instance models.Instance, model models.Model, tree *treelog.Tree, last *engine.Snapshot,
+) []byte {
+	p := treePicture(instance, model, tree, last)
 	if format == DOTTree {
 		return p.Tree.DOT(p.Describe, p.Objective, last)
 	}
 	return p.SVG()
 }
 
-func treePicture(run *Run, last *engine.Snapshot) treefile.Picture {
+func treePicture(
+	instance models.Instance, model models.Model, tree *treelog.Tree, last *engine.Snapshot,
+) treefile.Picture {
 	return treefile.Picture{
-		Title: report.Heading(run.Instance), Tree: run.Log.Tree(), Describe: run.Model.Describe,
-		Objective: report.Objective(run.Instance), Last: last,
-		Draw: func(path []engine.Move) *picture.Picture { return run.Model.Explain(path).Picture },
+		Title: report.Heading(instance), Tree: tree, Describe: model.Describe,
+		Objective: report.Objective(instance), Last: last,
+		Draw: func(path []engine.Move) *picture.Picture { return model.Explain(path).Picture },
 	}
 }
 

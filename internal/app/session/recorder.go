@@ -8,6 +8,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/record/recording"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/models"
 )
@@ -296,6 +297,9 @@ func (r *Run) SaveRecording(path string) error {
 	r.recorder.frame(true)
 	return r.Recording.Save(path)
 }
+
+// RecordSweep adds a sweep to the session. Call the result with the sweep whenever it has grown.
+func (r *Run) RecordSweep() func(sweeplog.Sweep) { return r.Recording.NewSweep() }
 
 // Recorded returns the session so far.
 func (r *Run) Recorded() (*recording.File, error) {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/compare"
 	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/models"
@@ -72,20 +73,25 @@ type Scene struct {
 
 // A Loader decodes positions, one at a time. The zero value is ready to use.
 type Loader struct {
-	moments map[frame]*recording.Moment // of the last request
-	// These are of the last request's own run.
-	of  *recording.Run
-	run *view.Run
+	moments map[frame]*recording.Moment  // of the last request
+	runs    map[*recording.Run]*view.Run // likewise
+	known   compare.Identities
+}
+
+// describe returns the same value for as long as the requests include the run.
+func (l *Loader) describe(r *recording.Run) *view.Run {
+	if run := l.runs[r]; run != nil {
+		return run
+	}
+	if l.known == nil {
+		l.known = compare.Identities{}
+	}
+	return &view.Run{Plan: planOf(r), Model: r.Model, Preset: r.Preset, Identity: l.known.Of(r), Resumed: r.Resumed}
 }
 
 // Load decodes a position. The scenes of one run share their Run.
 func (l *Loader) Load(request Request) (*Scene, error) {
-	current := request.index[request.File].runs[request.Run]
-	if l.of != current.Run {
-		l.of = current.Run
-		l.run = &view.Run{Plan: planOf(current.Run), Model: current.Model, Preset: current.Preset}
-	}
-	scene, moments := &Scene{Run: l.run}, map[frame]*recording.Moment{}
+	scene, moments, runs := new(Scene), map[frame]*recording.Moment{}, map[*recording.Run]*view.Run{}
 	for _, f := range request.frames() {
 		moment := l.moments[f]
 		if moment == nil {
@@ -94,15 +100,15 @@ func (l *Loader) Load(request Request) (*Scene, error) {
 				return nil, err
 			}
 		}
-		moments[f] = moment
-		scene.add(request, f, moment)
+		moments[f], runs[f.run] = moment, l.describe(f.run)
+		scene.add(request, f, runs[f.run], moment)
 	}
-	l.moments = moments
+	l.moments, l.runs = moments, runs
 	return scene, nil
 }
 
-func (s *Scene) add(request Request, f frame, moment *recording.Moment) {
-	outcome := view.Outcome{Snapshot: moment.Snapshot, Plan: planOf(f.run)}
+func (s *Scene) add(request Request, f frame, run *view.Run, moment *recording.Moment) {
+	outcome := view.Outcome{Snapshot: moment.Snapshot, Plan: run.Plan, Run: run}
 	if len(request.index) > 1 {
 		outcome.Name = request.index[f.file].name
 	}
@@ -112,7 +118,7 @@ func (s *Scene) add(request Request, f frame, moment *recording.Moment) {
 	switch {
 	case f.file == request.File && f.run == request.index[f.file].runs[request.Run].Run:
 		s.Source, s.Name, s.Picked = recorded{f.run, moment}, outcome.Name, moment.Picks
-		s.Options = switched(f.run, moment.Snapshot)
+		s.Run, s.Options = run, switched(f.run, moment.Snapshot)
 	case s.Source == nil:
 		s.Before = append(s.Before, outcome)
 	default:

@@ -106,6 +106,14 @@ func (p *Player) run() run   { return p.file().runs[p.Run] }
 // Compares reports whether several files are open. All their runs then share one clock.
 func (p *Player) Compares() bool { return len(p.index) > 1 }
 
+// Sweeps returns those of all the files.
+func (p *Player) Sweeps() (sweeps []sweeplog.Sweep) {
+	for _, f := range p.index {
+		sweeps = append(sweeps, f.sweeps...)
+	}
+	return sweeps
+}
+
 // OpensOnComparison reports whether the point of the files is to compare runs: there are several, or a sweep.
 func (p *Player) OpensOnComparison() bool {
 	return p.Compares() || p.file().sweeps != nil && p.run().Swept

@@ -125,7 +125,7 @@ func (in *input) act(key view.Key) bool {
 	case key.Is(openKey):
 		in.Open(open.New(in.state, in.parts))
 	case key.Is(writeKey):
-		in.Open(write.New(in.state, in.parts))
+		in.Open(write.New(in.state, in.parts, in.view()))
 	default:
 		return false
 	}

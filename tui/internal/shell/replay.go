@@ -50,6 +50,7 @@ func (r *replayer) watch() {
 		index := playback.Read(r.files)
 		return func() {
 			r.player.Update(index)
+			r.state.Sweeps = r.player.Sweeps()
 			r.watch()
 		}
 	})
@@ -103,7 +104,7 @@ func (r *replayer) show(scene *playback.Scene, at playback.Position) {
 	state, now := r.state, scene.Source.Snapshot()
 	var previous *view.Outcome
 	if state.Run != nil {
-		previous = &view.Outcome{Snapshot: state.Now, Plan: state.Run.Plan, Replayed: scene.Run == state.Run}
+		previous = &view.Outcome{Snapshot: state.Now, Plan: state.Run.Plan, Run: state.Run, Replayed: scene.Run == state.Run}
 	}
 	begins := scene.Run != state.Run || at.At < r.shown.At
 	if scene.Run != state.Run {
@@ -164,7 +165,7 @@ func newReplay(files []*recording.File, screen kit.Screen) (*Dashboard, *replaye
 		return nil, nil, err
 	}
 	r := &replayer{
-		state: &view.State{ReadOnly: true}, tasks: new(tasks), stage: new(stage),
+		state: &view.State{ReadOnly: true, Sweeps: player.Sweeps()}, tasks: new(tasks), stage: new(stage),
 		files: files, player: player, closed: make(chan struct{}),
 	}
 	d := newDashboard(r.state, parts{r.tasks, r, r.stage}, screen)

@@ -38,6 +38,10 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	s.poller = newPoller(run)
 	state := s.state
 	state.Run, state.Source = &view.Run{Plan: run.Plan, Model: run.Model, Preset: run.Preset}, s.poller.source
+	state.Run.Identity, state.Run.Resumed = session.Version(run.Instance), run.Resumed
+	if run.Recording != nil {
+		state.Run.Recorder = run
+	}
 	state.Options, state.Settings = run.Options, run.Config.Settings
 	state.Now = run.Search.Snapshot()
 	state.Warnings, state.Picked = run.DashboardWarnings(), run.Journal.Picks()
@@ -154,12 +158,12 @@ func (s *searches) replace(plan session.Plan, prepare func(*session.Run)) {
 		return
 	}
 	s.state.Starting = true
-	last := s.Current()
+	last, shown := s.Current(), s.state.Run
 	s.replaying = prepare != nil
 	s.tasks.Background(func() func() {
 		last.Search.Stop()
 		final, _ := last.Search.Wait() // a failure has been shown already
-		previous := &view.Outcome{Snapshot: final, Plan: last.Plan}
+		previous := &view.Outcome{Snapshot: final, Plan: last.Plan, Run: shown}
 		if last.Log.Whole() {
 			previous.Tree = last.Log.Tree()
 		}

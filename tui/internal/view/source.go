@@ -5,6 +5,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/app/distribute/roster"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/app/tree/treelog"
@@ -16,6 +17,18 @@ type Run struct {
 	session.Plan
 	Model  models.Model
 	Preset models.Preset // the method's
+	// Identity and Resumed are those of [compare.Run].
+	Identity string
+	Resumed  bool
+	Recorder Recorder // nil in a replay, and where the session is not recorded
+}
+
+// A Recorder keeps the session. Its methods are safe for concurrent use.
+type Recorder interface {
+	// SaveRecording writes the session so far to a file.
+	SaveRecording(path string) error
+	// RecordSweep returns a function to call with a sweep whenever it has grown.
+	RecordSweep() func(sweeplog.Sweep)
 }
 
 // A Source gives all that changes in a search, which is either live or recorded. Its methods are safe
@@ -47,6 +60,7 @@ type Source interface {
 type Outcome struct {
 	*engine.Snapshot
 	Plan session.Plan
+	Run  *Run
 	// Tree is nil unless the search is no longer the current one, and its tree is whole.
 	Tree *treelog.Tree
 	// Name tells apart the recordings that are compared. It is empty if there is only one, or none.
@@ -60,7 +74,7 @@ type Outcome struct {
 // Runs lists the searches to compare, the current one among them: those of this instance so far, or
 // those of all the recordings that are open. A search keeps its place in the list.
 func (s *State) Runs() []Outcome {
-	current := Outcome{Snapshot: s.Now, Plan: s.Run.Plan, Name: s.Name, Current: true}
+	current := Outcome{Snapshot: s.Now, Plan: s.Run.Plan, Run: s.Run, Name: s.Name, Current: true}
 	return slices.Concat(s.Before, []Outcome{current}, s.After)
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/session"
 	"github.com/fathom/fathom/internal/format"
@@ -37,6 +38,7 @@ type State struct {
 	// Name, Before and After are the parts of [State.Runs].
 	Name          string
 	Before, After []Outcome
+	Sweeps        []sweeplog.Sweep // those of the recordings
 
 	Objective format.Objective // writes objectives and bounds
 	Colours   *gantt.Colours   // of the instance's jobs

@@ -72,6 +72,9 @@ type Paster interface{ Paste(text string) }
 // those keys, and does not offer them.
 type Steerer interface{ SteeringKeys() []Binding }
 
+// An Exporter is a view that can write what it shows to files.
+type Exporter interface{ Exports() []Export }
+
 // A Closer is a component with work to stop when the dashboard closes.
 type Closer interface{ Close() }
 

@@ -3,8 +3,6 @@ package tune
 import (
 	"cmp"
 	"context"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/fathom/fathom/engine"
@@ -12,7 +10,6 @@ import (
 	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/app/session"
-	"github.com/fathom/fathom/internal/format"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 )
@@ -20,48 +17,87 @@ import (
 // cellTime stops a solve in a sweep, unless the user has set a time limit.
 const cellTime = 10 * time.Second
 
-// depths are the columns of every sweep.
-var depths = []int{2, 3, 4, 5, 6, 8}
-
-// An axis is the setting that changes from row to row.
-type axis struct {
-	name string
-	rows int
-	// set gives settings the value of a row, and returns that as text.
-	set func(s *engine.Settings, row int) string
-}
-
-var axes = []axis{
-	{"pool", 5, func(s *engine.Settings, row int) string {
-		s.Pool = 128 << (2 * row)
-		return searchtext.Size(s.Pool)
-	}},
-	{"threads", 5, func(s *engine.Settings, row int) string {
-		s.Threads = 1 << row
-		return format.Int(s.Threads)
-	}},
-	{"strategy", len(engine.Strategies()), func(s *engine.Settings, row int) string {
-		s.Strategy = engine.Strategies()[row]
-		return string(s.Strategy)
-	}},
-}
-
-// results are what one sweep has measured. Its cells are nil before it starts.
-type results struct {
-	plan  session.Plan
-	cells map[kit.Point]sweep.Cell
-}
-
-// A heatMap is a sweep over depths and one other setting. A cell is a point: X is its column.
+// A heatMap shows one sweep at a time: one of those that it can run, or else a recorded one. A cell is a
+// point: X is its column.
 type heatMap struct {
-	state   *view.State
-	shell   view.Shell
-	axis    int // an index into axes
-	chosen  kit.Point
-	results                    // of the last sweep along this axis
-	kept    map[int]results    // by axis, so that switching to another loses nothing
-	cancel  context.CancelFunc // nil unless one is running
-	drawn   map[kit.Point]kit.Canvas
+	state  *view.State
+	shell  view.Shell
+	axes   []*axis // none in a replay
+	axis   int     // an index into axes, or into the recorded sweeps
+	chosen kit.Point
+	cancel context.CancelFunc // nil unless a sweep is running
+	drawn  map[kit.Point]kit.Canvas
+}
+
+// reset forgets the sweeps.
+func (h *heatMap) reset() {
+	*h = heatMap{state: h.state, shell: h.shell, axes: newAxes(h.state.Run.Instance.Problem())}
+}
+
+func (h *heatMap) pages() int {
+	if h.state.ReadOnly {
+		return len(h.state.Sweeps)
+	}
+	return len(h.axes)
+}
+
+// page is within range even if a recording has been replaced by a shorter one.
+func (h *heatMap) page() int { return min(h.axis, h.pages()-1) }
+
+// sweep returns the sweep on the screen, which is empty if there is none.
+func (h *heatMap) sweep() sweeplog.Sweep {
+	switch {
+	case !h.state.ReadOnly:
+		return h.axes[h.axis].sweep
+	case h.pages() > 0:
+		return h.state.Sweeps[h.page()]
+	}
+	return sweeplog.Sweep{}
+}
+
+func (h *heatMap) started() bool { return h.sweep().Instances != nil }
+
+// cursor returns the chosen cell, moved into the sweep on the screen.
+func (h *heatMap) cursor() kit.Point {
+	heat := sweep.HeatOf(h.sweep())
+	return kit.Point{
+		X: kit.Clamp(h.chosen.X, 0, len(heat.Columns.Values)-1), Y: kit.Clamp(h.chosen.Y, 0, len(heat.Rows.Values)-1),
+	}
+}
+
+// chosenCell returns the chosen cell, if it has been measured.
+func (h *heatMap) chosenCell() (cell sweep.Cell, measured bool) {
+	s, at := h.sweep(), h.cursor()
+	if index := at.Y*len(sweep.HeatOf(s).Columns.Values) + at.X; index < len(s.Cells) {
+		return s.Cells[index], true
+	}
+	return cell, false
+}
+
+// chosenFlags repeat the chosen cell. They are empty for one of a recording that was never measured.
+func (h *heatMap) chosenFlags() string {
+	if cell, measured := h.chosenCell(); measured {
+		return sweep.Flags(h.sweep(), cell)
+	}
+	if h.state.ReadOnly || h.axis == methodAxis { // only a method's model knows its settings
+		return ""
+	}
+	plan := h.planAt(h.cursor())
+	return session.Flags(plan.Options, plan.Config.Settings)
+}
+
+// why says why the best cell of the chosen one's instance won, once the sweep has stopped.
+func (h *heatMap) why() string {
+	if h.cancel != nil {
+		return ""
+	}
+	cell, _ := h.chosenCell()
+	s := h.sweep()
+	why := sweep.Why(s.CellsOf(cell.Instance))
+	if why != "" && len(s.Instances) > 1 {
+		return s.Instances[cell.Instance].Name + ": " + why
+	}
+	return why
 }
 
 func (h *heatMap) stop() {
@@ -73,14 +109,16 @@ func (h *heatMap) stop() {
 
 // planAt is the search of one cell: as it was swept, or as it would be now.
 func (h *heatMap) planAt(at kit.Point) session.Plan {
-	plan := h.plan
-	if h.cells == nil {
+	swept := h.axes[h.axis]
+	plan := swept.plan
+	if !h.started() {
 		plan = h.state.Plan()
 	}
 	settings := &plan.Config.Settings
-	settings.Depth, settings.Paused, settings.Speed = depths[at.X], false, engine.FullSpeed
+	settings.Paused, settings.Speed = false, engine.FullSpeed
 	settings.Strategy, settings.TreeOnly = cmp.Or(settings.Strategy, h.state.Run.Preset.Strategy), true
-	axes[h.axis].set(settings, at.Y)
+	swept.rows.set(&plan, at.Y)
+	swept.columns.set(&plan, at.X)
 	return plan
 }
 
@@ -91,28 +129,37 @@ func (h *heatMap) start() {
 		h.shell.Set(settings)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	h.plan, h.cells, h.cancel = h.state.Plan(), map[kit.Point]sweep.Cell{}, cancel
-	h.plan.Config.Limits.Time = cmp.Or(h.plan.Config.Limits.Time, cellTime)
-	h.plan.Config.Workings = false
-	if searchtext.HasSubsearches(h.state.Now.Rules) {
+	swept := h.axes[h.axis]
+	swept.plan, h.cancel = h.state.Plan(), cancel
+	swept.plan.Config.Limits.Time = cmp.Or(swept.plan.Config.Limits.Time, cellTime)
+	swept.plan.Config.Workings = false
+	swept.sweep = sweeplog.Sweep{
+		Instances: []sweeplog.Instance{sweep.Describe(swept.plan.Instance)}, Options: swept.plan.Options,
+		Dimensions: swept.sweep.Dimensions,
+	}
+	if searchtext.HasSubsearches(h.state.Now.Rules) && h.axis != methodAxis {
 		h.shell.Notify(kit.Setting.Text("Cells search only the tree. To compare the solver's own choice: a, then r."))
 	}
-	h.measureNext(ctx)
+	record := func(sweeplog.Sweep) {}
+	if recorder := h.state.Run.Recorder; recorder != nil {
+		record = recorder.RecordSweep()
+	}
+	h.measureNext(ctx, swept, record)
 }
 
-func (h *heatMap) next() kit.Point {
-	return kit.Point{X: len(h.cells) % len(depths), Y: len(h.cells) / len(depths)}
-}
-
-func (h *heatMap) measureNext(ctx context.Context) {
-	at := h.next()
-	if at.Y == axes[h.axis].rows {
+func (h *heatMap) measureNext(ctx context.Context, swept *axis, record func(sweeplog.Sweep)) {
+	done, across := len(swept.sweep.Cells), len(swept.columns.Values)
+	if done == swept.sweep.Size() {
 		h.stop()
 		return
 	}
-	plan := h.planAt(at)
+	plan, extended := h.planAt(kit.Point{X: done % across, Y: done / across}), swept.sweep
 	h.shell.Background(func() func() {
 		cell, _, err := sweep.Measure(ctx, plan, 1)
+		if err == nil {
+			extended.Cells = append(extended.Cells, cell)
+			record(extended)
+		}
 		return func() {
 			switch {
 			case ctx.Err() != nil:
@@ -120,45 +167,44 @@ func (h *heatMap) measureNext(ctx context.Context) {
 				h.stop()
 				h.shell.Notify(kit.Pruned.Text(err.Error()))
 			default:
-				h.cells[at] = cell
-				h.measureNext(ctx)
+				swept.sweep = extended
+				h.measureNext(ctx, swept, record)
 			}
 		}
 	})
 }
 
-// measured lists the cells so far, the best first.
-func (h *heatMap) measured() []sweep.Cell {
-	points := slices.SortedFunc(maps.Keys(h.cells), func(a, b kit.Point) int {
-		return cmp.Or(sweeplog.Compare(h.cells[a], h.cells[b]), a.Y-b.Y, a.X-b.X)
-	})
-	cells := make([]sweep.Cell, len(points))
-	for i, at := range points {
-		cells[i] = h.cells[at]
+// adopt applies the chosen cell's settings. A method can change only with a new search, so it starts one.
+func (h *heatMap) adopt() {
+	plan := h.planAt(h.cursor())
+	settings := &plan.Config.Settings
+	settings.Paused, settings.Speed = h.state.Settings.Paused, h.state.Settings.Speed
+	if h.axis == methodAxis {
+		plan.Config.Limits, plan.Config.Workings = h.state.Run.Config.Limits, h.state.Run.Config.Workings
+		h.shell.Solve(plan)
+		return
 	}
-	return cells
+	h.shell.Set(*settings)
+	h.shell.Notify(kit.Setting.Text("adopted; r solves again with these settings"))
 }
 
 func (h *heatMap) press(key view.Key) bool {
 	switch {
+	case h.pages() == 0:
+		return false
 	case key.Is(sweepKey) && h.cancel != nil:
 		h.stop()
-	case key.Is(sweepKey):
+	case key.Is(sweepKey) && !h.state.ReadOnly:
 		h.start()
+	case key.Is(adoptKey) && !h.state.ReadOnly:
+		h.adopt()
 	case key.Is(axisKey):
 		h.stop()
-		h.kept[h.axis] = h.results
-		h.axis, h.chosen.Y = view.Wrap(h.axis+1, len(axes)), 0
-		h.results = h.kept[h.axis]
-	case key.Is(adoptKey):
-		settings := h.planAt(h.chosen).Config.Settings
-		settings.Paused, settings.Speed = h.state.Settings.Paused, h.state.Settings.Speed
-		h.shell.Set(settings)
-		h.shell.Notify(kit.Setting.Text("adopted; r solves again with these settings"))
+		h.axis, h.chosen.Y = view.Wrap(h.page()+1, h.pages()), 0
 	case key.Rows(1) != 0 || key.Is(view.LeftRight.Binding):
-		rows := axes[h.axis].rows
-		h.chosen.Y = kit.Clamp(h.chosen.Y+key.Rows(rows), 0, rows-1)
-		h.chosen.X = kit.Clamp(h.chosen.X+view.LeftRight.Direction(key), 0, len(depths)-1)
+		h.chosen = h.cursor()
+		h.chosen.Y += key.Rows(len(engine.Strategies()))
+		h.chosen.X += view.LeftRight.Direction(key)
 	default:
 		return false
 	}

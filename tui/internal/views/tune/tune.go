@@ -1,35 +1,41 @@
-// Package tune is the view for comparing settings: the runs so far, and a sweep's heat map.
+// Package tune is the view for comparing settings: the runs so far, why one was faster, and a sweep's heat map.
 package tune
 
 import (
+	"fmt"
+	"path/filepath"
 	"slices"
 
-	"github.com/fathom/fathom/internal/app/measure/sweep"
-	"github.com/fathom/fathom/internal/app/report"
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/compare"
 	"github.com/fathom/fathom/internal/app/session"
+	"github.com/fathom/fathom/internal/app/tree/treelog"
 	"github.com/fathom/fathom/tui/internal/kit"
 	"github.com/fathom/fathom/tui/internal/view"
 	"github.com/fathom/fathom/tui/internal/views/pool"
 )
 
 var (
-	sweepKey = view.Bind("m", "sweep", "start or stop a sweep", "m")
-	axisKey  = view.Bind("x", "axis", "sweep another setting", "x")
-	adoptKey = view.Enter.Meaning("adopt", "adopt a cell's settings")
-	moveKeys = view.Bind("arrows", "", "choose a cell", "up")
+	sweepKey   = view.Bind("m", "sweep", "start or stop a sweep", "m")
+	axisKey    = view.Bind("x", "axis", "sweep another setting", "x")
+	adoptKey   = view.Enter.Meaning("adopt", "adopt a cell's settings")
+	compareKey = view.Bind("v", "verdict", "the runs' verdict or the sweep's", "v")
+	moveKeys   = view.Bind("arrows", "", "choose a cell", "up")
 )
 
 // A View is the Tune view.
 type View struct {
 	state *view.State
 	shell view.Shell
-	runs  []run // the earlier ones of the current instance
 	heat  *heatMap
+	tree  *treelog.Tree // of the current run, once there is another to compare it with
+	// comparing gives the comparison of runs the room that is too small for the sweep's verdict as well.
+	comparing bool
 }
 
 // New returns the view.
 func New(state *view.State, shell view.Shell) *View {
-	return &View{state: state, shell: shell, heat: &heatMap{state: state, shell: shell, kept: map[int]results{}}}
+	return &View{state: state, shell: shell, heat: &heatMap{state: state, shell: shell}}
 }
 
 // Name implements [view.View].
@@ -38,17 +44,29 @@ func (*View) Name() string { return "Tune" }
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
 	v.heat.stop()
-	if previous == nil || !session.SameSource(previous.Plan.Instance, v.state.Run.Instance) {
-		*v = *New(v.state, v.shell)
+	v.tree, v.comparing = nil, true
+	switch {
+	case v.state.ReadOnly: // the sweeps belong to the files, and not to one run
+	case previous == nil || !session.SameSource(previous.Plan.Instance, v.state.Run.Instance):
+		v.heat.reset()
 		if !pool.InUse(v.state.Now) {
-			v.heat.axis = len(axes) - 1 // the strategies, since the pool's size would change nothing
+			v.heat.axis = strategyAxis // since the pool's size would change nothing
 		}
-	} else if !previous.Replayed {
-		version := session.Version(previous.Plan.Instance)
-		v.runs = append(v.runs, run{previous.Snapshot, version, report.Objective(previous.Plan.Instance)})
-		if version != session.Version(v.state.Run.Instance) { // the sweep measured other code
-			v.heat = &heatMap{state: v.state, shell: v.shell, axis: v.heat.axis, kept: map[int]results{}}
-		}
+	case previous.Run.Identity != v.state.Run.Identity: // the sweeps measured other code
+		axis := v.heat.axis
+		v.heat.reset()
+		v.heat.axis = min(axis, len(v.heat.axes)-1)
+	}
+}
+
+// Fetch implements [view.Fetcher].
+func (v *View) Fetch() view.Fetch {
+	if !slices.ContainsFunc(v.state.Runs(), func(o view.Outcome) bool { return o.Tree != nil }) {
+		return nil
+	}
+	return func(source view.Source, _ *engine.Snapshot) func() {
+		tree := source.Tree()
+		return func() { v.tree = tree }
 	}
 }
 
@@ -57,26 +75,88 @@ func (v *View) Close() { v.heat.stop() }
 
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
-	const maxRuns = 5 // as many as there are colours
-	runs := append(slices.Clone(v.runs), run{v.state.Now, session.Version(v.state.Run.Instance), v.state.Objective})
-	const frame = 1 + kit.PanelRows
-	verdict := v.verdict(kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - frame - 1}.Inside())
-	c, below := c.SplitBottom(len(verdict) + kit.PanelRows)
-	below.Panel("Settings").Lines(verdict...)
-	reserved := v.heat.height()
-	if v.heat.cells == nil && runs[0].version != "" { // a program's versions matter more than an empty sweep
-		reserved = min(reserved, 7)
+	const (
+		maxRuns     = 5 // as many as there are colours
+		frame       = 1 + kit.PanelRows
+		minPlotRows = 7
+	)
+	runs, current := v.runs()
+	rival, reserved := current, max(v.heat.height(), minPlotRows)
+	var comparison []kit.Line
+	if len(runs) > 1 {
+		rival = compare.Rival(v.state.Compared(), current)
+		comparison = describe(runs[min(current, rival)], runs[max(current, rival)], c.Width-kit.PanelColumns)
 	}
-	listed, middle := kit.Clamp(c.Height-frame-reserved, 1, min(len(runs), maxRuns)), c
+	room := kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - frame - 1}.Inside()
+	verdict := v.verdict(room)
+	if comparison != nil && len(verdict)+len(comparison)+kit.PanelRows+1 > room.Height {
+		if v.comparing || !v.heat.started() {
+			verdict, reserved = nil, minPlotRows
+		} else {
+			comparison = nil
+		}
+	}
+	c = drawBelow(c, "Settings", verdict)
+	c = drawBelow(c, fmt.Sprintf("Run %d against run %d", current+1, rival+1), comparison)
+	if !v.heat.started() && len(runs) > 1 { // the runs matter more than an empty sweep
+		reserved = minPlotRows
+	}
+	listed, middle := choose(len(runs), kit.Clamp(c.Height-frame-reserved, 1, maxRuns), current, rival), c
 	// On the smallest screen, a tall sweep and its verdict take the rows of the runs.
-	if c.Height >= listed+frame+v.heat.height() || v.heat.cells == nil {
+	if c.Height >= len(listed)+frame+reserved || !v.heat.started() || comparison != nil {
 		var table kit.Canvas
-		table, middle = c.SplitTop(listed + frame)
-		drawRuns(table, runs, len(runs)-listed)
+		table, middle = c.SplitTop(len(listed) + frame)
+		drawRuns(table, runs, listed, kit.Muted.Text(v.state.Advice("r solves again with the settings below")))
 	}
-	gaps, heat := middle.SplitRight(kit.Clamp(c.Width/2, 50, 90))
-	drawGaps(gaps, runs, len(runs)-listed)
-	v.heat.draw(heat)
+	if v.heat.pages() > 0 {
+		var heat kit.Canvas
+		middle, heat = middle.SplitRight(kit.Clamp(c.Width/2, 50, 90))
+		v.heat.draw(heat)
+	}
+	drawGaps(middle, runs, listed)
+}
+
+// runs returns the runs to compare, each named by its number, and the index of the current one.
+func (v *View) runs() (runs []run, current int) {
+	outcomes := v.state.Runs()
+	for i, compared := range v.state.Compared() {
+		compared.Name = fmt.Sprint("run ", i+1)
+		if outcomes[i].Current {
+			compared.Tree, current = v.tree, i
+		}
+		_, file := filepath.Split(outcomes[i].Name)
+		runs = append(runs, run{compared, file})
+	}
+	return runs, current
+}
+
+// choose returns the indices of at most count runs to list: the current one, its rival, and the latest.
+func choose(runs, count, current, rival int) []int {
+	chosen := slices.Compact([]int{current, rival})
+	for i := runs - 1; i >= 0; i-- {
+		if i != current && i != rival {
+			chosen = append(chosen, i)
+		}
+	}
+	return slices.Sorted(slices.Values(chosen[:min(count, len(chosen))]))
+}
+
+func describe(a, b run, width int) []kit.Line {
+	lines := kit.Plain.Wrap(compare.Why(a.Run, b.Run), width)
+	if parting := compare.Parting(a.Run, b.Run); parting != "" {
+		lines = append(lines, kit.Nodes.Wrap(parting, width)...)
+	}
+	return lines
+}
+
+// drawBelow draws a panel of lines at the foot, if there are any, and returns the canvas above it.
+func drawBelow(c kit.Canvas, title string, lines []kit.Line) kit.Canvas {
+	if len(lines) == 0 {
+		return c
+	}
+	c, below := c.SplitBottom(len(lines) + kit.PanelRows)
+	below.Panel(title).Lines(lines...)
+	return c
 }
 
 // verdict has the flags of the current settings and the chosen cell's, and why the best cell won. The
@@ -84,18 +164,16 @@ func (v *View) Draw(c kit.Canvas) {
 func (v *View) verdict(room kit.Size) []kit.Line {
 	const margin = len("current  ")
 	entry := func(label string, style kit.Style, text string) (lines []kit.Line) {
+		if text == "" {
+			return nil
+		}
 		for _, line := range style.Wrap(text, room.Width-margin) {
 			lines, label = append(lines, kit.Concat(kit.Muted.Text(label).Fit(margin), line)), ""
 		}
 		return lines
 	}
-	plan := v.heat.planAt(v.heat.chosen)
 	current := entry("current", kit.Plain, session.Flags(v.state.Options, v.state.Settings))
-	chosen := entry("chosen", kit.Plain, session.Flags(plan.Options, plan.Config.Settings))
-	var best []kit.Line
-	if why := sweep.Why(v.heat.measured()); why != "" && v.heat.cancel == nil {
-		best = entry("* best", kit.Incumbent, why)
-	}
+	chosen, best := entry("chosen", kit.Plain, v.heat.chosenFlags()), entry("* best", kit.Incumbent, v.heat.why())
 	if len(current)+len(chosen)+len(best) > room.Height {
 		chosen = nil
 	}
@@ -106,14 +184,35 @@ func (v *View) verdict(room kit.Size) []kit.Line {
 }
 
 // Press implements [view.Component].
-func (v *View) Press(key view.Key) bool { return v.heat.press(key) }
+func (v *View) Press(key view.Key) bool {
+	if key.Is(compareKey) && len(v.state.Runs()) > 1 && v.heat.started() {
+		v.comparing = !v.comparing
+		return true
+	}
+	used := v.heat.press(key)
+	v.comparing = v.comparing && !used
+	return used
+}
+
+// SteeringKeys implements [view.Steerer].
+func (*View) SteeringKeys() []view.Binding { return []view.Binding{sweepKey, adoptKey} }
 
 // Click implements [view.Clicker].
 func (v *View) Click(at kit.Point) { v.heat.click(at) }
 
 // Keys implements [view.Component].
-func (*View) Keys() []view.Binding {
-	return []view.Binding{view.Again, sweepKey, axisKey, adoptKey, moveKeys}
+func (v *View) Keys() []view.Binding {
+	keys := []view.Binding{view.Again, sweepKey}
+	if v.heat.pages() > 1 {
+		keys = append(keys, axisKey)
+	}
+	if v.heat.pages() > 0 {
+		keys = append(keys, adoptKey, moveKeys)
+	}
+	if len(v.state.Runs()) > 1 && v.heat.started() {
+		keys = append(keys, compareKey)
+	}
+	return keys
 }
 
 // Terms implements [view.Component].
@@ -123,7 +222,8 @@ func (*View) Terms() []view.Term {
 		{Word: "strategy auto", Meaning: "Nothing was set by hand, so the solver could also run its subsearches."},
 		{Word: changedMark, Meaning: "The setting changed during the run, and had this value for longest."},
 		{Word: "speed-up", Meaning: "How many times as fast as the first run that finished."},
-		{Word: "sweep", Meaning: "A solve for each cell of the grid, each for at most 10 s, of the main tree only."},
+		{Word: "sweep", Meaning: "A solve for each cell of the grid, each for at most 10 s, of the main tree only " +
+			"unless the rows are methods."},
 		{Word: "cell", Meaning: "Its time to a proof, or in % the gap left. * is the best; green is within " +
 			"a tenth of it, yellow within a half."},
 	}

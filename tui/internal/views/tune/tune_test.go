@@ -1,6 +1,7 @@
 package tune_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -20,7 +21,8 @@ func TestSweepAndAdopt(t *testing.T) {
 	if strings.Contains(r.Text(), "···") || strings.Count(r.Text(), "*") < 2 {
 		t.Errorf("not every cell is measured, or none is the best:\n%s", r.Text())
 	}
-	r.Want("down right enter r", "current  --threads 1 --strategy pool --depth 3 --pool 512", "1.00×")
+	r.Want("down right enter r", "Run 2 against run 1")
+	r.Want("v", "current  --threads 1 --strategy pool --depth 3 --pool 512", "1.00×")
 	r.Await("second run", r.State().Ended)
 	if s := r.State().Now.Settings; s.Depth != 3 || s.Pool != 512 || !strings.Contains(r.Text(), "  2  pool") {
 		t.Errorf("%+v in\n%s", s, r.Text())
@@ -66,7 +68,7 @@ func TestASweepIsKeptWhileAnotherAxisIsShown(t *testing.T) {
 	if text := r.Keys("x"); !strings.Contains(text, "Sweep: threads") || strings.Contains(text, "* best") {
 		t.Errorf("the threads have not been swept, in\n%s", text)
 	}
-	if text := r.Keys("x x"); text != swept {
+	if text := r.Keys("x x x"); text != swept {
 		t.Errorf("got\n%s\nwant\n%s", text, swept)
 	}
 }
@@ -75,4 +77,35 @@ func TestRunsNameTheRuleInWhichTheyDifferOnASmallScreen(t *testing.T) {
 	r := tuitest.Open(t, "bakery", models.Textbook, engine.Settings{Threads: 1}, 0)
 	r.Resize(80, 24)
 	r.Want("6 down enter r 5", "+position-bound")
+}
+
+func TestRunsAreComparedInWordsOnAnyScreen(t *testing.T) {
+	r := tuitest.Open(t, "bakery", models.Textbook, engine.Settings{Threads: 1}, 0)
+	r.Keys("6 down enter r 5")
+	r.Await("parting", func() bool { return strings.Contains(r.Text(), "The trees part after") })
+	r.WantWhole("a comparison")
+	r.Resize(80, 24)
+	r.Want("", "Run 2 against run 1", "muffins", "Gap over time")
+	if text := r.Keys("m"); strings.Contains(text, "Run 2 against") {
+		t.Errorf("the sweep has no room in\n%s", text)
+	}
+	r.Want("v", "Run 2 against run 1")
+}
+
+func TestASweepOfMethodsIsWrittenAndAdopted(t *testing.T) {
+	t.Chdir(t.TempDir())
+	r := tuitest.Open(t, "bakery", models.Tuned, engine.Settings{Threads: 1, Strategy: engine.Pool}, 0)
+	r.Want("5 x x x m", "Sweep: method × threads", "│ textbook", "m sweeps")
+	r.Want("w enter", "wrote bakery-sweep.svg")
+	r.Want("w ctrl+u s . c s v enter", "wrote s.csv")
+	figure, _ := os.ReadFile("bakery-sweep.svg")
+	table, _ := os.ReadFile("s.csv")
+	if !strings.Contains(string(figure), "speed-up") || strings.Count(string(table), ",605,605,bakery,paper\n") != 5 {
+		t.Errorf("%s\n%s", figure, table)
+	}
+	r.Want("down right", "chosen   --threads 2 --method paper")
+	r.Keys("enter")
+	if s := r.State(); s.Run.Options.Method != models.Paper || s.Now.Settings.Threads != 2 || s.Now.Settings.Pool == 0 {
+		t.Errorf("%+v with %+v", s.Run.Options, s.Now.Settings)
+	}
 }
