@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/fathom/fathom/internal/app/measure/sweep"
 	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/record/replayhook"
 	"github.com/fathom/fathom/internal/app/report"
@@ -55,19 +53,6 @@ var replayOutputs = map[string]func(r *replayRequest, path string) error{
 	".svg":  (*replayRequest).saveFigure,
 }
 
-// replayFigures write an .svg file, by the value of --figure.
-var replayFigures = map[string]func(r *replayRequest, path string) error{
-	"dashboard": (*replayRequest).saveAnimation,
-}
-
-func (r *replayRequest) saveFigure(path string) error {
-	save := replayFigures[r.figure]
-	if save == nil {
-		return usagef("--figure must be one of %s", strings.Join(slices.Sorted(maps.Keys(replayFigures)), ", "))
-	}
-	return save(r, path)
-}
-
 func replayOutput(path string) func(*replayRequest, string) error {
 	return replayOutputs[extension(path)]
 }
@@ -79,8 +64,7 @@ func replayCommand(set *pflag.FlagSet) action {
 	r.outputFlag(set, func(path string) bool { return replayOutput(path) != nil }, "one of "+extensions,
 		"write `FILE` and play nothing: the last result as .json or .csv, the replay as .html or .cast, "+
 			"or a figure as .svg; repeat it for more")
-	set.StringVar(&r.figure, "figure", "", "the `FIGURE` in an .svg file: dashboard, an animation of one view")
-	suggest(set, "figure", slices.Sorted(maps.Keys(replayFigures))...)
+	r.figureFlag(set)
 	r.screens.declare(set)
 	asciiFlag(set, r.request)
 	return r.run
@@ -107,6 +91,7 @@ func (r *replayRequest) run(streams Streams, paths []string) error {
 		}
 	}
 	r.screens.warnUnused(streams.Err)
+	r.warnUnusedFigure()
 	if len(r.outputs) > 0 && !r.json {
 		return nil
 	}
@@ -125,7 +110,7 @@ func openRecorded(path string, stdin io.Reader) (*recording.File, error) {
 	return recording.Open(path)
 }
 
-// printResults prints each file's last result, as the command that recorded it did.
+// printResults prints each file's last result, as the command that recorded it did, and compares them.
 func (r *replayRequest) printResults() error {
 	for i, file := range r.files {
 		if len(r.files) > 1 && !r.json {
@@ -137,16 +122,12 @@ func (r *replayRequest) printResults() error {
 			return err
 		}
 	}
-	return nil
+	return r.printComparison()
 }
 
 func (r *replayRequest) printResult(file *recording.File) error {
-	if sweeps := file.Sweeps(); lastRun(file).Swept && len(sweeps) > 0 {
-		r.warnUnfinished(file)
-		last := sweeps[len(sweeps)-1]
-		json, err := sweep.JSON(last)
-		printer := request{json: r.json}
-		return cmp.Or(err, printer.emitTable(r.streams, sweep.Table(last), "", json))
+	if !endsInSolve(file) {
+		return r.emitSweep(file, &request{json: r.json}, r.streams)
 	}
 	result, err := r.result(file)
 	if err != nil {
@@ -189,6 +170,9 @@ func (r *replayRequest) warnUnfinished(file *recording.File) {
 func (r *replayRequest) saveResult(path string) error {
 	if len(r.files) > 1 {
 		return usageError{errors.New("a result is of one recording, and not of several")}
+	}
+	if !endsInSolve(r.files[0]) {
+		return r.emitSweep(r.files[0], &request{outputs: []string{path}}, Streams{Out: io.Discard})
 	}
 	result, err := r.result(r.files[0])
 	if err != nil {
