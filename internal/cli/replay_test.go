@@ -2,13 +2,17 @@ package cli
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/fathom/fathom/internal/app/record/blockfile"
 	"github.com/fathom/fathom/internal/app/record/recording"
+	"github.com/fathom/fathom/internal/program"
 	"github.com/fathom/fathom/models"
 )
 
@@ -64,6 +68,7 @@ func TestAnOutsideModelReplaysWithoutItsCode(t *testing.T) {
 	run("", "replay", path).want(t, 0, "up 3, up 3", "cannot be checked without its model")
 
 	model := newPythonModel(t, t.TempDir())
+	model.edit("fathom.maximise(root, children, bound, value, working=lambda s: [('all', bound(s))]); sys.exit()")
 	path = wantSameReplay(t, func(args ...string) outcome {
 		return run("", append(args, "solve", "-t", "1", "--program", model.command)...)
 	})
@@ -74,8 +79,32 @@ func TestAnOutsideModelReplaysWithoutItsCode(t *testing.T) {
 	if last.Tree.Nodes[1].Working == nil || len(explanation.Bounds) == 0 || !strings.Contains(explanation.Step, "map") {
 		t.Errorf("the first node is %+v, explained as %+v", last.Tree.Nodes[1], explanation)
 	}
-	if bytes.Contains(content(t, path), []byte("model.py")) {
-		t.Error("the recording names a program")
+}
+
+// wantNoSecret looks in the payloads, since most are compressed.
+func wantNoSecret(t *testing.T, path, secret string) {
+	t.Helper()
+	_, err := blockfile.Scan(bytes.NewReader(content(t, path)), 0, func(b blockfile.Block) error {
+		payload, err := b.Payload()
+		if bytes.Contains(payload, []byte(secret)) {
+			t.Errorf("%s is in %s", secret, payload)
+		}
+		return err
+	})
+	check(t, err)
+}
+
+func TestAProgramsRecordingHasItsFailureAndNotItsArguments(t *testing.T) {
+	t.Chdir(t.TempDir())
+	model := newPythonModel(t, ".")
+	model.edit("whole = children\ndef children(node): return whole(node) if node == root() else sys.exit(3)")
+	command := program.Join([]string{interpreter(), "-X", "password=hunter2", "model.py"})
+	run("", "solve", "-t", "1", "--program", command, "--record", "run.rec").want(t, exitFailure, "", "the program failed")
+	wantNoSecret(t, "run.rec", "hunter2")
+	check(t, os.WriteFile("model.py", []byte("open('started', 'w')"), 0o600))
+	run("", "replay", "run.rec").want(t, 0, "stopped by an error", "the solve failed: the program failed")
+	if _, err := os.Stat("started"); err == nil {
+		t.Error("the replay started the program")
 	}
 }
 
@@ -99,12 +128,14 @@ func TestRecordingLosesNoFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	check(t, os.WriteFile("jobs.csv", table, 0o600))
 	check(t, os.WriteFile("empty.rec", nil, 0o600))
+	check(t, os.WriteFile("run.rec", recording.NewWriter().Bytes(), 0o600))
 	for line, want := range map[string]string{
 		"solve jobs.csv --record jobs.csv":         "it is the instance itself",
 		"solve bakery --record jobs.csv":           "cannot add to jobs.csv: this is not a recording",
 		"sweep bakery --record jobs.csv":           "cannot add to jobs.csv: this is not a recording",
 		"solve bakery --record a.json -o a.json":   "named for --output too",
 		"solve bakery --record nowhere/run.rec":    "cannot write nowhere/run.rec",
+		"solve run.rec":                            "this is a recording, which 'fathom replay' opens",
 		"replay jobs.csv":                          "jobs.csv: this is not a recording",
 		"replay empty.rec":                         "empty.rec: the recording ends before its first frame",
 		"replay nothing.rec":                       "nothing.rec: ",
@@ -117,12 +148,17 @@ func TestRecordingLosesNoFile(t *testing.T) {
 	}
 }
 
-func TestAFullDiskDoesNotStopARecordedSolve(t *testing.T) {
-	if _, err := os.Stat("/dev/full"); err != nil {
-		t.Skip("there is no device that is always full")
+// A pipe with no reader stands in for a full disk: it passes the check before the solve, and fails each write.
+func TestAFailedWriteDoesNotStopARecordedSolve(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux is known to open such a pipe by name")
 	}
-	run("", "solve", "bakery", "-q", "--record", "/dev/full").
-		want(t, 0, "optimal", "warning: cannot write the recording /dev/full: no space left on device")
+	reader, writer, err := os.Pipe()
+	check(t, errors.Join(err, reader.Close()))
+	path := fmt.Sprint("/dev/fd/", writer.Fd())
+	run("", "solve", "bakery", "-q", "--record", path).
+		want(t, 0, "optimal", "warning: cannot write the recording "+path+": broken pipe")
+	check(t, writer.Close())
 }
 
 func TestARecordingHasNoToken(t *testing.T) {
@@ -133,14 +169,7 @@ func TestARecordingHasNoToken(t *testing.T) {
 	if !found {
 		t.Fatalf("%+v", solved)
 	}
-	_, err := blockfile.Scan(bytes.NewReader(content(t, path)), 0, func(b blockfile.Block) error {
-		payload, err := b.Payload()
-		if bytes.Contains(payload, []byte(strings.Fields(token)[0])) {
-			t.Errorf("the token is in %s", payload)
-		}
-		return err
-	})
-	check(t, err)
+	wantNoSecret(t, path, strings.Fields(token)[0])
 	if last, err := recordedRuns(t, path)[0].At(1 << 50); err != nil || last.Roster == nil {
 		t.Errorf("there is no roster: %v", err)
 	}

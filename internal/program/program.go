@@ -14,6 +14,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -41,6 +42,18 @@ type Program struct {
 
 // String returns the command, for display.
 func (p *Program) String() string { return strings.Join(p.Words, " ") }
+
+// summary returns the command without the arguments that are not files. It goes into results and recordings,
+// which are shared, and an argument may be a password.
+func (p *Program) summary() string {
+	words, files := slices.Clone(p.Words), p.Files()
+	for i, word := range words {
+		if i > 0 && !slices.Contains(files, word) {
+			words[i] = "..."
+		}
+	}
+	return strings.Join(slices.Compact(words), " ")
+}
 
 func (p *Program) echo(line string) {
 	if p.Echo != nil {

@@ -35,7 +35,7 @@ func (*tree) Value(n *node) (int64, bool) { return 0, n.value.given }
 func (*tree) ExactValue(n *node) *big.Rat { return n.value.rat() }
 func (t *tree) Identity() string          { return t.identity }
 func (t *tree) Statement() string         { return t.about.Statement }
-func (t *tree) Size() string              { return cmp.Or(t.about.Size, shorten(t.program.String(), 60)) }
+func (t *tree) Size() string              { return cmp.Or(t.about.Size, shorten(t.program.summary(), 60)) }
 
 // Bound says "unknown", since the tree has a named bound. A root with no solution needs a finite one.
 func (t *tree) Bound(*node) int64 {

@@ -160,8 +160,11 @@ func (r *recorder) add(now *engine.Snapshot, thorough bool) (err error) {
 	m := &recording.Moment{
 		Snapshot: now, Warnings: run.DashboardWarnings(), Notes: run.Warnings(), Picks: run.Journal.Picks(),
 	}
+	if err := run.failure(); err != nil {
+		m.Notes = append(m.Notes, "the solve failed: "+err.Error())
+	}
 	key := frameKey{
-		elapsed: now.Elapsed, generated: now.Made, tree: run.Log.Version(), notes: len(m.Warnings),
+		elapsed: now.Elapsed, generated: now.Made, tree: run.Log.Version(), notes: len(m.Warnings) + len(m.Notes),
 		ended: now.StoppedBy != "",
 	}
 	if count := len(now.Events); count > 0 {
@@ -216,6 +219,16 @@ func (r *recorder) noteCost(cost time.Duration, m *recording.Moment) {
 		return
 	}
 	r.costs = [...]time.Duration{cost, r.costs[0], r.costs[1]}
+}
+
+// failure returns the error that has ended the search, if any.
+func (r *Run) failure() (err error) {
+	select {
+	case <-r.Search.Done():
+		_, err = r.Search.Wait()
+	default:
+	}
+	return err
 }
 
 func (r *Run) setup(started time.Time) recording.Setup {

@@ -36,6 +36,9 @@ func Decode(name string, data []byte) (*File, error) { return DecodeAs(name, dat
 // mark still comes first, as it does on the web.
 func DecodeAs(name string, data []byte, label string) (*File, error) {
 	f := &File{Name: name}
+	if bytes.HasPrefix(data, []byte("fathom recording ")) {
+		return nil, f.Errorf(0, "this is a recording, which 'fathom replay' opens")
+	}
 	chosen, marked := sniff(data)
 	if label != "" {
 		named, err := FindEncoding(label)
