@@ -1,10 +1,13 @@
 package session
 
 import (
+	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/process/cputime"
 	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/models"
 )
@@ -73,4 +76,48 @@ func TestAWatchedJobKeepsEveryStepAndRun(t *testing.T) {
 			t.Errorf("the incumbent %d has no schedule", event.Value)
 		}
 	}
+}
+
+// BenchmarkRecording reports how much processor time a recording adds to a solve, as the median of some pairs.
+func BenchmarkRecording(b *testing.B) {
+	for name, c := range map[string]struct {
+		instance string
+		method   models.Method
+		nodes    int64
+	}{"cheap nodes": {"ta021", models.Textbook, 4_000_000}, "a proof": {"ta030", models.Tuned, 0}} {
+		b.Run(name, func(b *testing.B) {
+			plan := planOf(b, c.instance)
+			plan.Options.Method, plan.Config.Settings.Threads, plan.Config.Limits.Nodes = c.method, 1, c.nodes
+			var added, seconds []float64
+			for b.Loop() {
+				first := len(added)%2 == 0 // so that a drift in the machine's speed falls on both
+				used := map[bool]float64{first: processorSeconds(b, plan, first), !first: processorSeconds(b, plan, !first)}
+				added, seconds = append(added, 100*(used[true]/used[false]-1)), append(seconds, used[false])
+			}
+			slices.Sort(added)
+			b.ReportMetric(added[len(added)/2], "%-added")
+			b.ReportMetric(added[len(added)*3/4]-added[len(added)/4], "%-interquartile")
+			b.ReportMetric(slices.Min(seconds), "s/solve")
+		})
+	}
+}
+
+func processorSeconds(b *testing.B, plan Plan, recorded bool) float64 {
+	var job Job
+	var err error
+	began := cputime.Used()
+	if recorded {
+		if job.Recording, err = recording.Create(filepath.Join(b.TempDir(), "run.rec")); err != nil {
+			b.Fatal(err)
+		}
+	}
+	_, run, err := job.Begin(b.Context(), plan)
+	if err != nil {
+		b.Fatal(err)
+	}
+	<-run.Search.Done()
+	if err := job.Close(); err != nil {
+		b.Fatal(err)
+	}
+	return (cputime.Used() - began).Seconds()
 }

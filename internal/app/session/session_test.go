@@ -37,7 +37,7 @@ func TestAPresetFillsOnlyWhatTheUserLeftOpen(t *testing.T) {
 	}
 }
 
-func planOf(t *testing.T, name string) Plan {
+func planOf(t testing.TB, name string) Plan {
 	t.Helper()
 	instance, err := instances.LoadBuiltin(name)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/process/cputime"
 	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/models"
 )
@@ -147,7 +148,7 @@ func (m *measurement) solve(ctx context.Context, instance models.Instance, s set
 		r.byRule = map[string]int64{}
 		solve.Config.Observe = ruleCounter(solve.Model.Rules(), r.byRule)
 	}
-	busyBefore := processTime()
+	busyBefore := cputime.Used()
 	search, err := solve.Start()
 	if err != nil {
 		return run{}, err
@@ -161,7 +162,7 @@ func (m *measurement) solve(ctx context.Context, instance models.Instance, s set
 			ended = true
 		}
 	}
-	r.record(search.Snapshot(), processTime()-busyBefore)
+	r.record(search.Snapshot(), cputime.Used()-busyBefore)
 	m.warnings = append(m.warnings, report.Warnings(solve.Model)...)
 	_, err = solve.Wait()
 	return r, err

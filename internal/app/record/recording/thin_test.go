@@ -13,6 +13,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/instances"
+	"github.com/fathom/fathom/internal/app/process/cputime"
 	"github.com/fathom/fathom/internal/app/record/blockfile"
 	"github.com/fathom/fathom/models"
 )
@@ -191,7 +192,7 @@ func thousandJobs(b *testing.B) models.Instance {
 }
 
 // BenchmarkLongRecordings stretches a moment of a real solve to an hour and to a week, at a frame a second.
-// It reports the most that the file took, and times opening it and a jump.
+// It reports the most that the file took, and the processor time of the slowest opening and jump.
 func BenchmarkLongRecordings(b *testing.B) {
 	for _, c := range []struct {
 		name     string
@@ -214,24 +215,21 @@ func benchmarkLong(b *testing.B, s solved, length time.Duration) {
 	path := filepath.Join(b.TempDir(), "run.rec")
 	w, peak := simulate(b, s, length, func(time.Duration) time.Duration { return time.Second })
 	check(b, w.Save(path))
-	open := func() *Run {
+	var slowestOpen, slowestJump time.Duration
+	for b.Loop() {
+		began := cputime.Used()
 		file, err := Open(path)
 		check(b, err)
-		return file.Runs()[0]
+		run := file.Runs()[0]
+		end(b, run)
+		opened := cputime.Used()
+		run.cache = nil
+		_, err = run.At(rand.N(length))
+		check(b, err)
+		slowestOpen, slowestJump = max(slowestOpen, opened-began), max(slowestJump, cputime.Used()-opened)
+		b.ReportMetric(float64(len(run.index.frames)), "frames")
 	}
-	b.Run("open", func(b *testing.B) {
-		for b.Loop() {
-			end(b, open())
-		}
-		b.ReportMetric(float64(peak)/1e6, "MB")
-		b.ReportMetric(float64(len(open().currentIndex().frames)), "frames")
-	})
-	b.Run("jump", func(b *testing.B) {
-		run := open()
-		for b.Loop() {
-			run.cache = nil
-			_, err := run.At(rand.N(length))
-			check(b, err)
-		}
-	})
+	b.ReportMetric(float64(peak)/1e6, "MB")
+	b.ReportMetric(slowestOpen.Seconds(), "s/open")
+	b.ReportMetric(slowestJump.Seconds(), "s/jump")
 }
