@@ -64,7 +64,7 @@ func lessPower(fast, slow effort) cause {
 }
 
 func slowerNodes(fast, slow effort) cause {
-	each := against(format.Nanoseconds(slow.nodeTime())+" each", format.Nanoseconds(fast.nodeTime()))
+	each := against(format.Nanoseconds(slow.nodeTime())+" of search each", format.Nanoseconds(fast.nodeTime()))
 	return cause{slow.nodeTime() / fast.nodeTime(), "had slower nodes (" + each + ")"}
 }
 
@@ -75,6 +75,19 @@ func longerOn(use engine.TimeUse, fast, slow effort) string {
 	}
 	return fmt.Sprintf("spent more thread time on %s (%s)",
 		name, against(duration(slow.uses[use]), duration(fast.uses[use])))
+}
+
+// otherWork is the loss to the work that expands no node, for two efforts of about the same time.
+func otherWork(fast, slow effort) cause {
+	searching := func(e effort) float64 { return ratio(e.uses[engine.Searching], e.busy) }
+	use := engine.Heuristics
+	if slow.uses[engine.Pricing]-fast.uses[engine.Pricing] > slow.uses[use]-fast.uses[use] {
+		use = engine.Pricing
+	}
+	if slow.uses[use] <= fast.uses[use] {
+		return cause{}
+	}
+	return cause{searching(fast) / searching(slow), longerOn(use, fast, slow)}
 }
 
 // whySlower explains the time of the slower of two finished runs. A run's time is
@@ -215,7 +228,8 @@ func whyBehind(behind Run, ours, theirs engine.Sample) string {
 		return text
 	}
 	text += "; it had expanded " + against(nodes(slow.Nodes), format.Short(fast.Nodes))
-	if reason := largest(lessPower(fast, slow), slowerNodes(fast, slow)); reason.factor >= noiseRatio {
+	reason := largest(lessPower(fast, slow), slowerNodes(fast, slow), otherWork(fast, slow))
+	if reason.factor >= noiseRatio {
 		text += ", and " + reason.words
 	}
 	return text

@@ -72,7 +72,7 @@ func TestWhyNamesTheCause(t *testing.T) {
 		"against 0 ns), and lacked the rule swap":       {seconds: 3, threads: 2, nodes: 3000, found: 0.9, dominated: -1},
 		"less by the rule swap (20 % of its generated":  {seconds: 3, threads: 2, nodes: 3000, dominated: 0.2},
 		"threads idle (60 % of their time against 0 %)": {seconds: 3, threads: 2, nodes: 1200, idle: 0.6},
-		"slower nodes (5.0 ms each against 2.0 ms). Their settings were the same": {
+		"slower nodes (5.0 ms of search each against 2.0 ms). Their settings were the same": {
 			seconds: 3, threads: 2, nodes: 1200,
 		},
 		"had fewer threads (1 against 2).":          {seconds: 2.2, threads: 1, nodes: 1000},
@@ -81,6 +81,9 @@ func TestWhyNamesTheCause(t *testing.T) {
 		"B did not finish (time limit reached). A had its proof after 1.0 s, and B had a gap of 20.00 % after 1.0 s, " +
 			"mainly from a weaker bound (80 against 100); it had expanded 102 nodes against 1 000, and had slower": {
 			seconds: 3, threads: 2, nodes: 300, bound: 80,
+		},
+		"and spent more thread time on heuristics and preparation (1.8 s against 0 ns).": {
+			seconds: 3, threads: 2, nodes: 250, bound: 80, heuristics: 0.9,
 		},
 		"mainly from a worse incumbent (150 against 100).": {seconds: 3, threads: 2, bound: 90, objective: 150},
 		"A found a solution of 100, which B ruled out":     {seconds: 3, bound: 110, objective: 150},

@@ -42,6 +42,10 @@ func drawGaps(c kit.Canvas, runs []run, listed []int) {
 		inner.Explain("There is no gap until there are an incumbent and a bound.")
 		return
 	}
+	if inner.Height <= kit.AxisRows+1 {
+		inner.Explain("The curves need a taller window.")
+		return
+	}
 	if highest == 0 {
 		inner.Explain("The gap closed too soon to be drawn.")
 		return

@@ -44,7 +44,7 @@ func (*View) Name() string { return "Tune" }
 // Begin implements [view.Beginner].
 func (v *View) Begin(previous *view.Outcome) {
 	v.heat.stop()
-	v.tree, v.comparing = nil, true
+	v.tree, v.comparing = nil, v.comparing || !v.state.ReadOnly
 	switch {
 	case v.state.ReadOnly: // the sweeps belong to the files, and not to one run
 	case previous == nil || !session.SameSource(previous.Plan.Instance, v.state.Run.Instance):
@@ -73,39 +73,43 @@ func (v *View) Fetch() view.Fetch {
 // Close implements [view.Closer].
 func (v *View) Close() { v.heat.stop() }
 
+const (
+	maxRuns     = 5                 // as many as there are colours
+	tableFrame  = 1 + kit.PanelRows // the rows of the table that list no run
+	minPlotRows = 7
+)
+
 // Draw implements [view.Component].
 func (v *View) Draw(c kit.Canvas) {
-	const (
-		maxRuns     = 5 // as many as there are colours
-		frame       = 1 + kit.PanelRows
-		minPlotRows = 7
-	)
 	runs, current := v.runs()
-	rival, reserved := current, max(v.heat.height(), minPlotRows)
+	rival := current
 	var comparison []kit.Line
 	if len(runs) > 1 {
 		rival = compare.Rival(v.state.Compared(), current)
 		comparison = describe(runs[min(current, rival)], runs[max(current, rival)], c.Width-kit.PanelColumns)
 	}
-	room := kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - frame - 1}.Inside()
-	verdict := v.verdict(room)
-	if comparison != nil && len(verdict)+len(comparison)+kit.PanelRows+1 > room.Height {
-		if v.comparing || !v.heat.started() {
-			verdict, reserved = nil, minPlotRows
-		} else {
+	verdict := v.verdict(kit.Size{Width: c.Width, Height: c.Height - v.heat.height() - tableFrame - 1}.Inside())
+	reserved, fewest := max(v.heat.height(), minPlotRows), 1
+	if comparison != nil {
+		if !v.heat.started() { // the runs matter more than an empty sweep
+			reserved = minPlotRows
+		}
+		wanted := tableFrame + min(len(runs), maxRuns) + reserved + len(comparison) + len(verdict) + 2*kit.PanelRows
+		switch {
+		case wanted <= c.Height:
+		case v.comparing || !v.heat.started():
+			verdict, reserved, fewest = nil, minPlotRows, 2
+		default:
 			comparison = nil
 		}
 	}
 	c = drawBelow(c, "Settings", verdict)
 	c = drawBelow(c, fmt.Sprintf("Run %d against run %d", current+1, rival+1), comparison)
-	if !v.heat.started() && len(runs) > 1 { // the runs matter more than an empty sweep
-		reserved = minPlotRows
-	}
-	listed, middle := choose(len(runs), kit.Clamp(c.Height-frame-reserved, 1, maxRuns), current, rival), c
+	listed, middle := choose(len(runs), kit.Clamp(c.Height-tableFrame-reserved, fewest, maxRuns), current, rival), c
 	// On the smallest screen, a tall sweep and its verdict take the rows of the runs.
-	if c.Height >= len(listed)+frame+reserved || !v.heat.started() || comparison != nil {
+	if c.Height >= len(listed)+tableFrame+reserved || !v.heat.started() || comparison != nil {
 		var table kit.Canvas
-		table, middle = c.SplitTop(len(listed) + frame)
+		table, middle = c.SplitTop(len(listed) + tableFrame)
 		drawRuns(table, runs, listed, kit.Muted.Text(v.state.Advice("r solves again with the settings below")))
 	}
 	if v.heat.pages() > 0 {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/models"
 	"github.com/fathom/fathom/tui/internal/shell"
 	"github.com/fathom/fathom/tui/internal/tuitest"
@@ -85,11 +86,38 @@ func TestRunsAreComparedInWordsOnAnyScreen(t *testing.T) {
 	r.Await("parting", func() bool { return strings.Contains(r.Text(), "The trees part after") })
 	r.WantWhole("a comparison")
 	r.Resize(80, 24)
-	r.Want("", "Run 2 against run 1", "muffins", "Gap over time")
+	r.Want("", "Run 2 against run 1", "muffins", "Gap over time", "│   1  ", "│   2  ")
 	if text := r.Keys("m"); strings.Contains(text, "Run 2 against") {
 		t.Errorf("the sweep has no room in\n%s", text)
 	}
 	r.Want("v", "Run 2 against run 1")
+}
+
+func TestTheSessionIsSavedWithItsRunsAndSweeps(t *testing.T) {
+	t.Chdir(t.TempDir())
+	settings := engine.Settings{Threads: 1, Strategy: engine.Pool}
+	r, end := tuitest.Record(t, tuitest.Plan(t, "bakery", models.Textbook, settings, 0), nil)
+	r.Await("end", r.State().Ended)
+	r.Keys("6 down enter r")
+	r.Await("end", r.State().Ended)
+	r.Want("5 x x x m", "Sweep: method × threads", "m sweeps")
+	r.Want("w", "▶ the sweep", "the bounds over time, of all runs")
+	r.Want("up enter", "wrote bakery-session.rec")
+	end()
+	file, err := recording.Open("bakery-session.rec")
+	if err != nil || len(file.Runs()) != 2 || len(file.Sweeps()) != 1 || len(file.Sweeps()[0].Cells) != 15 {
+		t.Fatal(file, err)
+	}
+	synctest.Test(t, func(t *testing.T) {
+		r := tuitest.Replay(t, file)
+		r.Want("E 5", "Sweep: method × threads", "│ textbook", "The best cell")
+		r.Want("v", "Run 2 against run 1", "The trees part after")
+		r.WantWhole("a recorded sweep")
+		r.Want("m", "cannot be steered")
+		if text := r.Keys("w"); !strings.Contains(text, "▶ the sweep") || strings.Contains(text, "the session") {
+			t.Error(text)
+		}
+	})
 }
 
 func TestASweepOfMethodsIsWrittenAndAdopted(t *testing.T) {
