@@ -1,10 +1,17 @@
 #!/bin/sh
-# Makes docs/images/tree.svg again: the bakery's tree, one node a frame, and then its end for a while.
-cd "$(dirname "$0")/../.." || exit
+# Makes docs/images/tree.svg again. It steps through the bakery's search on the dashboard, so that each node has a
+# frame in the recording, and then replays that into an animation.
+set -e
+cd "$(dirname "$0")/../.."
+folder=$(mktemp -d)
+trap 'rm -r "$folder"' EXIT
+go build -o "$folder/fathom" .
 steps=
 for nodes in $(seq 14); do
-	steps="$steps n await:_${nodes}_expanded snap"
+	steps="$steps n await:_${nodes}_expanded"
 done
-exec go run ./tools/screenshot -o docs/images/tree.svg -frame 900ms -width 120 -height 30 \
-	-keys "2 await:root y $steps await:OPTIMAL home snap snap snap" "$@" -- \
-	bakery --paused --threads 1 --method paper --disable neh --strategy donate
+go run ./tools/screenshot -binary "$folder/fathom" -o "$folder/screen.txt" \
+	-keys "2 await:root $steps await:OPTIMAL q await:optimal_(" -- \
+	bakery --paused --threads 1 --method paper --disable neh --strategy donate --record "$folder/bakery.rec"
+"$folder/fathom" replay "$folder/bakery.rec" -o docs/images/tree.svg --figure dashboard \
+	--view tree --keys y --size 120x31

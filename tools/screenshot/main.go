@@ -4,8 +4,7 @@
 //
 //	go run ./tools/screenshot [flags] [--] [the program's arguments]
 //
-// With no arguments it makes docs/images/dashboard.svg again, and docs/images/tree.sh makes docs/images/tree.svg.
-// PNG needs rsvg-convert.
+// With no arguments it makes docs/images/dashboard.svg again. PNG needs rsvg-convert.
 //
 // The script given with -keys has these steps, with blanks between:
 //
@@ -13,7 +12,7 @@
 //	await:TEXT   wait until the screen has the text, in which _ stands for a blank
 //	size:80x24   resize the terminal
 //	click:TEXT   click on the text, written likewise
-//	snap         take a picture; several make a contact sheet, or with -frame an animation
+//	snap         take a picture; several make a contact sheet
 //	enter        a key by name: enter, esc, tab, space, up, down, left, right, home, end, pgup or pgdown
 //	3z\r         anything else is typed, and may hold Go's escapes
 //
@@ -41,7 +40,6 @@ var (
 	scheme  = flag.String("theme", "dark", "dark, light, solarized-dark, solarized-light, windows, macos or macos-dark")
 	columns = flag.Int("columns", 2, "pictures side by side on a contact sheet")
 	binary  = flag.String("binary", "", "the program to run (default: build this checkout's fathom)")
-	frame   = flag.Duration("frame", 0, "make an animated SVG, which shows each picture for this `time`")
 	script  = flag.String("keys", "4s + 3s", "the `script` of keys, waits and pictures")
 )
 
@@ -82,12 +80,6 @@ func run() error {
 }
 
 func save(screens []termsvg.Screen, colours palette.Theme) error {
-	if *frame > 0 {
-		if filepath.Ext(*output) != ".svg" {
-			return errors.New("only an .svg file can be animated")
-		}
-		return os.WriteFile(*output, termsvg.Animation(screens, *frame, 0, colours), 0o644)
-	}
 	switch filepath.Ext(*output) {
 	case ".txt":
 		var text strings.Builder
