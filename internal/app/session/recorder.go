@@ -43,6 +43,7 @@ type recorder struct {
 	shown       frameKey
 	tree        *treelog.Tree // the last that was written
 	treeVersion int
+	treeAt      time.Duration    // when that was, on the search's clock
 	treeDue     time.Duration    // on the search's clock, for a tree that is not whole
 	costs       [3]time.Duration // of the latest frames
 }
@@ -204,9 +205,13 @@ func (r *recorder) addNodes(m *recording.Moment, version int, thorough bool) {
 		count = wholePool
 	}
 	m.Pool = r.run.Search.PoolEntries(0, count)
-	if version != r.treeVersion && (r.tree == nil || r.tree.Whole || thorough || m.Snapshot.Elapsed >= r.treeDue) {
+	// A pause is when the user studies the tree. The steps within it hardly move the search's clock.
+	const maxLagInPause = 100 * time.Millisecond
+	elapsed := m.Snapshot.Elapsed
+	due := elapsed >= r.treeDue || m.Snapshot.Settings.Paused && elapsed > r.treeAt+maxLagInPause
+	if version != r.treeVersion && (r.tree == nil || r.tree.Whole || thorough || due) {
 		m.Tree = r.run.Log.Tree()
-		r.tree, r.treeVersion = m.Tree, version
+		r.tree, r.treeVersion, r.treeAt = m.Tree, version, elapsed
 	}
 }
 

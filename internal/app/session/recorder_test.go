@@ -121,3 +121,23 @@ func processorSeconds(b *testing.B, plan Plan, recorded bool) float64 {
 	}
 	return (cputime.Used() - began).Seconds()
 }
+
+func TestAPauseBringsASampledTreeUpToDate(t *testing.T) {
+	plan := planOf(t, "ta001")
+	plan.Options.Method, plan.Config.Limits.Nodes = models.Textbook, 5000
+	run, err := plan.watch(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	<-run.Search.Done()
+	r := &recorder{run: run, tree: run.Log.Tree(), treeAt: time.Second, treeDue: time.Minute}
+	for version, c := range []struct {
+		elapsed      time.Duration
+		paused, want bool
+	}{{2 * time.Second, false, false}, {2 * time.Second, true, true}, {2*time.Second + time.Millisecond, true, false}} {
+		m := &recording.Moment{Snapshot: &engine.Snapshot{Elapsed: c.elapsed, Settings: engine.Settings{Paused: c.paused}}}
+		if r.addNodes(m, version+1, false); (m.Tree != nil) != c.want {
+			t.Errorf("%+v: the frame has a tree: %v", c, m.Tree != nil)
+		}
+	}
+}

@@ -16,12 +16,12 @@ var (
 	frameKeys     = view.BindPair("b n", "step", "a frame back or forward", []string{"b"}, []string{"n"})
 	skipKeys      = view.BindPair(", .", "skip", "skip back or forward", []string{","}, []string{"."})
 	speedKeys     = view.BindPair("< >", "speed", "slower or faster", []string{"<"}, []string{">"})
-	incumbentKeys = view.BindPair("U I", "incumbent", "previous, next incumbent", []string{"U"}, []string{"I"})
+	incumbentKeys = view.BindPair("U I", "incumbent", "go by incumbents", []string{"U"}, []string{"I"})
 	jumpKey       = view.Bind("J", "jump", "jump to a time or a run", "J")
 	endKey        = view.Bind("E", "end", "the end, and follow it", "E")
 	runKey        = view.Bind("R", "run", "the next run", "R")
 	fileKey       = view.Bind("F", "file", "the next file", "F")
-	focusKey      = view.Bind("B", "time line", "arrows for the time line", "B")
+	focusKey      = view.Bind("B", "time line", "focus the time line", "B")
 
 	stayKey   = view.Bind("enter", "stay", "stay here", "enter", "B")
 	returnKey = view.Escape.Meaning("return", "return to where you were")
@@ -202,12 +202,16 @@ func (f file) trouble() (short, long string) {
 	return "", ""
 }
 
-// Advice explains the end of the file, or else says which keys to try until one has been used.
+// Advice explains the end of the file or counts that lag, or else says which keys to try until one has been used.
 func (c *Controls) Advice(used bool) kit.Line {
 	_, trouble := c.file().trouble()
+	// An incumbent is shown with the counts of the frame before it, which in a short run may be the first.
+	shown, counted := c.run().frames[c.run().frameAt(c.At)], c.run().CountedAt(c.At)
 	switch atEnd := c.inLastRun() && c.At >= c.run().end(); {
 	case trouble != "" && (atEnd || c.file().fault != nil):
 		return kit.Warning.Text(trouble)
+	case counted < shown/2:
+		return kit.Muted.Text("between frames: the bound and the counts are those of the frame before")
 	case used:
 		return nil
 	case c.Compares():

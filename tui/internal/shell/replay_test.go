@@ -36,7 +36,7 @@ type liveScreen struct {
 }
 
 // rates matches the rate and its chart, which depend on when samples were taken: a recording takes its own.
-var rates = regexp.MustCompile(`rate +\S+/s *|(?m:││ +(\d* [┤│]|└┬|0  ).*│$)`)
+var rates = regexp.MustCompile(`rate +\S+/s *|(?m:││ +([\d ]* [┤│]|└┬|0  ).*│$)`)
 
 // sharedRows leave out the title, the time line's rows and the keys, in which a replay differs.
 func sharedRows(screen string, timeLineRows int) []string {
@@ -65,7 +65,7 @@ func TestAReplayedMomentDrawsWhatTheLiveDashboardDrew(t *testing.T) {
 		method models.Method
 		script []string
 	}{
-		{"bakery", models.Paper, []string{"n 1s n 1s n", "space 1.3s space", "6 enter 1 ] n", "space 1m", "r n 1s n"}},
+		{"bakery", models.Paper, []string{"n 1s n 1s n", "space 0.7s space", "6 down enter up ] n", "space 1m", "r n 1s n"}},
 		{"bicycle", models.Paper, []string{"n 1s n", "space 2.1s space"}},
 		{"hike", models.Textbook, []string{"n", "n 1s n", "space 1m"}},
 	} {
@@ -97,6 +97,10 @@ func wantReplayed(t *testing.T, file *recording.File, screens []liveScreen) {
 	backwards := slices.Clone(screens)
 	slices.Reverse(backwards)
 	for _, live := range slices.Concat(screens, backwards) {
+		same := func(a, b string) bool { return a == b }
+		if live.view == "2" { // the tree pans as little as it can, so the way there matters
+			same = func(a, b string) bool { return slices.Equal(strings.Fields(a), strings.Fields(b)) }
+		}
 		at := live.at
 		for _, earlier := range file.Runs()[:live.run] {
 			at += earlier.Duration() + time.Millisecond
@@ -104,7 +108,7 @@ func wantReplayed(t *testing.T, file *recording.File, screens []liveScreen) {
 		if err := still.Draw(at, kit.Size{Width: 120, Height: 36 + timeLineRows}, live.view); err != nil {
 			t.Fatal(err)
 		}
-		if got := sharedRows(still.Text(), timeLineRows); !slices.Equal(got, live.rows) {
+		if got := sharedRows(still.Text(), timeLineRows); !slices.EqualFunc(got, live.rows, same) {
 			t.Fatalf("view %s of run %d at %v is\n%s\nand was live\n%s",
 				live.view, live.run+1, live.at, strings.Join(got, "\n"), strings.Join(live.rows, "\n"))
 		}
@@ -152,13 +156,13 @@ func TestMovingThroughAReplay(t *testing.T) {
 		wantText(t, r, "I", "no later incumbent")
 		wantText(t, r, "U", "RUNNING", "incumbent      608")
 		wantText(t, r, "I", "incumbent      605")
-		wantText(t, r, "B home right right", "!0:00.0 of")
+		wantText(t, r, "B home right right right right", "!0:00.0 of")
 		wantText(t, r, "esc", "incumbent      605")
 		wantText(t, r, "home b", "0:00.0 of", "This is the first frame", "!605")
 		r.Click("0:00.0 of") // which is beside the line
 		wantText(t, r, "", "0:00.0 of")
 		r.Click("▲")
-		wantText(t, r, "", "0:02.0 of", "!depth auto")
+		wantText(t, r, "", "0:02.0 of", "threads 1   depth 4")
 		r.Click("run 1/2")
 		wantText(t, r, "", "run 2/2", "0:00.0 of")
 		wantText(t, r, "?", "The replay", "REPLAY", "!next strategy")
@@ -233,5 +237,25 @@ func TestFollowingAGrowingFile(t *testing.T) {
 		}
 		r.Pass(time.Second)
 		wantText(t, r, "", "unreadable", "OPTIMAL")
+	})
+}
+
+// A quick search finds its incumbents between its first frame and its last.
+func TestAnIncumbentBetweenFramesSaysWhoseCountsItHas(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "quick.rec")
+	plan := tuitest.Plan(t, "bakery", models.Textbook, engine.Settings{Threads: 1}.Requested(), 0)
+	writer := must(recording.Create(path))
+	run := must(plan.RecordCell(writer))
+	<-run.Search.Done()
+	run.FinishRecording()
+	writer.Close()
+	file := must(recording.Open(path))
+	if run := file.Runs()[0]; len(run.Frames()) < 3 || run.CountedAt(run.Duration()-1) > 0 {
+		t.Skip("the clock is too coarse, or the search was held up long enough for another frame")
+	}
+	synctest.Test(t, func(t *testing.T) {
+		r := tuitest.Replay(t, file)
+		wantText(t, r, "1 home I", "between frames", "Searching for a solution under")
+		wantText(t, r, "E", "OPTIMAL", "!between frames")
 	})
 }

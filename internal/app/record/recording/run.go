@@ -101,6 +101,16 @@ func (r *Run) Frames() []time.Duration {
 	return slices.Compact(times)
 }
 
+// CountedAt returns the time of the frame whose counts [Run.At] gives.
+func (r *Run) CountedAt(at time.Duration) time.Duration {
+	x := r.currentIndex()
+	return x.frames[x.frameAt(at)].frame.At()
+}
+
+func (x *runIndex) frameAt(at time.Duration) int {
+	return max(0, sort.Search(len(x.frames), func(i int) bool { return x.frames[i].frame.At() > at })-1)
+}
+
 // Marks returns the incumbents, the phases, and the changes of settings and rules, in order.
 func (r *Run) Marks() (marks []Mark) {
 	x := r.currentIndex()
@@ -160,7 +170,7 @@ func (r *Run) At(at time.Duration) (*Moment, error) {
 func (r *Run) momentAt(at time.Duration) (_ *Moment, err error) {
 	const maxEvents = 2048
 	x := &r.index
-	entry := x.frames[max(0, sort.Search(len(x.frames), func(i int) bool { return x.frames[i].frame.At() > at })-1)]
+	entry := x.frames[x.frameAt(at)]
 	m := cached(r, entry.frame, &err, r.frame)
 	if err != nil {
 		return nil, err
@@ -183,6 +193,9 @@ func (r *Run) momentAt(at time.Duration) (_ *Moment, err error) {
 	if s.Objective = engine.Infinity; found != nil {
 		s.Best, s.Objective, s.FoundAt, s.FoundBy = found, found.objective, found.foundAt, found.foundBy
 		s.Elapsed = max(s.Elapsed, s.FoundAt)
+		if s.Phase.Kind == engine.FirstSolutionPhase && m.At > entry.frame.At() && s.FoundBy == "search" {
+			s.Phase = engine.Phase{Kind: engine.TreePhase, Rule: engine.NoRule} // or heuristics would get the credit
+		}
 	}
 	if s.Objective < s.Bound || s.Objective > objective || s.Objective != objective && m.At == entry.frame.At() {
 		err = cmp.Or(err, errors.New("the objective is not that of the solution"))

@@ -148,10 +148,15 @@ func (m *model) learn(moves []moveRecord) {
 	}
 }
 
-func (m *model) Describe(move engine.Move) string {
+func (m *model) label(move engine.Move) (label string, known bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if label, known := m.labels[move]; known {
+	label, known = m.labels[move]
+	return label, known
+}
+
+func (m *model) Describe(move engine.Move) string {
+	if label, known := m.label(move); known {
 		return label
 	}
 	return fmt.Sprint("move ", move)
@@ -182,6 +187,12 @@ func (m *model) explainNatively(path []engine.Move) (explanation models.Explanat
 		return explanation
 	}
 	explanation = native.Explain(path)
+	if len(path) > 0 {
+		last := path[len(path)-1]
+		if label, known := m.label(last); known && label != native.Describe(last) {
+			explanation.Step = "" // only a prepared model could name this move
+		}
+	}
 	if slices.ContainsFunc(explanation.Schedule, func(row models.Row) bool { return !m.instance.fits(row) }) {
 		return models.Explanation{}
 	}
