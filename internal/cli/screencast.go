@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -94,17 +95,22 @@ func (r *replayRequest) saveScreens(path string, encode func(screencast.Replay, 
 	if err := atomicfile.CheckWritable(path); err != nil {
 		return err
 	}
-	r.screens.used, r.screens.options.ASCII = true, r.ascii
+	r.screens.options.ASCII = r.ascii
 	replay, err := replayhook.Screencast(r.files, r.screens.options)
-	if err != nil {
+	if errors.Is(err, screencast.ErrNoSuchView) {
+		return usageError{err}
+	} else if err != nil {
 		return err
 	}
 	data, err := encode(replay, cmp.Or(r.screens.size, defaultScreen))
 	if err != nil {
 		return err
 	}
-	for _, file := range r.files {
-		r.warnUnfinished(file)
+	if !r.screens.used { // or an earlier output has warned
+		for _, file := range r.files {
+			r.warnUnfinished(file)
+		}
 	}
+	r.screens.used = true
 	return atomicfile.Replace(path, data)
 }

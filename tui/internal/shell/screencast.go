@@ -99,6 +99,6 @@ func findView(names []string, wanted string) (int, error) {
 			return i, nil
 		}
 	}
-	return 0, fmt.Errorf("there is no view %q: choose one of %s, or a number from 1 to %d",
-		wanted, strings.ToLower(strings.Join(names, ", ")), len(names))
+	return 0, fmt.Errorf("%w %q: choose one of %s, or a number from 1 to %d",
+		screencast.ErrNoSuchView, wanted, strings.ToLower(strings.Join(names, ", ")), len(names))
 }

@@ -3,6 +3,7 @@
 package screencast
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -23,6 +24,9 @@ type Moment struct {
 	// Incumbent is the objective of a solution that was found since the previous moment, if any.
 	Incumbent string
 }
+
+// ErrNoSuchView is the cause of a refusal of [Options.View].
+var ErrNoSuchView = errors.New("there is no view")
 
 // Options are the user's choices that the dashboard applies.
 type Options struct {
