@@ -27,6 +27,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// comparedWidth has room for the whole of each tree.
+const comparedWidth = 160
+
 // A liveScreen is one view of a live dashboard, and where that is in its recording.
 type liveScreen struct {
 	run  int
@@ -42,6 +45,18 @@ var rates = regexp.MustCompile(`rate +\S+/s *|(?m:││ +([\d ]* [┤│]|└�
 func sharedRows(screen string, timeLineRows int) []string {
 	rows := strings.Split(rates.ReplaceAllString(screen, ""), "\n")
 	return append(rows[1:len(rows)-2-timeLineRows], rows[len(rows)-2])
+}
+
+var curveDots = regexp.MustCompile(`\p{Braille}`)
+
+func (s liveScreen) sameRow(a, b string) bool {
+	switch s.view {
+	case "2": // the tree pans as little as it can, so the way to a moment matters
+		return slices.Equal(strings.Fields(a), strings.Fields(b))
+	case "5": // a recording's gap curve also has a point for each step
+		return curveDots.ReplaceAllString(a, " ") == curveDots.ReplaceAllString(b, " ")
+	}
+	return a == b
 }
 
 func captureViews(r *tuitest.Rig) (screens []liveScreen) {
@@ -72,7 +87,7 @@ func TestAReplayedMomentDrawsWhatTheLiveDashboardDrew(t *testing.T) {
 		t.Run(c.source, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				r, _ := tuitest.Record(t, tuitest.Plan(t, c.source, c.method, slow, 0), nil)
-				r.Resize(120, 36)
+				r.Resize(comparedWidth, 36)
 				var screens []liveScreen
 				for _, steps := range c.script {
 					for step := range strings.FieldsSeq(steps + " 300ms") {
@@ -97,18 +112,14 @@ func wantReplayed(t *testing.T, file *recording.File, screens []liveScreen) {
 	backwards := slices.Clone(screens)
 	slices.Reverse(backwards)
 	for _, live := range slices.Concat(screens, backwards) {
-		same := func(a, b string) bool { return a == b }
-		if live.view == "2" { // the tree pans as little as it can, so the way there matters
-			same = func(a, b string) bool { return slices.Equal(strings.Fields(a), strings.Fields(b)) }
-		}
 		at := live.at
 		for _, earlier := range file.Runs()[:live.run] {
 			at += earlier.Duration() + time.Millisecond
 		}
-		if err := still.Draw(at, kit.Size{Width: 120, Height: 36 + timeLineRows}, live.view); err != nil {
+		if err := still.Draw(at, kit.Size{Width: comparedWidth, Height: 36 + timeLineRows}, live.view); err != nil {
 			t.Fatal(err)
 		}
-		if got := sharedRows(still.Text(), timeLineRows); !slices.EqualFunc(got, live.rows, same) {
+		if got := sharedRows(still.Text(), timeLineRows); !slices.EqualFunc(got, live.rows, live.sameRow) {
 			t.Fatalf("view %s of run %d at %v is\n%s\nand was live\n%s",
 				live.view, live.run+1, live.at, strings.Join(got, "\n"), strings.Join(live.rows, "\n"))
 		}

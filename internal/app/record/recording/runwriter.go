@@ -136,7 +136,7 @@ func (r *RunWriter) addHistory(s *engine.Snapshot) {
 			r.sampledAt = sample.At
 		}
 	}
-	if s.Settings.Paused && s.Bound != r.last.Bound && s.Elapsed > r.sampledAt { // a step is too short for a sample
+	if s.Settings.Paused && s.Bound != r.last.Bound && s.Elapsed >= r.sampledAt { // a step is too short for a sample
 		r.add(sampleBlock, r.at, encodeSample(timeseries.HistoryOf(s).Now()))
 		r.sampledAt = s.Elapsed
 	}
