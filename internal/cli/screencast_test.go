@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"encoding/xml"
+	"errors"
 	"io"
 	"regexp"
 	"strings"
@@ -32,7 +33,7 @@ func svgText(t *testing.T, markup string) string {
 	drawing := regexp.MustCompile(`^(svg|style|g|text|tspan|path|rect|circle)$`)
 	for decoder := xml.NewDecoder(strings.NewReader(markup)); ; {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return text.String()
 		}
 		check(t, err)
@@ -76,8 +77,9 @@ func TestAReplayIsSharedWithItsNamesAsText(t *testing.T) {
 	}
 
 	run("", strings.Fields("replay a.rec a.rec -o two.html --size 100x30")...).want(t, 0, "", "")
-	if page := pageContents(t, "two.html"); page.Views[page.View] != "Tune" || len(page.Layouts[0].Screens[0][0]) != 30 {
-		t.Errorf("a page of two files starts in %s, with %d rows", page.Views[page.View], len(page.Layouts[0].Screens[0][0]))
+	page = pageContents(t, "two.html")
+	if view, rows := page.Views[page.View], len(page.Layouts[0].Screens[0][0]); view != "Tune" || rows != 30 {
+		t.Errorf("a page of two files starts in %s, with %d rows", view, rows)
 	}
 	for flags, want := range map[string]outcome{
 		"-o b.cast --view 8":     {2, "", "choose one of search, tree"},

@@ -135,7 +135,8 @@ func TestAPauseBringsASampledTreeUpToDate(t *testing.T) {
 		elapsed      time.Duration
 		paused, want bool
 	}{{2 * time.Second, false, false}, {2 * time.Second, true, true}, {2*time.Second + time.Millisecond, true, false}} {
-		m := &recording.Moment{Snapshot: &engine.Snapshot{Elapsed: c.elapsed, Settings: engine.Settings{Paused: c.paused}}}
+		m := &recording.Moment{Snapshot: &engine.Snapshot{Elapsed: c.elapsed}}
+		m.Snapshot.Settings.Paused = c.paused
 		if r.addNodes(m, version+1, false); (m.Tree != nil) != c.want {
 			t.Errorf("%+v: the frame has a tree: %v", c, m.Tree != nil)
 		}

@@ -206,7 +206,7 @@ func (p *Player) seek(at time.Duration) { p.At, p.rested = min(max(at, 0), p.end
 
 // toggle plays or pauses. At the very end it plays from the start.
 func (p *Player) toggle() {
-	over := p.At >= p.end() && (p.Compares() || p.inLastRun()) && !(p.mayGrow() && p.inLastRun())
+	over := p.At >= p.end() && (p.inLastRun() && !p.mayGrow() || !p.inLastRun() && p.Compares())
 	if p.playing = !p.playing; p.playing && over {
 		p.seek(0)
 	}

@@ -104,7 +104,9 @@ func (r *replayer) show(scene *playback.Scene, at playback.Position) {
 	state, now := r.state, scene.Source.Snapshot()
 	var previous *view.Outcome
 	if state.Run != nil {
-		previous = &view.Outcome{Snapshot: state.Now, Plan: state.Run.Plan, Run: state.Run, Replayed: scene.Run == state.Run}
+		previous = &view.Outcome{
+			Snapshot: state.Now, Plan: state.Run.Plan, Run: state.Run, Replayed: scene.Run == state.Run,
+		}
 	}
 	begins := scene.Run != state.Run || at.At < r.shown.At
 	if scene.Run != state.Run {

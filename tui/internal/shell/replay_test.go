@@ -80,7 +80,9 @@ func TestAReplayedMomentDrawsWhatTheLiveDashboardDrew(t *testing.T) {
 		method models.Method
 		script []string
 	}{
-		{"bakery", models.Paper, []string{"n 1s n 1s n", "space 0.7s space", "6 down enter up ] n", "space 1m", "r n 1s n"}},
+		{"bakery", models.Paper, []string{
+			"n 1s n 1s n", "space 0.7s space", "6 down enter up ] n", "space 1m", "r n 1s n",
+		}},
 		{"bicycle", models.Paper, []string{"n 1s n", "space 2.1s space"}},
 		{"hike", models.Textbook, []string{"n", "n 1s n", "space 1m"}},
 	} {

@@ -41,7 +41,8 @@ func startBrowser(t *testing.T) *browser {
 	replies, theirReplies := pipe(t)
 	chromium.ExtraFiles = []*os.File{theirCommands, theirReplies}
 	chromium.Env = append(os.Environ(), "HOME="+t.TempDir())
-	chromium.Stderr = io.Discard                                         // so that Wait also waits for the helper processes, which write to the profile
+	// With this, Wait also waits for the helper processes, which write to the profile.
+	chromium.Stderr = io.Discard
 	chromium.Cancel, chromium.WaitDelay = commands.Close, 30*time.Second // it exits when the pipe closes
 	if err := chromium.Start(); err != nil {
 		t.Fatal(err)

@@ -106,7 +106,8 @@ func checkPolicy(b *browser) {
 	defer server.Close()
 	b.want(fmt.Sprintf(`new Promise(done => {
 		const blocked = [];
-		document.onsecuritypolicyviolation = event => blocked.push(event.effectiveDirective) == 3 && done(blocked.sort());
+		document.onsecuritypolicyviolation = event =>
+			blocked.push(event.effectiveDirective) == 3 && done(blocked.sort());
 		setTimeout(() => done(blocked), 60000);
 		fetch("%s/fetch").catch(() => {});
 		document.body.insertAdjacentHTML("beforeend", '<img src="%[1]s/image" onerror="0">');
