@@ -51,7 +51,9 @@ func TestFiguresOfRuns(t *testing.T) {
 	half := engine.TimeByUse{engine.Searching: time.Second, engine.WaitingForWork: time.Second}
 	long := &engine.Snapshot{
 		Elapsed: 2 * time.Second, Objective: 14_035, Bound: 14_033, Threads: []engine.ThreadState{{Uses: half}},
-		History: []engine.Sample{{At: time.Second, Objective: 14_036, Bound: 14_031, Uses: []engine.TimeByUse{{time.Second}}}},
+		History: []engine.Sample{
+			{At: time.Second, Objective: 14_036, Bound: 14_031, Uses: []engine.TimeByUse{{time.Second}}},
+		},
 	}
 	if got, want := lanes(long, 1e9), [][]plot.Slice{{
 		{From: 0, To: 1, Fractions: []float64{1, 0, 0, 0, 0}}, {From: 1, To: 2, Fractions: []float64{0, 0, 0, 1, 0}},
@@ -77,7 +79,8 @@ func TestFiguresOfRuns(t *testing.T) {
 
 func TestSpeedUpIsOverTheFewestThreadsOfTheSameSettings(t *testing.T) {
 	s := sweeplog.Sweep{Instances: []sweeplog.Instance{{Name: hostile}}, Dimensions: []sweeplog.Dimension{
-		{Name: sweeplog.ByThreads, Values: []string{"4", "1", "2"}}, {Name: sweeplog.ByDepth, Values: []string{"3", "5"}},
+		{Name: sweeplog.ByThreads, Values: []string{"4", "1", "2"}},
+		{Name: sweeplog.ByDepth, Values: []string{"3", "5"}},
 	}}
 	for _, seconds := range []time.Duration{2, 5, 6, 10, 4} { // the last cell is not measured yet
 		s.Cells = append(s.Cells, sweeplog.Cell{Time: seconds * time.Second})

@@ -152,7 +152,8 @@ func speedUpCurves(
 		curve, base := plot.Curve{Name: curveName(s, first, across), Series: len(curves)}, baseline(cells)
 		for i, cell := range cells {
 			if cell.Gap == 0 && base > 0 {
-				curve.Points = append(curve.Points, plot.Point{X: ticks[i].At, Y: float64(base) / float64(max(cell.Time, 1))})
+				speedUp := float64(base) / float64(max(cell.Time, 1))
+				curve.Points = append(curve.Points, plot.Point{X: ticks[i].At, Y: speedUp})
 			}
 		}
 		slices.SortStableFunc(curve.Points, func(a, b plot.Point) int { return int(a.X - b.X) })

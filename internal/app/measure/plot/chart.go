@@ -12,7 +12,8 @@ const MaxSeries = 6
 
 // markers are paths around the origin: a circle, a square, a triangle, a diamond, an inverted triangle, a cross.
 var markers = [MaxSeries]string{
-	"m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0", "m-3 -3h6v6h-6z", "m0 -4.5l4 7.5h-8z", "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
+	"m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0", "m-3 -3h6v6h-6z", "m0 -4.5l4 7.5h-8z",
+	"m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
 	"m0 4.5l4 -7.5h-8z", "m-3.5 -3.5l7 7m0 -7l-7 7",
 }
 

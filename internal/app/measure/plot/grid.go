@@ -50,7 +50,8 @@ func (t Timeline) draw(c *canvas) float64 {
 					height += fraction
 				}
 				y := band.y(height)
-				outline = append(outline, Point{band.x(scale.fraction(s.From)), y}, Point{band.x(scale.fraction(s.To)), y})
+				from, to := band.x(scale.fraction(s.From)), band.x(scale.fraction(s.To))
+				outline = append(outline, Point{from, y}, Point{to, y})
 			}
 			c.Element(`<path d="%sV%.1fz" fill="%s"/>`, polyline(outline), band.bottom, t.Shades[shade].Fill)
 		}

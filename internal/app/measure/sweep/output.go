@@ -89,7 +89,8 @@ func JSON(s sweeplog.Sweep) (string, error) {
 
 // CSV is a sweep for a spreadsheet.
 func CSV(s sweeplog.Sweep) string {
-	records := [][]string{strings.Fields("strategy threads depth pool seconds nodes idle gap runs proved objective bound")}
+	const header = "strategy threads depth pool seconds nodes idle gap runs proved objective bound"
+	records := [][]string{strings.Fields(header)}
 	if !isPlain(s) {
 		records[0] = append(records[0], "instance", "method")
 	}
