@@ -86,7 +86,10 @@ func (l *Loader) describe(r *recording.Run) *view.Run {
 	if l.known == nil {
 		l.known = compare.Identities{}
 	}
-	return &view.Run{Plan: planOf(r), Model: r.Model, Preset: r.Preset, Identity: l.known.Of(r), Resumed: r.Resumed}
+	return &view.Run{
+		Plan: planOf(r), Model: r.Model, Preset: r.Preset,
+		Identity: l.known.Of(r), Resumed: r.Resumed, Distributed: r.Coordinates,
+	}
 }
 
 // Load decodes a position. The scenes of one run share their Run.

@@ -18,7 +18,7 @@ var (
 	viewKeys     = view.Bind("1-7 tab", "views", "change the view", "1", "2", "3", "4", "5", "6", "7")
 	nextViewKeys = view.BindPair("tab", "view", "next view", []string{"shift+tab"}, []string{"tab"})
 	openKey      = view.Bind("o", "open", "open an instance", "o")
-	writeKey     = view.Bind("w", "write", "write the result", "w")
+	writeKey     = view.Bind("w", "write", "write a file", "w")
 	helpKey      = view.Bind("?", "help", "close this help", "?")
 	quitKey      = view.Bind("q", "quit", "quit, leaving a result", "q")
 	suspendKey   = view.Bind("ctrl+z", "suspend", "suspend; fg resumes", "ctrl+z")

@@ -39,6 +39,7 @@ func (s *searches) adopt(run *session.Run, previous *view.Outcome) {
 	state := s.state
 	state.Run, state.Source = &view.Run{Plan: run.Plan, Model: run.Model, Preset: run.Preset}, s.poller.source
 	state.Run.Identity, state.Run.Resumed = session.Version(run.Instance), run.Resumed
+	state.Run.Distributed = run.Roster != nil
 	if run.Recording != nil {
 		state.Run.Recorder = run
 	}

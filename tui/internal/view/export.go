@@ -48,7 +48,8 @@ func (s *State) Compared() (runs []compare.Run) {
 		o := outcomes[i]
 		runs = append(runs, compare.Run{
 			Snapshot: o.Snapshot, Name: name, Instance: o.Run.Instance, Identity: o.Run.Identity,
-			Options: o.Run.Options, Resumed: o.Run.Resumed, Tree: o.Tree, Describe: o.Run.Model.Describe,
+			Options: o.Run.Options, Resumed: o.Run.Resumed, Distributed: o.Run.Distributed,
+			Tree: o.Tree, Describe: o.Run.Model.Describe,
 		})
 	}
 	return runs

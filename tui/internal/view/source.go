@@ -17,9 +17,10 @@ type Run struct {
 	session.Plan
 	Model  models.Model
 	Preset models.Preset // the method's
-	// Identity and Resumed are those of [compare.Run].
-	Identity string
-	Resumed  bool
+	// These three are those of [compare.Run].
+	Identity             string
+	Resumed, Distributed bool
+
 	Recorder Recorder // nil in a replay, and where the session is not recorded
 }
 

@@ -200,7 +200,8 @@ func weakerRule(fast, slow Run) (words string, lacking bool) {
 			theirs = slow.Rules[i]
 		}
 		name := format.Text(rule.Name)
-		ours, others := float64(rule.Pruned)/float64(max(fast.Made, 1)), float64(theirs.Pruned)/float64(max(slow.Made, 1))
+		ours := float64(rule.Pruned) / float64(max(fast.Made, 1))
+		others := float64(theirs.Pruned) / float64(max(slow.Made, 1))
 		if !theirs.Enabled && theirs.Pruned == 0 {
 			const text = "lacked the rule %s, which pruned %s of the other's generated nodes"
 			missing = largest(missing, cause{ours, fmt.Sprintf(text, name, format.Percent(ours))})
@@ -219,15 +220,25 @@ func whyBehind(behind Run, ours, theirs engine.Sample) string {
 	if theirs.Objective == engine.Infinity || ours.Objective == engine.Infinity {
 		return ""
 	}
-	if theirs.Objective-ours.Objective > ours.Bound-theirs.Bound {
-		return ", mainly from a worse incumbent (" + against(behind.show(theirs.Objective), behind.show(ours.Objective)) + ")"
+	if lacksIncumbent(ours, theirs) {
+		values := against(behind.show(theirs.Objective), behind.show(ours.Objective))
+		return ", mainly from a worse incumbent (" + values + ")"
 	}
-	text := ", mainly from a weaker bound (" + against(behind.show(theirs.Bound), behind.show(ours.Bound)) + ")"
+	return ", mainly from a weaker bound (" + against(behind.show(theirs.Bound), behind.show(ours.Bound)) + ")"
+}
+
+// lacksIncumbent reports whether theirs is behind more by its incumbent than by its bound.
+func lacksIncumbent(ours, theirs engine.Sample) bool {
+	return theirs.Objective-ours.Objective > ours.Bound-theirs.Bound
+}
+
+// whyFewerNodes follows [whyBehind], if the weaker bound came with fewer nodes.
+func whyFewerNodes(ours, theirs engine.Sample) string {
 	fast, slow := effortAt(ours), effortAt(theirs)
-	if ratio(fast.Nodes, slow.Nodes) < noiseRatio || slow.Nodes == 0 {
-		return text
+	if lacksIncumbent(ours, theirs) || ratio(fast.Nodes, slow.Nodes) < noiseRatio || slow.Nodes == 0 {
+		return ""
 	}
-	text += "; it had expanded " + against(nodes(slow.Nodes), format.Short(fast.Nodes))
+	text := "; it had expanded " + against(nodes(slow.Nodes), format.Short(fast.Nodes))
 	reason := largest(lessPower(fast, slow), slowerNodes(fast, slow), otherWork(fast, slow))
 	if reason.factor >= noiseRatio {
 		text += ", and " + reason.words

@@ -32,9 +32,11 @@ type Run struct {
 	// Identity is the same for runs of the same data, such as the instance's fingerprint.
 	Identity string
 	Options  models.Options
-	Resumed  bool          // from a checkpoint, so that its clock and counts began in mid-search
-	Tree     *treelog.Tree // or nil
-	Describe func(engine.Move) string
+	Resumed  bool // from a checkpoint, so that its clock and counts began in mid-search
+	// Distributed says that other machines could join. Their threads' time is not in the snapshot.
+	Distributed bool
+	Tree        *treelog.Tree // or nil
+	Describe    func(engine.Move) string
 }
 
 func (r Run) finished() bool { return r.StoppedBy == engine.Finished }
@@ -108,13 +110,16 @@ func why(a, b Run) string {
 		return fmt.Sprintf("The times of %s and %s (%s) differ by no more than noise. %s",
 			a.Name, b.Name, times, counts(a, b))
 	}
-	text := fmt.Sprintf("%s was %.1f times as fast as %s (%s), mainly because %s %s.",
-		a.Name, speedUp, b.Name, times, b.Name, whySlower(a, b))
+	text := fmt.Sprintf("%s was %.1f times as fast as %s (%s)", a.Name, speedUp, b.Name, times)
+	if a.Distributed || b.Distributed {
+		return text + ". No cause can be given, as the time of other machines is not counted."
+	}
+	text += fmt.Sprintf(", mainly because %s %s.", b.Name, whySlower(a, b))
 	if searches := otherSearches(a, b); searches != "" {
 		text += " " + searches
 	}
 	if sameSetup(a, b) {
-		text += " Their settings were the same, so that is chance or the machine."
+		text += " Their settings were the same."
 	}
 	return text
 }
@@ -169,7 +174,8 @@ func counts(a, b Run) string {
 	}
 	switch {
 	case !a.finished() || !b.finished():
-		return fmt.Sprintf("So far %s has expanded %s, and %s %s.", a.Name, nodes(a.Nodes), b.Name, format.Short(b.Nodes))
+		return fmt.Sprintf("So far %s has expanded %s, and %s %s.",
+			a.Name, nodes(a.Nodes), b.Name, format.Short(b.Nodes))
 	case a.Nodes == b.Nodes:
 		return fmt.Sprintf("Each expanded %s.", nodes(a.Nodes))
 	case ratio(b.Nodes, a.Nodes) < noiseRatio:
@@ -209,7 +215,11 @@ func lead(a, b Run) string {
 		return fmt.Sprintf("%s had %s after %s", run.Name, state, format.Duration(s.At))
 	}
 	ahead := func(first Run, ours engine.Sample, second Run, theirs engine.Sample) string {
-		return fmt.Sprintf("%s, and %s%s.", at(first, ours), at(second, theirs), whyBehind(second, ours, theirs))
+		reason := whyBehind(second, ours, theirs)
+		if reason != "" && !a.Distributed && !b.Distributed {
+			reason += whyFewerNodes(ours, theirs)
+		}
+		return fmt.Sprintf("%s, and %s%s.", at(first, ours), at(second, theirs), reason)
 	}
 	switch {
 	case end.At < noiseTime:

@@ -68,8 +68,10 @@ func TestWhyNamesTheCause(t *testing.T) {
 			"1 000): it found its best solution later (after 2.7 s against 0 ns)": {
 			seconds: 3, threads: 2, nodes: 3000, found: 0.9, dominated: 0.5,
 		},
-		": it lacked the rule swap, which pruned 50 %":  {seconds: 3, threads: 2, nodes: 3000, dominated: -1},
-		"against 0 ns), and lacked the rule swap":       {seconds: 3, threads: 2, nodes: 3000, found: 0.9, dominated: -1},
+		": it lacked the rule swap, which pruned 50 %": {seconds: 3, threads: 2, nodes: 3000, dominated: -1},
+		"against 0 ns), and lacked the rule swap": {
+			seconds: 3, threads: 2, nodes: 3000, found: 0.9, dominated: -1,
+		},
 		"less by the rule swap (20 % of its generated":  {seconds: 3, threads: 2, nodes: 3000, dominated: 0.2},
 		"threads idle (60 % of their time against 0 %)": {seconds: 3, threads: 2, nodes: 1200, idle: 0.6},
 		"slower nodes (5.0 ms of search each against 2.0 ms). Their settings were the same": {
@@ -98,8 +100,10 @@ func TestWhyNamesTheCause(t *testing.T) {
 func TestWhySaysWhenTimesMeanNothing(t *testing.T) {
 	bakery, hike := load(t, "bakery"), load(t, "hike")
 	for want, change := range map[string]func(*Run){
-		"Run 1 and run 2 are of different instances (bakery and hike)": func(r *Run) { r.Instance, r.Identity = hike, "x" },
-		"versions of bakery. Run 1 proved 100 in 10 nodes, and run 2":  func(r *Run) { r.Identity = "x" },
+		"Run 1 and run 2 are of different instances (bakery and hike)": func(r *Run) {
+			r.Instance, r.Identity = hike, "x"
+		},
+		"versions of bakery. Run 1 proved 100 in 10 nodes, and run 2": func(r *Run) { r.Identity = "x" },
 		"Run 2 failed":  func(r *Run) { r.StoppedBy = engine.Failed },
 		"Run 2 resumed": func(r *Run) { r.Resumed, r.Bound = true, 200 },
 		"run 2 was slowed or stepped. Run 2 expanded more nodes": func(r *Run) { r.Settings.Speed = 3 },
@@ -107,6 +111,7 @@ func TestWhySaysWhenTimesMeanNothing(t *testing.T) {
 			"and run 2 80 % in swap.": func(r *Run) {
 			r.TreeNodes, r.Subsearches = 9, []engine.SubsearchState{{Nodes: 72}}
 		},
+		"(1.0 s against 9.0 s). No cause can be given": func(r *Run) { r.Distributed = true },
 		"Run 2 has not finished. It is too early": func(r *Run) {
 			r.StoppedBy, r.Bound, r.Elapsed = "", 0, time.Millisecond
 		},
@@ -122,7 +127,9 @@ func TestWhySaysWhenTimesMeanNothing(t *testing.T) {
 func solve(t *testing.T, name string, strategy engine.Strategy, nodes int64, enable ...string) Run {
 	plan := session.Plan{
 		Instance: load(t, "bakery"), Options: models.Options{Method: models.Textbook, Enable: enable},
-		Config: engine.Config{Settings: engine.Settings{Threads: 1, Strategy: strategy}, Limits: engine.Limits{Nodes: nodes}},
+		Config: engine.Config{
+			Settings: engine.Settings{Threads: 1, Strategy: strategy}, Limits: engine.Limits{Nodes: nodes},
+		},
 	}
 	run, err := plan.Watch()
 	if err != nil {

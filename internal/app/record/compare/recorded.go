@@ -30,7 +30,7 @@ func Recorded(files []*recording.File, choose func(*recording.File) []*recording
 			paths = append(paths, file.Name)
 			runs = append(runs, Run{
 				Snapshot: last.Snapshot, Instance: run.Instance, Identity: identities.Of(run), Options: run.Options,
-				Resumed: run.Resumed, Tree: last.Tree, Describe: run.Model.Describe,
+				Resumed: run.Resumed, Distributed: run.Coordinates, Tree: last.Tree, Describe: run.Model.Describe,
 			})
 		}
 	}

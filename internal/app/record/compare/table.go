@@ -11,6 +11,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/app/report"
 	"github.com/fathom/fathom/internal/app/report/searchtext"
 	"github.com/fathom/fathom/internal/app/report/timeseries"
 	"github.com/fathom/fathom/internal/format"
@@ -143,6 +144,27 @@ func Text(runs []Run) string {
 		fmt.Fprintf(&out, "\n%s\n", strings.Join(format.Wrap(finding, textWidth), "\n"))
 	}
 	return out.String()
+}
+
+// CSV has a row for each run, with its last settings. A figure that is not known is empty.
+func CSV(runs []Run) []byte {
+	text := func(s string) string { return format.EscapeFormula(format.Text(s)) }
+	records := [][]string{strings.Fields(
+		"run instance method threads strategy depth pool stopped_by seconds nodes idle gap objective bound")}
+	for _, r := range runs {
+		record, values := []string{text(r.Name), text(r.Instance.Labels().Name)}, report.Objective(r.Instance)
+		for _, setting := range settingRows {
+			record = append(record, text(setting.of(r)))
+		}
+		gap := ""
+		if fraction, known := r.Gap(); known {
+			gap = fmt.Sprintf("%.4g", fraction)
+		}
+		records = append(records, append(record, string(r.StoppedBy), fmt.Sprint(format.Seconds(r.Elapsed)),
+			fmt.Sprint(r.Nodes), fmt.Sprintf("%.4f", r.Idle()), gap,
+			format.Cell(values.NullableJSON(r.Objective)), format.Cell(values.NullableJSON(r.Bound))))
+	}
+	return format.CSV(slices.Values(records))
 }
 
 // gapRows give each run's gap at round times, from early in the shortest run to the end of the longest.

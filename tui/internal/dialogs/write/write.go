@@ -15,7 +15,8 @@ import (
 	"github.com/fathom/fathom/tui/internal/view"
 )
 
-var chooseKeys = view.BindPair("↑ ↓", "choose", "choose what to write", []string{"up", "shift+tab"}, []string{"down", "tab"})
+var chooseKeys = view.BindPair("↑ ↓", "choose", "choose what to write",
+	[]string{"up", "shift+tab"}, []string{"down", "tab"})
 
 // A Dialog asks what to write, and where.
 type Dialog struct {

@@ -35,6 +35,7 @@ func Figures(runs []compare.Run) []view.Export {
 		}
 	}
 	return []view.Export{
-		figure("the bounds over time", "bounds", paper.Bounds), figure("the thread timelines", "threads", paper.Threads),
+		figure("the bounds over time", "bounds", paper.Bounds),
+		figure("the thread timelines", "threads", paper.Threads),
 	}
 }

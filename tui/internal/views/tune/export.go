@@ -3,6 +3,7 @@ package tune
 import (
 	"github.com/fathom/fathom/internal/app/measure/figures"
 	"github.com/fathom/fathom/internal/app/measure/sweep"
+	"github.com/fathom/fathom/internal/app/record/compare"
 	"github.com/fathom/fathom/tui/internal/view"
 	"github.com/fathom/fathom/tui/internal/views/search"
 )
@@ -26,9 +27,19 @@ func (v *View) Exports() (exports []view.Export) {
 		})
 	}
 	runs := v.state.Compared()
+	runs[len(v.state.Before)].Tree = v.tree
 	for _, figure := range search.Figures(runs) {
 		figure.Leads = len(runs) > 1
 		exports = append(exports, figure)
 	}
-	return exports
+	return append(exports, view.Export{
+		What: "the table of runs", Name: "runs", Extensions: []string{".csv", ".txt"}, Leads: len(runs) > 1,
+		Formats: ".csv for a row each, .txt for their columns and why one was faster",
+		Write: view.Encoding(func(extension string) ([]byte, error) {
+			if extension == ".csv" {
+				return compare.CSV(runs), nil
+			}
+			return []byte(compare.Text(runs)), nil
+		}),
+	})
 }

@@ -34,7 +34,8 @@ func (h *heatMap) note() kit.Line {
 func (h *heatMap) draw(c kit.Canvas) {
 	heat := sweep.HeatOf(h.sweep())
 	rows, columns := heat.Rows.Values, heat.Columns.Values
-	names := slices.DeleteFunc([]string{heat.Rows.Name, heat.Columns.Name}, func(name string) bool { return name == "" })
+	names := []string{heat.Rows.Name, heat.Columns.Name}
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "" })
 	inner := c.Panel("Sweep: "+cmp.Or(strings.Join(names, " × "), "one cell"), h.note())
 	if inner.Height > len(rows)+1 && h.started() {
 		var key kit.Canvas

@@ -94,7 +94,8 @@ func drawRuns(c kit.Canvas, runs []run, listed []int, note kit.Line) {
 		for _, text := range append(settings, r.counters(runs)...) {
 			table.Rows[row] = append(table.Rows[row], kit.Plain.Text(text))
 		}
-		table.Rows[row] = append(table.Rows[row], kit.Setting.Text(strings.TrimSpace(r.edit(runs)+" "+r.ruleChanges(runs[0]))))
+		changes := strings.TrimSpace(r.edit(runs) + " " + r.ruleChanges(runs[0]))
+		table.Rows[row] = append(table.Rows[row], kit.Setting.Text(changes))
 	}
 	inner := c.Panel("Runs", note)
 	keepDifferences(&table, firstSetting, inner.Width)

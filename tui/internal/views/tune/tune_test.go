@@ -87,6 +87,14 @@ func TestRunsAreComparedInWordsOnAnyScreen(t *testing.T) {
 	r.WantWhole("a comparison")
 	r.Resize(80, 24)
 	r.Want("", "Run 2 against run 1", "muffins", "Gap over time", "│   1  ", "│   2  ")
+	t.Chdir(t.TempDir())
+	for name, want := range map[string]string{"r.csv": ",0,605,605 run 2,bakery,textbook,1,", "r.txt": "trees part"} {
+		r.Want("w ctrl+u "+strings.Join(strings.Split(name, ""), " ")+" enter", "wrote "+name)
+		data, _ := os.ReadFile(name)
+		if !strings.Contains(strings.ReplaceAll(string(data), "\n", " "), want) {
+			t.Errorf("no %q in\n%s", want, data)
+		}
+	}
 	if text := r.Keys("m"); strings.Contains(text, "Run 2 against") {
 		t.Errorf("the sweep has no room in\n%s", text)
 	}

@@ -12,8 +12,8 @@ func (v *View) Exports() []view.Export {
 		What: "the search tree", Name: "tree", Extensions: []string{".svg", ".dot"},
 		Formats: ".svg for a drawing, .dot for Graphviz; of a large tree, its first nodes",
 		Write: view.Encoding(func(extension string) ([]byte, error) {
-			tree := source.Tree()
-			return session.DrawTree(session.TreeFormat(extension[1:]), run.Instance, run.Model, tree, source.Snapshot()), nil
+			format, tree := session.TreeFormat(extension[1:]), source.Tree()
+			return session.DrawTree(format, run.Instance, run.Model, tree, source.Snapshot()), nil
 		}),
 	}}
 }
