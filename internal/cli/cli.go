@@ -67,7 +67,7 @@ func runOneOf(all []command, args []string, streams Streams) int {
 	}
 	streams = streams.inLocale(args)
 	chosen, args := findCommand(all, args)
-	status := exitStatus(chosen, chosen.run(all, args, streams), streams.Err)
+	status := exitStatus(chosen, chosen.run(all, args, streams), streams.Err, args...)
 	// Only the dashboard waits, since a script or a scheduled task may give any other command its own console.
 	if chosen.name == "" && status != exitInterrupted {
 		keepWindowOpen(streams)
@@ -150,7 +150,8 @@ func (c command) programName() string { return cmp.Or(c.program, "fathom") }
 
 func (c command) invocation() string { return strings.TrimSpace(c.programName() + " " + c.name) }
 
-func exitStatus(c command, err error, stderr io.Writer) int {
+// exitStatus reports err, without any password that it quotes from args.
+func exitStatus(c command, err error, stderr io.Writer, args ...string) int {
 	if err == nil {
 		return exitResult
 	}
@@ -158,7 +159,7 @@ func exitStatus(c command, err error, stderr io.Writer) int {
 		return exitInterrupted
 	}
 	var message string
-	for line := range strings.SplitSeq(cluster.HideLogins(err.Error()), "\n") {
+	for line := range strings.SplitSeq(cluster.HideLogins(err.Error(), args), "\n") {
 		message += format.Text(strings.ReplaceAll(line, "\t", "    ")) + "\n"
 	}
 	if placed, ok := errors.AsType[*textfile.Error](err); ok && placed.Example != nil {

@@ -125,8 +125,10 @@ func exposedWarning(address cluster.Address, access cluster.Access) []string {
 func (j *job) coordinate() (err error) {
 	c := &j.cluster
 	config := cluster.Config{Access: c.access, Address: c.address, Timeout: c.timeout}
-	place := c.listen
+	var place string // where workers wait for this coordinator
 	if c.server == nil {
+		host, _ := os.Hostname() // machines that share a home folder may all listen on 0.0.0.0:4222
+		place = host + " " + c.listen
 		config.Listen = cluster.Listen{Address: c.listen, CertFile: c.access.CertFile, KeyFile: c.access.KeyFile}
 		config.Access = cluster.Access{}
 	} else {

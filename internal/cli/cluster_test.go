@@ -84,9 +84,13 @@ func TestNoPasswordIsPrinted(t *testing.T) {
 		"solve bakery --nats nats://me:hush@HOST/a.b":             "the name of a search",
 		"solve bakery --listen me:hush@HOST":                      "takes no login",
 		"solve bakery nats://me:hush@HOST":                        "unexpected argument",
+		"work HOST me:hush@HOST":                                  "unexpected argument",
 	} {
 		try(args, want)
 	}
+	path := filepath.Join(t.TempDir(), "run.rec")
+	try("solve bakery --nats nats://me:hush,hush@HOST/big --record "+path, command)
+	wantNoSecret(t, path, "hush")
 	t.Setenv(cluster.PasswordVariable, "hush,hush")
 	try("work HOST", "set both FATHOM_NATS_USER and")
 	t.Setenv(cluster.UserVariable, "me")

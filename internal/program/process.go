@@ -58,6 +58,7 @@ type call struct {
 // environment is fathom's own, less its secrets, and with Python made reproducible.
 func environment() []string {
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool {
+		v = strings.ToUpper(v) // Windows ignores the case of a name
 		return strings.HasPrefix(v, "FATHOM_TOKEN=") || strings.HasPrefix(v, "FATHOM_NATS_")
 	})
 	// Cached bytecode can hide an edit that is made within a second. On Windows, pipes default to a code page.

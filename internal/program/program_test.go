@@ -290,3 +290,15 @@ func FuzzReplies(f *testing.F) {
 		}
 	})
 }
+
+func TestAProgramInheritsNoSecret(t *testing.T) {
+	for _, name := range []string{"FATHOM_TOKEN", "FATHOM_NATS_PASSWORD", "FATHOM_NATS_TOKEN"} {
+		t.Setenv(name, "hush-hush")
+	}
+	t.Setenv("MODEL_SETTING", "kept")
+	inherited := environment()
+	secrets := slices.ContainsFunc(inherited, func(v string) bool { return strings.Contains(v, "hush-hush") })
+	if kept := slices.Contains(inherited, "MODEL_SETTING=kept"); secrets || !kept {
+		t.Errorf("secrets are inherited: %v; other variables are: %v", secrets, kept)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fathom/fathom/internal/format/pattern"
@@ -25,7 +26,10 @@ var (
 	// Only a comma before a scheme can begin another login. Any other comma before an @ is in a password.
 	nextURL    = pattern.New(`(?i),\s*((?:nats|tls)://)`)
 	schemeName = pattern.New(`^[A-Za-z]+://`)
-	loginInURL = pattern.New(`(?i)\b((?:nats|tls)://)\S*@`)
+	// Without a scheme, a login is told from a file's name by its colon. One letter before that is a drive.
+	loginInArgument = pattern.New(`(?is)(?:nats|tls)://(.*@)|(?:^|=)([^/\\:=]{2,}:.*@)`)
+	// This is either a second login, or a password that looks like the start of a list.
+	listInLogin = pattern.New(`@.*,`)
 
 	errAddress = errors.New("expected a server such as nats://host:4222 or tls://host:4222, or several with commas")
 )
@@ -59,6 +63,9 @@ func ParseAddress(text string) (address Address, login Login, err error) {
 }
 
 func parseLogin(text string) (Login, error) {
+	if listInLogin.MatchString(text) {
+		return Login{}, errors.New("put the login only before the first server, and write any @ in it as %40")
+	}
 	user, password, hasPassword := strings.Cut(text, ":")
 	user, userErr := url.PathUnescape(user)
 	password, passwordErr := url.PathUnescape(password)
@@ -117,5 +124,14 @@ func (a Address) Exposed() bool {
 	})
 }
 
-// HideLogins removes the login from any server's URL in a message.
-func HideLogins(message string) string { return loginInURL.ReplaceAllString(message, "$1...@") }
+// HideLogins removes from a message the login of any command-line argument that looks like a server's URL.
+func HideLogins(message string, args []string) string {
+	for _, arg := range args {
+		if match := loginInArgument.FindStringSubmatch(arg); match != nil {
+			login := match[1] + match[2][len(schemeName.FindString(match[2])):]
+			quoted := strconv.Quote(login)
+			message = strings.NewReplacer(login, "...@", quoted[1:len(quoted)-1], "...@").Replace(message)
+		}
+	}
+	return message
+}

@@ -23,6 +23,7 @@ func TestAddresses(t *testing.T) {
 		"me:secret@lab.example/a.b":      "only letters",
 		"me:secret%@a":                   "%25",
 		"nats://me:12,nats://secret@a":   "share one login",
+		"nats://secret@a:1,secret@b:1":   "only before the first",
 		"nats://me:secret@a,tls://b":     "all tls://",
 		"nats://me:secret@a/one,b/other": "names one search",
 	} {
@@ -31,6 +32,24 @@ func TestAddresses(t *testing.T) {
 			wantError(t, err, want)
 		} else if got := fmt.Sprint(address, " ", address.Exposed(), " ", login); got != want {
 			t.Errorf("%q gave %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestLoginsAreHiddenInMessages(t *testing.T) {
+	for arg, want := range map[string]string{
+		`nats://me:a "b",c@d@host`:   "nats://...@host",
+		"-nats=TLS://token@host":     "-nats=TLS://...@host",
+		"ws://me:pass@host":          "ws://...@host",
+		"me:pass@host:1":             "...@host:1",
+		"tls://me:x@a,tls://me:x@b":  "tls://...@b",
+		"data/me@lab.csv":            "data/me@lab.csv",
+		`C:\me@lab.csv`:              `C:\me@lab.csv`,
+		"nats://host:4222/plain-url": "nats://host:4222/plain-url",
+	} {
+		const message = "%s, or %[1]q, from me@example.org"
+		if got := HideLogins(fmt.Sprintf(message, arg), []string{"work", arg}); got != fmt.Sprintf(message, want) {
+			t.Errorf("%s gave %s", arg, got)
 		}
 	}
 }

@@ -160,8 +160,8 @@ func openLab(t testing.TB, config Config) *lab {
 	check(t, err)
 	l := &lab{Coordinator: coordinator, t: t}
 	t.Cleanup(func() {
+		l.workers.Wait() // first, or a worker that is leaving waits a second for its reply
 		l.Close()
-		l.workers.Wait()
 	})
 	return l
 }

@@ -67,6 +67,7 @@ func Coordinate(config Config) (_ *Coordinator, err error) {
 	c := &Coordinator{requests: make(chan *nats.Msg, 1<<14), searches: make(chan Search), done: make(chan struct{})}
 	options := c.connectionEvents()
 	if config.Listen.Address != "" {
+		removeOldFolders()
 		if c.server, err = StartServer(config.Listen, config.Token, c.events.warnf); err != nil {
 			return nil, err
 		}
@@ -119,6 +120,7 @@ func (c *Coordinator) connect(options []nats.Option) (err error) {
 		if err := c.checkNameIsFree(); err != nil {
 			return err
 		}
+		c.link.deleteOldStream()
 	}
 	for _, k := range []kind{joinKind, instanceKind, reportKind} {
 		err = cmp.Or(err, c.link.listen(c.link.subject(k), c.receive))

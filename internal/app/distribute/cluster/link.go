@@ -10,6 +10,7 @@ import (
 	"fmt"
 	mathrand "math/rand/v2"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -109,7 +110,8 @@ func (l *link) warnings() []string {
 
 // noteDenial records an error by which the server enforces a permission or a limit.
 func (l *link) noteDenial(err error) {
-	if errors.Is(err, nats.ErrPermissionViolation) || errors.Is(err, nats.ErrMaxSubscriptionsExceeded) {
+	denied := errors.Is(err, nats.ErrPermissionViolation) || errors.Is(err, nats.ErrMaxSubscriptionsExceeded)
+	if denied && !strings.Contains(err.Error(), jetStreamAPI) { // which only [link.deleteOldStream] uses
 		l.denial.CompareAndSwap(nil, new(fmt.Errorf(
 			"%s restricts this login (%w); ask its administrator to let it publish and subscribe to %s, "+
 				"with 4 subscriptions", l.address, err, l.subject(">"))))
@@ -172,6 +174,11 @@ var (
 	errBusy          = errors.New("the coordinator is busy")
 )
 
+// isNoSubscriber reports whether a reply is the server's notice that nobody has received the request.
+func isNoSubscriber(reply *nats.Msg) bool {
+	return len(reply.Data) == 0 && reply.Header.Get("Status") == "503"
+}
+
 // A refusalError is a coordinator's reason for refusing a worker.
 type refusalError struct{ error }
 
@@ -197,7 +204,7 @@ func (l *link) ask(ctx context.Context, k kind, request, reply any, wait time.Du
 		}
 		var e envelope
 		switch {
-		case len(message.Data) == 0 && message.Header.Get("Status") == "503": // from the server: no subscriber
+		case isNoSubscriber(message):
 			// A backlog of these would otherwise hide the reply.
 			if len(l.replies) == 0 {
 				return cmp.Or(l.failure(), errNoCoordinator)

@@ -48,8 +48,10 @@ func embeddedLogin(token string) Login {
 // logins returns the logins to try, in order. A client cannot ask a server which kind it wants.
 func (a Access) logins() []Login {
 	switch {
-	case a.Login != Login{} || a.CredsFile != "":
+	case a.CredsFile != "":
 		return []Login{a.Login}
+	case a.Login != Login{}: // a site's login may be in the environment of a worker that joins a --listen server
+		return []Login{a.Login, embeddedLogin(a.Token)}
 	case a.Generated || a.CertFile != "":
 		return []Login{embeddedLogin(a.Token), {}}
 	}

@@ -110,6 +110,15 @@ func TestTheEmbeddedServersLoginCannotSign(t *testing.T) {
 	}
 }
 
+func TestASitesLoginDoesNotKeepAWorkerFromAnEmbeddedServer(t *testing.T) {
+	t.Parallel()
+	l := openLab(t, Config{})
+	l.solveWithWorker(func(w *Worker) { w.Login = Login{Token: "the site's secret"} })
+	if log := fmt.Sprint(l.Roster().Events); strings.Contains(log, "secret") {
+		t.Error(log)
+	}
+}
+
 func TestACredentialsFile(t *testing.T) {
 	t.Parallel()
 	operator, operatorID, _ := newKey(t, nkeys.PrefixByteOperator)
@@ -118,7 +127,8 @@ func TestACredentialsFile(t *testing.T) {
 	check(t, err)
 	accountJWT, err := jwt.NewAccountClaims(accountID).Encode(operator)
 	check(t, err)
-	site := startSite(t, "operator: %s\nresolver: MEMORY\nresolver_preload {%s: %s}", operatorJWT, accountID, accountJWT)
+	site := startSite(t, "operator: %s\nresolver: MEMORY\nresolver_preload {%s: %s}",
+		operatorJWT, accountID, accountJWT)
 	credentials := func(expires time.Time) string {
 		_, userID, seed := newKey(t, nkeys.PrefixByteUser)
 		claims := jwt.NewUserClaims(userID)
@@ -177,7 +187,8 @@ func TestAWorkerSaysWhenItsLoginIsWithdrawn(t *testing.T) {
 	ended := make(chan error, 1)
 	go func() { ended <- l.worker("far", tree.instance()).Work(t.Context()) }()
 	l.awaitEvent("far joined")
-	check(t, os.WriteFile(site.file, []byte("listen: 127.0.0.1:-1\nauthorization {user: me, password: changed}"), 0o600))
+	const changed = "listen: 127.0.0.1:-1\nauthorization {user: me, password: changed}"
+	check(t, os.WriteFile(site.file, []byte(changed), 0o600))
 	check(t, site.Reload())
 	wantError(t, <-ended, `refuses the user "me"`)
 	l.awaitEvent(`refuses the user "me"`)

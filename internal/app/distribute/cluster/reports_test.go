@@ -41,7 +41,9 @@ func newManualCrew(t *testing.T) manualCrew {
 }
 
 func (c manualCrew) join() {
-	request := joinRequest{protocolVersion, access.Version, testWorker, "far", 1, fingerprint.Of(c.Instance), rand.Text()}
+	request := joinRequest{
+		protocolVersion, access.Version, testWorker, "far", 1, fingerprint.Of(c.Instance), rand.Text(),
+	}
 	first, refusal := c.admit(request, access.Version)
 	if repeat, _ := c.admit(request, access.Version); refusal != "" || repeat.Membership != first.Membership {
 		c.t.Fatalf("%s: %+v, and then %+v", refusal, first, repeat)
@@ -76,7 +78,8 @@ func (c manualCrew) elapse(span time.Duration) {
 // A worker repeats a report whose answer was lost.
 func TestARepeatedReportIsAppliedOnce(t *testing.T) {
 	c := newManualCrew(t)
-	if first, repeat := c.takeLoan(report{Number: 1}), c.send(report{Number: 1}); first.Loan == nil || repeat.Loan == nil {
+	first, repeat := c.takeLoan(report{Number: 1}), c.send(report{Number: 1})
+	if first.Loan == nil || repeat.Loan == nil {
 		t.Fatal("the replies to a report and to its repeat must both have the loan, or nobody searches it")
 	}
 	before := c.search.Snapshot()

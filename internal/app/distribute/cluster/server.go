@@ -2,11 +2,13 @@ package cluster
 
 import (
 	"cmp"
+	"crypto/hmac"
 	"errors"
 	"fmt"
 	"net"
 	"net/url"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -41,7 +43,9 @@ func StartServer(listen Listen, token string, logf func(format string, args ...a
 	}
 	login := embeddedLogin(token).Token
 	options := &server.Options{
-		Host: host, Port: cmp.Or(int(port), server.RANDOM_PORT), Authorization: login, NoSigs: true,
+		Host: host, Port: cmp.Or(int(port), server.RANDOM_PORT), NoSigs: true,
+		// An older worker logs in with the token itself. It is let in, to be told that its version differs.
+		CustomClientAuthentication: loginTokens{login, token},
 	}
 	scheme := "nats"
 	if listen.CertFile != "" {
@@ -63,6 +67,15 @@ func StartServer(listen Listen, token string, logf func(format string, args ...a
 	portText = strconv.Itoa(s.inner.Addr().(*net.TCPAddr).Port)
 	s.Address = Address{[]*url.URL{{Scheme: scheme, Host: net.JoinHostPort(host, portText)}}, defaultSearch}
 	return s, nil
+}
+
+// loginTokens admits a client that has any of them.
+type loginTokens []string
+
+func (tokens loginTokens) Check(client server.ClientAuthentication) bool {
+	given := []byte(client.GetOpts().Token)
+	return len(given) > 0 &&
+		slices.ContainsFunc(tokens, func(token string) bool { return hmac.Equal(given, []byte(token)) })
 }
 
 func (s *Server) start(options *server.Options, log *serverLog) (err error) {

@@ -5,7 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 )
+
+// tokenLifetime is how long a saved token is sure to be kept.
+const tokenLifetime = 180 * 24 * time.Hour
 
 // tokenFile returns the file for the last token that this user generated for an address. Workers that
 // still wait there have that token. It is kept apart from the checkpoint, which users pass around.
@@ -15,14 +19,22 @@ func tokenFile(address string) (string, error) {
 	return filepath.Join(cache, "fathom", "tokens", fmt.Sprintf("%x", hash[:16])), err
 }
 
-// SaveToken stores a generated token where only this user can read it, for [SavedToken].
+// SaveToken stores a generated token where only this user can read it, for [SavedToken]. It deletes
+// the tokens that are older than tokenLifetime.
 func SaveToken(address, token string) error {
 	path, err := tokenFile(address)
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+	folder := filepath.Dir(path)
+	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return err
+	}
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		if isOlderThan(entry, tokenLifetime) {
+			_ = os.Remove(filepath.Join(folder, entry.Name())) // or the next run tries again
+		}
 	}
 	return os.WriteFile(path, []byte(token), 0o600)
 }

@@ -120,8 +120,11 @@ func (w *workerSet) admit(a joinRequest, version string) (_ joinReply, refusal s
 	const maxNameLength = 64
 	name := a.Name[:min(len(a.Name), maxNameLength)]
 	switch {
-	case a.Protocol != protocolVersion || a.Version != version:
+	case a.Version != version:
 		refusal = fmt.Sprintf("it is version %s, and the coordinator is %s", textfile.Quote(a.Version), version)
+	case a.Protocol != protocolVersion: // builds without a version stamp
+		refusal = fmt.Sprintf("it is another version of fathom, with protocol %d where the coordinator has %d",
+			a.Protocol, protocolVersion)
 	case w == nil || w.state.Over:
 		return joinReply{Wait: true}, ""
 	case len(a.Worker) > maxNameLength || !workerID.MatchString(a.Worker) || a.Threads < 1 ||
