@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"os"
 	"strings"
@@ -15,7 +16,7 @@ func drawnText(t *testing.T, path string) (text string) {
 	t.Helper()
 	for decoder := xml.NewDecoder(strings.NewReader(string(content(t, path)))); ; {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return text
 		}
 		check(t, err)
