@@ -115,12 +115,13 @@ func (s *sweepRequest) prepare(streams Streams, operands []string, log *runLog) 
 		return nil, err
 	}
 	var sources, warnings []string
+	options, config := s.options, s.config // as given, since a plan adapts them to its method
 	for i := range all {
 		sources = append(sources, all[i].Source)
 		for _, method := range s.methods {
-			own := *s.request // which a plan adapts to its method
-			own.options.Method = method
-			plan, err := own.plan(all[i].Instance)
+			s.options, s.config = options, config
+			s.options.Method = method
+			plan, err := s.plan(all[i].Instance)
 			if err != nil {
 				return nil, err
 			}
@@ -129,7 +130,7 @@ func (s *sweepRequest) prepare(streams Streams, operands []string, log *runLog) 
 			if len(s.grid.Threads) > 0 {
 				maxThreads = slices.Max(s.grid.Threads)
 			}
-			warnings = append(warnings, own.flagWarnings(plan, maxThreads)...)
+			warnings = append(warnings, s.flagWarnings(plan, maxThreads)...)
 		}
 	}
 	if err := s.checkOutputs(sources...); err != nil {
