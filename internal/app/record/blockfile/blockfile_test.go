@@ -190,3 +190,23 @@ func TestTwoWritersDoNotShareAFile(t *testing.T) {
 	first.wantFile([]Block{blocks[0], blocks[2]})
 	second.wantFile(blocks[:2])
 }
+
+// FuzzScan repairs the checksums of the first block, so that its lengths and its compression are reached.
+func FuzzScan(f *testing.F) {
+	for i := range someBlocks() {
+		f.Add(concat("", someBlocks()[i:]))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		b := Block(slices.Clone(data))
+		if len(b) >= HeaderSize {
+			end := min(int64(len(b)), HeaderSize+int64(b.field(storedAt)))
+			binary.BigEndian.PutUint32(b[payloadSumAt:], crc32.ChecksumIEEE(b[HeaderSize:end]))
+			binary.BigEndian.PutUint32(b[headerSumAt:], crc32.ChecksumIEEE(b[:headerSumAt]))
+		}
+		file := Join([]Block{b})
+		if blocks, tail, err := scan(file); err == nil && !bytes.Equal(Join(blocks), file[:tail.Offset]) {
+			t.Errorf("%d blocks are not the first %d bytes", len(blocks), tail.Offset)
+		}
+		_, _, _ = scan(data)
+	})
+}

@@ -201,7 +201,7 @@ func BenchmarkLongRecordings(b *testing.B) {
 	}{
 		{"50 jobs on 2 threads", builtin(b, "ta051"), models.Config{Threads: 2}},
 		{"50 jobs on 64 threads", builtin(b, "ta051"), models.Config{Threads: 64, Options: plainSearch}},
-		{"1000 jobs on 64 threads", thousandJobs(b), models.Config{Threads: 64, Strategy: engine.Steal}},
+		{"1000 jobs on 64 threads", thousandJobs(b), models.Config{Threads: 64, Options: plainSearch}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			s := solveFor(b, c.instance, c.config, 10*time.Second)
