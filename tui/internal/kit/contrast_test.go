@@ -51,6 +51,12 @@ func TestEveryStyleIsLegibleInEveryTheme(t *testing.T) {
 		want(2.9, kit.FixedColours, kit.Incumbent, kit.Nodes, kit.Warning)
 		want(2.2, kit.BasicColours, kit.Frame, kit.Muted)
 		want(2.2, kit.NoColour, kit.Frame, kit.Muted)
+		for thread := range 5 { // a bar of the Tree view that its thread has left
+			left := kit.Series(thread)
+			left.Faint = true
+			want(2, kit.FixedColours, left)
+			want(4.5, kit.FixedColours, left.Reversed())
+		}
 		for job, colours := 1, gantt.NewColours(kit.FixedColours); job <= 20; job++ {
 			want(2, kit.FixedColours, colours.Job(job))              // a bar
 			want(4.5, kit.FixedColours, colours.Job(job).Reversed()) // its label

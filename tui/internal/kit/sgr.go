@@ -21,6 +21,10 @@ const (
 // are nearly black. These are of middle lightness, so that they show on a dark and on a light background.
 var substitutes = map[Colour]Colour{Red: 167, Blue: 63, Magenta: 134, Grey: 243}
 
+// dimmed are fixed colours for the faint forms of the series' colours. A faint bar would be too close to the
+// background to carry a label, and terminals disagree about what faint does to reverse video.
+var dimmed = map[Colour]Colour{Green: 65, Yellow: 101, Blue: 103, Magenta: 139, Cyan: 66}
+
 // Two more of the fixed colours.
 const black, mutedGrey Colour = 16, 244
 
@@ -36,6 +40,9 @@ func (d ColourDepth) Resolve(s Style) Style {
 	case s.Faint && s.Colour == 0:
 		// Where the text has little contrast already, as in Solarized, faint text has too little.
 		s.Faint, s.Colour = false, mutedGrey
+	case s.Faint && dimmed[s.Colour] != 0:
+		s.Faint, s.Colour = false, dimmed[s.Colour]
+		return d.Resolve(s)
 	case s.Reverse && s.Colour >= firstFixedColour:
 		// The theme's background may be too close to a job's colour to serve as its label's.
 		s.Reverse, s.Colour, s.Ground = false, black, s.Colour
