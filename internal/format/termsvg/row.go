@@ -25,7 +25,7 @@ func Row(line string) string {
 		if background != (ink{class: "bg"}) {
 			backgrounds.add(background.with("solid"), box{x, 0, cell.width * cellWidth, RowHeight})
 		}
-		if shapes.addGlyph(cell.text, x, text) || cell.text == " " {
+		if shapes.addGlyph(cell.text, x, text) || cell.text == " " || cell.text == "\u00a0" {
 			continue
 		}
 		if cell.style.bold {

@@ -16,6 +16,8 @@ func TestRow(t *testing.T) {
 		{"words are stretched to their cells", "ab c  de",
 			`<text x="0" y="14" textLength="36" class="fg">ab c</text>` +
 				`<text x="54" y="14" textLength="18" class="fg">de</text>`},
+		{"a no-break space is a blank", "≥\u00a0ab",
+			`<text x="4" y="14" class="fg mid">≥</text><text x="18" y="14" textLength="18" class="fg">ab</text>`},
 		{"wide characters and symbols are centred in theirs", "日★★ab",
 			`<text x="9" y="14" class="fg mid">日</text><text x="22" y="14" class="fg mid">★</text>` +
 				`<text x="31" y="14" class="fg mid">★</text><text x="36" y="14" textLength="18" class="fg">ab</text>`},
