@@ -15,14 +15,28 @@ import (
 func Rename(from, to string) error {
 	for pause := time.Millisecond; ; pause *= 2 {
 		err := os.Rename(from, to)
-		inUse := errors.Is(err, windows.ERROR_ACCESS_DENIED) || errors.Is(err, windows.ERROR_SHARING_VIOLATION)
-		if !inUse {
+		if !mayBeInUse(err) {
 			return err
 		} else if pause > 1024*time.Millisecond {
 			return errors.New("it is open in another program, or protected")
 		}
 		time.Sleep(pause)
 	}
+}
+
+// Open is [os.Open], retried for half a second. Windows cannot open a file while it is being replaced.
+func Open(path string) (*os.File, error) {
+	for pause := time.Millisecond; ; pause *= 2 {
+		file, err := os.Open(path)
+		if !mayBeInUse(err) || pause > 256*time.Millisecond {
+			return file, err
+		}
+		time.Sleep(pause)
+	}
+}
+
+func mayBeInUse(err error) bool {
+	return errors.Is(err, windows.ERROR_ACCESS_DENIED) || errors.Is(err, windows.ERROR_SHARING_VIOLATION)
 }
 
 // checkName rejects a file name that a draft could not be renamed to.

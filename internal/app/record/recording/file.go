@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"sync"
 	"time"
@@ -13,6 +12,7 @@ import (
 	"github.com/fathom/fathom/internal/app/record/blockfile"
 	"github.com/fathom/fathom/internal/app/record/sweeplog"
 	"github.com/fathom/fathom/internal/input/textfile"
+	"github.com/fathom/fathom/internal/store/atomicfile"
 )
 
 // A State is what a file says of its writer.
@@ -68,7 +68,7 @@ func newFile(name string) *File {
 // Open reads a recording, up to its last whole frame.
 func Open(path string) (*File, error) {
 	f := newFile(path)
-	file, err := os.Open(path)
+	file, err := atomicfile.Open(path)
 	if err != nil {
 		return nil, f.fault(err)
 	}
@@ -106,7 +106,7 @@ func (f *File) Refresh() (grew bool, err error) {
 	}
 	f.refreshing.Lock()
 	defer f.refreshing.Unlock()
-	file, err := os.Open(f.path)
+	file, err := atomicfile.Open(f.path)
 	if err != nil {
 		return false, f.fault(err)
 	}
