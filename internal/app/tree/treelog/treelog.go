@@ -166,14 +166,20 @@ func (t *Tree) thin() {
 	slices.Sort(parents)
 	tooSmall, old := parents[maxNodes/4], t.Nodes
 	t.Nodes = make([]Node, 0, maxNodes)
-	moved := make([]ID, len(old))
+	moved, lastChild := make([]ID, len(old)), make([]ID, len(old)) // a node may have thousands of children
 	for id, n := range old {
 		n.FirstChild, n.NextSibling = 0, 0
 		switch {
 		case id == 0:
 			t.Nodes = append(t.Nodes, n)
 		case id < t.Recorded || old[n.Parent].Visits > tooSmall:
-			moved[id] = t.add(moved[n.Parent], n)
+			moved[id], n.Parent = ID(len(t.Nodes)), moved[n.Parent]
+			if elder := lastChild[n.Parent]; elder != 0 {
+				t.Nodes[elder].NextSibling = moved[id]
+			} else {
+				t.Nodes[n.Parent].FirstChild = moved[id]
+			}
+			t.Nodes, lastChild[n.Parent] = append(t.Nodes, n), moved[id]
 		}
 	}
 }
