@@ -84,7 +84,10 @@ func BenchmarkRecording(b *testing.B) {
 		instance string
 		method   models.Method
 		nodes    int64
-	}{"cheap nodes": {"ta021", models.Textbook, 4_000_000}, "a proof": {"ta030", models.Tuned, 0}} {
+	}{
+		"short": {"ta021", models.Textbook, 4_000_000}, "long": {"ta021", models.Textbook, 60_000_000},
+		"proof": {"ta030", models.Tuned, 0},
+	} {
 		b.Run(name, func(b *testing.B) {
 			plan := planOf(b, c.instance)
 			plan.Options.Method, plan.Config.Settings.Threads, plan.Config.Limits.Nodes = c.method, 1, c.nodes
