@@ -99,7 +99,8 @@ func TestAProgramsRecordingHasItsFailureAndNotItsArguments(t *testing.T) {
 	model := newPythonModel(t, ".")
 	model.edit("whole = children\ndef children(node): return whole(node) if node == root() else sys.exit(3)")
 	command := program.Join([]string{interpreter(), "-X", "password=hunter2", "model.py"})
-	run("", "solve", "-t", "1", "--program", command, "--record", "run.rec").want(t, exitFailure, "", "the program failed")
+	run("", "solve", "-t", "1", "--program", command, "--record", "run.rec").
+		want(t, exitFailure, "", "the program failed")
 	wantNoSecret(t, "run.rec", "hunter2")
 	check(t, os.WriteFile("model.py", []byte("open('started', 'w')"), 0o600))
 	run("", "replay", "run.rec").want(t, 0, "stopped by an error", "the solve failed: the program failed")
@@ -115,7 +116,8 @@ func TestARequeuedJobAddsItsRun(t *testing.T) {
 	whole := content(t, "run.rec")
 	check(t, os.WriteFile("run.rec", whole[:len(whole)-100], 0o600)) // as if it had been killed
 	run("", "replay", "run.rec").want(t, 0, "interrupted", "had not ended")
-	run("", append(solve, "--resume", "saved")...).want(t, 0, "optimal", "adding to the recording run.rec, which has 1 run")
+	run("", append(solve, "--resume", "saved")...).
+		want(t, 0, "optimal", "adding to the recording run.rec, which has 1 run")
 	if runs := recordedRuns(t, "run.rec"); len(runs) != 2 || runs[0].Resumed || !runs[1].Resumed {
 		t.Errorf("the runs are %+v", runs)
 	}

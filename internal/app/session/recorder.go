@@ -77,7 +77,8 @@ func (r *recorder) takeIncumbents(now *engine.Snapshot) []recording.Incumbent {
 	r.pendingMu.Lock()
 	defer r.pendingMu.Unlock()
 	count := 0
-	for count < len(r.pending) && r.pending[count].Objective >= now.Objective && r.pending[count].FoundAt <= now.FoundAt {
+	for count < len(r.pending) && r.pending[count].Objective >= now.Objective &&
+		r.pending[count].FoundAt <= now.FoundAt {
 		count++
 	}
 	taken := r.pending[:count]

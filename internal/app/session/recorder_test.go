@@ -36,7 +36,8 @@ func TestAWatchedJobKeepsEveryStepAndRun(t *testing.T) {
 	for step := range int64(steps) {
 		first.Search.Step()
 		first.Search.Settle()
-		for recorded := int64(0); recorded <= step; time.Sleep(time.Millisecond) { // the step alone must cause its frame
+		// The step alone must cause its frame.
+		for recorded := int64(0); recorded <= step; time.Sleep(time.Millisecond) {
 			if file, _ := recording.Read("", first.Recording.Bytes()); len(file.Runs()) > 0 {
 				moments := momentsOf(t, file.Runs()[0])
 				recorded = moments[len(moments)-1].Snapshot.Nodes
@@ -94,7 +95,8 @@ func BenchmarkRecording(b *testing.B) {
 			var added, seconds []float64
 			for b.Loop() {
 				first := len(added)%2 == 0 // so that a drift in the machine's speed falls on both
-				used := map[bool]float64{first: processorSeconds(b, plan, first), !first: processorSeconds(b, plan, !first)}
+				used := map[bool]float64{first: processorSeconds(b, plan, first)}
+				used[!first] = processorSeconds(b, plan, !first)
 				added, seconds = append(added, 100*(used[true]/used[false]-1)), append(seconds, used[false])
 			}
 			slices.Sort(added)

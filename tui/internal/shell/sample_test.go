@@ -57,7 +57,8 @@ func replayChanged(t *testing.T, sample []blockfile.Block, index, place uint, va
 	}
 	still, err := shell.NewStill([]*recording.File{file}, false)
 	for i := 0; i < 7 && err == nil; i++ {
-		err = still.Draw(file.Runs()[0].Duration(), kit.Size{Width: 120, Height: 36}, view.Key(strconv.Itoa(i+1)), "down")
+		tab := view.Key(strconv.Itoa(i + 1))
+		err = still.Draw(file.Runs()[0].Duration(), kit.Size{Width: 120, Height: 36}, tab, "down")
 		if still.Failure() != nil || strings.Contains(still.Text(), "\x1b") {
 			t.Fatalf("%v in %q", still.Failure(), still.Text())
 		}

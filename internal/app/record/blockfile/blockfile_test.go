@@ -52,7 +52,8 @@ func TestEveryPrefixHasItsWholeBlocks(t *testing.T) {
 			continue
 		}
 		// The zeros may happen to complete a block.
-		if got, _, err = scan(append(slices.Clip(data[:length]), make([]byte, 4096)...)); err != nil || len(got) < want {
+		got, _, err = scan(append(slices.Clip(data[:length]), make([]byte, 4096)...))
+		if err != nil || len(got) < want {
 			t.Fatalf("%d bytes and then zeros give %d blocks, %v", length, len(got), err)
 		}
 	}

@@ -10,7 +10,9 @@ import (
 )
 
 func TestAFrameCannotAskForMuchMemory(t *testing.T) {
-	for item, want := range map[string]error{"0,": errMalformed, `"",`: errMalformed, "null,": errTooLarge, "{},": errTooLarge} {
+	for item, want := range map[string]error{
+		"0,": errMalformed, `"",`: errMalformed, "null,": errTooLarge, "{},": errTooLarge,
+	} {
 		b := blockfile.New(frameBlock, 1, 0, []byte(`{"subsearches":[{},`+strings.Repeat(item, 2*maxObjects)+`{}]}`))
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

@@ -99,10 +99,11 @@ func encodePicture(p *picture.Picture) *pictureRecord {
 	}
 	if plot := p.Plot; plot != nil {
 		point := func(p picture.Point) [2]float64 { return [2]float64{finite(p.X), finite(p.Y)} }
-		r.Plot = &plotRecord{encodeAxis(plot.X), encodeAxis(plot.Y), each(plot.Shapes, func(s picture.Shape) shapeRecord {
+		r.Plot = &plotRecord{X: encodeAxis(plot.X), Y: encodeAxis(plot.Y)}
+		r.Plot.Shapes = each(plot.Shapes, func(s picture.Shape) shapeRecord {
 			kind := shapeKinds[max(picture.Dots, min(s.Kind, picture.Polygon))]
 			return shapeRecord{kind, encodeRole(s.Role), s.Label, each(s.Points, point)}
-		})}
+		})
 	}
 	if grid := p.Grid; grid != nil {
 		r.Grid = &gridRecord{grid.Rows, grid.Columns, each(grid.Cells, func(row []picture.Cell) []cellRecord {

@@ -170,7 +170,7 @@ func wantFaithful(t *testing.T, s solved) {
 		want.History = got.Snapshot.History
 	}
 	for i := range want.Threads {
-		want.Threads[i].Hand = nil
+		want.Threads[i].Hand = nil //nolint:staticcheck // It is deprecated, and so not recorded.
 	}
 	same(t, "the snapshot", got.Snapshot, &want)
 	same(t, "the tree", got.Tree, s.last.Tree)

@@ -250,7 +250,8 @@ func (r *Run) tree(entry frameEntry, failure *error) *treelog.Tree {
 // readWorkings decodes blocks until there are count workings.
 func (r *Run) readWorkings(count int) error {
 	for ; len(r.workings) < count && r.decoded.workings < len(r.index.workings); r.decoded.workings++ {
-		more, err := decode(r, r.index.workings[r.decoded.workings], func(d *decoder, w *workingsRecord) []*engine.Working {
+		b := r.index.workings[r.decoded.workings]
+		more, err := decode(r, b, func(d *decoder, w *workingsRecord) []*engine.Working {
 			d.moves = w.Moves
 			return each(w.Workings, d.working)
 		})

@@ -118,7 +118,8 @@ func (r *RunWriter) place(elapsed time.Duration) time.Duration {
 }
 
 func (r *RunWriter) addHistory(s *engine.Snapshot) {
-	for _, event := range s.Events[sort.Search(len(s.Events), func(i int) bool { return s.Events[i].Number > r.event }):] {
+	firstNew := sort.Search(len(s.Events), func(i int) bool { return s.Events[i].Number > r.event })
+	for _, event := range s.Events[firstNew:] {
 		kind := milestoneBlock
 		if event.Kind == engine.PhaseChanged || event.Kind == engine.Printed {
 			kind = eventBlock

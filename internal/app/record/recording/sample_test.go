@@ -115,7 +115,8 @@ func FuzzRead(f *testing.F) {
 		owner := blocks[index].Owner()
 		blocks[index] = blockfile.New(blockfile.Kind(kind), owner, time.Duration(at), payload)
 		blocks = slices.DeleteFunc(blocks, func(b blockfile.Block) bool { // for speed
-			return b.Owner() != owner && b.Owner() != instanceOf[owner] && (owner == 0 || instanceOf[b.Owner()] != owner)
+			other := b.Owner()
+			return other != owner && other != instanceOf[owner] && (owner == 0 || instanceOf[other] != owner)
 		})
 		if file, err := Read("fuzzed", blockfile.Join(blocks)); err == nil {
 			for _, run := range file.Runs() {

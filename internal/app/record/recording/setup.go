@@ -93,7 +93,9 @@ func encodeSetup(s *Setup, instance int, rules []engine.RuleCount) *runRecord {
 		TimeLimit: int64(s.Limits.Time), NodeLimit: s.Limits.Nodes, GapLimit: finite(s.Limits.Gap),
 		Answers: s.Answers, Version: s.Version, Resumed: s.Resumed, Coordinates: s.Coordinates, Swept: s.Swept,
 		Rules: each(rules, func(r engine.RuleCount) ruleRecord {
-			return ruleRecord{Name: r.Name, Kind: ruleKinds[r.Kind], Summary: r.Summary, Live: r.Live, Enabled: r.Enabled}
+			return ruleRecord{
+				Name: r.Name, Kind: ruleKinds[r.Kind], Summary: r.Summary, Live: r.Live, Enabled: r.Enabled,
+			}
 		}),
 	}
 	_, r.Stepwise = s.Model.(models.Stepwise)
@@ -112,7 +114,9 @@ func (d *decoder) setup(r *runRecord, in *instance) Setup {
 	d.require(in.native == nil || r.Stepwise == (in.machines == 0), "the run is not of its instance's problem")
 	s := Setup{
 		Instance: in.public(), Options: decodeOptions(r.Options), Settings: d.settings(r.Settings),
-		Preset: models.Preset{Kernel: format.Text(r.Kernel), Depth: d.size(r.Preset.Depth), Pool: d.size(r.Preset.Pool)},
+		Preset: models.Preset{
+			Kernel: format.Text(r.Kernel), Depth: d.size(r.Preset.Depth), Pool: d.size(r.Preset.Pool),
+		},
 		Limits: engine.Limits{
 			Time: time.Duration(max(0, r.TimeLimit)), Nodes: max(0, r.NodeLimit), Gap: max(0, r.GapLimit),
 		},

@@ -205,7 +205,8 @@ func (m *model) explainNatively(path []engine.Move) (explanation models.Explanat
 	for _, bound := range bounds {
 		name := native.Rules()[bound.Rule].Name
 		if id := slices.IndexFunc(m.rules, func(r engine.Rule) bool { return r.Name == name }); id >= 0 {
-			explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: engine.RuleID(id), Value: bound.Value})
+			bound.Rule = engine.RuleID(id)
+			explanation.Bounds = append(explanation.Bounds, bound)
 		}
 	}
 	return explanation

@@ -67,7 +67,8 @@ func (r *longRun) until(end time.Duration) {
 			sample.Threads, sample.Uses = append(sample.Threads, thread.Times), append(sample.Uses, thread.Uses)
 		}
 		r.now.History = []engine.Sample{sample}
-		r.now.Events = []engine.Event{{Number: int(r.now.Elapsed.Seconds()), At: r.now.Elapsed, Kind: engine.PhaseChanged}}
+		number := int(r.now.Elapsed.Seconds())
+		r.now.Events = []engine.Event{{Number: number, At: r.now.Elapsed, Kind: engine.PhaseChanged}}
 		check(r.t, r.writer.Add(&Moment{Snapshot: new(r.now), Tree: r.last.Tree, Pool: r.last.Pool}, nil, time.Time{}))
 	}
 }
@@ -176,7 +177,7 @@ func TestOnlyTheLatestRunsOfASweepStay(t *testing.T) {
 	if len(cells) != minCellRuns+1 || len(file.Runs()) != len(cells)+2 {
 		t.Fatalf("%d of %d runs are cells", len(cells), len(file.Runs()))
 	}
-	if last := cells[len(cells)-1]; last.Options.Seed != cell.setup.Options.Seed || end(t, cells[0]).Snapshot.Best == nil {
+	if cells[len(cells)-1].Options.Seed != cell.setup.Options.Seed || end(t, cells[0]).Snapshot.Best == nil {
 		t.Error("the latest cells are not whole")
 	}
 }

@@ -69,7 +69,8 @@ func encodeTree(tree *treelog.Tree, moves *moveTable, workings map[*engine.Worki
 		states, r.Workings = append(states, nodeStates[n.State]...), append(r.Workings, workings[n.Working])
 		r.Bounds, r.Rules = append(r.Bounds, n.Bound), append(r.Rules, int(n.Rule))
 		r.OwnBounds, r.OwnRules = append(r.OwnBounds, n.Own), append(r.OwnRules, int(n.OwnRule))
-		r.Incumbents, r.Found = append(r.Incumbents, encodeOptional(n.Incumbent)), append(r.Found, encodeOptional(n.Found))
+		r.Incumbents = append(r.Incumbents, encodeOptional(n.Incumbent))
+		r.Found = append(r.Found, encodeOptional(n.Found))
 		r.Threads, r.Turns = append(r.Threads, n.Thread), append(r.Turns, n.Turn)
 	}
 	r.States = string(states)
