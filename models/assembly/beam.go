@@ -18,6 +18,10 @@ const maxSecondBestShare = 0.7
 // Otherwise a failed run costs more than the steps save.
 const cheapWidth, longCycle = 8, 500
 
+// The runs of urgency-beam are expensive, so it only looks for a gain of at least 1/urgencyResolution. It starts
+// near its limit, so its steps grow only after urgencyPatience successes.
+const urgencyResolution, urgencyPatience = 128, 3
+
 // A descent runs beams from one end of the line at decreasing cycle times, until they fail.
 type descent struct {
 	*line
@@ -34,7 +38,8 @@ func (d descent) run(host *engine.Host, best *knownLine) {
 	}
 	host.Charge(d.rule)
 	host.SetPhase(fmt.Sprintf("beam of width %d", d.width))
-	for step := int64(1); step > 0 && best.cycle > d.lowerBound && host.Continue(); {
+	step, successes := d.minStep(best), 0
+	for step >= d.minStep(best) && best.cycle > d.lowerBound && host.Continue() {
 		cycle := max(d.lowerBound, d.trialCycle(best.cycle)+1-step)
 		workers := newBeamSearch(d.line, d.backwards, d.rule, cycle, d.width, d.random).run(host)
 		if workers == nil {
@@ -42,10 +47,26 @@ func (d descent) run(host *engine.Host, best *knownLine) {
 			continue
 		}
 		best.offer(host, d.line, workers, d.rule)
-		if d.width < cheapWidth || cycle > longCycle || d.rule == ruleProbabilisticBeam {
+		if successes++; d.stepsGrow(cycle, successes) {
 			step = max(1, min(step*2+cycle/16, cycle/2))
 		}
 	}
+}
+
+func (d descent) minStep(best *knownLine) int64 {
+	if d.rule == ruleUrgencyBeam {
+		return urgencyStep(min(best.cycle, d.longest))
+	}
+	return 1
+}
+
+func urgencyStep(cycle int64) int64 { return 1 + cycle/urgencyResolution }
+
+func (d descent) stepsGrow(cycle int64, successes int) bool {
+	if d.rule == ruleUrgencyBeam {
+		return d.width < cheapWidth || successes >= urgencyPatience
+	}
+	return d.width < cheapWidth || cycle > longCycle || d.rule == ruleProbabilisticBeam
 }
 
 // A beamSearch fills one station after another within a trial cycle time, and keeps the partial lines
@@ -69,7 +90,7 @@ func beamBytes(l *line) int64 {
 	return int64(l.workers+8) * int64(64+8*bitset.Words(int(l.tasks+l.workers)))
 }
 
-// newBeamSearch creates the search for either beam rule, from the head of the line or from its end.
+// newBeamSearch creates the search for any beam rule, from the head of the line or from its end.
 func newBeamSearch(l *line, backwards bool, rule engine.RuleID, cycle int64, width int, random *rand.Rand) *beamSearch {
 	if backwards {
 		l = l.reversed()
@@ -83,6 +104,9 @@ func (b *beamSearch) run(host *engine.Host) assignment {
 	level := []partialLine{{used: bitset.New(int(b.tasks + b.workers))}}
 	for station := int32(0); station < b.workers && len(level) > 0; station++ {
 		b.next.reset(b.filler.capacity(b.workers - station - 1))
+		if b.filler.urgencies != nil {
+			b.filler.beginUrgentStation(station, &level[0])
+		}
 		for i := range level {
 			if !host.Continue() {
 				return nil

@@ -90,6 +90,14 @@ func TestCheckpointsWithRoundsResume(t *testing.T) {
 	}
 }
 
+// The sample has the prices of convex-loads, and must never be regenerated.
+func TestACheckpointWithConvexLoadsResumes(t *testing.T) {
+	result := solve(t, load(t, "testdata/rounds.json"), models.Config{Threads: 1, Resume: "testdata/convex.checkpoint"})
+	if result.Status != engine.Optimal || result.Value != 41 || len(result.Warnings) > 0 {
+		t.Errorf("%s at %d, with the warnings %q", result.Status, result.Value, result.Warnings)
+	}
+}
+
 func TestSavedProgressThatDoesNotFitIsDropped(t *testing.T) {
 	counts := "[" + strings.Repeat("0,", 12) + "0]"
 	destructive := `{"history":{"tries":` + counts + `,"failures":` + counts + `},"lower_bound":7,"cycle":7,`
@@ -102,10 +110,16 @@ func TestSavedProgressThatDoesNotFitIsDropped(t *testing.T) {
 		{"destructive-bound", destructive + `"round_nodes":-1}`},
 		{"destructive-bound", destructive + `"position":{"path":[{"move":2,"tried":1}]}}`},
 		{"destructive-bound", destructive + `"position":{"path":[{"move":1,"tried":1,"open":[{"move":99}]}]}}`},
+		{"convex-loads", `{"steps":4,"prices":[1],"multipliers":[1,1]}`},
+		{"convex-loads", `{"steps":4,"prices":` + counts + `,"multipliers":[1,-1]}`},
 		{"dead-ends-forwards", `{"cycle":3,"dead_ends":[{"done":"AAAAAAAAAAA=","stations":2}]}`},
 		{"dead-ends-backwards", `{"cycle":13,"dead_ends":[{"done":"AA==","stations":2}]}`},
 	} {
-		model, _ := instance.NewModel(models.Options{})
+		var options models.Options
+		if piece[0] == "convex-loads" {
+			options.Disable = []string{"destructive-bound"} // beside which it skips a short line
+		}
+		model, _ := instance.NewModel(options)
 		state := engine.ModelState{"assembly/" + piece[0] + "/1": func() []byte { return []byte(piece[1]) }}
 		config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Steal}}
 		config.Resume = &engine.Frontier{Nodes: []engine.OpenNode{{}}, ModelState: state}

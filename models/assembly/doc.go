@@ -34,6 +34,11 @@
 //	improver.go, round.go   the rounds in which the following run side by side
 //	beam.go, station.go     beam search, and its two ways to fill a station
 //	mean_prices.go          a third, for many workers
+//	urgency.go              a fourth, for long lines of unlike workers
+//	annealing.go            moves tasks between the stations of such a line
+//	long_line.go            how those two work together
+//	convex_bound.go         the bound for such a line, with a price for each task and precedences in each load
+//	convex_set.go           its subproblem, a minimum cut
 //	station_search.go       an exact search station by station, for workers who differ mostly by speed
 //	station_bounds.go       its bounds, and its dominance between tasks
 //	weights.go              the workers' multipliers for those, and for the root

@@ -40,6 +40,14 @@ const (
 	// On a line with more pairs of a task and a worker than this, only mean-beam makes quick progress. The
 	// effort of the rest is divided by the line's multiple of it, and there is no training.
 	largeLinePairs = 4096
+	// On up to longLine tasks, destructive-bound and beam do better than convex-loads and urgency-beam.
+	longLine = 80
+	// With up to fewWorkers, beam does as well as urgency-beam and annealing.
+	fewWorkers = 12
+	// A round has firstConvexSteps steps of convex-loads, and one more for each widthPerConvexStep.
+	firstConvexSteps, widthPerConvexStep = 4, 4
+	// Beside urgency-beam, mean-beam is narrower by this factor.
+	meanBeamHandicap = 8
 )
 
 // An improver does the work before and alongside the tree search, in rounds. It is paced by counts
@@ -55,7 +63,9 @@ type improver struct {
 	weights        []int64 // by worker; see [workerWeights]
 	best           knownLine
 	destructive    *destructiveBound
+	convex         *convexBound // or nil
 	neighbourhoods []*neighbourhoodSearch
+	long           longLineSearch
 	stations       []*stationSearch // from each end of the line, or none
 
 	width     int
@@ -66,7 +76,8 @@ type improver struct {
 func newImprover(l *line, uses *ruleSet, seed uint64, warnf func(string, ...any)) *improver {
 	return &improver{
 		line: l, uses: uses, random: rand.New(rand.NewPCG(seed, 0)), history: newHistory(l), width: 1,
-		best: knownLine{cycle: engine.Infinity}, turns: pacing.NewTurns(turnsName), warnf: warnf,
+		best: knownLine{cycle: engine.Infinity}, long: longLineSearch{beamCycle: engine.Infinity},
+		turns: pacing.NewTurns(turnsName), warnf: warnf,
 	}
 }
 
@@ -76,14 +87,17 @@ func (im *improver) prepare(host *engine.Host) {
 		host.RaiseBound(engine.Infinity, engine.NoRule)
 		return
 	}
-	if im.uses[ruleRootBounds] || im.uses[ruleStationSearch] {
+	if im.uses[ruleRootBounds] || im.uses[ruleStationSearch] || im.uses[ruleConvexLoads] || im.isLong() {
 		im.weights = workerWeights(im.line, host.Continue)
 	}
 	im.destructive = newDestructiveBound(im.line, im.uses, im.history)
 	im.destructive.boundRoot(host, im.weights)
+	if im.usesConvexLoads() {
+		im.convex = newConvexBound(im.line, im.weights)
+	}
 	if im.uses[ruleProbabilisticBeam] {
 		im.best.catchUp(host, im.line)
-		im.best.runAll(host, im.beamRuns(host, ruleProbabilisticBeam, probabilisticWidth, 2))
+		im.best.runAll(host, im.beamRuns(host, im.line, ruleProbabilisticBeam, probabilisticWidth, 2))
 	}
 	if im.uses[ruleStationSearch] && im.tasks > smallLine && im.tasks <= maxStationTasks {
 		im.stations = []*stationSearch{
@@ -118,10 +132,20 @@ func (im *improver) sizeFactor() int {
 	return max(1, int(im.tasks*im.workers)/largeLinePairs)
 }
 
+func (im *improver) usesConvexLoads() bool {
+	return im.uses[ruleConvexLoads] && (im.tasks > longLine || !im.uses[ruleDestructiveBound])
+}
+
+// isLong reports whether the line gets a [longLineSearch].
+func (im *improver) isLong() bool {
+	return im.tasks > longLine && (im.workers > fewWorkers || !im.uses[ruleBeam]) &&
+		(im.uses[ruleUrgencyBeam] || im.uses[ruleAnnealing])
+}
+
 func (im *improver) hasRounds() bool {
 	return im.tasks > smallLine &&
 		(im.uses[ruleBeam] || im.uses[ruleNeighbourhood] || im.uses[ruleMeanBeam] || im.uses[ruleDestructiveBound] ||
-			im.stations != nil)
+			im.isLong() || im.convex != nil || im.stations != nil)
 }
 
 // improve runs a round, and returns how many nodes the tree gets before the next.
@@ -154,10 +178,22 @@ func (im *improver) round(host *engine.Host, trains bool) {
 	}
 	// Only the beam makes sure that somebody is left for each task, so it may be needed for a first line.
 	if im.uses[ruleBeam] && (width > 0 || im.best.workers == nil && im.width > 1) {
-		first = append(first, im.beamRuns(host, ruleBeam, width, each)...)
+		first = append(first, im.beamRuns(host, im.line, ruleBeam, width, each)...)
 	}
-	if im.uses[ruleMeanBeam] && (im.tasks > smallLine && im.width > 1 || im.sizeFactor() > 1) {
-		first = append(first, im.beamRuns(host, ruleMeanBeam, im.width, each)...)
+	meanWidth := im.width
+	if im.isLong() && im.width > 1 && !im.differBySpeed() {
+		runs, finish := im.longLineRuns(host, each)
+		defer finish()
+		if first = append(first, runs...); im.uses[ruleUrgencyBeam] {
+			meanWidth /= meanBeamHandicap
+		}
+	}
+	if im.uses[ruleMeanBeam] && meanWidth > 0 && (im.tasks > smallLine && im.width > 1 || im.sizeFactor() > 1) {
+		first = append(first, im.beamRuns(host, im.line, ruleMeanBeam, meanWidth, each)...)
+	}
+	if im.convex != nil && !im.differBySpeed() && im.convex.worthwhile(im.destructive.lowerBound) {
+		steps := firstConvexSteps + im.width/widthPerConvexStep
+		first = append(first, func(host *engine.Host, _ *knownLine) { im.convex.raise(host, steps) })
 	}
 	for _, search := range im.stations {
 		if im.stationsSuit() {
@@ -178,13 +214,16 @@ func (im *improver) round(host *engine.Host, trains bool) {
 	}
 }
 
+// differBySpeed reports whether the workers differ in little but their speed, in which case the bound of
+// their weights is near the incumbent.
+func (im *improver) differBySpeed() bool {
+	return im.allEqual() || im.best.cycle-im.weightedBound(im.weights) <= im.best.cycle/stationsGap
+}
+
 // stationsSuit reports whether the station search is worth its time: if its bound is near the incumbent, or
 // if the line is so short that it has few states, and the tree has not finished in its first turn.
 func (im *improver) stationsSuit() bool {
-	if im.tasks <= anyStationTasks && im.turns.Rounds > 0 {
-		return true
-	}
-	return im.allEqual() || im.best.cycle-im.weightedBound(im.weights) <= im.best.cycle/stationsGap
+	return im.tasks <= anyStationTasks && im.turns.Rounds > 0 || im.differBySpeed()
 }
 
 // searchStations looks for increasingly good lines from one end, until the steps run out or there is none.
@@ -224,13 +263,16 @@ func (im *improver) neighbourhoodRuns(count, width int) (long, short []roundTask
 
 // beamRuns returns beams that start at alternate ends of the line: at least two, and up to count as
 // memory allows.
-func (im *improver) beamRuns(host *engine.Host, rule engine.RuleID, width, count int) (runs []roundTask) {
+func (im *improver) beamRuns(host *engine.Host, l *line, rule engine.RuleID, width, count int) (runs []roundTask) {
 	free, _ := host.Memory()
 	width = int(max(1, min(int64(width), free/4/beamBytes(im.line))))
 	count = max(2, min(count, int(free/2/(int64(width)*beamBytes(im.line)))))
 	seed, lowerBound := im.random.Uint64(), im.destructive.lowerBound
+	if l != im.line {
+		lowerBound = 0 // the line is discounted, so the bound does not hold
+	}
 	for i := range count {
-		d := descent{im.line, rule, width, i%2 == 1, lowerBound, rand.New(rand.NewPCG(seed, uint64(i)))}
+		d := descent{l, rule, width, i%2 == 1, lowerBound, rand.New(rand.NewPCG(seed, uint64(i)))}
 		runs = append(runs, d.run)
 	}
 	return runs

@@ -1,15 +1,14 @@
 package assembly
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"github.com/fathom/fathom/internal/opt/beam"
 )
 
-// meanPrices is how the rule mean-beam judges a partial line. Among many workers somebody is quick at
-// each task, so minimum times say little about the work that is left. Here a task is worth its mean time,
-// and a worker costs a share of all of that, by their speed.
-type meanPrices struct {
+// prices are what each task is worth to a beam, and what each worker costs.
+type prices struct {
 	tasks, workers []float32
 }
 
@@ -17,8 +16,11 @@ type meanPrices struct {
 // tuned empirically.
 const shortlist, shortlistLoads = 4, 200
 
-func newMeanPrices(l *line) *meanPrices {
-	p := &meanPrices{make([]float32, l.tasks), make([]float32, l.workers)}
+// newMeanPrices returns the prices of the rule mean-beam. Among many workers somebody is quick at each task,
+// so minimum times say little about the work that is left. Here a task is worth its mean time, and a worker
+// costs a share of all of that, by their speed.
+func newMeanPrices(l *line) *prices {
+	p := &prices{make([]float32, l.tasks), make([]float32, l.workers)}
 	able := make([]float32, l.tasks)
 	for _, times := range l.times {
 		for task, time := range times {
@@ -50,32 +52,56 @@ func newMeanPrices(l *line) *meanPrices {
 }
 
 // extendByPrices is [stationFiller.extend] with a score that is the price of the remaining tasks plus that of
-// the workers who are used.
-func (f *stationFiller) extendByPrices(parent *partialLine) {
-	type trial struct {
-		worker int32
-		score  float32
-	}
-	var score float32
-	for i, price := range slices.Concat(f.prices.tasks, f.prices.workers) {
-		if parent.used.Has(int32(i)) == (i >= int(f.tasks)) {
-			score += price
-		}
-	}
+// the workers who are used. It returns the value of the tasks in the best greedy load.
+func (f *stationFiller) extendByPrices(parent *partialLine) (value float32) {
+	score, ready := f.prices.score(parent), slices.Clone(f.available)
 	fill := func(worker int32, skips int) {
 		f.begin(parent, worker)
+		f.keepPromising(ready, f.times[worker])
 		f.loadsLeft, f.lowest = shortlistLoads, math.MaxFloat32
 		f.fillGreedily(f.cycle, score+f.prices.workers[worker], skips, math.MaxInt64)
 	}
-	var trials []trial
+	trials := make([]beam.Candidate, 0, f.workers) // their origins are workers
 	for worker := range f.workers {
 		if !parent.used.Has(f.tasks + worker) {
-			fill(worker, 0)
-			trials = append(trials, trial{worker, f.lowest})
+			trials = append(trials, beam.New(0, uint32(worker)))
 		}
 	}
-	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(a.score, b.score) })
-	for _, t := range trials[:min(len(trials), shortlist)] {
-		fill(t.worker, maxSkips)
+	if f.minRate > 0 {
+		trials = f.urgencies.likeliest(trials, ready)
 	}
+	for i, trial := range trials {
+		fill(int32(trial.Origin()), 0)
+		trials[i] = beam.New(f.lowest, trial.Origin())
+	}
+	slices.Sort(trials)
+	for _, trial := range trials[:min(len(trials), shortlist)] {
+		fill(int32(trial.Origin()), f.skips)
+	}
+	return score + f.prices.workers[trials[0].Origin()] - trials[0].Score()
+}
+
+func (p *prices) score(line *partialLine) (score float32) {
+	for task, price := range p.tasks {
+		if !line.used.Has(int32(task)) {
+			score += price
+		}
+	}
+	for worker, price := range p.workers {
+		if line.used.Has(int32(len(p.tasks) + worker)) {
+			score += price
+		}
+	}
+	return score
+}
+
+// keepPromising makes available those of the ready tasks that are worth at least minRate per unit of time.
+func (f *stationFiller) keepPromising(ready []int32, times []int64) {
+	kept, count := f.available[:len(ready)], 0
+	for _, task := range ready {
+		if kept[count] = task; f.saving[task] >= f.minRate*float32(times[task]) {
+			count++
+		}
+	}
+	f.available = kept[:count]
 }

@@ -56,8 +56,17 @@ func (m *model) warnOfIneffectiveRules(options models.Options) {
 	if asked(ruleStationSearch) && m.tasks > maxStationTasks {
 		m.Warnf("station-search does nothing on a line of more than %d tasks", maxStationTasks)
 	}
+	for _, rule := range []engine.RuleID{ruleUrgencyBeam, ruleAnnealing} {
+		if asked(rule) && !m.improver.isLong() {
+			m.Warnf("%s does nothing on a line of up to %d tasks, nor beside beam with up to %d workers",
+				m.rules[rule].Name, longLine, fewWorkers)
+		}
+	}
+	if asked(ruleConvexLoads) && !m.improver.usesConvexLoads() {
+		m.Warnf("beside destructive-bound, convex-loads does nothing on a line of up to %d tasks", longLine)
+	}
 	if options.Seed != 0 && !m.uses[ruleProbabilisticBeam] && !m.uses[ruleBeam] && !m.uses[ruleNeighbourhood] &&
-		!m.uses[ruleMeanBeam] {
+		!m.uses[ruleMeanBeam] && !m.improver.isLong() {
 		m.Warnf("--seed does nothing, since no rule in use is random")
 	}
 }
@@ -120,6 +129,7 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 	s.charge, s.keepGoing = host.Charge, host.Continue
 	return &walker{
 		solver: s, host: host, labels: &m.instance.labels, weights: m.improver.weights, childSolvers: &m.childSolvers,
+		convex: m.improver.convex,
 	}
 }
 

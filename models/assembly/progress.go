@@ -14,6 +14,7 @@ const turnsName = "assembly/turns/1"
 var (
 	trainingPiece    = saved.Piece[training]{Name: "assembly/training/1"}
 	destructivePiece = saved.Piece[destructiveProgress]{Name: "assembly/destructive-bound/1"}
+	convexPiece      = saved.Piece[convexProgress]{Name: "assembly/convex-loads/1"}
 	deadEndPieces    = map[bool]saved.Piece[savedDeadEnds]{ // by whether the search goes backwards
 		false: {Name: "assembly/dead-ends-forwards/1"},
 		true:  {Name: "assembly/dead-ends-backwards/1"},
@@ -43,6 +44,9 @@ func (im *improver) resume(host *engine.Host) bool {
 		return true
 	})
 	destructivePiece.Load(host, im.warnf, im.destructive.restore)
+	if im.convex != nil {
+		convexPiece.Load(host, im.warnf, im.convex.restore)
+	}
 	for _, search := range im.stations {
 		deadEndPieces[search.backwards].Load(host, im.warnf, func(ends savedDeadEnds) bool {
 			return search.restore(host, ends)
@@ -84,6 +88,15 @@ func (d *destructiveBound) restore(p destructiveProgress) bool {
 		d.proof = proof
 	}
 	d.lowerBound, d.roundNodes, d.brancher.history = max(d.lowerBound, p.LowerBound), p.RoundNodes, p.History
+	return true
+}
+
+func (b *convexBound) restore(p convexProgress) bool {
+	if p.Steps < 0 || len(p.Prices) != int(b.tasks) || len(p.Multipliers) != int(b.workers) ||
+		slices.Min(p.Prices) < 0 || slices.Min(p.Multipliers) < 0 || slices.Max(p.Multipliers) != 1 {
+		return false
+	}
+	b.convexProgress, b.average = p, p.clone()
 	return true
 }
 

@@ -30,6 +30,9 @@ const (
 	ruleInOrder
 	ruleStationSearch
 	ruleMeanBeam
+	ruleConvexLoads
+	ruleUrgencyBeam
+	ruleAnnealing
 	ruleCount
 )
 
@@ -158,6 +161,21 @@ var Problem = &models.Problem{
 			Name: "mean-beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "A quicker beam for many workers, which values each task at its mean time " +
 				"and each worker by their speed.",
+		},
+		ruleConvexLoads: {
+			Name: "convex-loads", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "With a price on each task, each worker takes the most profitable load that has every task " +
+				"between two of its own. What is left of the prices bounds the cycle time.",
+		},
+		ruleUrgencyBeam: {
+			Name: "urgency-beam", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "A beam for long lines of unlike workers, which values a task less " +
+				"the longer it can wait for somebody who is quick at it.",
+		},
+		ruleAnnealing: {
+			Name: "annealing", Kind: engine.Heuristic, Methods: models.TunedOnly,
+			Summary: "On a long line, moves tasks between the stations at random, " +
+				"with a growing penalty on each station that is too full.",
 		},
 	},
 }

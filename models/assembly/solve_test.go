@@ -109,10 +109,12 @@ func TestReleasedRuleNamesStillWork(t *testing.T) {
 
 func TestIneffectiveRulesAreWarnedOf(t *testing.T) {
 	for want, options := range map[string]models.Options{
-		"":                  {Seed: 1},
-		"without knapsacks": {Method: models.Paper, Enable: []string{"look-ahead"}},
-		"up to 12 tasks":    {Method: models.Paper, Enable: []string{"destructive-bound"}},
-		"--seed":            {Method: models.Paper, Disable: []string{"probabilistic-beam"}, Seed: 1},
+		"":                         {Seed: 1},
+		"without knapsacks":        {Method: models.Paper, Enable: []string{"look-ahead"}},
+		"up to 12 tasks":           {Method: models.Paper, Enable: []string{"destructive-bound"}},
+		"up to 80 tasks":           {Method: models.Paper, Enable: []string{"annealing"}},
+		"beside destructive-bound": {Enable: []string{"convex-loads"}},
+		"--seed":                   {Method: models.Paper, Disable: []string{"probabilistic-beam"}, Seed: 1},
 	} {
 		model, _ := assembly.Figure().NewModel(options)
 		got := strings.Join(model.(models.Warner).Warnings(), "\n")

@@ -19,6 +19,8 @@ const (
 	minLoads  = 16
 	// epsilon keeps a time of zero from causing a division by zero, or a probability of zero.
 	epsilon = 1e-3
+	// noMargin is a [stationFiller.rateMargin] that gives up no load.
+	noMargin = 1e18
 )
 
 // A stationFiller extends a partial line by one station, in many ways. The score of each
@@ -35,7 +37,13 @@ type stationFiller struct {
 	// positionalWeights has each task's minimum time plus those of all later tasks (Helgeson and
 	// Birnie 1961). Only the probabilistic beam has them.
 	positionalWeights []float32
-	prices            *meanPrices // only the rule mean-beam has them
+	prices            *prices    // only mean-beam and urgency-beam have them
+	urgencies         *urgencies // only urgency-beam has them
+	skips             int        // how many of the best tasks a load may skip
+	minRate           float32    // a ready task that saves less per unit of time is not tried
+	// A load is given up if it would miss the beam even with its room filled at the best available rate plus
+	// rateMargin. The margin allows for better tasks that are not available yet.
+	rateMargin float32
 
 	current   partialLine  // with the station that is being filled
 	available []int32      // the tasks whose predecessors are done, some of them done too
@@ -49,6 +57,7 @@ type stationFiller struct {
 func newStationFiller(l *line, rule engine.RuleID, cycle int64, random *rand.Rand, out *beamLevel) *stationFiller {
 	f := &stationFiller{
 		line: l, cycle: cycle, random: random, out: out, keys: make([]uint64, l.tasks+l.workers),
+		skips: maxSkips, rateMargin: noMargin,
 		current: partialLine{used: bitset.New(int(l.tasks + l.workers))},
 		waiting: make([]int32, l.tasks), quickest: make([][3]float32, l.tasks), saving: make([]float32, l.tasks),
 	}
@@ -58,6 +67,9 @@ func newStationFiller(l *line, rule engine.RuleID, cycle int64, random *rand.Ran
 	case ruleMeanBeam:
 		f.prices = newMeanPrices(l)
 		f.saving = f.prices.tasks
+	case ruleUrgencyBeam:
+		f.urgencies = newUrgencies(l, cycle)
+		f.prices, f.saving, f.skips = f.urgencies.prices, f.urgencies.prices.tasks, urgencySkips
 	default:
 		f.positionalWeights = positionalWeights(l)
 	}
@@ -104,7 +116,7 @@ func (f *stationFiller) extend(parent *partialLine) {
 			}
 		} else {
 			f.loadsLeft = max(minLoads, loadsWork/(f.tasks*f.workers))
-			f.fillGreedily(f.cycle, work, maxSkips, math.MaxInt64)
+			f.fillGreedily(f.cycle, work, f.skips, math.MaxInt64)
 		}
 	}
 }
@@ -261,7 +273,7 @@ func (f *stationFiller) fillGreedily(room int64, work float32, skips int, shorte
 	f.fillGreedily(room-times[best], work-f.saving[best], skips, shortestSkipped)
 	f.undo(best, available)
 	f.loadsLeft--
-	if skips > 0 && f.loadsLeft > 0 {
+	if skips > 0 && f.loadsLeft > 0 && work-(float32(room)+epsilon)*(highest+f.rateMargin) <= f.out.worst {
 		f.fillGreedily(room, work, skips-1, min(shortestSkipped, times[best]))
 	}
 	f.waiting[best]--

@@ -12,6 +12,7 @@ type walker struct {
 	host         *engine.Host
 	labels       *models.Labels
 	weights      []int64       // see [workerWeights]
+	convex       *convexBound  // or nil
 	childSolvers *childSolvers // shared by all walkers
 	expanded     int64
 	// ranksAreLC1 is true if the paper's branching listed the last candidates, with LC1 in use.
@@ -43,6 +44,7 @@ func (w *walker) Expand(node *engine.Node) {
 		return
 	}
 	if w.atRoot() {
+		working = w.applyConvexBound(node, working)
 		node.Raise(w.bound, w.boundBy)
 		if w.bound == node.Bound() {
 			node.ShowWorking(working)
@@ -111,6 +113,21 @@ func (w *walker) visit(node *engine.Node) *engine.Working {
 		return w.workingOf(w.solver, node)
 	}
 	return w.workingOf(root, node)
+}
+
+// applyConvexBound gives the root the bound of convex-loads, if that is higher, and returns the root's working.
+func (w *walker) applyConvexBound(node *engine.Node, working *engine.Working) *engine.Working {
+	if w.convex == nil {
+		return working
+	}
+	proof := w.convex.best.Load()
+	if proof == nil || proof.bound() <= w.bound {
+		return working
+	}
+	if w.bound, w.boundBy = proof.bound(), ruleConvexLoads; !node.WantsWorking() {
+		return nil
+	}
+	return newWriter(w.solver, w.labels).convexLoads(proof)
 }
 
 // workingOf returns the working of the node that s has just evaluated, or nil unless one is wanted.

@@ -231,6 +231,23 @@ func (w *writer) liftTerms() {
 	w.out.Terms(terms, "workers")
 }
 
+// convexLoads is the working of [convexProof.bound].
+func (w *writer) convexLoads(p *convexProof) *engine.Working {
+	w.out.Remark("each task has a price, and each worker a multiplier on their time;")
+	w.out.Remark("a load has every task that lies between two of its own;")
+	w.out.Remark("its profit is its tasks' prices, less multiplier × time:")
+	w.out.Plus(sum(p.prices), "the prices of all %s", models.Count(int(w.tasks), "task"))
+	var terms []working.Term
+	for worker, load := range p.loads {
+		text := fmt.Sprintf("the largest profit of %s (%s)", w.worker(int32(worker)),
+			cmp.Or(working.Join(load, ", ", w.task), "no task"))
+		terms = append(terms, working.Term{Value: -p.profits[worker], Text: text})
+	}
+	w.out.Terms(terms, "workers")
+	w.out.DivideBy(sum(p.multipliers), "over the sum of the multipliers, rounded up")
+	return w.out.Done()
+}
+
 // dominated is the working of a child that equal-workers prunes.
 func (w *writer) dominated(task, worker, dominator int32) *engine.Working {
 	w.out.Remark("%s and %s have the same times, and no task yet", w.worker(dominator), w.worker(worker))
