@@ -34,7 +34,8 @@ func TestRow(t *testing.T) {
 		{"reverse", "\x1b[7;32m日",
 			`<path class="c2 solid" d="m0 0h18v18h-18z"/><text x="9" y="14" class="bg mid">日</text>`},
 		{"fixed colours", "\x1b[38;5;16;48;5;75ma",
-			`<path class="solid" fill="#5fafff" d="m0 0h9v18h-9z"/><text x="4" y="14" class="mid" fill="#000000">a</text>`},
+			`<path class="solid" fill="#5fafff" d="m0 0h9v18h-9z"/>` +
+				`<text x="4" y="14" class="mid" fill="#000000">a</text>`},
 		{"the cursor is placed", "xy\r日\x1b[5G\x1b]0;title\ab",
 			`<text x="9" y="14" class="fg mid">日</text><text x="40" y="14" class="fg mid">b</text>`},
 	} {
@@ -75,7 +76,8 @@ func TestAnAnimationShowsEachRowForAsLongAsItStays(t *testing.T) {
 	}
 	var got []string
 	for _, g := range picture.Groups {
-		times := regexp.MustCompile(g.ID + ` 5s .*\}(\d+%)\{visibility:visible\}(\d+%)`).FindStringSubmatch(picture.Style)
+		times := regexp.MustCompile(g.ID + ` 5s .*\}(\d+%)\{visibility:visible\}(\d+%)`).
+			FindStringSubmatch(picture.Style)
 		if times == nil {
 			t.Fatalf("%s is not animated in\n%s", g.ID, picture.Style)
 		}
