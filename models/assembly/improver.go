@@ -45,7 +45,7 @@ const (
 	// With up to fewWorkers, beam does as well as urgency-beam and annealing.
 	fewWorkers = 12
 	// A round has firstConvexSteps steps of convex-loads, and one more for each widthPerConvexStep.
-	firstConvexSteps, widthPerConvexStep = 4, 4
+	firstConvexSteps, widthPerConvexStep = 8, 6
 	// Beside urgency-beam, mean-beam is narrower by this factor.
 	meanBeamHandicap = 8
 )
