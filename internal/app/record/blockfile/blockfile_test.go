@@ -119,6 +119,7 @@ type mirrored struct {
 func mirror(t *testing.T, path string) mirrored {
 	m, err := Load(path, new(Log))
 	check(t, err)
+	t.Cleanup(m.release)
 	return mirrored{m, t}
 }
 
@@ -148,6 +149,7 @@ func TestAMirrorContinuesAFileThatIsCutOff(t *testing.T) {
 		m := mirror(t, path)
 		m.add(blocks[kept:]...)
 		m.wantFile(blocks)
+		m.release()
 	}
 }
 
@@ -180,12 +182,14 @@ func TestAThinnedLogReplacesItsFile(t *testing.T) {
 	m.wantFile(append(blocks[1:], blocks[0]))
 }
 
-func TestTwoWritersDoNotShareAFile(t *testing.T) {
+func TestTwoWritersWithoutALockDoNotShareAFile(t *testing.T) {
 	blocks, path := someBlocks(), filepath.Join(t.TempDir(), "run.rec")
 	first := mirror(t, path)
 	first.add(blocks[0])
+	first.release()
 	second := mirror(t, path)
 	second.add(blocks[1])
+	second.release()
 	first.add(blocks[2])
 	first.wantWarning("another process has written")
 	first.wantFile([]Block{blocks[0], blocks[2]})

@@ -26,8 +26,8 @@ const (
 )
 
 // A Mirror keeps a file equal to a [Log], on a goroutine of its own. Nobody waits for its writes, and it
-// catches up after a failure. It holds the file open only while it writes, since closing is what makes
-// the data visible on other machines of a network file system.
+// catches up after a failure. It opens the file anew for each write, since closing is what makes the data
+// visible on other machines of a network file system.
 type Mirror struct {
 	log     *Log
 	closing chan struct{}
@@ -35,6 +35,7 @@ type Mirror struct {
 
 	// Only the goroutine uses these.
 	stream    *atomicfile.Draft // for a pipe or a device, once it is open
+	held      *os.File          // has the file's lock; nil where there is none
 	broken    bool              // a stream has failed, and cannot be repaired
 	next      int               // the serial number of the first block that the file lacks
 	filtered  int               // the log's count when the file was last replaced
@@ -49,35 +50,69 @@ type Mirror struct {
 }
 
 // Load appends the blocks of an existing file to an empty log, and returns a mirror that has yet to be
-// started. The file need not exist.
+// started. The file need not exist. If another mirror has it, this one takes another name.
 func Load(path string, log *Log) (*Mirror, error) {
 	m := &Mirror{log: log, path: path, closing: make(chan struct{}), closed: make(chan struct{})}
 	if atomicfile.IsStream(path) {
 		return m, nil
 	}
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return m, nil
-	} else if err != nil {
+	m.claim()
+	if err := m.load(); err != nil {
+		m.release()
 		return nil, err
+	}
+	return m, nil
+}
+
+func (m *Mirror) load() error {
+	file, err := os.Open(m.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
 	}
 	defer func() { _ = file.Close() }()
 	info, err := file.Stat()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	tail, err := Scan(file, 0, func(b Block) error {
-		log.Append(b)
+		m.log.Append(b)
 		return nil
 	})
-	m.next, m.whole, m.length = log.since(0).appended, tail.Offset, info.Size()
-	return m, err
+	m.next, m.whole, m.length = m.log.since(0).appended, tail.Offset, info.Size()
+	return err
+}
+
+// claim locks the file that now has the mirror's path, or else one of another name. A lock stays with a file
+// that is replaced or removed, so this comes before each write.
+func (m *Mirror) claim() {
+	if m.held != nil {
+		own, _ := m.held.Stat()
+		if named, _ := os.Stat(m.Path()); os.SameFile(own, named) {
+			return
+		}
+		m.release()
+	}
+	var taken bool
+	if m.held, taken = lock(m.Path()); taken {
+		m.divert("is recording to")
+		m.claim()
+	}
+}
+
+func (m *Mirror) release() {
+	if m.held != nil {
+		_ = m.held.Close()
+		m.held = nil
+	}
 }
 
 // Start begins to write.
 func (m *Mirror) Start() {
 	go func() {
 		defer close(m.closed)
+		defer m.release()
 		ticker := time.NewTicker(flushInterval)
 		defer ticker.Stop()
 		for last := false; !last; m.flush(last) {
@@ -209,6 +244,7 @@ func (m *Mirror) append() error {
 // open returns the file, which then ends with a whole block. It starts again if the file was removed, and
 // under another name if someone else has written to it.
 func (m *Mirror) open() (*os.File, error) {
+	m.claim()
 	path := m.Path()
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
 	if err != nil {
@@ -221,7 +257,7 @@ func (m *Mirror) open() (*os.File, error) {
 		m.next, m.whole, m.length = 0, 0, 0
 	case info.Size() != m.length:
 		_ = file.Close()
-		m.divert(path)
+		m.divert("has written to")
 		return m.open()
 	case m.length > m.whole:
 		err = os.Truncate(path, m.whole) // Windows cannot truncate through a handle that appends
@@ -233,10 +269,12 @@ func (m *Mirror) open() (*os.File, error) {
 	return file, nil
 }
 
-func (m *Mirror) divert(from string) {
+// divert starts again under another name, because of what another process does with the file.
+func (m *Mirror) divert(does string) {
+	from := m.Path()
 	extension := filepath.Ext(from)
 	to := fmt.Sprint(strings.TrimSuffix(from, extension), "-", os.Getpid(), extension)
-	m.note(fmt.Sprintf("another process has written to %s, so this recording continues in %s", from, to))
+	m.note(fmt.Sprintf("another process %s %s, so this recording is in %s", does, from, to))
 	m.next, m.whole, m.length = 0, 0, 0
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -250,6 +288,7 @@ func (m *Mirror) rewrite() {
 	if err == nil {
 		m.next, m.filtered, m.whole, m.length = all.appended, all.filtered, length, length
 		m.rewriteAt = time.Time{}
+		m.claim()
 		return
 	}
 	if !m.rewriteAt.IsZero() { // a single failure is no reason to warn

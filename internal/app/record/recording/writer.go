@@ -66,7 +66,7 @@ func Create(path string) (w *Writer, err error) {
 		}
 		w.budget.add(b)
 	}
-	atomicfile.RemoveDrafts(path)
+	atomicfile.RemoveDrafts(w.mirror.Path())
 	w.append(heartbeat(false))
 	w.mirror.Start()
 	go w.beat()
