@@ -38,7 +38,12 @@ func figures(state *view.State, rate float64) []figure {
 		gap.value = kit.Strong.Text(format.Gap(share))
 		gap.notes = []string{"(" + state.Objective.Amount(now.Objective-now.Bound) + ")"}
 	}
-	all := []figure{best, {name: "bound", value: kit.Bound.Bolder().Text(show(now.Bound))}, gap}
+	bound := figure{name: "bound", value: kit.Bound.Bolder().Text(show(now.Bound))}
+	// Until it has a bound the engine gives 0, whose value on a shifted scale is a number that nothing computed.
+	if now.Bound == 0 && now.Objective == engine.Infinity && now.Scale.Zero != 0 {
+		bound.value = kit.Muted.Text("none")
+	}
+	all := []figure{best, bound, gap}
 	if baseline := state.Baseline(); baseline != nil {
 		comparison := baseline.Comparison(now.Objective)
 		brief, _, _ := strings.Cut(comparison, " (")
