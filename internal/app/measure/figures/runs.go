@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -74,6 +75,9 @@ func boundsChart(runs []compare.Run, named bool) plot.Part {
 	// The margin keeps a curve that ends at a round value off the frame.
 	low, high := slices.Min(spanned), slices.Max(spanned)
 	margin := (high - low) / 100
+	if values.Scale.Rounded && high-low < 2*step { // they are equal, and the axis would show only their rounding
+		margin = max(math.Abs(high), 1) / 100
+	}
 	chart.Y = plot.Axis{Label: objectiveLabel(instance), Low: low - margin, High: high + margin, MinStep: step}
 	if low >= 0 {
 		chart.Y.Low = max(0, chart.Y.Low)

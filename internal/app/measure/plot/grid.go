@@ -56,7 +56,9 @@ func (t Timeline) draw(c *canvas) float64 {
 			c.Element(`<path d="%sV%.1fz" fill="%s"/>`, polyline(outline), band.bottom, t.Shades[shade].Fill)
 		}
 	}
-	c.yLabel(in, t.YLabel)
+	if len(t.Lanes) > 1 { // beside one lane the label would run into the title
+		c.yLabel(in, t.YLabel)
+	}
 	below := c.xAxis(in, t.X.Label, scale, ticks)
 	if !t.Legend {
 		return below
