@@ -99,16 +99,17 @@ func (r *replayRequest) emitSweep(file *recording.File, printer *request, stream
 	return cmp.Or(err, printer.emitTable(streams, sweep.Table(last), sweep.CSV(last), json))
 }
 
-// printComparison compares the runs whose results have been printed, if there are several.
-func (r *replayRequest) printComparison() error {
-	runs, err := compare.Recorded(r.files, func(file *recording.File) []*recording.Run {
+// comparedRuns returns the last run of each file that ends in a solve.
+func (r *replayRequest) comparedRuns() ([]compare.Run, error) {
+	return compare.Recorded(r.files, func(file *recording.File) []*recording.Run {
 		if !endsInSolve(file) {
 			return nil
 		}
 		return []*recording.Run{lastRun(file)}
 	})
-	if err != nil || len(runs) < 2 || r.json {
-		return err
-	}
-	return write(r.streams.Out, "\n"+compare.Text(runs))
+}
+
+// saveRunTable writes a row for each run of the files.
+func (r *replayRequest) saveRunTable(path string) error {
+	return r.saveRuns(path, func(runs []compare.Run) ([]byte, error) { return compare.CSV(runs), nil })
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -35,14 +36,29 @@ func TestRecordingsAreComparedAndDrawn(t *testing.T) {
 	wantTexts(t, words("replay a&b.rec c.rec"), "nodes 11 10",
 		`The trees part after 7 nodes: a&b.rec expands "muffins, cookies, eclairs", which c.rec leaves open`)
 	wantTexts(t, words("replay c.rec hike.rec"), "are of different instances (bakery and hike)")
-	if got := words("replay a&b.rec c.rec --json"); strings.Contains(got, "trees") {
-		t.Errorf("the JSON has prose: %s", got)
+	results := json.NewDecoder(strings.NewReader(runLine("replay c.rec hike.rec a&b.rec --json").stdout))
+	for _, want := range []string{"The trees part after 7", "different instances", "The trees part after 7"} {
+		var result struct{ Status, Comparison string }
+		if check(t, results.Decode(&result)); result.Status != "optimal" || !strings.Contains(result.Comparison, want) {
+			t.Errorf("want %q in %+v", want, result)
+		}
 	}
+	if results.More() {
+		t.Error("the JSON has more than the results")
+	}
+	runLine("replay c.rec hike.rec -o runs.csv").want(t, 0, "", "")
+	wantTexts(t, string(content(t, "runs.csv")), "c.rec,bakery,textbook", ",605,605", "hike.rec,hike", ",79,79")
 
 	runLine("replay a&b.rec c.rec -o b.svg").want(t, 0, "", "")
 	wantTexts(t, drawnText(t, "b.svg"), "a&b.rec", "c.rec", "lower bound")
 	runLine("replay c.rec -o t.svg --figure threads").want(t, 0, "", "")
 	wantTexts(t, drawnText(t, "t.svg"), "bakery", "waiting for work")
+
+	run("Maximize\n x\nSubject To\n a: 3 x <= 1\nEnd\n", "solve", "-", "--record", "third.rec").want(t, 0, "1/3", "")
+	runLine("replay third.rec -o third.svg").want(t, 0, "", "")
+	if text := drawnText(t, "third.svg"); strings.Contains(text, "0.3333") {
+		t.Errorf("the axis shows the rounding of a third: %s", text)
+	}
 
 	runLine("replay c.rec --figure threads").want(t, 0, "605", "--figure does nothing without -o FILE.svg")
 	for line, want := range map[string]string{

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/fathom/fathom/internal/app/record/compare"
 	"github.com/fathom/fathom/internal/app/record/recording"
 	"github.com/fathom/fathom/internal/app/record/replayhook"
 	"github.com/fathom/fathom/internal/app/report"
@@ -62,8 +62,8 @@ func replayCommand(set *pflag.FlagSet) action {
 	set.BoolVar(&r.json, "json", false, "print the last result as JSON")
 	extensions := strings.Join(slices.Sorted(maps.Keys(replayOutputs)), ", ")
 	r.outputFlag(set, func(path string) bool { return replayOutput(path) != nil }, "one of "+extensions,
-		"write `FILE` and play nothing: the last result as .json or .csv, the replay as .html or .cast, "+
-			"or a figure as .svg; repeat it for more")
+		"write `FILE` and play nothing: the last result as .json or .csv, the runs of several files as .csv, "+
+			"the replay as .html or .cast, or a figure as .svg; repeat it for more")
 	r.figureFlag(set)
 	r.screens.declare(set)
 	asciiFlag(set, r.request)
@@ -86,6 +86,8 @@ func (r *replayRequest) run(streams Streams, paths []string) error {
 		if slices.ContainsFunc(paths, func(path string) bool { return samePath(path, output) }) {
 			return fmt.Errorf("cannot write %s: it is the recording itself", output)
 		}
+	}
+	for _, output := range r.outputs {
 		if err := replayOutput(output)(r, output); err != nil {
 			return err
 		}
@@ -112,26 +114,41 @@ func openRecorded(path string, stdin io.Reader) (*recording.File, error) {
 
 // printResults prints each file's last result, as the command that recorded it did, and compares them.
 func (r *replayRequest) printResults() error {
+	runs, err := r.comparedRuns()
+	if err != nil {
+		return err
+	}
+	own := 0 // the file's index in runs
 	for i, file := range r.files {
 		if len(r.files) > 1 && !r.json {
 			if err := write(r.streams.Out, strings.Repeat("\n", min(i, 1))+format.Text(file.Name)+"\n"); err != nil {
 				return err
 			}
 		}
-		if err := r.printResult(file); err != nil {
+		if endsInSolve(file) {
+			err = r.printResult(file, runs, own)
+			own++
+		} else {
+			err = r.emitSweep(file, &request{json: r.json}, r.streams)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	return r.printComparison()
+	if len(runs) < 2 || r.json {
+		return nil
+	}
+	return write(r.streams.Out, "\n"+compare.Text(runs))
 }
 
-func (r *replayRequest) printResult(file *recording.File) error {
-	if !endsInSolve(file) {
-		return r.emitSweep(file, &request{json: r.json}, r.streams)
-	}
+// printResult prints the result of a file whose last run is runs[own].
+func (r *replayRequest) printResult(file *recording.File, runs []compare.Run, own int) error {
 	result, err := r.result(file)
 	if err != nil {
 		return err
+	}
+	if r.json && len(runs) > 1 {
+		result.Comparison = compare.Finding(runs, own)
 	}
 	return r.print(r.streams, result)
 }
@@ -168,8 +185,10 @@ func (r *replayRequest) warnUnfinished(file *recording.File) {
 }
 
 func (r *replayRequest) saveResult(path string) error {
-	if len(r.files) > 1 {
-		return usageError{errors.New("a result is of one recording, and not of several")}
+	if len(r.files) > 1 && extension(path) == ".csv" {
+		return r.saveRunTable(path)
+	} else if len(r.files) > 1 {
+		return usagef("a .json file has the result of one recording; compare several with -o FILE.csv or --json")
 	}
 	if !endsInSolve(r.files[0]) {
 		return r.emitSweep(r.files[0], &request{outputs: []string{path}}, Streams{Out: io.Discard})

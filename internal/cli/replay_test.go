@@ -68,6 +68,7 @@ func TestAnOutsideModelReplaysWithoutItsCode(t *testing.T) {
 	run("", "replay", path).want(t, 0, "up 3, up 3", "cannot be checked without its model")
 
 	model := newPythonModel(t, t.TempDir())
+	// A node has a working only if the model gives one.
 	model.edit("fathom.maximise(root, children, bound, value, working=lambda s: [('all', bound(s))]); sys.exit()")
 	path = wantSameReplay(t, func(args ...string) outcome {
 		return run("", append(args, "solve", "-t", "1", "--program", model.command)...)

@@ -126,6 +126,9 @@ func (r *Result) optionalFields() (fields []format.Field) {
 	if reason := Reason(r.Instance, r.Snapshot); reason != "" {
 		add("reason", reason)
 	}
+	if r.Comparison != "" {
+		add("comparison", r.Comparison)
+	}
 	return append(fields, r.outcomeFields()...)
 }
 

@@ -21,6 +21,8 @@ type Result struct {
 	Kernel   string
 	Version  string    // of the program that solved it
 	Baseline *Baseline // nil unless the search began from the user's schedule
+	// Comparison is for JSON: how the run compares with the best other one, in a replay of several files.
+	Comparison string
 
 	stepwise bool
 }

@@ -152,7 +152,7 @@ func otherSearches(a, b Run) string {
 	if ours == theirs || min(a.Nodes, b.Nodes) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("They searched differently: %s expanded %s of its nodes in %s, and %s %s in %s.",
+	return fmt.Sprintf("They searched differently: %s expanded %s of its nodes in %s, while %s expanded %s in %s.",
 		a.Name, format.Percent(ourFraction), ours, b.Name, format.Percent(theirFraction), theirs)
 }
 

@@ -174,7 +174,7 @@ func counts(a, b Run) string {
 	}
 	switch {
 	case !a.finished() || !b.finished():
-		return fmt.Sprintf("So far %s has expanded %s, and %s %s.",
+		return fmt.Sprintf("So far %s has expanded %s, and %s has expanded %s.",
 			a.Name, nodes(a.Nodes), b.Name, format.Short(b.Nodes))
 	case a.Nodes == b.Nodes:
 		return fmt.Sprintf("Each expanded %s.", nodes(a.Nodes))

@@ -108,7 +108,7 @@ func TestWhySaysWhenTimesMeanNothing(t *testing.T) {
 		"Run 2 resumed": func(r *Run) { r.Resumed, r.Bound = true, 200 },
 		"run 2 was slowed or stepped. Run 2 expanded more nodes": func(r *Run) { r.Settings.Speed = 3 },
 		"(90 against 10). They searched differently: run 1 expanded 100 % of its nodes in the main tree, " +
-			"and run 2 80 % in swap.": func(r *Run) {
+			"while run 2 expanded 80 % in swap.": func(r *Run) {
 			r.TreeNodes, r.Subsearches = 9, []engine.SubsearchState{{Nodes: 72}}
 		},
 		"(1.0 s against 9.0 s). No cause can be given": func(r *Run) { r.Distributed = true },

@@ -80,7 +80,7 @@ var counterRows = []row{
 	}},
 	{"nodes", func(r Run) string { return format.Int(r.Nodes) }},
 	{"search per node", func(r Run) string {
-		if r.Nodes == 0 {
+		if r.Nodes == 0 || r.Distributed { // the workers' nodes are counted, and their time is not
 			return "-"
 		}
 		return format.Nanoseconds(effortAt(r.now()).nodeTime())
@@ -103,11 +103,17 @@ func (r Run) Label(others []Run) string {
 	return r.Name + " (" + strings.Join(words, ", ") + ")"
 }
 
+// finding is all that can be said of two runs.
+func finding(a, b Run) string { return strings.TrimSpace(Why(a, b) + " " + Parting(a, b)) }
+
+// Finding compares runs[own] with its [Rival].
+func Finding(runs []Run, own int) string { return finding(runs[own], runs[Rival(runs, own)]) }
+
 // findings compares the best run of each instance with each of its others. Each further instance is
 // first set against the first, to say that they differ.
 func findings(runs []Run) (paragraphs []string) {
 	groups := ByInstance(runs)
-	add := func(a, b Run) { paragraphs = append(paragraphs, strings.TrimSpace(Why(a, b)+" "+Parting(a, b))) }
+	add := func(a, b Run) { paragraphs = append(paragraphs, finding(a, b)) }
 	for i, group := range groups {
 		if i > 0 {
 			add(groups[0][0], group[0])
@@ -140,8 +146,8 @@ func Text(runs []Run) string {
 	for _, line := range cells {
 		out.WriteString(columns.Row(line...))
 	}
-	for _, finding := range findings(runs) {
-		fmt.Fprintf(&out, "\n%s\n", strings.Join(format.Wrap(finding, textWidth), "\n"))
+	for _, paragraph := range findings(runs) {
+		fmt.Fprintf(&out, "\n%s\n", strings.Join(format.Wrap(paragraph, textWidth), "\n"))
 	}
 	return out.String()
 }
