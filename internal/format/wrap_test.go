@@ -7,7 +7,8 @@ import (
 
 func TestWrappingKeepsNamesWhole(t *testing.T) {
 	const text = "run WO-500, then --depth 1\u00a0200 on a-very-long-name"
-	if got := Hang("do ", text, 13); got != "do run\n   WO-500,\n   then\n   --depth\n   1 200 on\n   a-very-long-name\n" {
+	const hanging = "do run\n   WO-500,\n   then\n   --depth\n   1 200 on\n   a-very-long-name\n"
+	if got := Hang("do ", text, 13); got != hanging {
 		t.Errorf("%q", got)
 	}
 	if got := strings.Join(WrapWithin(text, 12), "|"); got != "run WO-500,|then --depth|1 200 on|a-very-long-|name" {
