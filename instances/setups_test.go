@@ -3,6 +3,8 @@ package instances_test
 import (
 	"strings"
 	"testing"
+
+	"github.com/fathom/fathom/instances"
 )
 
 const cicirello = `Problem Instance: 7
@@ -38,6 +40,21 @@ func TestSetupsLayouts(t *testing.T) {
 		"Rubin, wrapped":  "2 5 5\n8\n3 9 -4 1\n2 0 4 6 0\n",
 		"under a caption": "my press\n2 0 0\n8 3\n9 -4\n1 2\n0 4\n6 0\n",
 	})
+}
+
+func TestAGeneratorsParameterIsNotTakenForAnObjective(t *testing.T) {
+	for text, warns := range map[string]bool{
+		strings.Replace(cicirello, "Tau: 0.3", "C_max: 6450", 1): false,
+		"# Minimise C_max\n" + cicirello:                         true,
+	} {
+		instance, err := read(text, instances.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if notes := instance.Labels().Account.Notes; strings.Contains(strings.Join(notes, " "), "makespan") != warns {
+			t.Errorf("warnings %q for %q", notes, text)
+		}
+	}
 }
 
 func TestBadSetups(t *testing.T) {

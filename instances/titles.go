@@ -178,12 +178,15 @@ func (t *tableReading) titles() (titles []title) {
 	return titles
 }
 
-// titlesOf returns the first lines of a text that have a word in them.
+// titlesOf returns the first lines of a text that have a word in them. The generator's parameters in
+// Cicirello's files are not titles: their C_max is an estimate for drawing due dates, and not an objective.
 func titlesOf(file *textfile.File) (titles []title) {
-	number := 0
+	number, inParameters := 0, false
 	for line := range strings.Lines(file.Text[:min(len(file.Text), 1<<16)]) {
-		if number++; len(titles) < maxTitles && strings.ToLower(line) != strings.ToUpper(line) {
-			titles = append(titles, title{number, strings.TrimSpace(line)})
+		line = strings.TrimSpace(line)
+		inParameters = line == "Begin Generator Parameters" || inParameters && line != "End Generator Parameters"
+		if number++; !inParameters && len(titles) < maxTitles && strings.ToLower(line) != strings.ToUpper(line) {
+			titles = append(titles, title{number, line})
 		}
 	}
 	return titles
