@@ -112,6 +112,7 @@ func (b *convexBound) worthwhile(others int64) bool {
 
 // raise takes up to the given number of subgradient steps, and then tries their average.
 func (b *convexBound) raise(host *engine.Host, steps int) {
+	defer host.CountTimeAs(host.CountTimeAs(engine.Pricing))
 	host.Charge(ruleConvexLoads)
 	for range steps {
 		host.SetPhase(fmt.Sprintf("pricing convex loads, step %d", b.Steps+1))
