@@ -57,6 +57,13 @@ func (d *destructiveBound) boundRoot(host *engine.Host, weights []int64) {
 	raiseTo(d.solver, d.boundBy)
 }
 
+// skipTo takes over a lower bound that another rule has proved.
+func (d *destructiveBound) skipTo(lowerBound int64) {
+	if d.lowerBound = max(d.lowerBound, lowerBound); d.cycle < d.lowerBound {
+		d.proof = nil
+	}
+}
+
 // raise spends one round's nodes, in steps that grow while proofs are cheap.
 func (d *destructiveBound) raise(host *engine.Host, best *knownLine, width int, sizeFactor int64) {
 	d.roundNodes = min(d.roundNodes+d.roundNodes/2+1, destructiveNodes+destructiveNodesPerWidth*int64(width))

@@ -43,8 +43,16 @@
 //	station_bounds.go       its bounds, and its dominance between tasks
 //	weights.go              the workers' multipliers for those, and for the root
 //	station_report.go       how that search is shown
+//	priced_stations.go      another, for unlike workers: which cycle time it tries, and from which end
+//	priced_search.go        its search at one cycle time
+//	priced_bound.go         its bound, with a price for each task
+//	best_load.go            the subproblem of that, a knapsack with precedences
+//	next_loads.go           the children of one of its nodes
+//	short_line.go           the data in the form that it reads, with task_set.go
+//	priced_report.go        how it is shown
+//	priced_saved.go         what checkpoints hold of it
 //	depth_first.go          the tree as package dfs walks it, for the next two and for fail-first
 //	destructive.go          rules out one cycle time after another
 //	neighbourhood.go        large neighbourhood search
-//	progress.go             what checkpoints hold of all these
+//	progress.go             what checkpoints hold of the others
 package assembly

@@ -33,6 +33,9 @@ const (
 	// On fewer than stationTasks it is likelier to finish, and gets more. For the others see
 	// [improver.stationsSuit].
 	stationStepsPerWidth, stationTasks, stationsGap, anyStationTasks = 20_000, 85, 8, 32
+	// priced-stations starts at pricedWidth, with a tenth of the time. While it promises a proof it gets ten
+	// times as much, and the tree less by treeHandicap.
+	pricedWidth, pricedWorkPerWidth, treeHandicap = 16, 30_000, 4
 	// The searches that fill fail-first's history, on lines with more than trainingTasks.
 	trainingTasks    = 3 * smallLine
 	trainingSearches = 30
@@ -67,6 +70,7 @@ type improver struct {
 	neighbourhoods []*neighbourhoodSearch
 	long           longLineSearch
 	stations       []*stationSearch // from each end of the line, or none
+	priced         *pricedStations  // or nil
 
 	width     int
 	turns     pacing.Turns
@@ -87,7 +91,8 @@ func (im *improver) prepare(host *engine.Host) {
 		host.RaiseBound(engine.Infinity, engine.NoRule)
 		return
 	}
-	if im.uses[ruleRootBounds] || im.uses[ruleStationSearch] || im.uses[ruleConvexLoads] || im.isLong() {
+	if im.uses[ruleRootBounds] || im.uses[ruleStationSearch] || im.uses[ruleConvexLoads] ||
+		im.uses[rulePricedStations] || im.isLong() {
 		im.weights = workerWeights(im.line, host.Continue)
 	}
 	im.destructive = newDestructiveBound(im.line, im.uses, im.history)
@@ -103,6 +108,9 @@ func (im *improver) prepare(host *engine.Host) {
 		im.stations = []*stationSearch{
 			newStationSearch(im.line, im.weights, false), newStationSearch(im.line, im.weights, true),
 		}
+	}
+	if im.uses[rulePricedStations] && im.tasks > smallLine && im.isShort() {
+		im.priced = newPricedStations(im.line)
 	}
 	resumed := im.resume(host)
 	if resumed {
@@ -145,7 +153,7 @@ func (im *improver) isLong() bool {
 func (im *improver) hasRounds() bool {
 	return im.tasks > smallLine &&
 		(im.uses[ruleBeam] || im.uses[ruleNeighbourhood] || im.uses[ruleMeanBeam] || im.uses[ruleDestructiveBound] ||
-			im.isLong() || im.convex != nil || im.stations != nil)
+			im.isLong() || im.convex != nil || im.stations != nil || im.priced != nil)
 }
 
 // improve runs a round, and returns how many nodes the tree gets before the next.
@@ -160,6 +168,9 @@ func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
 	}
 	im.treeFirst = false
 	nodes = pacing.ScaleToRuns(int64(im.width*treeNodesPerWidth/im.sizeFactor()+1), runsOfEach(host), 2)
+	if im.pricedSuits() && im.priced.promising() {
+		return nodes/treeHandicap + 1, true
+	}
 	return im.turns.Exponential(nodes, 2), true
 }
 
@@ -209,6 +220,10 @@ func (im *improver) round(host *engine.Host, trains bool) {
 		})
 	}
 	im.best.runAll(host, append(first, last...))
+	if im.pricedSuits() { // it shares its own nodes among the threads
+		work := pacing.ScaleToRuns(int64(im.width)*pricedWorkPerWidth, each, 2)
+		im.destructive.skipTo(im.priced.improve(host, &im.best, im.destructive.lowerBound, work))
+	}
 	if im.turns.Record(im.best.cycle < before); im.hasRounds() {
 		im.turns.EndRound(host, int64(im.width))
 	}
@@ -224,6 +239,12 @@ func (im *improver) differBySpeed() bool {
 // if the line is so short that it has few states, and the tree has not finished in its first turn.
 func (im *improver) stationsSuit() bool {
 	return im.tasks <= anyStationTasks && im.turns.Rounds > 0 || im.differBySpeed()
+}
+
+// pricedSuits reports whether priced-stations runs in this round. It needs a good line to start from. Where the workers
+// differ only by speed, their best loads are all alike, and prices say no more than the weights do.
+func (im *improver) pricedSuits() bool {
+	return im.priced != nil && im.best.workers != nil && im.width >= pricedWidth && !im.differBySpeed()
 }
 
 // searchStations looks for increasingly good lines from one end, until the steps run out or there is none.

@@ -41,7 +41,9 @@ func (m *model) warnOfIneffectiveRules(options models.Options) {
 	asked := func(rule engine.RuleID) bool {
 		return slices.Contains(Problem.CurrentNames(options.Enable), m.rules[rule].Name)
 	}
-	searches := []engine.RuleID{ruleStrongBranching, ruleDestructiveBound, ruleNeighbourhood, ruleStationSearch}
+	searches := []engine.RuleID{
+		ruleStrongBranching, ruleDestructiveBound, ruleNeighbourhood, ruleStationSearch, rulePricedStations,
+	}
 	for _, rule := range searches {
 		if asked(rule) && m.tasks <= smallLine {
 			m.Warnf("%s does nothing on a line of up to %d tasks", m.rules[rule].Name, smallLine)
@@ -55,6 +57,10 @@ func (m *model) warnOfIneffectiveRules(options models.Options) {
 	}
 	if asked(ruleStationSearch) && m.tasks > maxStationTasks {
 		m.Warnf("station-search does nothing on a line of more than %d tasks", maxStationTasks)
+	}
+	if asked(rulePricedStations) && !m.isShort() {
+		m.Warnf("priced-stations does nothing on a line of more than %d tasks, %d workers, or %d tasks for each worker",
+			maxSetTasks, maxShortWorkers, maxTasksPerWorker)
 	}
 	for _, rule := range []engine.RuleID{ruleUrgencyBeam, ruleAnnealing} {
 		if asked(rule) && !m.improver.isLong() {

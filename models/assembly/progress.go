@@ -47,6 +47,9 @@ func (im *improver) resume(host *engine.Host) bool {
 	if im.convex != nil {
 		convexPiece.Load(host, im.warnf, im.convex.restore)
 	}
+	if im.priced != nil {
+		pricedPiece.Load(host, im.warnf, func(piece savedPricedSearch) bool { return im.priced.restore(host, piece) })
+	}
 	for _, search := range im.stations {
 		deadEndPieces[search.backwards].Load(host, im.warnf, func(ends savedDeadEnds) bool {
 			return search.restore(host, ends)

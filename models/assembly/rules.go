@@ -33,6 +33,7 @@ const (
 	ruleConvexLoads
 	ruleUrgencyBeam
 	ruleAnnealing
+	rulePricedStations
 	ruleCount
 )
 
@@ -176,6 +177,11 @@ var Problem = &models.Problem{
 			Name: "annealing", Kind: engine.Heuristic, Methods: models.TunedOnly,
 			Summary: "On a long line, moves tasks between the stations at random, " +
 				"with a growing penalty on each station that is too full.",
+		},
+		rulePricedStations: {
+			Name: "priced-stations", Kind: engine.ExactSearch, Methods: models.TunedOnly,
+			Summary: "Where the workers are unlike, a separate exact search fills station after station. It stops " +
+				"where the best loads of the other workers are worth less than the prices of the other tasks.",
 		},
 	},
 }

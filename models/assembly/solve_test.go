@@ -84,7 +84,8 @@ func TestSearchesOutsideTheTreeAreCounted(t *testing.T) {
 	searches := []string{"destructive-bound", "large-neighbourhood", "strong-branching"}
 	count := func(disable []string) int64 {
 		config := engine.Config{Limits: engine.Limits{Nodes: 50}}
-		last := modeltest.Solve(t, instance, models.Options{Disable: append(disable, "station-search")}, config)
+		disable = append(disable, "station-search", "priced-stations")
+		last := modeltest.Solve(t, instance, models.Options{Disable: disable}, config)
 		return last.AuxiliaryNodes + last.Nodes - last.TreeNodes
 	}
 	if got := count(searches); got != 0 {
