@@ -94,6 +94,6 @@ func BenchmarkBoundChildren(b *testing.B) {
 	node := randomNode(rand.New(rand.NewPCG(1, 3)), 20, 20)
 	brancher := newBrancher(node.shop, true)
 	for b.Loop() {
-		brancher.boundChildren(&node.partial, 2000)
+		brancher.boundChildren(&node.partial, [2][]int32{node.work, node.work}, 2000)
 	}
 }

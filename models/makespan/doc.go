@@ -22,6 +22,9 @@
 //
 //	johnson.go          Johnson's rule, as a heuristic and as the two-machine bound
 //	payoff.go           the depths at which that bound is worth its cost
+//	subsettable.go      a table of bounds for every set of remaining jobs, for small shops
+//	subsetbound.go      a node's bound from that table
+//	subsetplan.go       when the table is filled
 //	insertionsearch.go  a second exact search, for shops in which some jobs are much longer than others
 //	subsequence.go      its nodes
 //	paths.go            its bound
@@ -30,7 +33,7 @@
 //	insertion.go        NEH and iterated greedy
 //	beam.go             a beam search from both ends
 //	improver.go         when the heuristics run
-//	kernels_*           vector twins of the inner loop
+//	kernels_*           vector twins of the inner loops
 //
 // For people, explain.go and working.go describe a node and its bound.
 package makespan

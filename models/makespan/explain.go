@@ -32,6 +32,10 @@ func explain[T simd.Int](m *model[T], path []engine.Move) models.Explanation {
 		twoMachines := models.BoundValue{Rule: ruleTwoMachineBound, Value: int64(value)}
 		explanation.Bounds = append(explanation.Bounds, twoMachines)
 	}
+	if table := m.subsetPlan.table.Load(); table != nil {
+		value, _, _ := table.longestPath(&node.partial, node.spans)
+		explanation.Bounds = append(explanation.Bounds, models.BoundValue{Rule: ruleSubsetBound, Value: int64(value)})
+	}
 	return explanation
 }
 

@@ -27,6 +27,8 @@ type improver[T simd.Int] struct {
 	insertion    *insertionTurns     // nil without the insertion search
 	levels       *levels.Attempts[T] // likewise
 	levelSubsets float64             // the sets of jobs that it can meet
+	subsetPlan   tablePlan[T]
+	owed         int64 // the nodes that the tree has yet to get in this round
 	warnings     *models.WarningLog
 	// treeMeter counts the tree's nodes, and their operations beyond those of the cheapest node. Where many
 	// children tie, or the two-machine bound runs, that is several times as many.
@@ -82,9 +84,34 @@ func (r *improver[T]) firstRound(host *engine.Host) {
 // Improve implements [engine.Improver].
 func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 	hasWork := r.uses[ruleBeam] || r.uses[ruleIteratedGreedy] || r.insertion != nil || r.levels != nil
-	if r.shop.jobs <= maxJobsWithoutRound || !hasWork {
+	if r.shop.jobs <= maxJobsWithoutRound || !hasWork && !r.subsetPlan.pending {
 		return 0, false
 	}
+	r.countWork(host, 0)
+	if r.owed == 0 {
+		r.owed = r.nextRound(host)
+	}
+	nodes = r.subsetPlan.limit(r.owed, r.meanNodeCost())
+	r.owed -= nodes
+	return nodes, true
+}
+
+// countWork counts operations towards the table of subset-bound, and fills that if it is due.
+func (r *improver[T]) countWork(host *engine.Host, work float64) {
+	r.subsetPlan.wait -= work
+	r.subsetPlan.fillIfDue(host, r.shop, r.warnings)
+}
+
+func (r *improver[T]) cheapestNodeCost() float64 {
+	return float64(nodeOverheadWork + len(r.shop.grid)/cellsPerOperation)
+}
+
+func (r *improver[T]) meanNodeCost() float64 {
+	return r.cheapestNodeCost() + float64(r.treeMeter.extra.Load())/float64(1+r.treeMeter.nodes.Load())
+}
+
+// nextRound gives a turn to all but the tree, and returns the nodes of the tree's turn.
+func (r *improver[T]) nextRound(host *engine.Host) (nodes int64) {
 	r.width = min(2*r.width, maxBeamWidth)
 	r.round(host)
 	doublings := maxDoublings
@@ -92,8 +119,8 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 		doublings *= 2
 	}
 	beamNodes := float64(r.width * r.shop.jobs)
-	cheapest := float64(nodeOverheadWork + len(r.shop.grid)/cellsPerOperation)
-	actual := cheapest + float64(r.treeMeter.extra.Load())/float64(1+r.treeMeter.nodes.Load())
+	cheapest, actual := r.cheapestNodeCost(), r.meanNodeCost()
+	r.countWork(host, beamNodeCost*cheapest*beamNodes)
 	perBeamNode := treeNodesPerBeamNode * min(1, usualNodeCost*cheapest/actual)
 	nodes = r.backoff.Exponential(1+int64(perBeamNode*beamNodes), doublings)
 	work := actual*float64(nodes) + beamNodeCost*cheapest*beamNodes
@@ -101,9 +128,10 @@ func (r *improver[T]) Improve(host *engine.Host) (nodes int64, again bool) {
 		r.runLevels(host, work)
 	}
 	if r.insertion != nil {
+		r.countWork(host, r.insertion.share(host.Cutoff())*work)
 		r.insertion.run(host, work)
 	}
-	return nodes, true
+	return nodes
 }
 
 // runLevels continues the level search, in a round whose other parts do otherWork operations. It gets more of
@@ -114,6 +142,7 @@ func (r *improver[T]) runLevels(host *engine.Host, otherWork float64) {
 		share = max(share, r.insertion.share(host.Cutoff()))
 	}
 	if width := share * otherWork / float64(workPerStateCell*r.shop.jobs*r.shop.machines); width >= minLevelWidth {
+		r.countWork(host, share*otherWork)
 		r.warn(r.levels.RunWithin(host, int(min(width, math.MaxInt32))))
 	}
 }

@@ -5,4 +5,13 @@
 package makespan
 
 //go:noescape
-func boundChildrenVector(frontBounds *int32, backBounds *int32, frontSurvivors *uint64, backSurvivors *uint64, times *int32, heads *int32, tails *int32, work *int32, machines int, stride int, cutoff int32)
+func boundChildrenVector(frontBounds *int32, backBounds *int32, frontSurvivors *uint64, backSurvivors *uint64, times *int32, heads *int32, tails *int32, frontWork *int32, backWork *int32, machines int, stride int, cutoff int32)
+
+//go:noescape
+func addJobVector(least *uint16, entries *uint16, times *uint16, strips *int, count int)
+
+//go:noescape
+func raiseWorkVector(work *int32, spans *int32, entries *uint16, strips *int, count int, shift int32)
+
+//go:noescape
+func prefetchEntries(entries *uint16, count int)

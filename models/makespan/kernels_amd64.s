@@ -4,34 +4,35 @@
 
 #include "textflag.h"
 
-// func boundChildrenVector(frontBounds *int32, backBounds *int32, frontSurvivors *uint64, backSurvivors *uint64, times *int32, heads *int32, tails *int32, work *int32, machines int, stride int, cutoff int32)
+// func boundChildrenVector(frontBounds *int32, backBounds *int32, frontSurvivors *uint64, backSurvivors *uint64, times *int32, heads *int32, tails *int32, frontWork *int32, backWork *int32, machines int, stride int, cutoff int32)
 // Requires: AVX, AVX2
-TEXT ·boundChildrenVector(SB), NOSPLIT, $0-84
+TEXT ·boundChildrenVector(SB), NOSPLIT, $0-92
 	MOVQ heads+40(FP), AX
 	MOVQ tails+48(FP), CX
-	MOVQ work+56(FP), DX
-	MOVQ stride+72(FP), BX
-	SHLQ $0x02, BX
-	XORQ SI, SI
+	MOVQ stride+80(FP), DX
+	SHLQ $0x02, DX
+	XORQ BX, BX
 
 groups_of_3:
-	LEAQ  96(SI), DI
-	CMPQ  DI, BX
+	LEAQ  96(BX), SI
+	CMPQ  SI, DX
 	JA    after_groups_of_3
-	MOVQ  times+32(FP), R8
-	MOVQ  machines+64(FP), R9
-	XORQ  DI, DI
-	ADDQ  SI, R8
-	DECQ  R9
-	MOVQ  R9, R10
-	IMULQ BX, R10
-	ADDQ  R8, R10
+	MOVQ  times+32(FP), DI
+	MOVQ  machines+72(FP), R8
+	XORQ  SI, SI
+	ADDQ  BX, DI
+	DECQ  R8
+	MOVQ  R8, R9
+	IMULQ DX, R9
+	ADDQ  DI, R9
+	MOVQ  frontWork+56(FP), R10
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
 	VPXOR Y4, Y4, Y4
 	VPXOR Y5, Y5, Y5
+	MOVQ  backWork+64(FP), R11
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
 	VPXOR Y8, Y8, Y8
@@ -40,222 +41,313 @@ groups_of_3:
 	VPXOR Y11, Y11, Y11
 
 machine_for_3:
-	VPBROADCASTD (DX)(DI*4), Y13
-	VPBROADCASTD (CX)(DI*4), Y12
+	VPBROADCASTD (R10)(SI*4), Y13
+	VPBROADCASTD (CX)(SI*4), Y12
 	VPADDD       Y12, Y13, Y13
-	VPBROADCASTD (AX)(DI*4), Y12
+	VPBROADCASTD (AX)(SI*4), Y12
 	VPMAXSD      Y12, Y0, Y0
 	VPADDD       Y13, Y0, Y14
 	VPMAXSD      Y14, Y3, Y3
-	VPADDD       (R8), Y0, Y0
+	VPADDD       (DI), Y0, Y0
 	VPMAXSD      Y12, Y1, Y1
 	VPADDD       Y13, Y1, Y14
 	VPMAXSD      Y14, Y4, Y4
-	VPADDD       32(R8), Y1, Y1
+	VPADDD       32(DI), Y1, Y1
 	VPMAXSD      Y12, Y2, Y2
 	VPADDD       Y13, Y2, Y14
 	VPMAXSD      Y14, Y5, Y5
-	VPADDD       64(R8), Y2, Y2
-	ADDQ         BX, R8
-	ADDQ         $0x01, DI
-	VPBROADCASTD (DX)(R9*4), Y13
-	VPBROADCASTD (AX)(R9*4), Y12
+	VPADDD       64(DI), Y2, Y2
+	ADDQ         DX, DI
+	ADDQ         $0x01, SI
+	VPBROADCASTD (R11)(R8*4), Y13
+	VPBROADCASTD (AX)(R8*4), Y12
 	VPADDD       Y12, Y13, Y13
-	VPBROADCASTD (CX)(R9*4), Y12
+	VPBROADCASTD (CX)(R8*4), Y12
 	VPMAXSD      Y12, Y6, Y6
 	VPADDD       Y13, Y6, Y14
 	VPMAXSD      Y14, Y9, Y9
-	VPADDD       (R10), Y6, Y6
+	VPADDD       (R9), Y6, Y6
 	VPMAXSD      Y12, Y7, Y7
 	VPADDD       Y13, Y7, Y14
 	VPMAXSD      Y14, Y10, Y10
-	VPADDD       32(R10), Y7, Y7
+	VPADDD       32(R9), Y7, Y7
 	VPMAXSD      Y12, Y8, Y8
 	VPADDD       Y13, Y8, Y14
 	VPMAXSD      Y14, Y11, Y11
-	VPADDD       64(R10), Y8, Y8
-	SUBQ         BX, R10
-	SUBQ         $0x01, R9
+	VPADDD       64(R9), Y8, Y8
+	SUBQ         DX, R9
+	SUBQ         $0x01, R8
 	JGE          machine_for_3
-	MOVQ         frontBounds+0(FP), DI
-	MOVQ         frontSurvivors+16(FP), R8
-	VBROADCASTSS cutoff+80(FP), Y0
-	MOVQ         SI, R9
-	SHRQ         $0x05, R9
-	VMOVDQU      Y3, (DI)(SI*1)
+	MOVQ         frontBounds+0(FP), SI
+	MOVQ         frontSurvivors+16(FP), DI
+	VBROADCASTSS cutoff+88(FP), Y0
+	MOVQ         BX, R8
+	SHRQ         $0x05, R8
+	VMOVDQU      Y3, (SI)(BX*1)
 	VPCMPGTD     Y3, Y0, Y3
-	VMOVMSKPS    Y3, R10
-	MOVB         R10, (R8)(R9*1)
-	VMOVDQU      Y4, 32(DI)(SI*1)
+	VMOVMSKPS    Y3, R9
+	MOVB         R9, (DI)(R8*1)
+	VMOVDQU      Y4, 32(SI)(BX*1)
 	VPCMPGTD     Y4, Y0, Y4
-	VMOVMSKPS    Y4, R10
-	MOVB         R10, 1(R8)(R9*1)
-	VMOVDQU      Y5, 64(DI)(SI*1)
+	VMOVMSKPS    Y4, R9
+	MOVB         R9, 1(DI)(R8*1)
+	VMOVDQU      Y5, 64(SI)(BX*1)
 	VPCMPGTD     Y5, Y0, Y5
-	VMOVMSKPS    Y5, DI
-	MOVB         DI, 2(R8)(R9*1)
-	MOVQ         backBounds+8(FP), DI
-	MOVQ         backSurvivors+24(FP), R8
-	VBROADCASTSS cutoff+80(FP), Y0
-	MOVQ         SI, R9
-	SHRQ         $0x05, R9
-	VMOVDQU      Y9, (DI)(SI*1)
+	VMOVMSKPS    Y5, SI
+	MOVB         SI, 2(DI)(R8*1)
+	MOVQ         backBounds+8(FP), SI
+	MOVQ         backSurvivors+24(FP), DI
+	VBROADCASTSS cutoff+88(FP), Y0
+	MOVQ         BX, R8
+	SHRQ         $0x05, R8
+	VMOVDQU      Y9, (SI)(BX*1)
 	VPCMPGTD     Y9, Y0, Y9
-	VMOVMSKPS    Y9, R10
-	MOVB         R10, (R8)(R9*1)
-	VMOVDQU      Y10, 32(DI)(SI*1)
+	VMOVMSKPS    Y9, R9
+	MOVB         R9, (DI)(R8*1)
+	VMOVDQU      Y10, 32(SI)(BX*1)
 	VPCMPGTD     Y10, Y0, Y10
-	VMOVMSKPS    Y10, R10
-	MOVB         R10, 1(R8)(R9*1)
-	VMOVDQU      Y11, 64(DI)(SI*1)
+	VMOVMSKPS    Y10, R9
+	MOVB         R9, 1(DI)(R8*1)
+	VMOVDQU      Y11, 64(SI)(BX*1)
 	VPCMPGTD     Y11, Y0, Y11
-	VMOVMSKPS    Y11, DI
-	MOVB         DI, 2(R8)(R9*1)
-	ADDQ         $0x00000060, SI
+	VMOVMSKPS    Y11, SI
+	MOVB         SI, 2(DI)(R8*1)
+	ADDQ         $0x00000060, BX
 	JMP          groups_of_3
 
 after_groups_of_3:
 groups_of_2:
-	LEAQ  64(SI), DI
-	CMPQ  DI, BX
+	LEAQ  64(BX), SI
+	CMPQ  SI, DX
 	JA    after_groups_of_2
-	MOVQ  times+32(FP), R8
-	MOVQ  machines+64(FP), R9
-	XORQ  DI, DI
-	ADDQ  SI, R8
-	DECQ  R9
-	MOVQ  R9, R10
-	IMULQ BX, R10
-	ADDQ  R8, R10
+	MOVQ  times+32(FP), DI
+	MOVQ  machines+72(FP), R8
+	XORQ  SI, SI
+	ADDQ  BX, DI
+	DECQ  R8
+	MOVQ  R8, R9
+	IMULQ DX, R9
+	ADDQ  DI, R9
+	MOVQ  frontWork+56(FP), R10
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
+	MOVQ  backWork+64(FP), R11
 	VPXOR Y4, Y4, Y4
 	VPXOR Y5, Y5, Y5
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
 
 machine_for_2:
-	VPBROADCASTD (DX)(DI*4), Y9
-	VPBROADCASTD (CX)(DI*4), Y8
+	VPBROADCASTD (R10)(SI*4), Y9
+	VPBROADCASTD (CX)(SI*4), Y8
 	VPADDD       Y8, Y9, Y9
-	VPBROADCASTD (AX)(DI*4), Y8
+	VPBROADCASTD (AX)(SI*4), Y8
 	VPMAXSD      Y8, Y0, Y0
 	VPADDD       Y9, Y0, Y10
 	VPMAXSD      Y10, Y2, Y2
-	VPADDD       (R8), Y0, Y0
+	VPADDD       (DI), Y0, Y0
 	VPMAXSD      Y8, Y1, Y1
 	VPADDD       Y9, Y1, Y10
 	VPMAXSD      Y10, Y3, Y3
-	VPADDD       32(R8), Y1, Y1
-	ADDQ         BX, R8
-	ADDQ         $0x01, DI
-	VPBROADCASTD (DX)(R9*4), Y9
-	VPBROADCASTD (AX)(R9*4), Y8
+	VPADDD       32(DI), Y1, Y1
+	ADDQ         DX, DI
+	ADDQ         $0x01, SI
+	VPBROADCASTD (R11)(R8*4), Y9
+	VPBROADCASTD (AX)(R8*4), Y8
 	VPADDD       Y8, Y9, Y9
-	VPBROADCASTD (CX)(R9*4), Y8
+	VPBROADCASTD (CX)(R8*4), Y8
 	VPMAXSD      Y8, Y4, Y4
 	VPADDD       Y9, Y4, Y10
 	VPMAXSD      Y10, Y6, Y6
-	VPADDD       (R10), Y4, Y4
+	VPADDD       (R9), Y4, Y4
 	VPMAXSD      Y8, Y5, Y5
 	VPADDD       Y9, Y5, Y10
 	VPMAXSD      Y10, Y7, Y7
-	VPADDD       32(R10), Y5, Y5
-	SUBQ         BX, R10
-	SUBQ         $0x01, R9
+	VPADDD       32(R9), Y5, Y5
+	SUBQ         DX, R9
+	SUBQ         $0x01, R8
 	JGE          machine_for_2
-	MOVQ         frontBounds+0(FP), DI
-	MOVQ         frontSurvivors+16(FP), R8
-	VBROADCASTSS cutoff+80(FP), Y0
-	MOVQ         SI, R9
-	SHRQ         $0x05, R9
-	VMOVDQU      Y2, (DI)(SI*1)
+	MOVQ         frontBounds+0(FP), SI
+	MOVQ         frontSurvivors+16(FP), DI
+	VBROADCASTSS cutoff+88(FP), Y0
+	MOVQ         BX, R8
+	SHRQ         $0x05, R8
+	VMOVDQU      Y2, (SI)(BX*1)
 	VPCMPGTD     Y2, Y0, Y2
-	VMOVMSKPS    Y2, R10
-	MOVB         R10, (R8)(R9*1)
-	VMOVDQU      Y3, 32(DI)(SI*1)
+	VMOVMSKPS    Y2, R9
+	MOVB         R9, (DI)(R8*1)
+	VMOVDQU      Y3, 32(SI)(BX*1)
 	VPCMPGTD     Y3, Y0, Y3
-	VMOVMSKPS    Y3, DI
-	MOVB         DI, 1(R8)(R9*1)
-	MOVQ         backBounds+8(FP), DI
-	MOVQ         backSurvivors+24(FP), R8
-	VBROADCASTSS cutoff+80(FP), Y0
-	MOVQ         SI, R9
-	SHRQ         $0x05, R9
-	VMOVDQU      Y6, (DI)(SI*1)
+	VMOVMSKPS    Y3, SI
+	MOVB         SI, 1(DI)(R8*1)
+	MOVQ         backBounds+8(FP), SI
+	MOVQ         backSurvivors+24(FP), DI
+	VBROADCASTSS cutoff+88(FP), Y0
+	MOVQ         BX, R8
+	SHRQ         $0x05, R8
+	VMOVDQU      Y6, (SI)(BX*1)
 	VPCMPGTD     Y6, Y0, Y6
-	VMOVMSKPS    Y6, R10
-	MOVB         R10, (R8)(R9*1)
-	VMOVDQU      Y7, 32(DI)(SI*1)
+	VMOVMSKPS    Y6, R9
+	MOVB         R9, (DI)(R8*1)
+	VMOVDQU      Y7, 32(SI)(BX*1)
 	VPCMPGTD     Y7, Y0, Y7
-	VMOVMSKPS    Y7, DI
-	MOVB         DI, 1(R8)(R9*1)
-	ADDQ         $0x00000040, SI
+	VMOVMSKPS    Y7, SI
+	MOVB         SI, 1(DI)(R8*1)
+	ADDQ         $0x00000040, BX
 	JMP          groups_of_2
 
 after_groups_of_2:
 groups_of_1:
-	LEAQ  32(SI), DI
-	CMPQ  DI, BX
+	LEAQ  32(BX), SI
+	CMPQ  SI, DX
 	JA    after_groups_of_1
-	MOVQ  times+32(FP), R8
-	MOVQ  machines+64(FP), R9
-	XORQ  DI, DI
-	ADDQ  SI, R8
-	DECQ  R9
-	MOVQ  R9, R10
-	IMULQ BX, R10
-	ADDQ  R8, R10
+	MOVQ  times+32(FP), DI
+	MOVQ  machines+72(FP), R8
+	XORQ  SI, SI
+	ADDQ  BX, DI
+	DECQ  R8
+	MOVQ  R8, R9
+	IMULQ DX, R9
+	ADDQ  DI, R9
+	MOVQ  frontWork+56(FP), R10
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
+	MOVQ  backWork+64(FP), R11
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
 
 machine_for_1:
-	VPBROADCASTD (DX)(DI*4), Y5
-	VPBROADCASTD (CX)(DI*4), Y4
+	VPBROADCASTD (R10)(SI*4), Y5
+	VPBROADCASTD (CX)(SI*4), Y4
 	VPADDD       Y4, Y5, Y5
-	VPBROADCASTD (AX)(DI*4), Y4
+	VPBROADCASTD (AX)(SI*4), Y4
 	VPMAXSD      Y4, Y0, Y0
 	VPADDD       Y5, Y0, Y4
 	VPMAXSD      Y4, Y1, Y1
-	VPADDD       (R8), Y0, Y0
-	ADDQ         BX, R8
-	ADDQ         $0x01, DI
-	VPBROADCASTD (DX)(R9*4), Y5
-	VPBROADCASTD (AX)(R9*4), Y4
+	VPADDD       (DI), Y0, Y0
+	ADDQ         DX, DI
+	ADDQ         $0x01, SI
+	VPBROADCASTD (R11)(R8*4), Y5
+	VPBROADCASTD (AX)(R8*4), Y4
 	VPADDD       Y4, Y5, Y5
-	VPBROADCASTD (CX)(R9*4), Y4
+	VPBROADCASTD (CX)(R8*4), Y4
 	VPMAXSD      Y4, Y2, Y2
 	VPADDD       Y5, Y2, Y4
 	VPMAXSD      Y4, Y3, Y3
-	VPADDD       (R10), Y2, Y2
-	SUBQ         BX, R10
-	SUBQ         $0x01, R9
+	VPADDD       (R9), Y2, Y2
+	SUBQ         DX, R9
+	SUBQ         $0x01, R8
 	JGE          machine_for_1
-	MOVQ         frontBounds+0(FP), DI
-	MOVQ         frontSurvivors+16(FP), R8
-	VBROADCASTSS cutoff+80(FP), Y0
-	MOVQ         SI, R9
-	SHRQ         $0x05, R9
-	VMOVDQU      Y1, (DI)(SI*1)
+	MOVQ         frontBounds+0(FP), SI
+	MOVQ         frontSurvivors+16(FP), DI
+	VBROADCASTSS cutoff+88(FP), Y0
+	MOVQ         BX, R8
+	SHRQ         $0x05, R8
+	VMOVDQU      Y1, (SI)(BX*1)
 	VPCMPGTD     Y1, Y0, Y1
-	VMOVMSKPS    Y1, DI
-	MOVB         DI, (R8)(R9*1)
-	MOVQ         backBounds+8(FP), DI
-	MOVQ         backSurvivors+24(FP), R8
-	VBROADCASTSS cutoff+80(FP), Y0
-	MOVQ         SI, R9
-	SHRQ         $0x05, R9
-	VMOVDQU      Y3, (DI)(SI*1)
+	VMOVMSKPS    Y1, SI
+	MOVB         SI, (DI)(R8*1)
+	MOVQ         backBounds+8(FP), SI
+	MOVQ         backSurvivors+24(FP), DI
+	VBROADCASTSS cutoff+88(FP), Y0
+	MOVQ         BX, R8
+	SHRQ         $0x05, R8
+	VMOVDQU      Y3, (SI)(BX*1)
 	VPCMPGTD     Y3, Y0, Y3
-	VMOVMSKPS    Y3, DI
-	MOVB         DI, (R8)(R9*1)
-	ADDQ         $0x00000020, SI
+	VMOVMSKPS    Y3, SI
+	MOVB         SI, (DI)(R8*1)
+	ADDQ         $0x00000020, BX
 	JMP          groups_of_1
 
 after_groups_of_1:
 	VZEROUPPER
+	RET
+
+// func addJobVector(least *uint16, entries *uint16, times *uint16, strips *int, count int)
+// Requires: AVX, AVX2
+TEXT ·addJobVector(SB), NOSPLIT, $0-40
+	MOVQ least+0(FP), AX
+	MOVQ times+16(FP), CX
+	MOVQ entries+8(FP), DX
+	MOVQ strips+24(FP), BX
+	MOVQ count+32(FP), SI
+
+strip:
+	MOVQ  (BX), DI
+	MOVQ  8(BX), R8
+	MOVQ  16(BX), R9
+	MOVQ  24(BX), R10
+	MOVQ  DI, R11
+	VPXOR Y0, Y0, Y0
+
+diagonal:
+	VPMAXUW  (DX)(R11*2), Y0, Y0
+	VPADDUSW (CX)(DI*2), Y0, Y0
+	VPMINUW  (AX), Y0, Y1
+	VMOVDQU  Y1, (AX)
+	ADDQ     $0x20, AX
+	ADDQ     R8, R11
+	DECQ     R8
+	ADDQ     R9, DI
+	DECQ     R10
+	JNZ      diagonal
+	ADDQ     $0x20, BX
+	DECQ     SI
+	JNZ      strip
+	VZEROUPPER
+	RET
+
+// func raiseWorkVector(work *int32, spans *int32, entries *uint16, strips *int, count int, shift int32)
+// Requires: AVX, AVX2
+TEXT ·raiseWorkVector(SB), NOSPLIT, $0-44
+	MOVQ         work+0(FP), AX
+	MOVQ         spans+8(FP), CX
+	VBROADCASTSS shift+40(FP), Y0
+	MOVQ         entries+16(FP), DX
+	MOVQ         strips+24(FP), BX
+	MOVQ         count+32(FP), SI
+
+strip:
+	MOVQ  (BX), DI
+	MOVQ  8(BX), R8
+	MOVQ  16(BX), R9
+	MOVQ  24(BX), R10
+	MOVQ  DI, R11
+	MOVQ  DI, R12
+	VPXOR Y1, Y1, Y1
+
+diagonal:
+	VPMOVZXWD (DX)(R11*2), Y2
+	VPSLLVD   Y0, Y2, Y2
+	VPADDD    (CX)(R12*4), Y2, Y2
+	VPMAXSD   Y2, Y1, Y1
+	ADDQ      R8, R11
+	DECQ      R8
+	ADDQ      R9, R12
+	DECQ      R10
+	JNZ       diagonal
+	VPSUBD    (CX)(DI*4), Y1, Y1
+	VPMAXSD   (AX)(DI*4), Y1, Y1
+	VMOVDQU   Y1, (AX)(DI*4)
+	ADDQ      $0x20, BX
+	DECQ      SI
+	JNZ       strip
+	VZEROUPPER
+	RET
+
+// func prefetchEntries(entries *uint16, count int)
+// Requires: MMX+
+TEXT ·prefetchEntries(SB), NOSPLIT, $0-16
+	MOVQ entries+0(FP), AX
+	MOVQ count+8(FP), CX
+	LEAQ (AX)(CX*2), CX
+	ANDQ $-64, AX
+
+line:
+	PREFETCHT0 (AX)
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JB         line
 	RET

@@ -5,5 +5,5 @@ package makespan
 //go:noescape
 func boundChildrenVector(
 	frontBounds, backBounds *int32, frontSurvivors, backSurvivors *uint64,
-	times, heads, tails, work *int32, machines, stride int, cutoff int32,
+	times, heads, tails, frontWork, backWork *int32, machines, stride int, cutoff int32,
 )

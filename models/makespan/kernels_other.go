@@ -2,6 +2,6 @@
 
 package makespan
 
-func boundChildrenVector(_, _ *int32, _, _ *uint64, _, _, _, _ *int32, _, _ int, _ int32) {
+func boundChildrenVector(_, _ *int32, _, _ *uint64, _, _, _, _, _ *int32, _, _ int, _ int32) {
 	panic("no vector kernels in this build")
 }

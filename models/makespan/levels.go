@@ -3,6 +3,7 @@ package makespan
 import (
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/simd"
@@ -16,6 +17,8 @@ import (
 type levelProblem[T simd.Int] struct {
 	*shop[T]
 	pairs []*machinePair[T] // nil without the two-machine bound
+	// table gives that of subset-bound, once it is filled.
+	table *atomic.Pointer[subsetTable[T]]
 }
 
 // A set of jobs is one word, and with more than maxSubsets sets the levels would seldom fit.
@@ -42,10 +45,11 @@ func newLevelAttempts[T simd.Int](
 // prepareLevels sets up the level search, if there are few enough sets of jobs. If that is so only with
 // nearly equal jobs rounded down to equal ones, it searches that relaxation, for a bound and a sequence.
 func (m *model[T]) prepareLevels(host *engine.Host) {
-	p, rounded := levelProblem[T]{m.shop, m.pairs}, false
+	p, rounded := levelProblem[T]{m.shop, m.pairs, &m.subsetPlan.table}, false
 	if times := m.instance.Times(); p.subsets() > maxSubsets && m.uses[ruleEqualJobs] {
 		if similar := classes.Similar(times, classes.Nearly); similar != nil {
 			p.shop, rounded = newShop[T](similar.RoundDown(times)), true
+			p.table = new(atomic.Pointer[subsetTable[T]]) // the shop's own is not a bound on this one
 			if p.equal = similar; p.pairs != nil {
 				p.pairs = p.machinePairs()
 			}
@@ -101,7 +105,7 @@ type levelExpander[T simd.Int] struct {
 	shortest, tails, toGo []T
 }
 
-// setKey computes the machine bound and the two-machine bound, less the heads. Many states share them.
+// setKey computes the machine, two-machine and subset bounds, less the heads. Many states share them.
 func (e *levelExpander[T]) setKey(remaining uint64) {
 	if remaining == e.key {
 		return
@@ -124,6 +128,14 @@ func (e *levelExpander[T]) setKey(remaining uint64) {
 	}
 	for k, tail := range e.tails {
 		e.toGo[k] += tail
+	}
+	if table := e.table.Load(); table != nil {
+		for k := range e.toGo {
+			e.toGo[k] = max(e.toGo[k], table.at(remaining, k, e.machines-1))
+		}
+		if table.shift == 0 {
+			return
+		}
 	}
 	for _, pair := range e.pairs {
 		var first, second T

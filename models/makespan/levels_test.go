@@ -28,7 +28,10 @@ func (in levelsOnly) NewModel(options models.Options) (models.Model, error) {
 
 func (m levelsModel) Prepare(host *engine.Host) {
 	host.Offer(m.allJobs(), engine.NoRule)
-	attempts, err := newLevelAttempts(host, levelProblem[int64]{m.shop, m.allPairs()}, false)
+	if m.work[0]%2 == 0 { // about half of the shops
+		m.subsetPlan.table.Store(filledTable(m.shop))
+	}
+	attempts, err := newLevelAttempts(host, levelProblem[int64]{m.shop, m.allPairs(), &m.subsetPlan.table}, false)
 	if err != nil || attempts.RunWithin(host, m.width) != nil {
 		panic("the checkpoint's levels were rejected")
 	}

@@ -58,10 +58,13 @@ func newModel[T simd.Int](in *Instance, rules []engine.Rule, options models.Opti
 	m.allPairs = sync.OnceValue(m.machinePairs)
 	m.improver = &improver[T]{shop: m.shop, uses: m.uses, random: rand.New(rand.NewPCG(options.Seed, 0))}
 	m.warnings = &m.WarningLog
+	if m.uses[ruleSubsetBound] && !options.HeuristicOnly {
+		m.subsetPlan.begin(m.shop)
+	}
 	if options.Seed != 0 && !m.uses[ruleBeam] && !m.uses[ruleIteratedGreedy] {
 		m.Warnf("--seed has no effect, as only beam and iterated-greedy are random and they are off")
 	}
-	if m.uses[ruleBothEnds] && !m.uses[ruleMachineBound] {
+	if m.uses[ruleBothEnds] && !m.uses[ruleMachineBound] && !m.subsetPlan.pending {
 		m.Warnf("both-ends does nothing without machine-bound, by which it chooses an end")
 	}
 	return m
@@ -99,6 +102,9 @@ func (m *model[T]) Prepare(host *engine.Host) {
 		rootBound = max(rootBound, bound)
 	}
 	m.firstRound(host)
+	if !m.uses[ruleMachineBound] { // there is no cheaper bound to try first
+		m.countWork(host, math.Inf(1))
+	}
 	if m.jobs > maxJobsWithoutRound {
 		m.prepareSearches(host, int64(machineBound), int64(rootBound))
 	}

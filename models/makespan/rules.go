@@ -17,6 +17,7 @@ const (
 	ruleIteratedGreedy
 	ruleInsertionSearch
 	ruleLevelSearch
+	ruleSubsetBound
 	ruleCount
 )
 
@@ -58,5 +59,8 @@ var Problem = &models.Problem{
 		ruleLevelSearch: {Name: "level-search", Kind: engine.ExactSearch, Methods: models.TunedOnly,
 			Summary: "On a small shop, search level by level, and keep only the prefixes that no other order of " +
 				"the same jobs dominates."},
+		ruleSubsetBound: {Name: "subset-bound", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "Look up the least time that the remaining jobs need from one machine to a later one. " +
+				"The table has every set of jobs, so it is filled only once a small shop proves to be hard."},
 	},
 }

@@ -12,6 +12,7 @@ type walker[T simd.Int] struct {
 	model     *model[T]
 	host      *engine.Host
 	brancher  *brancher[T]
+	rule      engine.RuleID   // that bounds the children
 	pairs     *pairBounder[T] // nil without the two-machine bound
 	payoff    payoff
 	pairWork  float64 // what one pair costs, in nodes
@@ -23,7 +24,10 @@ type walker[T simd.Int] struct {
 const nodeOverhead, cellsPerPairedJob = 40, 16
 
 func newWalker[T simd.Int](m *model[T], host *engine.Host) *walker[T] {
-	w := &walker[T]{trail: newTrail(m.shop, nil), model: m, host: host}
+	w := &walker[T]{trail: newTrail(m.shop, nil), model: m, host: host, rule: engine.NoRule}
+	if m.uses[ruleMachineBound] {
+		w.rule = ruleMachineBound
+	}
 	w.brancher, w.explainer = newBrancher(m.shop, m.uses[ruleBothEnds]), explainer[T]{m.shop, &m.labels}
 	if m.pairs != nil {
 		w.pairs, w.payoff = newPairBounder(m.shop, m.pairs), newPayoff(m.jobs)
@@ -39,6 +43,9 @@ func (w *walker[T]) Expand(node *engine.Node) {
 		w.host.Offer(sequenceOf(w.moves), engine.NoRule)
 		return
 	}
+	if w.brancher.subsets == nil {
+		w.adoptTable()
+	}
 	if w.pairs != nil && w.payoff.visit(len(w.moves)) && w.prunedByTwoMachines(node) {
 		node.Drop(ruleTwoMachineBound)
 		return
@@ -46,23 +53,37 @@ func (w *walker[T]) Expand(node *engine.Node) {
 	if len(w.moves) == 0 && node.WantsWorking() {
 		node.ShowWorking(w.explainer.root(&w.partial, &w.model.uses, w.pairs, node.Bound()))
 	}
-	if !w.model.uses[ruleMachineBound] {
+	if w.rule == engine.NoRule {
 		w.listEach(node, front)
 		return
 	}
-	w.host.Charge(ruleMachineBound)
+	w.host.Charge(w.rule)
 	at, count := w.brancher.branch(&w.partial, node.Cutoff())
 	w.meter(count, left)
 	if node.Observed() || w.shop.equal != nil {
 		w.listEach(node, at)
 		return
 	}
-	node.CutUnlisted(left-count, ruleMachineBound)
+	node.CutUnlisted(left-count, w.rule)
 	bounds := w.brancher.bounds[at]
 	for i, word := range w.brancher.survivors[at] {
 		for ; word != 0; word &= word - 1 {
 			job := bitset.Lowest(i, word)
-			node.Add(encode(job, at), int64(bounds[job]), ruleMachineBound)
+			node.Add(encode(job, at), int64(bounds[job]), w.rule)
+			if w.rule == ruleSubsetBound {
+				w.brancher.subsets.prefetch(w.remaining[0] &^ (1 << job))
+			}
+		}
+	}
+}
+
+// adoptTable changes to subset-bound if its table is filled. Unless that is rounded, the two-machine
+// bound can add nothing to it.
+func (w *walker[T]) adoptTable() {
+	if table := w.model.subsetPlan.table.Load(); table != nil {
+		w.brancher.subsets, w.rule = newSubsetBounder(table), ruleSubsetBound
+		if table.shift == 0 {
+			w.pairs = nil
 		}
 	}
 }
@@ -98,8 +119,8 @@ func (w *walker[T]) prunedByTwoMachines(node *engine.Node) bool {
 func (w *walker[T]) listEach(node *engine.Node, at end) {
 	for job := range w.remaining.Members {
 		move, bound, rule := encode(job, at), int64(0), engine.NoRule
-		if w.model.uses[ruleMachineBound] {
-			bound, rule = int64(w.brancher.bounds[at][job]), ruleMachineBound
+		if w.rule != engine.NoRule {
+			bound, rule = int64(w.brancher.bounds[at][job]), w.rule
 		}
 		equal := w.shop.remainingEqual(job, w.remaining)
 		if equal >= 0 && bound < node.Cutoff() {
@@ -116,6 +137,8 @@ func (w *walker[T]) listEach(node *engine.Node, at end) {
 			w.Down(move)
 			node.ShowChildWorking(move, w.explainer.machine(&w.partial))
 			w.Up()
+		case rule == ruleSubsetBound:
+			node.ShowChildWorking(move, w.explainer.subsets(&w.partial, w.brancher.subsets.subsetTable, job, at))
 		default:
 			node.ShowChildWorking(move, unbounded())
 		}

@@ -144,6 +144,40 @@ func (x explainer[T]) twoMachines(p *partial[T], pair *machinePair[T]) *engine.W
 	return b.Done()
 }
 
+// subsets is the working of the subset bound, for the child of p that has a job at one end.
+func (x explainer[T]) subsets(p *partial[T], table *subsetTable[T], job int32, at end) *engine.Working {
+	spans := p.spans
+	spans[at] = make([]T, x.machines)
+	place(at, spans[at], p.spans[at], x.times[job])
+	for k, time := range x.times[job] {
+		spans[at][k] -= time
+	}
+	_, k, l := table.longestPath(p, spans)
+	var b working.Builder
+	b.Remark("These jobs lie between the front and the back: %s.",
+		working.Join(slices.Collect(p.remaining.Members), ", ", x.job))
+	switch head := spans[front][k]; {
+	case at == front:
+		b.Plus(int64(head), "%s is the first, and can start on %s at %s", x.job(job), x.name(k), x.moment(head))
+	case p.placed[front] > 0:
+		x.head(&b, p, k, head)
+	}
+	if k == l {
+		b.Plus(int64(table.between(p, k, l)), "their work on %s", x.name(k))
+	} else {
+		b.Plus(int64(table.between(p, k, l)), "from the table: in any order, they need at least this from "+
+			"starting on %s to leaving %s", x.name(k), x.name(l))
+	}
+	switch tail := spans[back][l]; {
+	case at == back:
+		b.Plus(int64(tail), "%s is the last; from when it leaves %s to the end", x.job(job), x.name(l))
+	case p.placed[back] > 0:
+		x.tail(&b, p, l, tail)
+	}
+	b.Remark("The pair of machines with the highest total counts.")
+	return b.Done()
+}
+
 func (x explainer[T]) equalJobs(path []engine.Move, job, equal int32, at end) *engine.Working {
 	return working.EqualJobs(x.job(job), x.job(equal), append(slices.Clone(path), encode(equal, at)))
 }

@@ -1,4 +1,5 @@
-// Command makespan generates the kernel that bounds a node's children at both ends.
+// Command makespan generates the kernel that bounds a node's children at both ends, and those of the
+// table of subsets.
 package main
 
 import (
@@ -14,6 +15,9 @@ import (
 func main() {
 	avo.ConstraintExpr("!purego")
 	boundChildren()
+	addJob()
+	raiseWork()
+	prefetchEntries()
 	avo.Generate()
 }
 
@@ -22,7 +26,8 @@ type sweep struct {
 	name           string
 	step           func(op.Op, op.Op) // adds or subtracts
 	near, far      reg.Register       // the spans at its own end, and at the other
-	k, row         reg.Register       // the machine, and the group's times there
+	work           reg.Register
+	k, row         reg.Register // the machine, and the group's times there
 	leaves, bounds []reg.VecVirtual
 }
 
@@ -31,9 +36,9 @@ type sweep struct {
 func boundChildren() {
 	avo.TEXT("boundChildrenVector", avo.NOSPLIT,
 		"func(frontBounds, backBounds *int32, frontSurvivors, backSurvivors *uint64, "+
-			"times, heads, tails, work *int32, machines, stride int, cutoff int32)")
+			"times, heads, tails, frontWork, backWork *int32, machines, stride int, cutoff int32)")
 	avo.Pragma("noescape")
-	heads, tails, work, rowBytes := emit.Load("heads"), emit.Load("tails"), emit.Load("work"), emit.Load("stride")
+	heads, tails, rowBytes := emit.Load("heads"), emit.Load("tails"), emit.Load("stride")
 	avo.SHLQ(op.Imm(2), rowBytes)
 	emit.OverRow(rowBytes, func(column reg.Register, vectors int) {
 		forwards := &sweep{name: "front", step: avo.ADDQ, near: heads, far: tails, k: avo.GP64(),
@@ -48,12 +53,12 @@ func boundChildren() {
 		avo.ADDQ(forwards.row, backwards.row)
 		sweeps := []*sweep{forwards, backwards}
 		for _, s := range sweeps {
-			s.leaves, s.bounds = emit.Zeros(vectors), emit.Zeros(vectors)
+			s.work, s.leaves, s.bounds = emit.Load(s.name+"Work"), emit.Zeros(vectors), emit.Zeros(vectors)
 		}
 		machine := fmt.Sprintf("machine_for_%d", vectors)
 		avo.Label(machine)
 		for _, s := range sweeps {
-			s.cross(work, rowBytes)
+			s.cross(rowBytes)
 		}
 		avo.JGE(op.LabelRef(machine)) // by the backward sweep's count
 		for _, s := range sweeps {
@@ -63,9 +68,9 @@ func boundChildren() {
 }
 
 // cross takes the jobs through one machine, and moves on to the next.
-func (s *sweep) cross(work, rowBytes reg.Register) {
+func (s *sweep) cross(rowBytes reg.Register) {
 	free, needed, total := avo.YMM(), avo.YMM(), avo.YMM()
-	avo.VPBROADCASTD(op.Mem{Base: work, Index: s.k, Scale: 4}, needed)
+	avo.VPBROADCASTD(op.Mem{Base: s.work, Index: s.k, Scale: 4}, needed)
 	avo.VPBROADCASTD(op.Mem{Base: s.far, Index: s.k, Scale: 4}, free)
 	avo.VPADDD(free, needed, needed)
 	avo.VPBROADCASTD(op.Mem{Base: s.near, Index: s.k, Scale: 4}, free)

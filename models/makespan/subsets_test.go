@@ -1,0 +1,195 @@
+package makespan
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fathom/fathom/engine"
+	"github.com/fathom/fathom/internal/cpu/bitset"
+	"github.com/fathom/fathom/internal/cpu/simd"
+	"github.com/fathom/fathom/models"
+	"github.com/fathom/fathom/models/modeltest"
+)
+
+func filledTable[T simd.Int](s *shop[T]) *subsetTable[T] {
+	t := emptySubsetTable(s)
+	filler := newTableFiller(t)
+	for set := uint64(1); set < 1<<s.jobs; set++ {
+		filler.fill(set)
+	}
+	return t
+}
+
+// everyEntry calls check for each set of jobs but the empty one, and each pair of machines.
+func everyEntry(s *shop[int64], check func(set uint64, k, l int)) {
+	for set := uint64(1); set < 1<<s.jobs; set++ {
+		for l := range s.machines {
+			for k := range l + 1 {
+				check(set, k, l)
+			}
+		}
+	}
+}
+
+func TestEntriesLieBetweenTheTwoMachineBoundAndBruteForce(t *testing.T) {
+	random, higher := rand.New(rand.NewPCG(6, 1)), 0
+	for range modeltest.Cases(60) {
+		s := newShop[int64](RandomTimes(random, 1+random.IntN(5), 1+random.IntN(5)))
+		table, pairs, zeros := filledTable(s), s.machinePairs(), make([]int64, s.machines)
+		everyEntry(s, func(set uint64, k, l int) {
+			var part [][]int64
+			for job := range (bitset.Set{set}).Members {
+				part = append(part, s.times[job][k:l+1])
+			}
+			var johnson int64
+			for _, pair := range pairs {
+				if pair.first == k && pair.second == l && table.shift == 0 {
+					johnson = pair.bound(&partial[int64]{remaining: bitset.Set{set}}, zeros, zeros)
+				}
+			}
+			if entry, best := table.at(set, k, l), BruteForce(part, nil); entry < johnson || entry > best {
+				t.Fatalf("%v: got %d, want %d to %d", part, entry, johnson, best)
+			} else if johnson > 0 && entry > johnson {
+				higher++
+			}
+		})
+	}
+	if higher == 0 {
+		t.Error("no entry was above the two-machine bound")
+	}
+}
+
+// There are enough machines for several strips.
+func TestTheFillingKernelFollowsTheRecurrence(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 2))
+	for range modeltest.Cases(30) {
+		s := newShop[int64](RandomTimes(random, 1+random.IntN(4), 1+random.IntN(36)))
+		table := filledTable(s)
+		sum := func(job int32, k, l int) (total int64) {
+			for _, time := range s.times[job][k : l+1] {
+				total += time >> table.shift << table.shift
+			}
+			return total
+		}
+		everyEntry(s, func(set uint64, k, l int) {
+			first, last := int64(math.MaxInt64), int64(math.MaxInt64)
+			for job := range (bitset.Set{set}).Members {
+				var asFirst, asLast int64
+				for h, others := k, set&^(1<<job); h <= l; h++ {
+					asFirst = max(asFirst, sum(job, k, h)+table.at(others, h, l))
+					asLast = max(asLast, table.at(others, k, h)+sum(job, h, l))
+				}
+				first, last = min(first, asFirst), min(last, asLast)
+			}
+			if got := table.at(set, k, l); got != max(first, last) {
+				t.Fatalf("set %b, machines %d to %d of %v: got %d, want %d", set, k, l, s.times, got, max(first, last))
+			}
+		})
+	}
+}
+
+func TestTheLookUpKernelGivesEachChildTheBoundOfItsWorking(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 3))
+	for range modeltest.Cases(150) {
+		node := randomNode(random, 1+random.IntN(6), 1+random.IntN(36))
+		times, unit := newRows[int64](node.shop.jobs, node.shop.machines), []int64{1, 999}[random.IntN(2)]
+		for job, row := range times {
+			for k := range row {
+				row[k] = unit * int64(node.shop.times[job][k])
+			}
+		}
+		s := newShop[int32](times)
+		node = newTrail(s, node.moves)
+		table, b, x := filledTable(s), newBrancher(s, true), explainer[int32]{s, &models.Labels{}}
+		b.subsets = newSubsetBounder(table)
+		b.branch(&node.partial, engine.Infinity)
+		for job := range node.remaining.Members {
+			for at := range end(2) {
+				if want := x.subsets(&node.partial, table, job, at).Total(); int64(b.bounds[at][job]) != want {
+					t.Fatalf("job %d at end %d of %v: got %d, want %d", job, at, node.moves, b.bounds[at][job], want)
+				}
+			}
+		}
+	}
+}
+
+// tableAtOnce is an instance whose models do not wait to fill the table.
+type tableAtOnce struct{ *Instance }
+
+type tableAtOnceModel struct{ *model[int64] }
+
+func (in tableAtOnce) NewModel(options models.Options) (models.Model, error) {
+	rules, err := Problem.ChooseRules(options)
+	if err != nil {
+		return nil, err
+	}
+	return tableAtOnceModel{newModel[int64](in.Instance, rules, options)}, nil
+}
+
+func (m tableAtOnceModel) Prepare(host *engine.Host) {
+	m.model.Prepare(host)
+	m.countWork(host, math.Inf(1))
+}
+
+// The shops of TestConformance are solved before the table is due, unless the machine bound is off.
+func TestConformanceWithTheTable(t *testing.T) {
+	err := modeltest.Check(modeltest.Cases(80), func(random *rand.Rand) modeltest.Case {
+		times := RandomTimes(random, 1+random.IntN(6), 1+random.IntN(5))
+		instance, _ := New(times, models.Labels{})
+		return modeltest.Case{
+			Instance: tableAtOnce{instance}, Data: times, RequireWorkings: true,
+			BestCompletion: func(path []engine.Move) int64 { return BruteForce(times, path) },
+		}
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
+
+func hardShop(random *rand.Rand) *Instance {
+	times := newRows[int64](12, 20)
+	for _, row := range times {
+		for k := range row {
+			row[k] = 50 + random.Int64N(10)
+		}
+	}
+	instance, _ := New(times, models.Labels{})
+	return instance
+}
+
+func TestThreadsAdoptTheTableInMidSearch(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 4))
+	for range modeltest.Cases(4) {
+		instance := hardShop(random)
+		config := engine.Config{Settings: engine.Settings{Threads: 3, Strategy: engine.Steal}}
+		options := models.Options{Disable: []string{"beam", "iterated-greedy", "insertion-search", "level-search"}}
+		rules, _ := Problem.ChooseRules(options)
+		m := newModel[int32](instance, rules, options)
+		with, err := engine.Solve(m, config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		without := modeltest.Solve(t, instance, models.Options{Disable: []string{"subset-bound"}}, config)
+		if with.Objective != without.Objective || with.Status() != engine.Optimal {
+			t.Fatalf("%d with the table, %d without: %v", with.Objective, without.Objective, instance.Times())
+		}
+		if with.Rules[ruleMachineBound].Pruned == 0 || with.Rules[ruleSubsetBound].Pruned == 0 {
+			t.Fatalf("both bounds should have pruned: %+v", with.Rules)
+		}
+		if !slices.Equal(m.subsetPlan.table.Load().entries, filledTable(m.shop).entries) {
+			t.Error("three threads filled another table than one does")
+		}
+	}
+}
+
+func TestATableThatDoesNotFitIsReported(t *testing.T) {
+	instance, _ := New(slices.Repeat([][]int64{{1, 2, 3, 4}}, 24), models.Labels{})
+	config := models.Config{Options: models.Options{Disable: []string{"machine-bound"}}, Threads: 1, Memory: 64 << 20}
+	result, err := models.Solve(t.Context(), instance, config)
+	if err != nil || result.Value != 102 || !strings.Contains(strings.Join(result.Warnings, "\n"), "needs 320 MiB") {
+		t.Errorf("got %v, %v, warnings %q", result, err, result.Warnings)
+	}
+}
