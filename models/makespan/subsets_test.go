@@ -162,26 +162,34 @@ func hardShop(random *rand.Rand) *Instance {
 
 func TestThreadsAdoptTheTableInMidSearch(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 4))
+	options := models.Options{Disable: []string{"beam", "iterated-greedy", "insertion-search", "level-search"}}
 	for range modeltest.Cases(4) {
 		instance := hardShop(random)
-		config := engine.Config{Settings: engine.Settings{Threads: 3, Strategy: engine.Steal}}
-		options := models.Options{Disable: []string{"beam", "iterated-greedy", "insertion-search", "level-search"}}
-		rules, _ := Problem.ChooseRules(options)
-		m := newModel[int32](instance, rules, options)
-		with, err := engine.Solve(m, config)
-		if err != nil {
-			t.Fatal(err)
+		without := modeltest.Solve(t, instance, models.Options{Disable: []string{"subset-bound"}}, engine.Config{})
+		for _, threads := range []int{1, 3} {
+			with := modeltest.Solve(t, instance, options, engine.Config{Settings: engine.Settings{Threads: threads}})
+			if with.Objective != without.Objective || with.Status() != engine.Optimal {
+				t.Fatalf("%d with the table, %d without: %v", with.Objective, without.Objective, instance.Times())
+			}
+			// Several threads may finish the tree before one of them gets to the table.
+			if threads == 1 && (with.Rules[ruleMachineBound].Pruned == 0 || with.Rules[ruleSubsetBound].Pruned == 0) {
+				t.Errorf("both bounds should have pruned: %+v", with.Rules)
+			}
 		}
-		without := modeltest.Solve(t, instance, models.Options{Disable: []string{"subset-bound"}}, config)
-		if with.Objective != without.Objective || with.Status() != engine.Optimal {
-			t.Fatalf("%d with the table, %d without: %v", with.Objective, without.Objective, instance.Times())
-		}
-		if with.Rules[ruleMachineBound].Pruned == 0 || with.Rules[ruleSubsetBound].Pruned == 0 {
-			t.Fatalf("both bounds should have pruned: %+v", with.Rules)
-		}
-		if !slices.Equal(m.subsetPlan.table.Load().entries, filledTable(m.shop).entries) {
-			t.Error("three threads filled another table than one does")
-		}
+	}
+}
+
+func TestThreadsFillTheSameTableAsOne(t *testing.T) {
+	instance, _ := New(RandomTimes(rand.New(rand.NewPCG(6, 5)), 14, 3), models.Labels{})
+	rules, _ := Problem.ChooseRules(models.Options{})
+	m := tableAtOnceModel{newModel[int64](instance, rules, models.Options{})}
+	m.uses, m.improver.uses = ruleSet{}, ruleSet{} // so that nothing ends the solve first
+	settings := engine.Settings{Threads: 3, Strategy: engine.Steal}
+	if _, err := engine.Solve(m, engine.Config{Settings: settings, Limits: engine.Limits{Nodes: 1}}); err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(m.subsetPlan.table.Load().entries, filledTable(m.shop).entries) {
+		t.Error("the tables differ")
 	}
 }
 
