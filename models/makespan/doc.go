@@ -23,6 +23,7 @@
 //	johnson.go          Johnson's rule, as a heuristic and as the two-machine bound
 //	payoff.go           the depths at which that bound is worth its cost
 //	subsettable.go      a table of bounds for every set of remaining jobs, for small shops
+//	subsetfill.go       its dynamic program
 //	subsetbound.go      a node's bound from that table
 //	subsetplan.go       when the table is filled
 //	insertionsearch.go  a second exact search, for shops in which some jobs are much longer than others

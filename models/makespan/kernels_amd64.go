@@ -8,10 +8,16 @@ package makespan
 func boundChildrenVector(frontBounds *int32, backBounds *int32, frontSurvivors *uint64, backSurvivors *uint64, times *int32, heads *int32, tails *int32, frontWork *int32, backWork *int32, machines int, stride int, cutoff int32)
 
 //go:noescape
-func addJobVector(least *uint16, entries *uint16, times *uint16, strips *int, count int)
+func addJob16(least *uint16, entries *uint16, times *uint16, strips *int, count int)
 
 //go:noescape
-func raiseWorkVector(work *int32, spans *int32, entries *uint16, strips *int, count int, shift int32)
+func raiseWork16(work *int32, spans *int32, entries *uint16, strips *int, count int)
 
 //go:noescape
-func prefetchEntries(entries *uint16, count int)
+func addJob32(least *int32, entries *int32, times *int32, strips *int, count int)
+
+//go:noescape
+func raiseWork32(work *int32, spans *int32, entries *int32, strips *int, count int)
+
+//go:noescape
+func prefetchBytes(entries *byte, count int)

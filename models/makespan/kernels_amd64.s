@@ -265,9 +265,9 @@ after_groups_of_1:
 	VZEROUPPER
 	RET
 
-// func addJobVector(least *uint16, entries *uint16, times *uint16, strips *int, count int)
+// func addJob16(least *uint16, entries *uint16, times *uint16, strips *int, count int)
 // Requires: AVX, AVX2
-TEXT ·addJobVector(SB), NOSPLIT, $0-40
+TEXT ·addJob16(SB), NOSPLIT, $0-40
 	MOVQ least+0(FP), AX
 	MOVQ times+16(FP), CX
 	MOVQ entries+8(FP), DX
@@ -299,15 +299,14 @@ diagonal:
 	VZEROUPPER
 	RET
 
-// func raiseWorkVector(work *int32, spans *int32, entries *uint16, strips *int, count int, shift int32)
+// func raiseWork16(work *int32, spans *int32, entries *uint16, strips *int, count int)
 // Requires: AVX, AVX2
-TEXT ·raiseWorkVector(SB), NOSPLIT, $0-44
-	MOVQ         work+0(FP), AX
-	MOVQ         spans+8(FP), CX
-	VBROADCASTSS shift+40(FP), Y0
-	MOVQ         entries+16(FP), DX
-	MOVQ         strips+24(FP), BX
-	MOVQ         count+32(FP), SI
+TEXT ·raiseWork16(SB), NOSPLIT, $0-40
+	MOVQ work+0(FP), AX
+	MOVQ spans+8(FP), CX
+	MOVQ entries+16(FP), DX
+	MOVQ strips+24(FP), BX
+	MOVQ count+32(FP), SI
 
 strip:
 	MOVQ  (BX), DI
@@ -316,33 +315,100 @@ strip:
 	MOVQ  24(BX), R10
 	MOVQ  DI, R11
 	MOVQ  DI, R12
-	VPXOR Y1, Y1, Y1
+	VPXOR Y0, Y0, Y0
 
 diagonal:
-	VPMOVZXWD (DX)(R11*2), Y2
-	VPSLLVD   Y0, Y2, Y2
-	VPADDD    (CX)(R12*4), Y2, Y2
-	VPMAXSD   Y2, Y1, Y1
+	VPMOVZXWD (DX)(R11*2), Y1
+	VPADDD    (CX)(R12*4), Y1, Y1
+	VPMAXSD   Y1, Y0, Y0
 	ADDQ      R8, R11
 	DECQ      R8
 	ADDQ      R9, R12
 	DECQ      R10
 	JNZ       diagonal
-	VPSUBD    (CX)(DI*4), Y1, Y1
-	VPMAXSD   (AX)(DI*4), Y1, Y1
-	VMOVDQU   Y1, (AX)(DI*4)
+	VPSUBD    (CX)(DI*4), Y0, Y0
+	VMOVDQU   Y0, (AX)(DI*4)
 	ADDQ      $0x20, BX
 	DECQ      SI
 	JNZ       strip
 	VZEROUPPER
 	RET
 
-// func prefetchEntries(entries *uint16, count int)
+// func addJob32(least *int32, entries *int32, times *int32, strips *int, count int)
+// Requires: AVX, AVX2
+TEXT ·addJob32(SB), NOSPLIT, $0-40
+	MOVQ least+0(FP), AX
+	MOVQ times+16(FP), CX
+	MOVQ entries+8(FP), DX
+	MOVQ strips+24(FP), BX
+	MOVQ count+32(FP), SI
+
+strip:
+	MOVQ  (BX), DI
+	MOVQ  8(BX), R8
+	MOVQ  16(BX), R9
+	MOVQ  24(BX), R10
+	MOVQ  DI, R11
+	VPXOR Y0, Y0, Y0
+
+diagonal:
+	VPMAXSD (DX)(R11*4), Y0, Y0
+	VPADDD  (CX)(DI*4), Y0, Y0
+	VPMINSD (AX), Y0, Y1
+	VMOVDQU Y1, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    R8, R11
+	DECQ    R8
+	ADDQ    R9, DI
+	DECQ    R10
+	JNZ     diagonal
+	ADDQ    $0x20, BX
+	DECQ    SI
+	JNZ     strip
+	VZEROUPPER
+	RET
+
+// func raiseWork32(work *int32, spans *int32, entries *int32, strips *int, count int)
+// Requires: AVX, AVX2
+TEXT ·raiseWork32(SB), NOSPLIT, $0-40
+	MOVQ work+0(FP), AX
+	MOVQ spans+8(FP), CX
+	MOVQ entries+16(FP), DX
+	MOVQ strips+24(FP), BX
+	MOVQ count+32(FP), SI
+
+strip:
+	MOVQ  (BX), DI
+	MOVQ  8(BX), R8
+	MOVQ  16(BX), R9
+	MOVQ  24(BX), R10
+	MOVQ  DI, R11
+	MOVQ  DI, R12
+	VPXOR Y0, Y0, Y0
+
+diagonal:
+	VMOVDQU (DX)(R11*4), Y1
+	VPADDD  (CX)(R12*4), Y1, Y1
+	VPMAXSD Y1, Y0, Y0
+	ADDQ    R8, R11
+	DECQ    R8
+	ADDQ    R9, R12
+	DECQ    R10
+	JNZ     diagonal
+	VPSUBD  (CX)(DI*4), Y0, Y0
+	VMOVDQU Y0, (AX)(DI*4)
+	ADDQ    $0x20, BX
+	DECQ    SI
+	JNZ     strip
+	VZEROUPPER
+	RET
+
+// func prefetchBytes(entries *byte, count int)
 // Requires: MMX+
-TEXT ·prefetchEntries(SB), NOSPLIT, $0-16
+TEXT ·prefetchBytes(SB), NOSPLIT, $0-16
 	MOVQ entries+0(FP), AX
 	MOVQ count+8(FP), CX
-	LEAQ (AX)(CX*2), CX
+	ADDQ AX, CX
 	ANDQ $-64, AX
 
 line:

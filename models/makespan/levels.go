@@ -105,7 +105,7 @@ type levelExpander[T simd.Int] struct {
 	shortest, tails, toGo []T
 }
 
-// setKey computes the machine, two-machine and subset bounds, less the heads. Many states share them.
+// setKey computes the bounds, less the heads. Many states share them.
 func (e *levelExpander[T]) setKey(remaining uint64) {
 	if remaining == e.key {
 		return
@@ -131,11 +131,9 @@ func (e *levelExpander[T]) setKey(remaining uint64) {
 	}
 	if table := e.table.Load(); table != nil {
 		for k := range e.toGo {
-			e.toGo[k] = max(e.toGo[k], table.at(remaining, k, e.machines-1))
+			e.toGo[k] = table.at(remaining, k, e.machines-1)
 		}
-		if table.shift == 0 {
-			return
-		}
+		return
 	}
 	for _, pair := range e.pairs {
 		var first, second T

@@ -48,36 +48,34 @@ func newSubsetBounder[T simd.Int](t *subsetTable[T]) *subsetBounder[T] {
 
 // raisedWork returns what takes the place of the remaining work, for the children at one end.
 func (b *subsetBounder[T]) raisedWork(p *partial[T], at end) []T {
-	work := b.work[at][simd.Lanes:][:b.machines]
-	if !simd.AVX2 || !simd.Vectorised[T]() {
-		b.raiseWorkPlain(p, at, work)
-		return work
+	work, spans := b.work[at][simd.Lanes:][:b.machines], b.spans[simd.Lanes:][:b.machines]
+	copy(spans, p.spans[at.other()])
+	position, strips, vectorised := b.of(p.remaining[0]), b.strips[at], simd.AVX2 && simd.Vectorised[T]()
+	switch {
+	case vectorised && b.narrow != nil:
+		raiseWork16(simd.First32(work), simd.First32(spans), &b.narrow[position], &strips[0].machine, len(strips))
+	case vectorised:
+		entries := simd.First32(b.wide[position:])
+		raiseWork32(simd.First32(work), simd.First32(spans), entries, &strips[0].machine, len(strips))
+	case b.narrow != nil:
+		raiseWorkPlain(work, spans, b.narrow[position:], at)
+	default:
+		raiseWorkPlain(work, spans, b.wide[position:], at)
 	}
-	copy(b.spans[simd.Lanes:], p.spans[at.other()])
-	copy(work, p.work)
-	raiseWorkVector(simd.First32(work), simd.First32(b.spans[simd.Lanes:]), &b.entries[b.of(p.remaining[0])],
-		&b.strips[at][0].machine, len(b.strips[at]), int32(b.shift))
 	return work
 }
 
-func (b *subsetBounder[T]) raiseWorkPlain(p *partial[T], at end, work []T) {
-	copy(work, p.work)
-	entries, spans := b.entries[b.of(p.remaining[0]):], p.spans[at.other()]
-	for distance := 1; distance < b.machines; distance++ {
-		diagonal, kept, moved := entries[b.index(0, distance):][:b.machines-distance], 0, distance
+func raiseWorkPlain[T simd.Int, E entry](work, spans []T, entries []E, at end) {
+	clear(work)
+	for distance := range len(work) {
+		length, kept, moved := len(work)-distance, 0, distance
 		if at == back {
 			kept, moved = distance, 0
 		}
-		for i, entry := range diagonal {
-			work[kept+i] = max(work[kept+i], T(entry)<<b.shift+spans[moved+i]-spans[kept+i])
+		for i, value := range entries[:length] {
+			work[kept+i] = max(work[kept+i], T(value)+spans[moved+i]-spans[kept+i])
 		}
-	}
-}
-
-// prefetch starts to load a set's entries, which are seldom in the cache.
-func (t *subsetTable[T]) prefetch(set uint64) {
-	if simd.AVX2 {
-		prefetchEntries(&t.entries[t.of(set)], t.size)
+		entries = entries[length:]
 	}
 }
 
@@ -86,18 +84,10 @@ func (t *subsetTable[T]) prefetch(set uint64) {
 func (t *subsetTable[T]) longestPath(p *partial[T], spans [2][]T) (bound T, first, last int) {
 	for distance := range t.machines {
 		for k := range t.machines - distance {
-			if total := spans[front][k] + t.between(p, k, k+distance) + spans[back][k+distance]; total > bound {
+			if total := spans[front][k] + t.at(p.remaining[0], k, k+distance) + spans[back][k+distance]; total > bound {
 				bound, first, last = total, k, k+distance
 			}
 		}
 	}
 	return bound, first, last
-}
-
-// between is F for a node's remaining jobs. On one machine it is their work, which is not rounded.
-func (t *subsetTable[T]) between(p *partial[T], k, l int) T {
-	if k == l {
-		return p.work[k]
-	}
-	return t.at(p.remaining[0], k, l)
 }

@@ -22,15 +22,16 @@ type tablePlan[T simd.Int] struct {
 const (
 	// With more jobs the table would take minutes to fill, if it fitted in memory.
 	maxTableJobs = 26
-	// Filling takes about sets × jobs × (entries + setOverhead) / entriesPerOperation operations.
-	setOverhead, entriesPerOperation = 60, 5
+	// Filling takes about sets × jobs × (a set's bytes + setOverhead) / bytesPerOperation operations.
+	setOverhead, bytesPerOperation = 120, 10
 	// The solve first does this fraction of them. It was tuned empirically.
 	waitedShare = 0.7
 )
 
 func (p *tablePlan[T]) begin(s *shop[T]) {
 	if p.pending = s.jobs <= maxTableJobs; p.pending {
-		p.wait = math.Ldexp(waitedShare*float64(s.jobs*(s.machinePairCount()+setOverhead))/entriesPerOperation, s.jobs)
+		perSet := float64(s.jobs*(s.entryBytes()*s.machinePairCount()+setOverhead)) / bytesPerOperation
+		p.wait = math.Ldexp(waitedShare*perSet, s.jobs)
 	}
 }
 
@@ -40,7 +41,7 @@ func (p *tablePlan[T]) fillIfDue(host *engine.Host, s *shop[T], warnings *models
 		return
 	}
 	p.pending = false
-	bytes := s.subsetTableBytes()
+	bytes := int64(s.entryBytes()*s.machinePairCount()) << s.jobs
 	if free, _ := host.Memory(); bytes > free/2 || !host.Reserve(bytes) {
 		warnings.Warnf("subset-bound was not used: its table needs %s, and may take only half of the free --memory",
 			format.Bytes(bytes))

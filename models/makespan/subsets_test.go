@@ -16,15 +16,15 @@ import (
 
 func filledTable[T simd.Int](s *shop[T]) *subsetTable[T] {
 	t := emptySubsetTable(s)
-	filler := newTableFiller(t)
+	fill := t.newFiller()
 	for set := uint64(1); set < 1<<s.jobs; set++ {
-		filler.fill(set)
+		fill(set)
 	}
 	return t
 }
 
 // everyEntry calls check for each set of jobs but the empty one, and each pair of machines.
-func everyEntry(s *shop[int64], check func(set uint64, k, l int)) {
+func everyEntry[T simd.Int](s *shop[T], check func(set uint64, k, l int)) {
 	for set := uint64(1); set < 1<<s.jobs; set++ {
 		for l := range s.machines {
 			for k := range l + 1 {
@@ -46,7 +46,7 @@ func TestEntriesLieBetweenTheTwoMachineBoundAndBruteForce(t *testing.T) {
 			}
 			var johnson int64
 			for _, pair := range pairs {
-				if pair.first == k && pair.second == l && table.shift == 0 {
+				if pair.first == k && pair.second == l {
 					johnson = pair.bound(&partial[int64]{remaining: bitset.Set{set}}, zeros, zeros)
 				}
 			}
@@ -62,22 +62,20 @@ func TestEntriesLieBetweenTheTwoMachineBoundAndBruteForce(t *testing.T) {
 	}
 }
 
-// There are enough machines for several strips.
+// There are enough machines for several strips. Some makespans just fit in 16 bits, and some just do not.
 func TestTheFillingKernelFollowsTheRecurrence(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 2))
-	for range modeltest.Cases(30) {
-		s := newShop[int64](RandomTimes(random, 1+random.IntN(4), 1+random.IntN(36)))
+	for range modeltest.Cases(40) {
+		s := randomNode(random, 1+random.IntN(4), 1+random.IntN(36)).shop
+		s = scaled(s, int64(math.MaxUint16/max(1, s.makespan(s.allJobs())))+random.Int64N(2))
 		table := filledTable(s)
-		sum := func(job int32, k, l int) (total int64) {
-			for _, time := range s.times[job][k : l+1] {
-				total += time >> table.shift << table.shift
-			}
-			return total
+		sum := func(job int32, k, l int) int32 {
+			return s.outer[front][job][l] + s.times[job][l] - s.outer[front][job][k]
 		}
 		everyEntry(s, func(set uint64, k, l int) {
-			first, last := int64(math.MaxInt64), int64(math.MaxInt64)
+			first, last := int32(math.MaxInt32), int32(math.MaxInt32)
 			for job := range (bitset.Set{set}).Members {
-				var asFirst, asLast int64
+				var asFirst, asLast int32
 				for h, others := k, set&^(1<<job); h <= l; h++ {
 					asFirst = max(asFirst, sum(job, k, h)+table.at(others, h, l))
 					asLast = max(asLast, table.at(others, k, h)+sum(job, h, l))
@@ -91,17 +89,21 @@ func TestTheFillingKernelFollowsTheRecurrence(t *testing.T) {
 	}
 }
 
+func scaled(s *shop[int32], unit int64) *shop[int32] {
+	times := newRows[int64](s.jobs, s.machines)
+	for job, row := range times {
+		for k := range row {
+			row[k] = unit * int64(s.times[job][k])
+		}
+	}
+	return newShop[int32](times)
+}
+
 func TestTheLookUpKernelGivesEachChildTheBoundOfItsWorking(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 3))
 	for range modeltest.Cases(150) {
 		node := randomNode(random, 1+random.IntN(6), 1+random.IntN(36))
-		times, unit := newRows[int64](node.shop.jobs, node.shop.machines), []int64{1, 999}[random.IntN(2)]
-		for job, row := range times {
-			for k := range row {
-				row[k] = unit * int64(node.shop.times[job][k])
-			}
-		}
-		s := newShop[int32](times)
+		s := scaled(node.shop, []int64{1, 999}[random.IntN(2)])
 		node = newTrail(s, node.moves)
 		table, b, x := filledTable(s), newBrancher(s, true), explainer[int32]{s, &models.Labels{}}
 		b.subsets = newSubsetBounder(table)
@@ -188,7 +190,8 @@ func TestThreadsFillTheSameTableAsOne(t *testing.T) {
 	if _, err := engine.Solve(m, engine.Config{Settings: settings, Limits: engine.Limits{Nodes: 1}}); err != nil {
 		t.Fatal(err)
 	}
-	if !slices.Equal(m.subsetPlan.table.Load().entries, filledTable(m.shop).entries) {
+	got, want := m.subsetPlan.table.Load(), filledTable(m.shop)
+	if !slices.Equal(got.narrow, want.narrow) || !slices.Equal(got.wide, want.wide) {
 		t.Error("the tables differ")
 	}
 }

@@ -77,14 +77,10 @@ func (w *walker[T]) Expand(node *engine.Node) {
 	}
 }
 
-// adoptTable changes to subset-bound if its table is filled. Unless that is rounded, the two-machine
-// bound can add nothing to it.
+// adoptTable changes to subset-bound if its table is filled. The two-machine bound can add nothing to it.
 func (w *walker[T]) adoptTable() {
 	if table := w.model.subsetPlan.table.Load(); table != nil {
-		w.brancher.subsets, w.rule = newSubsetBounder(table), ruleSubsetBound
-		if table.shift == 0 {
-			w.pairs = nil
-		}
+		w.brancher.subsets, w.rule, w.pairs = newSubsetBounder(table), ruleSubsetBound, nil
 	}
 }
 

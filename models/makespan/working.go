@@ -163,9 +163,9 @@ func (x explainer[T]) subsets(p *partial[T], table *subsetTable[T], job int32, a
 		x.head(&b, p, k, head)
 	}
 	if k == l {
-		b.Plus(int64(table.between(p, k, l)), "their work on %s", x.name(k))
+		b.Plus(int64(table.at(p.remaining[0], k, l)), "their work on %s", x.name(k))
 	} else {
-		b.Plus(int64(table.between(p, k, l)), "from the table: in any order, they need at least this from "+
+		b.Plus(int64(table.at(p.remaining[0], k, l)), "from the table: in any order, they need at least this from "+
 			"starting on %s to leaving %s", x.name(k), x.name(l))
 	}
 	switch tail := spans[back][l]; {

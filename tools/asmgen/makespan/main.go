@@ -15,9 +15,11 @@ import (
 func main() {
 	avo.ConstraintExpr("!purego")
 	boundChildren()
-	addJob()
-	raiseWork()
-	prefetchEntries()
+	for _, w := range widths {
+		w.addJob()
+		w.raiseWork()
+	}
+	prefetchBytes()
 	avo.Generate()
 }
 

@@ -8,11 +8,25 @@ import (
 	"github.com/fathom/fathom/tools/asmgen/internal/emit"
 )
 
+// A width is one size of the table's entries, with its instructions.
+type width struct {
+	bytes                 uint8
+	suffix, goType        string
+	max, min, add         func(...op.Op)
+	loadIntoLanesOf32Bits func(...op.Op)
+}
+
+// Sums of 16 bits saturate: one can overflow only for a job that does not give the minimum.
+var widths = []width{
+	{2, "16", "uint16", avo.VPMAXUW, avo.VPMINUW, avo.VPADDUSW, avo.VPMOVZXWD},
+	{4, "32", "int32", avo.VPMAXSD, avo.VPMINSD, avo.VPADDD, func(ops ...op.Op) { avo.VMOVDQU(ops[0], ops[1]) }},
+}
+
 // overStrips emits a loop over the strips, and within it one over a strip's vectors. Each vector's entries
-// are at entry, and the values of its moving machines at moved, in the row of valueBytes each. before and
-// after are given the first machine that the strip keeps.
-func overStrips(row reg.Register, valueBytes uint8, before, after func(machine reg.Register),
-	body func(entry, moved op.Mem),
+// are at entry, and the values of its moving machines at moved, in the row of valueBytes each. Each strip
+// starts with zeros in longest, and ends with after, which is given the first machine that it keeps.
+func (w width) overStrips(row reg.Register, valueBytes uint8, longest reg.VecVirtual,
+	after func(machine reg.Register), body func(entry, moved op.Mem),
 ) {
 	entries, strips, count := emit.Load("entries"), emit.Load("strips"), emit.Load("count")
 	avo.Label("strip")
@@ -25,9 +39,9 @@ func overStrips(row reg.Register, valueBytes uint8, before, after func(machine r
 	entry, moved := avo.GP64(), avo.GP64()
 	avo.MOVQ(machine, entry)
 	avo.MOVQ(machine, moved)
-	before(machine)
+	avo.VPXOR(longest, longest, longest)
 	avo.Label("diagonal")
-	body(op.Mem{Base: entries, Index: entry, Scale: 2}, op.Mem{Base: row, Index: moved, Scale: valueBytes})
+	body(op.Mem{Base: entries, Index: entry, Scale: w.bytes}, op.Mem{Base: row, Index: moved, Scale: valueBytes})
 	avo.ADDQ(stride, entry)
 	avo.DECQ(stride)
 	avo.ADDQ(step, moved)
@@ -42,51 +56,47 @@ func overStrips(row reg.Register, valueBytes uint8, before, after func(machine r
 }
 
 // addJob is the twin of tableFiller.addJobPlain.
-func addJob() {
-	avo.TEXT("addJobVector", avo.NOSPLIT, "func(least, entries, times *uint16, strips *int, count int)")
+func (w width) addJob() {
+	avo.TEXT("addJob"+w.suffix, avo.NOSPLIT, "func(least, entries, times *"+w.goType+", strips *int, count int)")
 	avo.Pragma("noescape")
 	least, longest, lower := emit.Load("least"), avo.YMM(), avo.YMM()
-	overStrips(emit.Load("times"), 2,
-		func(reg.Register) { avo.VPXOR(longest, longest, longest) },
+	w.overStrips(emit.Load("times"), w.bytes, longest,
 		func(reg.Register) {},
 		func(entry, time op.Mem) {
-			avo.VPMAXUW(entry, longest, longest)
-			avo.VPADDUSW(time, longest, longest)
-			avo.VPMINUW(op.Mem{Base: least}, longest, lower)
+			w.max(entry, longest, longest)
+			w.add(time, longest, longest)
+			w.min(op.Mem{Base: least}, longest, lower)
 			avo.VMOVDQU(lower, op.Mem{Base: least})
 			avo.ADDQ(op.Imm(emit.VectorBytes), least)
 		})
 }
 
-// raiseWork is the twin of subsetBounder.raiseWorkPlain.
-func raiseWork() {
-	avo.TEXT("raiseWorkVector", avo.NOSPLIT,
-		"func(work, spans *int32, entries *uint16, strips *int, count int, shift int32)")
+// raiseWork is the twin of raiseWorkPlain.
+func (w width) raiseWork() {
+	avo.TEXT("raiseWork"+w.suffix, avo.NOSPLIT,
+		"func(work, spans *int32, entries *"+w.goType+", strips *int, count int)")
 	avo.Pragma("noescape")
-	work, spans, shift := emit.Load("work"), emit.Load("spans"), emit.Broadcast("shift")
+	work, spans := emit.Load("work"), emit.Load("spans")
 	longest, total := avo.YMM(), avo.YMM()
 	at := func(row, machine reg.Register) op.Mem { return op.Mem{Base: row, Index: machine, Scale: 4} }
-	overStrips(spans, 4,
-		func(reg.Register) { avo.VPXOR(longest, longest, longest) },
+	w.overStrips(spans, 4, longest,
 		func(machine reg.Register) {
 			avo.VPSUBD(at(spans, machine), longest, longest)
-			avo.VPMAXSD(at(work, machine), longest, longest)
 			avo.VMOVDQU(longest, at(work, machine))
 		},
 		func(entry, span op.Mem) {
-			avo.VPMOVZXWD(entry, total)
-			avo.VPSLLVD(shift, total, total)
+			w.loadIntoLanesOf32Bits(entry, total)
 			avo.VPADDD(span, total, total)
 			avo.VPMAXSD(total, longest, longest)
 		})
 }
 
-func prefetchEntries() {
+func prefetchBytes() {
 	const lineBytes = 64
-	avo.TEXT("prefetchEntries", avo.NOSPLIT, "func(entries *uint16, count int)")
+	avo.TEXT("prefetchBytes", avo.NOSPLIT, "func(entries *byte, count int)")
 	avo.Pragma("noescape")
 	entries, count := emit.Load("entries"), emit.Load("count")
-	avo.LEAQ(op.Mem{Base: entries, Index: count, Scale: 2}, count)
+	avo.ADDQ(entries, count)
 	avo.ANDQ(op.I8(-lineBytes), entries)
 	avo.Label("line")
 	avo.PREFETCHT0(op.Mem{Base: entries})
