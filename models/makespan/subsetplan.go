@@ -48,6 +48,7 @@ func (p *tablePlan[T]) fillIfDue(host *engine.Host, s *shop[T], warnings *models
 		return
 	}
 	host.Charge(ruleSubsetBound)
+	defer host.CountTimeAs(host.CountTimeAs(engine.Searching)) // it is part of the proof, and no heuristic
 	if table := newSubsetTable(host, s); table != nil {
 		p.table.Store(table)
 		host.RaiseBound(int64(table.at(1<<s.jobs-1, 0, s.machines-1)), ruleSubsetBound)

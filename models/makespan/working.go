@@ -158,7 +158,8 @@ func (x explainer[T]) subsets(p *partial[T], table *subsetTable[T], job int32, a
 		working.Join(slices.Collect(p.remaining.Members), ", ", x.job))
 	switch head := spans[front][k]; {
 	case at == front:
-		b.Plus(int64(head), "%s is the first, and can start on %s at %s", x.job(job), x.name(k), x.moment(head))
+		b.Plus(int64(head), "%s is the first of them, and can start on %s at %s",
+			x.job(job), x.name(k), x.moment(head))
 	case p.placed[front] > 0:
 		x.head(&b, p, k, head)
 	}
@@ -170,7 +171,7 @@ func (x explainer[T]) subsets(p *partial[T], table *subsetTable[T], job int32, a
 	}
 	switch tail := spans[back][l]; {
 	case at == back:
-		b.Plus(int64(tail), "%s is the last; from when it leaves %s to the end", x.job(job), x.name(l))
+		b.Plus(int64(tail), "%s is the last of them; from when it leaves %s to the end", x.job(job), x.name(l))
 	case p.placed[back] > 0:
 		x.tail(&b, p, l, tail)
 	}
