@@ -59,6 +59,8 @@ const (
 	// The level search works as long as the rest of the solve if there are evenSubsets sets of jobs. A
 	// level takes workPerStateCell × width × jobs × machines operations.
 	evenSubsets, workPerStateCell, minLevelWidth = 1 << 15, 5, 2000
+	// It keeps this much of its share under subset-bound, from which the tree gains more.
+	shareWithTable = 0.25
 	// At a node of the insertion search, iterated greedy moves each job about this many times.
 	completionPasses = 4
 )
@@ -140,6 +142,9 @@ func (r *improver[T]) runLevels(host *engine.Host, otherWork float64) {
 	share := max(min(evenSubsets/r.levelSubsets, maxShare), minShare)
 	if r.insertion != nil {
 		share = max(share, r.insertion.share(host.Cutoff()))
+	}
+	if r.subsetPlan.table.Load() != nil {
+		share *= shareWithTable
 	}
 	if width := share * otherWork / float64(workPerStateCell*r.shop.jobs*r.shop.machines); width >= minLevelWidth {
 		r.countWork(host, share*otherWork)
