@@ -152,13 +152,23 @@ func (s Shape) Changeovers(jobs int) (orders []Order, initial []int64, between [
 }
 
 func (d drawer) familySetups(families int) [][]float64 {
+	points := make([][3]float64, families) // each family's settings, from 0 to 1
+	for i := 0; i < families && d.Setups >= Plane; i++ {
+		points[i] = [3]float64{d.Float64(), d.Float64(), d.Float64()}
+	}
 	setups := make([][]float64, families)
-	for from := range setups {
+	for from, a := range points {
 		setups[from] = make([]float64, families)
-		for to := range families {
+		for to, b := range points {
 			distance := 3 * float64(from-to) / float64(families)
+			differs := func(setting int) float64 { // if it has three values
+				return min(1, math.Abs(math.Floor(3*a[setting])-math.Floor(3*b[setting])))
+			}
 			factors := [...]float64{
 				Arbitrary: 2 * d.Float64(), Constant: 1, Ordered: max(0.25, distance+0.5), Distance: math.Abs(distance),
+				Plane: 2 * math.Hypot(a[0]-b[0], a[1]-b[1]), Uphill: max(5*(b[0]-a[0]), a[0]-b[0]),
+				Attributes: 0.85*differs(0) + 0.45*differs(1) + 0.2*differs(2),
+				Nested:     max(1.3*differs(0), 0.45*differs(1), 0.05),
 			}
 			if from != to {
 				setups[from][to] = factors[d.Setups] * d.Severity * d.Unit

@@ -57,8 +57,12 @@ type Changeover int
 const (
 	Arbitrary Changeover = iota
 	Constant
-	Ordered  // short towards a later family and long back, as from light colours to dark
-	Distance // the difference between the families' settings, such as temperatures
+	Ordered    // short towards a later family and long back, as from light colours to dark
+	Distance   // the difference between the families' settings, such as temperatures
+	Plane      // the distance between two points
+	Uphill     // a difference of settings that is dearer to raise than to lower
+	Attributes // a sum over the attributes that differ, such as colour and size
+	Nested     // families within families
 )
 
 // A Sizing says how many machines a multiprocessor task needs.
@@ -85,7 +89,7 @@ func Random(r *rand.Rand) Shape {
 		Horizon: pick(r, 0.2, 0.5, 0.8, 1.1), DueDates: pick(r, 0, 1, 2, 5), Releases: pick(r, 0, 0, 0.3, 0.7, 1),
 		Weights:  pick(r, Unweighted, Classes, Uniform, Proportional),
 		Families: pick(r, 0, 2, 3, 5, 8), Severity: pick(r, 0.05, 0.3, 1, 3),
-		Setups:  pick(r, Arbitrary, Constant, Ordered, Distance),
+		Setups:  pick(r, Arbitrary, Constant, Ordered, Distance, Plane, Uphill, Attributes, Nested),
 		Density: pick(r, 0, 0.05, 0.2, 0.5), Reach: pick(r, 2, 6, 20),
 		Sizes: pick(r, AnySize, PowersOfTwo, Narrow, NearlyHalf, Single),
 	}
