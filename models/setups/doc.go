@@ -5,8 +5,8 @@
 // There are three trees. That of Speckenmeyer et al. requires or forbids arcs, which are pairs of
 // successive jobs. The tuned one narrows the window in which a job ends. Without either, a node is a
 // sequence of jobs placed so far, and a move appends one. That is the one to read first, with the
-// linear bound. Where the setups form families, that tree runs with family-bound, and a level search
-// alongside it usually makes the proof.
+// linear bound. Where the setups form families or are distances, that tree runs with family-bound or
+// neighbour-bound, and a level search alongside it usually makes the proof.
 //
 // The problem:
 //
@@ -26,6 +26,10 @@
 //	familygraph.go, familytable.go   family-bound: its relaxed instance, and its dynamic program
 //	familybound.go, timeprices.go    the search for its prices, and a first estimate of them
 //	familytogo.go                    its bound on a prefix
+//	neighbourhoods.go                neighbour-bound: what its paths remember
+//	neighbourgraph.go                its grid, states and arcs
+//	neighbourtable.go                its dynamic program, and its bound on a prefix
+//	neighbourbound.go                the rounds that strengthen it
 //	dominance.go                     remembered
 //	twins.go                         twin-first
 //	columns.go                       column-generation
@@ -40,6 +44,7 @@
 //	enumerate.go                     the search of a node that has no window left to split
 //	arcwalker.go, arcs.go, flows.go  whether one job follows another
 //	levelsearch.go, levelbounds.go   all sequences of one length at a time
+//	levelturns.go                    which bound that has, and when it runs
 //	gate.go                          how many threads hold a node's tables at once
 //
 // Heuristics, and the beam:

@@ -143,6 +143,7 @@ type structure struct {
 	// clearFamilies is the first of those counts at which many jobs share a family, within which the setups are
 	// short compared with the changeovers. It is 0 if there is none.
 	clearFamilies int
+	metric        bool // see [machine.nearlyMetric]
 }
 
 // newStructure lists the numbers of families at which the radius of the clustering falls by half, until that
@@ -150,7 +151,7 @@ type structure struct {
 func newStructure(m *machine) *structure {
 	const negligible = 16  // divides the radius of a single family
 	const pairsPerJob = 64 // limits the work on changeovers
-	s := &structure{setupParts: newSetupParts(m)}
+	s := &structure{setupParts: newSetupParts(m), metric: len(m.jobs) <= maxLevelJobs && m.nearlyMetric()}
 	_, radii := s.cluster(int(math.Sqrt(float64(pairsPerJob * len(m.jobs)))))
 	for k := 1; k < len(radii); k++ {
 		if radii[k] <= radii[k-1]/2 && radii[k-1] >= radii[0]/negligible {

@@ -190,8 +190,8 @@ func TestALevelSearchCanBeInterrupted(t *testing.T) {
 
 // With no incumbent the level search prunes by dominance alone. The judge shares no rule with it.
 func TestALevelSearchAgreesWithTheTree(t *testing.T) {
-	judge := models.Options{Disable: []string{"path-bound", "family-bound", "twin-first"}}
-	byPaths := models.Options{Disable: []string{"family-bound", "windows", "beam", "atcs", "anneal"}}
+	judge := models.Options{Disable: []string{"path-bound", "family-bound", "neighbour-bound", "twin-first"}}
+	byPaths := models.Options{Disable: []string{"family-bound", "neighbour-bound", "windows", "beam", "atcs", "anneal"}}
 	RoundCoarsely(t)
 	for seed := range uint64(modeltest.Cases(100)) {
 		in := AnyInstance(rand.New(rand.NewPCG(seed, 8)), 6+int(seed%5))
@@ -209,7 +209,7 @@ func TestALevelSearchAgreesWithTheTree(t *testing.T) {
 func TestAPartOfTheTreeOfWindowsStillResumes(t *testing.T) {
 	in := paintLine(12, 0)
 	optimum := modeltest.Solve(t, in, models.Options{}, engine.Config{}).Objective
-	old := models.Options{Disable: []string{"family-bound", "anneal", "beam"}}
+	old := models.Options{Disable: []string{"family-bound", "neighbour-bound", "anneal", "beam"}}
 	part := interrupttest.Case{Instance: in, Options: old, Threads: 1, Optimum: optimum}.StopAfter(t, 1, nil)
 	if part.Partial = true; part.Dialect == "sequences" || len(part.Nodes) == 0 {
 		t.Fatalf("%d nodes in the dialect %q", len(part.Nodes), part.Dialect)

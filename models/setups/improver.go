@@ -18,7 +18,7 @@ type improver struct {
 	*machine
 	random     *rand.Rand
 	annealer   *annealer   // nil unless annealing is in use
-	population *population // nil unless crossover is in use, and family-bound in place of path-bound
+	population *population // nil unless crossover is in use, on the paths of family-bound or neighbour-bound
 	dominance  bool        // beams may drop dominated sequences
 
 	treeWork atomic.Int64 // in rough processor cycles, since the last round
@@ -76,8 +76,8 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 	}
 	nodeWork := int64(len(im.jobs)) * sequenceWorkPerJob
 	if im.population != nil {
-		nodeWork += int64(2 * len(im.jobs) * len(im.jobs)) // family-bound reads every job for each child
-		due = work / 4                                     // a proof is up to the level search, or else far off
+		nodeWork = im.sequenceNodeWork()
+		due = work / 4 // a proof is up to the level search, or else far off
 	}
 	if beside == windowTree && im.treeWork.Load() < due && !alone {
 		return windowNodesPerCheck, true
@@ -96,6 +96,11 @@ func (im *improver) round(host *engine.Host, root *dual, beside tree, alone bool
 		return im.backoff.Exponential(pacing.ScaleToRuns(arcNodesPerRound, runs, minRuns), maxHalvings), true
 	}
 	return 1 + due/nodeWork, true
+}
+
+// sequenceNodeWork returns the rough cycles of a node whose bound reads every job for each child.
+func (m *machine) sequenceNodeWork() int64 {
+	return int64(len(m.jobs) * (sequenceWorkPerJob + 2*len(m.jobs)))
 }
 
 // drawHeat returns a random heat: for an even run from 1/4 to 1, which refines the sequence, and for

@@ -9,3 +9,9 @@ func labelAVX2(best *int32, second *int32, from *int32, cell int, arcs *int32, c
 
 //go:noescape
 func scanRowAVX2(costs *float32, duals *float32, distances *float32, via *int32, length int, offset float32, row int32) (nearest int)
+
+//go:noescape
+func relaxRowsAVX2(values *int32, own *int32, rows *int32, count int, arcs *int32, floor int32, stale int32) (changed bool)
+
+//go:noescape
+func lowerByArcsAVX2(least *int32, values *int32, tails *int32, arcs *int32, count int)

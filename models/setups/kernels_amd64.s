@@ -147,3 +147,85 @@ find:
 	MOVQ      DI, nearest+48(FP)
 	VZEROUPPER
 	RET
+
+// func relaxRowsAVX2(values *int32, own *int32, rows *int32, count int, arcs *int32, floor int32, stale int32) (changed bool)
+// Requires: AVX, AVX2
+TEXT ·relaxRowsAVX2(SB), NOSPLIT, $0-49
+	MOVQ         values+0(FP), AX
+	MOVQ         own+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         count+24(FP), BX
+	MOVQ         arcs+32(FP), SI
+	VBROADCASTSS floor+40(FP), Y0
+	VBROADCASTSS stale+44(FP), Y1
+	VPXOR        Y2, Y2, Y2
+
+row:
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	MOVL  8(DX), DI
+	MOVL  12(DX), R8
+	CMPQ  DI, R8
+	JAE   after_arcs
+
+arc:
+	MOVL    (SI)(DI*4), R9
+	VPMINSD (AX)(R9*4), Y3, Y3
+	VPMINSD 32(AX)(R9*4), Y4, Y4
+	INCQ    DI
+	CMPQ    DI, R8
+	JB      arc
+
+after_arcs:
+	MOVL    4(DX), DI
+	MOVL    (DX), R9
+	VPMAXSD Y0, Y3, Y3
+	VPADDD  (CX)(DI*4), Y3, Y3
+	VPMAXSD (AX)(R9*4), Y1, Y5
+	VPMINSD Y5, Y3, Y3
+	VMOVDQU Y3, (AX)(R9*4)
+	VPXOR   Y3, Y5, Y5
+	VPOR    Y5, Y2, Y2
+	VPMAXSD Y0, Y4, Y4
+	VPADDD  32(CX)(DI*4), Y4, Y4
+	VPMAXSD 32(AX)(R9*4), Y1, Y3
+	VPMINSD Y3, Y4, Y4
+	VMOVDQU Y4, 32(AX)(R9*4)
+	VPXOR   Y4, Y3, Y3
+	VPOR    Y3, Y2, Y2
+	ADDQ    $0x10, DX
+	DECQ    BX
+	JNZ     row
+	VPTEST  Y2, Y2
+	SETNE   AL
+	MOVB    AL, changed+48(FP)
+	VZEROUPPER
+	RET
+
+// func lowerByArcsAVX2(least *int32, values *int32, tails *int32, arcs *int32, count int)
+// Requires: AVX, AVX2
+TEXT ·lowerByArcsAVX2(SB), NOSPLIT, $0-40
+	MOVQ    least+0(FP), AX
+	MOVQ    values+8(FP), CX
+	MOVQ    tails+16(FP), DX
+	MOVQ    arcs+24(FP), BX
+	MOVQ    count+32(FP), SI
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+
+arc:
+	MOVL    (BX), R8
+	MOVL    4(BX), DI
+	VMOVDQU (CX)(DI*4), Y2
+	VPSUBD  (DX)(R8*4), Y2, Y2
+	VPMINSD Y2, Y0, Y0
+	VMOVDQU 32(CX)(DI*4), Y2
+	VPSUBD  32(DX)(R8*4), Y2, Y2
+	VPMINSD Y2, Y1, Y1
+	ADDQ    $0x08, BX
+	DECQ    SI
+	JNZ     arc
+	VMOVDQU Y0, (AX)
+	VMOVDQU Y1, 32(AX)
+	VZEROUPPER
+	RET

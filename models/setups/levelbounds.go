@@ -98,3 +98,48 @@ func (b pathLevels) promising(state []int64, remaining, candidates uint64, targe
 	}
 	return jobs & candidates
 }
+
+// neighbourLevels is the bound of a [neighbourCostToGo], which needs no cell.
+type neighbourLevels struct{ *neighbourCostToGo }
+
+func (neighbourLevels) rule() engine.RuleID { return ruleNeighbourBound }
+
+func (neighbourLevels) follow(cell int64, _ int32) int64 { return cell }
+
+func (b neighbourLevels) onward(state []int64, remaining uint64) int64 {
+	return b.bound(remaining, int32(state[stateLast]), state[stateTime])
+}
+
+// promising bounds a child by the charges at its parent's time. The state that remembers nothing comes first, as
+// it is never higher and its row is likely to be in the cache.
+func (b neighbourLevels) promising(state []int64, remaining, candidates uint64, target int64) (jobs uint64) {
+	charges, steps := b.chargesAt(b.gridTime(state[stateTime])), b.steps[state[stateLast]]
+	sum := sumOver(charges, remaining)
+	for ; candidates != 0; candidates &= candidates - 1 {
+		job := int32(bits.TrailingZeros64(candidates))
+		end := state[stateTime] + steps[job]
+		room, at := target-state[stateCost]-b.jobs[job].lateCost(end), b.gridTime(end)
+		if b.Unscaled(sum-charges[job]+b.neighbourTable.onward(job, b.firstState[job], at)) < room &&
+			b.Unscaled(sum-charges[job]+b.neighbourTable.onward(job, b.state(job, ^remaining), at)) < room {
+			jobs |= 1 << job
+		}
+	}
+	return jobs
+}
+
+// bothLevels is the higher of two bounds that need no cell. What either prunes counts for the first.
+type bothLevels struct {
+	levelBound
+	second levelBound
+}
+
+func (b bothLevels) onward(state []int64, remaining uint64) int64 {
+	return max(b.levelBound.onward(state, remaining), b.second.onward(state, remaining))
+}
+
+func (b bothLevels) promising(state []int64, remaining, candidates uint64, target int64) uint64 {
+	if candidates = b.levelBound.promising(state, remaining, candidates, target); candidates == 0 {
+		return 0
+	}
+	return b.second.promising(state, remaining, candidates, target)
+}

@@ -63,8 +63,6 @@ func (p *levelProblem) NextKey(placed uint64, job levels.Move) (next uint64, all
 	return placed | 1<<job, p.remaining(placed)&(1<<job) != 0
 }
 
-func (p *levelProblem) remaining(placed uint64) uint64 { return (1<<len(p.jobs) - 1) &^ placed }
-
 // Apply implements [levels.Problem].
 func (p *levelProblem) Apply(child []int64, _ uint64, state []int64, job levels.Move) {
 	end := state[stateTime] + p.steps[state[stateLast]][job]

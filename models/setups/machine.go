@@ -105,6 +105,9 @@ func (m *machine) offer(host *engine.Host, order sequence, rule engine.RuleID) {
 // allJobs returns the jobs in the order of their indices.
 func (m *machine) allJobs() sequence { return m.completed(nil) }
 
+// remaining returns the jobs that are not in a set. There must be at most [maxLevelJobs].
+func (m *machine) remaining(placed uint64) uint64 { return (1<<len(m.jobs) - 1) &^ placed }
+
 // completed appends the jobs that an order lacks.
 func (m *machine) completed(order []int32) sequence {
 	whole, placed := append(make(sequence, 0, len(m.jobs)), order...), bitset.New(len(m.jobs))

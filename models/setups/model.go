@@ -26,16 +26,17 @@ type model struct {
 	gate      memoryGate
 
 	// Prepare sets these, each only if its rule is in use and there is room for it.
-	linear      *linearBound
-	root        *dual                   // of the path bound
-	nodePrices  *timeindexed.NodePrices // in the tree of windows
-	costToGo    *costToGo               // at the root's prices
-	dominance   *dominanceTable
-	pricers     *pricerPool
-	families    *familyCostToGo
-	twins       *twins // for twin-first
-	levels      *levels.Attempts[int64]
-	levelsStart int64 // the bound of the level search at its root
+	linear     *linearBound
+	root       *dual                   // of the path bound
+	nodePrices *timeindexed.NodePrices // in the tree of windows
+	costToGo   *costToGo               // at the root's prices
+	dominance  *dominanceTable
+	pricers    *pricerPool
+	families   *familyCostToGo
+	neighbours *neighbourAscent
+	twins      *twins // for twin-first
+	levels     *levels.Attempts[int64]
+	byLevels   *levelProblem // what the level search reads
 
 	presetOnce sync.Once
 	preset     models.Preset
@@ -91,27 +92,35 @@ func (m *model) NewWalker(host *engine.Host) engine.Walker {
 
 // Improve implements [engine.Improver].
 func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
-	if m.levels == nil {
+	if m.levels == nil && !m.neighboursGrow() || m.options.HeuristicOnly {
 		return m.improver.round(host, m.root, m.tree(), m.options.HeuristicOnly)
 	}
-	if !m.levels.UnderWay() {
+	if m.neighboursGrow() || !m.levels.UnderWay() {
 		nodes, _ = m.improver.round(host, m.root, m.tree(), false)
 	}
-	if host.Enabled(ruleLevelSearch) {
-		host.Charge(ruleLevelSearch)
-		if err := m.levels.Run(host, m.levelsStart); err != nil {
-			m.Warnf("%v", err)
-		}
-	}
+	nodes = max(nodes, m.takeTurns(host))
 	const minNodes = 1000 // between rounds, if there are no heuristics to set the pace
 	return cmp.Or(nodes, minNodes), true
 }
 
-// usesPaths reports whether path-bound is computed. Its paths would stay within clear families, and
-// family-bound takes its place there.
+// usesPaths reports whether path-bound is computed. Its paths would stay within clear families, and family-bound takes
+// its place there. Where setups are distances they would go back and forth, and on few jobs neighbour-bound does.
 func (m *model) usesPaths() bool {
-	return m.uses[rulePathBound] &&
-		(!m.uses[ruleFamilyBound] || m.keepsWindows || m.structure().clearFamilies == 0)
+	return m.uses[rulePathBound] && !m.prefersFamilies() && !m.prefersNeighbours()
+}
+
+// With fewJobs, the level search is likely to end even from a wide gap.
+const fewJobs = 32
+
+// prefersFamilies reports whether family-bound is in use, and suits the setups better than path-bound.
+func (m *model) prefersFamilies() bool {
+	return m.uses[ruleFamilyBound] && (!m.uses[rulePathBound] || !m.keepsWindows && m.structure().clearFamilies > 0)
+}
+
+// prefersNeighbours reports whether neighbour-bound and the level search are likely to end before path-bound would.
+func (m *model) prefersNeighbours() bool {
+	return m.uses[ruleNeighbourBound] && m.uses[ruleLevelSearch] && !m.keepsWindows &&
+		len(m.jobs) <= fewJobs && m.structure().metric
 }
 
 // A tree is one of the three ways to branch.

@@ -18,7 +18,7 @@ type population struct {
 	mu      sync.Mutex
 	members []*member // by cost
 	barren  int       // children since one was admitted
-	// The latest paths of family-bound, and those that are yet to be tried. They have good batches, which
+	// The latest paths of a bound, and those that are yet to be tried. They have good batches, which
 	// annealing is slow to find by itself.
 	paths, untried [][]int32
 }

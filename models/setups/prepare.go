@@ -5,7 +5,7 @@ import (
 
 	"github.com/fathom/fathom/engine"
 	"github.com/fathom/fathom/internal/cpu/bitset"
-	"github.com/fathom/fathom/internal/opt/levels"
+	"github.com/fathom/fathom/internal/opt/subgradient"
 	"github.com/fathom/fathom/internal/opt/timeindexed"
 )
 
@@ -41,17 +41,17 @@ func (m *model) Prepare(host *engine.Host) {
 	if m.weighted == 0 || !host.Continue() {
 		return
 	}
-	if m.uses[ruleFamilyBound] && (!m.usesPaths() || len(m.jobs) >= manyJobs) {
+	if m.prefersFamilies() || m.uses[ruleFamilyBound] && len(m.jobs) >= manyJobs {
 		m.boundByFamilies(host, known)
 	}
 	if m.usesPaths() && host.Continue() {
 		m.boundRoot(host, known)
 	}
-	if m.uses[ruleFamilyBound] && m.root != nil && host.Continue() && m.levelsBeatPaths(m.cutoff(host)) {
-		m.boundByFamilies(host, known)
-	}
 	if m.uses[ruleColumns] {
 		m.prepareColumns(host, known)
+	}
+	if m.uses[ruleNeighbourBound] && len(m.jobs) <= maxLevelJobs && host.Continue() && m.needsNeighbours(host) {
+		m.prepareNeighbours(host, known)
 	}
 	if m.uses[ruleRemembered] {
 		host.Charge(ruleRemembered)
@@ -66,12 +66,43 @@ func (m *model) Prepare(host *engine.Host) {
 	}
 }
 
-// levelsBeatPaths reports whether path-bound has left so wide a gap on so few jobs that the level search, which
-// depends less on its bound, is likely to be the quicker proof. That happens where setups are distances, as
-// paths then go back and forth between neighbours.
-func (m *model) levelsBeatPaths(cutoff int64) bool {
-	const maxJobs, minGap = 32, 12 // the relative gap is above 1/minGap
-	return m.uses[ruleLevelSearch] && len(m.jobs) <= maxJobs && m.root.Bound() < cutoff-cutoff/minGap
+// needsNeighbours reports false if path-bound is likely to make the quicker proof.
+func (m *model) needsNeighbours(host *engine.Host) bool {
+	if m.tree() == arcTree || m.root == nil {
+		return m.tree() == sequenceTree
+	}
+	if m.tree() == windowTree && !m.uses[ruleLevelSearch] {
+		return false // that tree has no use for it
+	}
+	const wideGap, narrowGap = 12, 50 // the gaps are the cutoff divided by these
+	cutoff := m.cutoff(host)
+	gap := cutoff - m.root.Bound()
+	return len(m.jobs) <= fewJobs && gap > cutoff/wideGap || m.structure().metric && gap > cutoff/narrowGap
+}
+
+// prepareNeighbours starts neighbour-bound from the best prices so far. Its first round waits for the level search
+// if that has another bound to start with.
+func (m *model) prepareNeighbours(host *engine.Host, known sequence) {
+	if best, ok := host.Best().(sequence); ok {
+		known = best
+	}
+	prices := m.marginalCosts(known)
+	if m.root != nil {
+		prices = subgradient.Scaled(m.root.Prices, 1/m.root.Price(1))
+	}
+	m.neighbours = newNeighbourAscent(host, m.machine, known, prices, m.Warnf)
+	if m.uses[ruleCrossover] && m.improver.annealer != nil {
+		if m.improver.population == nil {
+			m.improver.population = &population{annealer: m.improver.annealer}
+		}
+		m.neighbours.onPath = func(path timeindexed.Path) { m.improver.population.addPath(path.Jobs()) }
+	}
+	if !m.hasLevelBound() && m.neighbours.table() == nil {
+		m.strengthenNeighbours(host)
+		if m.neighbours.table() == nil && host.Continue() {
+			m.Warnf("neighbour-bound needs a larger table than --memory allows, so the search runs without it")
+		}
+	}
 }
 
 // With manyJobs, path-bound takes seconds to rise, so the cheaper family-bound comes first on any matrix.
@@ -102,27 +133,6 @@ func (m *model) boundByFamilies(host *engine.Host, known sequence) {
 		host.Charge(ruleFamilyBound)
 		m.families = a.finish()
 	})
-}
-
-// prepareLevels prepares the level search, if there is a table for it. The tree of windows is quicker than a
-// level search by the same bound.
-func (m *model) prepareLevels(host *engine.Host) {
-	var problem *levelProblem
-	switch {
-	case m.families != nil:
-		problem = newLevelProblem(m, familyLevels{m.families})
-	case m.costToGo != nil && m.tree() == sequenceTree:
-		problem = newLevelProblem(m, pathLevels{m.costToGo, m.ceiling})
-	default:
-		return
-	}
-	_, root := problem.Root()
-	m.levelsStart = problem.bound.onward(root, problem.remaining(0))
-	var err error
-	m.levels, err = levels.NewAttempts(host, problem.config(), func() levels.Problem[int64] { return problem })
-	if err != nil {
-		m.Warnf("%v", err)
-	}
 }
 
 // The effort at the root, tuned on the benchmark suites.

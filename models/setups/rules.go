@@ -31,6 +31,7 @@ const (
 	ruleTwinFirst
 	ruleLevelSearch
 	ruleCrossover
+	ruleNeighbourBound
 	ruleCount
 )
 
@@ -103,9 +104,13 @@ var Problem = &models.Problem{
 			Summary: "Of two jobs with the same setups, one that is no longer, no lighter and due no later " +
 				"goes first. It is used when branching on the next job."},
 		ruleLevelSearch: {Name: "level-search", Live: true, Kind: engine.ExactSearch, Methods: models.TunedOnly,
-			Summary: "Generate all sequences of one length before any longer one, with family-bound or path-bound. " +
+			Summary: "Generate all sequences of one length before any longer one, with a bound from a table. " +
 				"Of those with the same jobs, keep the ones that no other dominates."},
 		ruleCrossover: {Name: "crossover", Kind: engine.Heuristic, Methods: models.TunedOnly,
-			Summary: "Repair the paths of family-bound, splice parts of the best, and anneal each result briefly."},
+			Summary: "Repair the paths of family-bound or neighbour-bound, splice parts of the best, " +
+				"and anneal each result briefly."},
+		ruleNeighbourBound: {Name: "neighbour-bound", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "The cheapest path through a table of jobs and times, where each job has a price. " +
+				"A path remembers the jobs that it has run nearby, and cannot repeat those."},
 	},
 }

@@ -17,6 +17,8 @@ type sequenceWalker struct {
 	prefixes []prefix // by depth
 	located  int      // down to this depth, they have their cells in the costToGo
 	placed   bitset.Set
+	// byNeighbours is the table of neighbour-bound for this node, or nil. The next node may have a stronger one.
+	byNeighbours *neighbourCostToGo
 
 	// Scratch.
 	listed   bitset.Set // the placed jobs, and the children so far
@@ -80,16 +82,19 @@ func (w *sequenceWalker) Expand(node *engine.Node) {
 }
 
 func (w *sequenceWalker) list(node *engine.Node) {
+	w.byNeighbours = w.neighbours.table()
 	w.cutByTwins(node)
 	if node.WantsWorking() {
 		defer w.showChildren(node, slices.Clone(w.listed))
 	}
-	if w.costToGo != nil {
+	if w.listsByPaths() {
 		w.listByPaths(node)
 	} else {
 		w.listAll(node)
 	}
 }
+
+func (w *sequenceWalker) listsByPaths() bool { return w.costToGo != nil && w.byNeighbours == nil }
 
 // cutByTwins prunes the jobs that have a better twin, and leaves them in w.listed with the placed jobs.
 func (w *sequenceWalker) cutByTwins(node *engine.Node) {
@@ -225,6 +230,10 @@ func (w *sequenceWalker) listAll(node *engine.Node) {
 		if w.families != nil {
 			w.host.Charge(ruleFamilyBound)
 			raise(w.families.bound(w.placed, job, end), ruleFamilyBound)
+		}
+		if w.byNeighbours != nil {
+			w.host.Charge(ruleNeighbourBound)
+			raise(w.byNeighbours.bound(w.remaining(w.placed[0]), job, end), ruleNeighbourBound)
 		}
 		w.placed.Flip(job)
 		node.Add(engine.Move(job), here.cost+w.jobs[job].lateCost(end)+remaining, by)

@@ -44,7 +44,7 @@ func TestTreesAgree(t *testing.T) {
 	branched := make([]bool, len(ways))
 	for seed := range uint64(modeltest.Cases(40)) {
 		instance := setups.RandomInstance(rand.New(rand.NewPCG(seed, 9)), 10+int(seed%4))
-		judge := models.Options{Disable: []string{"path-bound", "family-bound", "twin-first"}}
+		judge := models.Options{Disable: []string{"path-bound", "family-bound", "neighbour-bound", "twin-first"}}
 		want := modeltest.Solve(t, instance, judge, engine.Config{}).Objective
 		for i, options := range ways {
 			config := engine.Config{Settings: engine.Settings{Threads: 1 + int(seed%3)}}
@@ -212,4 +212,18 @@ func TestCheckpointsHoldFamiliesAndLevels(t *testing.T) {
 	c.ReplacesPiece(t, sample, "setups/families/1", 0, fmt.Sprintf(piece, 5, 0))
 	c.ReplacesPiece(t, sample, "setups/families/1", 1, fmt.Sprintf(piece, 0, 800), fmt.Sprintf(piece, 5, -1), "?")
 	c.ReplacesPiece(t, sample, "setups/levels/1", 1, "?")
+}
+
+func TestCheckpointsHoldNeighbours(t *testing.T) {
+	instance, _ := instances.Load("testdata/plane.json", nil, instances.Options{})
+	c := interrupttest.Case{Instance: instance, Threads: 2, Optimum: 6679}
+	const sample, name = "testdata/neighbours.checkpoint", "setups/neighbours/1"
+	if rounds := c.ResumesSample(t, sample, 20).RootRounds; rounds[1].Bound != 6679 {
+		t.Errorf("the saved prices give the bounds %v", rounds)
+	}
+	piece := `{"neighbours":[%d` + strings.Repeat(",0", 16) + `],"end":%d,"times_per_job":%d,"prices":[` +
+		strings.Repeat("1e300,-1e300,", 7) + "0,0]}"
+	c.ReplacesPiece(t, sample, name, 0, fmt.Sprintf(piece, 6, 900, 16), fmt.Sprintf(piece, 6, 0, 1))
+	c.ReplacesPiece(t, sample, name, 1, fmt.Sprintf(piece, 1, 900, 16), fmt.Sprintf(piece, 1<<16, 900, 16),
+		fmt.Sprintf(piece, 6, -1, 16), fmt.Sprintf(piece, 6, 900, 0), "?")
 }

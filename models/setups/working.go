@@ -130,30 +130,66 @@ func (n narrator) byFamilies(t *familyCostToGo, order []int32) *engine.Working {
 	sum.Remark("Within a family, a job follows another only if a swap would not help.")
 	time := t.gridTime(here.job, here.time)
 	sum.Path("The cheapest path onward", t.pathAfter(nil, int(t.family[here.job]), time), 1)
-	var surcharges []working.Term
-	for job, charge := range t.chargesAt(time) {
-		if job := int32(job); !placed.Has(job) && charge > t.prices[job] {
-			text := "the least that it adds to any path to include " + n.job(job)
-			surcharges = append(surcharges, working.Term{Value: sum.Whole(charge - t.prices[job]), Text: text})
-		}
-	}
-	sum.Terms(surcharges, "jobs")
+	n.surcharges(sum, t.chargesAt(time), t.prices, placed)
 	sum.RoundUp()
 	return sum.Done()
 }
 
-// withoutPaths is the working of the highest of linear-bound, earliest-end and family-bound, of those in use.
-func (m *model) withoutPaths(order []int32) *engine.Working {
-	n := m.narrator()
-	var workings []*engine.Working
-	if m.linear != nil || !m.uses[ruleEarliestEnd] {
-		workings = append(workings, n.linear(m.linear, order))
+// byNeighbours is the cost of a prefix, and [neighbourCostToGo.bound] on the other jobs.
+func (n narrator) byNeighbours(t *neighbourCostToGo, order []int32) *engine.Working {
+	words := timeindexed.Words{Job: n.job, Amount: n.amount, Visit: func(v timeindexed.Visit) string {
+		return fmt.Sprintf("%s ends at %s", n.job(v.Job), n.when(t.trueTime(int(v.Time))))
+	}}
+	sum := timeindexed.NewSum(words, t.Scale, t.prices[:t.start])
+	here, placed := n.costSoFar(&sum.Builder, order)
+	if t.bound(n.remaining(placed[0]), here.job, here.time) == 0 {
+		sum.Remark("The remaining jobs might cost nothing.")
+		return sum.Done()
 	}
-	if m.uses[ruleEarliestEnd] {
+	sum.Prices(func(job int32) bool { return !placed.Has(job) })
+	sum.Remark("But a job cannot repeat until the path has left its neighbourhood.")
+	time := t.gridTime(here.time)
+	path := t.pathAfter(here.job, placed[0], time)
+	sum.Path("The cheapest path onward", path, 1)
+	excess := t.onward(here.job, t.state(here.job, placed[0]), time)
+	for _, visit := range path {
+		excess -= visit.Cost - t.prices[visit.Job]
+	}
+	if excess != 0 {
+		sum.Plus(sum.Whole(excess), "what that path earns beyond the table's range")
+	}
+	n.surcharges(sum, t.chargesAt(time), t.prices, placed)
+	sum.RoundUp()
+	return sum.Done()
+}
+
+// surcharges adds what each remaining job is charged apart from its price.
+func (n narrator) surcharges(sum *timeindexed.Sum, charges, prices []int64, placed bitset.Set) {
+	var terms []working.Term
+	for job, charge := range charges {
+		if job := int32(job); !placed.Has(job) && charge != prices[job] {
+			text := "the least that it adds to any path to include " + n.job(job)
+			terms = append(terms, working.Term{Value: sum.Whole(charge - prices[job]), Text: text})
+		}
+	}
+	sum.Terms(terms, "jobs")
+}
+
+// withoutPaths is the working of the highest of the bounds in use, apart from path-bound.
+func (w *sequenceWalker) withoutPaths(order []int32) *engine.Working {
+	n := w.narrator()
+	var workings []*engine.Working
+	if w.linear != nil || !w.uses[ruleEarliestEnd] {
+		workings = append(workings, n.linear(w.linear, order))
+	}
+	if w.uses[ruleEarliestEnd] {
 		workings = append(workings, n.earliestEnd(order))
 	}
-	if m.families != nil {
-		workings = append(workings, n.byFamilies(m.families, order))
+	if w.families != nil {
+		workings = append(workings, n.byFamilies(w.families, order))
+	}
+	if w.byNeighbours != nil {
+		workings = append(workings, n.byNeighbours(w.byNeighbours, order))
 	}
 	return slices.MaxFunc(workings, func(a, b *engine.Working) int { return cmp.Compare(a.Total(), b.Total()) })
 }
@@ -211,7 +247,7 @@ func (w *sequenceWalker) showChildren(node *engine.Node, skipped bitset.Set) {
 			continue
 		}
 		longer := append(slices.Clip(order), job)
-		if toGo == nil {
+		if !w.listsByPaths() {
 			node.ShowChildWorking(engine.Move(job), w.withoutPaths(longer))
 		} else if cell, live := toGo.Follow(w.prefixes[w.depth].cell, int(job)); live {
 			rest := append(timeindexed.Path{toGo.Visit(cell)}, toGo.PathAfter(cell)...)

@@ -99,6 +99,16 @@ func (a *Attempts[T]) RunWithin(host *engine.Host, allowance int) error {
 	return err
 }
 
+// Restart drops the attempt that is under way, and begins again from the narrowest. It is for a problem that now has a
+// stronger bound, by the given rule.
+func (a *Attempts[T]) Restart(host *engine.Host, boundRule engine.RuleID) {
+	if a.current != nil {
+		a.current.release(host)
+	}
+	a.current, a.restore, a.progress, a.config.BoundRule = nil, nil, progress{width: firstWidth}, boundRule
+	a.save(host, nil, 0)
+}
+
 func (a *Attempts[T]) runCurrent(host *engine.Host) (err error) {
 	host.RunSubsearch(a.current.subsearch, func() {
 		if a.restore != nil {

@@ -60,9 +60,13 @@ func (s *search[T]) run(host *engine.Host) {
 		s.ended = s.ended || s.outOfMemory.Load()
 	}
 	if s.ended {
-		host.Release(s.reserved.Swap(0))
-		s.level, s.history, s.next = nil, nil, nil
+		s.release(host)
 	}
+}
+
+func (s *search[T]) release(host *engine.Host) {
+	host.Release(s.reserved.Swap(0))
+	s.level, s.history, s.next = nil, nil, nil
 }
 
 func (s *search[T]) waits() bool {

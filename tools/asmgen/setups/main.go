@@ -1,4 +1,4 @@
-// Command setups generates the vector twin of labels.labelPlain.
+// Command setups generates the vector kernels of models/setups, first the twin of labels.labelPlain.
 package main
 
 import (
@@ -51,6 +51,8 @@ func main() {
 	avo.VZEROUPPER()
 	avo.RET()
 	scanRow()
+	relaxRows()
+	lowerByArcs()
 	avo.Generate()
 }
 
