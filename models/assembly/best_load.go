@@ -5,8 +5,13 @@ import (
 	"slices"
 )
 
-// maxLoadNodes ends the search for one best load. With up to ten tasks at a station it needs about fifty.
-const maxLoadNodes = 4000
+const (
+	// maxLoadNodes ends the search for one best load. With up to ten tasks at a station it needs about fifty.
+	maxLoadNodes = 4000
+	// In the order of the search, every task counts as longer by 1/shortTaskShare of the cycle time. Very short
+	// tasks decide little, and would otherwise come first.
+	shortTaskShare = 20
+)
 
 // A priceList has a price for each task of a [shortLine]. They are not negative, and add up to about
 // [priceScale] or less.
@@ -70,9 +75,9 @@ type loadPricer struct {
 // affects the speed, so it can serve for several similar prices.
 func (p *loadPricer) list(items []item, w *shortWorker, tasks taskSet, prices *priceList) []item {
 	var buffer [maxSetTasks]uint32
-	keys := buffer[:0]
+	keys, setup := buffer[:0], float32(p.cycle)/shortTaskShare+epsilon
 	for task := range tasks.and(w.fits).members {
-		rate := float32(prices[task]) / (float32(w.times[task]) + epsilon)
+		rate := float32(prices[task]) / (float32(w.times[task]) + setup)
 		keys = append(keys, math.Float32bits(rate)&^(maxSetTasks-1)|uint32(task))
 	}
 	slices.Sort(keys)

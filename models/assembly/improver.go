@@ -183,6 +183,10 @@ func runsOfEach(host *engine.Host) int { return max(2, (host.Threads()+1)/2) }
 func (im *improver) round(host *engine.Host, trains bool) {
 	im.best.catchUp(host, im.line)
 	before, each, width := im.best.cycle, runsOfEach(host), im.width/im.sizeFactor()
+	pricedLeads := im.pricedLeads()
+	if pricedLeads {
+		im.priceStations(host)
+	}
 	var first, last []roundTask
 	if im.uses[ruleNeighbourhood] && im.best.workers != nil && width >= neighbourhoodWidth {
 		first, last = im.neighbourhoodRuns(each, width)
@@ -220,9 +224,8 @@ func (im *improver) round(host *engine.Host, trains bool) {
 		})
 	}
 	im.best.runAll(host, append(first, last...))
-	if im.pricedSuits() { // it shares its own nodes among the threads
-		work := pacing.ScaleToRuns(int64(im.width)*pricedWorkPerWidth, each, 2)
-		im.destructive.skipTo(im.priced.improve(host, &im.best, im.destructive.lowerBound, work))
+	if !pricedLeads && im.pricedSuits() {
+		im.priceStations(host)
 	}
 	if im.turns.Record(im.best.cycle < before); im.hasRounds() {
 		im.turns.EndRound(host, int64(im.width))
@@ -241,10 +244,23 @@ func (im *improver) stationsSuit() bool {
 	return im.tasks <= anyStationTasks && im.turns.Rounds > 0 || im.differBySpeed()
 }
 
-// pricedSuits reports whether priced-stations runs in this round. It needs a good line to start from. Where the workers
-// differ only by speed, their best loads are all alike, and prices say no more than the weights do.
+// pricedSuits reports whether priced-stations ends this round. It needs a good line to start from. Where the
+// workers differ only by speed, prices seldom say more than the weights do.
 func (im *improver) pricedSuits() bool {
 	return im.priced != nil && im.best.workers != nil && im.width >= pricedWidth && !im.differBySpeed()
+}
+
+// pricedLeads reports whether priced-stations begins this round instead. Its prices tell how many tasks fit,
+// which can decide a line of few tasks long before the station search would.
+func (im *improver) pricedLeads() bool {
+	return im.priced != nil && im.best.workers != nil && im.tasks <= anyStationTasks && !im.allEqual() &&
+		im.stationsSuit()
+}
+
+// priceStations runs alone, since it shares its own nodes among the threads.
+func (im *improver) priceStations(host *engine.Host) {
+	work := pacing.ScaleToRuns(int64(im.width)*pricedWorkPerWidth, runsOfEach(host), 2)
+	im.destructive.skipTo(im.priced.improve(host, &im.best, im.destructive.lowerBound, work))
 }
 
 // searchStations looks for increasingly good lines from one end, until the steps run out or there is none.

@@ -113,7 +113,7 @@ func (s *pricedSearch) decode(piece savedPricedSearch) bool {
 	for r.data = piece.Open; !r.invalid && len(r.data) > 0; {
 		s.add(r.node())
 	}
-	s.width, s.quota, s.depth = piece.Width, piece.Width, piece.Depth
+	s.width, s.quota, s.depth = piece.Width, int64(piece.Width)*workPerWidth, piece.Depth
 	s.made, s.visited = s.made+piece.Visited, piece.Visited
 	return !r.invalid && s.openCount() > 0
 }

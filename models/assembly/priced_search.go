@@ -14,6 +14,8 @@ const (
 	// The subgradient steps of the root, and of a node that starts from its parent's prices.
 	pricedRootSteps, pricedChildSteps = 100, 12
 	firstSweepWidth, maxSweepWidth    = 8, 1 << 24
+	// At each depth a sweep does workPerWidth × its width, so it visits more of the deep nodes, which are cheap.
+	workPerWidth = 2000
 	// The threads share a batch of nodes, which has nodesPerThread for each of them, and at least minBatch.
 	minBatch, nodesPerThread = 64, 16
 	// A node is tested against this many pricings that pruned others with the same workers.
@@ -30,7 +32,7 @@ const pricedNodeBytes, pricingBytes, groupBytes = 96, 384, 160
 // what it leaves.
 //
 // The order is cyclic best-first (Kao, Sewell and Jacobson 2009). A sweep visits the open nodes that have the
-// most slack at each depth in turn, and the next visits twice as many. So it finds lines as early as a beam
+// most slack at each depth in turn, and the next does twice the work. So it finds lines as early as a beam
 // search would, and repeats no work.
 //
 // A node is dominated if another leaves the same workers only some of its tasks: they could do those as they
@@ -44,7 +46,8 @@ type pricedSearch struct {
 	groups    map[uint64]*nodeGroup
 	start     priceList // for the root
 
-	width, depth, quota int // of the sweep: it has yet to visit quota nodes at this depth
+	width, depth int   // of the sweep
+	quota        int64 // the work that it has left at this depth
 
 	made, visited int64 // nodes
 	work          int64 // see [remainderPricer.work]
@@ -96,7 +99,7 @@ func newPricedSearch(l *line, backwards bool, cycle int64) *pricedSearch {
 	}
 	s := &pricedSearch{
 		shortLine: newShortLine(l, cycle), backwards: backwards, open: make([]openNodes, l.workers+1),
-		groups: map[uint64]*nodeGroup{}, width: firstSweepWidth, quota: firstSweepWidth,
+		groups: map[uint64]*nodeGroup{}, width: firstSweepWidth, quota: 1,
 	}
 	s.subsearch = engine.NewSubsearch(s.info(), s.report)
 	return s
@@ -162,14 +165,14 @@ func (s *pricedSearch) run(host *engine.Host, work, maxOpen int64) (outcome dfs.
 // visitBatch visits the sweep's next nodes in parallel, and reports false if it was interrupted. The visits
 // only read the search, so their results do not depend on the threads' timing.
 func (s *pricedSearch) visitBatch(host *engine.Host) (finished bool) {
-	for s.quota == 0 || len(s.open[s.depth]) == 0 {
+	for s.quota <= 0 || len(s.open[s.depth]) == 0 {
 		if s.depth++; s.depth == len(s.open) {
 			s.depth, s.width = 0, min(2*s.width, maxSweepWidth)
 		}
-		s.quota = s.width
+		s.quota = int64(s.width) * workPerWidth
 	}
 	open := &s.open[s.depth]
-	for range min(len(*open), s.quota, max(minBatch, nodesPerThread*host.Threads())) {
+	for range min(len(*open), s.width, max(minBatch, nodesPerThread*host.Threads())) {
 		s.batch = append(s.batch, (*open)[0])
 		heap.Pop(open)
 	}
@@ -226,7 +229,7 @@ func (s *pricedSearch) visit(host *engine.Host, n *pricedNode) nodeVisit {
 		v.children, complete = l.listLoads(n.remainder, v.pricing)
 		v.tooMany = !complete
 	}
-	v.work += l.work
+	v.work += l.work + int64(len(v.children))
 	return v
 }
 
@@ -250,7 +253,7 @@ func (g *nodeGroup) dominates(n *pricedNode) bool {
 
 // record takes over what a visit has found.
 func (s *pricedSearch) record(n pricedNode, v nodeVisit) {
-	s.visited, s.quota, s.work = s.visited+1, s.quota-1, s.work+v.work
+	s.visited, s.quota, s.work = s.visited+1, s.quota-v.work, s.work+v.work
 	if v.pricing != nil && v.pricing.slack < 0 {
 		g := s.groups[n.workers]
 		if g.pricings = slices.Insert(g.pricings, 0, v.pricing); len(g.pricings) > keptPricings {
@@ -271,7 +274,6 @@ func (s *pricedSearch) record(n pricedNode, v nodeVisit) {
 			s.add(next)
 		}
 	}
-	s.work += int64(len(v.children))
 }
 
 // reserve abandons the search if it would leave less than half of the memory cap.
