@@ -112,8 +112,8 @@ func TestSavedProgressThatDoesNotFitIsDropped(t *testing.T) {
 		{"destructive-bound", destructive + `"position":{"path":[{"move":1,"tried":1,"open":[{"move":99}]}]}}`},
 		{"convex-loads", `{"steps":4,"prices":[1],"multipliers":[1,1]}`},
 		{"convex-loads", `{"steps":4,"prices":` + counts + `,"multipliers":[1,-1]}`},
-		{"priced-stations", `{"cycle":6,"width":0}`},
-		{"priced-stations", `{"cycle":6,"width":8,"order":[0]}`},
+		{"priced-stations-forwards", `{"cycle":6,"width":0}`},
+		{"priced-stations-backwards", `{"cycle":6,"width":8,"order":[0]}`},
 		{"dead-ends-forwards", `{"cycle":3,"dead_ends":[{"done":"AAAAAAAAAAA=","stations":2}]}`},
 		{"dead-ends-backwards", `{"cycle":13,"dead_ends":[{"done":"AA==","stations":2}]}`},
 	} {

@@ -90,7 +90,9 @@ func TestResumedSearchesReachTheOptimum(t *testing.T) {
 		if seed%2 == 0 { // only its expensive dead ends are saved, so it needs growing legs
 			in, growth, other = randomEqualLine(random, 13, 3), 1, "destructive-bound"
 		}
-		options.Disable = append([]string{other}, options.Disable...)
+		if options.Disable = append([]string{other}, options.Disable...); seed%4 == 1 {
+			options.Disable = append(options.Disable, "priced-stations") // which would end before the others
+		}
 		optimum, config := in.BestCompletion(nil), engine.Config{HeuristicOnly: true}
 		for leg := int64(0); ; leg++ {
 			model, _ := in.NewModel(options)

@@ -14,9 +14,13 @@ type nextLoad struct {
 //
 // Only maximal loads are listed: a task that is ready and still fits can be moved up to this station, which
 // only relieves a later one. Idle workers come last, and equal workers in the order of their numbers.
+//
+// A load must have a task with a successor: the first such station of a line needs nothing from those before it,
+// so it can change places with them. If no such task is left, any order will do, and only one worker is tried.
 type loadLister struct {
 	*remainderPricer
 	out       []nextLoad
+	leaders   taskSet            // the tasks of the remainder that have a successor
 	others    uint64             // the workers of the later stations
 	after     [maxSetTasks]uint8 // by task: how many items are this task or have a higher number
 	stepsLeft int64
@@ -25,6 +29,7 @@ type loadLister struct {
 // listLoads must follow the bound that returned the pricing. It reports false if there are too many.
 func (l *loadLister) listLoads(r remainder, at *pricing) (loads []nextLoad, complete bool) {
 	l.out, l.prices, l.stepsLeft = nil, &at.prices, maxListingSteps
+	l.leaders = r.tasks.and(l.withSuccessor)
 	ready := l.ready(r.tasks)
 	for worker := range eachWorker(r.workers) {
 		w := &l.crew[worker]
@@ -41,6 +46,9 @@ func (l *loadLister) listLoads(r remainder, at *pricing) (loads []nextLoad, comp
 		l.table.fill(items, l.prices)
 		l.worker, l.others = w, r.workers&^(1<<worker)
 		l.fill(r.tasks, ready.and(w.fits), l.cycle, never, at.slack-l.values[worker])
+		if l.leaders.empty() {
+			break
+		}
 	}
 	l.work += (maxListingSteps - l.stepsLeft) / 2
 	return l.out, l.stepsLeft >= 0 && len(l.out) <= maxNextLoads
@@ -72,7 +80,7 @@ func (l *loadLister) fill(left, ready taskSet, room, shortestSkipped int64, slac
 			return // no load without it is maximal
 		}
 	}
-	if slack >= 0 && shortestSkipped > room {
+	if slack >= 0 && shortestSkipped > room && (l.leaders.empty() || !l.leaders.without(left).empty()) {
 		l.out = append(l.out, nextLoad{remainder{left, l.others}, slack})
 	}
 }

@@ -10,40 +10,37 @@ import (
 	"github.com/fathom/fathom/internal/opt/saved"
 )
 
-// maxSavedNodes keeps a checkpoint to some 20 MB. An expanded node counts as savedPerExpanded, for its prices.
-const maxSavedNodes, savedPerExpanded = 1 << 20, 12
+// maxSavedNodes keeps a piece to some 10 MB. An expanded node counts as savedPerExpanded, for its prices.
+const maxSavedNodes, savedPerExpanded = 1 << 19, 8
 
-var pricedPiece = saved.Piece[savedPricedSearch]{Name: "assembly/priced-stations/1"}
-
-// A savedPricedSearch is the leader of the attempt to beat the incumbent. Its nodes are unsigned varints. Each but
-// the root has the index of its parent, its slack, its station's worker, the number of that station's tasks, and those
-// tasks. An expanded node then has the prices of the tasks that it leaves.
-type savedPricedSearch struct {
-	Cycle     int64   `json:"cycle"`
-	Backwards bool    `json:"backwards"`
-	Order     []int32 `json:"order"` // the tasks, as the search numbers them
-	Width     int     `json:"width"`
-	Depth     int     `json:"depth"`
-	Visited   int64   `json:"visited"`
-	Expanded  []byte  `json:"expanded"` // from the root
-	Open      []byte  `json:"open"`
+var pricedPieces = map[bool]saved.Piece[savedPricedSearch]{ // by whether the search goes backwards
+	false: {Name: "assembly/priced-stations-forwards/1"},
+	true:  {Name: "assembly/priced-stations-backwards/1"},
 }
 
-// save leaves the last piece as it is if the search has become too large, or is not at the trial cycle time.
-func (p *pricedStations) save(host *engine.Host, trial int64) {
-	if p.upper == nil || p.upper.cycle != trial || len(p.upper.searches) == 0 {
-		return
-	}
-	s, _ := p.upper.leader()
+// A savedPricedSearch is one of the attempt to beat the incumbent. Its nodes are unsigned varints. Each but the root
+// has the index of its parent, its slack, its station's worker, the number of that station's tasks, and those
+// tasks. An expanded node then has the prices of the tasks that it leaves.
+type savedPricedSearch struct {
+	Cycle    int64   `json:"cycle"`
+	Order    []int32 `json:"order"` // the tasks, as the search numbers them
+	Width    int     `json:"width"`
+	Depth    int     `json:"depth"`
+	Visited  int64   `json:"visited"`
+	Expanded []byte  `json:"expanded"` // from the root
+	Open     []byte  `json:"open"`
+}
+
+// save leaves the last piece as it is if the search has become too large.
+func (s *pricedSearch) save(host *engine.Host) {
 	if len(s.expanded) == 0 || s.openCount()+savedPerExpanded*int64(len(s.expanded)) > maxSavedNodes {
 		return
 	}
 	header := savedPricedSearch{
-		Cycle: s.cycle, Backwards: s.backwards, Order: s.original.sorted, Width: s.width, Depth: s.depth,
-		Visited: s.visited,
+		Cycle: s.cycle, Order: s.original.sorted, Width: s.width, Depth: s.depth, Visited: s.visited,
 	}
 	expanded, open := s.expanded, slices.Concat(s.open...)
-	host.SaveState(pricedPiece.Name, func() []byte {
+	host.SaveState(pricedPieces[s.backwards].Name, func() []byte {
 		piece := header
 		for i := range expanded {
 			piece.Expanded = appendNode(piece.Expanded, expanded[i].pricedNode, expanded)
@@ -73,16 +70,16 @@ func appendNode(data []byte, n pricedNode, expanded []expandedNode) []byte {
 	return data
 }
 
-// restore continues the saved search beside a new one from the other end. One that the incumbent has overtaken is
-// of no use, but no fault either.
+// restore puts a saved search in the place of a new one. One that the incumbent has overtaken is of no use, but
+// no fault either.
 //
 // The nodes that were visited no longer dominate others. That loses no line: one of the open nodes leads to it.
-func (p *pricedStations) restore(host *engine.Host, piece savedPricedSearch) bool {
+func (p *pricedStations) restore(host *engine.Host, backwards bool, piece savedPricedSearch) bool {
 	if piece.Cycle < 0 || piece.Cycle > p.longest || piece.Width < 1 || piece.Width > maxSweepWidth ||
 		piece.Depth < 0 || piece.Depth > int(p.workers) || piece.Visited < 0 || piece.Visited > math.MaxInt32 {
 		return false
 	}
-	s := newPricedSearch(p.line, piece.Backwards, piece.Cycle)
+	s := newPricedSearch(p.line, backwards, piece.Cycle)
 	if !slices.Equal(piece.Order, s.original.sorted) || !s.decode(piece) {
 		return false
 	}
@@ -90,7 +87,9 @@ func (p *pricedStations) restore(host *engine.Host, piece savedPricedSearch) boo
 		return true
 	}
 	if s.reserve(host); !s.abandoned {
-		p.upper = p.newAttempt(piece.Cycle)
+		if p.upper == nil {
+			p.upper = p.newAttempt(piece.Cycle)
+		}
 		place := slices.IndexFunc(p.upper.searches, func(o *pricedSearch) bool { return o.backwards == s.backwards })
 		p.upper.searches[place] = s
 	}

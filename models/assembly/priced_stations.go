@@ -59,7 +59,11 @@ func (p *pricedStations) improve(host *engine.Host, best *knownLine, lowerBound,
 	host.Charge(rulePricedStations)
 	defer host.Charge(engine.NoRule)
 	lowerBound = p.beatIncumbent(host, best, lowerBound, budget)
-	p.save(host, best.cycle-1)
+	if a := p.upper; a != nil && a.cycle == best.cycle-1 {
+		for _, s := range a.searches {
+			s.save(host)
+		}
+	}
 	return p.raiseBound(host, best, lowerBound, budget/lowerBoundShare)
 }
 

@@ -81,6 +81,33 @@ func TestALoadThatIsTooHardToFindGetsAnUpperBound(t *testing.T) {
 	}
 }
 
+// The prices of one remainder are tried on every other, with and without the tasks that the first lacks.
+func TestAPricingRulesOutOnlyWhatBruteForceDoes(t *testing.T) {
+	ruledOut := 0
+	for seed := range uint64(modeltest.Cases(60)) {
+		random := rand.New(rand.NewPCG(seed, 25))
+		in := hardLine(seed, 7, 3)
+		s := newShortLine(newLine(in), in.BestCompletion(nil)*3/4)
+		first := remainder{s.all.without(s.earlier[random.IntN(3)]), 0b111}
+		at := newRemainderPricer(s).bound(first, new(priceList), 30, func() bool { return true })
+		for range 20 {
+			done := s.earlier[random.IntN(7)].or(s.earlier[random.IntN(7)])
+			rest := &Instance{arcs: in.arcs, sorted: in.sorted, times: slices.Clone(in.times)}
+			for place := range done.members {
+				rest.times[in.sorted[place]] = make([]int64, in.Machines())
+			}
+			if at.rulesOut(s.all.without(done)) {
+				if ruledOut++; rest.BestCompletion(nil) <= s.cycle {
+					t.Errorf("seed %d: what %b leaves can be done in %d", seed, done.low, s.cycle)
+				}
+			}
+		}
+	}
+	if ruledOut == 0 {
+		t.Error("nothing was ruled out")
+	}
+}
+
 func pricedSearchOf(l *line, backwards bool, cycle int64) *pricedSearch {
 	s := newPricedSearch(l, backwards, cycle)
 	s.add(s.root())
@@ -122,9 +149,8 @@ func TestPricedSearchDecidesEachCycleTimeAsBruteForceDoes(t *testing.T) {
 }
 
 func pieceOf(t *testing.T, host *engine.Host, s *pricedSearch) (piece savedPricedSearch) {
-	p := pricedStations{upper: &pricedAttempt{s.cycle, []*pricedSearch{s}}}
-	p.save(host, s.cycle)
-	if err := json.Unmarshal(host.SavedState(pricedPiece.Name), &piece); err != nil {
+	s.save(host)
+	if err := json.Unmarshal(host.SavedState(pricedPieces[s.backwards].Name), &piece); err != nil {
 		t.Error(err)
 	}
 	return piece

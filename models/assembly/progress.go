@@ -48,7 +48,11 @@ func (im *improver) resume(host *engine.Host) bool {
 		convexPiece.Load(host, im.warnf, im.convex.restore)
 	}
 	if im.priced != nil {
-		pricedPiece.Load(host, im.warnf, func(piece savedPricedSearch) bool { return im.priced.restore(host, piece) })
+		for _, backwards := range []bool{false, true} {
+			pricedPieces[backwards].Load(host, im.warnf, func(piece savedPricedSearch) bool {
+				return im.priced.restore(host, backwards, piece)
+			})
+		}
 	}
 	for _, search := range im.stations {
 		deadEndPieces[search.backwards].Load(host, im.warnf, func(ends savedDeadEnds) bool {

@@ -14,8 +14,8 @@ const (
 // A shortLine is a line of up to [maxSetTasks] tasks at one cycle time, in the form that priced-stations reads.
 // Its tasks are numbered in topological order.
 type shortLine struct {
-	original *line
-	all      taskSet
+	original           *line
+	all, withSuccessor taskSet
 	// These are as in [line].
 	earlier, later, predecessors, successors [maxSetTasks]taskSet
 
@@ -50,6 +50,7 @@ func newShortLine(l *line, cycle int64) *shortLine {
 			s.successors[places[other]] = s.successors[places[other]].or(own)
 			s.earlier[place] = s.earlier[place].or(s.earlier[places[other]])
 		}
+		s.withSuccessor = s.withSuccessor.or(s.predecessors[place])
 		for other := range s.earlier[place].members {
 			s.later[other] = s.later[other].or(own)
 		}

@@ -30,7 +30,9 @@ func TestLargerLinesAgainstBruteForce(t *testing.T) {
 		for _, options := range []models.Options{
 			{},
 			{Disable: []string{"beam", "mean-beam"}},
-			{Disable: []string{"beam", "mean-beam", "large-neighbourhood", "destructive-bound", "station-search"}},
+			{Disable: []string{
+				"beam", "mean-beam", "large-neighbourhood", "destructive-bound", "station-search", "priced-stations",
+			}},
 			{Method: models.Paper},
 		} {
 			last := modeltest.Solve(t, instance, options, engine.Config{})
@@ -113,6 +115,7 @@ func TestIneffectiveRulesAreWarnedOf(t *testing.T) {
 		"":                         {Seed: 1},
 		"without knapsacks":        {Method: models.Paper, Enable: []string{"look-ahead"}},
 		"up to 12 tasks":           {Method: models.Paper, Enable: []string{"destructive-bound"}},
+		"priced-stations does":     {Method: models.Paper, Enable: []string{"priced-stations"}},
 		"up to 80 tasks":           {Method: models.Paper, Enable: []string{"annealing"}},
 		"beside destructive-bound": {Enable: []string{"convex-loads"}},
 		"--seed":                   {Method: models.Paper, Disable: []string{"probabilistic-beam"}, Seed: 1},

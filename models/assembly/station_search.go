@@ -35,6 +35,8 @@ const (
 //     station, which only relieves a later one. Likewise for an exchange; see [taskDominators].
 //   - Equal workers get their stations in the order of their numbers, and idle workers come last.
 //     Once no arc is left, only one order of the stations is tried.
+//   - Until then, each station has a task with a successor. The first such station of a line needs nothing
+//     from those before it, so it can change places with them.
 //   - What a station leaves must fit in the cycle times of the others; see [stationSearch.findSlack].
 //   - The long tasks that are left must not be too many; see [stationSearch.crowded].
 //
@@ -84,6 +86,8 @@ type openStation struct {
 	ready    []int32    // the tasks whose predecessors are done, some of them done too
 	worker   int32
 	anyOrder bool // no arc is left
+	// lastLeader is the place in ready of the last task that has a successor and was ready at first, or -1.
+	lastLeader int
 }
 
 // A load holds the tasks that a station has so far. Each ready task before next is taken or skipped.
@@ -92,6 +96,7 @@ type load struct {
 	room    int64 // the time that is left
 	maxRoom int64 // with more than this left at the end, another load is at least as good
 	slack   int64 // what is left of the node's
+	leads   bool  // it has a task with a successor, or needs none
 }
 
 // allEqual reports whether there are several workers, and all have the same times.
@@ -194,7 +199,13 @@ func (s *stationSearch) open(stations int64) dfs.Outcome {
 func (s *stationSearch) staff(station *openStation, slack int64) dfs.Outcome {
 	station.ready = s.appendReady(station.ready[:0])
 	// With no arc left, any station can come first: any worker's, or of equal workers the first task's.
-	station.anyOrder = len(station.ready)+len(s.path) == int(s.tasks)
+	station.lastLeader = -1
+	for i, task := range station.ready {
+		if len(s.successors[task]) > 0 {
+			station.lastLeader = i
+		}
+	}
+	station.anyOrder = station.lastLeader < 0
 	workers := station.workers
 	if station.anyOrder {
 		workers = workers[:1]
@@ -202,7 +213,7 @@ func (s *stationSearch) staff(station *openStation, slack int64) dfs.Outcome {
 	for _, worker := range workers {
 		station.worker = worker
 		s.staffed.Add(worker)
-		outcome := s.fill(station, load{room: s.cycle, maxRoom: s.cycle, slack: slack})
+		outcome := s.fill(station, load{room: s.cycle, maxRoom: s.cycle, slack: slack, leads: station.anyOrder})
 		s.staffed.Remove(worker)
 		if outcome != dfs.Exhausted {
 			return outcome
@@ -235,10 +246,14 @@ func (s *stationSearch) appendReady(ready []int32) []int32 {
 func (s *stationSearch) fill(station *openStation, l load) dfs.Outcome {
 	times, weight := s.times[station.worker], s.weights[station.worker]
 	for i := l.next; i < len(station.ready); i++ {
+		if !l.leads && i > station.lastLeader {
+			return dfs.Exhausted
+		}
 		task := station.ready[i]
 		time, cost := times[task], &station.costs[task]
 		if time <= l.room && weight*time-cost.least <= l.slack {
-			more := load{i + 1, l.room - time, l.maxRoom, l.slack - (weight*time - cost.least)}
+			leads := l.leads || len(s.successors[task]) > 0
+			more := load{i + 1, l.room - time, l.maxRoom, l.slack - (weight*time - cost.least), leads}
 			for _, other := range station.ready[:i] {
 				if s.dominators.Row(task).Has(other) && !s.done.Has(other) {
 					more.maxRoom = min(more.maxRoom, times[other]-time-1)
@@ -258,7 +273,7 @@ func (s *stationSearch) fill(station *openStation, l load) dfs.Outcome {
 			return dfs.Exhausted
 		}
 	}
-	if l.room > l.maxRoom || l.next == 0 && !station.anyOrder {
+	if l.room > l.maxRoom || !l.leads {
 		return dfs.Exhausted
 	}
 	if weight*l.room > l.slack {
