@@ -56,7 +56,7 @@ func newBeamSearch(
 		return nil
 	}
 	defer host.CountTimeAs(host.CountTimeAs(engine.Heuristics))
-	if m.surrogate == nil {
+	if m.surrogate == nil || m.surrogate.finder == ruleBeam {
 		host.Charge(ruleBeam)
 	}
 	host.SetPhase(fmt.Sprintf("beam of width %d", width))

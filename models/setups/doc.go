@@ -22,6 +22,7 @@
 //	linearbound.go                   linear-bound
 //	earliestend.go                   earliest-end, with its working
 //	pathbound.go, rounded.go         path-bound and refine, on rounded times and costs
+//	coarseroot.go                    its first prices, where its grid is large
 //	families.go                      the families that a matrix of setups shows
 //	familygraph.go, familytable.go   family-bound: its relaxed instance, and its dynamic program
 //	familybound.go, timeprices.go    the search for its prices, and a first estimate of them

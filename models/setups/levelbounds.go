@@ -55,10 +55,28 @@ func (b familyLevels) promising(state []int64, remaining, candidates uint64, tar
 	return jobs
 }
 
-// pathLevels is the bound of a [costToGo].
+// pathLevels is the bound of a [costToGo], with a surcharge for each job that a state has left behind.
 type pathLevels struct {
 	*costToGo
 	ceiling int64 // the machine's
+	// charges has a row for each period of 1<<periodBits times: each job's price plus its surcharge.
+	charges    [][]int64
+	periodBits int
+}
+
+// newPathLevels adds the surcharges of [dense.Table.Surcharges] to the prices. A sequence has an arc into each
+// remaining weighted job, and its value exceeds the least by the sum of its arcs' reduced costs.
+func newPathLevels(m *machine, toGo *costToGo) *pathLevels {
+	b := &pathLevels{costToGo: toGo, ceiling: m.ceiling}
+	b.periodBits = max(bits.Len(dense.Width-1), bits.Len(uint(toGo.Horizon))-maxPeriodBits)
+	for _, surcharges := range toGo.Surcharges(b.periodBits) {
+		charges := make([]int64, len(m.jobs))
+		for job, data := range m.jobs {
+			charges[job] = int64(toGo.Prices[job]) + min(1, data.Weight)*int64(surcharges[job])
+		}
+		b.charges = append(b.charges, charges)
+	}
+	return b
 }
 
 // deadCell is the cell of a prefix that reduced-cost fixing has ruled out.
@@ -80,23 +98,30 @@ func (b pathLevels) onward(state []int64, remaining uint64) int64 {
 	if cell == deadCell {
 		return b.ceiling
 	}
-	value := int64(b.Values[cell]) - b.Visit(cell).Cost + int64(b.Prices[state[stateLast]])
-	return b.Unscaled(sumOver(b.Prices, remaining) + value)
+	visit := b.Visit(cell)
+	value := int64(b.Values[cell]) - visit.Cost + int64(b.Prices[state[stateLast]])
+	return min(b.ceiling, b.Unscaled(sumOver(b.charges[visit.Time>>b.periodBits], remaining)+value))
 }
 
 func (b pathLevels) promising(state []int64, remaining, candidates uint64, target int64) (jobs uint64) {
 	if state[stateCell] == deadCell {
 		return 0
 	}
-	sum := sumOver(b.Prices, remaining)
+	charges := b.charges[b.Visit(dense.Cell(state[stateCell])).Time>>b.periodBits]
+	sum := sumOver(charges, remaining)
 	arcs, lane := b.Arcs(dense.Cell(state[stateCell]))
 	for _, arc := range arcs {
 		value := b.Values[arc+lane]
-		if value != dense.Dead && state[stateCost]+b.Unscaled(sum+int64(value)) < target {
-			jobs |= 1 << b.Job(dense.Cell(arc+lane))
+		if value == dense.Dead {
+			continue
+		}
+		job := b.Job(dense.Cell(arc + lane))
+		if candidates>>job&1 != 0 &&
+			state[stateCost]+b.Unscaled(sum-charges[job]+int64(b.Prices[job])+int64(value)) < target {
+			jobs |= 1 << job
 		}
 	}
-	return jobs & candidates
+	return jobs
 }
 
 // neighbourLevels is the bound of a [neighbourCostToGo], which needs no cell.

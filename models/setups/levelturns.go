@@ -43,7 +43,7 @@ func (m *model) strongestLevelBound() levelBound {
 	case leads:
 		return neighbourLevels{toGo}
 	case m.hasLevelBound():
-		return pathLevels{m.costToGo, m.ceiling}
+		return newPathLevels(m.machine, m.costToGo)
 	}
 	return nil
 }

@@ -97,7 +97,7 @@ func (m *machine) cutoff(host *engine.Host) int64 {
 func (m *machine) offer(host *engine.Host, order sequence, rule engine.RuleID) {
 	if m.surrogate != nil {
 		m.surrogate.offer(order, m.cost(order))
-		rule = ruleSurrogate
+		rule = m.surrogate.finder
 	}
 	host.Offer(order, rule)
 }

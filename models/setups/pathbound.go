@@ -42,6 +42,9 @@ func roundForPaths(m *machine, bytes int64) *roundedMachine {
 		// The more jobs there are, the more a closer bound is worth. The unit of time has no say in that.
 		enough := int64(n * max(minCoarseTimesPerJob, n*n/4))
 		size.Max, size.Coarse = min(size.Max, exactGridWorth*enough), min(size.Coarse, enough)
+		if n <= maxLevelJobs { // the level search then has to close what rounding loses
+			size.Coarse = min(2*coarseTimes, enough)
+		}
 	}
 	return round(m, size)
 }
@@ -49,12 +52,16 @@ func roundForPaths(m *machine, bytes int64) *roundedMachine {
 // workingBytes returns the memory for work on a graph: its table, and a reduction or a split.
 func workingBytes(graph *dense.Graph) int64 { return 3 * graph.Bytes() }
 
+// graphBytes returns the memory for one graph. There are several at the root, and in each thread.
+func graphBytes(host *engine.Host) int64 {
+	free, _ := host.Memory()
+	return free / int64(4+2*min(host.Threads(), guaranteedThreads))
+}
+
 // newRelaxation returns the root's relaxation, and the bytes that it has reserved for its costs. It
 // returns nil if no useful graph fits in memory, or the search stops.
 func newRelaxation(host *engine.Host, m *machine, known sequence) (r *relaxation, reserved int64) {
-	free, _ := host.Memory()
-	graphs := int64(4 + 2*min(host.Threads(), guaranteedThreads)) // at the root, and in each thread
-	rounded := roundForPaths(m, free/graphs)
+	rounded := roundForPaths(m, graphBytes(host))
 	if rounded == nil {
 		return nil, 0
 	}

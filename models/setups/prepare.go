@@ -146,9 +146,20 @@ const (
 	widthPerStage, maxRootBeamWidth = 100, 1000
 )
 
+const rootStateName = "setups/root/1"
+
+// beamIsDue reports whether a stage is the last, or its number a power of two.
+func beamIsDue(stage int, last bool) bool { return last || stage > 1 && stage&(stage-1) == 0 }
+
+func rootBeamWidth(stage int) int { return min(stage*widthPerStage, maxRootBeamWidth) }
+
 // boundRoot finds the prices from scratch. Beams and annealing on the way lower the cutoff, which
 // reduces the graph and so speeds up all that follows.
 func (m *model) boundRoot(host *engine.Host, known sequence) {
+	var coarse *dual
+	if m.worthCoarsening(host) {
+		m.improver.alongside(host, 1, func() { coarse = m.priceCoarsely(host, known) })
+	}
 	host.Charge(rulePathBound)
 	host.SetPhase("building the table of jobs and times")
 	r, _ := newRelaxation(host, m.machine, known)
@@ -162,8 +173,13 @@ func (m *model) boundRoot(host *engine.Host, known sequence) {
 	if bytes := workingBytes(r.Graph); host.Reserve(bytes) {
 		defer host.Release(bytes)
 	}
+	effort := m.rootEffort(host, r)
+	if coarse != nil {
+		r.StartFrom(coarse)
+		effort.MinPasses, effort.StallRatio = 0, warmStallRatio
+	}
 	// As the graph shrinks, its table has work for fewer threads.
-	stages := r.RootStages(m.rootEffort(host, r))
+	stages := r.RootStages(effort)
 	for stages.HasNext() && r.Graph.UsefulThreads() >= host.Threads() {
 		stages.RunNext()
 	}
@@ -189,19 +205,17 @@ func (m *model) rootEffort(host *engine.Host, r *relaxation) timeindexed.Effort 
 		Steps:      max(minRootSteps, min(len(m.jobs)/2, maxRootSteps)),
 		MinPasses:  minPassesPerJob * len(m.jobs),
 		StallRatio: rootStallRatio,
-		StateName:  "setups/root/1",
+		StateName:  rootStateName,
 		Warnf:      m.Warnf,
 		AfterStage: func(stage int, last bool) (open bool) {
-			powerOfTwo := stage > 1 && stage&(stage-1) == 0
-			if !powerOfTwo && !last {
+			if !beamIsDue(stage, last) {
 				return true
 			}
 			m.costToGo = newCostToGo(r)
-			width := min(stage*widthPerStage, maxRootBeamWidth)
 			if m.costToGo == nil {
 				return false
 			}
-			return !m.improver.beamFromRoot(host, m.costToGo, width)
+			return !m.improver.beamFromRoot(host, m.costToGo, rootBeamWidth(stage))
 		},
 	}
 }

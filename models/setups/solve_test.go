@@ -223,7 +223,7 @@ func TestCheckpointsHoldNeighbours(t *testing.T) {
 	}
 	piece := `{"neighbours":[%d` + strings.Repeat(",0", 16) + `],"end":%d,"times_per_job":%d,"prices":[` +
 		strings.Repeat("1e300,-1e300,", 7) + "0,0]}"
-	c.ReplacesPiece(t, sample, name, 0, fmt.Sprintf(piece, 6, 900, 16), fmt.Sprintf(piece, 6, 0, 1))
+	c.ReplacesPiece(t, sample, name, 0, fmt.Sprintf(piece, 6, 900, 16))
 	c.ReplacesPiece(t, sample, name, 1, fmt.Sprintf(piece, 1, 900, 16), fmt.Sprintf(piece, 1<<16, 900, 16),
 		fmt.Sprintf(piece, 6, -1, 16), fmt.Sprintf(piece, 6, 900, 0), "?")
 }

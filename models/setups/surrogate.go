@@ -10,12 +10,12 @@ import (
 	"github.com/fathom/fathom/internal/opt/beam"
 )
 
-// Where nearly every job can be on time, the path bound is near zero whatever the prices, so they
-// cannot guide a beam. A surrogate is a copy of the problem whose last due dates are earlier. Its
-// prices can, and its sequences are tried on the real problem. It proves nothing.
+// A surrogate is a changed copy of the problem, whose sequences are tried on the real one. It proves nothing.
 type surrogate struct {
+	finder engine.RuleID // that its sequences are credited to
+
 	mu   sync.Mutex
-	best sequence // at the earlier due dates
+	best sequence // for the copy
 	cost int64
 }
 
@@ -76,12 +76,13 @@ func withEarlierDues(m *machine, known sequence, random *rand.Rand) *machine {
 		tight.ceiling += job.lateCost(m.horizon)
 		tight.meanWeight += float64(job.Weight) / float64(len(m.jobs))
 	}
-	tight.surrogate = &surrogate{best: known, cost: tight.cost(known)}
+	tight.surrogate = &surrogate{best: known, cost: tight.cost(known), finder: ruleSurrogate}
 	return &tight
 }
 
-// solveSurrogate draws a random surrogate for the annealer's machine and prices it, with
-// progressively wider beams on the way.
+// Where nearly every job can be on time, the path bound is near zero whatever the prices, so they cannot guide a
+// beam. Those of earlier due dates can. solveSurrogate draws such a surrogate for the annealer's machine and prices
+// it, with progressively wider beams on the way.
 func solveSurrogate(host *engine.Host, original *annealer, random *rand.Rand, dominance bool) {
 	host.Charge(ruleSurrogate)
 	tight := withEarlierDues(original.machine, host.Best().(sequence), random)

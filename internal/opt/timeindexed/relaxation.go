@@ -81,6 +81,14 @@ func Resume[G Graph[G, T], T Table[G]](host *engine.Host, from *Dual[G], branche
 	return r
 }
 
+// StartFrom takes the prices of a similar problem, and what its ascent has learnt, and reduces the graph by them. If
+// that closes the node, so will the next pass.
+func (r *Relaxation[G, T]) StartFrom(similar *Dual[G]) {
+	r.ascent = similar.ascent
+	r.restorePrices(subgradient.Scaled(similar.Prices, 1/similar.Price(1)))
+	r.RestartAscent()
+}
+
 // RestartAscent readies the ascent for a graph that has changed.
 func (r *Relaxation[G, T]) RestartAscent() {
 	const firstStep = 0.1 // of the gap, which is the most that the prices can still gain
