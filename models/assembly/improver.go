@@ -34,8 +34,8 @@ const (
 	// [improver.stationsSuit].
 	stationStepsPerWidth, stationTasks, stationsGap, anyStationTasks = 20_000, 85, 8, 32
 	// priced-stations starts at pricedWidth, with a tenth of the time. While it promises a proof it gets ten
-	// times as much, and the tree less by treeHandicap.
-	pricedWidth, pricedWorkPerWidth, treeHandicap = 16, 30_000, 4
+	// times as much, and the tree, the beams and the like less by pricedHandicap.
+	pricedWidth, pricedWorkPerWidth, pricedHandicap = 16, 30_000, 4
 	// The searches that fill fail-first's history, on lines with more than trainingTasks.
 	trainingTasks    = 3 * smallLine
 	trainingSearches = 30
@@ -168,8 +168,8 @@ func (im *improver) improve(host *engine.Host) (nodes int64, again bool) {
 	}
 	im.treeFirst = false
 	nodes = pacing.ScaleToRuns(int64(im.width*treeNodesPerWidth/im.sizeFactor()+1), runsOfEach(host), 2)
-	if im.pricedSuits() && im.priced.promising() {
-		return nodes/treeHandicap + 1, true
+	if im.pricedPromises() {
+		return nodes/pricedHandicap + 1, true
 	}
 	return im.turns.Exponential(nodes, 2), true
 }
@@ -182,7 +182,11 @@ func runsOfEach(host *engine.Host) int { return max(2, (host.Threads()+1)/2) }
 // so that the threads finish together.
 func (im *improver) round(host *engine.Host, trains bool) {
 	im.best.catchUp(host, im.line)
-	before, each, width := im.best.cycle, runsOfEach(host), im.width/im.sizeFactor()
+	before, each, effort := im.best.cycle, runsOfEach(host), im.width
+	if im.pricedPromises() {
+		effort /= pricedHandicap
+	}
+	width := effort / im.sizeFactor()
 	pricedLeads := im.pricedLeads()
 	if pricedLeads {
 		im.priceStations(host)
@@ -195,7 +199,7 @@ func (im *improver) round(host *engine.Host, trains bool) {
 	if im.uses[ruleBeam] && (width > 0 || im.best.workers == nil && im.width > 1) {
 		first = append(first, im.beamRuns(host, im.line, ruleBeam, width, each)...)
 	}
-	meanWidth := im.width
+	meanWidth := effort
 	if im.isLong() && im.width > 1 && !im.differBySpeed() {
 		runs, finish := im.longLineRuns(host, each)
 		defer finish()
@@ -220,7 +224,7 @@ func (im *improver) round(host *engine.Host, trains bool) {
 	}
 	if im.uses[ruleDestructiveBound] && im.tasks > smallLine {
 		first = append(first, func(host *engine.Host, best *knownLine) {
-			im.destructive.raise(host, best, im.width, int64(im.sizeFactor()))
+			im.destructive.raise(host, best, effort, int64(im.sizeFactor()))
 		})
 	}
 	im.best.runAll(host, append(first, last...))
@@ -249,6 +253,8 @@ func (im *improver) stationsSuit() bool {
 func (im *improver) pricedSuits() bool {
 	return im.priced != nil && im.best.workers != nil && im.width >= pricedWidth && !im.differBySpeed()
 }
+
+func (im *improver) pricedPromises() bool { return im.pricedSuits() && im.priced.promising() }
 
 // pricedLeads reports whether priced-stations begins this round instead. Its prices tell how many tasks fit,
 // which can decide a line of few tasks long before the station search would.

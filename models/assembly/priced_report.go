@@ -8,8 +8,12 @@ import (
 )
 
 func (s *pricedSearch) info() engine.SubsearchInfo {
+	scope := "the stations forwards"
+	if s.backwards {
+		scope = "the stations backwards"
+	}
 	return engine.SubsearchInfo{
-		Rule: rulePricedStations, Order: engine.BreadthFirst, Height: len(s.crew), Scope: stationScope(s.backwards),
+		Rule: rulePricedStations, Order: engine.BreadthFirst, Height: len(s.crew), Scope: scope,
 		Reason: "the first stations can take only tasks that are ready, and few such loads are worth their prices",
 	}
 }
@@ -19,8 +23,7 @@ func (s *pricedSearch) info() engine.SubsearchInfo {
 func (s *pricedSearch) report() engine.SubsearchReport {
 	report := engine.SubsearchReport{Target: s.cycle + 1, Open: s.openCount()}
 	if s.found == nil && !s.abandoned && s.visited >= max(minBatch, s.made/10) {
-		done := float64(s.visited) / float64(s.made)
-		report.Progress = done * done
+		report.Progress = float64(s.visited) / float64(s.made)
 	}
 	for i := range s.open {
 		open := s.open[(s.depth+i)%len(s.open)]

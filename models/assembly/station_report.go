@@ -21,16 +21,13 @@ func describeStation(firstTask string, tasks int32) string {
 	return fmt.Sprintf("%s and %d more", firstTask, tasks-1)
 }
 
-func stationScope(backwards bool) string {
-	if backwards {
-		return "the stations from last to first"
-	}
-	return "the stations from first to last"
-}
-
 func (s *stationSearch) info() engine.SubsearchInfo {
+	scope := "the stations from first to last"
+	if s.backwards {
+		scope = "the stations from last to first"
+	}
 	return engine.SubsearchInfo{
-		Rule: ruleStationSearch, Order: engine.DepthFirst, Height: int(s.workers), Scope: stationScope(s.backwards),
+		Rule: ruleStationSearch, Order: engine.DepthFirst, Height: int(s.workers), Scope: scope,
 		Reason: "the workers differ little except in speed, so few loads waste little enough time",
 	}
 }
