@@ -1,5 +1,7 @@
 package assembly
 
+import "math/bits"
+
 // The subgradient steps of priced-stations, tuned on the Tonge and Wee-Mag lines. They decide how soon the slack
 // falls, and never whether the bound is valid.
 const (
@@ -9,6 +11,10 @@ const (
 	pricedMomentum      = 0.75             // the weight of the last direction in the next
 	proportionalShare   = 0.7              // of a price's change, the part that is in proportion to the price
 	stepsPerSorting     = 6
+	// No price is above maxPriceShare times a worker's mean share of them all. Otherwise a task that only one worker
+	// can do draws the whole sum to itself, which makes the slack nearly 0 and never negative.
+	maxPriceShare = 1.5
+	nearMaxPrice  = 0.98 // scaling moves a price a little off that limit
 )
 
 // A remainder is what the first stations of a line leave to the others.
@@ -58,6 +64,11 @@ func newRemainderPricer(s *shortLine) *remainderPricer {
 // bound takes subgradient steps from the given prices, and returns the pricing with the least slack. It stops
 // early at a negative slack, or if keepGoing says so.
 func (p *remainderPricer) bound(r remainder, start *priceList, steps int, keepGoing func() bool) (best pricing) {
+	if tasks := p.impossible(r); !tasks.empty() {
+		best.prices[tasks.first()], best.slack = 1, -1
+		return best
+	}
+	maxPrice := maxPriceShare * priceScale / float32(bits.OnesCount64(r.workers))
 	var trial, direction, change [maxSetTasks]float32
 	var buffer [maxSetTasks]uint8
 	tasks := buffer[:0]
@@ -89,6 +100,9 @@ func (p *remainderPricer) bound(r remainder, start *priceList, steps int, keepGo
 		for _, task := range tasks {
 			direction[task] = float32(1-takers[task]) + pricedMomentum*direction[task]
 			relative := trial[task] * float32(len(tasks)) / priceScale
+			if direction[task] > 0 && trial[task] >= nearMaxPrice*maxPrice {
+				direction[task] = 0
+			}
 			change[task] = direction[task] * (1 + proportionalShare*(relative-1))
 			slope += direction[task] * change[task]
 		}
@@ -97,10 +111,18 @@ func (p *remainderPricer) bound(r remainder, start *priceList, steps int, keepGo
 		}
 		length := factor * (pricedStepFactor*float32(now.slack) + pricedStepOvershoot) / slope
 		for _, task := range tasks {
-			trial[task] = max(0, trial[task]+length*change[task])
+			trial[task] = min(maxPrice, max(0, trial[task]+length*change[task]))
 		}
 	}
 	return best
+}
+
+// impossible returns the tasks of a remainder that none of its workers can do.
+func (s *shortLine) impossible(r remainder) taskSet {
+	for worker := range eachWorker(r.workers) {
+		r.tasks = r.tasks.without(s.crew[worker].fits)
+	}
+	return r.tasks
 }
 
 // evaluate completes a pricing from its prices, and returns how many workers took each task.

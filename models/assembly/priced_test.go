@@ -108,6 +108,19 @@ func TestAPricingRulesOutOnlyWhatBruteForceDoes(t *testing.T) {
 	}
 }
 
+func TestATaskWithOneWorkerDoesNotDrawAllThePrices(t *testing.T) {
+	in := hardLine(1, 24, 7)
+	in.times[5] = []int64{10, Cannot, Cannot, Cannot, Cannot, Cannot, Cannot}
+	s := newShortLine(newLine(in), 60)
+	p, at := newRemainderPricer(s), pricing{}
+	for range 10 {
+		at = p.bound(remainder{s.all, 1<<7 - 1}, &at.prices, pricedRootSteps, func() bool { return true })
+	}
+	if highest := slices.Max(at.prices[:]); at.slack < 0 || highest > priceScale/3 {
+		t.Errorf("the slack is %d, and the highest price %d", at.slack, highest)
+	}
+}
+
 func pricedSearchOf(l *line, backwards bool, cycle int64) *pricedSearch {
 	s := newPricedSearch(l, backwards, cycle)
 	s.add(s.root())
