@@ -98,6 +98,15 @@ func TestACheckpointWithConvexLoadsResumes(t *testing.T) {
 	}
 }
 
+// The sample has the open nodes of priced-stations, and must never be regenerated.
+func TestACheckpointWithPricedStationsResumes(t *testing.T) {
+	config := models.Config{Threads: 1, Resume: "testdata/priced-stations.checkpoint"}
+	result := solve(t, load(t, "testdata/rounds.json"), config)
+	if result.Status != engine.Optimal || result.Value != 41 || len(result.Warnings) > 0 {
+		t.Errorf("%s at %d, with the warnings %q", result.Status, result.Value, result.Warnings)
+	}
+}
+
 func TestSavedProgressThatDoesNotFitIsDropped(t *testing.T) {
 	counts := "[" + strings.Repeat("0,", 12) + "0]"
 	destructive := `{"history":{"tries":` + counts + `,"failures":` + counts + `},"lower_bound":7,"cycle":7,`

@@ -76,7 +76,8 @@ func TestALoadThatIsTooHardToFindGetsAnUpperBound(t *testing.T) {
 		prices[task] = 1
 	}
 	p, w := newRemainderPricer(s), &s.crew[0]
-	if _, value := p.price(w, s.all, p.list(nil, w, s.all, &prices), &prices, taskSet{}); p.nodesLeft >= 0 || value <= 19 {
+	_, value := p.price(w, s.all, p.list(nil, w, s.all, &prices), &prices, taskSet{})
+	if p.nodesLeft >= 0 || value <= 19 {
 		t.Errorf("%d, with %d nodes left", value, p.nodesLeft)
 	}
 }
@@ -177,12 +178,16 @@ func reloaded(t *testing.T, host *engine.Host, l *line, s *pricedSearch) *priced
 	return next
 }
 
+func optimumWithoutPricedStations(t *testing.T, in *Instance) int64 {
+	return modeltest.Solve(t, in, models.Options{Disable: []string{"priced-stations"}}, engine.Config{}).Objective
+}
+
 // Brute force is too slow for lines on which nodes dominate each other, and prune each other by their prices.
 func TestPricedSearchAgreesWithTheTree(t *testing.T) {
 	var pruned, dominated int64
 	for seed := range uint64(modeltest.Cases(25)) {
 		in := hardLine(seed, 24, 7)
-		optimum := modeltest.Solve(t, in, models.Options{Disable: []string{"priced-stations"}}, engine.Config{}).Objective
+		optimum := optimumWithoutPricedStations(t, in)
 		for cycle, want := range map[int64]dfs.Outcome{optimum - 1: dfs.Exhausted, optimum: dfs.Found} {
 			config := engine.Config{Settings: engine.Settings{Threads: 1, Strategy: engine.Steal}}
 			last := hosttest.Run(t, in, config, func(host *engine.Host) {
@@ -240,7 +245,7 @@ func TestPricedStationsAmongAnyOtherRules(t *testing.T) {
 				options.Disable = append(options.Disable, rule.Name)
 			}
 		}
-		want := modeltest.Solve(t, in, models.Options{Disable: []string{"priced-stations"}}, engine.Config{}).Objective
+		want := optimumWithoutPricedStations(t, in)
 		last := modeltest.Solve(t, in, options, engine.Config{})
 		if last.Objective != want || last.Bound != want {
 			t.Errorf("seed %d, without %q: %d..%d, want %d", seed, options.Disable, last.Bound, last.Objective, want)
