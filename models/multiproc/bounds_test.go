@@ -123,8 +123,8 @@ func TestInterruptedSubproblemsBoundExactly(t *testing.T) {
 	for seed := range uint64(modeltest.Cases(48)) {
 		random := rand.New(rand.NewPCG(seed, 6))
 		in := RandomInstance(random, 5+random.IntN(3), 2+random.IntN(5))
-		// With this little effort there is no annealing, so the searches must find the orders too.
-		r := &improver{shop: newShop(in, 1, true), labels: &in.labels, random: random, effort: nodesPerMove - 1}
+		// With no effort there is no annealing, so the searches must find the orders too.
+		r := &improver{shop: newShop(in, 1, true), labels: &in.labels, random: random}
 		r.subproblems = newSubproblems(in)
 		whole := slices.IndexFunc(r.subproblems, (*subproblem).isWhole)
 		optimum := in.BestCompletion(nil)

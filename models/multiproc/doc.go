@@ -22,12 +22,14 @@
 //
 //	weighting.go    the preemptive bound, and why it is valid
 //	preemptive.go   finding its weights, by column generation
+//	parity.go       the idle time that tasks of odd size leave
 //	subproblem.go   the problem without its narrow tasks, which gives a bound
 //	nested.go       the exact search of those and of the whole; fitter.go is one thread of it
 //	fit_table.go    what that search has decided; deadline.go has its operations on skylines
 //	similar.go      its relaxation for tasks that are nearly equal
 //	tabu.go         the paper's heuristic
-//	anneal.go       simulated annealing, which fits tasks into gaps by profile.go
+//	anneal.go       simulated annealing: anneal_orders.go moves stretches of a schedule, and
+//	                anneal_gaps.go, for many tasks, fits them into gaps by profile.go
 //	beam.go         beam search for a given makespan, which judges idle time by waste.go
 //	beam_runs.go    the beams' targets, widths and values
 //	improver.go     when subproblems and heuristics run

@@ -125,8 +125,9 @@ func (l *recordList) slots() []slot {
 	return unsafe.Slice(l.first.Load(), length)
 }
 
+// scan starts from the end, where the newest records are until the list is full.
 func scan(slots []slot, q query) (index int, found *record) {
-	for i := range slots {
+	for i := len(slots) - 1; i >= 0; i-- {
 		a, b := slots[i].signature.Load(), q.signature
 		if q.feasible {
 			a, b = b, a
@@ -188,6 +189,23 @@ func (t *fitTable) lookUp(tasks taskSet) *setRecords {
 		set = set.next
 	}
 	return set
+}
+
+// warm reads the records of a set without each of some tasks. Those cache misses overlap here, whereas
+// one look-up after another would wait for each.
+func (t *fitTable) warm(tasks, eachOf taskSet) {
+	var buffer [maxSearchable]*setRecords
+	sets := buffer[:0]
+	for ; eachOf != 0; eachOf &= eachOf - 1 {
+		sets = append(sets, t.bucket(tasks.without(eachOf.largest())).Load())
+	}
+	for _, set := range sets {
+		if set != nil {
+			if slots := set.infeasible.slots(); len(slots) > 0 {
+				slots[len(slots)-1].signature.Load()
+			}
+		}
+	}
 }
 
 // add stores a record, and returns the bytes that it has added.

@@ -69,7 +69,7 @@ func (f *fitter) decide(depth int, mayYield bool) verdict {
 	if known, found := f.decideQuickly(depth); found {
 		return known
 	}
-	if len(n.shortest) >= minNestedTasks && f.prunedByLearned(depth) {
+	if f.prunedByParity(depth) || len(n.shortest) >= f.tuning.minLearnedTasks && f.prunedByLearned(depth) {
 		return doesNotFit
 	}
 	if f.threads > 1 && len(n.shortest) >= minSharedTasks {
@@ -94,21 +94,20 @@ func (f *fitter) decideQuickly(depth int) (known verdict, found bool) {
 		return doesNotFit, true
 	}
 	n.skyline = trim(n.skyline, n.narrowest[0].Size, n.shortest[0].Processing)
-	if f.prunedByBound(depth, n.skyline) {
+	if f.weighting.excess(n.load, n.skyline) > 0 {
+		f.counter.PruneByBound(depth, f.credit(rulePreemptive), 1)
 		return doesNotFit, true
 	}
 	n.signature = signature(n.skyline, f.machines, f.shift)
 	set := f.table.lookUp(n.remaining)
 	if known, found = n.recall(set); !found {
 		f.filled = append(f.filled[:0], n.skyline...)
-		if !raiseToSums(f.filled, n.shortest) {
-			return known, false
-		}
+		raised := raiseToSums(f.filled, n.shortest)
 		if f.prunedByBound(depth, f.filled) {
 			return doesNotFit, true
 		}
 		// Delaying the tasks to those times could delay the anchor too.
-		known, found = doesNotFit, set != nil && !anchored &&
+		known, found = doesNotFit, raised && set != nil && !anchored &&
 			set.infeasible.find(query{f.filled, signature(f.filled, f.machines, f.shift), false}) != nil
 	}
 	if found {
@@ -186,7 +185,7 @@ func (f *fitter) relax(depth int, mayYield bool) verdict {
 func (f *fitter) worthOmitting(n *fitNode) bool {
 	smallest, slack := n.remaining.smallest(), -f.weighting.excess(n.load, n.skyline)
 	return f.loadOf(smallest) <= slack/smallOfSlack ||
-		f.byArea[smallest].area() <= f.byArea[n.remaining.largest()].area()/smallOfLargest
+		f.byArea[smallest].area() <= f.byArea[n.remaining.largest()].area()/f.tuning.smallOfLargest
 }
 
 // branch tries each remaining task next. Children that other threads have claimed come last.
@@ -194,6 +193,7 @@ func (f *fitter) branch(depth int) verdict {
 	n, child := &f.nodes[depth], &f.nodes[depth+1]
 	var starts [maxSearchable]int64
 	open := f.promising(depth, &starts)
+	f.table.warm(n.remaining, open)
 	var buffer [maxSearchable]candidate
 	candidates := f.rank(depth, open, buffer[:0])
 	n.children.Store(int64(len(candidates)))
@@ -333,6 +333,17 @@ func (f *fitter) prunedByBound(depth int, skyline []segment) bool {
 	}
 	f.counter.PruneByBound(depth, rule, 1)
 	return true
+}
+
+// prunedByParity is prunedByBound for the parities. Like the next, it follows [fitter.decideQuickly].
+func (f *fitter) prunedByParity(depth int) bool {
+	for i := range f.parities {
+		if f.parities[i].refutes(f.byArea, f.nodes[depth].remaining, f.filled) {
+			f.counter.PruneByBound(depth, ruleParity, 1)
+			return true
+		}
+	}
+	return false
 }
 
 // prunedByLearned is prunedByBound for the weightings of other nodes. They take longer than the table, so

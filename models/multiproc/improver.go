@@ -22,7 +22,8 @@ type improver struct {
 	uses        ruleSet
 	random      *rand.Rand
 	warnf       func(format string, args ...any)
-	bound       int64 // no schedule ends sooner
+	weighting   *weighting // of the root
+	bound       int64      // no schedule ends sooner
 	subproblems []*subproblem
 	interrupted bool         // the engine stopped or refused the last search of a subproblem
 	effort      int64        // of the last round, in nodes of the tree
@@ -43,10 +44,6 @@ const (
 	firstEffort, maxFirstEffort = 20, 50_000
 	// A longer round would keep the tree waiting for many seconds.
 	maxEffort = 1 << 23
-	// An annealing move refits about all the tasks, and this many fittings cost as much as a node.
-	fittingsPerNode = 16
-	// A subproblem is annealed with one move per this many nodes, to save a search that would succeed.
-	nodesPerMove = 16
 	// Of annealing and beam search, the one that did not find the incumbent gets 1/trailingShare of
 	// the effort.
 	trailingShare = 4
@@ -60,7 +57,7 @@ const (
 	maxNestedAlone, treeShare, wholeShare = 22, 8, 4
 	// A proof needs only the target just below the incumbent. So bisection gets only 1/bisectionShare of the
 	// nodes, unless the gap is above 1/wideGap.
-	bisectionShare, wideGap = 6, 40
+	bisectionShare, wideGap = 12, 40
 )
 
 // offerListSchedules runs the heuristics that take the tasks in one fixed order.
@@ -139,11 +136,10 @@ const partsOfRound = 4
 func (r *improver) round(host *engine.Host) {
 	seed, bound, before := r.random.Uint64(), r.bound, host.Cutoff()
 	forAnnealing, forBeams := r.shares()
-	moves := int(fittingsPerNode * forAnnealing / int64(len(r.ranked)))
 	children := beamBudget(r.shop, forBeams)
 	// The run that continues starts at a temperature from 1/4 to 1, and the fresh one from 1/2 to 2.
-	cool := annealingRun{bound, moves, math.Exp2(-2 * r.random.Float64()), seed}
-	hot := annealingRun{bound, moves, math.Exp2(2*r.random.Float64() - 1), seed + 1}
+	cool := annealingRun{bound, forAnnealing, math.Exp2(-2 * r.random.Float64()), seed}
+	hot := annealingRun{bound, forAnnealing, math.Exp2(2*r.random.Float64() - 1), seed + 1}
 	var byNarrow, byWide bool
 	type part struct {
 		rule  engine.RuleID
@@ -163,7 +159,7 @@ func (r *improver) round(host *engine.Host) {
 		}},
 	}
 	for len(parts) < host.Threads() {
-		run := annealingRun{bound, moves, hot.temperature, seed + uint64(len(parts))}
+		run := annealingRun{bound, forAnnealing, hot.temperature, seed + uint64(len(parts))}
 		parts = append(parts, part{ruleAnneal, "annealing", func(host *engine.Host) { r.runAnnealing(host, nil, run) }})
 	}
 	host.Parallel(len(parts), func(host *engine.Host, i int) {
@@ -184,13 +180,17 @@ func (r *improver) round(host *engine.Host) {
 	}
 }
 
-// shares divides the round's effort between the two heuristics.
+// shares divides the round's effort between the two heuristics. Where tasks outnumber machines, many sets
+// of them fill the machines exactly, which tells a beam little. Annealing then finds the last improvements,
+// and keeps pace with the exact searches.
 func (r *improver) shares() (annealing, beams int64) {
 	switch trailing := r.effort / trailingShare; {
 	case !r.uses[ruleAnneal] || !r.uses[ruleBeam]:
 		return r.effort, r.effort
 	case r.beamLeads:
 		return trailing, r.effort - trailing
+	case r.machines < len(r.ranked) && len(r.ranked) <= maxOrderAnnealed:
+		return r.turns.Linear(r.effort-trailing, maxStalled), trailing
 	default:
 		return r.effort - trailing, trailing
 	}
@@ -198,10 +198,7 @@ func (r *improver) shares() (annealing, beams int64) {
 
 // runAnnealing starts from a list, or if that is nil from the widest task first.
 func (r *improver) runAnnealing(host *engine.Host, from order, run annealingRun) annealed {
-	if from == nil {
-		from = r.ranked
-	}
-	best := anneal(r.shop, from, run, host.Continue)
+	best := anneal(r.shop, r.weighting, from, run, host.Continue)
 	host.Offer(r.fullOrder(fitInGaps(r.shop, best.list)), ruleAnneal)
 	return best
 }
@@ -214,9 +211,10 @@ func (r *improver) raiseBound(host *engine.Host) {
 	budget := r.searchNodes(pacing.ScaleToRuns(r.effort, pacing.Runs(host, partsOfRound), partsOfRound))
 	for _, s := range r.subproblems {
 		if min(s.reached, host.Cutoff()) > r.bound && len(s.ranked) > 0 && !s.isWhole() && s.search == nil {
+			// This can save a search that would succeed.
 			host.SetPhase(fmt.Sprintf("annealing a subproblem of %d tasks", s.taskCount()))
-			run := annealingRun{r.bound, int(r.effort / nodesPerMove), 1, r.random.Uint64()}
-			s.reached = min(s.reached, anneal(s.shop, s.ranked, run, host.Continue).makespan)
+			run := annealingRun{r.bound, r.effort, 1, r.random.Uint64()}
+			s.reached = min(s.reached, anneal(s.shop, s.rootWeighting(host), nil, run, host.Continue).makespan)
 		}
 		if s.isWhole() && len(s.ranked) > maxNestedAlone {
 			budget = budget/wholeShare + 1

@@ -83,6 +83,10 @@ func (m *model) Preset() models.Preset {
 func (m *model) Prepare(host *engine.Host) {
 	m.improver.offerListSchedules(host)
 	m.improver.bound = m.boundRoot(host)
+	m.improver.weighting = weightingBySize(m.shop)
+	if len(m.weightings) > 0 {
+		m.improver.weighting = m.weightings[0]
+	}
 	if m.uses[ruleTabu] {
 		runs := 1
 		if m.options.HeuristicOnly {
@@ -130,6 +134,12 @@ func (m *model) boundRoot(host *engine.Host) int64 {
 			if value := paperBound(&root.bounder); value > bound {
 				bound, by = value, ruleRootBounds
 			}
+		}
+	}
+	if m.uses[ruleParity] {
+		host.Charge(ruleParity)
+		if value := boundByParity(m.shop).makespan; value > bound {
+			bound, by = value, ruleParity
 		}
 	}
 	bound = max(bound, m.offset)

@@ -35,8 +35,10 @@ type nestedSearch struct {
 	similar        []taskSet // by task: its cluster, or itself
 	clusters       []cluster
 	weighting      *weighting
+	parities       []parity
 	learnedBy      []*preemptiveBounder // by thread; they outlast a run
 	treeRules      *ruleSet
+	tuning         nestedTuning
 	shift          uint // of a [signature]
 
 	// A schedule run backwards is a schedule too. So the middle of the largest task, or of the first of
@@ -69,18 +71,38 @@ const (
 	// Smaller sets are searched at once, and by any thread that meets them.
 	minNestedTasks, minSharedTasks = 4, 7
 	claimSlots, maxBucketBits      = 1 << 12, 22
-	// A task is small if its load is at most 1/smallOfSlack of the slack, or its area 1/smallOfLargest of the largest.
-	smallOfSlack, smallOfLargest = 2, 8
+	// A task is small if its load is at most 1/smallOfSlack of the slack.
+	smallOfSlack = 2
 	// A thread accounts for its nodes and its memory once per batch of this many nodes.
 	nodeBatch = 64
 	// Every this many nodes, a thread checks whether another has decided a node on its path.
 	staleCheckNodes = 8 * nodeBatch
 )
 
+// A nestedTuning has the values that depend on how many tasks run at a time.
+type nestedTuning struct {
+	smallOfLargest  int64 // a task is also small if the largest has this many times its area
+	minLearnedTasks int   // smaller sets are not bounded by the learned weightings
+}
+
+// tuningFor was tuned empirically. Where many tasks run side by side, a small one has more places to go, and
+// weights seldom show more than areas do.
+func tuningFor(s *shop) nestedTuning {
+	const manyAtATime = 3.5
+	sizes := 0
+	for _, task := range s.ranked {
+		sizes += s.tasks[task].Size
+	}
+	if float64(s.machines*len(s.ranked)) >= manyAtATime*float64(sizes) {
+		return nestedTuning{smallOfLargest: 3, minLearnedTasks: 10}
+	}
+	return nestedTuning{smallOfLargest: 8, minLearnedTasks: minNestedTasks}
+}
+
 // newNestedSearch returns a search for targets from lowest to highest.
 func newNestedSearch(s *shop, w *weighting, lowest, highest int64, treeRules *ruleSet) *nestedSearch {
 	n := &nestedSearch{
-		shop: s, weighting: w, treeRules: treeRules, lowest: lowest, table: new(fitTable),
+		shop: s, weighting: w, treeRules: treeRules, lowest: lowest, table: new(fitTable), tuning: tuningFor(s),
 		shift:  uint(max(0, bits.Len64(uint64(highest-s.offset))-signatureBits)),
 		claims: make([]atomic.Uint64, claimSlots),
 	}
@@ -101,6 +123,9 @@ func newNestedSearch(s *shop, w *weighting, lowest, highest int64, treeRules *ru
 	slices.SortFunc(n.bySize, func(a, b int) int { return n.byArea[a].Size - n.byArea[b].Size })
 	slices.SortFunc(n.byTime, func(a, b int) int { return longestFirst(n.byArea[b], n.byArea[a]) })
 	n.clusters, n.similar = findClusters(n.byArea)
+	if treeRules[ruleParity] {
+		n.parities = newParities(n.byArea, s.machines)
+	}
 	return n
 }
 

@@ -30,8 +30,10 @@ func narrowInstance(random *rand.Rand, n int) *Instance {
 // so that a record that holds only for one target or one path would show.
 func decideAll(t *testing.T, host *engine.Host, random *rand.Rand, in *Instance, optimum int64) *nestedSearch {
 	s := newShop(in, 1, random.IntN(2) == 0)
-	search := newNestedSearch(s, rootWeightings(s, host.Continue)[0], optimum-2, optimum+2, new(ruleSet))
+	rules := ruleSet{ruleParity: random.IntN(4) > 0}
+	search := newNestedSearch(s, rootWeightings(s, host.Continue)[0], optimum-2, optimum+2, &rules)
 	search.info.Rule = ruleSubproblems
+	search.tuning.minLearnedTasks = minNestedTasks // or few of these small instances would use them
 	for _, i := range random.Perm(4) {
 		target, outcome, found := optimum-2+int64(i), dfs.OutOfBudget, order(nil)
 		for budget := int64(1); outcome == dfs.OutOfBudget; budget *= 2 {

@@ -22,6 +22,7 @@ const (
 	ruleSuperseded
 	ruleSymmetry
 	ruleRootBounds
+	ruleParity
 	ruleSubproblems
 	ruleLargestArea
 	ruleWidestFirst
@@ -95,6 +96,9 @@ var Problem = &models.Problem{
 				"It is disabled when longer-fits or superseded is on."},
 		ruleRootBounds: {Name: "root-bounds", Kind: engine.Bound, Methods: models.TunedOnly,
 			Summary: "The root also gets the bound that the paper's rules give it."},
+		ruleParity: {Name: "parity", Kind: engine.Bound, Methods: models.TunedOnly,
+			Summary: "Tasks of odd size leave a machine idle unless they run in pairs, and their times may not " +
+				"split evenly. It bounds the root and the nodes of subproblems."},
 		ruleSubproblems: {Name: "subproblems", Aliases: []string{"cores"}, Kind: engine.ExactSearch,
 			Methods: models.TunedOnly,
 			Summary: "Alongside the tree, an exact search that first solves each node without its narrowest or " +

@@ -17,6 +17,7 @@ type subproblem struct {
 	*shop
 	reached int64         // the lowest makespan found for it, above which it can give no bound
 	search  *nestedSearch // the unfinished search that the next round continues, or nil
+	duals   *weighting    // nil until they are needed
 }
 
 // maxSearchable was tuned empirically: a search of more tasks than this hardly ever ends.
@@ -46,9 +47,16 @@ func (s *subproblem) isWhole() bool { return s.taskCount() == len(s.tasks) }
 
 func (s *subproblem) taskCount() int { return len(s.first) + len(s.ranked) }
 
+func (s *subproblem) rootWeighting(host *engine.Host) *weighting {
+	if s.duals == nil {
+		s.duals = rootWeightings(s.shop, host.Continue)[0]
+	}
+	return s.duals
+}
+
 // beginSearch creates the search, for targets from lowest to highest.
 func (s *subproblem) beginSearch(host *engine.Host, lowest, highest int64, treeRules *ruleSet) {
-	s.search = newNestedSearch(s.shop, rootWeightings(s.shop, host.Continue)[0], lowest, highest, treeRules)
+	s.search = newNestedSearch(s.shop, s.rootWeighting(host), lowest, highest, treeRules)
 	s.search.info = engine.SubsearchInfo{
 		Rule: ruleSubproblems, Order: engine.DepthFirst,
 		Reason: "most nodes fail even without their smallest tasks, which takes far fewer nodes to show",

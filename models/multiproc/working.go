@@ -84,6 +84,11 @@ func (x explainer) root(bound int64) *engine.Working {
 			return w
 		}
 	}
+	if b := boundByParity(x.at.shop); x.at.uses[ruleParity] && b.makespan == bound && bound > 0 {
+		w := newBoundWords(x.node(), x.labels)
+		w.parity(b)
+		return w.Done()
+	}
 	return nil
 }
 

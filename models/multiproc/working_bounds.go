@@ -291,6 +291,31 @@ func (w *boundWords) preemptive(by *weighting) {
 	w.Plus(top, "from %s, when the last machine is free", w.moment(top))
 }
 
+// parity is for the root.
+func (w *boundWords) parity(b parityBound) {
+	unit := "machine"
+	if b.block > 1 {
+		unit = "block"
+		w.Remark("Count in blocks of %s, rounding down.", machines(b.block))
+	}
+	var areas []working.Term
+	for _, task := range w.tasks {
+		if held := task.Size / b.block; held > 0 {
+			text := fmt.Sprintf("%s: %s × %s", task.name, models.Count(held, unit), w.time(task.Processing))
+			areas = append(areas, working.Term{Value: int64(held) * task.Processing, Text: text})
+		}
+	}
+	w.Terms(areas, "tasks")
+	if b.idle > 0 {
+		w.Remark("These hold an odd number of %ss: %s.", unit, working.Join(b.odd, ", ", w.task))
+		w.Remark("A %s stands idle unless they run in pairs.", unit)
+		w.Plus(b.idle, "split into two groups, their times differ by at least %s", w.time(b.idle))
+	}
+	blocks := len(w.skyline) / b.block
+	w.DivideBy(int64(blocks), "at best it is spread evenly over the %s", models.Count(blocks, unit))
+	w.addFirstFreeTime()
+}
+
 func gcd(a, b int64) int64 {
 	for b != 0 {
 		a, b = b, a%b
