@@ -84,8 +84,8 @@ func solveRoot(
 	}}
 	options := models.Options{Method: method}
 	if instance.Problem().Name == "setups" {
-		// On a few jobs a cheaper bound may replace path-bound, as the level search ends at once.
-		options.Disable = []string{"family-bound", "neighbour-bound"}
+		// On a few jobs in clear families, that weaker bound replaces path-bound, as the level search ends at once.
+		options.Disable = []string{"family-bound"}
 	}
 	last := modeltest.Solve(t, instance, options, config)
 	return min(bound, last.Objective), last.Best

@@ -80,14 +80,15 @@ func (m *model) takeTurns(host *engine.Host) (nodes int64) {
 		m.byLevels.bound = m.strongestLevelBound()
 		m.levels.Restart(host, m.byLevels.bound.rule())
 	}
-	if m.tree() != sequenceTree {
-		return 0
+	nodeWork, share := m.sequenceNodeWork(), int64(16)
+	if m.tree() == windowTree {
+		const passesPerNode = 300
+		nodeWork, share = 1+passesPerNode*m.root.Graph.Work(), 4 // that tree may well be first
 	}
-	nodes = m.neighbours.work / m.sequenceNodeWork()
-	if byLevels {
-		nodes /= 16 // the proof is up to the level search
+	if !byLevels {
+		share = 1
 	}
-	return nodes
+	return m.neighbours.work / nodeWork / share
 }
 
 func (m *model) runLevels(host *engine.Host) error {
@@ -97,6 +98,9 @@ func (m *model) runLevels(host *engine.Host) error {
 		return m.levels.Run(host, m.byLevels.bound.onward(root, m.remaining(0)))
 	}
 	allowance := max(minLevelAllowance, m.neighbours.work/levelWorkPerWidth)
+	if m.byLevels.bound.rule() != ruleNeighbourBound {
+		allowance *= 3 // it would take several rounds to lead
+	}
 	return m.levels.RunWithin(host, int(allowance))
 }
 

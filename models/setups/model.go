@@ -103,24 +103,11 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 	return cmp.Or(nodes, minNodes), true
 }
 
-// usesPaths reports whether path-bound is computed. Its paths would stay within clear families, and family-bound takes
-// its place there. Where setups are distances they would go back and forth, and on few jobs neighbour-bound does.
+// usesPaths reports whether path-bound is computed. Its paths would stay within clear families, and
+// family-bound takes its place there.
 func (m *model) usesPaths() bool {
-	return m.uses[rulePathBound] && !m.prefersFamilies() && !m.prefersNeighbours()
-}
-
-// With fewJobs, the level search is likely to end even from a wide gap.
-const fewJobs = 32
-
-// prefersFamilies reports whether family-bound is in use, and suits the setups better than path-bound.
-func (m *model) prefersFamilies() bool {
-	return m.uses[ruleFamilyBound] && (!m.uses[rulePathBound] || !m.keepsWindows && m.structure().clearFamilies > 0)
-}
-
-// prefersNeighbours reports whether neighbour-bound and the level search are likely to end before path-bound would.
-func (m *model) prefersNeighbours() bool {
-	return m.uses[ruleNeighbourBound] && m.uses[ruleLevelSearch] && !m.keepsWindows &&
-		len(m.jobs) <= fewJobs && m.structure().metric
+	return m.uses[rulePathBound] &&
+		(!m.uses[ruleFamilyBound] || m.keepsWindows || m.structure().clearFamilies == 0)
 }
 
 // A tree is one of the three ways to branch.

@@ -46,11 +46,12 @@ type neighbourAscent struct {
 	reserved int64 // for toGo
 	bound    int64 // the highest of any table, at the root
 
-	ascent   *subgradient.Ascent
-	estimate float64            // of the bound, from the coarse grid
-	recent   []timeindexed.Path // of the last stage
-	passes   int
-	work     int64 // rough processor cycles of the last round
+	ascent *subgradient.Ascent
+	// The bound that true times would give, by the last stage, and how much less the coarse grid made of it.
+	estimate, coarseError float64
+	recent                []timeindexed.Path // of the last stage
+	passes                int
+	work                  int64 // rough processor cycles of the last round
 }
 
 // newNeighbourAscent continues from a checkpoint, or else starts from a good sequence and some prices.
@@ -87,6 +88,10 @@ func (a *neighbourAscent) fineGrid(timesPerJob int) *neighbourGrid {
 	return newNeighbourGrid(a.machine, a.End, timesPerJob*len(a.jobs), roundDown)
 }
 
+func (a *neighbourAscent) coarseGrid() *neighbourGrid {
+	return newNeighbourGrid(a.machine, a.End, max(1, a.TimesPerJob*len(a.jobs)/coarserForPrices), roundToNearest)
+}
+
 // maxStates returns about how many states a table on a fine grid may have. It leaves most memory to the level search.
 func (a *neighbourAscent) maxStates(host *engine.Host, timesPerJob int) int {
 	const sample, share = 1 << 10, 4
@@ -105,7 +110,8 @@ func (a *neighbourAscent) runRound(host *engine.Host, rival int64) {
 	open := a.enlarge(host, a.planRound(host)) && a.runStage(host, neighbourStageSteps) && a.publish(host)
 	states := before.Neighbours.states()
 	stuck := a.TimesPerJob == before.TimesPerJob && a.Neighbours.states() <= states+states/8
-	outrun := a.bound+2*(a.bound-bound) < rival // two more such rounds would not catch up
+	// With few jobs, a table that is weaker at the root often prunes more further down.
+	outrun := len(a.jobs) > fewJobs && a.bound+2*(a.bound-bound) < rival // two more such rounds would not catch up
 	a.Done = host.Continue() && (!open || !first && (stuck || outrun))
 	if open {
 		neighbourPiece.Save(host, a.neighbourProgress)
@@ -144,9 +150,9 @@ func (a *neighbourAscent) enlarge(host *engine.Host, wanted int) (open bool) {
 
 // roundingDominates reports whether a finer grid is likely to gain more than larger neighbourhoods.
 func (a *neighbourAscent) roundingDominates(host *engine.Host) bool {
-	toGo := a.toGo.Load()
-	return toGo != nil && a.ascent != nil && toGo.unit > max(1, a.divisor) && 2*a.TimesPerJob <= maxNeighbourTimes &&
-		2*(a.estimate-float64(a.bound)) > float64(a.cutoff(host))-a.estimate
+	loss := max(a.estimate-float64(a.bound), math.Abs(a.coarseError)/2)
+	return a.toGo.Load() != nil && a.ascent != nil && 2*a.TimesPerJob <= maxNeighbourTimes &&
+		a.coarseGrid().unit > max(1, a.divisor) && 2*loss > float64(a.cutoff(host))-a.estimate
 }
 
 // newTable reserves the bytes that it returns. The table is nil if they do not fit.
@@ -161,8 +167,7 @@ func (a *neighbourAscent) newTable(host *engine.Host, grid *neighbourGrid) (t *n
 // false if there is no memory, or the search stops.
 func (a *neighbourAscent) runStage(host *engine.Host, steps int) bool {
 	host.Charge(ruleNeighbourBound)
-	times := max(1, a.TimesPerJob*len(a.jobs)/coarserForPrices)
-	t, bytes := a.newTable(host, newNeighbourGrid(a.machine, a.End, times, roundToNearest))
+	t, bytes := a.newTable(host, a.coarseGrid())
 	if t == nil {
 		return false
 	}
@@ -196,8 +201,22 @@ func (a *neighbourAscent) runStage(host *engine.Host, steps int) bool {
 		}
 		a.ascent.Step(slope)
 	}
-	a.work += int64(steps) * t.passWork()
+	a.coarseError = t.roundingError(a.recent)
+	a.estimate, a.work = a.estimate+a.coarseError, a.work+int64(steps)*t.passWork()
 	return true
+}
+
+// roundingError returns how much more some paths cost at their true times than on the grid, on average.
+func (g *neighbourGrid) roundingError(paths []timeindexed.Path) (mean float64) {
+	for _, path := range paths {
+		last, time := g.start, int64(0)
+		for _, visit := range path {
+			last, time = visit.Job, min(time+g.steps[last][visit.Job], g.horizon)
+			job := &g.jobs[last]
+			mean += float64(job.lateCost(time)-job.lateCost(g.trueTime(int(visit.Time)))) / float64(len(paths))
+		}
+	}
+	return mean
 }
 
 // passWork returns about how many processor cycles it takes to fill a table.

@@ -127,7 +127,7 @@ func TestDistancesAreNearlyMetric(t *testing.T) {
 func TestNeighbourBoundBeatsPathBoundOnDistances(t *testing.T) {
 	in := kiln(18, 1)
 	gap := func(disable ...string) int64 {
-		options := models.Options{HeuristicOnly: true, Disable: append(disable, "family-bound", "beam")}
+		options := models.Options{HeuristicOnly: true, Disable: append(disable, "family-bound", "beam", "windows")}
 		root := modeltest.Solve(t, in, options, engine.Config{HeuristicOnly: true})
 		return root.Objective - root.Bound
 	}

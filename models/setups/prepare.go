@@ -41,7 +41,7 @@ func (m *model) Prepare(host *engine.Host) {
 	if m.weighted == 0 || !host.Continue() {
 		return
 	}
-	if m.prefersFamilies() || m.uses[ruleFamilyBound] && len(m.jobs) >= manyJobs {
+	if m.uses[ruleFamilyBound] && (!m.usesPaths() || len(m.jobs) >= manyJobs) {
 		m.boundByFamilies(host, known)
 	}
 	if m.usesPaths() && host.Continue() {
@@ -65,6 +65,9 @@ func (m *model) Prepare(host *engine.Host) {
 		m.prepareLevels(host)
 	}
 }
+
+// With fewJobs, the level search is likely to end even from a wide gap.
+const fewJobs = 32
 
 // needsNeighbours reports false if path-bound is likely to make the quicker proof.
 func (m *model) needsNeighbours(host *engine.Host) bool {
