@@ -275,7 +275,7 @@ func (im *improver) searchStations(host *engine.Host, best *knownLine, search *s
 	host.SetPhase("searching station by station")
 	factor := max(1, stationTasks*stationTasks/int64(im.tasks*im.tasks))
 	for steps := int64(im.width) * stationStepsPerWidth * factor; ; steps = search.steps {
-		outcome, workers := search.search(host, im.trialCycle(best.cycle), steps)
+		outcome, workers := search.search(host, search.cycleToBeat(best.cycle), steps)
 		if outcome == dfs.Exhausted {
 			host.RaiseBound(engine.Infinity, ruleStationSearch) // nothing beats the incumbent
 		}

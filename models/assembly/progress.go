@@ -133,7 +133,7 @@ func (s *stationSearch) restore(host *engine.Host, ends savedDeadEnds) bool {
 	invalid := func(end deadEnd) bool {
 		return len(end.Done) != len(s.doneAsKey()) || end.Stations < 1 || end.Stations > int64(s.workers)
 	}
-	if ends.Cycle < s.trialCycle(host.Cutoff()) || len(ends.DeadEnds) > saved.MaxResults ||
+	if ends.Cycle < s.cycleToBeat(host.Cutoff()) || len(ends.DeadEnds) > saved.MaxResults ||
 		slices.ContainsFunc(ends.DeadEnds, invalid) {
 		return false
 	}

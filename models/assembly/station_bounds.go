@@ -17,6 +17,24 @@ type taskCost struct {
 // unaffordable is above any slack, and can be subtracted from one without overflow.
 const unaffordable = math.MaxInt64 / 2
 
+// commonUnit returns the greatest common divisor of all times, or 1 if they are all 0.
+func (l *line) commonUnit() (unit int64) {
+	for _, times := range l.times {
+		for _, time := range times {
+			for time != never && time != 0 {
+				unit, time = time, unit%time
+			}
+		}
+	}
+	return max(1, unit)
+}
+
+// cycleToBeat is the longest cycle time that beats the incumbent and that a load can have. With whole minutes
+// given in seconds, the trial cycle time would leave each station 59 seconds of slack that it cannot use.
+func (s *stationSearch) cycleToBeat(incumbent int64) int64 {
+	return s.trialCycle(incumbent) / s.unit * s.unit
+}
+
 // findSlack finds the remaining tasks' costs, and returns
 //
 //	cycle × Σ weights of the remaining workers − Σ costs of the remaining tasks.

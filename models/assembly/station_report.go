@@ -35,7 +35,7 @@ func (s *stationSearch) info() engine.SubsearchInfo {
 // report lists the nodes on the path as the open ones, since loads are generated one at a time. It has
 // no estimate of progress: the first loads take nearly all of the work, as later ones meet their dead ends.
 func (s *stationSearch) report() engine.SubsearchReport {
-	report, tasks := engine.SubsearchReport{Target: s.cycle + 1}, s.path
+	report, tasks := engine.SubsearchReport{Target: s.cycle + s.unit}, s.path
 	if len(tasks) == 0 {
 		tasks = s.stoppedAt
 	}

@@ -44,6 +44,7 @@ const (
 type stationSearch struct {
 	*line
 	weights       []int64 // by worker; see [workerWeights]
+	unit          int64   // of which every time is a multiple
 	previousEqual []int32 // by worker, or nobody
 	hasLaterEqual bitset.Set
 	minTime       []int64 // by task
@@ -113,7 +114,7 @@ func newStationSearch(l *line, weights []int64, backwards bool) *stationSearch {
 		dominators: taskDominators(l), deadEnds: map[string]int64{}, keyHasWorkers: !l.allEqual(),
 		done: bitset.New(int(l.tasks)), staffed: bitset.New(int(l.workers)), waiting: make([]int32, l.tasks),
 	}
-	s.costliest.MinCost = minSavedSteps
+	s.unit, s.costliest.MinCost = l.commonUnit(), minSavedSteps
 	last := map[int32]int32{}
 	for worker, first := range l.firstEqual {
 		if previous, found := last[first]; found {

@@ -114,10 +114,29 @@ func TestStationSearchAloneProvesTheOptimum(t *testing.T) {
 	options := models.Options{Disable: []string{"beam", "mean-beam", "large-neighbourhood", "destructive-bound"}}
 	for seed := range uint64(modeltest.Cases(30)) {
 		in := randomEqualLine(rand.New(rand.NewPCG(seed, 6)), 13, 3)
+		for _, row := range in.times {
+			for worker := range row {
+				row[worker] *= 1 + int64(seed%3) // for a common unit
+			}
+		}
 		last, want := modeltest.Solve(t, in, options, engine.Config{}), in.BestCompletion(nil)
 		if last.Objective != want || last.Bound != want || last.TreeNodes != 0 {
 			t.Errorf("seed %d: %d..%d in %d nodes, want %d", seed, last.Bound, last.Objective, last.TreeNodes, want)
 		}
+	}
+}
+
+func TestStationSearchIsAsQuickInSecondsAsInWholeMinutes(t *testing.T) {
+	random, minutes, seconds := rand.New(rand.NewPCG(1, 11)), make([]int64, 40), make([]int64, 40)
+	for task := range minutes {
+		minutes[task] = 1 + random.Int64N(60)
+		seconds[task] = 60 * minutes[task]
+	}
+	config := engine.Config{Limits: engine.Limits{Nodes: 20_000}}
+	want := 60 * modeltest.Solve(t, EqualWorkers(8, minutes), models.Options{}, config).Bound
+	last := modeltest.Solve(t, EqualWorkers(8, seconds), models.Options{}, config)
+	if last.Bound != want || last.Objective != want {
+		t.Errorf("%d..%d, want %d", last.Bound, last.Objective, want)
 	}
 }
 
