@@ -100,7 +100,7 @@ func (m *model) prepareNeighbours(host *engine.Host, known sequence) {
 		}
 		m.neighbours.onPath = func(path timeindexed.Path) { m.improver.population.addPath(path.Jobs()) }
 	}
-	if !m.hasLevelBound() && m.neighbours.table() == nil {
+	if (!m.hasLevelBound() || m.options.HeuristicOnly) && m.neighbours.table() == nil {
 		m.strengthenNeighbours(host)
 		if m.neighbours.table() == nil && host.Continue() {
 			m.Warnf("neighbour-bound needs a larger table than --memory allows, so the search runs without it")

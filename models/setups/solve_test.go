@@ -217,7 +217,8 @@ func TestCheckpointsHoldFamiliesAndLevels(t *testing.T) {
 func TestCheckpointsHoldNeighbours(t *testing.T) {
 	instance, _ := instances.Load("testdata/plane.json", nil, instances.Options{})
 	c := interrupttest.Case{Instance: instance, Threads: 2, Optimum: 6679}
-	const sample, name = "testdata/neighbours.checkpoint", "setups/neighbours/1"
+	c.ResumesSample(t, "testdata/neighbours.checkpoint", 100)
+	const sample, name = "testdata/neighbours-alone.checkpoint", "setups/neighbours/1"
 	if rounds := c.ResumesSample(t, sample, 20).RootRounds; rounds[1].Bound != 6679 {
 		t.Errorf("the saved prices give the bounds %v", rounds)
 	}
