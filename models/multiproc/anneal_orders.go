@@ -42,6 +42,8 @@ const (
 	// At a temperature of 1, a typical worsening move is this fraction of the mean processing time. A run
 	// ends at the fraction cooling of its first temperature.
 	orderTemperatureUnit, cooling = 0.01, 0.5
+	// The range of useful temperatures is narrow, so a run's own is drawn towards 1 by this power.
+	temperaturePower = 0.35
 	// This many moves cost as much as a node.
 	movesPerNode = 2
 	// Only the end of an order feels the target. So every this many moves, the two ends change places.
@@ -117,8 +119,8 @@ func (a *orderAnnealer) anneal(from order, run annealingRun, keepGoing func() bo
 	a.try(0, n, math.Inf(1))
 	best = annealed{from, run.target + a.lateness()}
 	unfinished := func() bool { return best.makespan > run.target && n > 1 && keepGoing() }
-	moves, last := int(movesPerNode*run.effort), run.temperature*cooling
-	for _, temperature := range annealing.Batches(moves, mirrorEvery, run.temperature, last, unfinished) {
+	moves, hottest := int(movesPerNode*run.effort), math.Pow(run.temperature, temperaturePower)
+	for _, temperature := range annealing.Batches(moves, mirrorEvery, hottest, hottest*cooling, unfinished) {
 		cost := a.cost(a.kept[n].skyline)
 		for move := range mirrorEvery {
 			first, end := 0, n

@@ -52,8 +52,8 @@ const (
 	// as much again.
 	baseTasks, searchSharePower, maxStalled = 24, 3, 4
 	// Up to maxNestedAlone tasks the subproblems need far fewer nodes than the tree, which gets 1/treeShare
-	// of the effort. With more, the tree is often the first to find the optimum, and the subproblem that omits
-	// no task gets 1/wholeShare of the tree's nodes.
+	// of the effort. With more, a search of all the tasks seldom finishes, so the tree and the subproblem that
+	// omits no task each get 1/wholeShare of the nodes.
 	maxNestedAlone, treeShare, wholeShare = 22, 8, 4
 	// A proof needs only the target just below the incumbent. So bisection gets only 1/bisectionShare of the
 	// nodes, unless the gap is above 1/wideGap.
@@ -117,6 +117,8 @@ func (r *improver) nextRound(host *engine.Host) (nodes int64, again bool) {
 		return effort / int64(tasks), true // such a tree is unlikely to finish
 	case tasks <= maxNestedAlone && r.uses[ruleSubproblems] && !r.interrupted:
 		return effort/treeShare + 1, true
+	case r.uses[ruleSubproblems] && r.uses[ruleAnneal] && !r.interrupted:
+		return r.searchNodes(effort)/wholeShare + 1, true
 	default:
 		return r.searchNodes(effort), true
 	}
