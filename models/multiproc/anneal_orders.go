@@ -36,7 +36,7 @@ type stage struct {
 // These values were tuned empirically.
 const (
 	// The share of the duals in the weights; see [blend].
-	dualShare = 0.5
+	dualShare = 0.3
 	// The overhang alone would hardly penalise one narrow task that ends very late.
 	lateEndWeight = 0.1
 	// At a temperature of 1, a typical worsening move is this fraction of the mean processing time. A run

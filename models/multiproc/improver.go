@@ -182,20 +182,29 @@ func (r *improver) round(host *engine.Host) {
 	}
 }
 
-// shares divides the round's effort between the two heuristics. Where tasks outnumber machines, many sets
-// of them fill the machines exactly, which tells a beam little. Annealing then finds the last improvements,
-// and keeps pace with the exact searches.
+// shares divides the round's effort between the two heuristics. Where tasks outnumber machines, it is
+// mostly annealing that finds the last improvements, so that keeps pace with the exact searches.
 func (r *improver) shares() (annealing, beams int64) {
 	switch trailing := r.effort / trailingShare; {
 	case !r.uses[ruleAnneal] || !r.uses[ruleBeam]:
 		return r.effort, r.effort
-	case r.beamLeads:
+	case r.beamLeads || r.suitsBeams():
 		return trailing, r.effort - trailing
 	case r.machines < len(r.ranked) && len(r.ranked) <= maxOrderAnnealed:
 		return r.turns.Linear(r.effort-trailing, maxStalled), trailing
 	default:
 		return r.effort - trailing, trailing
 	}
+}
+
+// suitsBeams reports whether a beam at the bound prunes at its best: no machine may stand idle, and
+// there are so many that few sets of tasks fill them.
+func (r *improver) suitsBeams() bool {
+	spare := int64(r.machines) * (r.bound - r.offset)
+	for _, task := range r.ranked {
+		spare -= r.tasks[task].area()
+	}
+	return spare == 0 && 2*r.machines >= len(r.ranked)
 }
 
 // runAnnealing starts from a list, or if that is nil from the widest task first.
