@@ -63,7 +63,8 @@ func annealInGaps(s *shop, from order, run annealingRun, keepGoing func() bool) 
 		fixed++
 	}
 	unfinished := func() bool { return best.makespan > run.target && n-fixed > 1 && keepGoing() }
-	for _, temperature := range annealing.Batches(int(fittingsPerNode*run.effort)/n, 1, run.temperature, lastTemperature, unfinished) {
+	moves := int(fittingsPerNode * run.effort / int64(n))
+	for _, temperature := range annealing.Batches(moves, 1, run.temperature, lastTemperature, unfinished) {
 		i, j, kind := fixed+random.IntN(n-fixed), fixed+random.IntN(n-fixed), random.IntN(moveKinds)
 		if random.IntN(longMoveEvery) > 0 {
 			j = min(n-1, i+1+random.IntN(shortMove))

@@ -102,6 +102,6 @@ func TestParityProvesAnOddNumberOfSimilarNarrowTasks(t *testing.T) {
 	with := modeltest.Solve(t, in, models.Options{}, engine.Config{})
 	without := modeltest.Solve(t, in, models.Options{Disable: []string{"parity"}}, engine.Config{})
 	if with.Objective != without.Objective || with.Nodes >= without.Nodes {
-		t.Errorf("%d in %d nodes, and without it %d in %d", with.Objective, with.Nodes, without.Objective, without.Nodes)
+		t.Errorf("%d in %d nodes; without it %d in %d", with.Objective, with.Nodes, without.Objective, without.Nodes)
 	}
 }
