@@ -49,7 +49,7 @@ const (
 // needsSurrogate reports whether the root's bound is weak and a surrogate's costs cannot overflow.
 // root may be nil.
 func needsSurrogate(m *machine, root *dual, cutoff int64) bool {
-	return root != nil && root.Bound() < cutoff/weakBound && m.horizon < 1<<40 && m.ceiling < 1<<55
+	return root != nil && root.Bound() <= (cutoff-1)/weakBound && m.horizon < 1<<40 && m.ceiling < 1<<55
 }
 
 // withEarlierDues brings some of the last due dates forward. Those jobs get the minimum weight, since
