@@ -36,8 +36,10 @@ func (s *surrogate) offer(order sequence, cost int64) {
 // These were tuned on the benchmark instances whose due dates are slack.
 const (
 	weakBound = 4 // a root bound below 1/weakBound of the incumbent is too weak to guide a beam
-	// From an eighth of the dates to all of them move, by this many mean processing times.
+	// From an eighth of the dates to all of them move, by this many mean processing times. Short setups leave less
+	// to gain, so the unit is then setupsPerAdvance mean setups, but smaller by no more than that factor.
 	minAdvance, advanceRange = 0.3, 0.9
+	setupsPerAdvance         = 4
 	unmovedWeight            = 10 // against 1 for a date that has moved
 
 	surrogateStages, surrogateSteps = 12, 30
@@ -64,7 +66,8 @@ func withEarlierDues(m *machine, known sequence, random *rand.Rand) *machine {
 	slices.Sort(dues)
 	moved := int(float64(len(dues)-1) * math.Exp2(-3*random.Float64()))
 	firstMoved := dues[len(dues)-1-moved]
-	advance := int64(m.meanProcessing * (minAdvance + advanceRange*random.Float64()))
+	usual := min(m.meanProcessing, max(setupsPerAdvance*m.meanSetup, m.meanProcessing/setupsPerAdvance))
+	advance := int64(usual * (minAdvance + advanceRange*random.Float64()))
 	tight := *m
 	tight.jobs, tight.ceiling, tight.meanWeight = slices.Clone(m.jobs), 1, 0
 	for j := range tight.jobs {
