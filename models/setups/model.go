@@ -96,7 +96,11 @@ func (m *model) Improve(host *engine.Host) (nodes int64, again bool) {
 		return m.improver.round(host, m.root, m.tree(), m.options.HeuristicOnly)
 	}
 	if m.neighboursGrow() || !m.levels.UnderWay() {
-		nodes, _ = m.improver.round(host, m.root, m.tree(), false)
+		root := m.root
+		if m.neighbours != nil && m.neighbours.bound > host.Cutoff()/weakBound {
+			root = nil // the paths of neighbour-bound guide the heuristics, so they need no surrogate
+		}
+		nodes, _ = m.improver.round(host, root, m.tree(), false)
 	}
 	nodes = max(nodes, m.takeTurns(host))
 	const minNodes = 1000 // between rounds, if there are no heuristics to set the pace
