@@ -328,11 +328,17 @@ func (f *fitter) prunedByBound(depth int, skyline []segment) bool {
 	case spare < 0:
 	case f.weighting.excess(n.load, skyline) > 0:
 		rule = f.credit(rulePreemptive)
-	case max(wasteByLength(skyline, n.shortest, 0), wasteByWidth(skyline, n.narrowest, 0)) <= spare:
+	case max(wasteByLength(skyline, n.shortest, 0), wasteByWidth(skyline, n.narrowest, 0)) > spare:
+	case !n.timesAreClose() || wasteByCount(skyline, n.shortest) <= spare:
 		return false
 	}
 	f.counter.PruneByBound(depth, rule, 1)
 	return true
+}
+
+// timesAreClose reports whether counting the tasks is likely to show more than adding their times does.
+func (n *fitNode) timesAreClose() bool {
+	return n.shortest[len(n.shortest)-1].Processing <= closeTimes*n.shortest[0].Processing
 }
 
 // prunedByParity is prunedByBound for the parities. Like the next, it follows [fitter.decideQuickly].

@@ -73,6 +73,8 @@ const (
 	claimSlots, maxBucketBits      = 1 << 12, 22
 	// A task is small if its load is at most 1/smallOfSlack of the slack.
 	smallOfSlack = 2
+	// Times are close if the longest is at most this many times the shortest.
+	closeTimes = 3
 	// A thread accounts for its nodes and its memory once per batch of this many nodes.
 	nodeBatch = 64
 	// Every this many nodes, a thread checks whether another has decided a node on its path.

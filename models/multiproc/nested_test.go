@@ -187,3 +187,33 @@ func TestNestedSearchProgressRisesAlongTheTree(t *testing.T) {
 		last = done
 	}
 }
+
+func TestWasteByCountLeavesRoomForTheOptimum(t *testing.T) {
+	// One of two machines holds only one of the three tasks, and is busy for at most 6 of 10.
+	if waste := wasteByCount([]segment{{-10, 2}}, Sized(1, 4, 1, 5, 1, 6)); waste != 4 {
+		t.Errorf("a waste of %d, want 4", waste)
+	}
+	for seed := range uint64(modeltest.Cases(3000)) {
+		random := rand.New(rand.NewPCG(seed, 21))
+		in := blockInstance(random)
+		free, placed := make([]int64, in.machines), random.IntN(len(in.tasks))
+		for i := range placed {
+			place(free, free, &in.tasks[i])
+		}
+		tasks := slices.SortedFunc(slices.Values(in.tasks[placed:]), func(a, b Task) int { return longestFirst(b, a) })
+		optimum, spare := bruteForce(free, tasks, nil), int64(0)
+		var skyline []segment
+		for i, from := range free {
+			if spare += optimum - from; i == 0 || from > free[i-1] {
+				skyline = append(skyline, segment{from: from - optimum})
+			}
+			skyline[len(skyline)-1].count++
+		}
+		for _, task := range tasks {
+			spare -= task.area()
+		}
+		if waste := wasteByCount(skyline, tasks); waste > spare {
+			t.Fatalf("seed %d: %v after %v waste %d, not %d", seed, tasks, skyline, spare, waste)
+		}
+	}
+}

@@ -1,6 +1,9 @@
 package multiproc
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // A segment is a group of machines that are free from the same time on. A skyline's segments,
 // earliest first, are far shorter than the skyline itself when there are many machines.
@@ -107,6 +110,44 @@ func wasteByLength(segments []segment, tasks []Task, target int64) (waste int64)
 		}
 		unused -= int64(segments[i].count) * room
 		waste, unused = waste+max(0, -unused), max(0, unused)
+	}
+	return waste
+}
+
+// wasteByCount is the area that must stay idle before time 0 because the tasks are too few to go round. A
+// machine holds at most as many as the shortest that fit. If those places outnumber the tasks' pieces, some
+// machines hold fewer, and are busy for no longer than that many of the longest take. It is [math.MaxInt64]
+// if the places are too few. The tasks come shortest first, and are at most maxSearchable.
+func wasteByCount(segments []segment, tasks []Task) (waste int64) {
+	var shortest [maxSearchable + 1]int64 // the total time of that many
+	var buffer [usualSegments]int
+	held, surplus, n := buffer[:0], 0, len(tasks)
+	for i, task := range tasks {
+		shortest[i+1], surplus = shortest[i]+task.Processing, surplus-task.Size
+	}
+	idle := func(s segment, count int) int64 { return max(0, -s.from-(shortest[n]-shortest[n-count])) }
+	count := n
+	for _, s := range segments {
+		for shortest[count] > -s.from {
+			count--
+		}
+		held, surplus, waste = append(held, count), surplus+count*s.count, waste+idle(s, count)*int64(s.count)
+	}
+	if surplus < 0 {
+		return math.MaxInt64
+	}
+	// Each further place that a machine leaves empty costs at least as much, so the cheapest go first.
+	for surplus > 0 {
+		cheapest, cost := 0, int64(math.MaxInt64)
+		for i, s := range segments {
+			if held[i] > 0 {
+				if more := idle(s, held[i]-1) - idle(s, held[i]); more < cost {
+					cheapest, cost = i, more
+				}
+			}
+		}
+		machines := min(surplus, segments[cheapest].count)
+		held[cheapest], surplus, waste = held[cheapest]-1, surplus-machines, waste+cost*int64(machines)
 	}
 	return waste
 }
