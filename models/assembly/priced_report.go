@@ -2,6 +2,7 @@ package assembly
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/fathom/fathom/engine"
@@ -18,12 +19,16 @@ func (s *pricedSearch) info() engine.SubsearchInfo {
 	}
 }
 
-// report estimates the progress once a tenth of the nodes are visited. The first visits make most of the nodes, since
-// they are of those with the most slack.
+// The progress is estimated once 1/settledShare of the nodes are visited. The first visits make most of the nodes,
+// since they are of those with the most slack.
+const settledShare = 25
+
+// report takes the square root of the visited fraction as the progress, which fits the Tonge and Wee-Mag lines. Late
+// visits are much quicker than early ones.
 func (s *pricedSearch) report() engine.SubsearchReport {
 	report := engine.SubsearchReport{Target: s.cycle + 1, Open: s.openCount()}
-	if s.found == nil && !s.abandoned && s.visited >= max(minBatch, s.made/10) {
-		report.Progress = float64(s.visited) / float64(s.made)
+	if s.found == nil && !s.abandoned && s.visited >= max(minBatch, s.made/settledShare) {
+		report.Progress = math.Sqrt(float64(s.visited) / float64(s.made))
 	}
 	for i := range s.open {
 		open := s.open[(s.depth+i)%len(s.open)]
