@@ -11,6 +11,9 @@ import (
 // Tests change these.
 var levelWorkPerWidth, minLevelAllowance int64 = 10_000, 10_000
 
+// With so few jobs it never waits, since it ends soon whatever its bound. Tests change this too.
+var maxJobsWithoutWaiting = 16
+
 // hasLevelBound reports whether the level search has a bound other than neighbour-bound. The tree of windows is
 // quicker than a level search by the same bound.
 func (m *model) hasLevelBound() bool {
@@ -93,7 +96,7 @@ func (m *model) takeTurns(host *engine.Host) (nodes int64) {
 
 func (m *model) runLevels(host *engine.Host) error {
 	host.Charge(ruleLevelSearch)
-	if !m.neighboursGrow() {
+	if !m.neighboursGrow() || len(m.jobs) <= maxJobsWithoutWaiting {
 		_, root := m.byLevels.Root()
 		return m.levels.Run(host, m.byLevels.bound.onward(root, m.remaining(0)))
 	}

@@ -140,9 +140,9 @@ var neighboursAlone = models.Options{Disable: []string{"path-bound", "family-bou
 
 // The allowance is so small that the level search waits, and starts again with a stronger table.
 func TestLevelsAndNeighboursTakeTurns(t *testing.T) {
-	work, least := levelWorkPerWidth, minLevelAllowance
-	defer func() { levelWorkPerWidth, minLevelAllowance = work, least }()
-	levelWorkPerWidth, minLevelAllowance = 1<<40, 3
+	work, least, jobs := levelWorkPerWidth, minLevelAllowance, maxJobsWithoutWaiting
+	defer func() { levelWorkPerWidth, minLevelAllowance, maxJobsWithoutWaiting = work, least, jobs }()
+	levelWorkPerWidth, minLevelAllowance, maxJobsWithoutWaiting = 1<<40, 3, 0
 	judge := models.Options{Disable: []string{"path-bound", "family-bound", "neighbour-bound", "twin-first"}}
 	withFamilies := models.Options{Disable: []string{"path-bound", "atcs", "anneal"}}
 	for seed := range uint64(modeltest.Cases(40)) {
